@@ -1,0 +1,67 @@
+import js from '@eslint/js';
+import prettier from 'eslint-config-prettier';
+import vue from 'eslint-plugin-vue';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import typescript from 'typescript-eslint';
+
+const NODE = { regex: `^(node:|(${builtinModules.join('|')}|piscina)$)`, message: 'This layer runs without Node.' };
+const ELECTRON = { regex: '^electron($|/)', message: 'Only main/shell and preload may use Electron.' };
+const LAYERS = ['contract', 'core', 'kernels', 'worker', 'services', 'shell', 'cli', 'preload', 'renderer'];
+
+/** A layer may import itself, the layers in `uses`, and only the types of those in `typesOf`. */
+function layer(folder, { uses = [], typesOf = [], bans = [], bannedGlobals = [] }) {
+  const patterns = LAYERS.filter((other) => !folder.endsWith(other) && !uses.includes(other)).map((other) => ({
+    regex: `^(\\.\\./)+(main/)?${other}/`,
+    allowTypeImports: typesOf.includes(other),
+    message: `${folder} must not depend on ${other}: see docs/architecture.md.`,
+  }));
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [...patterns, ...bans] }],
+      'no-restricted-globals': ['error', 'fetch', 'XMLHttpRequest', 'WebSocket', ...bannedGlobals],
+    },
+  };
+}
+
+const PURE = { bans: [NODE, ELECTRON], bannedGlobals: ['window', 'document', 'navigator', 'process', 'Buffer'] };
+
+export default defineConfig(
+  { ignores: ['out', 'dist', '.cache', 'tcgp-demo*'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  vue.configs['flat/recommended'],
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['src/**/*.{ts,vue}', '{bench,scripts}/**/*.mts'],
+    ignores: ['src/kernels/**'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.vue'] } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: ['**/*.vue'],
+    languageOptions: {
+      parser: vue.configs['flat/base'][1].languageOptions.parser,
+      parserOptions: { parser: typescript.parser },
+    },
+    rules: { 'vue/no-v-html': 'error' },
+  },
+  { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  layer('contract', PURE),
+  layer('core', { ...PURE, uses: ['contract'] }),
+  layer('kernels', PURE),
+  layer('worker', { uses: ['contract', 'core'], bans: [ELECTRON] }),
+  layer('main/services', { uses: ['contract', 'core'], typesOf: ['worker'], bans: [ELECTRON] }),
+  layer('main/shell', { uses: ['contract', 'services'] }),
+  layer('cli', { uses: ['contract', 'core', 'services'], bans: [ELECTRON] }),
+  layer('preload', { uses: ['contract'], bans: [NODE] }),
+  layer('renderer', { uses: ['contract', 'core'], bans: [NODE, ELECTRON] }),
+  prettier,
+);

@@ -1,0 +1,88 @@
+// The stored form of a run. A change here needs a new format version and a migration: see docs/outputs.md.
+import { z } from 'zod';
+import { problemSchema } from './problem';
+import { settingsSchema } from './settings';
+import { studyDesignSchema, studySummarySchema } from './study';
+
+export const RUN_FORMAT_VERSION = 1;
+
+/** Null where the draws are constant or too few. */
+export const convergenceSchema = z.object({
+  rHat: z.number().nullable(),
+  bulkEss: z.number().nullable(),
+  tailEss: z.number().nullable(),
+});
+export type Convergence = z.infer<typeof convergenceSchema>;
+
+export const blockReportSchema = z.object({
+  voxels: z.int(),
+  basisSize: z.int(),
+  /** The marginal likelihood's power k. */
+  power: z.number().nullable(),
+  meanThreshold: z.number(),
+  threshold: convergenceSchema,
+  logLikelihood: convergenceSchema,
+  acceptanceRate: z.number().nullable(),
+});
+export type BlockReport = z.infer<typeof blockReportSchema>;
+
+export const diagnosticsSchema = z.object({
+  verdict: z.enum(['good', 'poor', 'single-chain']),
+  summary: z.string(),
+  /** Dice overlap of the chains' selections, pooled over pairs; null with one chain or no selection. */
+  chainAgreement: z.number().nullable(),
+  acceptanceRate: z.number().nullable(),
+  /** Of each cluster's mean correlation. */
+  clusters: z.array(convergenceSchema.extend({ cluster: z.int() })),
+  blocks: z.array(blockReportSchema),
+});
+export type Diagnostics = z.infer<typeof diagnosticsSchema>;
+
+export const inputFileSchema = z.object({ path: z.string(), sha256: z.string() });
+export type InputFile = z.infer<typeof inputFileSchema>;
+
+/** What was asked for. An unfinished run keeps this beside its checkpoints. */
+export const runPlanSchema = z.object({
+  formatVersion: z.literal(RUN_FORMAT_VERSION),
+  software: z.object({ name: z.string(), version: z.string(), kernels: z.string() }),
+  /** Where the run was written, so that inputs moved along with it can be found. */
+  folder: z.string(),
+  settings: settingsSchema,
+  design: studyDesignSchema,
+  /** What was noticed while the design was drawn up, which reading the images would not find again. */
+  sourceChecks: z.array(problemSchema),
+  inputs: z.array(inputFileSchema),
+});
+export type RunPlan = z.infer<typeof runPlanSchema>;
+
+export const runRecordSchema = runPlanSchema.extend({
+  finished: z.string(),
+  model: z.enum(['joint', 'marginal']),
+  seed: z.int(),
+  /** The values that "automatic" settings took. */
+  resolved: z.object({ burnIn: z.int(), kernelRange: z.number(), smallestCorrelation: z.number().nullable() }),
+  atlas: z.string().nullable(),
+  study: studySummarySchema,
+  warnings: z.array(z.string()),
+  /** The warnings again, and the notes, each with its cause and remedy apart. */
+  checks: z.array(problemSchema),
+  diagnostics: diagnosticsSchema,
+  seconds: z.object({
+    load: z.number(),
+    basis: z.number(),
+    sample: z.number(),
+    permute: z.number(),
+    total: z.number(),
+  }),
+});
+export type RunRecord = z.infer<typeof runRecordSchema>;
+
+/** Kept draws for plots, a list per chain, thinned to every `step`th. */
+export const traceSchema = z.object({
+  quantity: z.enum(['cluster', 'threshold', 'logLikelihood']),
+  /** The cluster's or the block's number, from 1. */
+  number: z.int(),
+  step: z.int(),
+  chains: z.array(z.array(z.number())),
+});
+export type Trace = z.infer<typeof traceSchema>;

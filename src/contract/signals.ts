@@ -1,0 +1,44 @@
+// Shared memory through which a busy worker reports progress and is paused, without returning to its event loop.
+
+export type Signals = Int32Array;
+
+const PAUSED = 0;
+const DONE = 1;
+/** Units of progress in a whole stage. */
+const WHOLE = 2 ** 30;
+
+let unreported = 0;
+
+export function createSignals(): Signals {
+  return new Int32Array(new SharedArrayBuffer(8));
+}
+
+/** Adds a share of the stage to the work done. */
+export function advance(signals: Signals, share: number): void {
+  unreported += share * WHOLE;
+  Atomics.add(signals, DONE, Math.floor(unreported));
+  unreported %= 1;
+}
+
+/** For workers only: the same, then sleeps while the run is paused. */
+export function pulse(signals: Signals, share: number): void {
+  advance(signals, share);
+  while (isPaused(signals)) Atomics.wait(signals, PAUSED, 1);
+}
+
+export function shareDone(signals: Signals): number {
+  return Math.min(1, Atomics.load(signals, DONE) / WHOLE);
+}
+
+export function resetShare(signals: Signals): void {
+  Atomics.store(signals, DONE, 0);
+}
+
+export function isPaused(signals: Signals): boolean {
+  return Atomics.load(signals, PAUSED) === 1;
+}
+
+export function setPaused(signals: Signals, paused: boolean): void {
+  Atomics.store(signals, PAUSED, Number(paused));
+  Atomics.notify(signals, PAUSED);
+}

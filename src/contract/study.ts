@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { problemSchema } from './problem';
+
+export function pairOf<Schema extends z.ZodType>(schema: Schema): z.ZodTuple<[Schema, Schema], null> {
+  return z.tuple([schema, schema]);
+}
+
+/** `volume` counts from 0 within a 4D file. Null means that the file must hold just one. */
+export const imageRefSchema = z.object({ path: z.string().min(1), volume: z.int().min(0).nullable() });
+export type ImageRef = z.infer<typeof imageRefSchema>;
+
+export const subjectSchema = z.object({
+  id: z.string(),
+  images: pairOf(imageRefSchema),
+  /** The subject's cells in the covariate table, by column name, as text. */
+  values: z.record(z.string(), z.string()),
+});
+export type Subject = z.infer<typeof subjectSchema>;
+
+export const DEFAULT_MODALITY_NAMES: [string, string] = ['Modality 1', 'Modality 2'];
+
+/** What is to be analysed, however the user gave it. Paths are absolute. */
+export const studyDesignSchema = z.object({
+  subjects: z.array(subjectSchema),
+  modalityNames: pairOf(z.string()),
+  mask: z.string().nullable(),
+  /** The file that the subjects' values came from, for messages. */
+  table: z.string().nullable(),
+  covariates: z.array(z.string()),
+  /** Covariates whose numbers are codes, not amounts. */
+  categorical: z.array(z.string()),
+  /** The column within whose values subjects are permuted. */
+  group: z.string().nullable(),
+});
+export type StudyDesign = z.infer<typeof studyDesignSchema>;
+
+const tripleSchema = z.tuple([z.number(), z.number(), z.number()]);
+
+/** What reading and checking the images found. */
+export const studySummarySchema = z.object({
+  subjectCount: z.int(),
+  /** The columns regressed out besides the intercept; a category gives one for each level but the first. */
+  covariateColumns: z.array(z.string()),
+  shape: tripleSchema,
+  voxelSize: tripleSchema,
+  voxelCount: z.int(),
+  dropped: z.object({ missing: z.int(), constant: z.int() }),
+  /** Per modality and canonical axis, the median correlation of neighbouring voxels; null if there are none. */
+  smoothness: pairOf(z.array(z.number().nullable())),
+  /** Per modality and subject, the root mean square of the standardised image. About 1 is typical. */
+  deviations: pairOf(z.array(z.number())),
+  outliers: z.array(z.string()),
+  problems: z.array(problemSchema),
+});
+export type StudySummary = z.infer<typeof studySummarySchema>;

@@ -1,0 +1,24 @@
+/** "1 subject", "1,200 subjects" */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** "a, b and c", cut short after `most` names. */
+export function listed(names: readonly string[], most = 8): string {
+  const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown[shown.length - 1]}`;
+}
+
+/** Fixed decimals with a true minus sign, and none on a value that rounds to zero. */
+export function fixed(value: number, decimals: number): string {
+  const digits = Math.abs(value).toFixed(decimals);
+  return value < 0 && Number(digits) !== 0 ? `−${digits}` : digits;
+}
+
+export function describeP(p: number | null): string {
+  return p === null ? 'not tested' : p < 0.000_95 ? '< 0.001' : p.toFixed(3);
+}
+
+export function describePoint(point: readonly number[]): string {
+  return point.map((value) => fixed(value, 0)).join(', ');
+}

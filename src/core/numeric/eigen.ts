@@ -1,0 +1,62 @@
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { matrix, rowsOf, type Floats, type Matrix } from './heap';
+import { addScaled, dot, multiply } from './kernels';
+import type { Random } from './random';
+
+const POWER_PASSES = 3;
+
+/** Gram-Schmidt against the rows before it, twice over: once leaves single-precision rows far from orthogonal. */
+export function orthonormaliseRow(rows: Floats[], index: number): void {
+  const row = rows[index];
+  for (let pass = 0; pass < 2; pass++) {
+    for (let earlier = 0; earlier < index; earlier++) addScaled(row, rows[earlier], -dot(row, rows[earlier]));
+    const scale = 1 / Math.sqrt(dot(row, row) || 1);
+    for (let column = 0; column < row.length; column++) row[column] *= scale;
+  }
+}
+
+/** Orthonormal rows that nearly span the leading eigenvectors, and their products with the matrix. */
+function dominantSubspace(square: Matrix, size: number, random: Random): { span: Matrix; image: Matrix } {
+  let span = matrix(size, square.columns);
+  let image = matrix(size, square.columns);
+  for (const row of rowsOf(span)) for (let column = 0; column < square.columns; column++) row[column] = random.normal();
+  for (let pass = 0; pass < POWER_PASSES; pass++) {
+    multiply(image, span, square);
+    [span, image] = [image, span];
+    rowsOf(span).forEach((_, index, rows) => orthonormaliseRow(rows, index));
+  }
+  multiply(image, span, square);
+  return { span, image };
+}
+
+/** The sum of the `count` largest eigenvalues of a positive semi-definite matrix. */
+export function leadingEigenvalueSum(square: Matrix, count: number, random: Random): number {
+  const { span, image } = dominantSubspace(square, count, random);
+  return dot(span.values, image.values);
+}
+
+/**
+ * The leading eigenpairs of a positive semi-definite matrix, largest first and one vector a row,
+ * by randomised subspace iteration (Halko, Martinsson and Tropp 2011).
+ */
+export function leadingEigenpairs(
+  square: Matrix,
+  count: number,
+  random: Random,
+): { values: Float64Array; vectors: Matrix } {
+  const size = Math.min(square.rows, count + Math.max(16, Math.ceil(count / 5)));
+  const { span, image } = dominantSubspace(square, size, random);
+  const spanRows = rowsOf(span);
+  const projected = rowsOf(image).map((row) => spanRows.map((other) => dot(row, other)));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(projected, { assumeSymmetric: true });
+
+  const values = new Float64Array(count);
+  const rotation = matrix(count, size);
+  rowsOf(rotation).forEach((row, rank) => {
+    values[rank] = realEigenvalues[size - 1 - rank];
+    row.set(eigenvectorMatrix.getColumn(size - 1 - rank));
+  });
+  const vectors = matrix(count, square.columns);
+  multiply(vectors, rotation, span);
+  return { values, vectors };
+}

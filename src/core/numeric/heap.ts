@@ -1,0 +1,99 @@
+import binary from 'virtual:kernels';
+
+declare const onHeap: unique symbol;
+/** An array in the kernels' memory. Only these may be handed to a kernel. */
+type OnHeap<Values> = Values & { readonly [onHeap]: true };
+export type Floats = OnHeap<Float32Array>;
+export type Doubles = OnHeap<Float64Array>;
+export type Integers = OnHeap<Int32Array>;
+
+/** Row-major. The stride is `columns` rounded up to a multiple of 8, and the padding holds zeros. */
+export interface Matrix {
+  readonly values: Floats;
+  readonly rows: number;
+  readonly columns: number;
+  readonly stride: number;
+}
+
+const PAGE_BYTES = 65_536;
+/** Just under 2 GB, the largest buffer that Electron allows. */
+const MAXIMUM_PAGES = 32_000;
+
+const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+export const kernelExports = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } }).exports;
+
+let top = (kernelExports.heapStart as () => number)();
+
+function reserve(bytes: number): number {
+  const start = Math.ceil(top / 64) * 64;
+  const missing = start + bytes - memory.buffer.byteLength;
+  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+  top = start + bytes;
+  new Uint8Array(memory.buffer, start, bytes).fill(0);
+  return start;
+}
+
+/** Runs synchronous work, then frees every array that it allocated. Results must be copied out. */
+export function withHeap<Result>(work: () => Result): Result {
+  const mark = top;
+  try {
+    return work();
+  } finally {
+    top = mark;
+  }
+}
+
+export function padded(length: number): number {
+  return Math.ceil(length / 8) * 8;
+}
+
+/** Zeros, `length` rounded up to a multiple of 8. */
+export function floats(length: number): Floats {
+  const start = reserve(padded(length) * 4);
+  return new Float32Array(memory.buffer, start, padded(length)) as Floats;
+}
+
+export function doubles(length: number): Doubles {
+  const start = reserve(length * 8);
+  return new Float64Array(memory.buffer, start, length) as Doubles;
+}
+
+export function integers(length: number): Integers {
+  const start = reserve(length * 4);
+  return new Int32Array(memory.buffer, start, length) as Integers;
+}
+
+/** A zero matrix, or a copy of unpadded row-major values. */
+export function matrix(rows: number, columns: number, source?: Float32Array): Matrix {
+  const stride = padded(columns);
+  const values = floats(rows * stride);
+  for (let row = 0; source && row < rows; row++) {
+    values.set(source.subarray(row * columns, (row + 1) * columns), row * stride);
+  }
+  return { values, rows, columns, stride };
+}
+
+export function part(values: Floats, start: number, length: number): Floats {
+  return values.subarray(start, start + length) as Floats;
+}
+
+export function rowsOf({ values, rows, stride }: Matrix): Floats[] {
+  return Array.from({ length: rows }, (_, row) => part(values, row * stride, stride));
+}
+
+export function transposed({ values, rows, columns, stride }: Matrix): Matrix {
+  const result = matrix(columns, rows);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      result.values[column * result.stride + row] = values[row * stride + column];
+    }
+  }
+  return result;
+}
+
+/** The values without their padding, in memory that outlives `withHeap`. */
+export function copyOut({ values, rows, columns, stride }: Matrix): Float32Array {
+  const result = new Float32Array(rows * columns);
+  for (let row = 0; row < rows; row++) result.set(values.subarray(row * stride, row * stride + columns), row * columns);
+  return result;
+}

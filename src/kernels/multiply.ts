@@ -1,0 +1,93 @@
+import { mulAdd } from './lanes';
+
+const DEPTH: usize = 256;
+const ROW_BAND: usize = 256;
+/** DEPTH × 8 values of the right factor, packed so that they stay in the first-level cache. */
+const PANEL: usize = memory.data(256 * 32, 16);
+
+function addTo(target: usize, low: v128, high: v128): void {
+  v128.store(target, f32x4.add(v128.load(target), low));
+  v128.store(target, f32x4.add(v128.load(target, 16), high), 16);
+}
+
+function fourRows(out: usize, outStep: usize, left: usize, rowStep: usize, innerStep: usize, depth: usize): void {
+  const zero = f32x4.splat(0);
+  let low0 = zero,
+    high0 = zero,
+    low1 = zero,
+    high1 = zero;
+  let low2 = zero,
+    high2 = zero,
+    low3 = zero,
+    high3 = zero;
+  for (let at = PANEL, end = PANEL + depth * 32; at < end; at += 32, left += innerStep) {
+    const low = v128.load(at);
+    const high = v128.load(at, 16);
+    let factor = v128.load32_splat(left);
+    low0 = mulAdd(factor, low, low0);
+    high0 = mulAdd(factor, high, high0);
+    factor = v128.load32_splat(left + rowStep);
+    low1 = mulAdd(factor, low, low1);
+    high1 = mulAdd(factor, high, high1);
+    factor = v128.load32_splat(left + 2 * rowStep);
+    low2 = mulAdd(factor, low, low2);
+    high2 = mulAdd(factor, high, high2);
+    factor = v128.load32_splat(left + 3 * rowStep);
+    low3 = mulAdd(factor, low, low3);
+    high3 = mulAdd(factor, high, high3);
+  }
+  addTo(out, low0, high0);
+  addTo(out + outStep, low1, high1);
+  addTo(out + 2 * outStep, low2, high2);
+  addTo(out + 3 * outStep, low3, high3);
+}
+
+function oneRow(out: usize, left: usize, innerStep: usize, depth: usize): void {
+  let low = f32x4.splat(0);
+  let high = low;
+  for (let at = PANEL, end = PANEL + depth * 32; at < end; at += 32, left += innerStep) {
+    const factor = v128.load32_splat(left);
+    low = mulAdd(factor, v128.load(at), low);
+    high = mulAdd(factor, v128.load(at, 16), high);
+  }
+  addTo(out, low, high);
+}
+
+/**
+ * out = left · right. `out` is rows × stride and `right` is inner × stride, both row-major.
+ * left(i, k) is at i·rowStride + k·innerStride, so a transposed left factor costs nothing.
+ */
+export function multiply(
+  out: usize,
+  left: usize,
+  right: usize,
+  rows: usize,
+  inner: usize,
+  stride: usize,
+  rowStride: usize,
+  innerStride: usize,
+): void {
+  const step = stride * 4;
+  const rowStep = rowStride * 4;
+  const innerStep = innerStride * 4;
+  memory.fill(out, 0, rows * step);
+  for (let first: usize = 0; first < inner; first += DEPTH) {
+    const depth = min(DEPTH, inner - first);
+    for (let band: usize = 0; band < rows; band += ROW_BAND) {
+      const bandEnd = min(band + ROW_BAND, rows);
+      for (let column: usize = 0; column < step; column += 32) {
+        for (let k: usize = 0; k < depth; k++) {
+          const source = right + (first + k) * step + column;
+          v128.store(PANEL + k * 32, v128.load(source));
+          v128.store(PANEL + k * 32, v128.load(source, 16), 16);
+        }
+        const start = left + first * innerStep;
+        let row = band;
+        for (; row + 4 <= bandEnd; row += 4) {
+          fourRows(out + row * step + column, step, start + row * rowStep, rowStep, innerStep, depth);
+        }
+        for (; row < bandEnd; row++) oneRow(out + row * step + column, start + row * rowStep, innerStep, depth);
+      }
+    }
+  }
+}

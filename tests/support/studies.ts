@@ -1,0 +1,56 @@
+import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study';
+import { gaussianSmoother } from '../../src/core/imaging/smoothing';
+import { withHeap } from '../../src/core/numeric/heap';
+import { Random } from '../../src/core/numeric/random';
+import { assembleStudy } from '../../src/core/study/assemble';
+import { ImageCollector } from '../../src/core/study/collector';
+import { prepareAdjustment } from '../../src/core/study/covariates';
+import { normals, range } from './numbers';
+
+/** Per subject, two maps of noise. They share `correlation(voxel)` of it. */
+export function simulatePairs(mask, { subjects = 30, seed = 1, fwhm = 0, correlation = () => 0 } = {}) {
+  const random = new Random(seed);
+  const truth = Array.from(mask.voxels, correlation);
+  return withHeap(() => {
+    const smooth = gaussianSmoother(mask, [fwhm, fwhm, fwhm]);
+    return range(subjects).map(() => {
+      const [first, own] = [0, 1].map(() => normals(random, truth.length));
+      [first, own].forEach(smooth);
+      return [first, own.map((value, voxel) => truth[voxel] * first[voxel] + Math.sqrt(1 - truth[voxel] ** 2) * value)];
+    });
+  });
+}
+
+/** `columns` holds a list of cells for each covariate or group. */
+export function designOf(subjectCount, columns = {}, changes = {}) {
+  const subjects = range(subjectCount).map((subject) => ({
+    id: `s${subject + 1}`,
+    images: [1, 2].map((modality) => ({ path: `s${subject + 1}_${modality}.nii`, volume: null })),
+    values: Object.fromEntries(Object.entries(columns).map(([name, cells]) => [name, String(cells[subject])])),
+  }));
+  const covariates = Object.keys(columns).filter((name) => name !== changes.group);
+  return {
+    subjects,
+    modalityNames: DEFAULT_MODALITY_NAMES,
+    mask: null,
+    table: 'table.csv',
+    covariates,
+    categorical: [],
+    group: null,
+    ...changes,
+  };
+}
+
+/** A checked study, straight from arrays. */
+export function studyOf(grid, pairs, design = designOf(pairs.length), userMask = null) {
+  const volumes = pairs
+    .flat()
+    .map((values, image) => ({ grid, values, file: design.subjects[image >> 1].images[image % 2].path }));
+  const collector = new ImageCollector(
+    volumes[0],
+    userMask && { grid, values: userMask, file: 'mask.nii' },
+    pairs.length,
+  );
+  volumes.forEach((volume, image) => collector.add(image, volume));
+  return assembleStudy(design, collector, prepareAdjustment(design), []);
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+import { kernelsPlugin } from './scripts/kernels-plugin.mts';
+
+export default defineConfig({
+  plugins: [kernelsPlugin()],
+  test: {
+    include: ['tests/**/*.test.ts'],
+    setupFiles: ['tests/support/setup.ts'],
+    // Limits against hangs only. No test asserts on speed.
+    testTimeout: 240_000,
+    hookTimeout: 400_000,
+  },
+});
