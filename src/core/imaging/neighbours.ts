@@ -1,0 +1,88 @@
+import { AXES, positionOf, stridesOf, triple, voxelCount, type Triple } from './grid';
+import type { Mask } from './volume';
+
+export type Connectivity = 6 | 18 | 26;
+
+/** The mask's bounding box with an empty margin, in which a neighbour is a fixed step away. */
+export interface Box {
+  shape: Triple;
+  /** For each mask voxel, its flat index in the box. */
+  places: Int32Array;
+}
+
+export function boundsOf({ grid, voxels }: Mask): { lower: Triple; upper: Triple } {
+  const lower = triple(() => Infinity);
+  const upper = triple(() => -Infinity);
+  for (const voxel of voxels) {
+    const position = positionOf(grid.shape, voxel);
+    for (const axis of AXES) {
+      lower[axis] = Math.min(lower[axis], position[axis]);
+      upper[axis] = Math.max(upper[axis], position[axis]);
+    }
+  }
+  return { lower, upper };
+}
+
+export function boxAround(mask: Mask, margin: Triple): Box {
+  const { lower, upper } = boundsOf(mask);
+  const shape = triple((axis) => upper[axis] - lower[axis] + 1 + 2 * margin[axis]);
+  const [i0, j0, k0] = triple((axis) => lower[axis] - margin[axis]);
+  const places = mask.voxels.map((voxel) => {
+    const [i, j, k] = positionOf(mask.grid.shape, voxel);
+    return i - i0 + shape[0] * (j - j0 + shape[1] * (k - k0));
+  });
+  return { shape, places };
+}
+
+/** Which mask voxels touch which. Voxels are named by their place in the mask. */
+export class Neighbourhood {
+  private readonly places: Int32Array;
+  private readonly occupants: Int32Array;
+  private readonly strides: Triple;
+  private readonly steps: number[] = [];
+
+  constructor(mask: Mask, connectivity: Connectivity) {
+    const box = boxAround(mask, [1, 1, 1]);
+    this.places = box.places;
+    this.strides = stridesOf(box.shape);
+    this.occupants = new Int32Array(voxelCount(box)).fill(-1);
+    box.places.forEach((place, voxel) => (this.occupants[place] = voxel));
+    const reach = { 6: 1, 18: 2, 26: 3 }[connectivity];
+    for (let offset = 0; offset < 27; offset++) {
+      const [i, j, k] = positionOf([3, 3, 3], offset).map((value) => value - 1);
+      const moved = Math.abs(i) + Math.abs(j) + Math.abs(k);
+      if (moved > 0 && moved <= reach) this.steps.push(i + j * this.strides[1] + k * this.strides[2]);
+    }
+  }
+
+  /** The next voxel along an axis, or −1 if that is outside the mask. */
+  next(voxel: number, axis: number): number {
+    return this.occupants[this.places[voxel] + this.strides[axis]];
+  }
+
+  /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
+  components(signs: Int8Array): Int32Array[] {
+    const unseen = signs.slice();
+    const queue = new Int32Array(signs.length);
+    const found: Int32Array[] = [];
+    let tail = 0;
+    for (let seed = 0; seed < unseen.length; seed++) {
+      const sign = unseen[seed];
+      if (sign === 0) continue;
+      const start = tail;
+      queue[tail++] = seed;
+      unseen[seed] = 0;
+      for (let head = start; head < tail; head++) {
+        const place = this.places[queue[head]];
+        for (const step of this.steps) {
+          const neighbour = this.occupants[place + step];
+          if (neighbour < 0 || unseen[neighbour] !== sign) continue;
+          unseen[neighbour] = 0;
+          queue[tail++] = neighbour;
+        }
+      }
+      found.push(queue.subarray(start, tail));
+    }
+    return found;
+  }
+}

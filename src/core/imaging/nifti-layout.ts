@@ -1,0 +1,84 @@
+// Where the fields that we use lie in the two NIfTI headers. One table serves reading and writing.
+import type { VoxelArray } from './volume';
+
+type FieldType = 'int16' | 'int32' | 'int64' | 'float32' | 'float64';
+const FIELD_BYTES: Record<FieldType, number> = { int16: 2, int32: 4, int64: 8, float32: 4, float64: 8 };
+
+export type FieldName =
+  'dim' | 'datatype' | 'pixdim' | 'voxOffset' | 'scaling' | 'transformCodes' | 'quaternion' | 'srow';
+
+export interface Layout {
+  headerBytes: number;
+  magicAt: number;
+  fields: Record<FieldName, [offset: number, type: FieldType]>;
+}
+
+export const NIFTI_1: Layout = {
+  headerBytes: 348,
+  magicAt: 344,
+  fields: {
+    dim: [40, 'int16'],
+    datatype: [70, 'int16'],
+    pixdim: [76, 'float32'],
+    voxOffset: [108, 'float32'],
+    scaling: [112, 'float32'],
+    transformCodes: [252, 'int16'],
+    quaternion: [256, 'float32'],
+    srow: [280, 'float32'],
+  },
+};
+
+export const NIFTI_2: Layout = {
+  headerBytes: 540,
+  magicAt: 4,
+  fields: {
+    dim: [16, 'int64'],
+    datatype: [12, 'int16'],
+    pixdim: [104, 'float64'],
+    voxOffset: [168, 'int64'],
+    scaling: [176, 'float64'],
+    transformCodes: [344, 'int32'],
+    quaternion: [352, 'float64'],
+    srow: [400, 'float64'],
+  },
+};
+
+export function readField(view: DataView, little: boolean, layout: Layout, name: FieldName, count: number): number[] {
+  const [offset, type] = layout.fields[name];
+  const read: Record<FieldType, (at: number) => number> = {
+    int16: (at) => view.getInt16(at, little),
+    int32: (at) => view.getInt32(at, little),
+    int64: (at) => Number(view.getBigInt64(at, little)),
+    float32: (at) => view.getFloat32(at, little),
+    float64: (at) => view.getFloat64(at, little),
+  };
+  return Array.from({ length: count }, (_, index) => read[type](offset + index * FIELD_BYTES[type]));
+}
+
+/** Writes into a little-endian NIfTI-1 header. */
+export function writeField(view: DataView, name: FieldName, values: number[]): void {
+  const [offset, type] = NIFTI_1.fields[name];
+  values.forEach((value, index) => {
+    if (type === 'int16') view.setInt16(offset + 2 * index, value, true);
+    else view.setFloat32(offset + 4 * index, value, true);
+  });
+}
+
+export interface VoxelType {
+  new (bytes: ArrayBuffer): VoxelArray | BigInt64Array | BigUint64Array;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** The real numeric voxel types, by NIfTI datatype code. */
+export const VOXEL_TYPES = new Map<number, VoxelType>([
+  [2, Uint8Array],
+  [4, Int16Array],
+  [8, Int32Array],
+  [16, Float32Array],
+  [64, Float64Array],
+  [256, Int8Array],
+  [512, Uint16Array],
+  [768, Uint32Array],
+  [1024, BigInt64Array],
+  [1280, BigUint64Array],
+]);

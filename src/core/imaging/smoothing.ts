@@ -1,0 +1,52 @@
+import { sum } from '../numeric/arrays';
+import { floats, padded, part, type Floats } from '../numeric/heap';
+import { convolve } from '../numeric/kernels';
+import { AXES, stridesOf, triple, voxelCount, type Triple } from './grid';
+import { boxAround } from './neighbours';
+import type { Mask } from './volume';
+
+const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
+
+/** The FWHM, in voxels, of the Gaussian blur that gives white noise this correlation between neighbours. */
+export function fwhmOf(neighbourCorrelation: number): number {
+  if (neighbourCorrelation <= 0) return 0;
+  return Math.sqrt((-2 * Math.LN2) / Math.log(Math.min(neighbourCorrelation, 0.999_999)));
+}
+
+function gaussianWeights(sd: number, radius: number): Floats {
+  const heights = Array.from({ length: 2 * radius + 1 }, (_, tap) => Math.exp(-0.5 * ((tap - radius) / sd) ** 2));
+  const total = sum(heights);
+  const weights = floats(heights.length);
+  weights.set(heights.map((height) => height / total));
+  return weights;
+}
+
+/**
+ * Gives a function that blurs a map in place, taking voxels outside the mask as zero. The FWHM is in voxels,
+ * per axis; 0 leaves an axis alone. Its buffers are on the kernels' heap.
+ */
+export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) => void {
+  const radius = triple((axis) => (mask.grid.shape[axis] > 1 ? Math.ceil((3 * fwhm[axis]) / FWHM_PER_SD) : 0));
+  if (sum(radius) === 0) return () => undefined;
+  const box = boxAround(mask, radius);
+  const strides = stridesOf(box.shape);
+  const length = padded(voxelCount(box));
+  const passes = AXES.filter((axis) => radius[axis] > 0).map((axis) => ({
+    weights: gaussianWeights(fwhm[axis] / FWHM_PER_SD, radius[axis]),
+    taps: 2 * radius[axis] + 1,
+    stride: strides[axis],
+    reach: radius[axis] * strides[axis],
+  }));
+  const margin = Math.max(...passes.map((pass) => pass.reach));
+  const stages = Array.from({ length: passes.length + 1 }, () => floats(length + 2 * margin));
+  const [input, output] = [stages[0], stages[passes.length]];
+
+  return (map) => {
+    for (let voxel = 0; voxel < box.places.length; voxel++) input[margin + box.places[voxel]] = map[voxel];
+    passes.forEach(({ weights, taps, stride, reach }, index) => {
+      const source = part(stages[index], margin - reach, length + 2 * reach);
+      convolve(part(stages[index + 1], margin, length), source, weights, taps, stride);
+    });
+    for (let voxel = 0; voxel < box.places.length; voxel++) map[voxel] = output[margin + box.places[voxel]];
+  };
+}

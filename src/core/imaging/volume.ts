@@ -1,0 +1,39 @@
+import { voxelCount, type Grid } from './grid';
+import { canonical, storedIndices } from './orientation';
+
+export type VoxelArray =
+  Uint8Array | Int8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+export interface Volume {
+  grid: Grid;
+  values: VoxelArray;
+}
+
+/** The analysed voxels of a canonical grid, as rising flat indices. A "map" holds one value for each. */
+export interface Mask {
+  grid: Grid;
+  voxels: Int32Array;
+}
+
+export function emptyLike<Values extends VoxelArray>(values: Values, length: number): Values {
+  return new (values.constructor as new (length: number) => Values)(length);
+}
+
+export function gather<Values extends VoxelArray>(values: Values, indices: Int32Array): Values {
+  const result = emptyLike(values, indices.length);
+  for (let index = 0; index < indices.length; index++) result[index] = values[indices[index]];
+  return result;
+}
+
+export function toCanonical({ grid, values }: Volume): Volume {
+  const reorientation = canonical(grid);
+  return { grid: reorientation.grid, values: gather(values, storedIndices(reorientation)) };
+}
+
+/** A map as a whole volume, zero outside the mask, stored in the axis order of `grid`. */
+export function unmask(mask: Mask, map: VoxelArray, grid: Grid = mask.grid): Volume {
+  const stored = storedIndices(canonical(grid));
+  const values = emptyLike(map, voxelCount(grid));
+  for (let index = 0; index < map.length; index++) values[stored[mask.voxels[index]]] = map[index];
+  return { grid, values };
+}

@@ -1,0 +1,22 @@
+import type { BlockReport } from '../../contract/run';
+import type { PosteriorMaps } from './result-maps';
+
+/** A face-connected set of selected voxels within a block. Every cluster is a union of pieces. */
+export interface Piece {
+  /** One of its voxels, by place in the block. */
+  voxel: number;
+  /** Per chain and draw, the sum of ρ over the piece. */
+  correlationSums: Float32Array[];
+}
+
+/** All that is kept of a finished block. */
+export interface BlockFit {
+  maps: PosteriorMaps;
+  pieces: Piece[];
+  /** Per chain and draw. */
+  thresholds: Float32Array[];
+  logLikelihoods: Float32Array[];
+  /** Summed over pairs of chains: twice the voxels that both select alike, and the sizes of both selections. */
+  agreement: { shared: number; total: number };
+  report: BlockReport;
+}

@@ -1,0 +1,97 @@
+// The cluster-mass permutation test that confirms clusters. It does not depend on the model.
+import type { StudySummary } from '../../contract/study';
+import { triple, type Triple } from '../imaging/grid';
+import { Neighbourhood } from '../imaging/neighbours';
+import { fwhmOf, gaussianSmoother } from '../imaging/smoothing';
+import { sequence, sharedFloats } from '../numeric/arrays';
+import { withHeap } from '../numeric/heap';
+import { Purpose, Random } from '../numeric/random';
+import type { Study } from '../study/study';
+import { permutedZMaps, shuffledRows } from './permutation';
+
+export const TARGET_FWHM = 4;
+export const CLUSTER_FORMING_Z = 2.58;
+export const BATCH_SIZE = 50;
+/** Batches that estimate the null spread. They are apart from the test's own, which keeps the test exact. */
+export const PILOT_BATCHES = 6;
+
+/** The blur that brings a null z map to the target. Its neighbours correlate by the product of the modalities'. */
+export function extraBlur({ smoothness }: StudySummary): Triple {
+  return triple((axis) => {
+    const own = fwhmOf(Math.max(0, smoothness[0][axis] ?? 0) * Math.max(0, smoothness[1][axis] ?? 0));
+    const extra = Math.sqrt(Math.max(0, TARGET_FWHM ** 2 - own ** 2));
+    return extra < 0.5 ? 0 : extra;
+  });
+}
+
+function smoothedZMaps(study: Study, orders: Int32Array[]): Float32Array[] {
+  const maps = permutedZMaps(study, orders);
+  withHeap(() => maps.forEach(gaussianSmoother(study.mask, extraBlur(study.summary))));
+  return maps;
+}
+
+function batchMaps(study: Study, seed: number, purpose: number, batch: number, count: number): Float32Array[] {
+  const orders = Array.from({ length: count }, (_, index) =>
+    shuffledRows(study, new Random(seed, purpose, batch * BATCH_SIZE + index)),
+  );
+  return smoothedZMaps(study, orders);
+}
+
+/** Per voxel, the sum of squares over one pilot batch. */
+export function pilotSquares(study: Study, seed: number, batch: number): Float64Array {
+  const squares = new Float64Array(study.mask.voxels.length);
+  for (const map of batchMaps(study, seed, Purpose.pilotPermutation, batch, BATCH_SIZE)) {
+    for (let voxel = 0; voxel < squares.length; voxel++) squares[voxel] += map[voxel] * map[voxel];
+  }
+  return squares;
+}
+
+/** Per voxel, the factor that gives a smoothed z map an SD of 1 under permutation. */
+export function nullScale(batches: Float64Array[]): Float32Array {
+  const scale = sharedFloats(batches[0].length);
+  for (let voxel = 0; voxel < scale.length; voxel++) {
+    const variance = batches.reduce((total, squares) => total + squares[voxel], 0) / (batches.length * BATCH_SIZE);
+    scale[voxel] = variance > 0 ? 1 / Math.sqrt(variance) : 0;
+  }
+  return scale;
+}
+
+interface Excursion {
+  sign: number;
+  voxels: Int32Array;
+  mass: number;
+}
+
+/** The face-connected sets beyond the cluster-forming level. Overwrites the map with each voxel's excess. */
+function excursions(map: Float32Array, scale: Float32Array, neighbourhood: Neighbourhood): Excursion[] {
+  const signs = new Int8Array(map.length);
+  for (let voxel = 0; voxel < map.length; voxel++) {
+    const z = map[voxel] * scale[voxel];
+    map[voxel] = Math.abs(z) - CLUSTER_FORMING_Z;
+    if (map[voxel] > 0) signs[voxel] = Math.sign(z);
+  }
+  return neighbourhood.components(signs).map((voxels) => ({
+    sign: signs[voxels[0]],
+    voxels,
+    mass: voxels.reduce((mass, voxel) => mass + map[voxel], 0),
+  }));
+}
+
+/** The largest mass, over both signs, of each permutation in a batch. */
+export function nullMasses(study: Study, scale: Float32Array, seed: number, batch: number, count: number): number[] {
+  const neighbourhood = new Neighbourhood(study.mask, 6);
+  return batchMaps(study, seed, Purpose.permutation, batch, count).map((map) =>
+    excursions(map, scale, neighbourhood).reduce((largest, { mass }) => Math.max(largest, mass), 0),
+  );
+}
+
+/** Per voxel, −log₁₀ of its set's family-wise p, with the set's sign; 0 outside every set. */
+export function signedLogP(study: Study, scale: Float32Array, masses: number[]): Float32Array {
+  const [map] = smoothedZMaps(study, [sequence(study.images[0].rowCount)]);
+  const result = new Float32Array(map.length);
+  for (const { sign, voxels, mass } of excursions(map, scale, new Neighbourhood(study.mask, 6))) {
+    const p = (1 + masses.filter((other) => other >= mass).length) / (1 + masses.length);
+    for (const voxel of voxels) result[voxel] = -sign * Math.log10(p) + 0;
+  }
+  return result;
+}

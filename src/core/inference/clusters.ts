@@ -1,0 +1,135 @@
+import type { Settings } from '../../contract/settings';
+import { determinant, triple, worldOf, type Triple } from '../imaging/grid';
+import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
+import { gather, type Mask } from '../imaging/volume';
+import { mean, variance } from '../numeric/arrays';
+import { regionName, UNLABELLED, type Labelling } from './atlas';
+import { selectVoxels, type ResultMaps } from './result-maps';
+
+export const CONFIRMATION_LEVEL = 0.05;
+
+export type Sign = 'positive' | 'negative';
+export type ClusterRule = Pick<Settings, 'pipThreshold' | 'minCluster' | 'connectivity'>;
+
+/** A finished analysis, as much of it as clusters need. */
+export interface Findings {
+  mask: Mask;
+  maps: ResultMaps;
+  permutations: number;
+}
+
+export interface VoxelSetSummary {
+  voxels: number;
+  volume: number;
+  /** World coordinates: the mean, and the voxel with the strongest model correlation. */
+  center: Triple;
+  peak: Triple;
+  /** The mean and SD, over the voxels, of the posterior mean correlation. */
+  meanCorrelation: number;
+  sdCorrelation: number;
+  pip: number;
+  sampleCorrelation: number;
+}
+
+export interface RegionShare extends VoxelSetSummary {
+  region: string;
+  /** Of the cluster's voxels. */
+  share: number;
+}
+
+export interface Cluster extends VoxelSetSummary {
+  id: number;
+  sign: Sign;
+  /** Places in the mask. */
+  members: Int32Array;
+  /** The labelled region with the most voxels; empty without an atlas. */
+  region: string;
+  regions: RegionShare[];
+  /** Null if no permutations were run. */
+  pFwe: number | null;
+  confirmed: boolean;
+}
+
+export interface Clustering {
+  /** Confirmed first, then by size. Those below the smallest size are left out. */
+  clusters: Cluster[];
+  /** Maps of −1, 0 and 1, whatever the clusters' sizes. */
+  selected: Int8Array;
+  confirmed: Int8Array;
+  ids: Int32Array;
+}
+
+function summarise({ mask, maps }: Findings, members: Int32Array, sign: Sign): VoxelSetSummary {
+  const correlations = gather(maps.correlation_mean, members);
+  const pips = gather(maps[`pip_${sign}`], members);
+  const total = [0, 0, 0];
+  let peak = 0;
+  members.forEach((voxel, place) => {
+    worldOf(mask.grid, mask.voxels[voxel]).forEach((value, axis) => (total[axis] += value));
+    if (Math.abs(correlations[place]) > Math.abs(correlations[peak])) peak = place;
+  });
+  return {
+    voxels: members.length,
+    volume: members.length * Math.abs(determinant(mask.grid.affine)),
+    center: triple((axis) => total[axis] / members.length),
+    peak: worldOf(mask.grid, mask.voxels[members[peak]]),
+    meanCorrelation: mean(correlations),
+    sdCorrelation: members.length > 1 ? Math.sqrt(variance(correlations)) : 0,
+    pip: mean(pips),
+    sampleCorrelation: mean(gather(maps.sample_correlation, members)),
+  };
+}
+
+function regionShares(
+  findings: Findings,
+  { labels, regionNames }: Labelling,
+  members: Int32Array,
+  sign: Sign,
+): RegionShare[] {
+  const byLabel = new Map<number, number[]>();
+  for (const voxel of members) {
+    const list = byLabel.get(labels[voxel]);
+    if (list) list.push(voxel);
+    else byLabel.set(labels[voxel], [voxel]);
+  }
+  return [...byLabel]
+    .sort(([label, voxels], [otherLabel, others]) => others.length - voxels.length || label - otherLabel)
+    .map(([label, voxels]) => ({
+      ...summarise(findings, Int32Array.from(voxels), sign),
+      region: regionName(regionNames, label),
+      share: voxels.length / members.length,
+    }));
+}
+
+/** The smallest p among the permutation test's sets of this sign that the voxels overlap, else 1. */
+function familyWiseP({ maps, permutations }: Findings, members: Int32Array, sign: number): number | null {
+  if (permutations === 0) return null;
+  const logP = members.reduce((largest, voxel) => Math.max(largest, sign * maps.signed_log_p[voxel]), 0);
+  // p is a whole number over permutations + 1, which undoes the map's single-precision rounding.
+  return Math.round(10 ** -logP * (permutations + 1)) / (permutations + 1);
+}
+
+export function findClusters(findings: Findings, rule: ClusterRule, labelling: Labelling | null): Clustering {
+  const selected = selectVoxels(findings.maps, rule.pipThreshold);
+  const confirmed = new Int8Array(selected.length);
+  const ids = new Int32Array(selected.length);
+  const sets = new Neighbourhood(findings.mask, Number(rule.connectivity) as Connectivity)
+    .components(selected)
+    .map((members) => {
+      const pFwe = familyWiseP(findings, members, selected[members[0]]);
+      return { members, pFwe, confirmed: pFwe !== null && pFwe <= CONFIRMATION_LEVEL };
+    });
+  for (const set of sets) if (set.confirmed) for (const voxel of set.members) confirmed[voxel] = selected[voxel];
+
+  const clusters = sets
+    .filter(({ members }) => members.length >= rule.minCluster)
+    .sort((one, other) => Number(other.confirmed) - Number(one.confirmed) || other.members.length - one.members.length)
+    .map((set, index): Cluster => {
+      const sign = selected[set.members[0]] > 0 ? 'positive' : 'negative';
+      const regions = labelling ? regionShares(findings, labelling, set.members, sign) : [];
+      const region = regions.find((share) => share.region !== UNLABELLED)?.region ?? (labelling ? UNLABELLED : '');
+      for (const voxel of set.members) ids[voxel] = index + 1;
+      return { ...set, ...summarise(findings, set.members, sign), id: index + 1, sign, region, regions };
+    });
+  return { clusters, selected, confirmed, ids };
+}

@@ -1,0 +1,66 @@
+import { describeProblem, type Problem } from '../../contract/problem';
+import type { RunPlan, RunRecord, Trace } from '../../contract/run';
+import { warmUpLength } from '../../contract/settings';
+import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
+import { kernelRangeOf } from '../model/prepare-block';
+import { precisionOf, type Study } from '../study/study';
+import type { AnalysisPlan } from './analysis-plan';
+import { findClusters, type Clustering, type Findings } from './clusters';
+import { diagnose, type FittedBlock } from './diagnostics';
+import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS } from './result-maps';
+
+export interface FinishedWork {
+  plan: RunPlan;
+  study: Study;
+  analysis: AnalysisPlan;
+  blocks: FittedBlock[];
+  /** Null if no permutations were run. */
+  signedLogP: Float32Array | null;
+}
+
+export interface Conclusion {
+  record: Omit<RunRecord, 'finished' | 'seconds'>;
+  findings: Findings;
+  clustering: Clustering;
+  traces: Trace[];
+}
+
+/** Joins the blocks into whole maps, and finds and assesses the clusters on those. */
+export function conclude({ plan, study, analysis, blocks, signedLogP }: FinishedWork): Conclusion {
+  const { settings } = plan;
+  const { model, labelling } = analysis;
+  const maps = emptyMaps(RESULT_MAPS, study.mask.voxels.length);
+  for (const { members, fit } of blocks) {
+    for (const name of POSTERIOR_MAPS) members.forEach((voxel, place) => (maps[name][voxel] = fit.maps[name][place]));
+  }
+  if (signedLogP) maps.signed_log_p = signedLogP;
+  const findings = { mask: study.mask, maps, permutations: settings.permutations };
+  const clustering = findClusters(findings, settings, labelling);
+  const { diagnostics, traces } = diagnose(blocks, clustering);
+
+  const checks: Problem[] = [...analysis.problems];
+  if (diagnostics.verdict === 'poor') {
+    checks.push({
+      severity: 'warning',
+      cause: diagnostics.summary,
+      remedy: 'Run again with more iterations and at least 4 chains.',
+    });
+  }
+  const scale = marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
+  const record = {
+    ...plan,
+    model,
+    seed: settings.seed,
+    resolved: {
+      burnIn: warmUpLength(settings),
+      kernelRange: kernelRangeOf(settings, model),
+      smallestCorrelation: model === 'marginal' ? Math.tanh(scale * MARGINAL_THRESHOLD) : null,
+    },
+    atlas: labelling?.atlas ?? null,
+    study: study.summary,
+    warnings: checks.filter(({ severity }) => severity === 'warning').map(describeProblem),
+    checks,
+    diagnostics,
+  };
+  return { record, findings, clustering, traces };
+}

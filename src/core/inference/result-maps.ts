@@ -1,0 +1,31 @@
+/** What a fit says of each voxel, by the name of its file. */
+export const POSTERIOR_MAPS = [
+  'pip_positive',
+  'pip_negative',
+  'correlation_mean',
+  'correlation_sd',
+  'sample_correlation',
+] as const;
+export type PosteriorMaps = Record<(typeof POSTERIOR_MAPS)[number], Float32Array>;
+
+/** With the permutation test's map, all that clusters are found from. */
+export const RESULT_MAPS = [...POSTERIOR_MAPS, 'signed_log_p'] as const;
+export type ResultMaps = Record<(typeof RESULT_MAPS)[number], Float32Array>;
+
+export function emptyMaps<Name extends string>(names: readonly Name[], voxelCount: number): Record<Name, Float32Array> {
+  return Object.fromEntries(names.map((name) => [name, new Float32Array(voxelCount)])) as Record<Name, Float32Array>;
+}
+
+/** −1, 0 or 1 per voxel. The threshold is at least 0.5, so no voxel can have both signs. */
+export function selectVoxels(
+  maps: Pick<PosteriorMaps, 'pip_positive' | 'pip_negative'>,
+  pipThreshold: number,
+): Int8Array {
+  // Rounded as the maps are, so that a probability equal to the threshold never exceeds it.
+  const level = Math.fround(pipThreshold);
+  const signs = new Int8Array(maps.pip_positive.length);
+  for (let voxel = 0; voxel < signs.length; voxel++) {
+    signs[voxel] = maps.pip_positive[voxel] > level ? 1 : maps.pip_negative[voxel] > level ? -1 : 0;
+  }
+  return signs;
+}

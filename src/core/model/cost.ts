@@ -1,0 +1,53 @@
+import type { Stage } from '../../contract/progress';
+import type { Model, Settings } from '../../contract/settings';
+import type { StudySummary } from '../../contract/study';
+import { BATCH_SIZE, PILOT_BATCHES } from '../inference/cluster-mass';
+import { sum } from '../numeric/arrays';
+import { defaultBasisSize } from './basis';
+
+export interface Cost {
+  seconds: Record<Stage, number>;
+  /** For each block, in seconds on one thread. */
+  blockSeconds: number[];
+  bytes: number;
+}
+
+/** Nanoseconds per voxel and basis function for one sweep. */
+const SWEEP = { slice: 1.6, hybrid: 6, gibbs: 50 };
+
+function blockCost(voxels: number, subjects: number, model: Model, settings: Settings): number {
+  const size = Math.min(
+    voxels,
+    settings.basisSize ?? (settings.varianceShare === null ? defaultBasisSize(voxels) : 10),
+  );
+  const effects = model === 'joint' ? voxels * (150 + 0.15 * size * subjects) + size * subjects * (40 + 0.4 * size) : 0;
+  const iteration = voxels * (10 + size * SWEEP[settings.sampler]) + effects;
+  const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
+  return (basis + iteration * settings.chains * settings.iterations) / 1e9;
+}
+
+/** A rough forecast from operation counts, with constants from a recent desktop core. A run corrects it as it goes. */
+export function forecastCost(
+  summary: StudySummary,
+  blockSizes: number[],
+  model: Model,
+  settings: Settings,
+  threads: number,
+): Cost {
+  const { subjectCount, voxelCount, shape } = summary;
+  const gridVoxels = shape[0] * shape[1] * shape[2];
+  const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
+  const permutations = settings.permutations > 0 ? settings.permutations + PILOT_BATCHES * BATCH_SIZE : 0;
+  const largest = Math.max(...blockSizes);
+  const perThread = 90e6 + 4 * (largest * largest + 8 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
+  return {
+    seconds: {
+      load: (2 * subjectCount * (20 * gridVoxels + 40 * voxelCount)) / 1e9,
+      sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
+      permute: (permutations * voxelCount * (20 + 0.1 * subjectCount)) / 1e9 / threads,
+      report: 0.5 + gridVoxels / 1e6,
+    },
+    blockSeconds,
+    bytes: 200e6 + 8 * subjectCount * (voxelCount + summary.dropped.missing) + threads * perThread,
+  };
+}

@@ -1,0 +1,49 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { positionOf } from '../imaging/grid';
+import type { Mask } from '../imaging/volume';
+import { boxAround } from '../imaging/neighbours';
+import { matrix, type Matrix } from '../numeric/heap';
+import { logBesselK } from '../numeric/special';
+
+export interface MaternKernel {
+  /** γ₁ */
+  smoothness: number;
+  /** γ₂, in mm */
+  range: number;
+}
+
+export function matern(distance: number, { smoothness, range }: MaternKernel): number {
+  if (distance === 0) return 1;
+  const x = (Math.sqrt(2 * smoothness) * distance) / range;
+  if (smoothness === 1.5) return (1 + x) * Math.exp(-x);
+  return Math.exp(
+    (1 - smoothness) * Math.LN2 - gammaln(smoothness) + smoothness * Math.log(x) + logBesselK(smoothness, x),
+  );
+}
+
+/** The kernel between every two voxels of a block, over world coordinates. */
+export function maternMatrix(block: Mask, kernel: MaternKernel): Matrix {
+  // The kernel depends only on the offset between two voxels, so each offset is computed once.
+  // A box twice the block's size gives every offset a flat index of its own.
+  const { shape, places } = boxAround(block, [0, 0, 0]);
+  const positions = Array.from(places, (place) => positionOf(shape, place));
+  const codes = Int32Array.from(positions, ([i, j, k]) => i + 2 * shape[0] * (j + 2 * shape[1] * k));
+  const known = new Float32Array(codes[codes.length - 1] - codes[0] + 1).fill(-1);
+  const result = matrix(codes.length, codes.length);
+  for (let row = 0; row < codes.length; row++) {
+    for (let column = 0; column < codes.length; column++) {
+      const offset = Math.abs(codes[row] - codes[column]);
+      if (known[offset] < 0) {
+        const [i, j, k] = positions[row].map((value, axis) => value - positions[column][axis]);
+        const value = matern(
+          Math.hypot(...block.grid.affine.map((step) => step[0] * i + step[1] * j + step[2] * k)),
+          kernel,
+        );
+        // Subnormal numbers would slow the matrix products many times over.
+        known[offset] = value < 1e-20 ? 0 : value;
+      }
+      result.values[row * result.stride + column] = known[offset];
+    }
+  }
+  return result;
+}

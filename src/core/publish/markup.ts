@@ -1,0 +1,20 @@
+/** HTML or SVG that is known to be safe. Plain strings are escaped wherever they meet it. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Content = Markup | string | number | false | null | readonly Content[];
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.text;
+  if (content === false || content === null) return '';
+  if (typeof content === 'object') return content.map(render).join('');
+  return String(content).replace(/[&<>"']/g, (character) => ESCAPES[character]);
+}
+
+/** A template tag that keeps every inserted string as text. */
+export function markup(parts: TemplateStringsArray, ...inserted: Content[]): Markup {
+  return new Markup(parts.reduce((text, part, index) => text + render(inserted[index - 1]) + part));
+}

@@ -1,0 +1,36 @@
+import { spacingOf, worldOf } from '../imaging/grid';
+import type { Mask } from '../imaging/volume';
+import type { Cluster } from '../inference/clusters';
+
+/**
+ * Up to `count` positions along an axis, in mm. Each cluster in turn gets the slice that cuts most of it,
+ * unless a chosen slice already shows it; the rest spread over the clusters, or over the mask if there are none.
+ */
+export function chooseSlices(mask: Mask, clusters: Cluster[], axis: number, count: number): number[] {
+  const side = spacingOf(mask.grid)[axis];
+  const origin = worldOf(mask.grid, 0)[axis];
+  const profile = (members: Iterable<number>): Map<number, number> => {
+    const sizes = new Map<number, number>();
+    for (const voxel of members) {
+      const slice = Math.round((worldOf(mask.grid, mask.voxels[voxel])[axis] - origin) / side);
+      sizes.set(slice, (sizes.get(slice) ?? 0) + 1);
+    }
+    return sizes;
+  };
+  const profiles =
+    clusters.length > 0 ? clusters.map(({ members }) => profile(members)) : [profile(mask.voxels.keys())];
+  const chosen: number[] = [];
+  const candidates = new Set<number>();
+  for (const sizes of profiles) {
+    const [best, largest] = [...sizes].reduce((one, other) => (other[1] > one[1] ? other : one));
+    for (const [slice, size] of sizes) if (size >= largest / 4) candidates.add(slice);
+    if (chosen.length < count && !chosen.some((slice) => (sizes.get(slice) ?? 0) >= largest / 2)) chosen.push(best);
+  }
+  const gap = (slice: number): number => Math.min(...chosen.map((other) => Math.abs(other - slice)));
+  while (chosen.length < count) {
+    const furthest = [...candidates].reduce((one, other) => (gap(other) > gap(one) ? other : one));
+    if (gap(furthest) < 2) break;
+    chosen.push(furthest);
+  }
+  return chosen.sort((one, other) => one - other).map((slice) => origin + slice * side);
+}

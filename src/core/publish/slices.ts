@@ -1,0 +1,89 @@
+// Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
+import { AXES, cornersOf, spacingOf, transform, triple, voxelFinder, type Grid, type Triple } from '../imaging/grid';
+import type { Volume } from '../imaging/volume';
+import { colourAt, RAMPS, type Colour } from './colours';
+
+/** A plane across one world axis (0 sagittal, 1 coronal, 2 axial), at a position in mm. */
+export interface Plane {
+  axis: number;
+  position: number;
+}
+
+export interface Picture {
+  width: number;
+  height: number;
+  /** RGBA, row by row. */
+  pixels: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** Paints voxels, or leaves what is beneath by giving null. */
+export interface Layer {
+  volume: Volume;
+  paint: (value: number) => Colour | null;
+}
+
+/** The letters at a picture's left and right edges. */
+export function sideMarks(axis: number): [string, string] {
+  return axis === 0 ? ['P', 'A'] : ['L', 'R'];
+}
+
+export function greyLayer(volume: Volume, black: number, white: number): Layer {
+  const ramp: Colour[] = [
+    [0, 0, 0],
+    [255, 255, 255],
+  ];
+  return {
+    volume,
+    paint: (value) => (value === 0 || Number.isNaN(value) ? null : colourAt(ramp, (value - black) / (white - black))),
+  };
+}
+
+export function templateLayer(template: Volume): Layer {
+  return greyLayer(template, 10, 135);
+}
+
+export function signedLayer(volume: Volume, strongest: number): Layer {
+  return {
+    volume,
+    paint: (value) =>
+      value === 0 ? null : colourAt(value > 0 ? RAMPS.positive : RAMPS.negative, Math.abs(value) / strongest),
+  };
+}
+
+/** The axis that a single slice lies across, else the axial one. */
+export function viewAxis({ shape }: Grid): number {
+  return shape.includes(1) ? shape.lastIndexOf(1) : 2;
+}
+
+export function worldBounds(grid: Grid): { lower: Triple; upper: Triple } {
+  const corners = cornersOf(grid.shape).map((corner) => transform(grid.affine, corner));
+  const spacing = spacingOf(grid);
+  return {
+    lower: triple((axis) => Math.min(...corners.map((corner) => corner[axis])) - spacing[axis] / 2),
+    upper: triple((axis) => Math.max(...corners.map((corner) => corner[axis])) + spacing[axis] / 2),
+  };
+}
+
+/** Layers from the bottom up, over black, framed by the first layer's grid and one pixel to its smallest side. */
+export function renderSlice(layers: Layer[], { axis, position }: Plane): Picture {
+  const { grid } = layers[0].volume;
+  const { lower, upper } = worldBounds(grid);
+  const [across, up] = AXES.filter((other) => other !== axis);
+  const pixel = Math.min(spacingOf(grid)[across], spacingOf(grid)[up]);
+  const [width, height] = [across, up].map((side) => Math.max(1, Math.round((upper[side] - lower[side]) / pixel)));
+  const pixels = new Uint8ClampedArray(4 * width * height).map((_, index) => (index % 4 === 3 ? 255 : 0));
+  const world = triple(() => position);
+  for (const { volume, paint } of layers) {
+    const find = voxelFinder(volume.grid);
+    for (let row = 0; row < height; row++) {
+      world[up] = upper[up] - (row + 0.5) * pixel;
+      for (let column = 0; column < width; column++) {
+        world[across] = lower[across] + (column + 0.5) * pixel;
+        const voxel = find(world);
+        const colour = voxel < 0 ? null : paint(volume.values[voxel]);
+        if (colour) pixels.set(colour, 4 * (row * width + column));
+      }
+    }
+  }
+  return { width, height, pixels };
+}

@@ -1,0 +1,24 @@
+import type { BlockJob, PreparedBlock } from '../model/prepare-block';
+import { transposed, withHeap, type Matrix } from '../numeric/heap';
+import { Purpose, Random } from '../numeric/random';
+import { gatherVoxels } from '../study/image-stack';
+import { runChain, type ChainData } from './chain';
+import type { ChainRecord } from './chain-record';
+
+/** One chain of one block, on a random stream of its own, so that threads and order cannot matter. */
+export function sampleBlock(
+  job: BlockJob,
+  prepared: PreparedBlock,
+  chain: number,
+  onIteration: () => void,
+): ChainRecord {
+  const { study, settings, index, members } = job;
+  const { basis, marginal } = prepared;
+  return withHeap(() => {
+    const byVoxel = (modality: 0 | 1): Matrix => transposed(gatherVoxels(study.images[modality], members));
+    const data: ChainData = marginal
+      ? { model: 'marginal', ...marginal }
+      : { model: 'joint', images: [byVoxel(0), byVoxel(1)] };
+    return runChain(basis, data, settings, new Random(settings.seed, Purpose.chain, index, chain), onIteration);
+  });
+}

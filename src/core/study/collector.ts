@@ -1,0 +1,112 @@
+import { InputError } from '../../contract/problem';
+import { describeGrid, sameGrid, voxelCount, type Grid } from '../imaging/grid';
+import { canonical, storedIndices } from '../imaging/orientation';
+import { gather, type Volume } from '../imaging/volume';
+import { indicesWhere, sequence } from '../numeric/arrays';
+import { createStack, stackRows, type ImageStack } from './image-stack';
+
+export interface NamedVolume extends Volume {
+  file: string;
+}
+
+/** What one image holds within the user's mask, or within the whole grid if there is none. */
+export interface ImageTally {
+  file: string;
+  /** Voxels that are finite and not zero. */
+  filled: number;
+  /** Equal for equal images. */
+  signature: string;
+}
+
+/**
+ * Takes a study's images one at a time, in any order and orientation, and keeps only the voxels that can
+ * still be in the mask. Images are numbered 2·subject + modality.
+ */
+export class ImageCollector {
+  readonly grid: Grid;
+  /** The canonical voxels that may be analysed: the user's mask, else all. */
+  readonly scope: Int32Array;
+  /** The places in `scope` that the stacks' columns stand for. */
+  readonly candidates: Int32Array;
+  readonly stacks: [ImageStack, ImageStack];
+  readonly tallies: ImageTally[] = [];
+  /** Per place in `scope`: how many images have no usable value there, and the last that had none. */
+  readonly gaps: Int32Array;
+  readonly lastGap: Int32Array;
+  private readonly rows: Float32Array[][];
+  private readonly zeroIsGap: boolean;
+  private readonly indicesByOrientation = new Map<string, Int32Array>();
+
+  constructor(
+    readonly first: NamedVolume,
+    readonly userMask: NamedVolume | null,
+    subjectCount: number,
+  ) {
+    this.grid = canonical(first.grid).grid;
+    this.zeroIsGap = userMask === null;
+    this.scope = userMask ? this.voxelsInside(userMask) : sequence(voxelCount(this.grid));
+    const values = gather(first.values, this.scopeIndices(first));
+    this.candidates = indicesWhere(values.length, (place) => !this.isGap(values[place]));
+    this.stacks = [
+      createStack(subjectCount, this.candidates.length),
+      createStack(subjectCount, this.candidates.length),
+    ];
+    this.rows = this.stacks.map(stackRows);
+    this.gaps = new Int32Array(this.scope.length);
+    this.lastGap = new Int32Array(this.scope.length);
+  }
+
+  add(image: number, volume: NamedVolume): void {
+    const { values, file } = volume;
+    const indices = this.scopeIndices(volume);
+    let filled = 0;
+    let total = 0;
+    let moment = 0;
+    for (let place = 0; place < indices.length; place++) {
+      const value = Math.fround(values[indices[place]]);
+      if (this.isGap(value)) {
+        this.gaps[place]++;
+        this.lastGap[place] = image;
+      } else if (value !== 0) {
+        filled++;
+        total += value;
+        moment += value * place;
+      }
+    }
+    this.tallies[image] = { file, filled, signature: `${filled} ${total} ${moment}` };
+    const row = this.rows[image % 2][image >> 1];
+    for (let column = 0; column < row.length; column++) row[column] = values[indices[this.candidates[column]]];
+  }
+
+  private isGap(value: number): boolean {
+    return !Number.isFinite(value) || (this.zeroIsGap && value === 0);
+  }
+
+  private requireSameGrid({ grid, file }: NamedVolume): ReturnType<typeof canonical> {
+    const reorientation = canonical(grid);
+    if (sameGrid(this.grid, reorientation.grid)) return reorientation;
+    throw new InputError({
+      file,
+      cause: `The grids differ. This image has ${describeGrid(reorientation.grid)}, but ${this.first.file} has ${describeGrid(this.grid)}.`,
+      remedy:
+        "Resample all images and the mask to one grid, for example with SPM's Reslice or FSL's flirt -applyxfm -usesqform.",
+    });
+  }
+
+  /** Where the scope's voxels lie in this volume's stored order. */
+  private scopeIndices(volume: NamedVolume): Int32Array {
+    const reorientation = this.requireSameGrid(volume);
+    const key = reorientation.steps.join();
+    const indices = this.indicesByOrientation.get(key) ?? gather(storedIndices(reorientation), this.scope);
+    this.indicesByOrientation.set(key, indices);
+    return indices;
+  }
+
+  private voxelsInside(mask: NamedVolume): Int32Array {
+    const values = gather(mask.values, storedIndices(this.requireSameGrid(mask)));
+    const voxels = indicesWhere(values.length, (voxel) => Number.isFinite(values[voxel]) && values[voxel] !== 0);
+    if (voxels.length > 0) return voxels;
+    const remedy = 'Choose a mask that is not zero inside the brain, or none.';
+    throw new InputError({ file: mask.file, cause: 'The mask is empty: every voxel is zero.', remedy });
+  }
+}

@@ -1,0 +1,144 @@
+import { InputError, type Problem } from '../../contract/problem';
+import type { StudyDesign } from '../../contract/study';
+import { counted, listed } from '../../contract/wording';
+import { ambiguousNumber, isMissing, parseNumber } from './cells';
+import { Residualiser } from './residualiser';
+
+/** Fisher's z needs n − q − 3 > 0, and is roughly normal from about 5. */
+const SUBJECTS_BEYOND_COLUMNS = 8;
+const FEW_SUBJECTS = 20;
+
+export interface Adjustment {
+  columnNames: string[];
+  residualiser: Residualiser;
+  /** The permutation group of each analysed row, if the design names a grouping column. */
+  rowGroups: Int32Array | null;
+  problems: Problem[];
+}
+
+interface Column {
+  name: string;
+  covariate: string;
+  values: Float64Array;
+}
+
+function fault(design: StudyDesign, cause: string, remedy: string): InputError {
+  return new InputError({ file: design.table ?? design.subjects.at(0)?.images[0].path, cause, remedy });
+}
+
+function cellsOf(design: StudyDesign, column: string): string[] {
+  const missing = design.subjects.filter(({ values }) => isMissing(values[column])).map(({ id }) => id);
+  if (missing.length === 0) return design.subjects.map(({ values }) => values[column]);
+  const cause = `"${column}" is missing for ${counted(missing.length, 'subject')}: ${listed(missing)}.`;
+  throw fault(design, cause, 'Fill in the values, or leave those subjects out.');
+}
+
+/** Each subject's level, from 0. Case is ignored, so that "F" and "f" are one. */
+function levelsOf(cells: string[]): { names: string[]; codes: number[] } {
+  const keys = cells.map((cell) => cell.normalize('NFC').toLowerCase());
+  const levels = [...new Set(keys)];
+  return { names: levels.map((level) => cells[keys.indexOf(level)]), codes: keys.map((key) => levels.indexOf(key)) };
+}
+
+function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]): Column[] {
+  const cells = cellsOf(design, covariate);
+  const numbers = cells.map(parseNumber);
+  const { names, codes } = levelsOf(cells);
+  if (names.length === 1 || numbers.every((number) => number === numbers[0])) {
+    throw fault(design, `The covariate "${covariate}" is constant: every subject has ${cells[0]}.`, 'Leave it out.');
+  }
+  if (!design.categorical.includes(covariate) && numbers.some((number) => !Number.isNaN(number))) {
+    const text = numbers.findIndex(Number.isNaN);
+    if (text >= 0) {
+      const cause = `"${covariate}" holds numbers, but subject ${design.subjects[text].id} has "${cells[text]}".`;
+      throw fault(design, cause, 'Correct the cell, or mark the covariate as categorical.');
+    }
+    const doubtful = ambiguousNumber(cells);
+    if (doubtful !== undefined) {
+      const cause = `In "${covariate}", ${doubtful} could be a decimal or a number of thousands.`;
+      throw fault(
+        design,
+        cause,
+        'Write the column without thousands separators, with more or fewer than three decimals.',
+      );
+    }
+    if (names.length > 2 && names.length <= 8 && numbers.every(Number.isInteger)) {
+      const cause = `"${covariate}" has only the values ${listed(names)}, and is treated as an amount.`;
+      problems.push({
+        severity: 'warning',
+        cause,
+        remedy: 'If they are codes, such as sites, mark it as categorical.',
+      });
+    }
+    return [{ name: covariate, covariate, values: Float64Array.from(numbers) }];
+  }
+  if (2 * names.length > cells.length + 1) {
+    const cause = `"${covariate}" is read as a category, but has ${names.length} different values, such as "${names[0]}".`;
+    throw fault(design, cause, 'If it is an amount, write it as plain numbers without units.');
+  }
+  problems.push({
+    severity: 'note',
+    cause: `"${covariate}" is treated as a category with the levels ${listed(names)}.`,
+  });
+  return names.slice(1).map((name, level) => ({
+    name: `${covariate}: ${name}`,
+    covariate,
+    values: Float64Array.from(codes, (code) => Number(code === level + 1)),
+  }));
+}
+
+function requireSubjects(design: StudyDesign, columnCount: number): void {
+  const needed = columnCount + SUBJECTS_BEYOND_COLUMNS;
+  if (design.subjects.length >= needed) return;
+  const beside = columnCount > 0 ? ` with ${counted(columnCount, 'covariate column')}` : '';
+  const cause = `Too few subjects: ${design.subjects.length}, where at least ${needed} are needed${beside}.`;
+  throw fault(design, cause, columnCount > 0 ? 'Add subjects or adjust for fewer covariates.' : 'Add subjects.');
+}
+
+function groupsOfRows(design: StudyDesign, codes: number[], residualiser: Residualiser): Int32Array {
+  const groups = Int32Array.from(residualiser.rowSubjects, (subject) => codes[subject]);
+  if (groups.length - new Set(groups).size >= 5) return groups;
+  const cause = `Too few subjects share a value of "${design.group ?? ''}" to be permuted within its groups.`;
+  throw fault(design, cause, 'Choose a column with large groups, such as site or scanner, or none.');
+}
+
+/**
+ * Checks the covariates and the number of subjects, which needs no image. Permutation groups are always
+ * adjusted for: left in, their differences would leak through the covariates and confirm false clusters.
+ */
+export function prepareAdjustment(design: StudyDesign): Adjustment {
+  const { subjects, group } = design;
+  const problems: Problem[] = [];
+  requireSubjects(design, 0);
+  const columns = design.covariates
+    .filter((name) => name !== group)
+    .flatMap((name) => columnsOf(design, name, problems));
+  requireSubjects(design, columns.length);
+  const groups = group === null ? null : levelsOf(cellsOf(design, group));
+  const residualiser = new Residualiser(subjects.length, groups?.codes);
+  columns.forEach(({ covariate, values }, index) => {
+    if (residualiser.add(values)) return;
+    const earlier = new Set([
+      ...(group === null ? [] : [group]),
+      ...columns.slice(0, index).map((column) => column.covariate),
+    ]);
+    const cause = `The covariate "${covariate}" is collinear: it follows exactly from ${listed([...earlier].map((name) => `"${name}"`))}.`;
+    throw fault(design, cause, 'Leave one of them out.');
+  });
+
+  const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
+  const columnNames = columns.map(({ name }) => name);
+  if (group !== null && groups) {
+    columnNames.push(...groups.names.slice(1).map((name) => `${group}: ${name}`));
+    problems.push({
+      severity: 'note',
+      cause: `Subjects are permuted within "${group}", and its groups' means are removed.`,
+    });
+  }
+  requireSubjects(design, columnNames.length);
+  if (subjects.length - columnNames.length < FEW_SUBJECTS) {
+    const cause = `With ${subjects.length} subjects, only very strong correlations can be found.`;
+    problems.push({ severity: 'warning', cause, remedy: 'Do not read an empty result as the absence of correlation.' });
+  }
+  return { columnNames, residualiser, rowGroups, problems };
+}

@@ -1,0 +1,79 @@
+import { mean } from '../numeric/arrays';
+
+function innerProduct(left: Float64Array, right: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < left.length; index++) total += left[index] * right[index];
+  return total;
+}
+
+function reflect(values: Float64Array, normal: Float64Array): void {
+  const factor = 2 * innerProduct(normal, values);
+  for (let index = 0; index < values.length; index++) values[index] -= factor * normal[index];
+}
+
+function centre(values: Float64Array): void {
+  const average = mean(values);
+  for (let index = 0; index < values.length; index++) values[index] -= average;
+}
+
+/**
+ * Removes an intercept and covariates from one value per subject. With covariates it gives coordinates in an
+ * orthonormal basis of the residual space, so that rows stay uncorrelated and can be permuted. Householder
+ * reflections keep that basis close to the identity: each row stands for one subject and keeps that subject's
+ * permutation group, and one subject's row per column is absorbed into the rest.
+ */
+export class Residualiser {
+  /** The subject that each row stands for. */
+  rowSubjects: number[];
+  private readonly normals: Float64Array[] = [];
+
+  /** Given each subject's group, each group's mean is removed, by a reflection that stays within the group. */
+  constructor(
+    private readonly subjectCount: number,
+    groups: number[] = [],
+  ) {
+    this.rowSubjects = Array.from({ length: subjectCount }, (_, subject) => subject);
+    for (const group of new Set(groups)) this.absorb(Float64Array.from(groups, (other) => Number(other === group)));
+  }
+
+  /** Adds a covariate column. False if the earlier ones already determine it. */
+  add(column: Float64Array): boolean {
+    if (this.normals.length === 0) this.absorb(new Float64Array(this.subjectCount).fill(1));
+    const centred = column.slice();
+    centre(centred);
+    return this.absorb(centred);
+  }
+
+  /** Overwrites the start of `values` with the rows. */
+  toRows(values: Float64Array): void {
+    centre(values);
+    for (const normal of this.normals) reflect(values, normal);
+    for (let row = 0; row < this.rowSubjects.length; row++) values[row] = values[this.rowSubjects[row]];
+  }
+
+  /** The ordinary residuals, one per subject, that these rows encode. */
+  toSubjects(rows: Float64Array): Float64Array {
+    const values = new Float64Array(this.subjectCount);
+    this.rowSubjects.forEach((subject, row) => (values[subject] = rows[row]));
+    for (const normal of [...this.normals].reverse()) reflect(values, normal);
+    return values;
+  }
+
+  private absorb(column: Float64Array): boolean {
+    const size = Math.sqrt(innerProduct(column, column));
+    for (const earlier of this.normals) reflect(column, earlier);
+    const normal = new Float64Array(this.subjectCount);
+    for (const subject of this.rowSubjects) normal[subject] = column[subject];
+    const remaining = Math.sqrt(innerProduct(normal, normal));
+    if (remaining <= 1e-6 * size) return false;
+
+    const pivot = this.rowSubjects.reduce((best, other) =>
+      Math.abs(normal[other]) > Math.abs(normal[best]) ? other : best,
+    );
+    normal[pivot] += Math.sign(normal[pivot]) * remaining;
+    const length = Math.sqrt(innerProduct(normal, normal));
+    this.normals.push(normal.map((value) => value / length));
+    this.rowSubjects = this.rowSubjects.filter((subject) => subject !== pivot);
+    return true;
+  }
+}

@@ -1,0 +1,20 @@
+import type { StudySummary } from '../../contract/study';
+import type { Grid } from '../imaging/grid';
+import type { Mask } from '../imaging/volume';
+import type { ImageStack } from './image-stack';
+
+/** A checked study, ready to fit. Its large arrays are shared between threads. */
+export interface Study {
+  mask: Mask;
+  /** The first image's own grid, on which maps are written. */
+  outputGrid: Grid;
+  /** Adjusted for covariates; each voxel's mean square over the rows is 1. */
+  images: [ImageStack, ImageStack];
+  rowGroups: Int32Array | null;
+  summary: StudySummary;
+}
+
+/** ν, the precision of Fisher's z. */
+export function precisionOf({ subjectCount, covariateColumns }: StudySummary): number {
+  return subjectCount - covariateColumns.length - 3;
+}
