@@ -1,0 +1,50 @@
+import { relative } from 'node:path';
+import { Command, Option } from 'commander';
+import { describeDuration } from '../contract/progress';
+import { createSignals } from '../contract/signals';
+import type { ImageRef } from '../contract/study';
+import { counted } from '../contract/wording';
+import { sum } from '../core/numeric/arrays';
+import { checkStudy } from '../main/services/check-study';
+import type { Installation } from '../main/services/installation';
+import { withPool } from '../main/services/pool';
+import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
+import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
+import { alignedRows, problemLine } from './terminal';
+
+function describeImage({ path, volume }: ImageRef): string {
+  const nearby = relative('', path);
+  return (nearby.length < path.length ? nearby : path) + (volume === null ? '' : ` (volume ${volume + 1})`);
+}
+
+export function checkCommand(installation: Installation): Command {
+  const command = addStudyOptions(
+    new Command('check').description('Print the pairing and the data checks. Fits and writes nothing.'),
+  )
+    .addOption(threadsOption())
+    // So that an analyze command can be checked by changing one word.
+    .addOption(new Option('--out <folder>').hideHelp())
+    .addOption(new Option('--overwrite').hideHelp());
+  return addSettingOptions(command).action(async (options: StudyOptions & SettingOptions & { threads: number }) => {
+    const settings = settingsFrom(options);
+    const { design, problems } = await designFrom(installation, options);
+    const rows = design.subjects.map(({ id, images, values }) => [
+      id,
+      ...images.map(describeImage),
+      ...design.covariates.map((name) => values[name]),
+    ]);
+    console.log(`${alignedRows([['Subject', ...design.modalityNames, ...design.covariates], ...rows])}\n`);
+
+    const request = { design, settings, threads: options.threads };
+    const { analysis, cost } = await withPool(installation, { threads: 1 }, (pool) =>
+      checkStudy(installation, pool, request, createSignals()),
+    );
+    for (const problem of [...problems, ...analysis.problems]) console.log(problemLine(problem));
+    console.log(
+      `\nReady: ${counted(design.subjects.length, 'subject')}, ${analysis.model} model, ${counted(analysis.blocks.length, 'block')}.`,
+    );
+    console.log(
+      `Expect roughly ${describeDuration(sum(Object.values(cost.seconds)))} and ${(cost.bytes / 1e9).toFixed(1)} GB.`,
+    );
+  });
+}

@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { InputError } from '../contract/problem';
+import { listed } from '../contract/wording';
+import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
+import { DEMO_CHOICES, writeDemoStudy } from '../main/services/demo';
+import { exists, freePath } from '../main/services/files';
+import type { Installation } from '../main/services/installation';
+import { designStudy } from '../main/services/study-source';
+import { followRun } from './follow-run';
+import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
+
+export function demoCommand(installation: Installation): Command {
+  const command = new Command('demo')
+    .description('Simulate a small study with known regions, and analyse it.')
+    .option('--out <folder>', 'Where to write the study and its results. (default: a new folder, tcgp-demo)')
+    .option('--overwrite', 'Replace a demo that is already there.', false)
+    .addOption(threadsOption());
+  return addSettingOptions(command).action(
+    async (options: SettingOptions & { out?: string; overwrite: boolean; threads: number }) => {
+      const { threads, overwrite } = options;
+      const settings = settingsFrom(options);
+      const folder = options.out ?? (await freePath('tcgp-demo'));
+      const data = join(folder, 'data');
+      if (!overwrite && (await exists(data))) {
+        throw new InputError({
+          file: data,
+          cause: 'The demo would replace this.',
+          remedy: 'Choose another folder, or add --overwrite.',
+        });
+      }
+      const planted = DEMO_REGIONS.map(({ region, correlation }) => `${region} (${correlation})`);
+      console.error(`Simulating ${DEMO_SUBJECTS} subjects, with correlation in ${listed(planted)}.`);
+      const subjects = await writeDemoStudy(installation, data, settings.seed, threads);
+      await followRun(installation, {
+        ...(await designStudy(installation, { subjects }, DEMO_CHOICES)),
+        settings,
+        folder,
+        threads,
+        overwrite,
+      });
+    },
+  );
+}

@@ -1,0 +1,47 @@
+import { join, resolve } from 'node:path';
+import { describeDuration } from '../contract/progress';
+import { describeP, describePoint, fixed } from '../contract/wording';
+import { headline, headlineClusters } from '../core/publish/statements';
+import type { Installation } from '../main/services/installation';
+import { startRun, type RunRequest, type RunResult } from '../main/services/run/start-run';
+import { alignedRows, problemLine, ProgressBar } from './terminal';
+
+const MOST_ROWS = 20;
+
+function printResult({ record, clusters }: RunResult, folder: string): void {
+  const shown = headlineClusters(clusters).slice(0, MOST_ROWS);
+  console.log(headline(clusters, record.settings.permutations));
+  if (shown.length > 0) {
+    const rows = shown.map(({ id, sign, region, voxels, center, sampleCorrelation, pFwe }) => [
+      String(id),
+      sign,
+      region || '-',
+      String(voxels),
+      describePoint(center),
+      fixed(sampleCorrelation, 2),
+      describeP(pFwe),
+    ]);
+    console.log(
+      `\n${alignedRows([['Cluster', 'Sign', 'Region', 'Voxels', 'Centre (mm)', 'Sample r', 'Corrected p'], ...rows])}\n`,
+    );
+  }
+  console.log(`Finished in ${describeDuration(record.seconds.total)}. Report: ${join(resolve(folder), 'report.html')}`);
+}
+
+/** Runs an analysis with progress on standard error, stops cleanly on Ctrl+C, and prints what was found. */
+export async function followRun(installation: Installation, request: RunRequest): Promise<void> {
+  const bar = new ProgressBar();
+  let printed = 0;
+  const run = startRun(installation, request, {
+    onProgress: (progress) => bar.show(progress),
+    onChecked: ({ analysis: { problems } }) => {
+      bar.hide();
+      for (const problem of problems) console.error(problemLine(problem));
+      printed = problems.length;
+    },
+  });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => run.cancel());
+  const result = await run.result.finally(() => bar.hide());
+  for (const problem of result.record.checks.slice(printed)) console.error(problemLine(problem));
+  printResult(result, request.folder);
+}

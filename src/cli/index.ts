@@ -1,0 +1,37 @@
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../contract/problem';
+import { Installation, PRODUCT } from '../main/services/installation';
+import { Cancelled } from '../main/services/pool';
+import { analyzeCommand } from './analyze';
+import { checkCommand } from './check';
+import { demoCommand } from './demo';
+import { resumeCommand } from './resume';
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof InputError) {
+    const { file, cause, remedy } = error.problem;
+    console.error([`Error: ${file ?? ''}`.trim(), cause, remedy].filter(Boolean).join('\n  '));
+    return BAD_INPUT;
+  }
+  console.error(
+    error instanceof Cancelled
+      ? 'Cancelled. Finished parts are kept: repeat the command, or use "tcgp resume".'
+      : error,
+  );
+  return FAILURE;
+}
+
+const installation = new Installation(join(__dirname, '../..'));
+const program = new Command('tcgp')
+  .description('Find the brain regions where two imaging modalities correlate across subjects.')
+  .version(PRODUCT.version)
+  .exitOverride();
+for (const command of [analyzeCommand, checkCommand, demoCommand, resumeCommand]) {
+  program.addCommand(command(installation).exitOverride());
+}
+program.parseAsync().catch((error: unknown) => (process.exitCode = report(error)));

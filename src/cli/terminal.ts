@@ -1,0 +1,47 @@
+import { SingleBar } from 'cli-progress';
+import { describeProblem, type Problem } from '../contract/problem';
+import { describeDuration, STAGES, type Progress } from '../contract/progress';
+
+export function problemLine(problem: Problem): string {
+  return `${problem.severity === 'note' ? 'Note' : 'Warning'}: ${describeProblem(problem)}`;
+}
+
+export function alignedRows(rows: string[][]): string {
+  const widths = rows[0].map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** A bar on standard error, or a line every few seconds where that is not a terminal. */
+export class ProgressBar {
+  private bar: SingleBar | null = null;
+
+  show({ stage, share, secondsLeft }: Progress): void {
+    const status = STAGES[stage] + (secondsLeft === null ? '' : `, about ${describeDuration(secondsLeft)} left`);
+    if (this.bar) {
+      this.bar.update(share, { status });
+      return;
+    }
+    const format = process.stderr.isTTY ? '[{bar}] {percentage}% {status}' : '{percentage}% {status}';
+    this.bar = new SingleBar({
+      format,
+      barsize: 24,
+      noTTYOutput: true,
+      notTTYSchedule: 10_000,
+      clearOnComplete: true,
+      linewrap: true,
+    });
+    this.bar.start(1, share, { status });
+  }
+
+  hide(): void {
+    this.bar?.stop();
+    this.bar = null;
+  }
+}

@@ -1,0 +1,72 @@
+import { access, mkdir, readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import writeFileAtomic from 'write-file-atomic';
+import type { z } from 'zod';
+import { withFile } from '../../contract/file-error';
+import { InputError } from '../../contract/problem';
+import { decodeNifti } from '../../core/imaging/nifti-read';
+import type { Volume } from '../../core/imaging/volume';
+
+export function exists(path: string): Promise<boolean> {
+  return access(path).then(
+    () => true,
+    () => false,
+  );
+}
+
+export async function makeFolder(folder: string): Promise<void> {
+  await withFile(folder, () => mkdir(folder, { recursive: true }));
+}
+
+/** The first of path, path-2, path-3 and so on that is free. */
+export async function freePath(path: string): Promise<string> {
+  for (let number = 1; ; number++) {
+    const candidate = number === 1 ? path : `${path}-${number}`;
+    if (!(await exists(candidate))) return candidate;
+  }
+}
+
+/** The file appears whole or not at all. A name that ends in .gz is compressed. */
+export async function saveFile(file: string, content: Uint8Array | string): Promise<void> {
+  await makeFolder(dirname(file));
+  const bytes = Buffer.from(content);
+  await withFile(file, async () => writeFileAtomic(file, file.endsWith('.gz') ? await promisify(gzip)(bytes) : bytes));
+}
+
+export function saveJson(file: string, value: unknown): Promise<void> {
+  return saveFile(file, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a file that we stored. `newest` is the latest format version that this release knows. */
+export async function readStored<Value>(file: string, schema: z.ZodType<Value>, newest = Infinity): Promise<Value> {
+  const value = parseJson(await withFile(file, () => readFile(file, 'utf8')));
+  if (typeof value === 'object' && value !== null && 'formatVersion' in value && Number(value.formatVersion) > newest) {
+    throw new InputError({
+      file,
+      cause: 'This was saved by a newer version of TCGP Desktop.',
+      remedy: 'Update the app to open it.',
+    });
+  }
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  throw new InputError({
+    file,
+    cause: 'The file is damaged. It has been left as it is.',
+    remedy: 'Restore it from a backup.',
+  });
+}
+
+/** A small gzipped map that we wrote. Users' images are streamed by the worker instead. */
+export function readOwnVolume(file: string): Promise<Volume> {
+  return withFile(file, async () => decodeNifti(await promisify(gunzip)(await readFile(file)), file));
+}

@@ -1,0 +1,36 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { productName, version } from '../../../package.json';
+import { toCanonical, type Volume } from '../../core/imaging/volume';
+import { parseRegionNames, type Atlas } from '../../core/inference/atlas';
+import { readOwnVolume } from './files';
+
+export const PRODUCT = { name: productName, version };
+
+/** The files that ship with the product, given the folder that holds its package.json. */
+export class Installation {
+  readonly workerFile: string;
+  private cachedAtlas?: Promise<Atlas>;
+  private cachedTemplate?: Promise<Volume>;
+
+  constructor(readonly root: string) {
+    this.workerFile = join(root, 'out/main/worker.js');
+  }
+
+  atlas(): Promise<Atlas> {
+    const read = async (): Promise<Atlas> => ({
+      name: 'AAL (116 regions, 2 mm)',
+      labels: await this.volume('atlas/aal.nii.gz'),
+      regionNames: parseRegionNames(await readFile(join(this.root, 'resources/atlas/aal.tsv'), 'utf8')),
+    });
+    return (this.cachedAtlas ??= read());
+  }
+
+  template(): Promise<Volume> {
+    return (this.cachedTemplate ??= this.volume('template/colin27.nii.gz'));
+  }
+
+  private async volume(name: string): Promise<Volume> {
+    return toCanonical(await readOwnVolume(join(this.root, 'resources', name)));
+  }
+}

@@ -1,0 +1,50 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { fromOutcome, type Outcome } from '../../contract/problem';
+import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
+import type { Installation } from './installation';
+
+export class Cancelled extends Error {
+  constructor() {
+    super('The work was cancelled.');
+  }
+}
+
+export function defaultThreads(): number {
+  return availableParallelism();
+}
+
+export interface Pool {
+  readonly threads: number;
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>;
+}
+
+/** Worker threads for one piece of work. They end with it, or at once if it is cancelled, and free their memory. */
+export async function withPool<Value>(
+  installation: Installation,
+  options: { threads: number; signal?: AbortSignal },
+  work: (pool: Pool) => Promise<Value>,
+): Promise<Value> {
+  const { threads, signal } = options;
+  const piscina = new Piscina({ filename: installation.workerFile, minThreads: threads, maxThreads: threads });
+  let stopping: Promise<void> | undefined;
+  const stop = (): void => void (stopping ??= piscina.destroy());
+  // A worker that dies between tasks is replaced; one that dies during a task fails that task.
+  piscina.on('error', () => undefined);
+  signal?.addEventListener('abort', stop);
+  try {
+    return await work({
+      threads,
+      run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
+        if (stopping ?? signal?.aborted) throw new Cancelled();
+        return fromOutcome((await piscina.run({ name, input })) as Outcome<TaskOutput<Name>>);
+      },
+    });
+  } catch (error) {
+    throw signal?.aborted ? new Cancelled() : error;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+    await stopping;
+  }
+}

@@ -1,0 +1,8 @@
+// The Piscina entry. Every task takes and returns plain data.
+import { toOutcome, type Outcome } from '../contract/problem';
+import { TASKS, type TaskName } from './tasks';
+
+export default function runTask({ name, input }: { name: TaskName; input: unknown }): Promise<Outcome<unknown>> {
+  const task = TASKS[name] as (input: unknown) => unknown;
+  return toOutcome(() => task(input));
+}
