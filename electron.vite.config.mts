@@ -1,20 +1,35 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
+import vuetify from 'vite-plugin-vuetify';
 import { kernelsPlugin } from './scripts/kernels-plugin.mts';
 
 // CommonJS and these targets let one build run under plain Node, current Electron and the Electron 25 of the tests.
 const NODE = 'node18';
 const CHROME = 'chrome114';
+const QUIET = { pluginTimings: false };
 
 export default defineConfig({
   main: {
     plugins: [kernelsPlugin()],
     build: {
       target: NODE,
-      rollupOptions: {
-        input: { cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
+      rolldownOptions: {
+        input: { app: 'src/main/shell/index.ts', cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
         output: { format: 'cjs' },
+        checks: QUIET,
       },
+    },
+  },
+  preload: {
+    build: { target: NODE, rolldownOptions: { output: { format: 'cjs' } } },
+  },
+  renderer: {
+    plugins: [vue(), vuetify()],
+    html: { cspNonce: 'TCGP_NONCE' },
+    build: {
+      target: CHROME,
+      assetsInlineLimit: 0,
+      rolldownOptions: { input: ['src/renderer/index.html', 'src/renderer/viewer.html'], checks: QUIET },
     },
   },
 });

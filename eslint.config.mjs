@@ -54,7 +54,7 @@ export default defineConfig(
     rules: { 'vue/no-v-html': 'error' },
   },
   { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  layer('contract', PURE),
+  layer('contract', { ...PURE, typesOf: ['core'] }),
   layer('core', { ...PURE, uses: ['contract'] }),
   layer('kernels', PURE),
   layer('worker', { uses: ['contract', 'core'], bans: [ELECTRON] }),

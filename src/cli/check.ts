@@ -12,7 +12,7 @@ import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } f
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
 import { alignedRows, problemLine } from './terminal';
 
-function describeImage({ path, volume }: ImageRef): string {
+function describePath({ path, volume }: ImageRef): string {
   const nearby = relative('', path);
   return (nearby.length < path.length ? nearby : path) + (volume === null ? '' : ` (volume ${volume + 1})`);
 }
@@ -30,15 +30,15 @@ export function checkCommand(installation: Installation): Command {
     const { design, problems } = await designFrom(installation, options);
     const rows = design.subjects.map(({ id, images, values }) => [
       id,
-      ...images.map(describeImage),
+      ...images.map(describePath),
       ...design.covariates.map((name) => values[name]),
     ]);
     console.log(`${alignedRows([['Subject', ...design.modalityNames, ...design.covariates], ...rows])}\n`);
 
-    const request = { design, settings, threads: options.threads };
-    const { analysis, cost } = await withPool(installation, { threads: 1 }, (pool) =>
-      checkStudy(installation, pool, request, createSignals()),
-    );
+    const { analysis, cost } = await withPool(installation, { threads: 1 }, async (pool) => {
+      const loaded = await pool.run('loadStudy', { design, signals: createSignals() });
+      return checkStudy(installation, pool, loaded, { settings, threads: options.threads });
+    });
     for (const problem of [...problems, ...analysis.problems]) console.log(problemLine(problem));
     console.log(
       `\nReady: ${counted(design.subjects.length, 'subject')}, ${analysis.model} model, ${counted(analysis.blocks.length, 'block')}.`,

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import type { Installation } from '../main/services/installation';
-import { relocateDesign } from '../main/services/relocate';
+import { relocatePlan } from '../main/services/relocate';
 import { RunFolder } from '../main/services/run/run-folder';
 import { followRun } from './follow-run';
 import { threadsOption } from './setting-options';
@@ -25,8 +25,20 @@ export function resumeCommand(installation: Installation): Command {
         console.log(`The run in ${folder.path} is already finished.`);
         return;
       }
-      const { settings, sourceChecks: problems, ...plan } = await folder.readPlan();
-      const design = await relocateDesign(plan.design, plan.folder, folder.path);
-      await followRun(installation, { design, settings, problems, folder: folder.path, threads, overwrite: false });
+      const {
+        source,
+        design,
+        settings,
+        sourceChecks: problems,
+      } = await relocatePlan(await folder.readPlan(), folder.path);
+      await followRun(installation, {
+        source,
+        design,
+        settings,
+        problems,
+        folder: folder.path,
+        threads,
+        overwrite: false,
+      });
     });
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { InputError, type Problem } from '../contract/problem';
-import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../contract/study';
+import { InputError } from '../contract/problem';
+import { DEFAULT_MODALITY_NAMES, type StudySource } from '../contract/study';
 import type { Installation } from '../main/services/installation';
-import { designStudy, type StudyChoices, type StudySource } from '../main/services/study-source';
+import { designStudy, type DesignedStudy, type StudyChoices } from '../main/services/study-source';
 
 export interface StudyOptions extends Omit<StudyChoices, 'modalityNames'> {
   subjects?: string;
@@ -50,9 +50,6 @@ function sourceFrom({ subjects, image1, image2, covariateTable }: StudyOptions):
   });
 }
 
-export function designFrom(
-  installation: Installation,
-  options: StudyOptions,
-): Promise<{ design: StudyDesign; problems: Problem[] }> {
+export function designFrom(installation: Installation, options: StudyOptions): Promise<DesignedStudy> {
   return designStudy(installation, sourceFrom(options), { ...options, modalityNames: [options.name1, options.name2] });
 }

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { problemSchema } from './problem';
 import { settingsSchema } from './settings';
-import { studyDesignSchema, studySummarySchema } from './study';
+import { studyDesignSchema, studySourceSchema, studySummarySchema } from './study';
 
 export const RUN_FORMAT_VERSION = 1;
 
@@ -48,6 +48,7 @@ export const runPlanSchema = z.object({
   /** Where the run was written, so that inputs moved along with it can be found. */
   folder: z.string(),
   settings: settingsSchema,
+  source: studySourceSchema,
   design: studyDesignSchema,
   /** What was noticed while the design was drawn up, which reading the images would not find again. */
   sourceChecks: z.array(problemSchema),

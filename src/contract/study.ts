@@ -34,6 +34,13 @@ export const studyDesignSchema = z.object({
 });
 export type StudyDesign = z.infer<typeof studyDesignSchema>;
 
+/** How the command line names a study. The table beside 4D files, if any, has one row per volume, in order. */
+export const studySourceSchema = z.union([
+  z.object({ subjects: z.string() }),
+  z.object({ stacks: pairOf(z.string()), table: z.string().optional() }),
+]);
+export type StudySource = z.infer<typeof studySourceSchema>;
+
 const tripleSchema = z.tuple([z.number(), z.number(), z.number()]);
 
 /** What reading and checking the images found. */

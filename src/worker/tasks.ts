@@ -1,6 +1,8 @@
 import type { Settings } from '../contract/settings';
 import { pulse, type Signals } from '../contract/signals';
-import type { Volume } from '../core/imaging/volume';
+import type { ImageRef, StudyDesign } from '../contract/study';
+import type { SubjectPoint } from '../contract/views';
+import { toCanonical, type Volume } from '../core/imaging/volume';
 import { planAnalysis, type AnalysisPlan } from '../core/inference/analysis-plan';
 import type { Atlas } from '../core/inference/atlas';
 import type { BlockFit } from '../core/inference/block-fit';
@@ -13,8 +15,10 @@ import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/p
 import { runFiles } from '../core/publish/run-files';
 import type { ChainRecord } from '../core/sampler/chain-record';
 import { sampleBlock } from '../core/sampler/sample-block';
+import { requireVolumes } from '../core/study/header-checks';
+import { subjectMeans } from '../core/study/subject-means';
 import type { Study } from '../core/study/study';
-import { readImageHeader } from './image-file';
+import { readImageHeader, readVolume } from './image-file';
 import { loadStudy } from './load-study';
 import { writeDemoSubjects } from './write-demo';
 
@@ -38,6 +42,15 @@ function timed<Value>(work: () => Value): Timed<Value> {
 export const TASKS = {
   countVolumes: async (file: string): Promise<number> => (await readImageHeader(file)).volumeCount,
   loadStudy,
+
+  readImage: async ({ path, volume }: ImageRef): Promise<Volume> => {
+    requireVolumes(path, await readImageHeader(path), [volume]);
+    return toCanonical(await readVolume(path, volume ?? 0));
+  },
+
+  subjectMeans: (input: { study: Study; design: StudyDesign; members: Int32Array }): SubjectPoint[] =>
+    subjectMeans(input.study, input.design, input.members),
+
   writeDemoSubjects,
 
   planAnalysis: (input: { study: Study; settings: Settings; atlas: Atlas }): AnalysisPlan =>

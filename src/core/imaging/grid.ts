@@ -67,9 +67,13 @@ export function invert(affine: Affine): Affine {
 /** Gives the flat index of the voxel nearest a world point, or −1 outside the grid. */
 export function voxelFinder({ shape, affine }: Grid): (world: Triple) => number {
   const inverse = invert(affine);
+  // The nudge settles a point half-way between two voxels the same way whatever its rounding error.
+  const nearest = (row: number[], world: Triple): number =>
+    Math.round(row[0] * world[0] + row[1] * world[1] + row[2] * world[2] + row[3] + 1e-4);
   return (world) => {
-    // The nudge settles a point half-way between two voxels the same way whatever its rounding error.
-    const [i, j, k] = transform(inverse, world).map((value) => Math.round(value + 1e-4));
+    const i = nearest(inverse[0], world);
+    const j = nearest(inverse[1], world);
+    const k = nearest(inverse[2], world);
     const inside = i >= 0 && j >= 0 && k >= 0 && i < shape[0] && j < shape[1] && k < shape[2];
     return inside ? i + shape[0] * (j + shape[1] * k) : -1;
   };

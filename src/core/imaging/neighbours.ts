@@ -1,4 +1,4 @@
-import { AXES, positionOf, stridesOf, triple, voxelCount, type Triple } from './grid';
+import { AXES, positionOf, stridesOf, transform, triple, voxelCount, type Triple } from './grid';
 import type { Mask } from './volume';
 
 export type Connectivity = 6 | 18 | 26;
@@ -21,6 +21,15 @@ export function boundsOf({ grid, voxels }: Mask): { lower: Triple; upper: Triple
     }
   }
   return { lower, upper };
+}
+
+/** The world position of the voxel in the middle of the mask's bounding box. */
+export function middleOf(mask: Mask): Triple {
+  const { lower, upper } = boundsOf(mask);
+  return transform(
+    mask.grid.affine,
+    triple((axis) => (lower[axis] + upper[axis]) >> 1),
+  );
 }
 
 export function boxAround(mask: Mask, margin: Triple): Box {

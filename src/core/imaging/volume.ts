@@ -15,7 +15,14 @@ export interface Mask {
   voxels: Int32Array;
 }
 
-export function emptyLike<Values extends VoxelArray>(values: Values, length: number): Values {
+/** For each voxel of the grid, its place in the mask or −1. */
+export function placesInMask({ grid, voxels }: Mask): Int32Array {
+  const places = new Int32Array(voxelCount(grid)).fill(-1);
+  voxels.forEach((voxel, place) => (places[voxel] = place));
+  return places;
+}
+
+function emptyLike<Values extends VoxelArray>(values: Values, length: number): Values {
   return new (values.constructor as new (length: number) => Values)(length);
 }
 

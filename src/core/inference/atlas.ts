@@ -1,5 +1,6 @@
-import { voxelFinder, worldOf } from '../imaging/grid';
+import { determinant, voxelFinder, worldOf } from '../imaging/grid';
 import type { Mask, Volume } from '../imaging/volume';
+import { sum } from '../numeric/arrays';
 
 export interface Atlas {
   name: string;
@@ -25,6 +26,29 @@ export function labelMask(mask: Mask, { name, labels, regionNames }: Atlas): Lab
     return place < 0 ? 0 : Math.round(labels.values[place]);
   };
   return { atlas: name, labels: mask.voxels.map(labelOf), regionNames };
+}
+
+export interface Coverage {
+  /** Of the atlas's labelled volume. */
+  share: number;
+  /** The regions that are less than half covered. */
+  sparseRegions: string[];
+}
+
+export function atlasCoverage(mask: Mask, { labels }: Labelling, atlas: Atlas): Coverage {
+  const scale = Math.abs(determinant(mask.grid.affine) / determinant(atlas.labels.grid.affine));
+  const [covered, whole] = [labels, atlas.labels.values].map((values) => {
+    const counts = new Map<number, number>();
+    for (const label of values) if (label !== 0) counts.set(label, (counts.get(label) ?? 0) + 1);
+    return counts;
+  });
+  const sparse = [...atlas.regionNames].filter(
+    ([label]) => 2 * scale * (covered.get(label) ?? 0) < (whole.get(label) ?? 0),
+  );
+  return {
+    share: Math.min(1, (scale * sum([...covered.values()])) / sum([...whole.values()])),
+    sparseRegions: sparse.map(([, name]) => name),
+  };
 }
 
 export function regionName(regionNames: Map<number, string>, label: number): string {

@@ -1,5 +1,5 @@
 import type { Settings } from '../../contract/settings';
-import { determinant, triple, worldOf, type Triple } from '../imaging/grid';
+import { determinant, positionOf, transform, triple, worldOf, type Triple } from '../imaging/grid';
 import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
 import { gather, type Mask } from '../imaging/volume';
 import { mean, variance } from '../numeric/arrays';
@@ -65,13 +65,17 @@ function summarise({ mask, maps }: Findings, members: Int32Array, sign: Sign): V
   const total = [0, 0, 0];
   let peak = 0;
   members.forEach((voxel, place) => {
-    worldOf(mask.grid, mask.voxels[voxel]).forEach((value, axis) => (total[axis] += value));
+    const position = positionOf(mask.grid.shape, mask.voxels[voxel]);
+    for (let axis = 0; axis < 3; axis++) total[axis] += position[axis];
     if (Math.abs(correlations[place]) > Math.abs(correlations[peak])) peak = place;
   });
   return {
     voxels: members.length,
     volume: members.length * Math.abs(determinant(mask.grid.affine)),
-    center: triple((axis) => total[axis] / members.length),
+    center: transform(
+      mask.grid.affine,
+      triple((axis) => total[axis] / members.length),
+    ),
     peak: worldOf(mask.grid, mask.voxels[members[peak]]),
     meanCorrelation: mean(correlations),
     sdCorrelation: members.length > 1 ? Math.sqrt(variance(correlations)) : 0,

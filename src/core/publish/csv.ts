@@ -3,9 +3,12 @@ import type { Cluster, VoxelSetSummary } from '../inference/clusters';
 
 export type Cell = string | number | boolean | null;
 
+/** Starts as a formula does, and is not just a signed number. */
+const FORMULA = /^(?![-+][\d.,]+(e[-+]?\d+)?$)[-+=@\t\r]/i;
+
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function toCsv(columns: string[], rows: Cell[][]): string {
-  return `${Papa.unparse([columns, ...rows], { newline: '\n', escapeFormulae: true })}\n`;
+  return `${Papa.unparse([columns, ...rows], { newline: '\n', escapeFormulae: FORMULA })}\n`;
 }
 
 function rounded(value: number, decimals: number): number {

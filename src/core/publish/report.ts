@@ -7,7 +7,7 @@ import { largestMagnitude } from '../numeric/arrays';
 import { cssGradient, RAMPS } from './colours';
 import { markup, Markup, type Content } from './markup';
 import { chooseSlices } from './slice-choice';
-import { greyLayer, renderSlice, sideMarks, signedLayer, templateLayer, viewAxis, type Picture } from './slices';
+import { backdropLayer, renderSlice, sideMarks, signedLayer, viewAxis, type Picture } from './slices';
 import { headline, headlineClusters, MODEL_CREDITS, READING_NOTES } from './statements';
 
 export interface ReportInput {
@@ -43,13 +43,11 @@ function sliceFigure({ record, findings: { mask, maps }, clusters, template }: R
   for (const { members } of shown) for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
   const strongest = Math.ceil(10 * largestMagnitude(values)) / 10;
   const layers = [
-    record.atlas === null
-      ? greyLayer(unmask(mask, new Uint8Array(values.length).fill(1)), 0, 4)
-      : templateLayer(template),
+    backdropLayer(mask, record.atlas === null ? null : template),
     signedLayer(unmask(mask, values), strongest),
   ];
   const axis = viewAxis(mask.grid);
-  const [left, right] = mask.grid.spaceCode === 0 ? ['?', '?'] : sideMarks(axis);
+  const [left, right] = sideMarks(mask.grid, axis);
   const slices = chooseSlices(mask, shown, axis, 8).map((position) => {
     const label = `${'xyz'[axis]} = ${fixed(position, 0)}`;
     return markup`<div><div class="marks"><b>${left}</b>${label}<b>${right}</b></div><img alt="Slice at ${label} mm" src="${dataUrl(renderSlice(layers, { axis, position }))}"></div>`;

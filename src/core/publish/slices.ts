@@ -1,6 +1,6 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
 import { AXES, cornersOf, spacingOf, transform, triple, voxelFinder, type Grid, type Triple } from '../imaging/grid';
-import type { Volume } from '../imaging/volume';
+import { unmask, type Mask, type Volume } from '../imaging/volume';
 import { colourAt, RAMPS, type Colour } from './colours';
 
 /** A plane across one world axis (0 sagittal, 1 coronal, 2 axial), at a position in mm. */
@@ -20,14 +20,18 @@ export interface Picture {
 export interface Layer {
   volume: Volume;
   paint: (value: number) => Colour | null;
+  opacity?: number;
 }
 
-/** The letters at a picture's left and right edges. */
-export function sideMarks(axis: number): [string, string] {
-  return axis === 0 ? ['P', 'A'] : ['L', 'R'];
+/** The letters at a picture's left and right edges. Without an orientation the sides are unknown. */
+export function sideMarks({ spaceCode }: Grid, axis: number): [string, string] {
+  return spaceCode === 0 ? ['?', '?'] : axis === 0 ? ['P', 'A'] : ['L', 'R'];
 }
 
-export function greyLayer(volume: Volume, black: number, white: number): Layer {
+/** Above the template's brightest value, so that light overlay colours stand out from white matter. */
+export const TEMPLATE_WHITE = 175;
+
+function greyLayer(volume: Volume, black: number, white: number): Layer {
   const ramp: Colour[] = [
     [0, 0, 0],
     [255, 255, 255],
@@ -39,7 +43,7 @@ export function greyLayer(volume: Volume, black: number, white: number): Layer {
 }
 
 export function templateLayer(template: Volume): Layer {
-  return greyLayer(template, 10, 135);
+  return greyLayer(template, 0, TEMPLATE_WHITE);
 }
 
 export function signedLayer(volume: Volume, strongest: number): Layer {
@@ -48,6 +52,11 @@ export function signedLayer(volume: Volume, strongest: number): Layer {
     paint: (value) =>
       value === 0 ? null : colourAt(value > 0 ? RAMPS.positive : RAMPS.negative, Math.abs(value) / strongest),
   };
+}
+
+/** What results are drawn over: the template in MNI space, else the analysed voxels in grey. */
+export function backdropLayer(mask: Mask, template: Volume | null): Layer {
+  return template ? templateLayer(template) : greyLayer(unmask(mask, new Uint8Array(mask.voxels.length).fill(1)), 0, 4);
 }
 
 /** The axis that a single slice lies across, else the axial one. */
@@ -73,7 +82,7 @@ export function renderSlice(layers: Layer[], { axis, position }: Plane): Picture
   const [width, height] = [across, up].map((side) => Math.max(1, Math.round((upper[side] - lower[side]) / pixel)));
   const pixels = new Uint8ClampedArray(4 * width * height).map((_, index) => (index % 4 === 3 ? 255 : 0));
   const world = triple(() => position);
-  for (const { volume, paint } of layers) {
+  for (const { volume, paint, opacity = 1 } of layers) {
     const find = voxelFinder(volume.grid);
     for (let row = 0; row < height; row++) {
       world[up] = upper[up] - (row + 0.5) * pixel;
@@ -81,7 +90,9 @@ export function renderSlice(layers: Layer[], { axis, position }: Plane): Picture
         world[across] = lower[across] + (column + 0.5) * pixel;
         const voxel = find(world);
         const colour = voxel < 0 ? null : paint(volume.values[voxel]);
-        if (colour) pixels.set(colour, 4 * (row * width + column));
+        for (let channel = 0, at = 4 * (row * width + column); colour && channel < 3; channel++, at++) {
+          pixels[at] += opacity * (colour[channel] - pixels[at]);
+        }
       }
     }
   }

@@ -4,6 +4,7 @@ import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { quantile } from '../numeric/arrays';
 import type { ImageCollector } from './collector';
+import { namesOtherSubject } from './subject-ids';
 
 export interface CheckedStudy {
   design: StudyDesign;
@@ -74,15 +75,29 @@ const repeatedImages: Check = ({ design, collector: { tallies } }) => {
   ];
 };
 
+const mismatchedNames: Check = ({ design: { subjects, table } }) => {
+  const ids = subjects.filter(({ images }) => namesOtherSubject(images[0].path, images[1].path)).map(({ id }) => id);
+  if (ids.length === 0) return [];
+  const cause = `The two files of ${counted(ids.length, 'subject')} are named for different subjects: ${listed(ids)}.`;
+  return [{ severity: 'warning', file: table ?? undefined, cause, remedy: 'Check which files are paired.' }];
+};
+
 const outlyingSubjects: Check = ({ summary: { outliers } }) => {
   if (outliers.length === 0) return [];
-  const cause = `The images of ${counted(outliers.length, 'subject')} lie far from the others: ${listed(outliers)}. One outlier can make or hide a correlation.`;
+  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. One outlier can make or hide a correlation.`;
   return [
     { severity: 'warning', cause, remedy: 'Look at those images, and see whether the findings hold without them.' },
   ];
 };
 
-const CHECKS: Check[] = [describeMask, smallFieldOfView, zerosInsideMask, repeatedImages, outlyingSubjects];
+const CHECKS: Check[] = [
+  describeMask,
+  smallFieldOfView,
+  zerosInsideMask,
+  repeatedImages,
+  mismatchedNames,
+  outlyingSubjects,
+];
 
 export function runChecks(study: CheckedStudy): Problem[] {
   return CHECKS.flatMap((check) => check(study));

@@ -1,6 +1,4 @@
 import type { Settings } from '../../contract/settings';
-import type { Signals } from '../../contract/signals';
-import type { StudyDesign } from '../../contract/study';
 import type { AnalysisPlan } from '../../core/inference/analysis-plan';
 import { forecastCost, type Cost } from '../../core/model/cost';
 import type { LoadedStudy } from '../../worker/load-study';
@@ -12,19 +10,14 @@ export interface StudyCheck extends LoadedStudy {
   cost: Cost;
 }
 
-/** Everything short of fitting: reads the images, checks them and plans the analysis. */
+/** Everything between reading a study and fitting it: the plan of the analysis and its likely cost. */
 export async function checkStudy(
   installation: Installation,
   pool: Pool,
-  request: { design: StudyDesign; settings: Settings; threads: number },
-  signals: Signals,
+  { study, inputs }: LoadedStudy,
+  { settings, threads }: { settings: Settings; threads: number },
 ): Promise<StudyCheck> {
-  const { design, settings, threads } = request;
-  const [{ study, inputs }, atlas] = await Promise.all([
-    pool.run('loadStudy', { design, signals }),
-    installation.atlas(),
-  ]);
-  const analysis = await pool.run('planAnalysis', { study, settings, atlas });
+  const analysis = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
   const cost = forecastCost(
     study.summary,
     analysis.blocks.map((block) => block.length),

@@ -1,12 +1,15 @@
 import { relative, resolve } from 'node:path';
-import type { StudyDesign } from '../../contract/study';
+import type { RunPlan } from '../../contract/run';
+import type { StudyDesign, StudySource } from '../../contract/study';
 import { exists } from './files';
+
+export type Move = (path: string) => string;
 
 /**
  * Where a file is now, given that the folder which refers to it has moved. The same place relative to that
  * folder comes first, so that a copied project uses its own copy of the data.
  */
-export async function relocated(path: string, oldFolder: string, newFolder: string): Promise<string> {
+async function relocated(path: string, oldFolder: string, newFolder: string): Promise<string> {
   const beside = resolve(newFolder, relative(oldFolder.replaceAll('\\', '/'), path.replaceAll('\\', '/')));
   return oldFolder !== newFolder && (await exists(beside)) ? beside : path;
 }
@@ -17,7 +20,7 @@ export function designPaths({ subjects, mask }: StudyDesign): string[] {
   ];
 }
 
-export function withPaths(design: StudyDesign, move: (path: string) => string): StudyDesign {
+export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
   return {
     ...design,
     subjects: design.subjects.map(({ images: [first, second], ...subject }) => ({
@@ -27,15 +30,42 @@ export function withPaths(design: StudyDesign, move: (path: string) => string): 
         { ...second, path: move(second.path) },
       ],
     })),
-    mask: design.mask === null ? null : move(design.mask),
+    mask: design.mask && move(design.mask),
+    table: design.table && move(design.table),
   };
 }
 
-export async function relocateDesign(design: StudyDesign, oldFolder: string, newFolder: string): Promise<StudyDesign> {
-  const moves = new Map(
-    await Promise.all(
-      designPaths(design).map(async (path) => [path, await relocated(path, oldFolder, newFolder)] as const),
-    ),
-  );
-  return withPaths(design, (path) => moves.get(path) ?? path);
+export function withSourcePaths(source: StudySource, move: Move): StudySource {
+  if ('subjects' in source) return { subjects: move(source.subjects) };
+  return { stacks: [move(source.stacks[0]), move(source.stacks[1])], table: source.table && move(source.table) };
+}
+
+/** Every path that `rewrite` would pass through a move. */
+export function pathsIn(rewrite: (move: Move) => unknown): string[] {
+  const paths = new Set<string>();
+  rewrite((path) => {
+    paths.add(path);
+    return path;
+  });
+  return [...paths];
+}
+
+/** The rewritten value, with each path where its file is now. */
+export async function relocate<Value>(
+  rewrite: (move: Move) => Value,
+  oldFolder: string,
+  newFolder: string,
+): Promise<Value> {
+  const moves = new Map<string, string>();
+  for (const path of pathsIn(rewrite)) moves.set(path, await relocated(path, oldFolder, newFolder));
+  return rewrite((path) => moves.get(path) ?? path);
+}
+
+export function relocatePlan<Plan extends RunPlan>(plan: Plan, folder: string): Promise<Plan> {
+  const rewrite = (move: Move): Plan => ({
+    ...plan,
+    source: withSourcePaths(plan.source, move),
+    design: withDesignPaths(plan.design, move),
+  });
+  return relocate(rewrite, plan.folder, folder);
 }

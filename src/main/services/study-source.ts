@@ -1,18 +1,15 @@
 // From what the user names (a subjects table, or two 4D files) to a study design.
 import { dirname, resolve } from 'node:path';
 import { InputError, type Problem } from '../../contract/problem';
-import { DEFAULT_MODALITY_NAMES, type StudyDesign, type Subject } from '../../contract/study';
+import { DEFAULT_MODALITY_NAMES, type StudyDesign, type StudySource, type Subject } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
+import { usedColumns } from '../../core/study/setup';
 import { covariateColumns, subjectsFromTable } from '../../core/study/subjects-table';
 import { findColumn, requireColumn, rowValues, type Table } from '../../core/study/table';
 import type { Installation } from './installation';
 import { withPool } from './pool';
+import { withSourcePaths } from './relocate';
 import { readTable } from './table-file';
-
-export type StudySource =
-  | { subjects: string }
-  /** The table, if any, has one row per volume, in order. */
-  | { stacks: [string, string]; table?: string };
 
 export interface StudyChoices {
   mask?: string;
@@ -20,6 +17,13 @@ export interface StudyChoices {
   categorical?: string[];
   group?: string;
   modalityNames?: [string, string];
+}
+
+export interface DesignedStudy {
+  source: StudySource;
+  design: StudyDesign;
+  /** What was noticed while the design was drawn up. */
+  problems: Problem[];
 }
 
 interface Roster {
@@ -81,7 +85,7 @@ export async function designStudy(
   installation: Installation,
   source: StudySource,
   choices: StudyChoices,
-): Promise<{ design: StudyDesign; problems: Problem[] }> {
+): Promise<DesignedStudy> {
   const { subjects, table, problems } =
     'subjects' in source
       ? await readSubjectsTable(source.subjects)
@@ -104,7 +108,7 @@ export async function designStudy(
   const categorical = (choices.categorical ?? []).map(column);
   const covariates = [...new Set([...(choices.covariates ?? []).map(column), ...categorical])];
   const group = choices.group === undefined ? null : column(choices.group);
-  const used = [...covariates, ...(group === null ? [] : [group])];
+  const used = usedColumns({ covariates, group });
   const unused = available.filter((name) => !used.includes(name));
   const design: StudyDesign = {
     // A run stores its design, so it holds no more about a subject than the analysis needs.
@@ -120,5 +124,9 @@ export async function designStudy(
     group,
   };
   const note: Problem = { severity: 'note', cause: `Not adjusted for: ${listed(unused)}.` };
-  return { design, problems: unused.length > 0 ? [...problems, note] : problems };
+  return {
+    source: withSourcePaths(source, (path) => resolve(path)),
+    design,
+    problems: unused.length > 0 ? [...problems, note] : problems,
+  };
 }

@@ -6,6 +6,7 @@ import {
   RUN_FORMAT_VERSION,
   runPlanSchema,
   runRecordSchema,
+  type InputFile,
   type RunPlan,
   type RunRecord,
 } from '../../../contract/run';
@@ -26,6 +27,16 @@ function essence({ settings, design: { subjects, covariates, categorical, group 
     group,
     subjects.map(({ id, images, values }) => [id, values, images.map(({ volume }) => volume)]),
   ];
+}
+
+export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): void {
+  const changed = inputs.find(({ sha256 }, index) => sha256 !== earlier.at(index)?.sha256);
+  if (!changed) return;
+  throw new InputError({
+    file: changed.path,
+    cause: 'The file has changed since the run began.',
+    remedy: 'Restore it, or start a new run.',
+  });
 }
 
 /** A run on disk. It is unfinished while it has checkpoints, and finished once it has run.json. */
@@ -84,14 +95,7 @@ export class RunFolder {
         const cause = 'The folder holds an unfinished run with other subjects or settings.';
         throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
       }
-      const changed = plan.inputs.find(({ sha256 }, index) => sha256 !== earlier.inputs[index].sha256);
-      if (changed) {
-        throw new InputError({
-          file: changed.path,
-          cause: 'The file has changed since the run began.',
-          remedy: 'Restore it, or start a new run.',
-        });
-      }
+      requireUnchanged(plan.inputs, earlier.inputs);
     } else {
       await this.dropCheckpoints();
     }

@@ -1,8 +1,6 @@
-import type { Problem } from '../../../contract/problem';
 import type { Progress } from '../../../contract/progress';
 import { RUN_FORMAT_VERSION, type RunPlan, type RunRecord } from '../../../contract/run';
 import type { Settings } from '../../../contract/settings';
-import type { StudyDesign } from '../../../contract/study';
 import type { Cluster } from '../../../core/inference/clusters';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sum } from '../../../core/numeric/arrays';
@@ -11,16 +9,14 @@ import { checkStudy, type StudyCheck } from '../check-study';
 import { makeFolder } from '../files';
 import { PRODUCT, type Installation } from '../installation';
 import { withPool, type Pool } from '../pool';
+import type { DesignedStudy } from '../study-source';
 import { withLock } from './lock';
 import { RunFolder } from './run-folder';
 import { fitBlocks, testByPermutation } from './stages';
 import { Tracker } from './tracker';
 
-export interface RunRequest {
-  design: StudyDesign;
+export interface RunRequest extends DesignedStudy {
   settings: Settings;
-  /** What was noticed while the design was drawn up. */
-  problems: Problem[];
   folder: string;
   threads: number;
   overwrite: boolean;
@@ -56,10 +52,11 @@ async function analyse(
   tracker: Tracker,
   listener: RunListener,
 ): Promise<RunResult> {
-  const { design, settings, problems, overwrite } = request;
+  const { source, design, settings, problems, overwrite } = request;
   const folder = new RunFolder(request.folder);
   await folder.requireWritable(design, overwrite);
-  const check = await checkStudy(installation, pool, request, tracker.signals);
+  const loaded = await pool.run('loadStudy', { design, signals: tracker.signals });
+  const check = await checkStudy(installation, pool, loaded, request);
   const { study, inputs, analysis, cost } = check;
   analysis.problems.unshift(...problems);
   const software = { ...PRODUCT, kernels: KERNEL_FLAVOUR };
@@ -68,6 +65,7 @@ async function analyse(
     software,
     folder: folder.path,
     settings,
+    source,
     design,
     sourceChecks: problems,
     inputs,

@@ -1,0 +1,92 @@
+// Everything that crosses between the window and the main process.
+import { z } from 'zod';
+import type { Volume } from '../core/imaging/volume';
+import type { Table } from '../core/study/table';
+import type { Outcome } from './problem';
+import { dataSetupSchema, runOrderSchema, type DataSetup } from './project';
+import { settingsSchema } from './settings';
+import { imageRefSchema, studyDesignSchema, type ImageRef } from './study';
+import {
+  THEMES,
+  type AppEvent,
+  type AppView,
+  type CheckView,
+  type ProjectView,
+  type ResultsView,
+  type SubjectPoint,
+} from './views';
+
+const nothing = z.null();
+const run = z.int().min(1);
+
+export const REQUESTS = {
+  getApp: nothing,
+  setTheme: z.enum(THEMES),
+  copyText: z.string().max(1e6),
+  getTemplate: nothing,
+
+  newProject: nothing,
+  /** A recent project's folder, or null to ask. */
+  openProject: z.string().nullable(),
+  openDemo: nothing,
+  closeProject: nothing,
+  getProject: nothing,
+  saveProject: z.object({ folder: z.string(), data: dataSetupSchema, settings: settingsSchema }),
+  relink: nothing,
+
+  pickImages: z.enum(['folder', 'files']),
+  findImages: z.array(z.string()).min(1),
+  pickSubjectsTable: nothing,
+  pickCovariateTable: nothing,
+  readTable: z.string(),
+  pickMask: nothing,
+  previewImage: imageRefSchema,
+  checkStudy: z.object({ design: studyDesignSchema, settings: settingsSchema }),
+
+  startRun: runOrderSchema,
+  pauseRun: run,
+  resumeRun: run,
+  cancelRun: run,
+
+  getResults: run,
+  getScatter: z.object({ run, members: z.instanceof(Int32Array) }),
+  pickAtlas: nothing,
+  clearAtlas: nothing,
+  showRun: z.object({ run, what: z.enum(['folder', 'report']) }),
+};
+
+export type Method = keyof typeof REQUESTS;
+export type Request<Name extends Method> = z.infer<(typeof REQUESTS)[Name]>;
+
+/** Where a dialog is involved, null means that the user dismissed it. */
+export interface Responses extends Record<Method, unknown> {
+  getApp: AppView;
+  getTemplate: Volume;
+  newProject: ProjectView | null;
+  openProject: ProjectView | null;
+  openDemo: ProjectView | null;
+  closeProject: boolean;
+  getProject: ProjectView | null;
+  relink: ProjectView | null;
+  pickImages: ImageRef[] | null;
+  findImages: ImageRef[];
+  pickSubjectsTable: DataSetup | null;
+  pickCovariateTable: Table | null;
+  readTable: Table;
+  pickMask: string | null;
+  previewImage: Volume;
+  /** Null if a later check took its place. */
+  checkStudy: CheckView | null;
+  startRun: number;
+  getResults: ResultsView;
+  getScatter: SubjectPoint[] | null;
+  pickAtlas: boolean;
+}
+
+/** `window.tcgp` */
+export interface Bridge {
+  invoke<Name extends Method>(method: Name, request: Request<Name>): Promise<Outcome<Responses[Name]>>;
+  /** Gives dropped files' paths, and lets the main process read them. A page cannot forge such a file. */
+  grantDropped(files: File[]): Promise<string[]>;
+  onEvent(listener: (event: AppEvent) => void): void;
+}

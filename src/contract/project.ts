@@ -1,0 +1,82 @@
+// The stored form of a project. A change here needs a new format version and a migration: see docs/outputs.md.
+import { z } from 'zod';
+import { problemSchema } from './problem';
+import { settingsSchema } from './settings';
+import { DEFAULT_MODALITY_NAMES, imageRefSchema, pairOf, studyDesignSchema } from './study';
+
+export const PROJECT_FORMAT_VERSION = 1;
+export const PROJECT_FILE = 'project.tcgp';
+
+/** An image with the subject ID that its path, or the user, gives it. */
+export const foundImageSchema = imageRefSchema.extend({ id: z.string().nullable() });
+export type FoundImage = z.infer<typeof foundImageSchema>;
+
+export const modalitySchema = z.object({
+  name: z.string(),
+  images: z.array(foundImageSchema),
+  /** Where subjects have several images, the pattern of the ones to use. */
+  kind: z.string().nullable(),
+});
+export type Modality = z.infer<typeof modalitySchema>;
+
+/** A row of the pairing. One that lacks an image is unmatched, and is not analysed. */
+export const pairingRowSchema = z.object({
+  id: z.string(),
+  images: pairOf(imageRefSchema.nullable()),
+  matchedBy: z.enum(['id', 'similar-id', 'order', 'table', 'hand']),
+  included: z.boolean(),
+});
+export type PairingRow = z.infer<typeof pairingRowSchema>;
+
+/** The Data screen. Covariates stay in their own file, and are joined when they are needed. */
+export const dataSetupSchema = z.object({
+  modalities: pairOf(modalitySchema),
+  rows: z.array(pairingRowSchema),
+  table: z.object({ path: z.string(), idColumn: z.string() }).nullable(),
+  covariates: z.array(z.string()),
+  categorical: z.array(z.string()),
+  group: z.string().nullable(),
+  mask: z.string().nullable(),
+});
+export type DataSetup = z.infer<typeof dataSetupSchema>;
+
+export function emptySetup(): DataSetup {
+  const modality = (name: string): Modality => ({ name, images: [], kind: null });
+  const [first, second] = DEFAULT_MODALITY_NAMES;
+  return {
+    modalities: [modality(first), modality(second)],
+    rows: [],
+    table: null,
+    covariates: [],
+    categorical: [],
+    group: null,
+    mask: null,
+  };
+}
+
+export const runOrderSchema = z.object({
+  design: studyDesignSchema,
+  settings: settingsSchema,
+  problems: z.array(problemSchema),
+});
+export type RunOrder = z.infer<typeof runOrderSchema>;
+
+/** Its files are in runs/run-NUMBER. */
+export const projectRunSchema = runOrderSchema.extend({
+  number: z.int().min(1),
+  created: z.string(),
+  failure: problemSchema.nullable(),
+});
+export type ProjectRun = z.infer<typeof projectRunSchema>;
+
+export const projectSchema = z.object({
+  formatVersion: z.literal(PROJECT_FORMAT_VERSION),
+  /** Where it was last saved, so that data moved along with it can be found. */
+  folder: z.string(),
+  data: dataSetupSchema,
+  settings: settingsSchema,
+  /** The user's own label image and names file, used in place of AAL. */
+  atlas: z.object({ image: z.string(), names: z.string().nullable() }).nullable(),
+  runs: z.array(projectRunSchema),
+});
+export type Project = z.infer<typeof projectSchema>;

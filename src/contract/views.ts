@@ -1,0 +1,88 @@
+// What the main process shows the window. None of it is stored.
+import type { Mask } from '../core/imaging/volume';
+import type { Coverage } from '../core/inference/atlas';
+import type { ResultMaps } from '../core/inference/result-maps';
+import type { Problem } from './problem';
+import type { Progress } from './progress';
+import type { DataSetup } from './project';
+import type { RunRecord, Trace } from './run';
+import type { Model, Settings } from './settings';
+import type { StudySummary } from './study';
+
+export const THEMES = ['system', 'light', 'dark'] as const;
+export type Theme = (typeof THEMES)[number];
+
+export interface AppView {
+  version: string;
+  theme: Theme;
+  recent: { folder: string; name: string; present: boolean }[];
+}
+
+export type RunState = 'queued' | 'running' | 'paused' | 'stopped' | 'failed' | 'finished';
+
+export interface RunView {
+  number: number;
+  created: string;
+  state: RunState;
+  subjectCount: number;
+  settings: Settings;
+  failure: Problem | null;
+}
+
+export interface ProjectView {
+  folder: string;
+  name: string;
+  /** A folder from the command line: one run, and nothing to edit. */
+  standalone: boolean;
+  data: DataSetup;
+  settings: Settings;
+  runs: RunView[];
+  missingFiles: string[];
+}
+
+export interface CheckView {
+  summary: StudySummary;
+  mask: Mask;
+  model: Model;
+  problems: Problem[];
+  /** Null outside MNI space. */
+  coverage: Coverage | null;
+  seconds: number;
+  bytes: number;
+  threads: number;
+  installedBytes: number;
+}
+
+export interface LabelsView {
+  atlas: string;
+  own: boolean;
+  labels: Int32Array;
+  regionNames: [number, string][];
+}
+
+export interface ResultsView {
+  record: RunRecord;
+  mask: Mask;
+  maps: ResultMaps;
+  traces: Trace[];
+  labels: LabelsView | null;
+  /** Why the user's own atlas could not be used. */
+  atlasProblem: Problem | null;
+  command: string;
+}
+
+/** Per modality, the subject's mean over a cluster of the adjusted, standardised image. */
+export interface SubjectPoint {
+  id: string;
+  values: [number, number];
+}
+
+export type MenuCommand =
+  'new' | 'open' | 'demo' | 'close' | 'run' | 'data' | 'analysis' | 'progress' | 'results' | 'shortcuts';
+
+export type AppEvent =
+  | { type: 'runs'; folder: string; runs: RunView[] }
+  | { type: 'progress'; run: number; progress: Progress }
+  | { type: 'fitting'; run: number; mask: Mask; isMni: boolean }
+  | { type: 'block'; run: number; members: Int32Array; correlations: Float32Array }
+  | { type: 'menu'; command: MenuCommand };

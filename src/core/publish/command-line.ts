@@ -1,0 +1,47 @@
+import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/settings';
+import { DEFAULT_MODALITY_NAMES, type StudyDesign, type StudySource } from '../../contract/study';
+
+/** A flag without a value is left out. */
+type Flag = [name: string, value: string | null | undefined];
+export type Shell = 'posix' | 'powershell';
+
+function quoted(word: string, shell: Shell): string {
+  if (/^[\w./-]+$/.test(word) || (shell === 'posix' && /^[\w./,:-]+$/.test(word))) return word;
+  // PowerShell also ends a string at typographic quotes.
+  return `'${shell === 'posix' ? word.replaceAll("'", "'\\''") : word.replace(/['\u2018-\u201b]/g, '$&$&')}'`;
+}
+
+/** The command that repeats a run into a new folder. */
+export function commandLine(
+  source: StudySource,
+  design: StudyDesign,
+  settings: Settings,
+  out: string,
+  shell: Shell,
+): string {
+  const inputs: Flag[] =
+    'subjects' in source
+      ? [['--subjects', source.subjects]]
+      : [
+          ['--image1', source.stacks[0]],
+          ['--image2', source.stacks[1]],
+          ['--covariate-table', source.table],
+        ];
+  const flags: Flag[] = [
+    ...inputs,
+    ['--mask', design.mask],
+    ['--covariates', design.covariates.join()],
+    ['--categorical', design.categorical.join()],
+    ['--group', design.group],
+    ...design.modalityNames.map((name, index): Flag => [
+      `--name${index + 1}`,
+      name === DEFAULT_MODALITY_NAMES[index] ? null : name,
+    ]),
+    ...SETTING_NAMES.map((name): Flag => [
+      flagOf(name),
+      settings[name] === DEFAULT_SETTINGS[name] ? null : String(settings[name] ?? 'auto'),
+    ]),
+    ['--out', out],
+  ];
+  return ['tcgp analyze', ...flags.flatMap(([flag, value]) => (value ? [flag, quoted(value, shell)] : []))].join(' ');
+}

@@ -1,0 +1,49 @@
+import { basename } from 'node:path';
+import { REQUESTS, type Method } from '../../../contract/ipc';
+import { toOutcome, type Outcome } from '../../../contract/problem';
+import { exists } from '../files';
+import { PRODUCT } from '../installation';
+import { dataHandlers } from './data-handlers';
+import type { Handlers } from './handlers';
+import { projectHandlers } from './project-handlers';
+import { runHandlers } from './run-handlers';
+import type { Session } from './session';
+
+export type Api = (method: unknown, request: unknown) => Promise<Outcome<unknown>>;
+
+function isMethod(name: unknown): name is Method {
+  return typeof name === 'string' && Object.hasOwn(REQUESTS, name);
+}
+
+/** The window's one way in. No handler sees a request that has not passed its schema. */
+export function createApi(session: Session): Api {
+  const { host, preferences, installation } = session;
+  const handlers: Handlers = {
+    ...projectHandlers(session),
+    ...dataHandlers(session),
+    ...runHandlers(session),
+    async getApp() {
+      const { theme, recent } = await preferences.read();
+      const described = recent.map(async (folder) => ({
+        folder,
+        name: basename(folder),
+        present: await exists(folder),
+      }));
+      return { version: PRODUCT.version, theme, recent: await Promise.all(described) };
+    },
+    async setTheme(theme) {
+      host.applyTheme(theme);
+      await preferences.change(() => ({ theme }));
+    },
+    copyText: (text) => host.copyText(text),
+    getTemplate: () => installation.template(),
+  };
+
+  return (method, request) =>
+    toOutcome(() => {
+      if (!isMethod(method)) throw new Error('Unknown request.');
+      const parsed = REQUESTS[method].safeParse(request);
+      if (!parsed.success) throw new Error(`Malformed request: ${method}.`);
+      return (handlers[method] as (request: unknown) => unknown)(parsed.data);
+    });
+}

@@ -1,0 +1,100 @@
+import { totalmem } from 'node:os';
+import type { ImageRef } from '../../../contract/study';
+import { atlasCoverage } from '../../../core/inference/atlas';
+import { sum } from '../../../core/numeric/arrays';
+import { setupFromTable } from '../../../core/study/setup';
+import { checkStudy } from '../check-study';
+import { findImages } from '../find-files';
+import { defaultThreads, withPool } from '../pool';
+import { designPaths } from '../relocate';
+import { readSubjectsTable } from '../study-source';
+import { readTable } from '../table-file';
+import { IMAGE_EXTENSIONS, TABLE_EXTENSIONS, type Handlers } from './handlers';
+import type { Session } from './session';
+
+export function dataHandlers(
+  session: Session,
+): Handlers<
+  | 'pickImages'
+  | 'findImages'
+  | 'pickSubjectsTable'
+  | 'pickCovariateTable'
+  | 'readTable'
+  | 'pickMask'
+  | 'previewImage'
+  | 'checkStudy'
+> {
+  const { installation, grants, studies } = session;
+  const chooseFile = async (title: string, extensions: string[]): Promise<string | null> =>
+    (await session.choose({ title, kind: 'file', extensions })).at(0) ?? null;
+  const granted = (images: ImageRef[]): ImageRef[] => {
+    grants.add(images.map(({ path }) => path));
+    return images;
+  };
+
+  return {
+    async pickImages(kind) {
+      const title =
+        kind === 'folder'
+          ? "Choose the folder of one modality's images"
+          : 'Choose one image per subject, or one 4D file';
+      const chosen = await session.choose({ title, kind, extensions: kind === 'files' ? IMAGE_EXTENSIONS : undefined });
+      return chosen.length > 0 ? granted(await findImages(installation, chosen)) : null;
+    },
+
+    async findImages(paths) {
+      grants.require(paths);
+      return granted(await findImages(installation, paths));
+    },
+
+    async pickSubjectsTable() {
+      const file = await chooseFile('Choose a table with the columns id, image1 and image2', TABLE_EXTENSIONS);
+      if (file === null) return null;
+      const { table, subjects } = await readSubjectsTable(file);
+      granted(subjects.flatMap(({ images }) => images));
+      return setupFromTable(table, subjects);
+    },
+
+    async pickCovariateTable() {
+      const file = await chooseFile('Choose a table with one row per subject', TABLE_EXTENSIONS);
+      return file === null ? null : (await readTable(file)).table;
+    },
+
+    async readTable(file) {
+      grants.require([file]);
+      return (await readTable(file)).table;
+    },
+
+    pickMask: () => chooseFile('Choose a mask', IMAGE_EXTENSIONS),
+
+    async previewImage(image) {
+      grants.require([image.path]);
+      const { grid, values } = await withPool(installation, { threads: 1 }, (pool) => pool.run('readImage', image));
+      return { grid, values: new Float32Array(values) };
+    },
+
+    checkStudy({ design, settings }) {
+      grants.require(designPaths(design));
+      const threads = defaultThreads();
+      return studies.use(design, async (loaded, pool) => {
+        const {
+          study: { summary, mask },
+          analysis,
+          cost,
+        } = await checkStudy(installation, pool, loaded, { settings, threads });
+        return {
+          summary,
+          // A copy, since shared memory cannot cross to another process.
+          mask: { ...mask, voxels: mask.voxels.slice() },
+          model: analysis.model,
+          problems: analysis.problems,
+          coverage: analysis.labelling && atlasCoverage(mask, analysis.labelling, await installation.atlas()),
+          seconds: sum(Object.values(cost.seconds)),
+          bytes: cost.bytes,
+          threads,
+          installedBytes: totalmem(),
+        };
+      });
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import { InputError, toOutcome } from '../../../contract/problem';
+import type { LabelsView } from '../../../contract/views';
+import type { Mask } from '../../../core/imaging/volume';
+import { labelMask, type Atlas } from '../../../core/inference/atlas';
+import { commandLine } from '../../../core/publish/command-line';
+import { freePath } from '../files';
+import { readOwnAtlas } from '../own-atlas';
+import { designPaths } from '../relocate';
+import { readResults } from '../run/read-results';
+import { requireUnchanged } from '../run/run-folder';
+import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
+import type { Session } from './session';
+
+function labelsOf(mask: Mask, atlas: Atlas, own: boolean): LabelsView {
+  return { atlas: atlas.name, own, labels: labelMask(mask, atlas).labels, regionNames: [...atlas.regionNames] };
+}
+
+export function runHandlers(
+  session: Session,
+): Handlers<
+  | 'startRun'
+  | 'pauseRun'
+  | 'resumeRun'
+  | 'cancelRun'
+  | 'getResults'
+  | 'getScatter'
+  | 'pickAtlas'
+  | 'clearAtlas'
+  | 'showRun'
+> {
+  const { installation, host, grants, studies } = session;
+
+  return {
+    async startRun(order) {
+      grants.require(designPaths(order.design));
+      const { project, queue } = session.current;
+      const number = await project.addRun(order);
+      await queue.resume(number);
+      return number;
+    },
+    pauseRun: (number) => session.current.queue.pause(number),
+    resumeRun: (number) => session.current.queue.resume(number),
+    cancelRun: (number) => session.current.queue.cancel(number),
+
+    async getResults(number) {
+      const { project } = session.current;
+      const { design } = project.run(number);
+      const folder = project.runFolder(number);
+      const results = await readResults(folder);
+      const { record, mask } = results;
+      const { atlas } = project.content;
+      const own = await toOutcome(async () => {
+        const labels = atlas && labelsOf(mask, await readOwnAtlas(installation, atlas), true);
+        if (!labels || labels.labels.some(Boolean)) return labels;
+        throw new InputError({
+          file: atlas.image,
+          cause: 'The atlas labels none of the analysed voxels.',
+          remedy: 'Choose one in the same space as the images.',
+        });
+      });
+      const labels =
+        (own.ok ? own.value : null) ??
+        (record.atlas === null ? null : labelsOf(mask, await installation.atlas(), false));
+      // On a read-only drive the subjects table cannot be brought up to date, and the stored one stands.
+      const source = await project.sourceOf(number).catch(() => record.source);
+      const shell = process.platform === 'win32' ? 'powershell' : 'posix';
+      const command = commandLine(source, design, record.settings, await freePath(`${folder.path}-again`), shell);
+      return { ...results, labels, atlasProblem: own.ok ? null : own.problem, command };
+    },
+
+    async getScatter({ run, members }) {
+      const { project } = session.current;
+      const { design } = project.run(run);
+      const { inputs } = await project.runFolder(run).readRecord();
+      return studies.use(design, (loaded, pool) => {
+        requireUnchanged(loaded.inputs, inputs);
+        return pool.run('subjectMeans', { study: loaded.study, design, members });
+      });
+    },
+
+    async pickAtlas() {
+      const { project } = session.current;
+      const image = (
+        await session.choose({ title: "Choose the atlas's label image", kind: 'file', extensions: IMAGE_EXTENSIONS })
+      ).at(0);
+      if (image === undefined) return false;
+      const question = { title: 'Choose its list of region names (cancel to use numbers)', kind: 'file' } as const;
+      const atlas = { image, names: (await session.choose(question)).at(0) ?? null };
+      await readOwnAtlas(installation, atlas);
+      await project.update({ atlas });
+      return true;
+    },
+
+    clearAtlas: () => session.current.project.update({ atlas: null }),
+
+    showRun({ run, what }) {
+      const { project } = session.current;
+      const { path } = project.runFolder(project.run(run).number);
+      return host.open(what === 'report' ? join(path, 'report.html') : path);
+    },
+  };
+}

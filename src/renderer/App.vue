@@ -1,0 +1,85 @@
+<script setup lang="ts">
+import { nextTick, ref, watch, watchEffect } from 'vue';
+import { useTheme } from 'vuetify';
+import type { MenuCommand } from '../contract/views';
+import AnalysisScreen from './analysis/AnalysisScreen.vue';
+import DataScreen from './data/DataScreen.vue';
+import AppDialogs from './frame/AppDialogs.vue';
+import MissingFiles from './frame/MissingFiles.vue';
+import TopBar from './frame/TopBar.vue';
+import HomeScreen from './home/HomeScreen.vue';
+import ProgressScreen from './progress/ProgressScreen.vue';
+import ResultsScreen from './results/ResultsScreen.vue';
+import { useApp } from './stores/app';
+import { useProject } from './stores/project';
+import { useRuns } from './stores/runs';
+
+const app = useApp();
+const project = useProject();
+const runs = useRuns();
+const theme = useTheme();
+const main = ref<HTMLElement>();
+
+function onMenu(command: MenuCommand): void {
+  const editable = project.opened?.standalone === false;
+  if (command === 'new') void project.create();
+  else if (command === 'open') void project.open(null);
+  else if (command === 'demo') void project.openDemo();
+  else if (command === 'close') void project.close();
+  else if (command === 'run') void runs.start();
+  else if (command === 'shortcuts') app.showShortcuts = true;
+  else if (editable || command === 'progress' || command === 'results') app.screen = command;
+}
+
+window.tcgp.onEvent((event) => (event.type === 'menu' ? onMenu(event.command) : runs.onEvent(event)));
+void project.restore();
+watch(
+  () => project.opened?.folder,
+  () => app.attempt(app.refresh),
+  { immediate: true },
+);
+watch(
+  () => app.view?.theme ?? 'system',
+  (name) => theme.change(name),
+);
+watchEffect(() => (document.title = project.opened ? `${project.opened.name} – TCGP Desktop` : 'TCGP Desktop'));
+
+// When the focused button leaves with its screen, the keyboard goes on from the new one.
+watch(
+  () => [app.screen, project.opened?.folder],
+  async () => {
+    await nextTick();
+    if (document.activeElement === document.body) main.value?.focus();
+  },
+);
+</script>
+
+<template>
+  <v-app>
+    <TopBar />
+    <main ref="main" tabindex="-1">
+      <MissingFiles />
+      <div :key="project.opened?.folder" class="content">
+        <HomeScreen v-if="!project.opened" />
+        <DataScreen v-else-if="app.screen === 'data'" />
+        <AnalysisScreen v-else-if="app.screen === 'analysis'" />
+        <ProgressScreen v-else-if="app.screen === 'progress'" />
+        <ResultsScreen v-else />
+      </div>
+    </main>
+    <AppDialogs />
+  </v-app>
+</template>
+
+<style scoped>
+main {
+  display: flex;
+  flex-direction: column;
+  height: calc(100vh - 3.2rem);
+  outline: none;
+}
+.content {
+  flex: 1;
+  min-height: 0;
+}
+</style>

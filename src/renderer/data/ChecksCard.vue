@@ -1,0 +1,128 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { PairingRow } from '../../contract/project';
+import { counted, fixed, listed } from '../../contract/wording';
+import { largestSmoothness } from '../../core/study/model-choice';
+import { fileName } from '../../core/study/subject-ids';
+import { ask } from '../bridge';
+import { percent } from '../parts/format';
+import ProblemList from '../parts/ProblemList.vue';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useApp } from '../stores/app';
+import { useProject } from '../stores/project';
+import { useStudy } from '../stores/study';
+import SubjectPreview from './SubjectPreview.vue';
+
+defineProps<{ previewed: PairingRow | null }>();
+const emit = defineEmits<{ preview: [index: number] }>();
+const app = useApp();
+const project = useProject();
+const study = useStudy();
+
+/** Those flagged now, and those left out already, so that a tick can be taken back. */
+const doubtful = computed(() =>
+  project.data.rows.flatMap((row, index) =>
+    !row.included || study.check?.summary.outliers.includes(row.id) ? [{ row, index }] : [],
+  ),
+);
+
+function pickMask(): Promise<void> {
+  return app.attempt(async () => {
+    const mask = await ask('pickMask', null);
+    if (mask !== null) project.editData({ mask });
+  });
+}
+</script>
+
+<template>
+  <v-card tag="section" class="panel stack scroll" aria-label="Data checks" :aria-busy="study.checking">
+    <div class="line">
+      <h2>Data checks</h2>
+      <span v-if="study.checking" class="line hint" role="status"
+        ><v-progress-circular indeterminate size="15" width="2" aria-label="Checking" /> Reading the images…</span
+      >
+    </div>
+    <ProblemNote v-if="study.error" :problem="study.error">
+      <v-btn class="mt-1" size="small" @click="study.checkAgain">Check again</v-btn>
+    </ProblemNote>
+    <SubjectPreview v-if="previewed" :row="previewed" />
+    <p v-else class="empty hint flex-1-1">Once both modalities are added, the images are previewed and checked here.</p>
+    <div class="line">
+      <h3>Mask</h3>
+      <span class="hint clip" :title="project.data.mask ?? undefined">{{
+        project.data.mask ? fileName(project.data.mask) : 'Where every image has data'
+      }}</span>
+      <v-btn class="ml-auto" size="small" @click="pickMask">Choose mask…</v-btn>
+      <v-btn
+        v-if="project.data.mask"
+        size="small"
+        variant="text"
+        aria-label="Remove the mask"
+        @click="project.editData({ mask: null })"
+        >Remove</v-btn
+      >
+    </div>
+    <dl v-if="study.check" class="facts">
+      <div>
+        <dt class="hint">Coverage</dt>
+        <dd>
+          {{
+            study.check.coverage
+              ? `${percent(study.check.coverage.share)} of AAL`
+              : counted(study.check.summary.voxelCount, 'voxel')
+          }}
+        </dd>
+      </div>
+      <div>
+        <dt class="hint">Smoothness</dt>
+        <dd title="The correlation of neighbouring voxels across subjects">
+          {{ fixed(largestSmoothness(study.check.summary), 2) }}
+        </dd>
+      </div>
+      <div>
+        <dt class="hint">Model</dt>
+        <dd>{{ study.check.model === 'joint' ? 'Joint' : 'Marginal' }}</dd>
+      </div>
+      <div>
+        <dt class="hint">Outliers</dt>
+        <dd>{{ study.check.summary.outliers.length || 'None' }}</dd>
+      </div>
+    </dl>
+    <div v-for="{ row, index } in doubtful.slice(0, 12)" :key="index" class="line">
+      <label class="tick"
+        ><input type="checkbox" :checked="!row.included" @change="project.toggleRow(row)" />Leave out
+        {{ row.id }}</label
+      >
+      <v-btn
+        size="small"
+        variant="text"
+        color="primary"
+        :aria-label="`Look at ${row.id}`"
+        @click="emit('preview', index)"
+        >Look</v-btn
+      >
+    </div>
+    <ProblemList v-if="study.order.design.subjects.length > 0" :problems="study.problems" />
+    <ProblemNote
+      v-if="study.check?.coverage?.sparseRegions.length"
+      :problem="{
+        severity: 'note',
+        cause: `Less than half covered: ${listed(study.check.coverage.sparseRegions, 4)}.`,
+      }"
+    />
+  </v-card>
+</template>
+
+<style scoped>
+.facts {
+  display: flex;
+  justify-content: space-between;
+  gap: 1rem;
+  padding: 0.5rem 0.8rem;
+  border-radius: 6px;
+  background: rgb(var(--v-theme-background));
+}
+dd {
+  font-weight: 600;
+}
+</style>

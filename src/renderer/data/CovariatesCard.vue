@@ -1,0 +1,133 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { counted, listed } from '../../contract/wording';
+import { isMissing, parseNumber } from '../../core/study/cells';
+import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/study/setup';
+import { fileName } from '../../core/study/subject-ids';
+import { covariateColumns } from '../../core/study/subjects-table';
+import { ask } from '../bridge';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useApp } from '../stores/app';
+import { useProject } from '../stores/project';
+import { useStudy } from '../stores/study';
+
+const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null };
+
+const app = useApp();
+const project = useProject();
+const study = useStudy();
+
+/** A ticked column stays on show even if the file has lost it, so that it can be unticked. */
+const columns = computed(() => {
+  const inTable = study.table
+    ? covariateColumns(study.table).filter((name) => name !== project.data.table?.idColumn)
+    : [];
+  return [...new Set([...inTable, ...project.data.covariates])];
+});
+const found = computed(() => study.joined.filter(({ values }) => Object.keys(values).length > 0).length);
+const lacking = computed(() => (study.table ? rowsLackingValues(project.data, study.joined) : []));
+
+/** Whole numbers with few distinct values may be codes; only the user knows. */
+function mayBeCodes(name: string): boolean {
+  const levels = [
+    ...new Set(study.joined.flatMap(({ values }) => (isMissing(values[name]) ? [] : (values[name] ?? [])))),
+  ];
+  return (
+    levels.length > 2 &&
+    levels.length <= found.value / 2 &&
+    levels.some((level) => Number.isInteger(parseNumber(level)))
+  );
+}
+
+function toggle(list: 'covariates' | 'categorical', name: string): void {
+  const now = project.data[list];
+  project.editData({ [list]: now.includes(name) ? now.filter((other) => other !== name) : [...now, name] });
+}
+
+function pickTable(): Promise<void> {
+  return app.attempt(async () => {
+    const table = await ask('pickCovariateTable', null);
+    if (!table) return;
+    project.editData({ table: { path: table.file, idColumn: likelyIdColumn(table) }, ...NOTHING_CHOSEN });
+    study.checkAgain();
+  });
+}
+</script>
+
+<template>
+  <v-card tag="section" class="panel stack" aria-label="Covariates">
+    <div class="line">
+      <h2>Covariates</h2>
+      <span v-if="project.data.table" class="hint clip" :title="project.data.table.path">
+        {{ fileName(project.data.table.path) }}: found {{ found }} of
+        {{ counted(project.data.rows.filter(isPaired).length, 'subject') }}
+      </span>
+      <span v-else class="hint clip">Optional: a CSV, TSV or Excel table, joined by subject ID.</span>
+      <v-btn class="ml-auto" size="small" @click="pickTable">Choose table…</v-btn>
+      <v-btn
+        v-if="project.data.table"
+        size="small"
+        variant="text"
+        aria-label="Remove the table"
+        @click="project.editData({ table: null, ...NOTHING_CHOSEN })"
+        >Remove</v-btn
+      >
+    </div>
+    <ProblemNote v-if="study.tableProblem" :problem="study.tableProblem" />
+    <template v-if="project.data.table && study.table && columns.length > 0">
+      <div class="line flex-wrap scroll columns" role="group" aria-label="Adjust for">
+        <span class="hint">Adjust for</span>
+        <span v-for="name in columns" :key="name" class="line">
+          <label class="tick"
+            ><input
+              type="checkbox"
+              :checked="project.data.covariates.includes(name)"
+              @change="toggle('covariates', name)"
+            />{{ name }}</label
+          >
+          <label v-if="project.data.covariates.includes(name) && mayBeCodes(name)" class="tick hint">
+            (<input
+              type="checkbox"
+              :checked="project.data.categorical.includes(name)"
+              :aria-label="`${name} as categories`"
+              @change="toggle('categorical', name)"
+            />as categories)
+          </label>
+        </span>
+      </div>
+      <div class="line">
+        <v-select
+          class="flex-1-1-0"
+          label="Column with the subject ID"
+          :items="study.table.columns"
+          :model-value="project.data.table.idColumn"
+          @update:model-value="project.editData({ table: { path: study.table.file, idColumn: $event } })"
+        />
+        <v-select
+          class="flex-1-1-0"
+          label="Permute within groups of"
+          :items="[{ title: 'No groups', value: '' }, ...columns.map((name) => ({ title: name, value: name }))]"
+          :model-value="project.data.group ?? ''"
+          title="For example site or scanner. The groups' means are removed too."
+          @update:model-value="project.editData({ group: $event || null })"
+        />
+      </div>
+    </template>
+    <ProblemNote
+      v-if="lacking.length > 0"
+      :problem="{ severity: 'warning', cause: `A value is missing for ${listed(lacking.map(({ id }) => id))}.` }"
+    >
+      <v-btn class="mt-1" size="small" @click="project.toggleRow(...lacking)"
+        >Leave out {{ counted(lacking.length, 'subject') }}</v-btn
+      >
+    </ProblemNote>
+  </v-card>
+</template>
+
+<style scoped>
+.columns {
+  max-height: 5.5rem;
+  padding: 3px 0;
+  column-gap: 1rem;
+}
+</style>

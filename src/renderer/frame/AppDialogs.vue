@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useApp } from '../stores/app';
+
+const app = useApp();
+const key = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
+const SHORTCUTS = [
+  [`${key} N, ${key} O, ${key} W`, 'New project, open, close'],
+  [`${key} 1 to 4`, 'Data, Analysis, Progress, Results'],
+  [`${key} Enter`, 'Run the analysis'],
+  ['↑ ↓', 'In the cluster table: previous and next cluster'],
+  ['← → ↑ ↓', 'In the viewer: left, right, front, back'],
+  ['Page Up, Page Down', 'In the viewer: up and down'],
+  ['Space', 'In the viewer: enlarge the next plane'],
+];
+</script>
+
+<template>
+  <v-dialog
+    :model-value="app.error !== null"
+    max-width="560"
+    aria-label="That did not work"
+    @update:model-value="app.error = null"
+  >
+    <v-card class="panel stack">
+      <h2>That did not work</h2>
+      <ProblemNote v-if="app.error" :problem="app.error" />
+      <v-btn class="align-self-end" color="primary" variant="flat" @click="app.error = null">OK</v-btn>
+    </v-card>
+  </v-dialog>
+  <v-dialog v-model="app.showShortcuts" max-width="620" aria-label="Keyboard shortcuts">
+    <v-card class="panel stack">
+      <h2>Keyboard shortcuts</h2>
+      <table class="grid-table">
+        <tbody>
+          <tr v-for="[keys, action] in SHORTCUTS" :key="keys">
+            <th scope="row">{{ keys }}</th>
+            <td>{{ action }}</td>
+          </tr>
+        </tbody>
+      </table>
+      <v-btn class="align-self-end" @click="app.showShortcuts = false">Close</v-btn>
+    </v-card>
+  </v-dialog>
+</template>

@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { mdiBrain, mdiThemeLightDark } from '@mdi/js';
+import { computed } from 'vue';
+import { THEMES, type Theme } from '../../contract/views';
+import { useApp, type Screen } from '../stores/app';
+import { useProject } from '../stores/project';
+import { useRuns } from '../stores/runs';
+
+const THEME_NAMES: Record<Theme, string> = { system: 'Follow the system', light: 'Light', dark: 'Dark' };
+
+const app = useApp();
+const project = useProject();
+const runs = useRuns();
+
+const steps = computed(() => {
+  const share = runs.active && runs.progress ? ` ${Math.floor(100 * runs.progress.progress.share)}%` : '';
+  const all: [Screen, string][] = [
+    ['data', 'Data'],
+    ['analysis', 'Analysis'],
+    ['progress', `Progress${share}`],
+    ['results', 'Results'],
+  ];
+  return project.opened?.standalone ? all.slice(2) : all;
+});
+</script>
+
+<template>
+  <header class="bg-surface border-b">
+    <div class="line">
+      <v-icon :icon="mdiBrain" color="primary" />
+      <strong class="clip" :title="project.opened?.folder">{{ project.opened?.name ?? 'TCGP Desktop' }}</strong>
+    </div>
+    <nav aria-label="Steps">
+      <v-tabs v-if="project.opened" v-model="app.screen" height="47">
+        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" width="130">{{ label }}</v-tab>
+      </v-tabs>
+    </nav>
+    <div class="line justify-end">
+      <v-btn v-if="project.opened" variant="text" @click="project.close">Close project</v-btn>
+      <v-menu>
+        <template #activator="{ props }">
+          <v-btn
+            v-bind="props"
+            :icon="mdiThemeLightDark"
+            variant="text"
+            size="small"
+            aria-label="Theme"
+            title="Theme"
+          />
+        </template>
+        <v-list density="compact" role="menu" aria-label="Theme">
+          <v-list-item
+            v-for="theme in THEMES"
+            :key="theme"
+            role="menuitemradio"
+            :aria-checked="app.view?.theme === theme"
+            :active="app.view?.theme === theme"
+            :title="THEME_NAMES[theme]"
+            @click="app.setTheme(theme)"
+          />
+        </v-list>
+      </v-menu>
+    </div>
+  </header>
+</template>
+
+<style scoped>
+header {
+  display: grid;
+  grid-template-columns: 1fr auto 1fr;
+  gap: 1rem;
+  height: 3.2rem;
+  padding: 0 0.6rem 0 1rem;
+}
+</style>

@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { computed, ref, watchEffect } from 'vue';
+import { fixed } from '../../contract/wording';
+import { renderSlice, sideMarks, type Layer, type Plane } from '../../core/publish/slices';
+
+const props = defineProps<{ layers: Layer[]; plane: Plane }>();
+const canvas = ref<HTMLCanvasElement>();
+const marks = computed(() => sideMarks(props.layers[0].volume.grid, props.plane.axis));
+const position = computed(() => `${'xyz'[props.plane.axis]} = ${fixed(props.plane.position, 0)}`);
+
+watchEffect(() => {
+  if (!canvas.value) return;
+  const { width, height, pixels } = renderSlice(props.layers, props.plane);
+  Object.assign(canvas.value, { width, height });
+  canvas.value.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
+});
+</script>
+
+<template>
+  <div class="slice">
+    <div class="marks">
+      <b>{{ marks[0] }}</b>{{ position }}<b>{{ marks[1] }}</b>
+    </div>
+    <canvas ref="canvas" role="img" :aria-label="`Slice at ${position} mm`" />
+  </div>
+</template>
+
+<style scoped>
+.slice {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  min-width: 0;
+  background: #000;
+  color: #fff;
+}
+.marks {
+  display: flex;
+  justify-content: space-between;
+  padding: 0.25rem 0.7rem 0;
+  font-size: 0.8rem;
+}
+canvas {
+  flex: 1;
+  width: 100%;
+  min-height: 0;
+  object-fit: contain;
+  image-rendering: pixelated;
+}
+</style>

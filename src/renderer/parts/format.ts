@@ -1,0 +1,23 @@
+import { PRESET_NAMES, PRESETS, presetSettings, type PresetName } from '../../contract/presets';
+import { SETTING_NAMES, type SettingName } from '../../contract/settings';
+import type { RunView } from '../../contract/views';
+import { counted } from '../../contract/wording';
+
+export function presetOf(settings: Record<SettingName, unknown>): PresetName | null {
+  return (
+    PRESET_NAMES.find((preset) => SETTING_NAMES.every((name) => presetSettings(preset)[name] === settings[name])) ??
+    null
+  );
+}
+
+export function describeRun({ created, subjectCount, settings }: RunView): string {
+  const preset = presetOf(settings);
+  const when = created && new Date(created).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return [preset ? PRESETS[preset].label : 'Custom settings', counted(subjectCount, 'subject'), when]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function percent(share: number): string {
+  return share > 0 && share < 0.005 ? '< 1%' : `${Math.round(100 * share)}%`;
+}

@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { cssGradient, RAMPS } from '../../core/publish/colours';
+import type { Overlay } from './overlays';
+
+const props = defineProps<{ overlay: Overlay }>();
+
+const bars = computed(() => {
+  const { signed, lowest, highest } = props.overlay;
+  if (!signed) return [{ name: '', ends: [lowest, highest], ramp: RAMPS.neutral }];
+  return [
+    { name: 'negative', ends: [highest, lowest], ramp: [...RAMPS.negative].reverse() },
+    { name: 'positive', ends: [lowest, highest], ramp: RAMPS.positive },
+  ];
+});
+
+/** A probability of negative correlation is not itself negative. */
+function tick(value: number, name: string): string {
+  return `${name === 'negative' && value > 0 && !props.overlay.probability ? '−' : ''}${value}`;
+}
+</script>
+
+<template>
+  <div class="line justify-center align-start ga-4 bars" role="group" aria-label="Colour scale">
+    <strong>{{ overlay.unit }}</strong>
+    <div v-for="{ name, ends, ramp } in bars" :key="name" class="bar">
+      <i :style="{ background: cssGradient(ramp) }" />
+      <span>{{ tick(ends[0], name) }}</span><span>{{ name }}</span
+      ><span>{{ tick(ends[1], name) }}</span>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.bars {
+  padding: 0.4rem;
+  font-size: 0.82rem;
+  color: #fff;
+}
+.bar {
+  display: grid;
+  grid-template-columns: 1fr auto 1fr;
+  width: 11rem;
+}
+.bar > :last-child {
+  text-align: right;
+}
+i {
+  grid-column: 1 / -1;
+  height: 0.65rem;
+  margin: 0.3rem 0 0.1rem;
+  border-radius: 2px;
+}
+</style>

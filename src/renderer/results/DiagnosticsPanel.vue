@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { Trace } from '../../contract/run';
+import type { ResultsView } from '../../contract/views';
+import ChartFrame from '../parts/ChartFrame.vue';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useResults } from '../stores/results';
+
+/** Okabe and Ito's colours, which stay apart under colour blindness. */
+const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
+const QUANTITIES: Record<Trace['quantity'], string> = {
+  cluster: 'Mean r',
+  threshold: 'Threshold',
+  logLikelihood: 'Log-likelihood',
+};
+
+const props = defineProps<{ view: ResultsView }>();
+const results = useResults();
+const diagnostics = computed(() => props.view.record.diagnostics);
+
+const choices = computed(() =>
+  props.view.traces.map(({ quantity, number }, value) => ({
+    value,
+    title: `${QUANTITIES[quantity]} of ${quantity === 'cluster' ? `cluster ${number}` : diagnostics.value.blocks.length > 1 ? 'the least settled block' : 'the image'}`,
+  })),
+);
+const index = ref(
+  Math.max(
+    0,
+    props.view.traces.findIndex(
+      ({ quantity, number }) => quantity === 'cluster' && !results.ruleChanged && number === results.chosen?.id,
+    ),
+  ),
+);
+const trace = computed(() => props.view.traces.at(index.value));
+const iterations = computed(
+  () =>
+    trace.value?.chains[0].map((_, draw) => props.view.record.resolved.burnIn + 1 + draw * (trace.value?.step ?? 1)) ??
+    [],
+);
+
+const figures = computed(() => {
+  if (!trace.value) return '';
+  const { quantity, number } = trace.value;
+  const { rHat, bulkEss, tailEss } =
+    quantity === 'cluster' ? diagnostics.value.clusters[number - 1] : diagnostics.value.blocks[number - 1][quantity];
+  const { chainAgreement, acceptanceRate } = diagnostics.value;
+  const parts: [string, number | null, number][] = [
+    ['R-hat', rHat, 2],
+    ['effective draws', bulkEss, 0],
+    ['in the tails', tailEss, 0],
+    ["chains' overlap", chainAgreement, 2],
+    ['acceptance', acceptanceRate, 2],
+  ];
+  return parts
+    .flatMap(([name, value, decimals]) => (value === null ? [] : [`${name} ${value.toFixed(decimals)}`]))
+    .join(' · ');
+});
+</script>
+
+<template>
+  <div class="stack ga-2 h-100">
+    <ProblemNote
+      :problem="
+        diagnostics.verdict === 'poor'
+          ? { severity: 'warning', cause: diagnostics.summary, remedy: 'Run again with the Publication preset.' }
+          : { severity: 'note', cause: diagnostics.summary }
+      "
+    />
+    <template v-if="trace">
+      <v-select
+        v-model="index"
+        class="flex-0-0 mt-1"
+        :label="results.ruleChanged ? 'Trace (clusters as numbered in the run)' : 'Trace'"
+        :items="choices"
+      />
+      <ChartFrame
+        v-slot="{ x, y }"
+        class="plot"
+        :xs="iterations"
+        :ys="trace.chains.flat()"
+        x-label="Iteration"
+        :y-label="QUANTITIES[trace.quantity]"
+        label="Trace of each chain. Settled chains overlap and do not drift."
+      >
+        <polyline
+          v-for="(chain, at) in trace.chains"
+          :key="at"
+          :points="chain.map((value, draw) => `${x(iterations[draw])},${y(value)}`).join(' ')"
+          fill="none"
+          :stroke="CHAIN_COLOURS[at % CHAIN_COLOURS.length]"
+          stroke-width="0.8"
+          opacity="0.8"
+        />
+      </ChartFrame>
+      <p class="hint">{{ figures }}</p>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.plot {
+  flex: 1 0 8.5rem;
+}
+</style>

@@ -1,0 +1,90 @@
+<script setup lang="ts">
+import { mdiBrain } from '@mdi/js';
+import { ref } from 'vue';
+import EmptyState from '../parts/EmptyState.vue';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useResults } from '../stores/results';
+import { useRuns } from '../stores/runs';
+import ClusterDetails from './ClusterDetails.vue';
+import DiagnosticsPanel from './DiagnosticsPanel.vue';
+import FindingsPanel from './FindingsPanel.vue';
+import RunDetails from './RunDetails.vue';
+import ViewerPanel from './ViewerPanel.vue';
+
+const results = useResults();
+const runs = useRuns();
+const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
+</script>
+
+<template>
+  <EmptyState
+    v-if="runs.shown === null"
+    :icon="mdiBrain"
+    title="No results yet"
+    text="They appear here when a run has finished."
+    :next="runs.runs.length > 0 ? 'progress' : 'analysis'"
+  />
+  <div v-else-if="results.problem" class="screen">
+    <div class="narrow stack">
+      <h1>The results of run {{ runs.shown }} cannot be read</h1>
+      <ProblemNote :problem="results.problem" />
+    </div>
+  </div>
+  <div v-else-if="!results.view || results.view.run !== runs.shown" class="empty" role="status">
+    <v-progress-circular indeterminate color="primary" aria-label="Opening the results" />
+    <h1 class="hint">Opening the results…</h1>
+  </div>
+  <div v-else :key="results.view.key" class="screen layout">
+    <ViewerPanel :view="results.view" />
+    <div class="stack side">
+      <FindingsPanel class="findings" :view="results.view" @show-warnings="tab = 'run'" />
+      <v-card tag="section" class="details d-flex flex-column" aria-label="Details">
+        <v-tabs v-model="tab" class="border-b flex-0-0" density="compact">
+          <v-tab value="cluster">Cluster</v-tab>
+          <v-tab value="diagnostics">Diagnostics</v-tab>
+          <v-tab value="run">This run</v-tab>
+        </v-tabs>
+        <div :key="tab" class="panel scroll flex-1-1" role="tabpanel" tabindex="0" aria-label="Details">
+          <DiagnosticsPanel v-if="tab === 'diagnostics'" :view="results.view" />
+          <RunDetails v-else-if="tab === 'run'" :view="results.view" :run="results.view.run" />
+          <ClusterDetails
+            v-else-if="results.chosen"
+            :view="results.view"
+            :run="results.view.run"
+            :cluster="results.chosen"
+          />
+          <p v-else class="empty hint">
+            {{
+              results.clusters.length > 0
+                ? 'Choose a cluster, in the table or in the viewer, to see its regions and its subjects.'
+                : 'There is no cluster to describe.'
+            }}
+          </p>
+        </div>
+      </v-card>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.layout {
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(38rem, 40%, 48rem);
+  gap: 0.75rem;
+  padding: 0.75rem;
+}
+.side {
+  min-height: 0;
+}
+.findings {
+  flex: 0 1 auto;
+  max-height: 52%;
+}
+.details {
+  flex: 1 1 0;
+  min-height: 0;
+}
+.scroll:focus-visible {
+  outline-offset: -3px;
+}
+</style>

@@ -1,0 +1,101 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { ResultsView } from '../../contract/views';
+import { describePoint, fixed } from '../../contract/wording';
+import { regionName } from '../../core/inference/atlas';
+import { describeRun } from '../parts/format';
+import { useApp } from '../stores/app';
+import { useResults } from '../stores/results';
+import { useRuns } from '../stores/runs';
+import BrainViewer from './BrainViewer.vue';
+import ColourBar from './ColourBar.vue';
+import { MAP_NAMES, overlayOf } from './overlays';
+
+const props = defineProps<{ view: ResultsView }>();
+const app = useApp();
+const results = useResults();
+const runs = useRuns();
+
+const overlay = computed(() => overlayOf(results.map, props.view.maps, results.clusters));
+const mapChoices = computed(() =>
+  Object.entries(MAP_NAMES).flatMap(([value, title]) =>
+    value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
+  ),
+);
+const runChoices = computed(() =>
+  runs.finished.map((run) => ({ value: run.number, title: `Run ${run.number} · ${describeRun(run)}` })),
+);
+
+const readout = computed(() => {
+  const { maps, record } = props.view;
+  const { cursor, cursorPlace: place, labelling } = results;
+  const at = (map: Float32Array): string => (place < 0 ? '–' : fixed(map[place], 2));
+  const region =
+    place < 0 ? 'not analysed' : labelling ? regionName(labelling.regionNames, labelling.labels[place]) : 'no atlas';
+  return [
+    [record.atlas === null ? 'Position (mm)' : 'MNI (mm)', describePoint(cursor)],
+    ['Region', region],
+    ['Model r', at(maps.correlation_mean)],
+    ['SD', at(maps.correlation_sd)],
+    ['Sample r', at(maps.sample_correlation)],
+    ['PIP +', at(maps.pip_positive)],
+    ['PIP −', at(maps.pip_negative)],
+  ];
+});
+</script>
+
+<template>
+  <v-card tag="section" class="d-flex flex-column" aria-label="Viewer">
+    <div class="line pa-3">
+      <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
+      <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
+    </div>
+    <div class="stage">
+      <BrainViewer
+        v-if="app.template"
+        v-model:cursor="results.cursor"
+        class="flex-1-1"
+        :mask="view.mask"
+        :template="view.record.atlas === null ? null : app.template"
+        :overlay="overlay"
+      />
+      <ColourBar :overlay="overlay" />
+    </div>
+    <dl class="readout" aria-label="Under the cursor">
+      <div v-for="[name, value] in readout" :key="name">
+        <dt class="hint text-no-wrap">{{ name }}</dt>
+        <dd class="clip" :title="value">{{ value }}</dd>
+      </div>
+    </dl>
+  </v-card>
+</template>
+
+<style scoped>
+.map {
+  flex: 0 0 15rem;
+}
+.run {
+  min-width: 0;
+}
+.stage {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  min-height: 0;
+  background: #000;
+}
+.readout {
+  display: grid;
+  grid-template-columns: 7rem minmax(0, 1fr) repeat(5, auto);
+  gap: 1rem;
+  padding: 0.55rem 1rem;
+  font-variant-numeric: tabular-nums;
+}
+.readout > :nth-child(n + 3) {
+  min-width: 2.7rem;
+  text-align: right;
+}
+dd {
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,36 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import type { Problem } from '../../contract/problem';
+import type { AppView, Theme } from '../../contract/views';
+import type { Volume } from '../../core/imaging/volume';
+import { ask, problemOf } from '../bridge';
+
+export type Screen = 'data' | 'analysis' | 'progress' | 'results';
+
+export const useApp = defineStore('app', () => {
+  const view = shallowRef<AppView | null>(null);
+  const template = shallowRef<Volume | null>(null);
+  const screen = ref<Screen>('data');
+  const error = shallowRef<Problem | null>(null);
+  const showShortcuts = ref(false);
+
+  /** For what the user asks for: a failure is shown in a dialog. */
+  async function attempt(work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (thrown) {
+      error.value = problemOf(thrown);
+    }
+  }
+
+  async function refresh(): Promise<void> {
+    view.value = await ask('getApp', null);
+    template.value ??= await ask('getTemplate', null);
+  }
+
+  function setTheme(theme: Theme): Promise<void> {
+    return attempt(() => ask('setTheme', theme).then(refresh));
+  }
+
+  return { view, template, screen, error, showShortcuts, attempt, refresh, setTheme };
+});

@@ -1,0 +1,97 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef } from 'vue';
+import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
+import { DEFAULT_SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/settings';
+import type { ProjectView } from '../../contract/views';
+import { ask } from '../bridge';
+import { useApp } from './app';
+
+export const useProject = defineStore('project', () => {
+  const app = useApp();
+  /** As it was opened. `data` and `settings` hold the edits since. Each is replaced, never changed in place. */
+  const opened = shallowRef<ProjectView | null>(null);
+  const data = shallowRef(emptySetup());
+  const settings = shallowRef<Settings>(DEFAULT_SETTINGS);
+  /** What the form holds, which becomes `settings` whenever it is valid. */
+  const draft = shallowRef<Record<SettingName, unknown>>(DEFAULT_SETTINGS);
+  const opening = ref<'demo' | 'project' | null>(null);
+
+  const faults = computed(() => {
+    const issues = settingsSchema.safeParse(draft.value).error?.issues ?? [];
+    return new Map(issues.map(({ path, message }) => [path[0] as SettingName, `This ${message}.`]));
+  });
+
+  function show(view: ProjectView | null): void {
+    data.value = view?.data ?? emptySetup();
+    draft.value = settings.value = view?.settings ?? DEFAULT_SETTINGS;
+    opened.value = view;
+  }
+
+  /** A failure may come after the old project was closed, so the main process is asked what is open now. */
+  async function switchProject(kind: 'demo' | 'project', request: () => Promise<ProjectView | null>): Promise<void> {
+    if (opening.value) return;
+    opening.value = kind;
+    await app.attempt(async () => {
+      try {
+        const view = await request();
+        if (view) enter(view);
+      } catch (error) {
+        if (!(await ask('getProject', null))) show(null);
+        throw error;
+      }
+    });
+    opening.value = null;
+  }
+
+  function enter(view: ProjectView | null): void {
+    show(view);
+    const last = view?.runs.at(-1);
+    app.screen = !last ? 'data' : last.state === 'finished' ? 'results' : 'progress';
+  }
+
+  function save(): void {
+    const folder = opened.value?.folder;
+    if (folder) void app.attempt(() => ask('saveProject', { folder, data: data.value, settings: settings.value }));
+  }
+
+  function editData(changes: Partial<DataSetup>): void {
+    data.value = { ...data.value, ...changes };
+    save();
+  }
+
+  /** Leaves included subjects out, and takes left-out ones back. */
+  function toggleRow(...toggled: PairingRow[]): void {
+    editData({
+      rows: data.value.rows.map((row) => (toggled.includes(row) ? { ...row, included: !row.included } : row)),
+    });
+  }
+
+  function editSettings(changes: Partial<Record<SettingName, unknown>>): void {
+    draft.value = { ...draft.value, ...changes };
+    if (faults.value.size > 0) return;
+    settings.value = settingsSchema.parse(draft.value);
+    save();
+  }
+
+  return {
+    opened,
+    data,
+    settings,
+    draft,
+    faults,
+    opening,
+    editData,
+    toggleRow,
+    editSettings,
+    restore: () => switchProject('project', () => ask('getProject', null)),
+    create: () => switchProject('project', () => ask('newProject', null)),
+    open: (folder: string | null) => switchProject('project', () => ask('openProject', folder)),
+    openDemo: () => switchProject('demo', () => ask('openDemo', null)),
+    close: () => app.attempt(async () => (await ask('closeProject', null)) && show(null)),
+    relink: () =>
+      app.attempt(async () => {
+        const view = await ask('relink', null);
+        if (view) show(view);
+      }),
+  };
+});

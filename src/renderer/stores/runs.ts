@@ -1,0 +1,96 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Progress } from '../../contract/progress';
+import type { AppEvent, RunView } from '../../contract/views';
+import type { Mask } from '../../core/imaging/volume';
+import { ask } from '../bridge';
+import { useApp } from './app';
+import { useProject } from './project';
+import { useStudy } from './study';
+
+/** The running fit's map: NaN until a voxel's block is done, then its correlation if it is selected, else 0. */
+export interface LiveMap {
+  run: number;
+  mask: Mask;
+  isMni: boolean;
+  values: Float32Array;
+  /** Changed in place, like the values. The picture polls it. */
+  blocksDone: number;
+}
+
+export const useRuns = defineStore('runs', () => {
+  const app = useApp();
+  const project = useProject();
+  const study = useStudy();
+  const runs = shallowRef<RunView[]>([]);
+  const progress = shallowRef<{ run: number; progress: Progress } | null>(null);
+  const live = shallowRef<LiveMap | null>(null);
+  /** The run on the Results screen. */
+  const shown = ref<number | null>(null);
+  const starting = ref(false);
+
+  const active = computed(() => runs.value.find(({ state }) => state === 'running' || state === 'paused') ?? null);
+  const finished = computed(() => runs.value.filter(({ state }) => state === 'finished'));
+
+  watch(
+    () => project.opened,
+    (view, before) => {
+      runs.value = view?.runs ?? [];
+      if (view?.folder === before?.folder) return;
+      [progress.value, live.value, shown.value] = [null, null, finished.value.at(-1)?.number ?? null];
+    },
+    { flush: 'sync', immediate: true },
+  );
+
+  function showResults(run: number): void {
+    shown.value = run;
+    app.screen = 'results';
+  }
+
+  function onRuns(next: RunView[]): void {
+    const before = active.value?.number;
+    runs.value = next;
+    if (before === undefined || active.value?.number === before) return;
+    progress.value = null;
+    if (!finished.value.some(({ number }) => number === before)) return;
+    // Someone who is looking at other results, or waiting on the queue, is left where they are.
+    if (app.screen === 'progress' && !active.value) showResults(before);
+    else if (app.screen !== 'results' || shown.value === null) shown.value = before;
+  }
+
+  function onEvent(event: AppEvent): void {
+    if (event.type === 'runs' && event.folder === project.opened?.folder) onRuns(event.runs);
+    if (event.type === 'progress') progress.value = event;
+    if (event.type === 'fitting')
+      live.value = { ...event, blocksDone: 0, values: new Float32Array(event.mask.voxels.length).fill(NaN) };
+    if (event.type === 'block' && live.value?.run === event.run) {
+      const { values } = live.value;
+      event.members.forEach((voxel, place) => (values[voxel] = event.correlations[place]));
+      live.value.blocksDone++;
+    }
+  }
+
+  async function start(): Promise<void> {
+    if (!study.canRun || starting.value) return;
+    starting.value = true;
+    await app.attempt(async () => {
+      await ask('startRun', study.order);
+      app.screen = 'progress';
+    });
+    starting.value = false;
+  }
+
+  return {
+    runs,
+    progress,
+    live,
+    shown,
+    starting,
+    active,
+    finished,
+    onEvent,
+    start,
+    showResults,
+    control: (action: 'pauseRun' | 'resumeRun' | 'cancelRun', run: number) => app.attempt(() => ask(action, run)),
+  };
+});

@@ -1,0 +1,49 @@
+import { defineStore } from 'pinia';
+import { computed, ref } from 'vue';
+import { designFromSetup, joinTable } from '../../core/study/setup';
+import { ask } from '../bridge';
+import { useLatest } from '../use-latest';
+import { useApp } from './app';
+import { useProject } from './project';
+
+const CHECK_DELAY_MS = 300;
+
+/** What follows from the set-up: the joined covariates, the design, and its checks. */
+export const useStudy = defineStore('study', () => {
+  const app = useApp();
+  const project = useProject();
+
+  /** Raised to read the files again after they were mended outside the app. */
+  const reading = ref(0);
+  const tablePath = computed(() => project.data.table?.path ?? null);
+  const table = useLatest(
+    () => (tablePath.value === null ? null : { path: tablePath.value, reading: reading.value, opened: project.opened }),
+    ({ path }) => ask('readTable', path),
+  );
+  const joined = computed(() => joinTable(project.data, table.value.value));
+  const order = computed(() => ({ ...designFromSetup(project.data, joined.value), settings: project.settings }));
+  const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value);
+
+  const inView = computed(() => app.screen === 'data' || app.screen === 'analysis');
+  const check = useLatest(
+    () =>
+      ready.value && inView.value
+        ? { design: order.value.design, settings: order.value.settings, reading: reading.value }
+        : null,
+    ({ design, settings }) => ask('checkStudy', { design, settings }),
+    CHECK_DELAY_MS,
+  );
+
+  return {
+    joined,
+    order,
+    table: table.value,
+    tableProblem: table.problem,
+    check: check.value,
+    checking: check.pending,
+    error: check.problem,
+    problems: computed(() => [...order.value.problems, ...(check.value.value?.problems ?? [])]),
+    canRun: computed(() => ready.value && !check.problem.value && project.faults.size === 0),
+    checkAgain: () => void reading.value++,
+  };
+});

@@ -1,0 +1,144 @@
+// What the scenarios share: starting the app, common clicks, and ways to read the screen.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { launchChromium } from './chromium';
+import { launchElectron } from './electron';
+
+export const DRIVERS = [
+  ['Chromium', launchChromium],
+  ['packaged Electron', launchElectron],
+];
+export const PATIENCE = { timeout: 150_000, interval: 100 };
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** Runs a scenario, then asserts that nothing was logged as an error and no network request was attempted. */
+export async function withApp(context, launch, home, scenario) {
+  const driver = await launch(context, home);
+  const { page } = driver;
+  const errors = [];
+  page.setDefaultTimeout(Number(process.env.TCGP_PATIENCE ?? PATIENCE.timeout));
+  page.on('pageerror', (error) => errors.push(error.stack));
+  // As it loads, Papaya's jQuery probes for inline handlers and styles. The policy refuses them, and it does without.
+  const isProbe = (message) =>
+    /papaya-/.test(message.location().url) && /inline.*Content Security Policy/.test(message.text());
+  page.on('console', (message) => message.type() === 'error' && !isProbe(message) && errors.push(message.text()));
+  const click = (name, within = page) => within.getByRole('button', { name, exact: true }).click();
+  const steps = {
+    ...driver,
+    click,
+    region: (name) => page.getByRole('region', { name, exact: true }),
+    tab: (name) => page.getByRole('tab', { name }).click(),
+    see: (text) => page.getByText(text).first().waitFor(),
+    async pick(path, button, within = page) {
+      await driver.answer(path);
+      await within.getByRole('button', { name: button }).click();
+    },
+    async select(label, option) {
+      await page.getByRole('combobox', { name: label }).last().press('Enter');
+      await page.getByRole('option', { name: option }).click();
+      await page.getByRole('option', { name: option }).waitFor({ state: 'hidden' });
+    },
+    inspect: (name) => inspect(page, name),
+  };
+  let requests;
+  try {
+    await driver.open();
+    await scenario(steps);
+  } catch (error) {
+    if (process.env.TCGP_SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.TCGP_SCREENSHOTS, 'failure.png') });
+    throw errors.length > 0 ? new Error(errors.join('\n'), { cause: error }) : error;
+  } finally {
+    requests = await driver.close();
+  }
+  expect({ errors, requests }).toEqual({ errors: [], requests: [] });
+}
+
+/** Asserts that axe-core finds no serious fault in either theme. With TCGP_SCREENSHOTS set, also saves pictures there. */
+async function inspect(page, name) {
+  await page.evaluate(AXE);
+  await page.mouse.move(0, 0);
+  for (const colorScheme of ['dark', 'light']) {
+    await page.emulateMedia({ colorScheme });
+    await page.locator(`.v-application.v-theme--${colorScheme}`).waitFor();
+    await page.waitForFunction(() =>
+      document
+        .getAnimations()
+        .every((one) => one.playState !== 'running' || one.effect.getTiming().iterations === Infinity),
+    );
+    if (process.env.TCGP_SCREENSHOTS && page.viewportSize()) {
+      for (const [width, height] of [
+        [1920, 1080],
+        [1280, 800],
+      ]) {
+        await page.setViewportSize({ width, height });
+        await page.waitForTimeout(400);
+        await page.screenshot({ path: join(process.env.TCGP_SCREENSHOTS, `${name}-${colorScheme}-${width}.png`) });
+      }
+    }
+    const { violations } = await page.evaluate(() =>
+      window.axe.run({ iframes: false, preload: false, resultTypes: ['violations'] }),
+    );
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+    expect
+      .soft(
+        serious.map(({ id, nodes }) => `${name}, ${colorScheme}: ${id} at ${nodes[0].html} ${nodes[0].failureSummary}`),
+      )
+      .toEqual([]);
+  }
+}
+
+export async function viewerFrame(page) {
+  return (await page.waitForSelector('iframe.loaded')).contentFrame();
+}
+
+/** Papaya's own cursor, in MNI millimetres. */
+export async function viewerPosition(page) {
+  const { x, y, z } = await (
+    await viewerFrame(page)
+  ).evaluate(() => ({ ...window.papayaContainers[0].viewer.currentCoord }));
+  return [x - 90, 90 - y, 108 - z];
+}
+
+/** For orange (positive) or blue pixels in one plane: how many, their centre, and the letter that it is nearest to. */
+export async function blobIn(page, plane, sign) {
+  return (await viewerFrame(page)).evaluate(
+    ([name, positive]) => {
+      const box = document.querySelector(`.sides.${name}`);
+      const { canvas } = window.papayaContainers[0].viewer;
+      const [area, origin] = [box.getBoundingClientRect(), canvas.getBoundingClientRect()];
+      const { data, width } = canvas
+        .getContext('2d')
+        .getImageData(area.left - origin.left, area.top - origin.top, area.width, area.height);
+      const found = { count: 0, x: 0, y: 0 };
+      for (let pixel = 0; pixel < data.length / 4; pixel++) {
+        const [red, , blue] = data.subarray(4 * pixel, 4 * pixel + 3);
+        if (positive ? red < 190 || red - blue < 100 : blue < 195 || blue - red < 60) continue;
+        found.count++;
+        found.x += area.left + (pixel % width);
+        found.y += area.top + Math.floor(pixel / width);
+      }
+      const [x, y] = [found.x / found.count, found.y / found.count];
+      const distance = (mark) => Math.abs(mark.getBoundingClientRect().left - x);
+      return {
+        count: found.count,
+        x,
+        y,
+        side: [...box.children].sort((one, other) => distance(one) - distance(other))[0].textContent,
+      };
+    },
+    [plane, sign === 'positive'],
+  );
+}
+
+export async function underCursor(page) {
+  const entries = await page
+    .getByLabel('Under the cursor')
+    .locator('div')
+    .evaluateAll((items) => items.map(({ children }) => [...children].map((child) => child.textContent.trim())));
+  return Object.fromEntries(entries);
+}
+
+export const clusterRows = (page) => page.getByRole('table', { name: 'Clusters' }).locator('tbody tr');

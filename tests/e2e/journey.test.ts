@@ -1,0 +1,165 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { range } from '../support/numbers';
+import { scratchFolders } from '../support/scratch';
+import { readCsv, readRecord, resultBytes, TCGP, writeStudy } from '../support/study-files';
+import { blobIn, clusterRows, DRIVERS, PATIENCE, underCursor, viewerPosition, withApp } from './drivers/steps';
+
+const scratch = scratchFolders();
+
+/** Thirty subjects, of whom one lacks an image and one an age. The table spells the IDs its own way, backwards. */
+function writeUntidyStudy(folder) {
+  writeStudy(folder);
+  rmSync(join(folder, 'task/sub-07_task.nii.gz'));
+  writeFileSync(join(folder, 'task/._sub-01_task.nii.gz'), 'Finder');
+  const rows = range(30)
+    .map((index) => `${index === 4 ? 'n/a' : 20 + ((index * 7) % 31)}\t${index + 1}`)
+    .reverse();
+  writeFileSync(join(folder, 'participants.tsv'), `age\tparticipant_id\n${rows.join('\n')}\n`);
+}
+
+describe.each(DRIVERS)('in %s', (_, launch) => {
+  test('folders, pairing, run, cancel, resume, results, close and reopen', async (context) => {
+    const home = scratch();
+    let root = join(home, 'study');
+    mkdirSync(root);
+    writeUntidyStudy(root);
+
+    await withApp(
+      context,
+      launch,
+      home,
+      async ({ page, pick, click, see, region, tab, drop, menu, inspect, clipboard, select }) => {
+        await pick(join(root, 'My project'), 'New project');
+        await pick(join(root, 'rest'), 'Choose folder', region('First modality'));
+        await see('30 images in rest');
+        await drop(region('Second modality'), join(root, 'task'));
+        await see(/29 subjects paired\s*, 1 image unmatched/);
+        expect(await region('Pairing').locator('tbody tr').first().innerText()).toMatch(/sub-07.*no match/s);
+        await page.getByLabel('Name of the first modality').fill("<b>Rest</b> & 'co'");
+
+        await pick(join(root, 'participants.tsv'), 'Choose table');
+        await page.getByRole('checkbox', { name: 'age' }).check();
+        await see('"age" is missing for 1 subject');
+        expect(await page.getByRole('button', { name: 'Continue' }).isDisabled()).toBe(true);
+        await inspect('data-failed');
+        await click('Leave out 1 subject');
+        await see('so the marginal model is used');
+        await inspect('data');
+
+        await click('Continue');
+        await page.getByText('Advanced').click();
+        await page.getByLabel('Iterations per chain').fill('3');
+        await see('This must be a whole number from 10');
+        expect(await page.getByRole('button', { name: 'Run', exact: true }).isDisabled()).toBe(true);
+        await inspect('analysis-advanced');
+        await page.getByLabel('Iterations per chain').fill('3000');
+        await click('Run');
+
+        const checkpoints = join(root, 'My project/runs/run-1/checkpoints');
+        await expect.poll(() => existsSync(join(checkpoints, 'block-0.json')), { ...PATIENCE, interval: 5 }).toBe(true);
+        await click('Pause');
+        await page.getByRole('heading', { name: 'Paused' }).waitFor();
+        await menu('run');
+        await see('Run 2 waiting');
+        await inspect('progress-paused');
+        await click('Remove from queue');
+        await click('Cancel');
+        await see('Run 1 stopped');
+        expect(readdirSync(checkpoints)).toContain('block-0.json');
+        await click('Resume', region('Run 1'));
+
+        await see('2 clusters confirmed: 1 positive and 1 negative');
+        const run = join(root, 'My project/runs/run-1');
+        const { design } = readRecord(run);
+        expect(design.subjects).toHaveLength(28);
+        expect(design.subjects.find(({ id }) => id === 'sub-03').values).toEqual({ age: '34' });
+
+        const stored = readCsv(join(run, 'clusters.csv'));
+        for (const [sign, side] of [
+          ['negative', 'R'],
+          ['positive', 'L'],
+        ]) {
+          const { cluster, peak_x, peak_y, peak_z } = stored.find((row) => row.sign === sign);
+          await clusterRows(page)
+            .nth(cluster - 1)
+            .click();
+          await expect.poll(() => viewerPosition(page), PATIENCE).toEqual([peak_x, peak_y, peak_z]);
+          for (const plane of ['axial', 'coronal']) {
+            await expect.poll(async () => (await blobIn(page, plane, sign)).count, PATIENCE).toBeGreaterThan(50);
+            expect((await blobIn(page, plane, sign)).side).toBe(side);
+          }
+        }
+        expect((await underCursor(page))['MNI (mm)']).toMatch(/^−/);
+        await page.getByRole('img', { name: 'Scatter of 28 subjects' }).getByText("<b>Rest</b> & 'co'").waitFor();
+
+        // The other way: a click on the blue blob chooses its row.
+        const count = await clusterRows(page).count();
+        await clusterRows(page).filter({ hasText: '−0.' }).first().click();
+        await expect.poll(async () => (await blobIn(page, 'axial', 'negative')).count, PATIENCE).toBeGreaterThan(50);
+        const frame = page.locator('iframe');
+        const { x, y } = await blobIn(page, 'axial', 'negative');
+        await frame.click({ position: { x, y: y - 120 } });
+        await see('Choose a cluster');
+        await frame.click({ position: { x, y } });
+        await see(/Cluster \d: negative, confirmed/);
+        const before = await viewerPosition(page);
+        await page.keyboard.press('ArrowLeft');
+        await expect
+          .poll(async () => (await underCursor(page))['MNI (mm)'], PATIENCE)
+          .toMatch(new RegExp(`^${before[0] - 1},`));
+
+        await page.getByLabel('Minimum voxels').fill('5000');
+        await see('No cluster of correlation was found');
+        await click('Reset');
+        await page.getByLabel('PIP above').fill('0.99');
+        await expect
+          .poll(async () => Number(await clusterRows(page).first().locator('td').nth(2).innerText()), PATIENCE)
+          .toBeLessThan(stored[0].voxels);
+        await click('Reset');
+        expect(await clusterRows(page).count()).toBe(count);
+        await select('Map', 'Inclusion probability');
+        await page.getByRole('group', { name: 'Colour scale' }).getByText('Probability').waitFor();
+
+        await tab('This run');
+        await click('Copy');
+        await see('Copied');
+        execFileSync('bash', ['-c', `tcgp() { "$NODE" "$TCGP" "$@"; }; ${await clipboard()}`], {
+          env: { NODE: process.execPath, TCGP },
+          stdio: 'ignore',
+        });
+        // Another JavaScript engine may round a logarithm differently, which would send a chain another way.
+        if (page.viewportSize()) expect(resultBytes(`${run}-again`)).toEqual(resultBytes(run));
+        expect(readRecord(`${run}-again`)).toMatchObject({
+          design: { ...design, table: expect.any(String) },
+          settings: readRecord(run).settings,
+        });
+
+        await menu('close');
+        await page.getByRole('button', { name: /My project/ }).click();
+
+        await see('Run 2 stopped');
+      },
+    );
+
+    renameSync(root, (root = join(home, 'moved')));
+    renameSync(join(root, 'task'), join(home, 'elsewhere'));
+    await withApp(context, launch, home, async ({ page, pick, see, tab, inspect }) => {
+      await see('Not found');
+      await pick(join(root, 'My project'), /^Open/);
+      await see('29 files cannot be found');
+      await tab('Results');
+      await see('2 clusters confirmed');
+      await see('The scatter of subjects needs the images');
+      await inspect('results-missing-files');
+      await pick(home, 'Locate files');
+      await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();
+      await tab('Data');
+      await see('so the marginal model is used');
+      expect(await page.getByRole('checkbox', { name: 'age' }).isChecked()).toBe(true);
+      expect(await page.getByRole('checkbox', { name: 'Use sub-05' }).isChecked()).toBe(false);
+    });
+  }, 600_000);
+});
