@@ -1,7 +1,7 @@
-// Installs the dependencies if they are missing or older than the lock file, then builds.
+// Installs the dependencies if they are missing or older than the lock file, then builds if a source has changed.
 // Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 
 /** @param {string} file @returns {number} */
 function changed(file) {
@@ -16,4 +16,10 @@ function run(command) {
 
 if (changed('node_modules/.package-lock.json') < changed('package-lock.json'))
   run('npm ci --include=dev --loglevel=error');
-run('npm run --silent build -- --logLevel warn');
+
+const sources = ['src', 'scripts'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
+);
+const newest = Math.max(...[...sources, 'package.json', 'package-lock.json', 'electron.vite.config.mts'].map(changed));
+if (Math.min(changed('out/main/cli.js'), changed('out/renderer/index.html')) < newest)
+  run('npm run --silent build -- --logLevel warn');

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import { listed } from '../contract/wording';
 import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
-import { DEMO_CHOICES, writeDemoStudy } from '../main/services/demo';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../main/services/demo';
 import { exists, freePath } from '../main/services/files';
 import type { Installation } from '../main/services/installation';
 import { designStudy } from '../main/services/study-source';
@@ -19,7 +19,7 @@ export function demoCommand(installation: Installation): Command {
   return addSettingOptions(command).action(
     async (options: SettingOptions & { out?: string; overwrite: boolean; threads: number }) => {
       const { threads, overwrite } = options;
-      const settings = settingsFrom(options);
+      const settings = settingsFrom(options, DEMO_SETTINGS);
       const folder = options.out ?? (await freePath('tcgp-demo'));
       const data = join(folder, 'data');
       if (!overwrite && (await exists(data))) {

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { PRESET_NAMES, presetSettings, type PresetName } from '../contract/presets';
 import { InputError } from '../contract/problem';
 import {
+  DEFAULT_SETTINGS,
   flagOf,
   SETTING_NAMES,
   SETTINGS,
@@ -47,8 +48,9 @@ function valueOf(definition: SettingDefinition, text: string): string | number |
   return text === 'auto' ? null : text.trim() === '' ? NaN : Number(text);
 }
 
-export function settingsFrom(options: SettingOptions): Settings {
-  const values: Record<string, unknown> = presetSettings(options.preset);
+export function settingsFrom(options: SettingOptions, standard: Settings = DEFAULT_SETTINGS): Settings {
+  const values: Record<string, unknown> =
+    options.preset === 'standard' ? { ...standard } : presetSettings(options.preset);
   // A preset's warm-up is meant for its own number of iterations.
   if (options.iterations !== undefined) values.burnIn = null;
   for (const name of SETTING_NAMES) {

@@ -15,7 +15,7 @@ export const PRESETS = {
   standard: { label: 'Standard', help: 'The defaults, suited to most studies.', changes: {} },
   publication: {
     label: 'Publication',
-    help: 'Longer chains and more permutations, for figures that hold to the last digit.',
+    help: 'Longer chains and more permutations, for the figures that you report.',
     changes: { iterations: 2500, permutations: 5000 },
   },
   paper: {

@@ -1,4 +1,5 @@
 import { mulAdd } from './lanes';
+import { addScaled } from './vectors';
 
 const DEPTH: usize = 256;
 const ROW_BAND: usize = 256;
@@ -71,6 +72,11 @@ export function multiply(
   const rowStep = rowStride * 4;
   const innerStep = innerStride * 4;
   memory.fill(out, 0, rows * step);
+  if (rows === 1) {
+    // Packing would cost as much as the product.
+    for (let k: usize = 0; k < inner; k++) addScaled(out, right + k * step, load<f32>(left + k * innerStep), stride);
+    return;
+  }
   for (let first: usize = 0; first < inner; first += DEPTH) {
     const depth = min(DEPTH, inner - first);
     for (let band: usize = 0; band < rows; band += ROW_BAND) {

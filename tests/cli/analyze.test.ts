@@ -245,7 +245,7 @@ describe('a single slice with white noise, as two 4D files', () => {
 
 test('the demo confirms exactly its planted regions', async () => {
   const out = join(scratch(), 'demo');
-  const { code, stdout } = await tcgp('demo', '--out', out, ...QUICK);
+  const { code, stdout } = await tcgp('demo', '--out', out, '--preset', 'quick');
   expect(code).toBe(0);
   expect(stdout).toContain(join(out, 'report.html'));
   const found = readCsv(join(out, 'clusters.csv')).filter((row) => row.confirmed);

@@ -27,7 +27,7 @@ th, td { padding: 0.25rem 0.5rem; text-align: right; } th { border-bottom: 1px s
 figure { margin: 1rem 0; } .panel { background: #000; color: #fff; padding: 0.6rem; print-color-adjust: exact; }
 .slices { display: flex; flex-wrap: wrap; justify-content: center; } .slices > div { width: 25%; }
 .slices > div:only-child { width: 50%; } img { width: 100%; image-rendering: pixelated; display: block; }
-.marks { display: flex; justify-content: space-between; padding: 0.3rem 1rem; font-size: 0.85rem; }
+.marks { display: flex; justify-content: space-between; padding: 0.3rem 14%; font-size: 0.85rem; }
 .scale { display: flex; justify-content: center; align-items: center; gap: 0.5rem; margin-top: 0.6rem; font-size: 0.85rem; }
 .scale i { width: 9rem; height: 0.7rem; }
 `);

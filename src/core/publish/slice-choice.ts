@@ -9,16 +9,24 @@ import type { Cluster } from '../inference/clusters';
 export function chooseSlices(mask: Mask, clusters: Cluster[], axis: number, count: number): number[] {
   const side = spacingOf(mask.grid)[axis];
   const origin = worldOf(mask.grid, 0)[axis];
-  const profile = (members: Iterable<number>): Map<number, number> => {
+  const sliceOf = (voxel: number): number => Math.round((worldOf(mask.grid, voxel)[axis] - origin) / side);
+  const profile = (members: Int32Array): Map<number, number> => {
     const sizes = new Map<number, number>();
     for (const voxel of members) {
-      const slice = Math.round((worldOf(mask.grid, mask.voxels[voxel])[axis] - origin) / side);
+      const slice = sliceOf(mask.voxels[voxel]);
       sizes.set(slice, (sizes.get(slice) ?? 0) + 1);
     }
     return sizes;
   };
-  const profiles =
-    clusters.length > 0 ? clusters.map(({ members }) => profile(members)) : [profile(mask.voxels.keys())];
+  if (clusters.length === 0) {
+    const slices = mask.voxels.map(sliceOf).sort();
+    const spread = Array.from(
+      { length: count },
+      (_, index) => slices[Math.floor(((index + 0.5) / count) * slices.length)],
+    );
+    return [...new Set(spread)].map((slice) => origin + slice * side);
+  }
+  const profiles = clusters.map(({ members }) => profile(members));
   const chosen: number[] = [];
   const candidates = new Set<number>();
   for (const sizes of profiles) {

@@ -31,19 +31,14 @@ export function sideMarks({ spaceCode }: Grid, axis: number): [string, string] {
 /** Above the template's brightest value, so that light overlay colours stand out from white matter. */
 export const TEMPLATE_WHITE = 175;
 
-function greyLayer(volume: Volume, black: number, white: number): Layer {
-  const ramp: Colour[] = [
-    [0, 0, 0],
-    [255, 255, 255],
-  ];
-  return {
-    volume,
-    paint: (value) => (value === 0 || Number.isNaN(value) ? null : colourAt(ramp, (value - black) / (white - black))),
-  };
+const GREYS = Array.from({ length: 256 }, (_, level): Colour => [level, level, level]);
+
+function greyLayer(volume: Volume, white: number): Layer {
+  return { volume, paint: (value) => GREYS[Math.min(255, Math.round((255 * value) / white))] };
 }
 
 export function templateLayer(template: Volume): Layer {
-  return greyLayer(template, 0, TEMPLATE_WHITE);
+  return greyLayer(template, TEMPLATE_WHITE);
 }
 
 export function signedLayer(volume: Volume, strongest: number): Layer {
@@ -56,7 +51,7 @@ export function signedLayer(volume: Volume, strongest: number): Layer {
 
 /** What results are drawn over: the template in MNI space, else the analysed voxels in grey. */
 export function backdropLayer(mask: Mask, template: Volume | null): Layer {
-  return template ? templateLayer(template) : greyLayer(unmask(mask, new Uint8Array(mask.voxels.length).fill(1)), 0, 4);
+  return template ? templateLayer(template) : greyLayer(unmask(mask, new Uint8Array(mask.voxels.length).fill(1)), 4);
 }
 
 /** The axis that a single slice lies across, else the axial one. */
@@ -80,7 +75,8 @@ export function renderSlice(layers: Layer[], { axis, position }: Plane): Picture
   const [across, up] = AXES.filter((other) => other !== axis);
   const pixel = Math.min(spacingOf(grid)[across], spacingOf(grid)[up]);
   const [width, height] = [across, up].map((side) => Math.max(1, Math.round((upper[side] - lower[side]) / pixel)));
-  const pixels = new Uint8ClampedArray(4 * width * height).map((_, index) => (index % 4 === 3 ? 255 : 0));
+  const pixels = new Uint8ClampedArray(4 * width * height);
+  for (let alpha = 3; alpha < pixels.length; alpha += 4) pixels[alpha] = 255;
   const world = triple(() => position);
   for (const { volume, paint, opacity = 1 } of layers) {
     const find = voxelFinder(volume.grid);

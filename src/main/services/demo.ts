@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { DEFAULT_SETTINGS, type Settings } from '../../contract/settings';
 import { toCsv } from '../../core/publish/csv';
 import { DEMO_MODALITIES, DEMO_SUBJECTS } from '../../core/simulation/demo';
 import { makeFolder, saveFile } from './files';
@@ -6,6 +7,8 @@ import type { Installation } from './installation';
 import { withPool } from './pool';
 import type { StudyChoices } from './study-source';
 
+/** About as little sampling as still settles on this study. */
+export const DEMO_SETTINGS: Settings = { ...DEFAULT_SETTINGS, chains: 2, burnIn: 150, permutations: 500 };
 export const DEMO_CHOICES = { covariates: ['age', 'sex'], modalityNames: DEMO_MODALITIES } satisfies StudyChoices;
 
 /** Simulates the demo study into a folder, and gives the path of its subjects table. */

@@ -37,7 +37,7 @@ const progress = computed((): Progress =>
         >Cancel</v-btn
       >
     </div>
-    <v-progress-linear :model-value="100 * progress.share" height="10" aria-label="Share done" />
+    <v-progress-linear :model-value="Math.floor(100 * progress.share)" height="10" aria-label="Share done" />
     <div class="line justify-space-between">
       <strong>{{ Math.floor(100 * progress.share) }}% done</strong>
       <span class="hint">{{

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onUnmounted, shallowRef, watch } from 'vue';
 import { unmask } from '../../core/imaging/volume';
+import type { Colour } from '../../core/publish/colours';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import { backdropLayer, signedLayer, viewAxis, type Layer } from '../../core/publish/slices';
 import SliceView from '../parts/SliceView.vue';
@@ -8,8 +9,9 @@ import { useApp } from '../stores/app';
 import type { LiveMap } from '../stores/runs';
 
 /** Blocks can finish many times a second, so the picture is drawn on a clock of its own. */
-const REDRAW_MS = 700;
+const REDRAW_MS = 1000;
 const STRONGEST = 0.8;
+const BLACK: Colour = [0, 0, 0];
 
 const props = defineProps<{ map: LiveMap | null }>();
 const app = useApp();
@@ -26,12 +28,20 @@ function draw(): void {
   if (!props.map || props.map.blocksDone === drawn) return;
   const { mask, values, isMni, blocksDone } = props.map;
   drawn = blocksDone;
-  const volume = unmask(mask, values);
-  const { paint } = signedLayer(volume, STRONGEST);
+  const fitted = unmask(
+    mask,
+    values.map((value) => Number(!Number.isNaN(value))),
+  );
   layers.value = [
     backdropLayer(mask, isMni ? app.template : null),
-    { volume, opacity: 0.6, paint: (value) => (Number.isNaN(value) ? [0, 0, 0] : null) },
-    { volume, paint: (value) => (Number.isNaN(value) ? null : paint(value)) },
+    { volume: fitted, opacity: 0.6, paint: (value) => (value ? null : BLACK) },
+    signedLayer(
+      unmask(
+        mask,
+        values.map((value) => value || 0),
+      ),
+      STRONGEST,
+    ),
   ];
 }
 
@@ -54,7 +64,7 @@ onUnmounted(() => clearInterval(timer));
       <p v-if="!map" class="ma-auto">The map fills in here, block by block.</p>
     </div>
     <figcaption class="hint">
-      Dimmed parts are still to be fitted. Orange is positive and blue is negative; nothing here is confirmed yet.
+      Parts light up as they are fitted. Orange is positive and blue is negative; nothing here is confirmed yet.
     </figcaption>
   </figure>
 </template>

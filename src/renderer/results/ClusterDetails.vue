@@ -103,6 +103,7 @@ const status = computed(() =>
   flex: 1 1 9rem;
   gap: 1rem;
   min-height: 9rem;
+  max-height: 26rem;
 }
 .regions {
   flex: 2 1 0;

@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import type { ProjectView } from '../../../contract/views';
-import { DEFAULT_SETTINGS } from '../../../contract/settings';
 import { designFromSetup, joinTable, setupFromTable } from '../../../core/study/setup';
-import { DEMO_CHOICES, writeDemoStudy } from '../demo';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../demo';
 import { freePath } from '../files';
 import { defaultThreads } from '../pool';
 import { findMoved, withProjectPaths, withSetupPaths } from '../project/paths';
@@ -14,15 +13,16 @@ import type { Handlers } from './handlers';
 import type { Session } from './session';
 
 async function createDemo({ installation, host }: Session): Promise<ProjectFolder> {
+  const settings = DEMO_SETTINGS;
   const folder = await freePath(join(host.projectsFolder, 'TCGP demo'));
   const { table, subjects } = await readSubjectsTable(
-    await writeDemoStudy(installation, join(folder, 'data'), DEFAULT_SETTINGS.seed, defaultThreads()),
+    await writeDemoStudy(installation, join(folder, 'data'), settings.seed, defaultThreads()),
   );
   const data = { ...setupFromTable(table, subjects), covariates: DEMO_CHOICES.covariates };
   data.modalities.forEach((modality, index) => (modality.name = DEMO_CHOICES.modalityNames[index]));
   const project = await ProjectFolder.create(folder);
   await project.update({ data });
-  await project.addRun({ ...designFromSetup(data, joinTable(data, table)), settings: project.content.settings });
+  await project.addRun({ ...designFromSetup(data, joinTable(data, table)), settings });
   return project;
 }
 
