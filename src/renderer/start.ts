@@ -1,5 +1,5 @@
 import { createPinia } from 'pinia';
-import { createApp } from 'vue';
+import { createApp, type Component } from 'vue';
 import { vuetify } from './vuetify';
 import App from './App.vue';
 import '@fontsource-variable/inter';
@@ -8,4 +8,7 @@ import './styles.css';
 // A file dropped outside a drop zone must not be opened as a page.
 for (const name of ['dragover', 'drop']) window.addEventListener(name, (event) => event.preventDefault());
 
-createApp(App).use(createPinia()).use(vuetify).mount('#app');
+createApp(App as Component)
+  .use(createPinia())
+  .use(vuetify)
+  .mount('#app');

@@ -16,7 +16,7 @@ async function start(): Promise<void> {
   const window = createWindow(installation);
   const host = createHost(window);
   const session = new Session(installation, host);
-  host.applyTheme((await session.preferences.read()).theme);
+  void session.preferences.read().then(({ theme }) => host.applyTheme(theme));
   openGateway(window, createApi(session), session.grants);
   installMenu((command) => host.emit({ type: 'menu', command }));
 

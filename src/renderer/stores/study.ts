@@ -44,6 +44,6 @@ export const useStudy = defineStore('study', () => {
     error: check.problem,
     problems: computed(() => [...order.value.problems, ...(check.value.value?.problems ?? [])]),
     canRun: computed(() => ready.value && !check.problem.value && project.faults.size === 0),
-    checkAgain: () => void reading.value++,
+    checkAgain: () => (reading.value += 1),
   };
 });

@@ -36,6 +36,20 @@ function scriptDialogs({ dialog }) {
   dialog.showMessageBox = async () => ({ response: 1 });
 }
 
+/** With this old runtime Playwright now and then misses the window, though it is open and working. */
+async function launchWithWindow(options, triesLeft = 5) {
+  const launched = await _electron.launch(options);
+  try {
+    return { launched, page: await launched.firstWindow({ timeout: 15_000 }) };
+  } catch (error) {
+    const ended = once(launched.process(), 'exit');
+    process.kill(-launched.process().pid, 'SIGKILL');
+    await ended;
+    if (triesLeft === 0) throw error;
+    return launchWithWindow(options, triesLeft - 1);
+  }
+}
+
 export async function launchElectron(context, home) {
   needShared(context, 'tools/electron-runtime');
   needProgram(context, findProgram('Xvfb'), 'Xvfb');
@@ -43,12 +57,11 @@ export async function launchElectron(context, home) {
   const display = await startDisplay();
   const netLog = join(home, 'network.json');
   writeFileSync(join(home, 'user-dirs.dirs'), 'XDG_DOCUMENTS_DIR="$HOME"\n');
-  const launched = await _electron.launch({
+  const { launched, page } = await launchWithWindow({
     executablePath,
     args: ['--disable-gpu', `--log-net-log=${netLog}`, ...(process.getuid() === 0 ? ['--no-sandbox'] : [])],
     env: { ...process.env, DISPLAY: display.name, HOME: home, XDG_CONFIG_HOME: home },
   });
-  const page = await launched.firstWindow();
   // Playwright's own way to the electron module needs a newer Node than this runtime has.
   const app = {
     evaluate: (work, given) =>
