@@ -15,7 +15,7 @@ export default defineConfig({
       target: NODE,
       rolldownOptions: {
         input: { app: 'src/main/shell/index.ts', cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
-        output: { format: 'cjs' },
+        output: { format: 'cjs', exports: 'named' },
         checks: QUIET,
       },
     },

@@ -6,6 +6,7 @@ import { Cancelled } from '../main/services/pool';
 import { analyzeCommand } from './analyze';
 import { checkCommand } from './check';
 import { demoCommand } from './demo';
+import { exportCommand } from './export';
 import { resumeCommand } from './resume';
 
 const BAD_INPUT = 2;
@@ -20,7 +21,7 @@ function report(error: unknown): number {
   }
   console.error(
     error instanceof Cancelled
-      ? 'Cancelled. Finished parts are kept: repeat the command, or use "tcgp resume".'
+      ? 'Cancelled. Repeat the command to go on: the finished parts of a run are kept.'
       : error,
   );
   return FAILURE;
@@ -31,7 +32,7 @@ const program = new Command('tcgp')
   .description('Find the brain regions where two imaging modalities correlate across subjects.')
   .version(PRODUCT.version)
   .exitOverride();
-for (const command of [analyzeCommand, checkCommand, demoCommand, resumeCommand]) {
+for (const command of [analyzeCommand, checkCommand, demoCommand, exportCommand, resumeCommand]) {
   program.addCommand(command(installation).exitOverride());
 }
 program.parseAsync().catch((error: unknown) => (process.exitCode = report(error)));

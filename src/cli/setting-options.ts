@@ -24,22 +24,21 @@ export function threadsOption(): Option {
     });
 }
 
+export function addSettingOption(command: Command, name: SettingName, fallback?: string): void {
+  const definition: SettingDefinition = SETTINGS[name];
+  const value = definition.kind === 'choice' ? Object.keys(definition.choices).join('|') : 'number';
+  const usual = definition.default ?? definition.automatic;
+  const help = `${definition.label}. ${definition.help} (default: ${fallback ?? usual})`;
+  command.addOption(new Option(`${flagOf(name)} <${value}>`, help).helpGroup(`${definition.group}:`));
+}
+
 export function addSettingOptions(command: Command): Command {
   command.addOption(
     new Option('--preset <name>', 'Starting values, which other flags override.')
       .choices(PRESET_NAMES)
       .default('standard'),
   );
-  for (const name of SETTING_NAMES) {
-    const definition: SettingDefinition = SETTINGS[name];
-    const value = definition.kind === 'choice' ? Object.keys(definition.choices).join('|') : 'number';
-    const fallback = definition.default ?? definition.automatic;
-    const option = new Option(
-      `${flagOf(name)} <${value}>`,
-      `${definition.label}. ${definition.help} (default: ${fallback})`,
-    );
-    command.addOption(option.helpGroup(`${definition.group}:`));
-  }
+  for (const name of SETTING_NAMES) addSettingOption(command, name);
   return command;
 }
 

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Volume } from '../core/imaging/volume';
 import type { Table } from '../core/study/table';
+import { exportRequestSchema, type ExportPreview } from './export';
 import type { Outcome } from './problem';
 import { dataSetupSchema, runOrderSchema, type DataSetup } from './project';
 import { settingsSchema } from './settings';
@@ -52,6 +53,12 @@ export const REQUESTS = {
   getScatter: z.object({ run, members: z.instanceof(Int32Array) }),
   pickAtlas: nothing,
   clearAtlas: nothing,
+  previewExport: exportRequestSchema.extend({ item: z.string().nullable() }),
+  copyTable: exportRequestSchema.extend({ item: z.string() }),
+  exportAll: exportRequestSchema,
+  cancelExport: nothing,
+  showExport: nothing,
+  exportSubjects: exportRequestSchema,
   showRun: z.object({ run, what: z.enum(['folder', 'report']) }),
 };
 
@@ -81,6 +88,10 @@ export interface Responses extends Record<Method, unknown> {
   getResults: ResultsView;
   getScatter: SubjectPoint[] | null;
   pickAtlas: boolean;
+  previewExport: ExportPreview | null;
+  /** Where it was written. */
+  exportAll: string | null;
+  exportSubjects: string | null;
 }
 
 /** `window.tcgp` */

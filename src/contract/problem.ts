@@ -6,6 +6,8 @@ export const problemSchema = z.object({
   file: z.string().optional(),
   cause: z.string(),
   remedy: z.string().optional(),
+  /** Stands in for a cause that names subjects, in whatever is meant to be shared. */
+  anonymous: z.string().optional(),
 });
 export type Problem = z.infer<typeof problemSchema>;
 

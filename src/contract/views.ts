@@ -78,11 +78,12 @@ export interface SubjectPoint {
 }
 
 export type MenuCommand =
-  'new' | 'open' | 'demo' | 'close' | 'run' | 'data' | 'analysis' | 'progress' | 'results' | 'shortcuts';
+  'new' | 'open' | 'demo' | 'close' | 'run' | 'data' | 'analysis' | 'progress' | 'results' | 'export' | 'shortcuts';
 
 export type AppEvent =
   | { type: 'runs'; folder: string; runs: RunView[] }
   | { type: 'progress'; run: number; progress: Progress }
   | { type: 'fitting'; run: number; mask: Mask; isMni: boolean }
   | { type: 'block'; run: number; members: Int32Array; correlations: Float32Array }
+  | { type: 'exporting'; share: number }
   | { type: 'menu'; command: MenuCommand };

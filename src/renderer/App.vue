@@ -4,6 +4,7 @@ import { useTheme } from 'vuetify';
 import type { MenuCommand } from '../contract/views';
 import AnalysisScreen from './analysis/AnalysisScreen.vue';
 import DataScreen from './data/DataScreen.vue';
+import ExportScreen from './export/ExportScreen.vue';
 import AppDialogs from './frame/AppDialogs.vue';
 import MissingFiles from './frame/MissingFiles.vue';
 import TopBar from './frame/TopBar.vue';
@@ -11,6 +12,7 @@ import HomeScreen from './home/HomeScreen.vue';
 import ProgressScreen from './progress/ProgressScreen.vue';
 import ResultsScreen from './results/ResultsScreen.vue';
 import { useApp } from './stores/app';
+import { useExport } from './stores/export';
 import { useProject } from './stores/project';
 import { useRuns } from './stores/runs';
 
@@ -28,10 +30,14 @@ function onMenu(command: MenuCommand): void {
   else if (command === 'close') void project.close();
   else if (command === 'run') void runs.start();
   else if (command === 'shortcuts') app.showShortcuts = true;
-  else if (editable || command === 'progress' || command === 'results') app.screen = command;
+  else if (editable || (command !== 'data' && command !== 'analysis')) app.screen = command;
 }
 
-window.tcgp.onEvent((event) => (event.type === 'menu' ? onMenu(event.command) : runs.onEvent(event)));
+window.tcgp.onEvent((event) => {
+  if (event.type === 'menu') onMenu(event.command);
+  else if (event.type === 'exporting') useExport().onShare(event.share);
+  else runs.onEvent(event);
+});
 void project.restore();
 watch(
   () => project.opened?.folder,
@@ -64,7 +70,8 @@ watch(
         <DataScreen v-else-if="app.screen === 'data'" />
         <AnalysisScreen v-else-if="app.screen === 'analysis'" />
         <ProgressScreen v-else-if="app.screen === 'progress'" />
-        <ResultsScreen v-else />
+        <ResultsScreen v-else-if="app.screen === 'results'" />
+        <ExportScreen v-else />
       </div>
     </main>
     <AppDialogs />

@@ -19,7 +19,7 @@ export interface LoadedStudy {
 const FILES_AT_ONCE = 3;
 
 /** For each file, the images (2·subject + modality) that it holds. */
-function imagesByFile({ subjects }: StudyDesign): Map<string, { image: number; volume: number | null }[]> {
+export function imagesByFile({ subjects }: StudyDesign): Map<string, { image: number; volume: number | null }[]> {
   const files = new Map<string, { image: number; volume: number | null }[]>();
   subjects
     .flatMap(({ images }) => images)

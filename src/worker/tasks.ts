@@ -6,13 +6,10 @@ import { toCanonical, type Volume } from '../core/imaging/volume';
 import { planAnalysis, type AnalysisPlan } from '../core/inference/analysis-plan';
 import type { Atlas } from '../core/inference/atlas';
 import type { BlockFit } from '../core/inference/block-fit';
-import type { Cluster } from '../core/inference/clusters';
 import { summariseBlock } from '../core/inference/block-summary';
 import { nullMasses, pilotSquares, signedLogP } from '../core/inference/cluster-mass';
-import { conclude, type Conclusion, type FinishedWork } from '../core/inference/conclude';
 import { blockMask } from '../core/model/blocks';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/prepare-block';
-import { runFiles } from '../core/publish/run-files';
 import type { ChainRecord } from '../core/sampler/chain-record';
 import { sampleBlock } from '../core/sampler/sample-block';
 import { requireVolumes } from '../core/study/header-checks';
@@ -27,10 +24,12 @@ interface Timed<Value> {
   seconds: number;
 }
 
-interface Concluded {
-  record: Conclusion['record'];
-  clusters: Cluster[];
-  files: Map<string, Uint8Array | string>;
+type Publishing = typeof import('./publish');
+
+function publishing<Name extends keyof Publishing>(
+  name: Name,
+): (input: Parameters<Publishing[Name]>[0]) => Promise<Awaited<ReturnType<Publishing[Name]>>> {
+  return async (input) => ((await import('./publish'))[name] as (input: unknown) => never)(input);
 }
 
 /** Blocks interleave their stages, so the time of each stage is measured where it is spent. */
@@ -87,11 +86,11 @@ export const TASKS = {
   signedLogP: (input: { study: Study; scale: Float32Array; masses: number[] }): Float32Array =>
     signedLogP(input.study, input.scale, input.masses),
 
-  conclude: ({ work, template }: { work: FinishedWork; template: Volume }): Concluded => {
-    const conclusion = conclude(work);
-    const files = runFiles(conclusion, work.study.outputGrid, template);
-    return { record: conclusion.record, clusters: conclusion.clustering.clusters, files };
-  },
+  finishRun: publishing('finishRun'),
+  exportAll: publishing('exportAll'),
+  previewExport: publishing('previewExport'),
+  copyTable: publishing('copyTable'),
+  subjectValues: publishing('subjectValues'),
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -84,8 +84,8 @@ describe('smooth images in MNI space', () => {
     expect(record.inputs).toHaveLength(60);
     expect(record.diagnostics.blocks.length).toBeGreaterThan(2);
     const report = readFileSync(join(run.out, 'report.html'), 'utf8');
-    expect(report).toMatch(/&lt;b&gt;A&amp;B.*data:image\/png.*Precentral_L/s);
-    expect(report).not.toMatch(/<b>A|https?:/);
+    expect(report).toMatch(/&lt;b&gt;A&amp;B.*Precentral_L.*data:image\/png/s);
+    expect(report).not.toMatch(/<b>A|(src|href)="(?!data:)/);
   });
 
   test("give traces whose mean is each cluster's mean correlation", () => {

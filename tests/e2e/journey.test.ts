@@ -137,6 +137,25 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
           settings: readRecord(run).settings,
         });
 
+        await menu('export');
+        await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+        await select('Preview', 'Table: Clusters of positive');
+        await click('Copy table');
+        await see('Copied. Paste it');
+        expect(await clipboard('html')).toMatch(/&lt;b&gt;Rest.*<table.*<td[^>]*>Precentral_L<\/td>/s);
+        await inspect('export-table');
+        await page.getByLabel('dpi').fill('7');
+        await see('The dpi must be from 72');
+        await page.getByLabel('dpi').fill('72');
+        await pick(join(root, 'abandoned'), 'Export all');
+        await click('Cancel');
+        await pick(join(root, 'paper'), 'Export all');
+        await see('Exported to');
+        expect(readdirSync(root).filter((name) => name.includes('abandoned'))).toEqual([]);
+        expect(readdirSync(join(root, 'paper')).sort().join()).toBe(
+          'everything.zip,figures,report.docx,report.html,report.pdf,tables',
+        );
+
         await menu('close');
         await page.getByRole('button', { name: /My project/ }).click();
 

@@ -33,6 +33,7 @@ test('empty screens, dialogs and failures are clear and accessible', async (cont
       ['Analysis', 'No subjects yet'],
       ['Progress', 'Nothing has been run'],
       ['Results', 'No results yet'],
+      ['Export', 'Nothing to export yet'],
       ['Data', 'never by their order'],
     ]) {
       await tab(name);
@@ -128,7 +129,7 @@ test('single slices outside MNI space, from 4D files and from the command line, 
 }, 600_000);
 
 test('the demo, on every screen', async (context) => {
-  await inChromium(context, async ({ page, click, see, tab, inspect }) => {
+  await inChromium(context, async ({ page, click, see, tab, select, inspect }) => {
     await page.getByRole('button', { name: 'Try the demo' }).click();
     await see(/^\s*[4-6]\d% done/);
     await click('Pause');
@@ -148,6 +149,11 @@ test('the demo, on every screen', async (context) => {
     await inspect('results-diagnostics');
     await tab('This run');
     await inspect('results-run');
+    await tab('Export');
+    await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+    await select('Preview', 'Axial slices');
+    await page.getByRole('img', { name: 'Axial slices' }).waitFor();
+    await inspect('export');
     await tab('Data');
     await see('so the marginal model is used');
     await inspect('data-demo');
@@ -157,7 +163,7 @@ test('the demo, on every screen', async (context) => {
   });
 }, 600_000);
 
-test('real fMRI contrasts go from their two folders to results in five clicks', async (context) => {
+test('real fMRI contrasts go from their two folders to results in six clicks, a preset included', async (context) => {
   const data = needShared(context, 'data/pain');
   await inChromium(context, async ({ page, pick, click, see, region, inspect }) => {
     await pick(join(scratch(), 'Pain'), 'New project');
@@ -167,6 +173,7 @@ test('real fMRI contrasts go from their two folders to results in five clicks', 
     await see('so the marginal model is used');
     await inspect('data-real');
     await click('Continue');
+    await page.getByRole('radio', { name: 'Quick look' }).check();
     await click('Run');
     await page.getByText(/clusters? confirmed: \d+ positive\./).waitFor({ timeout: 500_000 });
     expect(Number((await clusterRows(page).first().locator('td').nth(2).innerText()).replace(',', ''))).toBeGreaterThan(

@@ -27,9 +27,9 @@ let interpreter;
 /** Runs Python with `data` as a variable, and gives back its variable `result`. */
 export function python(context, code, data = null) {
   interpreter ??= ['/usr/bin/python3', 'python3'].find(
-    (name) => spawnSync(name, ['-c', 'import nibabel, scipy']).status === 0,
+    (name) => spawnSync(name, ['-c', 'import nibabel, scipy, PIL']).status === 0,
   );
-  needProgram(context, interpreter, 'Python with nibabel and SciPy');
+  needProgram(context, interpreter, 'Python with nibabel, SciPy and Pillow');
   const script = [
     'import json, sys, numpy as np, nibabel as nib',
     'data = json.load(sys.stdin); result = None',

@@ -19,6 +19,23 @@ export const RAMPS = {
   ],
 } satisfies Record<string, Colour[]>;
 
+/** From near white to dark, for a white page or a map in which every voxel has a value. */
+export const DIVERGING = {
+  positive: [
+    [250, 240, 230],
+    [240, 130, 50],
+    [150, 20, 10],
+  ],
+  negative: [
+    [235, 242, 250],
+    [70, 150, 220],
+    [10, 40, 130],
+  ],
+} satisfies Record<string, Colour[]>;
+
+/** Okabe and Ito's colours, which stay apart under colour blindness. */
+export const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
+
 /** The colour at a position from 0 to 1 along a ramp. */
 export function colourAt(ramp: Colour[], position: number): Colour {
   const scaled = Math.min(1, Math.max(0, position)) * (ramp.length - 1);

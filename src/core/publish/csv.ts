@@ -7,8 +7,8 @@ export type Cell = string | number | boolean | null;
 const FORMULA = /^(?![-+][\d.,]+(e[-+]?\d+)?$)[-+=@\t\r]/i;
 
 /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-export function toCsv(columns: string[], rows: Cell[][]): string {
-  return `${Papa.unparse([columns, ...rows], { newline: '\n', escapeFormulae: FORMULA })}\n`;
+export function toCsv(columns: string[], rows: Cell[][], delimiter = ','): string {
+  return `${Papa.unparse([columns, ...rows], { delimiter, newline: '\n', escapeFormulae: FORMULA })}\n`;
 }
 
 function rounded(value: number, decimals: number): number {

@@ -7,11 +7,16 @@ export type Content = Markup | string | number | false | null | readonly Content
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
+/** Without the control characters that XML forbids. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, ' ');
+}
+
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === null) return '';
   if (typeof content === 'object') return content.map(render).join('');
-  return String(content).replace(/[&<>"']/g, (character) => ESCAPES[character]);
+  return printable(String(content)).replace(/[&<>"']/g, (character) => ESCAPES[character]);
 }
 
 /** A template tag that keeps every inserted string as text. */

@@ -1,14 +1,21 @@
 import type { Grid } from '../imaging/grid';
 import { encodeNifti } from '../imaging/nifti-write';
-import { unmask, type Volume, type VoxelArray } from '../imaging/volume';
-import type { Conclusion } from '../inference/conclude';
+import { unmask, type VoxelArray } from '../imaging/volume';
 import { clustersCsv, regionsCsv } from './csv';
-import { reportHtml } from './report';
+import type { Publication } from './publication';
 
-/** A run folder's files by relative path, except run.json. Maps are not yet compressed. */
-export function runFiles(conclusion: Conclusion, outputGrid: Grid, template: Volume): Map<string, Uint8Array | string> {
-  const { record, findings, clustering, traces } = conclusion;
-  const { clusters, selected, confirmed, ids } = clustering;
+/** Contents by relative path. */
+export type Files = Map<string, Uint8Array | string>;
+
+/** The NIfTI maps, not yet compressed. `thresholded` adds the correlation within selected and confirmed voxels. */
+export function mapFiles(
+  { findings, clustering }: Publication,
+  grid: Grid,
+  thresholded: boolean,
+): [string, Uint8Array][] {
+  const { selected, confirmed, ids } = clustering;
+  const within = (signs: Int8Array): Float32Array =>
+    findings.maps.correlation_mean.map((value, voxel) => (signs[voxel] ? value : 0));
   // Signs are 16-bit because some neuroimaging tools cannot read signed bytes.
   const maps: Record<string, VoxelArray> = {
     ...findings.maps,
@@ -16,14 +23,21 @@ export function runFiles(conclusion: Conclusion, outputGrid: Grid, template: Vol
     confirmed: Int16Array.from(confirmed),
     clusters: ids,
     mask: new Uint8Array(ids.length).fill(1),
+    ...(thresholded ? { correlation_selected: within(selected), correlation_confirmed: within(confirmed) } : {}),
   };
+  return Object.entries(maps).map(([name, map]) => [
+    `maps/${name}.nii.gz`,
+    encodeNifti(unmask(findings.mask, map, grid)),
+  ]);
+}
+
+/** A run folder's files, except run.json and the report. */
+export function runFiles(publication: Publication, grid: Grid): Files {
+  const { clusters } = publication.clustering;
   return new Map<string, Uint8Array | string>([
-    ...Object.entries(maps).map(
-      ([name, map]) => [`maps/${name}.nii.gz`, encodeNifti(unmask(findings.mask, map, outputGrid))] as const,
-    ),
+    ...mapFiles(publication, grid, false),
     ['clusters.csv', clustersCsv(clusters)],
     ['regions.csv', regionsCsv(clusters)],
-    ['traces.json', JSON.stringify(traces)],
-    ['report.html', reportHtml({ record, findings, clusters, template })],
+    ['traces.json', JSON.stringify(publication.traces)],
   ]);
 }

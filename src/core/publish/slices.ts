@@ -68,27 +68,37 @@ export function worldBounds(grid: Grid): { lower: Triple; upper: Triple } {
   };
 }
 
-/** Layers from the bottom up, over black, framed by the first layer's grid and one pixel to its smallest side. */
-export function renderSlice(layers: Layer[], { axis, position }: Plane): Picture {
+/** A part of the world, in mm, and the size of a pixel. */
+export interface Frame {
+  lower: Triple;
+  upper: Triple;
+  pixel: number;
+}
+
+/** Layers from the bottom up, clear where none paints. The frame is the first layer's grid unless one is given. */
+export function renderSlice(layers: Layer[], { axis, position }: Plane, frame?: Frame): Picture {
   const { grid } = layers[0].volume;
-  const { lower, upper } = worldBounds(grid);
   const [across, up] = AXES.filter((other) => other !== axis);
-  const pixel = Math.min(spacingOf(grid)[across], spacingOf(grid)[up]);
+  const { lower, upper, pixel } = frame ?? {
+    ...worldBounds(grid),
+    pixel: Math.min(spacingOf(grid)[across], spacingOf(grid)[up]),
+  };
   const [width, height] = [across, up].map((side) => Math.max(1, Math.round((upper[side] - lower[side]) / pixel)));
   const pixels = new Uint8ClampedArray(4 * width * height);
-  for (let alpha = 3; alpha < pixels.length; alpha += 4) pixels[alpha] = 255;
   const world = triple(() => position);
   for (const { volume, paint, opacity = 1 } of layers) {
     const find = voxelFinder(volume.grid);
     for (let row = 0; row < height; row++) {
-      world[up] = upper[up] - (row + 0.5) * pixel;
+      world[up] = upper[up] - ((row + 0.5) / height) * (upper[up] - lower[up]);
       for (let column = 0; column < width; column++) {
-        world[across] = lower[across] + (column + 0.5) * pixel;
+        world[across] = lower[across] + ((column + 0.5) / width) * (upper[across] - lower[across]);
         const voxel = find(world);
         const colour = voxel < 0 ? null : paint(volume.values[voxel]);
-        for (let channel = 0, at = 4 * (row * width + column); colour && channel < 3; channel++, at++) {
-          pixels[at] += opacity * (colour[channel] - pixels[at]);
-        }
+        if (!colour) continue;
+        const at = 4 * (row * width + column);
+        for (let channel = 0; channel < 3; channel++)
+          pixels[at + channel] += opacity * (colour[channel] - pixels[at + channel]);
+        pixels[at + 3] = 255;
       }
     }
   }

@@ -36,7 +36,13 @@ const smallFieldOfView: Check = ({ design, collector: { gaps, lastGap, tallies }
     if (lostTo[image] < 0.05 * (summary.voxelCount + lostTo[image])) return [];
     const cause = `The image of ${imageName(design, image)} alone removes ${counted(lostTo[image], 'voxel')} from the analysis.`;
     return [
-      { severity: 'warning', file, cause, remedy: 'Check its coverage and registration, or leave the subject out.' },
+      {
+        severity: 'warning',
+        file,
+        cause,
+        anonymous: cause.replace(imageName(design, image), 'one subject'),
+        remedy: 'Check its coverage and registration, or leave the subject out.',
+      },
     ];
   });
 };
@@ -54,7 +60,15 @@ const zerosInsideMask: Check = ({ design, collector: { userMask, tallies, scope 
     const extent =
       filled === 0 ? 'is empty' : `has no data in ${Math.round(100 * (1 - filled / scope.length))}% of the mask`;
     const cause = `The image of ${imageName(design, image)} ${extent}. Its zeros are analysed as values.`;
-    return [{ severity: 'warning', file, cause, remedy: 'Check the image, or leave the subject out.' }];
+    return [
+      {
+        severity: 'warning',
+        file,
+        cause,
+        anonymous: cause.replace(imageName(design, image), 'one subject'),
+        remedy: 'Check the image, or leave the subject out.',
+      },
+    ];
   });
 };
 
@@ -69,6 +83,7 @@ const repeatedImages: Check = ({ design, collector: { tallies } }) => {
   return [
     {
       severity: 'warning',
+      anonymous: `The same image is given twice, in ${counted(repeats.length, 'case')}.`,
       cause: `The same image is given twice: ${listed(repeats, 3)}.`,
       remedy: 'Check which files are paired.',
     },
@@ -78,15 +93,29 @@ const repeatedImages: Check = ({ design, collector: { tallies } }) => {
 const mismatchedNames: Check = ({ design: { subjects, table } }) => {
   const ids = subjects.filter(({ images }) => namesOtherSubject(images[0].path, images[1].path)).map(({ id }) => id);
   if (ids.length === 0) return [];
-  const cause = `The two files of ${counted(ids.length, 'subject')} are named for different subjects: ${listed(ids)}.`;
-  return [{ severity: 'warning', file: table ?? undefined, cause, remedy: 'Check which files are paired.' }];
+  const lead = `The two files of ${counted(ids.length, 'subject')} are named for different subjects`;
+  const cause = `${lead}: ${listed(ids)}.`;
+  return [
+    {
+      severity: 'warning',
+      file: table ?? undefined,
+      cause,
+      anonymous: `${lead}.`,
+      remedy: 'Check which files are paired.',
+    },
+  ];
 };
 
 const outlyingSubjects: Check = ({ summary: { outliers } }) => {
   if (outliers.length === 0) return [];
   const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. One outlier can make or hide a correlation.`;
   return [
-    { severity: 'warning', cause, remedy: 'Look at those images, and see whether the findings hold without them.' },
+    {
+      severity: 'warning',
+      cause,
+      anonymous: `The images of ${counted(outliers.length, 'subject')} lie far from the others.`,
+      remedy: 'Look at those images, and see whether the findings hold without them.',
+    },
   ];
 };
 

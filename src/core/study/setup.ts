@@ -76,7 +76,9 @@ function setupProblems(setup: DataSetup, joined: JoinedRow[]): Problem[] {
     say: (count: number) => string,
   ): Problem[] => {
     const ids = setup.rows.filter(test).map(({ id }) => id);
-    return ids.length > 0 ? [{ severity, cause: `${say(ids.length)}: ${listed(ids)}.` }] : [];
+    return ids.length > 0
+      ? [{ severity, cause: `${say(ids.length)}: ${listed(ids)}.`, anonymous: `${say(ids.length)}.` }]
+      : [];
   };
   const byOrder: Problem = { severity: 'note', cause: 'Subjects are paired by their order in the two 4D files.' };
   const joinedLoosely = (index: number): boolean => usedColumns(setup).length > 0 && joined[index].matchedAs !== null;

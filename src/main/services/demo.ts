@@ -8,7 +8,7 @@ import { withPool } from './pool';
 import type { StudyChoices } from './study-source';
 
 /** About as little sampling as still settles on this study. */
-export const DEMO_SETTINGS: Settings = { ...DEFAULT_SETTINGS, chains: 2, burnIn: 150, permutations: 500 };
+export const DEMO_SETTINGS: Settings = { ...DEFAULT_SETTINGS, iterations: 700, burnIn: 150, permutations: 500 };
 export const DEMO_CHOICES = { covariates: ['age', 'sex'], modalityNames: DEMO_MODALITIES } satisfies StudyChoices;
 
 /** Simulates the demo study into a folder, and gives the path of its subjects table. */

@@ -1,5 +1,14 @@
 import { dirname, join } from 'node:path';
-import { app, clipboard, dialog, nativeTheme, shell, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import {
+  app,
+  clipboard,
+  ClipboardItem,
+  dialog,
+  nativeTheme,
+  shell,
+  type BrowserWindow,
+  type OpenDialogOptions,
+} from 'electron';
 import { CHANNELS } from '../../contract/channels';
 import { InputError } from '../../contract/problem';
 import type { FileQuestion, Host } from '../services/desktop/host';
@@ -10,6 +19,14 @@ const PROPERTIES: Record<FileQuestion['kind'], OpenDialogOptions['properties']> 
   file: ['openFile'],
   files: ['openFile', 'multiSelections'],
 };
+
+/** Electron's clipboard took a plain record until it took the web's items. */
+async function copy({ text, html }: { text: string; html?: string }): Promise<void> {
+  if (html === undefined) await clipboard.writeText(text);
+  else if (ClipboardItem as typeof ClipboardItem | undefined)
+    await clipboard.write([new ClipboardItem({ 'text/plain': text, 'text/html': html })]);
+  else (clipboard as unknown as { write(content: { text: string; html: string }): void }).write({ text, html });
+}
 
 export function createHost(window: BrowserWindow): Host {
   const reportActivity = activityReporter(window);
@@ -31,8 +48,7 @@ export function createHost(window: BrowserWindow): Host {
       return filePaths;
     },
 
-    async chooseNewFolder(defaultPath) {
-      const title = "Name the project's folder";
+    async chooseNewPath(title, defaultPath) {
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
         title,
         message: title,
@@ -59,7 +75,7 @@ export function createHost(window: BrowserWindow): Host {
       if (complaint) throw new InputError({ file, cause: `The system could not open this: ${complaint}` });
     },
 
-    copyText: (text) => void clipboard.writeText(text),
+    copy: (content) => void copy(content),
     applyTheme: (theme) => void (nativeTheme.themeSource = theme),
 
     emit(event) {

@@ -40,6 +40,7 @@ export function installMenu(send: (command: MenuCommand) => void): void {
           item('Analysis', 'analysis', 'CmdOrCtrl+2'),
           item('Progress', 'progress', 'CmdOrCtrl+3'),
           item('Results', 'results', 'CmdOrCtrl+4'),
+          item('Export', 'export', 'CmdOrCtrl+5'),
           line,
           { role: 'resetZoom' },
           { role: 'zoomIn' },

@@ -6,7 +6,7 @@ const app = useApp();
 const key = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 const SHORTCUTS = [
   [`${key} N, ${key} O, ${key} W`, 'New project, open, close'],
-  [`${key} 1 to 4`, 'Data, Analysis, Progress, Results'],
+  [`${key} 1 to 5`, 'Data, Analysis, Progress, Results, Export'],
   [`${key} Enter`, 'Run the analysis'],
   ['↑ ↓', 'In the cluster table: previous and next cluster'],
   ['← → ↑ ↓', 'In the viewer: left, right, front, back'],

@@ -19,6 +19,7 @@ const steps = computed(() => {
     ['analysis', 'Analysis'],
     ['progress', `Progress${share}`],
     ['results', 'Results'],
+    ['export', 'Export'],
   ];
   return project.opened?.standalone ? all.slice(2) : all;
 });
@@ -32,7 +33,7 @@ const steps = computed(() => {
     </div>
     <nav aria-label="Steps">
       <v-tabs v-if="project.opened" v-model="app.screen" height="47">
-        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" width="130">{{ label }}</v-tab>
+        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" width="122">{{ label }}</v-tab>
       </v-tabs>
     </nav>
     <div class="line justify-end">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { scaleLinear } from 'd3-scale';
 import { computed, onMounted, onUnmounted, ref } from 'vue';
+import { paddedExtent } from '../../core/publish/traces';
 
 /** Axes around the given values, drawn at the size that the element is given. The slot gets the two scales. */
 const props = defineProps<{ xs: number[]; ys: number[]; xLabel: string; yLabel: string; label: string }>();
@@ -16,16 +17,10 @@ const observer = new ResizeObserver(
 onMounted(() => box.value && observer.observe(box.value));
 onUnmounted(() => observer.disconnect());
 
-function extent(values: number[]): number[] {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const margin = 0.04 * (high - low) || 0.5;
-  return [low - margin, high + margin];
-}
-
-const y = computed(() => scaleLinear(extent(props.ys), [size.value.height - 36, 4]));
+const y = computed(() => scaleLinear(paddedExtent(props.ys), [size.value.height - 36, 4]));
 const yTicks = computed(() => y.value.ticks(4).map((value) => ({ value, text: y.value.tickFormat(4)(value) })));
 const left = computed(() => 26 + 6.5 * Math.max(...yTicks.value.map(({ text }) => text.length)));
-const x = computed(() => scaleLinear(extent(props.xs), [left.value, size.value.width - 6]));
+const x = computed(() => scaleLinear(paddedExtent(props.xs), [left.value, size.value.width - 6]));
 </script>
 
 <template>

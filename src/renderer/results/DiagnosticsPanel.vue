@@ -1,18 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Trace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
+import { CHAIN_COLOURS } from '../../core/publish/colours';
+import { TRACE_QUANTITIES as QUANTITIES, traceConvergence, traceIterations } from '../../core/publish/traces';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
-
-/** Okabe and Ito's colours, which stay apart under colour blindness. */
-const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
-const QUANTITIES: Record<Trace['quantity'], string> = {
-  cluster: 'Mean r',
-  threshold: 'Threshold',
-  logLikelihood: 'Log-likelihood',
-};
 
 const props = defineProps<{ view: ResultsView }>();
 const results = useResults();
@@ -33,17 +26,11 @@ const index = ref(
   ),
 );
 const trace = computed(() => props.view.traces.at(index.value));
-const iterations = computed(
-  () =>
-    trace.value?.chains[0].map((_, draw) => props.view.record.resolved.burnIn + 1 + draw * (trace.value?.step ?? 1)) ??
-    [],
-);
+const iterations = computed(() => (trace.value ? traceIterations(trace.value, props.view.record.resolved.burnIn) : []));
 
 const figures = computed(() => {
   if (!trace.value) return '';
-  const { quantity, number } = trace.value;
-  const { rHat, bulkEss, tailEss } =
-    quantity === 'cluster' ? diagnostics.value.clusters[number - 1] : diagnostics.value.blocks[number - 1][quantity];
+  const { rHat, bulkEss, tailEss } = traceConvergence(trace.value, diagnostics.value);
   const { chainAgreement, acceptanceRate } = diagnostics.value;
   const parts: [string, number | null, number][] = [
     ['R-hat', rHat, 2],

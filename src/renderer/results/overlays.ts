@@ -1,7 +1,7 @@
 import type { Cluster } from '../../core/inference/clusters';
 import type { ResultMaps } from '../../core/inference/result-maps';
-import { largestMagnitude } from '../../core/numeric/arrays';
 import { colourAt, RAMPS, type Colour } from '../../core/publish/colours';
+import { roundedUp } from '../../core/publish/figures/scales';
 
 export const MAP_NAMES = {
   confirmed: 'Confirmed clusters',
@@ -25,10 +25,6 @@ export interface Overlay {
 
 /** Shades per sign. With 0 for "nothing", both signs fit a byte. */
 const SHADES = 127;
-
-function roundedUp(values: Float32Array): number {
-  return Math.max(0.1, Math.ceil(10 * largestMagnitude(values)) / 10);
-}
 
 export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[]): Overlay {
   const model = { unit: 'Model r', signed: true, lowest: 0, highest: roundedUp(maps.correlation_mean) };

@@ -5,7 +5,7 @@ import type { AppView, Theme } from '../../contract/views';
 import type { Volume } from '../../core/imaging/volume';
 import { ask, problemOf } from '../bridge';
 
-export type Screen = 'data' | 'analysis' | 'progress' | 'results';
+export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'export';
 
 export const useApp = defineStore('app', () => {
   const view = shallowRef<AppView | null>(null);

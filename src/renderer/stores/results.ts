@@ -5,6 +5,7 @@ import { voxelFinder, type Triple } from '../../core/imaging/grid';
 import { middleOf } from '../../core/imaging/neighbours';
 import { placesInMask } from '../../core/imaging/volume';
 import { findClusters, type Cluster, type ClusterRule } from '../../core/inference/clusters';
+import { ruleChanged as differsFrom } from '../../core/publish/publication';
 import { ask } from '../bridge';
 import type { MapName } from '../results/overlays';
 import { useLatest } from '../use-latest';
@@ -54,12 +55,7 @@ export const useResults = defineStore('results', () => {
   const chosen = computed(
     () => clusters.value.find(({ id }) => id === clustering.value?.ids[cursorPlace.value]) ?? null,
   );
-  const ruleChanged = computed(() => {
-    const own = view.value?.record.settings;
-    return (
-      !!own && (['pipThreshold', 'minCluster', 'connectivity'] as const).some((name) => own[name] !== rule.value[name])
-    );
-  });
+  const ruleChanged = computed(() => view.value !== null && differsFrom(rule.value, view.value.record.settings));
 
   function choose(cluster: Cluster): void {
     cursor.value = cluster.peak;

@@ -27,17 +27,17 @@ export async function launchChromium(context, home, viewport = { width: 1280, he
   const requests = [];
   const emit = (event) =>
     void page.evaluate((sent) => window.listeners.forEach((listener) => listener(sent)), event).catch(() => undefined);
-  let clipboard = '';
+  let clipboard = {};
 
   const installation = new Installation(ROOT);
   const session = new Session(installation, {
     preferencesFile: join(home, 'preferences.json'),
     projectsFolder: home,
     choose: async () => answers.shift() ?? [],
-    chooseNewFolder: async () => answers.shift()?.[0] ?? null,
+    chooseNewPath: async () => answers.shift()?.[0] ?? null,
     confirm: async () => true,
     open: async () => undefined,
-    copyText: (text) => (clipboard = text),
+    copy: (content) => (clipboard = content),
     applyTheme: () => undefined,
     emit,
   });
@@ -66,7 +66,7 @@ export async function launchChromium(context, home, viewport = { width: 1280, he
     open: () => page.goto(`${ORIGIN}/index.html`),
     answer: async (...paths) => void answers.push(paths),
     menu: async (command) => emit({ type: 'menu', command }),
-    clipboard: async () => clipboard,
+    clipboard: async (kind = 'text') => clipboard[kind],
     async drop(target, path) {
       answers.push([path]);
       await target.dispatchEvent('drop');

@@ -78,7 +78,8 @@ export async function launchElectron(context, home) {
     answer: (...paths) => app.evaluate((_, given) => void globalThis.answers.push(given), paths),
     menu: (command) =>
       app.evaluate(({ Menu }, id) => void Menu.getApplicationMenu().getMenuItemById(id).click(), command),
-    clipboard: () => app.evaluate(({ clipboard }) => clipboard.readText()),
+    clipboard: (kind = 'text') =>
+      app.evaluate(({ clipboard }, html) => (html ? clipboard.readHTML() : clipboard.readText()), kind === 'html'),
     async drop(target, path) {
       const input = await launched.context().newCDPSession(page);
       const { x, y } = await target.boundingBox();

@@ -33,7 +33,7 @@ function desktop() {
   const api = createApi(new Session(installation, host));
   const ask = async (method, request = null, ...answer) => {
     host.choose = async () => answer;
-    host.chooseNewFolder = async () => answer[0];
+    host.chooseNewPath = async () => answer[0];
     return fromOutcome(await api(method, request));
   };
   return { home, host, ask };

@@ -4,6 +4,7 @@ import { toOutcome, type Outcome } from '../../../contract/problem';
 import { exists } from '../files';
 import { PRODUCT } from '../installation';
 import { dataHandlers } from './data-handlers';
+import { exportHandlers } from './export-handlers';
 import type { Handlers } from './handlers';
 import { projectHandlers } from './project-handlers';
 import { runHandlers } from './run-handlers';
@@ -22,6 +23,7 @@ export function createApi(session: Session): Api {
     ...projectHandlers(session),
     ...dataHandlers(session),
     ...runHandlers(session),
+    ...exportHandlers(session),
     async getApp() {
       const { theme, recent } = await preferences.read();
       const described = recent.map(async (folder) => ({
@@ -35,7 +37,7 @@ export function createApi(session: Session): Api {
       host.applyTheme(theme);
       await preferences.change(() => ({ theme }));
     },
-    copyText: (text) => host.copyText(text),
+    copyText: (text) => host.copy({ text }),
     getTemplate: () => installation.template(),
   };
 

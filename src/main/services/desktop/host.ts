@@ -14,11 +14,11 @@ export interface Host {
   readonly projectsFolder: string;
   /** Empty if the dialog is dismissed. */
   choose(question: FileQuestion): Promise<string[]>;
-  chooseNewFolder(suggestion: string): Promise<string | null>;
+  chooseNewPath(title: string, suggestion: string): Promise<string | null>;
   confirm(question: { message: string; detail: string; action: string }): Promise<boolean>;
   /** Opens a file or folder in the program that the system has for it. */
   open(path: string): Promise<void>;
-  copyText(text: string): void;
+  copy(content: { text: string; html?: string }): void;
   applyTheme(theme: Theme): void;
   emit(event: AppEvent): void;
 }

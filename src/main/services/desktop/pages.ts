@@ -21,9 +21,9 @@ export interface Page {
 /** One of the window's built files, by URL path. The nonce admits the component kit's theme and no other inline style. */
 export async function servePage({ root }: Installation, path: string): Promise<Page> {
   const type = TYPES[extname(path)];
-  const allowed = type !== undefined && /^\/(assets\/)?[\w-][\w.-]*$/.test(path);
+  const allowed = /^\/(assets\/)?[\w-][\w.-]*$/.test(path);
   const bytes = allowed ? await readFile(join(root, 'out/renderer', path)).catch(() => null) : null;
-  if (bytes === null) return { status: 404, headers: {}, body: '' };
+  if (bytes === null || type === undefined) return { status: 404, headers: {}, body: '' };
   const nonce = randomBytes(16).toString('hex');
   const policy = `default-src 'none'; script-src 'self'; style-src 'self' 'nonce-${nonce}'; img-src data:; font-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'`;
   return {

@@ -41,7 +41,10 @@ export function projectHandlers(
     closeProject: () => session.close(),
 
     async newProject() {
-      const folder = await host.chooseNewFolder(await freePath(join(host.projectsFolder, 'My study')));
+      const folder = await host.chooseNewPath(
+        "Name the project's folder",
+        await freePath(join(host.projectsFolder, 'My study')),
+      );
       return folder === null ? null : switchTo(() => ProjectFolder.create(folder));
     },
 

@@ -1,8 +1,4 @@
 import { join } from 'node:path';
-import { InputError, toOutcome } from '../../../contract/problem';
-import type { LabelsView } from '../../../contract/views';
-import type { Mask } from '../../../core/imaging/volume';
-import { labelMask, type Atlas } from '../../../core/inference/atlas';
 import { commandLine } from '../../../core/publish/command-line';
 import { freePath } from '../files';
 import { readOwnAtlas } from '../own-atlas';
@@ -10,11 +6,8 @@ import { designPaths } from '../relocate';
 import { readResults } from '../run/read-results';
 import { requireUnchanged } from '../run/run-folder';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
+import { runLabels } from './run-labels';
 import type { Session } from './session';
-
-function labelsOf(mask: Mask, atlas: Atlas, own: boolean): LabelsView {
-  return { atlas: atlas.name, own, labels: labelMask(mask, atlas).labels, regionNames: [...atlas.regionNames] };
-}
 
 export function runHandlers(
   session: Session,
@@ -48,25 +41,14 @@ export function runHandlers(
       const { design } = project.run(number);
       const folder = project.runFolder(number);
       const results = await readResults(folder);
-      const { record, mask } = results;
-      const { atlas } = project.content;
-      const own = await toOutcome(async () => {
-        const labels = atlas && labelsOf(mask, await readOwnAtlas(installation, atlas), true);
-        if (!labels || labels.labels.some(Boolean)) return labels;
-        throw new InputError({
-          file: atlas.image,
-          cause: 'The atlas labels none of the analysed voxels.',
-          remedy: 'Choose one in the same space as the images.',
-        });
-      });
-      const labels =
-        (own.ok ? own.value : null) ??
-        (record.atlas === null ? null : labelsOf(mask, await installation.atlas(), false));
+      const { record } = results;
+      const { labelling, own, problem } = await runLabels(session, results);
+      const labels = labelling && { ...labelling, own, regionNames: [...labelling.regionNames] };
       // On a read-only drive the subjects table cannot be brought up to date, and the stored one stands.
       const source = await project.sourceOf(number).catch(() => record.source);
       const shell = process.platform === 'win32' ? 'powershell' : 'posix';
       const command = commandLine(source, design, record.settings, await freePath(`${folder.path}-again`), shell);
-      return { ...results, labels, atlasProblem: own.ok ? null : own.problem, command };
+      return { ...results, labels, atlasProblem: problem, command };
     },
 
     async getScatter({ run, members }) {

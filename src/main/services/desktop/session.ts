@@ -6,13 +6,14 @@ import { RunQueue } from '../project/run-queue';
 import { Grants } from './grants';
 import type { FileQuestion, Host } from './host';
 import { Preferences } from './preferences';
-import { StudyCache } from './study-cache';
+import { StudyCache } from '../study-cache';
 
 /** What the window's requests act on: at most one open project, with its queue. */
 export class Session {
   readonly grants = new Grants();
   readonly preferences: Preferences;
   readonly studies: StudyCache;
+  exporting: AbortController | null = null;
   private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
 
   constructor(
@@ -42,6 +43,7 @@ export class Session {
       action: 'Stop and close',
     };
     if (queue.busy && !(await this.host.confirm(question))) return false;
+    this.exporting?.abort();
     await queue.stop();
     await project.whenSaved();
     this.opened = null;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
+import type { Grid } from '../../../core/imaging/grid';
 import { gather, toCanonical, type Mask, type Volume } from '../../../core/imaging/volume';
 import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { indicesWhere } from '../../../core/numeric/arrays';
@@ -11,6 +12,8 @@ import type { RunFolder } from './run-folder';
 export interface StoredResults {
   record: RunRecord;
   mask: Mask;
+  /** The first image's own grid, on which maps are written. */
+  storedGrid: Grid;
   maps: ResultMaps;
   traces: Trace[];
 }
@@ -18,15 +21,16 @@ export interface StoredResults {
 /** A finished run, from its own files alone. */
 export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const record = await relocatePlan(await folder.readRecord(), folder.path);
-  const read = async (name: string): Promise<Volume> =>
-    toCanonical(await readOwnVolume(join(folder.path, `maps/${name}.nii.gz`)));
-  const { grid, values } = await read('mask');
+  const read = (name: string): Promise<Volume> => readOwnVolume(join(folder.path, `maps/${name}.nii.gz`));
+  const stored = await read('mask');
+  const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
   const maps = emptyMaps(RESULT_MAPS, voxels.length);
-  for (const name of RESULT_MAPS) maps[name].set(gather((await read(name)).values, voxels));
+  for (const name of RESULT_MAPS) maps[name].set(gather(toCanonical(await read(name)).values, voxels));
   return {
     record,
     mask: { grid, voxels },
+    storedGrid: stored.grid,
     maps,
     traces: await readStored(join(folder.path, 'traces.json'), z.array(traceSchema)),
   };

@@ -84,7 +84,7 @@ async function analyse(
     const signedLogP = settings.permutations > 0 ? await testByPermutation(context) : null;
     tracker.enter('report');
     const work = { plan, study, analysis, blocks, signedLogP };
-    const concluded = await pool.run('conclude', { work, template: await installation.template() });
+    const concluded = await pool.run('finishRun', { work, template: await installation.template() });
     await folder.saveFiles(concluded.files);
 
     const spent = tracker.seconds();

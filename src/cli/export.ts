@@ -1,0 +1,109 @@
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import {
+  figureStyleSchema,
+  JOURNAL_NAMES,
+  journalStyle,
+  parsePositions,
+  type FigureStyle,
+  type JournalName,
+} from '../contract/export';
+import { InputError } from '../contract/problem';
+import { labelMask } from '../core/inference/atlas';
+import { Exporter } from '../main/services/export';
+import { freePath } from '../main/services/files';
+import type { Installation } from '../main/services/installation';
+import { readResults } from '../main/services/run/read-results';
+import { RunFolder } from '../main/services/run/run-folder';
+import { StudyCache } from '../main/services/study-cache';
+import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
+
+interface Options
+  extends
+    Omit<SettingOptions, 'preset'>,
+    Partial<Record<'width' | 'dpi' | 'fontSize', number>>,
+    Partial<Record<'sagittal' | 'coronal' | 'axial', number[]>> {
+  journal: JournalName;
+  captions: boolean;
+  out?: string;
+  subjectValues?: string;
+}
+
+function styleFrom({
+  journal,
+  width,
+  dpi,
+  fontSize,
+  sagittal = [],
+  coronal = [],
+  axial = [],
+  captions,
+}: Options): FigureStyle {
+  const usual = journalStyle(journal);
+  const style = {
+    journal,
+    captions,
+    width: width ?? usual.width,
+    dpi: dpi ?? usual.dpi,
+    fontSize: fontSize ?? usual.fontSize,
+    slices: [sagittal, coronal, axial],
+  };
+  const result = figureStyleSchema.safeParse(style);
+  if (result.success) return result.data;
+  throw new InputError({ cause: result.error.issues[0].message, remedy: 'See "tcgp export --help".' });
+}
+
+export function exportCommand(installation: Installation): Command {
+  const command = new Command('export')
+    .description('Write figures, tables and the report of a finished run, in every format.')
+    .argument('<folder>', "The run's folder.")
+    .option('--out <folder>', 'A new folder to write. (default: export, or export-2 and so on, in the run)')
+    .addOption(
+      new Option('--journal <name>', 'Sets the width, dpi and font size, and their limits.')
+        .choices(JOURNAL_NAMES)
+        .default(journalStyle().journal),
+    )
+    .option('--width <mm>', 'Width of the figures.', Number)
+    .option('--dpi <number>', 'Resolution of PNG and TIFF.', Number)
+    .option('--font-size <pt>', 'Size of all text in figures.', Number)
+    .option('--sagittal <x,x,…>', 'Slices to show, in mm. (default: chosen to show the clusters)', parsePositions)
+    .option('--coronal <y,y,…>', 'Likewise.', parsePositions)
+    .option('--axial <z,z,…>', 'Likewise.', parsePositions)
+    .option('--captions', 'Draw the captions into the figures.', false)
+    .option(
+      '--subject-values <file>',
+      "Write each subject's mean values per cluster to this CSV file, and nothing else.",
+    );
+  for (const name of ['pipThreshold', 'minCluster', 'connectivity'] as const)
+    addSettingOption(command, name, "the run's own");
+
+  return command.action(async (path: string, options: Options) => {
+    const style = styleFrom(options);
+    const folder = new RunFolder(path);
+    if ((await folder.state()) !== 'finished') {
+      throw new InputError({
+        file: folder.path,
+        cause: 'There is no finished run here.',
+        remedy: 'Name a folder that holds run.json.',
+      });
+    }
+    const results = await readResults(folder);
+    const { record, mask } = results;
+    const rule = settingsFrom({ ...options, preset: 'standard' }, record.settings);
+    const labelling = record.atlas === null ? null : labelMask(mask, await installation.atlas());
+    const studies = new StudyCache(installation);
+    const exporter = new Exporter(installation, studies, { results, design: record.design, labelling, rule, style });
+    if (options.subjectValues !== undefined) {
+      await exporter.saveSubjectValues(resolve(options.subjectValues));
+      console.log(`Wrote ${resolve(options.subjectValues)}. It names subjects, so share it with care.`);
+      return;
+    }
+    const abort = new AbortController();
+    abort.signal.addEventListener('abort', () => studies.clear());
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+    const out = resolve(options.out ?? (await freePath(join(folder.path, 'export'))));
+    console.error('Drawing the figures, tables and report…');
+    for (const note of await exporter.saveAll(out, { signal: abort.signal })) console.error(`Note: ${note}`);
+    console.log(`Exported to ${out}`);
+  });
+}

@@ -1,0 +1,126 @@
+// Every exported file, by its path. The window and the command line both come here.
+import { gzipSync, strToU8, zipSync } from 'fflate';
+import type { ExportItem, ExportPreview } from '../../contract/export';
+import type { Grid } from '../imaging/grid';
+import { drawFigure, figuresOf } from './figures/figures';
+import { documentHtml, tableHtml } from './formats/html';
+import { documentPdf } from './formats/pdf-document';
+import { measurer, scenePdf } from './formats/pdf';
+import { rasterise, type PublishingAssets } from './formats/raster';
+import { sceneSvg } from './formats/svg';
+import { tableCsv, tablesLatex, tablesXlsx } from './formats/table-files';
+import { encodeTiff } from './formats/tiff';
+import { documentWord } from './formats/word';
+import { methodsOf, referencesOf } from './methods';
+import type { Publication } from './publication';
+import { reportOf, tableParts } from './report';
+import { mapFiles, type Files } from './run-files';
+import { tablesOf } from './tables';
+
+const PREVIEW_PIXELS = 1400;
+/** Latin, Greek, Cyrillic and common signs, which the embedded font draws. */
+const BEYOND_THE_FONT = /[^\u0020-\u052f\u1e00-\u2265]/u;
+
+export function reportHtml(publication: Publication, assets: PublishingAssets): string {
+  return documentHtml(reportOf(publication, measurer(assets)), assets.regularFont);
+}
+
+/** What the user should know about an export of this publication. */
+export function exportNotes(publication: Publication): string[] {
+  const {
+    record: { design },
+    clustering: { clusters },
+  } = publication;
+  const names = [
+    ...design.modalityNames,
+    ...design.covariates,
+    ...clusters.flatMap(({ regions }) => regions.map(({ region }) => region)),
+  ];
+  const exotic = names.find((name) => BEYOND_THE_FONT.test(name));
+  return exotic === undefined
+    ? []
+    : [`The font of figures and PDFs lacks some letters of "${exotic}". Word, Excel and HTML text shows them.`];
+}
+
+/** `advance` is told each share of the work as it is done. Nothing here names a subject, a file or a user. */
+export async function exportFiles(
+  publication: Publication,
+  grid: Grid,
+  assets: PublishingAssets,
+  advance: (share: number) => void,
+): Promise<Files> {
+  const { style } = publication;
+  const files: Files = new Map();
+  const measure = measurer(assets);
+  const figures = figuresOf(publication);
+  for (const figure of figures) {
+    const scene = drawFigure(figure, style, measure);
+    const { png, picture } = await rasterise(scene, style.dpi, assets);
+    const path = `figures/${figure.name}`;
+    files
+      .set(`${path}.svg`, sceneSvg(scene, figure.caption, assets.regularFont).text)
+      .set(`${path}.pdf`, await scenePdf(scene, figure.title, assets));
+    files.set(`${path}.png`, png).set(`${path}.tif`, encodeTiff(picture, style.dpi));
+    advance(0.6 / figures.length);
+  }
+  files.set('figures/captions.txt', figures.map(({ name, caption }) => `${name}\n${caption}\n`).join('\n'));
+
+  const tables = tablesOf(publication);
+  for (const table of tables) files.set(`tables/${table.name}.csv`, tableCsv(table));
+  files.set('tables/captions.txt', tables.map(({ name, caption }) => `${name}\n${caption}\n`).join('\n'));
+  files.set('tables/tables.tex', tablesLatex(tables)).set('tables/tables.xlsx', await tablesXlsx(tables));
+  files.set('tables/tables.docx', await documentWord(tableParts(tables), assets));
+
+  const report = reportOf(publication, measure);
+  files
+    .set('report.html', documentHtml(report, assets.regularFont))
+    .set('report.pdf', await documentPdf(report, assets));
+  advance(0.15);
+  files.set('report.docx', await documentWord(report, assets));
+  advance(0.15);
+
+  const bundle = [...files].map(
+    ([path, content]) => [path, typeof content === 'string' ? strToU8(content) : content] as const,
+  );
+  const maps = mapFiles(publication, grid, true).map(
+    ([path, bytes]) => [path, gzipSync(bytes, { level: 4, mtime: 0 })] as const,
+  );
+  return files.set('everything.zip', zipSync(Object.fromEntries([...bundle, ...maps]), { level: 1 }));
+}
+
+export async function previewItem(
+  publication: Publication,
+  name: string | null,
+  assets: PublishingAssets,
+): Promise<ExportPreview> {
+  const [figures, tables] = [figuresOf(publication), tablesOf(publication)];
+  const items: ExportItem[] = [
+    ...figures.map((figure) => ({ kind: 'figure', name: figure.name, title: figure.title }) as const),
+    ...tables.map((table) => ({ kind: 'table', name: `table ${table.name}`, title: table.title }) as const),
+    { kind: 'methods', name: 'methods', title: 'Methods text' },
+  ];
+  const shown = items.find((item) => item.name === name) ?? items[0];
+  const index = items.indexOf(shown);
+  const preview = { items, shown, png: null, cells: [], notes: exportNotes(publication) };
+  if (shown.kind === 'methods') return { ...preview, text: [...methodsOf(publication), ...referencesOf(publication)] };
+  if (shown.kind === 'table') {
+    const { caption, columns, rows } = tables[index - figures.length];
+    return {
+      ...preview,
+      text: [caption],
+      cells: [columns.map(({ title }) => title), ...rows.map((row) => row.map(({ text }) => text))],
+    };
+  }
+  const scene = drawFigure(figures[index], publication.style, measurer(assets));
+  return {
+    ...preview,
+    text: [figures[index].caption],
+    png: (await rasterise(scene, (72 * PREVIEW_PIXELS) / scene.width, assets)).png,
+  };
+}
+
+/** Word pastes the HTML as a table; other programs take the tab-separated text. */
+export function clipboardTable(publication: Publication, name: string): { html: string; text: string } | null {
+  const table = tablesOf(publication).find((each) => `table ${each.name}` === name);
+  return table ? { html: tableHtml(table).text, text: tableCsv(table, '\t').slice(1) } : null;
+}

@@ -1,0 +1,142 @@
+import { scaleLinear } from 'd3-scale';
+import type { Trace } from '../../../contract/run';
+import { clamp } from '../../numeric/arrays';
+import { CHAIN_COLOURS } from '../colours';
+import { ruleChanged, shownClusters, type Publication } from '../publication';
+import { paddedExtent, traceConvergence, traceIterations, TRACE_QUANTITIES } from '../traces';
+import { clusterTitle, sheetsOf } from './brain-figures';
+import type { Figure, Point, Scene } from './scene';
+
+const SCATTERS_PER_SHEET = 6;
+const DOT_COLOURS = { positive: '#c8400c', negative: '#1450c8' };
+
+interface Chart {
+  title: string;
+  xLabel: string;
+  yLabel: string;
+  points: Point[];
+  plot(place: (point: Point) => Point): void;
+}
+
+/** Adds a grid of charts with axes. `aspect` is a cell's height over its width. */
+function drawCharts(scene: Scene, charts: Chart[], aspect: number): void {
+  const { em } = scene;
+  const columns = clamp(Math.floor(scene.width / (16 * em)), 2, 3);
+  const width = scene.width / columns;
+  const height = Math.max(aspect * width, 13 * em);
+  const left = (scene.width - Math.min(columns, charts.length) * width) / 2;
+  charts.forEach((chart, index) => {
+    const [cellX, cellY] = [left + (index % columns) * width, scene.height + Math.floor(index / columns) * height];
+    const [top, bottom, right] = [cellY + 2 * em, cellY + height - 3.3 * em, cellX + width - em];
+    const y = scaleLinear(paddedExtent(chart.points.map((point) => point[1])), [bottom, top]);
+    const yTicks = y.ticks(4).map((value) => ({ value, text: y.tickFormat(4)(value) }));
+    const axis = cellX + 2.2 * em + Math.max(...yTicks.map(({ text }) => scene.textWidth(text)));
+    const x = scaleLinear(paddedExtent(chart.points.map((point) => point[0])), [axis, right]);
+    const xCount = right - axis > 14 * em ? 4 : 2;
+    chart.plot((point) => [x(point[0]), y(point[1])]);
+    scene.line([
+      [axis, top],
+      [axis, bottom],
+      [right, bottom],
+    ]);
+    for (const { value, text } of yTicks) {
+      scene.line([
+        [axis - 0.3 * em, y(value)],
+        [axis, y(value)],
+      ]);
+      scene.text(text, [axis - 0.5 * em, y(value) + 0.35 * em], 'end');
+    }
+    for (const value of x.ticks(xCount)) {
+      scene.line([
+        [x(value), bottom],
+        [x(value), bottom + 0.3 * em],
+      ]);
+      scene.text(x.tickFormat(xCount)(value), [x(value), bottom + 1.35 * em]);
+    }
+    scene.text(scene.fitted(chart.title, width - em), [
+      cellX + width - Math.max(scene.textWidth(scene.fitted(chart.title, width - em)) + em, right - axis + 2 * em) / 2,
+      top - 0.6 * em,
+    ]);
+    scene.text(scene.fitted(chart.xLabel, right - axis), [(axis + right) / 2, bottom + 2.7 * em]);
+    scene.text(
+      scene.fitted(chart.yLabel, bottom - top + 2 * em),
+      [cellX + 1.2 * em, (top + bottom) / 2],
+      'middle',
+      true,
+    );
+  });
+  scene.height += Math.ceil(charts.length / columns) * height;
+}
+
+export function scatterFigures(publication: Publication): Figure[] {
+  const {
+    scatters,
+    record: { design },
+  } = publication;
+  if (!scatters) return [];
+  const adjusted = publication.record.study.covariateColumns.length > 0 ? ', adjusted for the covariates,' : '';
+  return sheetsOf(shownClusters(publication), SCATTERS_PER_SHEET).map(({ sheet, start, range }) => ({
+    name: `scatter-${range}`,
+    title: `Scatter, clusters ${range}`,
+    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects. The clusters were chosen from these same data, so the plots overstate the correlation and are for illustration only.`,
+    draw: (scene) =>
+      drawCharts(
+        scene,
+        sheet.map((cluster, index): Chart => {
+          const points = scatters[start + index].map(({ values }) => values);
+          const radius = scene.em * (points.length > 200 ? 0.1 : 0.22);
+          return {
+            title: clusterTitle(cluster),
+            xLabel: design.modalityNames[0],
+            yLabel: design.modalityNames[1],
+            points,
+            plot: (place) =>
+              scene.shapes.push(
+                ...points.map(
+                  (point) => ({ kind: 'dot', at: place(point), radius, fill: DOT_COLOURS[cluster.sign] }) as const,
+                ),
+              ),
+          };
+        }),
+        0.9,
+      ),
+  }));
+}
+
+export function diagnosticsFigure({ traces, record, rule }: Publication): Figure[] {
+  const shown = [
+    ...traces.filter(({ quantity }) => quantity === 'cluster').slice(0, 4),
+    ...traces.filter(({ quantity }) => quantity !== 'cluster'),
+  ];
+  if (shown.length === 0) return [];
+  const chartOf = (scene: Scene, trace: Trace): Chart => {
+    const iterations = traceIterations(trace, record.resolved.burnIn);
+    const lines = trace.chains.map((chain) => chain.map((value, draw): Point => [iterations[draw], value]));
+    const { rHat } = traceConvergence(trace, record.diagnostics);
+    return {
+      title: `${trace.quantity === 'cluster' ? 'Cluster' : 'Block'} ${trace.number}${rHat === null ? '' : `, R-hat ${rHat.toFixed(2)}`}`,
+      xLabel: 'Iteration',
+      yLabel: TRACE_QUANTITIES[trace.quantity],
+      points: lines.flat(),
+      plot: (place) =>
+        lines.forEach((line, chain) => scene.line(line.map(place), CHAIN_COLOURS[chain % CHAIN_COLOURS.length], 0.25)),
+    };
+  };
+  const numbering = ruleChanged(rule, record.settings)
+    ? " Clusters are numbered here as under the run's own thresholds."
+    : '';
+  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean correlations and of the least settled blocks. Settled chains overlap and do not drift.${numbering}`;
+  return [
+    {
+      name: 'diagnostics',
+      title: 'Diagnostics',
+      caption,
+      draw: (scene) =>
+        drawCharts(
+          scene,
+          shown.map((trace) => chartOf(scene, trace)),
+          0.7,
+        ),
+    },
+  ];
+}

@@ -1,0 +1,22 @@
+import { POINTS_PER_MM, type FigureStyle } from '../../../contract/export';
+import type { Publication } from '../publication';
+import { sliceFigures } from './brain-figures';
+import { diagnosticsFigure, scatterFigures } from './charts';
+import { glassBrain } from './glass-brain';
+import { Scene, type Figure, type Measure } from './scene';
+
+export function figuresOf(publication: Publication): Figure[] {
+  return [
+    ...glassBrain(publication),
+    ...sliceFigures(publication),
+    ...scatterFigures(publication),
+    ...diagnosticsFigure(publication),
+  ];
+}
+
+export function drawFigure(figure: Figure, { width, fontSize, captions }: FigureStyle, measure: Measure): Scene {
+  const scene = new Scene(width * POINTS_PER_MM, fontSize, measure);
+  figure.draw(scene);
+  if (captions) scene.paragraph(figure.caption);
+  return scene;
+}

@@ -1,0 +1,90 @@
+import { fixed } from '../../../contract/wording';
+import { AXES, type Grid } from '../../imaging/grid';
+import { unmask, type Mask } from '../../imaging/volume';
+import type { Cluster } from '../../inference/clusters';
+import type { Publication } from '../publication';
+import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
+import { painter, type Scale } from './scales';
+import type { Box, Scene } from './scene';
+
+/** The template's brain with a small margin, in mm. */
+const BRAIN: Pick<Frame, 'lower' | 'upper'> = { lower: [-76.5, -111.5, -72.5], upper: [76.5, 77.5, 87.5] };
+
+export function frameOf({ template, findings: { mask } }: Publication): Frame {
+  if (template) return { ...BRAIN, pixel: 1 };
+  const { lower, upper } = worldBounds(mask.grid);
+  const [side] = AXES.filter((axis) => mask.grid.shape[axis] > 1)
+    .concat(0)
+    .map((axis) => (upper[axis] - lower[axis]) / mask.grid.shape[axis]);
+  // Several pixels to a voxel, so that viewers which blur an enlarged picture still show square voxels.
+  return { lower, upper, pixel: side / Math.ceil(300 / Math.max(...mask.grid.shape)) };
+}
+
+/** Width and height in mm of the view across an axis. */
+export function extentOf({ lower, upper }: Frame, axis: number): number[] {
+  return AXES.filter((other) => other !== axis).map((side) => upper[side] - lower[side]);
+}
+
+export function overlayLayer(mask: Mask, values: Float32Array, scale: Scale): Layer {
+  return { volume: unmask(mask, values), paint: painter(scale) };
+}
+
+export function clusterCorrelations({ findings: { maps } }: Publication, clusters: Cluster[]): Float32Array {
+  const values = new Float32Array(maps.correlation_mean.length);
+  for (const { members } of clusters) for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
+  return values;
+}
+
+export function positionLabel({ axis, position }: Plane): string {
+  return `${'xyz'[axis]} = ${fixed(position, 0)}`;
+}
+
+/** The side letters and a label above a picture. */
+export function markPanel(scene: Scene, grid: Grid, axis: number, box: Box, label: string): void {
+  const [left, right] = sideMarks(grid, axis);
+  const y = box.y - 0.35 * scene.em;
+  scene.text(left, [box.x + 0.07 * box.width, y], 'start');
+  scene.text(scene.fitted(label, 0.86 * box.width - 2 * scene.em), [box.x + box.width / 2, y]);
+  scene.text(right, [box.x + 0.93 * box.width, y], 'end');
+}
+
+/** Adds a centred row of views at one scale, and gives their boxes. */
+export function layOutRow(scene: Scene, frame: Frame, axes: number[], pointsPerMm: number): Box[] {
+  const sizes = axes.map((axis) => extentOf(frame, axis).map((side) => side * pointsPerMm));
+  const gap = 0.5 * scene.em;
+  const y = scene.height + 1.6 * scene.em;
+  let x = (scene.width - sizes.reduce((total, [width]) => total + width + gap, -gap)) / 2;
+  scene.height = y + Math.max(...sizes.map(([, height]) => height));
+  return sizes.map(([width, height]) => {
+    x += width + gap;
+    return { x: x - width - gap, y, width, height };
+  });
+}
+
+/** The scale at which these views fill the figure's width, unless that would make them very tall. */
+export function scaleToFit(scene: Scene, frame: Frame, axes: number[]): number {
+  const extents = axes.map((axis) => extentOf(frame, axis));
+  const room = scene.width - (axes.length + 1) * 0.5 * scene.em;
+  return Math.min(
+    room / extents.reduce((total, [width]) => total + width, 0),
+    (0.4 * scene.width) / Math.max(...extents.map(([, height]) => height)),
+  );
+}
+
+export function drawSlice(
+  scene: Scene,
+  publication: Publication,
+  overlay: Layer,
+  plane: Plane,
+  box: Box,
+  label: string = positionLabel(plane),
+): void {
+  const {
+    template,
+    findings: { mask },
+  } = publication;
+  const frame = frameOf(publication);
+  scene.picture(renderSlice([backdropLayer(mask, template)], plane, frame), box, template !== null);
+  scene.picture(renderSlice([overlay], plane, frame), box, false);
+  markPanel(scene, mask.grid, plane.axis, box, label);
+}

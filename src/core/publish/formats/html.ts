@@ -1,0 +1,48 @@
+import { markup, Markup } from '../markup';
+import type { Part } from '../report';
+import type { PaperTable } from '../tables';
+import { FONT_FAMILY, fontFace, sceneSvg } from './svg';
+
+const STYLE = new Markup(`
+body { font: 15px/1.5 ${FONT_FAMILY}; color: #1c2430; max-width: 58rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
+h1 { font-size: 1.6rem; margin-bottom: 0; } h2 { font-size: 1.2rem; margin-top: 2rem; }
+.lead { font-size: 1.15rem; } .item { display: list-item; margin: 0.2rem 0 0.2rem 1.2rem; }
+.warning { background: #fff4dc; border-left: 4px solid #c77700; padding: 0.5rem 0.8rem; }
+figure { margin: 1.6rem 0; break-inside: avoid; } svg { width: 100%; height: auto; display: block; }
+figcaption, .caption { color: #4c5666; font-size: 0.87rem; margin: 0.4rem 0; } .caption { margin-top: 1.4rem; }
+table { width: 100%; font-size: 0.9rem; }
+`);
+
+/** Styled inline, so that it keeps its rules when it is pasted into Word. */
+export function tableHtml({ caption, columns, rows }: PaperTable): Markup {
+  const style = (column: number, rules: string): string =>
+    `padding: 2pt 5pt; text-align: ${columns[column].isText ? 'left' : 'right'}; ${rules}`;
+  const header = columns.map(
+    ({ title }, column) =>
+      markup`<th style="${style(column, 'border-top: 1pt solid; border-bottom: 0.5pt solid')}">${title}</th>`,
+  );
+  const body = rows.map(
+    (row, index) =>
+      markup`<tr>${row.map(({ text }, column) => markup`<td style="${style(column, index === rows.length - 1 ? 'border-bottom: 1pt solid' : '')}">${text}</td>`)}</tr>\n`,
+  );
+  return markup`<p class="caption">${caption}</p>${rows.length > 0 && markup`<table style="border-collapse: collapse"><thead><tr>${header}</tr></thead><tbody>${body}</tbody></table>`}`;
+}
+
+function partHtml(part: Part): Markup {
+  if (part.kind === 'table') return tableHtml(part.table);
+  if (part.kind === 'figure')
+    return markup`<figure>${sceneSvg(part.scene, part.caption, null)}<figcaption>${part.caption}</figcaption></figure>`;
+  if (part.kind === 'title') return markup`<h1>${part.text}</h1>`;
+  return part.kind === 'heading' ? markup`<h2>${part.text}</h2>` : markup`<p class="${part.kind}">${part.text}</p>`;
+}
+
+/** One self-contained page. It loads nothing and runs no script. */
+export function documentHtml(parts: Part[], font: Uint8Array): string {
+  const [title] = parts.flatMap((part) => (part.kind === 'title' ? [part.text] : []));
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'">
+<title>${title}</title><style>${STYLE}${fontFace(font)}</style></head><body>
+${parts.map((part) => markup`${partHtml(part)}\n`)}</body></html>
+`.text;
+}

@@ -1,0 +1,84 @@
+// Our own writer: journals ask for RGB without alpha, LZW compression and a stated resolution, all at once.
+import type { Picture } from '../slices';
+
+const CLEAR = 256;
+const END = 257;
+const LAST_CODE = 4094;
+const SHORT = 3;
+const LONG = 4;
+const RATIONAL = 5;
+
+function lzw(bytes: Uint8Array): Uint8Array {
+  const out = new Uint8Array(Math.ceil(bytes.length * 1.51) + 8);
+  /** By 256·prefix + byte. `used` lists the filled places, so that clearing is quick. */
+  const codes = new Uint16Array(256 * 4096);
+  const used: number[] = [];
+  let [length, held, heldBits, width] = [0, 0, 0, 9];
+  const write = (code: number): void => {
+    held = (held << width) | code;
+    for (heldBits += width; heldBits >= 8; heldBits -= 8) out[length++] = held >> (heldBits - 8);
+  };
+  const grow = (key: number): void => {
+    codes[key] = END + used.push(key);
+    const next = END + 1 + used.length;
+    if (next === LAST_CODE) {
+      write(CLEAR);
+      for (const place of used.splice(0)) codes[place] = 0;
+      width = 9;
+    } else if (next === 1 << width) {
+      width++;
+    }
+  };
+  write(CLEAR);
+  let prefix = bytes[0];
+  for (let at = 1; at < bytes.length; at++) {
+    const key = 256 * prefix + bytes[at];
+    if (codes[key] === 0) {
+      write(prefix);
+      grow(key);
+      prefix = bytes[at];
+    } else {
+      prefix = codes[key];
+    }
+  }
+  write(prefix);
+  // A reader adds an entry after the last code too, which may widen the one that ends the data.
+  grow(0);
+  write(END);
+  if (heldBits > 0) out[length++] = held << (8 - heldBits);
+  return out.subarray(0, length);
+}
+
+/** The picture must be opaque. */
+export function encodeTiff({ width, height, pixels }: Picture, dpi: number): Uint8Array {
+  const rgb = new Uint8Array(3 * width * height);
+  for (let from = 0, to = 0; to < rgb.length; from++) if (from % 4 < 3) rgb[to++] = pixels[from];
+  const data = lzw(rgb);
+  const [depthsAt, resolutionAt, dataAt] = [176, 184, 192];
+  const tags = [
+    [256, LONG, 1, width],
+    [257, LONG, 1, height],
+    [258, SHORT, 3, depthsAt],
+    [259, SHORT, 1, 5],
+    [262, SHORT, 1, 2],
+    [273, LONG, 1, dataAt],
+    [277, SHORT, 1, 3],
+    [278, LONG, 1, height],
+    [279, LONG, 1, data.length],
+    [282, RATIONAL, 1, resolutionAt],
+    [283, RATIONAL, 1, resolutionAt],
+    [284, SHORT, 1, 1],
+    [296, SHORT, 1, 2],
+  ];
+  const file = new Uint8Array(dataAt + data.length);
+  const view = new DataView(file.buffer);
+  file.set([0x49, 0x49, 42, 0, 8, 0, 0, 0, tags.length, 0]);
+  tags.forEach(([tag, type, count, value], index) => {
+    [tag | (type << 16), count, value].forEach((word, part) => view.setUint32(10 + 12 * index + 4 * part, word, true));
+  });
+  file.set([8, 0, 8, 0, 8, 0], depthsAt);
+  view.setUint32(resolutionAt, dpi, true);
+  view.setUint32(resolutionAt + 4, 1, true);
+  file.set(data, dataAt);
+  return file;
+}

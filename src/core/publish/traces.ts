@@ -1,0 +1,23 @@
+// What the window's trace plot and the exported one share.
+import type { Convergence, Diagnostics, Trace } from '../../contract/run';
+
+export const TRACE_QUANTITIES: Record<Trace['quantity'], string> = {
+  cluster: 'Mean r',
+  threshold: 'Threshold',
+  logLikelihood: 'Log-likelihood',
+};
+
+export function traceIterations({ chains, step }: Trace, burnIn: number): number[] {
+  return chains[0].map((_, draw) => burnIn + 1 + draw * step);
+}
+
+export function traceConvergence({ quantity, number }: Trace, { clusters, blocks }: Diagnostics): Convergence {
+  return quantity === 'cluster' ? clusters[number - 1] : blocks[number - 1][quantity];
+}
+
+/** The range of an axis, with a little room at both ends. */
+export function paddedExtent(values: number[]): number[] {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const margin = 0.04 * (high - low) || 0.5;
+  return [low - margin, high + margin];
+}

@@ -1,0 +1,82 @@
+import { join } from 'node:path';
+import type { Request } from '../../../contract/ipc';
+import { Exporter } from '../export';
+import { freePath } from '../files';
+import { Cancelled, withPool } from '../pool';
+import { readResults } from '../run/read-results';
+import type { Handlers } from './handlers';
+import { runLabels } from './run-labels';
+import type { Session } from './session';
+
+export function exportHandlers(
+  session: Session,
+): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'cancelExport' | 'exportSubjects' | 'showExport'> {
+  const { installation, host, studies } = session;
+  let exported: string | null = null;
+  let previewing = new AbortController();
+
+  async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
+    const { project } = session.current;
+    const { design } = project.run(run);
+    const results = await readResults(project.runFolder(run));
+    return new Exporter(installation, studies, {
+      results,
+      design,
+      rule,
+      style,
+      labelling: (await runLabels(session, results)).labelling,
+    });
+  }
+
+  function nullIfCancelled(error: unknown): null {
+    if (error instanceof Cancelled) return null;
+    throw error;
+  }
+
+  return {
+    previewExport({ item, ...request }) {
+      previewing.abort();
+      const { signal } = (previewing = new AbortController());
+      return exporterFor(request)
+        .then(async (exporter) => {
+          const { source, notes } = await exporter.source();
+          const preview = await withPool(installation, { threads: 1, signal }, (pool) =>
+            pool.run('previewExport', { source, item }),
+          );
+          return { ...preview, notes: [...notes, ...preview.notes] };
+        })
+        .catch(nullIfCancelled);
+    },
+
+    async copyTable({ item, ...request }) {
+      const source = await (await exporterFor(request)).sourceWith(null);
+      const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { source, item }));
+      if (table) host.copy(table);
+    },
+
+    async exportAll(request) {
+      const suggestion = await freePath(join(session.current.project.path, 'export'));
+      const folder = await host.chooseNewPath("Name the export's folder", suggestion);
+      if (folder === null) return null;
+      const { signal } = (session.exporting = new AbortController());
+      const onProgress = (share: number): void => host.emit({ type: 'exporting', share });
+      const notes = await (await exporterFor(request)).saveAll(folder, { signal, onProgress }).catch(nullIfCancelled);
+      return notes && (exported = folder);
+    },
+
+    cancelExport: () => session.exporting?.abort(),
+
+    async exportSubjects(request) {
+      const file = await host.chooseNewPath(
+        "Save each subject's values",
+        join(session.current.project.path, 'subject-values.csv'),
+      );
+      if (file !== null) await (await exporterFor(request)).saveSubjectValues(file);
+      return file;
+    },
+
+    showExport() {
+      return exported === null ? undefined : host.open(exported);
+    },
+  };
+}

@@ -1,0 +1,81 @@
+<script setup lang="ts">
+import { JOURNAL_NAMES, JOURNALS } from '../../contract/export';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useExport } from '../stores/export';
+import { useResults } from '../stores/results';
+import { useRuns } from '../stores/runs';
+
+const PLANES = ['Sagittal slices (x)', 'Coronal slices (y)', 'Axial slices (z)'];
+const JOURNAL_CHOICES = JOURNAL_NAMES.map((value) => ({ value, title: JOURNALS[value].label }));
+
+const exporting = useExport();
+const results = useResults();
+const runs = useRuns();
+</script>
+
+<template>
+  <v-card tag="section" class="panel stack scroll" aria-label="Export options">
+    <div>
+      <h1>Export run {{ runs.shown }}</h1>
+      <p class="hint">
+        With the thresholds and atlas of the Results screen{{ results.ruleChanged ? ', which you have changed' : '' }}.
+      </p>
+    </div>
+    <v-select
+      :model-value="exporting.form.journal"
+      label="Journal"
+      :items="JOURNAL_CHOICES"
+      @update:model-value="exporting.chooseJournal"
+    />
+    <div class="line">
+      <v-text-field v-model="exporting.form.width" class="flex-1-1-0" label="Width (mm)" inputmode="decimal" />
+      <v-text-field v-model="exporting.form.dpi" class="flex-1-1-0" label="dpi" inputmode="numeric" />
+      <v-text-field v-model="exporting.form.fontSize" class="flex-1-1-0" label="Font (pt)" inputmode="decimal" />
+    </div>
+    <template v-if="!results.view?.mask.grid.shape.includes(1)">
+      <v-text-field
+        v-for="(label, axis) in PLANES"
+        :key="label"
+        v-model="exporting.form.slices[axis]"
+        :label="label"
+        placeholder="automatic, or mm: -20, 0, 24"
+        persistent-placeholder
+      />
+    </template>
+    <label class="tick"
+      ><input v-model="exporting.form.captions" type="checkbox" />Draw captions into the figures</label
+    >
+    <ProblemNote v-if="exporting.fault" :problem="{ severity: 'error', cause: exporting.fault }" />
+
+    <v-btn
+      v-if="exporting.share === null"
+      size="large"
+      color="primary"
+      variant="flat"
+      :disabled="exporting.fault !== null"
+      @click="exporting.saveAll"
+      >Export all…</v-btn
+    >
+    <div v-else class="line">
+      <v-progress-linear :model-value="Math.floor(100 * exporting.share)" height="10" aria-label="Share exported" />
+      <v-btn @click="exporting.cancel">Cancel</v-btn>
+    </div>
+    <p class="hint">
+      Figures as SVG, PDF, PNG and TIFF; tables as CSV, Excel, Word and LaTeX; the report; and a zip with the maps too.
+      None of it names a subject or a file.
+    </p>
+    <v-btn
+      :disabled="exporting.fault !== null"
+      title="A separate file, which does name subjects"
+      @click="exporting.saveSubjects"
+      >Each subject's values…</v-btn
+    >
+    <div role="status">
+      <ProblemNote v-if="exporting.done" :problem="{ severity: 'note', cause: exporting.done.text }">
+        <v-btn v-if="exporting.done.isFolder" class="mt-1" size="small" color="primary" @click="exporting.show"
+          >Show the folder</v-btn
+        >
+      </ProblemNote>
+    </div>
+  </v-card>
+</template>

@@ -1,0 +1,96 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef } from 'vue';
+import { figureStyleSchema, JOURNALS, journalStyle, parsePositions, type JournalName } from '../../contract/export';
+import type { Request } from '../../contract/ipc';
+import { ask } from '../bridge';
+import { useLatest } from '../use-latest';
+import { useApp } from './app';
+import { useResults } from './results';
+
+const PREVIEW_DELAY_MS = 250;
+
+export const useExport = defineStore('export', () => {
+  const app = useApp();
+  const results = useResults();
+  const usual = journalStyle();
+  const form = ref({
+    journal: usual.journal,
+    width: String(usual.width),
+    dpi: String(usual.dpi),
+    fontSize: String(usual.fontSize),
+    slices: ['', '', ''],
+    captions: false,
+  });
+  const item = ref<string | null>(null);
+  /** The share done, while an export is being written. */
+  const share = ref<number | null>(null);
+  const done = shallowRef<{ text: string; isFolder?: boolean } | null>(null);
+
+  const style = computed(() => {
+    const { width, dpi, fontSize, slices, ...rest } = form.value;
+    return figureStyleSchema.safeParse({
+      ...rest,
+      width: Number(width),
+      dpi: Number(dpi),
+      fontSize: Number(fontSize),
+      slices: slices.map(parsePositions),
+    });
+  });
+  const request = computed((): Request<'exportAll'> | null =>
+    results.view && style.value.success
+      ? { run: results.view.run, rule: { ...results.view.record.settings, ...results.rule }, style: style.value.data }
+      : null,
+  );
+  const preview = useLatest(
+    () => (app.screen === 'export' && request.value ? { ...request.value, item: item.value } : null),
+    (wanted) => ask('previewExport', wanted),
+    PREVIEW_DELAY_MS,
+  );
+
+  function chooseJournal(journal: JournalName): void {
+    const { width, dpi, fontSize } = JOURNALS[journal];
+    form.value = { ...form.value, journal, width: String(width), dpi: String(dpi[0]), fontSize: String(fontSize[0]) };
+  }
+
+  async function perform(work: (request: Request<'exportAll'>) => Promise<typeof done.value>): Promise<void> {
+    const given = request.value;
+    done.value = null;
+    if (given) await app.attempt(async () => (done.value = await work(given)));
+  }
+
+  async function saveAll(): Promise<void> {
+    share.value = 0;
+    await perform((given) =>
+      ask('exportAll', given).then((folder) =>
+        folder === null ? null : { text: `Exported to ${folder}`, isFolder: true },
+      ),
+    );
+    share.value = null;
+  }
+
+  return {
+    form,
+    item,
+    share,
+    done,
+    chooseJournal,
+    saveAll,
+    fault: computed(() => style.value.error?.issues[0].message ?? null),
+    preview: preview.value,
+    previewProblem: preview.problem,
+    previewing: preview.pending,
+    onShare: (value: number) => share.value !== null && (share.value = value),
+    cancel: () => app.attempt(() => ask('cancelExport', null)),
+    show: () => app.attempt(() => ask('showExport', null)),
+    copyTable: (name: string) =>
+      perform((given) =>
+        ask('copyTable', { ...given, item: name }).then(() => ({
+          text: 'Copied. Paste it into Word or a spreadsheet.',
+        })),
+      ),
+    saveSubjects: () =>
+      perform((given) =>
+        ask('exportSubjects', given).then((file) => (file === null ? null : { text: `Saved ${file}` })),
+      ),
+  };
+});

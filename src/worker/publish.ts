@@ -1,0 +1,117 @@
+// Loaded on demand: its libraries are large, and most workers only sample.
+import { readFileSync } from 'node:fs';
+import { journalStyle, type ExportPreview } from '../contract/export';
+import { pulse, type Signals } from '../contract/signals';
+import type { StudyDesign } from '../contract/study';
+import type { Grid } from '../core/imaging/grid';
+import { gather, toCanonical, type Volume } from '../core/imaging/volume';
+import type { Cluster } from '../core/inference/clusters';
+import { conclude, type Conclusion, type FinishedWork } from '../core/inference/conclude';
+import { mean } from '../core/numeric/arrays';
+import { composePublication, type PublicationSource } from '../core/publish/compose';
+import { toCsv } from '../core/publish/csv';
+import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../core/publish/exports';
+import type { PublishingAssets } from '../core/publish/formats/raster';
+import { shownClusters } from '../core/publish/publication';
+import { runFiles, type Files } from '../core/publish/run-files';
+import { readAllVolumes } from './image-file';
+import { imagesByFile } from './load-study';
+
+const assets: PublishingAssets = {
+  regularFont: readFileSync(require.resolve('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf')),
+  boldFont: readFileSync(require.resolve('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf')),
+  rasteriser: readFileSync(require.resolve('@resvg/resvg-wasm/index_bg.wasm')),
+};
+
+export function finishRun({ work, template }: { work: FinishedWork; template: Volume }): {
+  record: Conclusion['record'];
+  clusters: Cluster[];
+  files: Files;
+} {
+  const { record, findings, traces } = conclude(work);
+  const {
+    study,
+    analysis: { labelling },
+  } = work;
+  const publication = composePublication({
+    record,
+    findings,
+    traces,
+    template,
+    labelling,
+    study,
+    rule: record.settings,
+    style: journalStyle(),
+  });
+  const files = runFiles(publication, study.outputGrid).set('report.html', reportHtml(publication, assets));
+  return { record, clusters: publication.clustering.clusters, files };
+}
+
+export async function exportAll({
+  source,
+  grid,
+  signals,
+}: {
+  source: PublicationSource;
+  grid: Grid;
+  signals: Signals;
+}): Promise<{ files: Files; notes: string[] }> {
+  const publication = composePublication(source);
+  return {
+    files: await exportFiles(publication, grid, assets, (share) => pulse(signals, share)),
+    notes: exportNotes(publication),
+  };
+}
+
+export function previewExport({
+  source,
+  item,
+}: {
+  source: PublicationSource;
+  item: string | null;
+}): Promise<ExportPreview> {
+  return previewItem(composePublication(source), item, assets);
+}
+
+export function copyTable({
+  source,
+  item,
+}: {
+  source: PublicationSource;
+  item: string;
+}): { html: string; text: string } | null {
+  return clipboardTable(composePublication(source), item);
+}
+
+/** A row per subject and cluster: the mean of each image as it is, and after adjustment and standardisation. */
+export async function subjectValues({
+  source,
+  design,
+}: {
+  source: PublicationSource;
+  design: StudyDesign;
+}): Promise<string> {
+  const publication = composePublication(source);
+  const clusters = shownClusters(publication);
+  const voxels = clusters.map(({ members }) => gather(source.findings.mask.voxels, members));
+  const raw: number[][] = [];
+  for (const [file, uses] of imagesByFile(design)) {
+    await readAllVolumes(file, (volume, index) => {
+      for (const { image } of uses.filter((use) => (use.volume ?? 0) === index)) {
+        const { values } = toCanonical(volume);
+        raw[image] = voxels.map((inside) => mean(gather(values, inside)));
+      }
+    });
+  }
+  const rows = design.subjects.flatMap(({ id }, subject) =>
+    clusters.map((cluster, index) => {
+      const values = [
+        raw[2 * subject][index],
+        raw[2 * subject + 1][index],
+        ...(publication.scatters?.[index][subject].values ?? []),
+      ];
+      return [id, cluster.id, cluster.sign, cluster.region, ...values.map((value) => Number(value.toPrecision(7)))];
+    }),
+  );
+  return toCsv(['id', 'cluster', 'sign', 'region', 'mean1', 'mean2', 'standardised1', 'standardised2'], rows);
+}
