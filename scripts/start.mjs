@@ -1,6 +1,8 @@
 // Opens the window, fetching Electron first if this is its first start.
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 
+if (!existsSync('node_modules/electron/path.txt')) console.error('Fetching Electron…');
 const fetched = spawnSync(process.execPath, ['node_modules/electron/install.js'], { encoding: 'utf8' });
 if (fetched.status !== 0) {
   console.error(`Electron could not be fetched, so the window cannot open (${fetched.stderr.trim().split('\n')[0]}).`);

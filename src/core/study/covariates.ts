@@ -80,6 +80,12 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
     severity: 'note',
     cause: `"${covariate}" is treated as a category with the levels ${listed(names)}.`,
   });
+  const lone = names.filter((_, level) => codes.indexOf(level) === codes.lastIndexOf(level));
+  if (lone.length > 0) {
+    const anonymous = `In "${covariate}", a level has a single subject, who therefore adds nothing to the analysis`;
+    const cause = `${anonymous}: ${listed(lone.map((name) => `"${name}"`))}.`;
+    problems.push({ severity: 'warning', cause, anonymous: `${anonymous}.`, remedy: 'Check for a typing error.' });
+  }
   return names.slice(1).map((name, level) => ({
     name: `${covariate}: ${name}`,
     covariate,

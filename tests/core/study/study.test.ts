@@ -81,6 +81,14 @@ result = dict(z=np.arctanh((a * b).sum(0) / np.sqrt((a * a).sum(0) * (b * b).sum
     expect(prepareAdjustment(designOf(30, codes)).problems[0].remedy).toMatch(/categorical/);
   });
 
+  test('warn of a level that one mistyped cell makes', () => {
+    const { problems } = prepareAdjustment(designOf(30, { site: site.with(3, 'nroth') }));
+    expect(problems.at(-1)).toMatchObject({
+      severity: 'warning',
+      cause: expect.stringMatching(/single subject.*"nroth"/),
+    });
+  });
+
   test('count against the number of subjects', () => {
     expect(() => prepareAdjustment(designOf(7))).toThrow(/Too few subjects: 7.*at least 8/);
     expect(() => prepareAdjustment(designOf(10, { age, site }))).toThrow(/at least 11/);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Request } from '../../../contract/ipc';
 import { Exporter } from '../export';
 import { freePath } from '../files';
-import { Cancelled, withPool } from '../pool';
+import { withPool } from '../pool';
 import { readResults } from '../run/read-results';
 import type { Handlers } from './handlers';
 import { runLabels } from './run-labels';
@@ -28,10 +28,12 @@ export function exportHandlers(
     });
   }
 
-  function nullIfCancelled(error: unknown): null {
-    if (error instanceof Cancelled) return null;
-    throw error;
-  }
+  const nullIfAborted =
+    (signal: AbortSignal) =>
+    (error: unknown): null => {
+      if (signal.aborted) return null;
+      throw error;
+    };
 
   return {
     previewExport({ item, ...request }) {
@@ -45,7 +47,7 @@ export function exportHandlers(
           );
           return { ...preview, notes: [...notes, ...preview.notes] };
         })
-        .catch(nullIfCancelled);
+        .catch(nullIfAborted(signal));
     },
 
     async copyTable({ item, ...request }) {
@@ -60,7 +62,11 @@ export function exportHandlers(
       if (folder === null) return null;
       const { signal } = (session.exporting = new AbortController());
       const onProgress = (share: number): void => host.emit({ type: 'exporting', share });
-      const notes = await (await exporterFor(request)).saveAll(folder, { signal, onProgress }).catch(nullIfCancelled);
+      const notes = await (
+        await exporterFor(request)
+      )
+        .saveAll(folder, { signal, onProgress })
+        .catch(nullIfAborted(signal));
       return notes && (exported = folder);
     },
 
