@@ -14,7 +14,7 @@ export const DEMO_REGIONS: { region: string; centre: Triple; radius: number; cor
   { region: 'Angular_R', centre: [46, -60, 39], radius: 12, correlation: 0.7 },
   { region: 'Temporal_Mid_L', centre: [-56, -34, -2], radius: 12, correlation: 0.65 },
   { region: 'Frontal_Mid_R', centre: [38, 34, 34], radius: 12, correlation: -0.7 },
-  { region: 'Lingual_R', centre: [16, -68, -4], radius: 12, correlation: -0.65 },
+  { region: 'Lingual_R', centre: [16, -68, -4], radius: 12, correlation: -0.75 },
 ];
 
 const LAST_CEREBRAL_LABEL = 90;

@@ -7,8 +7,13 @@ import type { Installation } from './installation';
 import { withPool } from './pool';
 import type { StudyChoices } from './study-source';
 
-/** About as little sampling as still settles on this study. */
-export const DEMO_SETTINGS: Settings = { ...DEFAULT_SETTINGS, iterations: 700, burnIn: 150, permutations: 500 };
+/** A smaller basis and fewer permutations than the defaults, so that the demo takes about half a minute. */
+export const DEMO_SETTINGS: Settings = {
+  ...DEFAULT_SETTINGS,
+  basisSize: 45,
+  burnIn: 150,
+  permutations: 500,
+};
 export const DEMO_CHOICES = { covariates: ['age', 'sex'], modalityNames: DEMO_MODALITIES } satisfies StudyChoices;
 
 /** Simulates the demo study into a folder, and gives the path of its subjects table. */

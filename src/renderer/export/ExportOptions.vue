@@ -14,7 +14,7 @@ const runs = useRuns();
 </script>
 
 <template>
-  <v-card tag="section" class="panel stack scroll" aria-label="Export options">
+  <v-card tag="section" class="panel stack ga-4 scroll" aria-label="Export options">
     <div>
       <h1>Export run {{ runs.shown }}</h1>
       <p class="hint">

@@ -37,7 +37,7 @@ export async function withApp(context, launch, home, scenario) {
     },
     async select(label, option) {
       await page.getByRole('combobox', { name: label }).last().press('Enter');
-      await page.getByRole('option', { name: option }).click();
+      await page.getByRole('option', { name: option }).dispatchEvent('click');
       await page.getByRole('option', { name: option }).waitFor({ state: 'hidden' });
     },
     inspect: (name) => inspect(page, name),
