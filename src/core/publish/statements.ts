@@ -30,5 +30,5 @@ export const MODEL_CREDITS = {
 
 export const READING_NOTES = [
   'A confirmed cluster passed a permutation test at a family-wise error rate of 5%. That vouches for the cluster holding signal, not for each of its voxels.',
-  'Model r is biased away from zero in selected voxels, so the sample r stands beside it. Both are means over voxels that were chosen from these same data.',
+  'Model r is shaped by the model: the threshold pushes weak correlations away from zero, and the prior can pull strong ones in. So the sample r stands beside it. Both are means over voxels that were chosen from these same data.',
 ];

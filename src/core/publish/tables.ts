@@ -44,7 +44,7 @@ const P: Column<Part> = [
 ];
 
 const LEGEND =
-  'Mean r and SD are over the voxels, of the model correlation, which is biased away from zero; PIP and sample r are means over the voxels.';
+  'Mean r and SD are over the voxels, of the model correlation, which the threshold and the prior bias; PIP and sample r are means over the voxels.';
 
 /** Positive and negative clusters apart, then their regions, then those that were not confirmed. */
 export function tablesOf(publication: Publication): PaperTable[] {

@@ -39,7 +39,11 @@ const MEASURES: Column[] = [
     text: ({ center }) => describePoint(center),
     order: ({ center }) => center[0],
   },
-  decimal('Model r', 'Mean model correlation, which is biased away from zero', (cluster) => cluster.meanCorrelation),
+  decimal(
+    'Model r',
+    'Mean model correlation, which the threshold and the prior bias',
+    (cluster) => cluster.meanCorrelation,
+  ),
   decimal('Sample r', 'Mean of the plain correlation at each voxel', (cluster) => cluster.sampleCorrelation),
   decimal('PIP', 'Mean posterior inclusion probability', (cluster) => cluster.pip),
   {
