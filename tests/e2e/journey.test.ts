@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/numbers';
 import { scratchFolders } from '../support/scratch';
-import { readCsv, readRecord, resultBytes, TCGP, writeStudy } from '../support/study-files';
+import { readCsv, readRecord, resultBytes, savedBlocks, TCGP, writeStudy } from '../support/study-files';
 import { blobIn, clusterRows, DRIVERS, PATIENCE, underCursor, viewerPosition, withApp } from './drivers/steps';
 
 const scratch = scratchFolders();
@@ -55,11 +55,11 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('This must be a whole number from 10');
         expect(await page.getByRole('button', { name: 'Run', exact: true }).isDisabled()).toBe(true);
         await inspect('analysis-advanced');
-        await page.getByLabel('Iterations per chain').fill('3000');
+        await page.getByLabel('Iterations per chain').fill('4000');
         await click('Run');
 
-        const checkpoints = join(root, 'My project/runs/run-1/checkpoints');
-        await expect.poll(() => existsSync(join(checkpoints, 'block-0.json')), { ...PATIENCE, interval: 5 }).toBe(true);
+        const run = join(root, 'My project/runs/run-1');
+        await expect.poll(() => savedBlocks(run).length, { ...PATIENCE, interval: 5 }).toBeGreaterThan(0);
         await click('Pause');
         await page.getByRole('heading', { name: 'Paused' }).waitFor();
         await menu('run');
@@ -68,7 +68,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await click('Remove from queue');
         await click('Cancel');
         await see('Run 1 stopped');
-        expect(readdirSync(checkpoints)).toContain('block-0.json');
+        expect(savedBlocks(run).length).toBeGreaterThan(0);
         await click('Resume', region('Run 1'));
 
         await see('2 clusters confirmed: 1 positive and 1 negative');

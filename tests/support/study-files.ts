@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Papa from 'papaparse';
@@ -68,4 +68,10 @@ export function resultBytes(folder) {
     'traces.json',
   ];
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
+}
+
+/** The blocks that an unfinished run has saved. They finish in no fixed order. */
+export function savedBlocks(run) {
+  const folder = join(run, 'checkpoints');
+  return existsSync(folder) ? readdirSync(folder).filter((name) => /^block-\d+\.json$/.test(name)) : [];
 }

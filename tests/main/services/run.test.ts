@@ -11,7 +11,7 @@ import { startRun } from '../../../src/main/services/run/start-run';
 import { designStudy } from '../../../src/main/services/study-source';
 import { ROOT } from '../../support/outside';
 import { scratchFolders } from '../../support/scratch';
-import { resultBytes, TCGP, tcgp, writeStudy } from '../../support/study-files';
+import { resultBytes, savedBlocks, TCGP, tcgp, writeStudy } from '../../support/study-files';
 
 const scratch = scratchFolders();
 const installation = new Installation(ROOT);
@@ -57,11 +57,9 @@ test('a paused run stands still, keeps others out, and goes on to the same resul
 
 test('a cancelled run, moved with its data and with a damaged part, resumes to the same results', async () => {
   const { folder } = await cancelledRun();
-  expect([existsSync(join(folder, 'checkpoints/block-0.json')), existsSync(join(folder, 'run.json'))]).toEqual([
-    true,
-    false,
-  ]);
-  writeFileSync(join(folder, 'checkpoints/block-1.json'), '{"maps":');
+  expect(savedBlocks(folder).length).toBeGreaterThan(0);
+  expect(existsSync(join(folder, 'run.json'))).toBe(false);
+  writeFileSync(join(folder, 'checkpoints/block-3.json'), '{"maps":');
   const moved = join(scratch(), 'moved');
   renameSync(dirname(folder), moved);
   expect((await tcgp('resume', join(moved, 'run'), '--threads', '2')).code).toBe(0);
@@ -93,7 +91,7 @@ test('a killed process leaves a run that resumes at once', async () => {
     '1',
   ]);
   const ended = once(child, 'exit');
-  while (!existsSync(join(folder, 'checkpoints/block-0.json')) && child.exitCode === null) await sleep(5);
+  while (savedBlocks(folder).length === 0 && child.exitCode === null) await sleep(5);
   child.kill('SIGKILL');
   await ended;
   expect(existsSync(join(folder, '.lock'))).toBe(true);
