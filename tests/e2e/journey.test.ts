@@ -72,7 +72,6 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await click('Resume', region('Run 1'));
 
         await see('2 clusters confirmed: 1 positive and 1 negative');
-        const run = join(root, 'My project/runs/run-1');
         const { design } = readRecord(run);
         expect(design.subjects).toHaveLength(28);
         expect(design.subjects.find(({ id }) => id === 'sub-03').values).toEqual({ age: '34' });
