@@ -113,6 +113,13 @@ function familyWiseP({ maps, permutations }: Findings, members: Int32Array, sign
   return Math.round(10 ** -logP * (permutations + 1)) / (permutations + 1);
 }
 
+/** The model correlation inside these clusters, and 0 elsewhere. */
+export function correlationWithin(maps: ResultMaps, clusters: Cluster[]): Float32Array {
+  const values = new Float32Array(maps.correlation_mean.length);
+  for (const { members } of clusters) for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
+  return values;
+}
+
 export function findClusters(findings: Findings, rule: ClusterRule, labelling: Labelling | null): Clustering {
   const selected = selectVoxels(findings.maps, rule.pipThreshold);
   const confirmed = new Int8Array(selected.length);

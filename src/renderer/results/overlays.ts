@@ -1,4 +1,4 @@
-import type { Cluster } from '../../core/inference/clusters';
+import { correlationWithin, type Cluster } from '../../core/inference/clusters';
 import type { ResultMaps } from '../../core/inference/result-maps';
 import { colourAt, RAMPS, type Colour } from '../../core/publish/colours';
 import { roundedUp } from '../../core/publish/figures/scales';
@@ -30,13 +30,15 @@ export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[]):
   const model = { unit: 'Model r', signed: true, lowest: 0, highest: roundedUp(maps.correlation_mean) };
   switch (name) {
     case 'confirmed':
-    case 'selected': {
-      const values = new Float32Array(maps.correlation_mean.length);
-      for (const { members, confirmed } of clusters) {
-        if (confirmed || name === 'selected') for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
-      }
-      return { ...model, values };
-    }
+      return {
+        ...model,
+        values: correlationWithin(
+          maps,
+          clusters.filter(({ confirmed }) => confirmed),
+        ),
+      };
+    case 'selected':
+      return { ...model, values: correlationWithin(maps, clusters) };
     case 'correlation':
       return { ...model, lowest: 0.02, values: maps.correlation_mean };
     case 'sample':

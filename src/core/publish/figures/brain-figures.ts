@@ -1,13 +1,13 @@
 import { InputError } from '../../../contract/problem';
 import { fixed } from '../../../contract/wording';
 import { AXES } from '../../imaging/grid';
-import type { Cluster, Sign } from '../../inference/clusters';
+import { correlationWithin, type Cluster, type Sign } from '../../inference/clusters';
 import { clamp } from '../../numeric/arrays';
 import { DIVERGING, RAMPS } from '../colours';
 import { conventions, shownClusters, shownKind, type Publication } from '../publication';
 import { chooseSlices } from '../slice-choice';
 import { viewAxis, worldBounds, type Plane } from '../slices';
-import { clusterCorrelations, drawSlice, extentOf, frameOf, layOutRow, overlayLayer, scaleToFit } from './panels';
+import { drawSlice, extentOf, frameOf, layOutRow, overlayLayer, scaleToFit } from './panels';
 import { colourBars, roundedUp, type Scale } from './scales';
 import { INK, PAPER, type Figure, type Point, type Scene } from './scene';
 
@@ -87,7 +87,7 @@ function mosaic(publication: Publication, axis: number): Figure {
     draw(scene) {
       const columns = columnsFor(scene, 5);
       const overlay: [Float32Array, Scale] = [
-        clusterCorrelations(publication, clusters),
+        correlationWithin(publication.findings.maps, clusters),
         correlationScale(publication),
       ];
       drawMosaic(scene, publication, planesOf(publication, clusters, axis, 2 * columns), columns, [overlay]);
@@ -108,7 +108,7 @@ function signFigure(publication: Publication, sign: Sign): Figure[] {
     const columns = columnsFor(scene, 5);
     drawMosaic(scene, publication, planesOf(publication, clusters, 0, columns), columns, [
       [
-        clusterCorrelations(publication, clusters),
+        correlationWithin(publication.findings.maps, clusters),
         { ...correlationScale(publication), [sign === 'positive' ? 'negative' : 'positive']: undefined },
       ],
       [publication.findings.maps[`pip_${sign}`], probabilityScale('Inclusion probability')],
@@ -139,7 +139,11 @@ function clusterSheets(publication: Publication): Figure[] {
     caption: `${subjectOf(publication)}, on three planes through each cluster's peak, which the ticks point to, ${backdropOf(publication)}. ${conventions(publication)}`,
     draw(scene) {
       const [frame, scale] = [frameOf(publication), correlationScale(publication)];
-      const layer = overlayLayer(publication.findings.mask, clusterCorrelations(publication, clusters), scale);
+      const layer = overlayLayer(
+        publication.findings.mask,
+        correlationWithin(publication.findings.maps, clusters),
+        scale,
+      );
       scene.background = INK;
       for (const cluster of sheet) {
         const title = `${clusterTitle(cluster)} (${cluster.sign}, ${cluster.voxels.toLocaleString('en-US')} voxels)`;
@@ -187,7 +191,7 @@ function plainMaps(publication: Publication): Figure {
         ...DIVERGING,
       };
       const panels: [Float32Array, Scale][] = [
-        [clusterCorrelations(publication, shownClusters(publication)), correlationScale(publication)],
+        [correlationWithin(publication.findings.maps, shownClusters(publication)), correlationScale(publication)],
         [maps.sample_correlation, sample],
         [maps.pip_positive, probabilityScale('Probability, positive')],
         [maps.pip_negative, probabilityScale('Probability, negative')],

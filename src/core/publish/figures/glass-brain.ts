@@ -1,11 +1,12 @@
 import { contours } from 'd3-contour';
 import { AXES, positionOf, stridesOf, triple, worldOf } from '../../imaging/grid';
 import type { Volume } from '../../imaging/volume';
+import { correlationWithin } from '../../inference/clusters';
 import { DIVERGING, type Colour } from '../colours';
 import { conventions, shownClusters, type Publication } from '../publication';
 import { renderSlice, TEMPLATE_WHITE } from '../slices';
 import { correlationScale, subjectOf } from './brain-figures';
-import { clusterCorrelations, extentOf, frameOf, layOutRow, markPanel, overlayLayer, scaleToFit } from './panels';
+import { extentOf, frameOf, layOutRow, markPanel, overlayLayer, scaleToFit } from './panels';
 import { colourBars } from './scales';
 import type { Figure, Point } from './scene';
 
@@ -63,7 +64,7 @@ export function glassBrain(publication: Publication): Figure[] {
   const draw: Figure['draw'] = (scene) => {
     const frame = frameOf(publication);
     const scale = { ...correlationScale(publication), ...DIVERGING };
-    const layer = overlayLayer(mask, clusterCorrelations(publication, shownClusters(publication)), scale);
+    const layer = overlayLayer(mask, correlationWithin(publication.findings.maps, shownClusters(publication)), scale);
     layOutRow(scene, frame, [...AXES], scaleToFit(scene, frame, [...AXES])).forEach((box, axis) => {
       const volume = project(layer.volume, axis);
       const anatomy = renderSlice(

@@ -1,7 +1,6 @@
 import { fixed } from '../../../contract/wording';
 import { AXES, type Grid } from '../../imaging/grid';
 import { unmask, type Mask } from '../../imaging/volume';
-import type { Cluster } from '../../inference/clusters';
 import type { Publication } from '../publication';
 import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
 import { painter, type Scale } from './scales';
@@ -27,12 +26,6 @@ export function extentOf({ lower, upper }: Frame, axis: number): number[] {
 
 export function overlayLayer(mask: Mask, values: Float32Array, scale: Scale): Layer {
   return { volume: unmask(mask, values), paint: painter(scale) };
-}
-
-export function clusterCorrelations({ findings: { maps } }: Publication, clusters: Cluster[]): Float32Array {
-  const values = new Float32Array(maps.correlation_mean.length);
-  for (const { members } of clusters) for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
-  return values;
 }
 
 export function positionLabel({ axis, position }: Plane): string {
