@@ -5,10 +5,29 @@ import { Installation, PRODUCT } from '../main/services/installation';
 import { Cancelled } from '../main/services/pool';
 import { analyzeCommand } from './analyze';
 import { checkCommand } from './check';
+import { compareCommand } from './compare';
 import { demoCommand } from './demo';
 import { exportCommand } from './export';
+import { falffCommand } from './falff';
+import { kernelCommand } from './kernel';
 import { resumeCommand } from './resume';
+import { sensitivityCommand } from './sensitivity';
+import { simulateCommand } from './simulate';
+import { submitCommand } from './submit';
 
+const COMMANDS = [
+  analyzeCommand,
+  checkCommand,
+  demoCommand,
+  exportCommand,
+  resumeCommand,
+  submitCommand,
+  compareCommand,
+  sensitivityCommand,
+  kernelCommand,
+  simulateCommand,
+  falffCommand,
+];
 const BAD_INPUT = 2;
 const FAILURE = 1;
 
@@ -32,7 +51,7 @@ const program = new Command('tcgp')
   .description('Find the brain regions where two imaging modalities correlate across subjects.')
   .version(PRODUCT.version)
   .exitOverride();
-for (const command of [analyzeCommand, checkCommand, demoCommand, exportCommand, resumeCommand]) {
+for (const command of COMMANDS) {
   program.addCommand(command(installation).exitOverride());
 }
 program.parseAsync().catch((error: unknown) => (process.exitCode = report(error)));

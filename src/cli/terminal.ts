@@ -24,6 +24,10 @@ export class ProgressBar {
 
   show({ stage, share, secondsLeft }: Progress): void {
     const status = STAGES[stage] + (secondsLeft === null ? '' : `, about ${describeDuration(secondsLeft)} left`);
+    this.update(share, status);
+  }
+
+  update(share: number, status: string): void {
     if (this.bar) {
       this.bar.update(share, { status });
       return;

@@ -1,21 +1,17 @@
 // Everything that crosses between the window and the main process.
 import { z } from 'zod';
 import type { Volume } from '../core/imaging/volume';
-import type { Table } from '../core/study/table';
 import { exportRequestSchema, type ExportPreview } from './export';
+import { JOB_NAMES } from './jobs';
 import type { Outcome } from './problem';
-import { dataSetupSchema, runOrderSchema, type DataSetup } from './project';
+import { dataSetupSchema, runOrderSchema } from './project';
+import { CLUSTER_REQUESTS, type ClusterResponses } from './requests/cluster';
+import { COMPARE_REQUESTS, type CompareResponses } from './requests/compare';
+import { DATA_REQUESTS, type DataResponses } from './requests/data';
+import { HELP_REQUESTS, type HelpResponses } from './requests/help';
+import { REFIT_REQUESTS, type RefitResponses } from './requests/refit';
 import { settingsSchema } from './settings';
-import { imageRefSchema, studyDesignSchema, type ImageRef } from './study';
-import {
-  THEMES,
-  type AppEvent,
-  type AppView,
-  type CheckView,
-  type ProjectView,
-  type ResultsView,
-  type SubjectPoint,
-} from './views';
+import { THEMES, type AppEvent, type AppView, type ProjectView, type ResultsView, type SubjectPoint } from './views';
 
 const nothing = z.null();
 const run = z.int().min(1);
@@ -35,14 +31,12 @@ export const REQUESTS = {
   saveProject: z.object({ folder: z.string(), data: dataSetupSchema, settings: settingsSchema }),
   relink: nothing,
 
-  pickImages: z.enum(['folder', 'files']),
-  findImages: z.array(z.string()).min(1),
-  pickSubjectsTable: nothing,
-  pickCovariateTable: nothing,
-  readTable: z.string(),
-  pickMask: nothing,
-  previewImage: imageRefSchema,
-  checkStudy: z.object({ design: studyDesignSchema, settings: settingsSchema }),
+  ...DATA_REQUESTS,
+  ...COMPARE_REQUESTS,
+  ...REFIT_REQUESTS,
+  ...CLUSTER_REQUESTS,
+  ...HELP_REQUESTS,
+  cancelJob: z.enum(JOB_NAMES),
 
   startRun: runOrderSchema,
   pauseRun: run,
@@ -65,8 +59,10 @@ export const REQUESTS = {
 export type Method = keyof typeof REQUESTS;
 export type Request<Name extends Method> = z.infer<(typeof REQUESTS)[Name]>;
 
+type AreaResponses = DataResponses & CompareResponses & RefitResponses & ClusterResponses & HelpResponses;
+
 /** Where a dialog is involved, null means that the user dismissed it. */
-export interface Responses extends Record<Method, unknown> {
+export interface Responses extends Omit<Record<Method, unknown>, keyof AreaResponses>, AreaResponses {
   getApp: AppView;
   getTemplate: Volume;
   newProject: ProjectView | null;
@@ -75,15 +71,6 @@ export interface Responses extends Record<Method, unknown> {
   closeProject: boolean;
   getProject: ProjectView | null;
   relink: ProjectView | null;
-  pickImages: ImageRef[] | null;
-  findImages: ImageRef[];
-  pickSubjectsTable: DataSetup | null;
-  pickCovariateTable: Table | null;
-  readTable: Table;
-  pickMask: string | null;
-  previewImage: Volume;
-  /** Null if a later check took its place. */
-  checkStudy: CheckView | null;
   startRun: number;
   getResults: ResultsView;
   getScatter: SubjectPoint[] | null;

@@ -2,6 +2,7 @@
 import type { Mask } from '../core/imaging/volume';
 import type { Coverage } from '../core/inference/atlas';
 import type { ResultMaps } from '../core/inference/result-maps';
+import type { JobName } from './jobs';
 import type { Problem } from './problem';
 import type { Progress } from './progress';
 import type { DataSetup } from './project';
@@ -77,8 +78,10 @@ export interface SubjectPoint {
   values: [number, number];
 }
 
-export type MenuCommand =
-  'new' | 'open' | 'demo' | 'close' | 'run' | 'data' | 'analysis' | 'progress' | 'results' | 'export' | 'shortcuts';
+export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'robustness' | 'export';
+/** Screens that need no project. */
+export type Tool = 'simulate' | 'falff' | 'help';
+export type MenuCommand = 'new' | 'open' | 'demo' | 'close' | 'run' | 'shortcuts' | Screen | Tool;
 
 export type AppEvent =
   | { type: 'runs'; folder: string; runs: RunView[] }
@@ -86,4 +89,5 @@ export type AppEvent =
   | { type: 'fitting'; run: number; mask: Mask; isMni: boolean }
   | { type: 'block'; run: number; members: Int32Array; correlations: Float32Array }
   | { type: 'exporting'; share: number }
+  | { type: 'job'; name: JobName; share: number }
   | { type: 'menu'; command: MenuCommand };

@@ -5,14 +5,19 @@ import type { MenuCommand } from '../contract/views';
 import AnalysisScreen from './analysis/AnalysisScreen.vue';
 import DataScreen from './data/DataScreen.vue';
 import ExportScreen from './export/ExportScreen.vue';
+import FalffScreen from './falff/FalffScreen.vue';
 import AppDialogs from './frame/AppDialogs.vue';
 import MissingFiles from './frame/MissingFiles.vue';
 import TopBar from './frame/TopBar.vue';
+import HelpScreen from './help/HelpScreen.vue';
 import HomeScreen from './home/HomeScreen.vue';
 import ProgressScreen from './progress/ProgressScreen.vue';
 import ResultsScreen from './results/ResultsScreen.vue';
+import RobustnessScreen from './robustness/RobustnessScreen.vue';
+import SimulateScreen from './simulate/SimulateScreen.vue';
 import { useApp } from './stores/app';
 import { useExport } from './stores/export';
+import { useJobs } from './stores/jobs';
 import { useProject } from './stores/project';
 import { useRuns } from './stores/runs';
 
@@ -30,12 +35,14 @@ function onMenu(command: MenuCommand): void {
   else if (command === 'close') void project.close();
   else if (command === 'run') void runs.start();
   else if (command === 'shortcuts') app.showShortcuts = true;
-  else if (editable || (command !== 'data' && command !== 'analysis')) app.screen = command;
+  else if (command === 'simulate' || command === 'falff' || command === 'help') app.tool = command;
+  else if (editable || (command !== 'data' && command !== 'analysis')) [app.screen, app.tool] = [command, null];
 }
 
 window.tcgp.onEvent((event) => {
   if (event.type === 'menu') onMenu(event.command);
   else if (event.type === 'exporting') useExport().onShare(event.share);
+  else if (event.type === 'job') useJobs().onShare(event.name, event.share);
   else runs.onEvent(event);
 });
 void project.restore();
@@ -48,11 +55,15 @@ watch(
   () => app.view?.theme ?? 'system',
   (name) => theme.change(name),
 );
+watch(
+  () => project.opened?.folder,
+  () => (app.tool = null),
+);
 watchEffect(() => (document.title = project.opened ? `${project.opened.name} – TCGP Desktop` : 'TCGP Desktop'));
 
 // When the focused button leaves with its screen, the keyboard goes on from the new one.
 watch(
-  () => [app.screen, project.opened?.folder],
+  () => [app.screen, app.tool, project.opened?.folder],
   async () => {
     await nextTick();
     if (document.activeElement === document.body) main.value?.focus();
@@ -66,11 +77,15 @@ watch(
     <main ref="main" tabindex="-1">
       <MissingFiles />
       <div :key="project.opened?.folder" class="content">
-        <HomeScreen v-if="!project.opened" />
+        <SimulateScreen v-if="app.tool === 'simulate'" />
+        <FalffScreen v-else-if="app.tool === 'falff'" />
+        <HelpScreen v-else-if="app.tool === 'help'" />
+        <HomeScreen v-else-if="!project.opened" />
         <DataScreen v-else-if="app.screen === 'data'" />
         <AnalysisScreen v-else-if="app.screen === 'analysis'" />
         <ProgressScreen v-else-if="app.screen === 'progress'" />
         <ResultsScreen v-else-if="app.screen === 'results'" />
+        <RobustnessScreen v-else-if="app.screen === 'robustness'" />
         <ExportScreen v-else />
       </div>
     </main>

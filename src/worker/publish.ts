@@ -14,8 +14,7 @@ import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } fro
 import type { PublishingAssets } from '../core/publish/formats/raster';
 import { shownClusters } from '../core/publish/publication';
 import { runFiles, type Files } from '../core/publish/run-files';
-import { readAllVolumes } from './image-file';
-import { imagesByFile } from './load-study';
+import { imagesByFile, inspectImages, readStudyFile } from './study-images';
 
 const assets: PublishingAssets = {
   regularFont: readFileSync(require.resolve('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf')),
@@ -95,12 +94,11 @@ export async function subjectValues({
   const clusters = shownClusters(publication);
   const voxels = clusters.map(({ members }) => gather(source.findings.mask.voxels, members));
   const raw: number[][] = [];
+  const inspection = await inspectImages(design);
   for (const [file, uses] of imagesByFile(design)) {
-    await readAllVolumes(file, (volume, index) => {
-      for (const { image } of uses.filter((use) => (use.volume ?? 0) === index)) {
-        const { values } = toCanonical(volume);
-        raw[image] = voxels.map((inside) => mean(gather(values, inside)));
-      }
+    await readStudyFile(inspection, file, uses, (image, volume) => {
+      const { values } = toCanonical(volume);
+      raw[image] = voxels.map((inside) => mean(gather(values, inside)));
     });
   }
   const rows = design.subjects.flatMap(({ id }, subject) =>

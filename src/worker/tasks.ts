@@ -1,22 +1,18 @@
 import type { Settings } from '../contract/settings';
 import { pulse, type Signals } from '../contract/signals';
-import type { ImageRef, StudyDesign } from '../contract/study';
-import type { SubjectPoint } from '../contract/views';
-import { toCanonical, type Volume } from '../core/imaging/volume';
 import { planAnalysis, type AnalysisPlan } from '../core/inference/analysis-plan';
 import type { Atlas } from '../core/inference/atlas';
 import type { BlockFit } from '../core/inference/block-fit';
 import { summariseBlock } from '../core/inference/block-summary';
-import { nullMasses, pilotSquares, signedLogP } from '../core/inference/cluster-mass';
 import { blockMask } from '../core/model/blocks';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/prepare-block';
 import type { ChainRecord } from '../core/sampler/chain-record';
 import { sampleBlock } from '../core/sampler/sample-block';
-import { requireVolumes } from '../core/study/header-checks';
-import { subjectMeans } from '../core/study/subject-means';
 import type { Study } from '../core/study/study';
-import { readImageHeader, readVolume } from './image-file';
-import { loadStudy } from './load-study';
+import { COMPARE_TASKS } from './tasks/compare';
+import { IMAGE_TASKS } from './tasks/images';
+import { REFIT_TASKS } from './tasks/refit';
+import { STUDY_TASKS } from './tasks/study';
 import { writeDemoSubjects } from './write-demo';
 
 interface Timed<Value> {
@@ -39,17 +35,10 @@ function timed<Value>(work: () => Value): Timed<Value> {
 }
 
 export const TASKS = {
-  countVolumes: async (file: string): Promise<number> => (await readImageHeader(file)).volumeCount,
-  loadStudy,
-
-  readImage: async ({ path, volume }: ImageRef): Promise<Volume> => {
-    requireVolumes(path, await readImageHeader(path), [volume]);
-    return toCanonical(await readVolume(path, volume ?? 0));
-  },
-
-  subjectMeans: (input: { study: Study; design: StudyDesign; members: Int32Array }): SubjectPoint[] =>
-    subjectMeans(input.study, input.design, input.members),
-
+  ...IMAGE_TASKS,
+  ...STUDY_TASKS,
+  ...COMPARE_TASKS,
+  ...REFIT_TASKS,
   writeDemoSubjects,
 
   planAnalysis: (input: { study: Study; settings: Settings; atlas: Atlas }): AnalysisPlan =>
@@ -76,15 +65,6 @@ export const TASKS = {
     prepared: PreparedBlock;
     chains: ChainRecord[];
   }): BlockFit => summariseBlock(blockMask(job.study.mask, job.members), prepared, chains, job.settings.pipThreshold),
-
-  pilotSquares: (input: { study: Study; seed: number; batch: number }): Float64Array =>
-    pilotSquares(input.study, input.seed, input.batch),
-
-  nullMasses: (input: { study: Study; scale: Float32Array; seed: number; batch: number; count: number }): number[] =>
-    nullMasses(input.study, input.scale, input.seed, input.batch, input.count),
-
-  signedLogP: (input: { study: Study; scale: Float32Array; masses: number[] }): Float32Array =>
-    signedLogP(input.study, input.scale, input.masses),
 
   finishRun: publishing('finishRun'),
   exportAll: publishing('exportAll'),

@@ -41,6 +41,7 @@ export function installMenu(send: (command: MenuCommand) => void): void {
           item('Progress', 'progress', 'CmdOrCtrl+3'),
           item('Results', 'results', 'CmdOrCtrl+4'),
           item('Export', 'export', 'CmdOrCtrl+5'),
+          item('Compare', 'robustness', 'CmdOrCtrl+6'),
           line,
           { role: 'resetZoom' },
           { role: 'zoomIn' },
@@ -49,7 +50,15 @@ export function installMenu(send: (command: MenuCommand) => void): void {
           ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' } as const]),
         ],
       },
-      { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', 'F1'), { role: 'about' }] },
+      { label: '&Tools', submenu: [item('Simulate and Estimate Power', 'simulate'), item('Make fALFF Maps', 'falff')] },
+      {
+        role: 'help',
+        submenu: [
+          item('Manual', 'help', 'F1'),
+          item('Keyboard Shortcuts', 'shortcuts', 'CmdOrCtrl+/'),
+          { role: 'about' },
+        ],
+      },
     ]),
   );
 }

@@ -12,6 +12,8 @@ import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import AdvancedSettings from './AdvancedSettings.vue';
+import ClusterButton from './ClusterButton.vue';
+import KernelChoice from './KernelChoice.vue';
 
 const project = useProject();
 const runs = useRuns();
@@ -101,6 +103,8 @@ const obstacles = computed(() => {
         </div>
       </div>
       <AdvancedSettings />
+      <KernelChoice />
+      <ClusterButton />
     </div>
   </div>
 </template>

@@ -6,8 +6,9 @@ const app = useApp();
 const key = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 const SHORTCUTS = [
   [`${key} N, ${key} O, ${key} W`, 'New project, open, close'],
-  [`${key} 1 to 5`, 'Data, Analysis, Progress, Results, Export'],
+  [`${key} 1 to 6`, 'Data, Analysis, Progress, Results, Export, Compare'],
   [`${key} Enter`, 'Run the analysis'],
+  ['F1', 'The manual'],
   ['↑ ↓', 'In the cluster table: previous and next cluster'],
   ['← → ↑ ↓', 'In the viewer: left, right, front, back'],
   ['Page Up, Page Down', 'In the viewer: up and down'],

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { mdiBrain, mdiThemeLightDark } from '@mdi/js';
+import { mdiArrowLeft, mdiBrain, mdiHelpCircleOutline, mdiThemeLightDark, mdiToolboxOutline } from '@mdi/js';
 import { computed } from 'vue';
 import { THEMES, type Theme } from '../../contract/views';
 import { useApp, type Screen } from '../stores/app';
@@ -20,6 +20,7 @@ const steps = computed(() => {
     ['progress', `Progress${share}`],
     ['results', 'Results'],
     ['export', 'Export'],
+    ['robustness', 'Compare'],
   ];
   return project.opened?.standalone ? all.slice(2) : all;
 });
@@ -32,12 +33,39 @@ const steps = computed(() => {
       <strong class="clip" :title="project.opened?.folder">{{ project.opened?.name ?? 'TCGP Desktop' }}</strong>
     </div>
     <nav aria-label="Steps">
-      <v-tabs v-if="project.opened" v-model="app.screen" height="47">
-        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" width="122">{{ label }}</v-tab>
+      <v-btn v-if="app.tool" class="mt-2" variant="text" :prepend-icon="mdiArrowLeft" @click="app.tool = null">{{
+        project.opened ? 'Back to the project' : 'Back to the start'
+      }}</v-btn>
+      <v-tabs v-else-if="project.opened" v-model="app.screen" height="47">
+        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" min-width="100">{{ label }}</v-tab>
       </v-tabs>
     </nav>
     <div class="line justify-end">
       <v-btn v-if="project.opened" variant="text" @click="project.close">Close project</v-btn>
+      <v-menu>
+        <template #activator="{ props }">
+          <v-btn
+            v-bind="props"
+            :icon="mdiToolboxOutline"
+            variant="text"
+            size="small"
+            aria-label="Tools"
+            title="Tools"
+          />
+        </template>
+        <v-list density="compact" role="menu" aria-label="Tools">
+          <v-list-item role="menuitem" title="Simulate and estimate power" @click="app.tool = 'simulate'" />
+          <v-list-item role="menuitem" title="Make fALFF maps" @click="app.tool = 'falff'" />
+        </v-list>
+      </v-menu>
+      <v-btn
+        :icon="mdiHelpCircleOutline"
+        variant="text"
+        size="small"
+        aria-label="Help"
+        title="Help"
+        @click="app.tool = 'help'"
+      />
       <v-menu>
         <template #activator="{ props }">
           <v-btn

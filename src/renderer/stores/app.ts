@@ -1,16 +1,18 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { Problem } from '../../contract/problem';
-import type { AppView, Theme } from '../../contract/views';
+import type { AppView, Screen, Theme, Tool } from '../../contract/views';
 import type { Volume } from '../../core/imaging/volume';
 import { ask, problemOf } from '../bridge';
 
-export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'export';
+export type { Screen };
 
 export const useApp = defineStore('app', () => {
   const view = shallowRef<AppView | null>(null);
   const template = shallowRef<Volume | null>(null);
   const screen = ref<Screen>('data');
+  /** Covers the project's screen while it is open. */
+  const tool = ref<Tool | null>(null);
   const error = shallowRef<Problem | null>(null);
   const showShortcuts = ref(false);
 
@@ -32,5 +34,5 @@ export const useApp = defineStore('app', () => {
     return attempt(() => ask('setTheme', theme).then(refresh));
   }
 
-  return { view, template, screen, error, showShortcuts, attempt, refresh, setTheme };
+  return { view, template, screen, tool, error, showShortcuts, attempt, refresh, setTheme };
 });

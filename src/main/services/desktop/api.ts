@@ -3,10 +3,14 @@ import { REQUESTS, type Method } from '../../../contract/ipc';
 import { toOutcome, type Outcome } from '../../../contract/problem';
 import { exists } from '../files';
 import { PRODUCT } from '../installation';
+import { clusterHandlers } from './cluster-handlers';
+import { compareHandlers } from './compare-handlers';
 import { dataHandlers } from './data-handlers';
 import { exportHandlers } from './export-handlers';
 import type { Handlers } from './handlers';
+import { helpHandlers } from './help-handlers';
 import { projectHandlers } from './project-handlers';
+import { refitHandlers } from './refit-handlers';
 import { runHandlers } from './run-handlers';
 import type { Session } from './session';
 
@@ -24,6 +28,11 @@ export function createApi(session: Session): Api {
     ...dataHandlers(session),
     ...runHandlers(session),
     ...exportHandlers(session),
+    ...compareHandlers(session),
+    ...refitHandlers(session),
+    ...clusterHandlers(session),
+    ...helpHandlers(session),
+    cancelJob: (name) => session.jobs.cancel(name),
     async getApp() {
       const { theme, recent } = await preferences.read();
       const described = recent.map(async (folder) => ({

@@ -5,6 +5,7 @@ import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
 import { Grants } from './grants';
 import type { FileQuestion, Host } from './host';
+import { Jobs } from './jobs';
 import { Preferences } from './preferences';
 import { StudyCache } from '../study-cache';
 
@@ -13,6 +14,7 @@ export class Session {
   readonly grants = new Grants();
   readonly preferences: Preferences;
   readonly studies: StudyCache;
+  readonly jobs = new Jobs((event) => this.host.emit(event));
   exporting: AbortController | null = null;
   private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
 
@@ -44,6 +46,7 @@ export class Session {
     };
     if (queue.busy && !(await this.host.confirm(question))) return false;
     this.exporting?.abort();
+    this.jobs.cancel('compare', 'sensitivity', 'kernel');
     await queue.stop();
     await project.whenSaved();
     this.opened = null;

@@ -1,0 +1,3 @@
+export const CLUSTER_REQUESTS = {};
+
+export type ClusterResponses = object;

@@ -1,0 +1,3 @@
+export const COMPARE_REQUESTS = {};
+
+export type CompareResponses = object;

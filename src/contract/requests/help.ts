@@ -1,0 +1,3 @@
+export const HELP_REQUESTS = {};
+
+export type HelpResponses = object;

@@ -1,0 +1,3 @@
+export const REFIT_REQUESTS = {};
+
+export type RefitResponses = object;

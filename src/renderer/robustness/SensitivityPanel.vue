@@ -1,0 +1,7 @@
+<script setup lang="ts">
+defineProps<{ run: number }>();
+</script>
+
+<template>
+  <div />
+</template>
