@@ -1,11 +1,11 @@
 // Where the fields that we use lie in the two NIfTI headers. One table serves reading and writing.
 import type { VoxelArray } from './volume';
 
-type FieldType = 'int16' | 'int32' | 'int64' | 'float32' | 'float64';
-const FIELD_BYTES: Record<FieldType, number> = { int16: 2, int32: 4, int64: 8, float32: 4, float64: 8 };
+type FieldType = 'uint8' | 'int16' | 'int32' | 'int64' | 'float32' | 'float64';
+const FIELD_BYTES: Record<FieldType, number> = { uint8: 1, int16: 2, int32: 4, int64: 8, float32: 4, float64: 8 };
 
 export type FieldName =
-  'dim' | 'datatype' | 'pixdim' | 'voxOffset' | 'scaling' | 'transformCodes' | 'quaternion' | 'srow';
+  'dim' | 'datatype' | 'pixdim' | 'voxOffset' | 'scaling' | 'units' | 'transformCodes' | 'quaternion' | 'srow';
 
 export interface Layout {
   headerBytes: number;
@@ -22,6 +22,7 @@ export const NIFTI_1: Layout = {
     pixdim: [76, 'float32'],
     voxOffset: [108, 'float32'],
     scaling: [112, 'float32'],
+    units: [123, 'uint8'],
     transformCodes: [252, 'int16'],
     quaternion: [256, 'float32'],
     srow: [280, 'float32'],
@@ -37,6 +38,7 @@ export const NIFTI_2: Layout = {
     pixdim: [104, 'float64'],
     voxOffset: [168, 'int64'],
     scaling: [176, 'float64'],
+    units: [500, 'int32'],
     transformCodes: [344, 'int32'],
     quaternion: [352, 'float64'],
     srow: [400, 'float64'],
@@ -46,6 +48,7 @@ export const NIFTI_2: Layout = {
 export function readField(view: DataView, little: boolean, layout: Layout, name: FieldName, count: number): number[] {
   const [offset, type] = layout.fields[name];
   const read: Record<FieldType, (at: number) => number> = {
+    uint8: (at) => view.getUint8(at),
     int16: (at) => view.getInt16(at, little),
     int32: (at) => view.getInt32(at, little),
     int64: (at) => Number(view.getBigInt64(at, little)),

@@ -20,6 +20,7 @@ const NOT_NUMBERS: Partial<Record<number, string>> = {
   2048: 'complex',
   2304: 'RGBA',
 };
+const UNITS_PER_SECOND: Partial<Record<number, number>> = { 0: 1, 8: 1, 16: 1e3, 24: 1e6 };
 const EXPORT_AGAIN = 'Copy or export the image again.';
 
 export interface NiftiHeader {
@@ -33,6 +34,10 @@ export interface NiftiHeader {
   intercept: number;
   /** The header holds two transforms that place the image differently; `grid` has the sform. */
   transformsDisagree: boolean;
+  /** Seconds between volumes. Null if the header gives none, or its fourth axis is not time. */
+  repetitionTime: number | null;
+  /** False if the header names no unit of time, in which case seconds are assumed. */
+  timeUnitStated: boolean;
 }
 
 type FieldReader = (name: FieldName, count: number) => number[];
@@ -107,6 +112,17 @@ function readGrid(field: FieldReader, shape: Triple): { grid: Grid; transformsDi
   return { grid: { shape, affine, spaceCode: 0 }, transformsDisagree: false };
 }
 
+function readTiming(field: FieldReader): Pick<NiftiHeader, 'repetitionTime' | 'timeUnitStated'> {
+  const unit = field('units', 1)[0] & 0x38;
+  const step = field('dim', 1)[0] >= 4 ? field('pixdim', 5)[4] : 0;
+  // Seven digits undo single precision, which stores 0.72 as 0.72000003.
+  const seconds = Number((step / (UNITS_PER_SECOND[unit] ?? NaN)).toPrecision(7));
+  return {
+    repetitionTime: Number.isFinite(seconds) && seconds > 0 ? seconds : null,
+    timeUnitStated: unit !== 0 && unit in UNITS_PER_SECOND,
+  };
+}
+
 export function readHeader(bytes: Uint8Array, file: string): NiftiHeader {
   const { field, little, headerBytes } = openHeader(bytes, file);
   const { shape, volumeCount } = readShape(field, file);
@@ -131,6 +147,7 @@ export function readHeader(bytes: Uint8Array, file: string): NiftiHeader {
   const scaled = Number.isFinite(slope) && slope !== 0;
   return {
     ...placement,
+    ...readTiming(field),
     volumeCount,
     volumeBytes: voxelCount({ shape }) * voxelType.BYTES_PER_ELEMENT,
     dataOffset: Math.max(offset, headerBytes + 4),
