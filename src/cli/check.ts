@@ -1,13 +1,13 @@
 import { relative } from 'node:path';
 import { Command, Option } from 'commander';
 import { describeDuration } from '../contract/progress';
-import { createSignals } from '../contract/signals';
 import type { ImageRef } from '../contract/study';
 import { counted } from '../contract/wording';
 import { sum } from '../core/numeric/arrays';
 import { checkStudy } from '../main/services/check-study';
 import type { Installation } from '../main/services/installation';
 import { withPool } from '../main/services/pool';
+import { withStudy } from '../main/services/with-study';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
 import { alignedRows, problemLine } from './terminal';
@@ -34,12 +34,13 @@ export function checkCommand(installation: Installation): Command {
       ...design.covariates.map((name) => values[name]),
     ]);
     console.log(`${alignedRows([['Subject', ...design.modalityNames, ...design.covariates], ...rows])}\n`);
+    for (const problem of problems) console.log(problemLine(problem));
 
-    const { analysis, cost } = await withPool(installation, { threads: 1 }, async (pool) => {
-      const loaded = await pool.run('loadStudy', { design, signals: createSignals() });
-      return checkStudy(installation, pool, loaded, { settings, threads: options.threads });
-    });
-    for (const problem of [...problems, ...analysis.problems]) console.log(problemLine(problem));
+    const { threads } = options;
+    const { analysis, cost } = await withPool(installation, { threads }, (pool) =>
+      withStudy(pool, design, (loaded) => checkStudy(installation, pool, loaded, { settings, threads })),
+    );
+    for (const problem of analysis.problems) console.log(problemLine(problem));
     console.log(
       `\nReady: ${counted(design.subjects.length, 'subject')}, ${analysis.model} model, ${counted(analysis.blocks.length, 'block')}.`,
     );

@@ -9,6 +9,10 @@ export interface StudyOptions extends Omit<StudyChoices, 'modalityNames'> {
   image1?: string;
   image2?: string;
   covariateTable?: string;
+  idColumn?: string;
+  volumeIds?: string;
+  kind1?: string;
+  kind2?: string;
   name1: string;
   name2: string;
 }
@@ -29,10 +33,20 @@ export function addStudyOptions(command: Command): Command {
       '--subjects <table>',
       'A table with the columns id, image1, image2 and any covariates. Paths are relative to it.',
     )
-    .option('--image1 <4D>', 'The first modality, one volume per subject.')
-    .option('--image2 <4D>', 'The second modality, with the subjects in the same order.')
-    .option('--covariate-table <table>', 'With 4D files: covariates, one row per volume, in the same order.')
+    .option('--image1 <path>', 'The first modality: a folder of images, or a 4D file with one volume per subject.')
+    .option('--image2 <path>', 'The second modality. Folders are paired by subject ID, and two 4D files by order.')
+    .option('--kind1 <text>', "If subjects have several images in the first folder: part of the wanted one's name.")
+    .option('--kind2 <text>', 'The same for the second folder.')
+    .option('--volume-ids <file>', 'With 4D files: the subject ID of each volume, one per line.')
+    .option(
+      '--covariate-table <table>',
+      'Covariates, joined by subject ID. Beside 4D files without --volume-ids: one row per volume, in order.',
+    )
+    .option('--id-column <column>', "The covariate table's subject IDs. (default: a column named like an ID)")
+    .option('--drop-missing', 'Leave out the subjects who lack a covariate or, in a subjects table, an image.')
     .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
+    .option('--resample', 'Bring images and the mask to the grid of the modality with the larger voxels.')
+    .option('--flip-analyze', 'Read Analyze 7.5 images as running from left to right. (default: right to left)')
     .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
     .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)
     .option('--group <column>', "Permute subjects only within the groups of this column, and remove the groups' means.")
@@ -40,13 +54,22 @@ export function addStudyOptions(command: Command): Command {
     .option('--name2 <text>', 'What to call the second modality.', DEFAULT_MODALITY_NAMES[1]);
 }
 
-function sourceFrom({ subjects, image1, image2, covariateTable }: StudyOptions): StudySource {
-  if (subjects !== undefined && (image1 ?? image2 ?? covariateTable) === undefined) return { subjects };
-  if (subjects === undefined && image1 !== undefined && image2 !== undefined)
-    return { stacks: [image1, image2], table: covariateTable };
+function sourceFrom(options: StudyOptions): StudySource {
+  const { subjects, image1, image2, covariateTable: table, idColumn, volumeIds, kind1, kind2 } = options;
+  if (idColumn !== undefined && table === undefined)
+    throw new InputError({
+      cause: '--id-column names a column of the covariate table.',
+      remedy: 'Give one with --covariate-table.',
+    });
+  if (subjects !== undefined && (image1 ?? image2 ?? volumeIds ?? kind1 ?? kind2) === undefined)
+    return { subjects, table, idColumn };
+  if (subjects === undefined && image1 !== undefined && image2 !== undefined) {
+    const kinds = (kind1 ?? kind2) === undefined ? undefined : ([kind1 ?? null, kind2 ?? null] as const);
+    return { stacks: [image1, image2], table, idColumn, volumeIds, kinds: kinds && [...kinds] };
+  }
   throw new InputError({
     cause: 'The images must be given in exactly one way.',
-    remedy: 'Use --subjects TABLE, or --image1 and --image2 (with --covariate-table for covariates).',
+    remedy: 'Use --subjects TABLE, or --image1 and --image2 with a folder or a 4D file each.',
   });
 }
 

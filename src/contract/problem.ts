@@ -8,6 +8,10 @@ export const problemSchema = z.object({
   remedy: z.string().optional(),
   /** Stands in for a cause that names subjects, in whatever is meant to be shared. */
   anonymous: z.string().optional(),
+  /** A sentence for the methods text, where the check changed what is analysed. */
+  methods: z.string().optional(),
+  /** The choice that the window offers beside it. The remedy names that choice's flag. */
+  offer: z.enum(['resample', 'flipAnalyze']).optional(),
 });
 export type Problem = z.infer<typeof problemSchema>;
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { problemSchema } from './problem';
 import { settingsSchema } from './settings';
-import { DEFAULT_MODALITY_NAMES, imageRefSchema, pairOf, studyDesignSchema } from './study';
+import { DEFAULT_MODALITY_NAMES, imageChoicesSchema, imageRefSchema, pairOf, studyDesignSchema } from './study';
 
 export const PROJECT_FORMAT_VERSION = 1;
 export const PROJECT_FILE = 'project.tcgp';
@@ -37,6 +37,7 @@ export const dataSetupSchema = z.object({
   categorical: z.array(z.string()),
   group: z.string().nullable(),
   mask: z.string().nullable(),
+  ...imageChoicesSchema.shape,
 });
 export type DataSetup = z.infer<typeof dataSetupSchema>;
 

@@ -19,6 +19,15 @@ export type Subject = z.infer<typeof subjectSchema>;
 
 export const DEFAULT_MODALITY_NAMES: [string, string] = ['Modality 1', 'Modality 2'];
 
+/** What the user has said about how images are to be read. Absent means no. */
+export const imageChoicesSchema = z.object({
+  /** Images and a mask on other grids may be brought to one. */
+  resample: z.boolean().optional(),
+  /** Analyze images run from left to right, not from right to left. */
+  flipAnalyze: z.boolean().optional(),
+});
+export type ImageChoices = z.infer<typeof imageChoicesSchema>;
+
 /** What is to be analysed, however the user gave it. Paths are absolute. */
 export const studyDesignSchema = z.object({
   subjects: z.array(subjectSchema),
@@ -31,13 +40,28 @@ export const studyDesignSchema = z.object({
   categorical: z.array(z.string()),
   /** The column within whose values subjects are permuted. */
   group: z.string().nullable(),
+  ...imageChoicesSchema.shape,
+  /** The source's subjects who lack a value or an image were left out on request. */
+  dropMissing: z.boolean().optional(),
 });
 export type StudyDesign = z.infer<typeof studyDesignSchema>;
 
-/** How the command line names a study. The table beside 4D files, if any, has one row per volume, in order. */
+const covariateSource = { table: z.string().optional(), idColumn: z.string().optional() };
+
+/**
+ * How the command line names a study. Each of `stacks` is a 4D file or a folder. `table` is joined by ID, except
+ * that beside 4D files without `volumeIds` it has one row per volume, in order.
+ */
 export const studySourceSchema = z.union([
-  z.object({ subjects: z.string() }),
-  z.object({ stacks: pairOf(z.string()), table: z.string().optional() }),
+  z.object({ subjects: z.string(), ...covariateSource }),
+  z.object({
+    stacks: pairOf(z.string()),
+    ...covariateSource,
+    /** A file that lists the subject of each volume. */
+    volumeIds: z.string().optional(),
+    /** Which of each subject's images to take from a folder. */
+    kinds: pairOf(z.string().nullable()).optional(),
+  }),
 ]);
 export type StudySource = z.infer<typeof studySourceSchema>;
 

@@ -1,108 +1,81 @@
 import { createHash, type Hash } from 'node:crypto';
-import { open } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { createReadStream } from 'node:fs';
 import { withFile } from '../contract/file-error';
-import { decodeVolume, HEADER_BYTES, readHeader, truncatedImage, type NiftiHeader } from '../core/imaging/nifti-read';
+import { InputError } from '../contract/problem';
+import { mirrored } from '../core/imaging/analyze';
+import { decodeVolume, truncatedImage, type NiftiHeader } from '../core/imaging/nifti-read';
 import type { Volume } from '../core/imaging/volume';
+import { ByteReader } from './byte-reader';
+import { contentBytes, openImage, type OpenedImage } from './open-image';
 
-const CHUNK_BYTES = 1 << 20;
-
-/** The file's content, decompressed if its first bytes say gzip, whatever its name. */
-async function* contentOf(file: string, hash?: Hash): AsyncGenerator<Buffer, void> {
-  const handle = await open(file, 'r');
-  try {
-    const { buffer: magic } = await handle.read(Buffer.alloc(2), 0, 2, 0);
-    const stored = handle.createReadStream({ start: 0, highWaterMark: CHUNK_BYTES, autoClose: false });
-    if (hash) stored.on('data', (chunk) => hash.update(chunk)).pause();
-    const gzipped = magic[0] === 0x1f && magic[1] === 0x8b;
-    // A failure destroys the last stream with its error, so the loop below is where it surfaces.
-    const content = gzipped ? pipeline(stored, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined) : stored;
-    for await (const chunk of content) yield chunk as Buffer;
-  } finally {
-    await handle.close();
-  }
+export interface ReadOptions {
+  /** Read Analyze images that do not say which side is left as running from left to right. */
+  flipAnalyze?: boolean;
 }
 
-/** Hands out a stream's bytes in pieces of the sizes asked for. */
-class ByteReader {
-  private pending: Buffer = Buffer.alloc(0);
+/** Some programs pad a file. More than this is not padding. */
+const MOST_PADDING = 1 << 20;
 
-  constructor(private readonly chunks: AsyncGenerator<Buffer, void>) {}
-
-  /** Up to `count` bytes, left in place. */
-  async peek(count: number): Promise<Uint8Array> {
-    while (this.pending.length < count) {
-      const next = await this.chunks.next();
-      if (next.done) break;
-      this.pending = Buffer.concat([this.pending, next.value]);
-    }
-    return this.pending.subarray(0, count);
-  }
-
-  /** Moves on by `count` bytes, copying them if there is a target. False if the stream ends first. */
-  async take(count: number, target?: Uint8Array): Promise<boolean> {
-    for (let done = 0; ;) {
-      const piece = this.pending.subarray(0, Math.min(count - done, this.pending.length));
-      target?.set(piece, done);
-      this.pending = this.pending.subarray(piece.length);
-      done += piece.length;
-      if (done === count) return true;
-      const next = await this.chunks.next();
-      if (next.done) return false;
-      this.pending = next.value;
-    }
-  }
-}
-
-function withReader<Value>(
-  file: string,
-  hash: Hash | undefined,
-  work: (reader: ByteReader) => Promise<Value>,
+/** Gives `work` the volumes from `first` on, one for each call of `next`. */
+function withVolumes<Value>(
+  { header, data }: OpenedImage,
+  { first = 0, hash, flipAnalyze }: ReadOptions & { first?: number; hash?: Hash },
+  work: (next: () => Promise<Volume>, reader: ByteReader) => Promise<Value>,
 ): Promise<Value> {
-  return withFile(file, async () => {
-    const chunks = contentOf(file, hash);
+  return withFile(data.path, async () => {
+    const offset = header.dataOffset + first * header.volumeBytes;
+    const from = hash || data.gzipped ? 0 : offset;
+    const reader = new ByteReader(data, { hash, from, expectedBytes: contentBytes(header) });
+    const next = async (): Promise<Volume> => {
+      const bytes = await reader.take(header.volumeBytes, header.voxelType.BYTES_PER_ELEMENT);
+      if (!bytes) throw truncatedImage(data.path);
+      const volume = decodeVolume(header, bytes);
+      return flipAnalyze && header.sideAssumed ? mirrored(volume) : volume;
+    };
     try {
-      return await work(new ByteReader(chunks));
+      await reader.skip(offset - from);
+      return await work(next, reader);
     } finally {
-      await chunks.return();
+      await reader.close();
     }
   });
 }
 
-export function readImageHeader(file: string): Promise<NiftiHeader> {
-  return withReader(file, undefined, async (reader) => readHeader(await reader.peek(HEADER_BYTES), file));
-}
-
-async function seekData(reader: ByteReader, file: string): Promise<NiftiHeader> {
-  const header = readHeader(await reader.peek(HEADER_BYTES), file);
-  if (!(await reader.take(header.dataOffset))) throw truncatedImage(file);
-  return header;
-}
-
-async function nextVolume(reader: ByteReader, header: NiftiHeader, file: string): Promise<Volume> {
-  const bytes = new Uint8Array(header.volumeBytes);
-  if (!(await reader.take(bytes.length, bytes))) throw truncatedImage(file);
-  return decodeVolume(header, bytes.buffer);
+export async function readImageHeader(file: string): Promise<NiftiHeader> {
+  return (await openImage(file)).header;
 }
 
 /** One volume, counted from 0, without reading the rest. */
-export function readVolume(file: string, index: number): Promise<Volume> {
-  return withReader(file, undefined, async (reader) => {
-    const header = await seekData(reader, file);
-    await reader.take(index * header.volumeBytes);
-    return nextVolume(reader, header, file);
-  });
+export async function readVolume(file: string, index: number, { flipAnalyze }: ReadOptions = {}): Promise<Volume> {
+  return withVolumes(await openImage(file), { first: index, flipAnalyze }, (next) => next());
 }
 
-/** Streams every volume, holding one at a time, and gives the file's SHA-256. */
-export async function readAllVolumes(file: string, onVolume: (volume: Volume, index: number) => void): Promise<string> {
+/**
+ * Streams every volume, holding one at a time, and gives the file's SHA-256. A pair's is that of its
+ * .hdr, any .mat that was used, and its .img, end to end.
+ */
+export async function readAllVolumes(
+  file: string,
+  onVolume: (volume: Volume, index: number) => void,
+  { flipAnalyze }: ReadOptions = {},
+): Promise<string> {
+  const image = await openImage(file);
+  const { header, data, companions } = image;
   const hash = createHash('sha256');
-  await withReader(file, hash, async (reader) => {
-    const header = await seekData(reader, file);
-    for (let index = 0; index < header.volumeCount; index++) onVolume(await nextVolume(reader, header, file), index);
-    // Reading to the end completes the checksum and lets gzip verify its own.
-    await reader.take(Infinity);
+  for (const path of companions) {
+    await withFile(path, async () => {
+      for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+    });
+  }
+  await withVolumes(image, { hash, flipAnalyze }, async (next, reader) => {
+    for (let index = 0; index < header.volumeCount; index++) onVolume(await next(), index);
+    // Reading to the end completes the checksum and lets gzip verify its own. A pair may have another image's header.
+    if (!(await reader.skip(companions.length > 0 ? Math.min(header.volumeBytes, 4096) : MOST_PADDING))) return;
+    throw new InputError({
+      file: data.path,
+      cause: 'The file holds more data than its header describes.',
+      remedy: 'Copy or export the image again.',
+    });
   });
   return hash.digest('hex');
 }

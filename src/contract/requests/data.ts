@@ -13,7 +13,7 @@ export const DATA_REQUESTS = {
   pickCovariateTable: z.null(),
   readTable: z.string(),
   pickMask: z.null(),
-  previewImage: imageRefSchema,
+  previewImage: imageRefSchema.extend({ flipAnalyze: z.boolean().optional() }),
   checkStudy: z.object({ design: studyDesignSchema, settings: settingsSchema }),
 };
 

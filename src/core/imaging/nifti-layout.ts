@@ -7,6 +7,17 @@ const FIELD_BYTES: Record<FieldType, number> = { uint8: 1, int16: 2, int32: 4, i
 export type FieldName =
   'dim' | 'datatype' | 'pixdim' | 'voxOffset' | 'scaling' | 'units' | 'transformCodes' | 'quaternion' | 'srow';
 
+/** Analyze 7.5 has NIfTI-1's layout, and these besides. */
+const ANALYZE_FIELDS = {
+  calibratedRange: [124, 'float32'],
+  storedRange: [140, 'int32'],
+  sliceOrientation: [252, 'uint8'],
+  spmOrigin: [253, 'int16'],
+} as const;
+
+type AnyFieldName = FieldName | keyof typeof ANALYZE_FIELDS;
+export type FieldReader = (name: AnyFieldName, count: number) => number[];
+
 export interface Layout {
   headerBytes: number;
   magicAt: number;
@@ -45,8 +56,15 @@ export const NIFTI_2: Layout = {
   },
 };
 
-export function readField(view: DataView, little: boolean, layout: Layout, name: FieldName, count: number): number[] {
-  const [offset, type] = layout.fields[name];
+export function readField(
+  view: DataView,
+  little: boolean,
+  layout: Layout,
+  name: AnyFieldName,
+  count: number,
+): number[] {
+  const [offset, type] =
+    name in layout.fields ? layout.fields[name as FieldName] : ANALYZE_FIELDS[name as keyof typeof ANALYZE_FIELDS];
   const read: Record<FieldType, (at: number) => number> = {
     uint8: (at) => view.getUint8(at),
     int16: (at) => view.getInt16(at, little),
@@ -68,7 +86,7 @@ export function writeField(view: DataView, name: FieldName, values: number[]): v
 }
 
 export interface VoxelType {
-  new (bytes: ArrayBuffer): VoxelArray | BigInt64Array | BigUint64Array;
+  new (bytes: ArrayBuffer, offset?: number, length?: number): VoxelArray | BigInt64Array | BigUint64Array;
   readonly BYTES_PER_ELEMENT: number;
 }
 

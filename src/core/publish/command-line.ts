@@ -1,8 +1,8 @@
 import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/settings';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign, type StudySource } from '../../contract/study';
 
-/** A flag without a value is left out. */
-type Flag = [name: string, value: string | null | undefined];
+/** A flag without a value is left out. One that is true stands alone. */
+type Flag = [name: string, value: string | boolean | null | undefined];
 export type Shell = 'posix' | 'powershell';
 
 function quoted(word: string, shell: Shell): string {
@@ -25,11 +25,18 @@ export function commandLine(
       : [
           ['--image1', source.stacks[0]],
           ['--image2', source.stacks[1]],
-          ['--covariate-table', source.table],
+          ['--kind1', source.kinds?.[0]],
+          ['--kind2', source.kinds?.[1]],
+          ['--volume-ids', source.volumeIds],
         ];
   const flags: Flag[] = [
     ...inputs,
+    ['--covariate-table', source.table],
+    ['--id-column', source.idColumn],
     ['--mask', design.mask],
+    ['--resample', design.resample],
+    ['--flip-analyze', design.flipAnalyze],
+    ['--drop-missing', design.dropMissing],
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],
     ['--group', design.group],
@@ -43,5 +50,6 @@ export function commandLine(
     ]),
     ['--out', out],
   ];
-  return ['tcgp analyze', ...flags.flatMap(([flag, value]) => (value ? [flag, quoted(value, shell)] : []))].join(' ');
+  const words = flags.flatMap(([flag, value]) => (value === true ? [flag] : value ? [flag, quoted(value, shell)] : []));
+  return ['tcgp analyze', ...words].join(' ');
 }

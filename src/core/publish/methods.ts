@@ -16,7 +16,7 @@ function span(values: number[], decimals = 0): string {
   return least === most ? least : `${least} to ${most}`;
 }
 
-function data({ design, study }: Record): string {
+function data({ design, study, checks }: Record): string {
   const { subjectCount, voxelCount, voxelSize, dropped } = study;
   const adjusted = [
     ...design.covariates
@@ -25,7 +25,8 @@ function data({ design, study }: Record): string {
     ...(design.group === null ? [] : [`the means of the ${design.group} groups`]),
   ];
   const mask = design.mask === null ? 'that were finite and non-zero in every image' : 'within a supplied mask';
-  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}, at ${counted(voxelCount, 'voxel')} of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying). At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance. The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
+  const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}, at ${counted(voxelCount, 'voxel')} of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance. The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
 }
 
 function thresholdPrior({ settings }: Record): string {

@@ -29,34 +29,52 @@ const describeMask: Check = ({ collector, summary: { voxelCount, dropped } }) =>
   return [{ severity: 'note', cause: losses.length > 0 ? `${cause} Left out: ${listed(losses)}.` : cause }];
 };
 
-const smallFieldOfView: Check = ({ design, collector: { gaps, lastGap, tallies }, summary }) => {
-  const lostTo = new Int32Array(tallies.length);
-  gaps.forEach((count, place) => (lostTo[lastGap[place]] += Number(count === 1)));
-  return tallies.flatMap(({ file }, image): Problem[] => {
-    if (lostTo[image] < 0.05 * (summary.voxelCount + lostTo[image])) return [];
-    const cause = `The image of ${imageName(design, image)} alone removes ${counted(lostTo[image], 'voxel')} from the analysis.`;
+/** Per modality, how many voxels the median image fills. */
+function typicalFill({ tallies }: CheckedStudy['collector']): number[] {
+  return [0, 1].map((modality) =>
+    quantile(
+      tallies.filter((_, image) => image % 2 === modality).map((tally) => tally.filled),
+      0.5,
+    ),
+  );
+}
+
+const smallFieldOfView: Check = ({ design, collector, summary }) => {
+  const { gaps, lastGap, tallies } = collector;
+  const typical = typicalFill(collector);
+  const [alone, withAnother] = [1, 2].map((count) => {
+    const lostTo = new Int32Array(tallies.length);
+    for (let place = 0; place < gaps.length; place++) if (gaps[place] === count) lostTo[lastGap[place]]++;
+    return lostTo;
+  });
+  return design.subjects.flatMap(({ id }, subject): Problem[] => {
+    const images = [2 * subject, 2 * subject + 1];
+    // A voxel that two images lack is this subject's doing only as far as both of theirs are smaller than usual.
+    const shortfall = Math.min(...images.map((image) => typical[image % 2] - tallies[image].filled));
+    const shared = Math.max(0, Math.min(Math.floor(shortfall), withAnother[images[0]] + withAnother[images[1]]));
+    const lost = alone[images[0]] + alone[images[1]] + shared;
+    if (lost < 0.05 * (summary.voxelCount + lost)) return [];
+    const worse = images[Number(alone[images[1]] > alone[images[0]])];
+    const say = (name: string): string =>
+      `The ${lost > alone[worse] ? `images of ${name} alone remove` : `image of ${name} alone removes`} ${counted(lost, 'voxel')} from the analysis.`;
     return [
       {
         severity: 'warning',
-        file,
-        cause,
-        anonymous: cause.replace(imageName(design, image), 'one subject'),
+        file: tallies[worse].file,
+        cause: say(lost > alone[worse] ? `subject ${id}` : imageName(design, worse)),
+        anonymous: say('one subject'),
         remedy: 'Check its coverage and registration, or leave the subject out.',
       },
     ];
   });
 };
 
-const zerosInsideMask: Check = ({ design, collector: { userMask, tallies, scope } }) => {
+const zerosInsideMask: Check = ({ design, collector }) => {
+  const { userMask, tallies, scope } = collector;
   if (!userMask) return [];
-  const typical = [0, 1].map((modality) =>
-    quantile(
-      tallies.filter((_, image) => image % 2 === modality).map((tally) => tally.filled),
-      0.5,
-    ),
-  );
+  const typical = typicalFill(collector);
   return tallies.flatMap(({ file, filled }, image): Problem[] => {
-    if (filled >= 0.9 * typical[image % 2]) return [];
+    if (filled > 0 && filled >= 0.9 * typical[image % 2]) return [];
     const extent =
       filled === 0 ? 'is empty' : `has no data in ${Math.round(100 * (1 - filled / scope.length))}% of the mask`;
     const cause = `The image of ${imageName(design, image)} ${extent}. Its zeros are analysed as values.`;

@@ -1,12 +1,13 @@
+import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { ambiguousNumber, isMissing, parseNumber } from './cells';
 import { Residualiser } from './residualiser';
 
-/** Fisher's z needs n − q − 3 > 0, and is roughly normal from about 5. */
-const SUBJECTS_BEYOND_COLUMNS = 8;
 const FEW_SUBJECTS = 20;
+/** Whole numbers with more different values than this are taken to be amounts. */
+const FEW_LEVELS = 8;
 
 export interface Adjustment {
   columnNames: string[];
@@ -33,11 +34,44 @@ function cellsOf(design: StudyDesign, column: string): string[] {
   throw fault(design, cause, 'Fill in the values, or leave those subjects out.');
 }
 
-/** Each subject's level, from 0. Case is ignored, so that "F" and "f" are one. */
+/** Each subject's level, from 0. "F" and "f" are one, and so are 1, 01 and 1.0. */
 function levelsOf(cells: string[]): { names: string[]; codes: number[] } {
-  const keys = cells.map((cell) => cell.normalize('NFC').toLowerCase());
-  const levels = [...new Set(keys)];
-  return { names: levels.map((level) => cells[keys.indexOf(level)]), codes: keys.map((key) => levels.indexOf(key)) };
+  const names: string[] = [];
+  const levels = new Map<string, number>();
+  const codes = cells.map((cell) => {
+    const key = cell
+      .normalize('NFC')
+      .toLowerCase()
+      .replace(/\s+/g, ' ')
+      .replace(/^0*(\d+)([.,]0+)?$/, '$1');
+    const code = levels.get(key) ?? names.push(cell) - 1;
+    levels.set(key, code);
+    return code;
+  });
+  return { names, codes };
+}
+
+/** Numbers such as -9999 and 999, far from the rest, which data sets use for "not measured". */
+function missingCodes({ subjects }: StudyDesign, covariate: string, numbers: number[]): Problem[] {
+  const isCode = (number: number): boolean => /^(-9+|9{2,})$/.test(String(number));
+  const rest = numbers.filter((number) => !isCode(number)).sort((a, b) => a - b);
+  const [least, most] = [rest[0], rest[rest.length - 1]];
+  const far = (number: number): boolean => isCode(number) && (number < 2 * least - most || number > 2 * most - least);
+  const ids = subjects.filter((_, subject) => far(numbers[subject])).map(({ id }) => id);
+  if (ids.length === 0) return [];
+  const lead = `"${covariate}" is ${numbers.find(far)}, which looks like a code for a missing value but is analysed as a number, for ${counted(ids.length, 'subject')}`;
+  const remedy = 'If it is a code, replace it with NA.';
+  return [{ severity: 'warning', cause: `${lead}: ${listed(ids)}.`, anonymous: `${lead}.`, remedy }];
+}
+
+/** "M" beside "male" */
+function abbreviatedLevels(covariate: string, names: string[]): Problem[] {
+  return names.flatMap((short): Problem[] => {
+    const long = /^\p{L}$/u.test(short) && names.find((name) => new RegExp(`^${short}\\p{L}{2,}$`, 'iu').test(name));
+    if (!long) return [];
+    const cause = `In "${covariate}", "${short}" and "${long}" are treated as different levels.`;
+    return [{ severity: 'warning', cause, remedy: 'If they mean the same, write them in one way.' }];
+  });
 }
 
 function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]): Column[] {
@@ -62,7 +96,7 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
         'Write the column without thousands separators, with more or fewer than three decimals.',
       );
     }
-    if (names.length > 2 && names.length <= 8 && numbers.every(Number.isInteger)) {
+    if (names.length > 2 && names.length <= FEW_LEVELS && numbers.every(Number.isInteger)) {
       const cause = `"${covariate}" has only the values ${listed(names)}, and is treated as an amount.`;
       problems.push({
         severity: 'warning',
@@ -70,16 +104,27 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
         remedy: 'If they are codes, such as sites, mark it as categorical.',
       });
     }
+    problems.push(...missingCodes(design, covariate, numbers));
     return [{ name: covariate, covariate, values: Float64Array.from(numbers) }];
   }
-  if (2 * names.length > cells.length + 1) {
+  // Such as "34 y", "12%" or dates. With enough subjects, their values repeat as a category's do.
+  const likeAmounts =
+    !design.categorical.includes(covariate) &&
+    names.length > FEW_LEVELS &&
+    2 * names.filter((name) => /^[-+−<>~$€£(]?\s?\d/.test(name)).length > names.length;
+  if (likeAmounts || 2 * names.length > cells.length + 1) {
     const cause = `"${covariate}" is read as a category, but has ${names.length} different values, such as "${names[0]}".`;
-    throw fault(design, cause, 'If it is an amount, write it as plain numbers without units.');
+    throw fault(
+      design,
+      cause,
+      `If it is an amount, write it as plain numbers without units or thousands separators.${likeAmounts ? ' If not, mark it as categorical.' : ''}`,
+    );
   }
   problems.push({
     severity: 'note',
     cause: `"${covariate}" is treated as a category with the levels ${listed(names)}.`,
   });
+  problems.push(...abbreviatedLevels(covariate, names));
   const lone = names.filter((_, level) => codes.indexOf(level) === codes.lastIndexOf(level));
   if (lone.length > 0) {
     const anonymous = `In "${covariate}", a level has a single subject, who therefore adds nothing to the analysis`;
@@ -115,6 +160,8 @@ function groupsOfRows(design: StudyDesign, codes: number[], residualiser: Residu
 export function prepareAdjustment(design: StudyDesign): Adjustment {
   const { subjects, group } = design;
   const problems: Problem[] = [];
+  if (subjects.length > LIMITS.subjects)
+    throw fault(design, `Too many subjects: the limit is ${counted(LIMITS.subjects, 'subject')}.`, 'Analyse a sample.');
   requireSubjects(design, 0);
   const columns = design.covariates
     .filter((name) => name !== group)

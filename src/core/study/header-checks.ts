@@ -15,24 +15,41 @@ export function requireVolumes(file: string, { volumeCount }: NiftiHeader, wante
   }
 }
 
-/** Doubts about left and right. The headers are by file, in the study's order. */
-export function orientationProblems(headers: Map<string, NiftiHeader>): Problem[] {
-  const warn = (test: (header: NiftiHeader) => boolean, what: string, remedy: string): Problem[] => {
+/** Doubts about left and right, and about what a 4D file holds. The headers are by file, in the study's order. */
+export function orientationProblems(headers: Map<string, NiftiHeader>, flipAnalyze = false): Problem[] {
+  const warn = (test: (header: NiftiHeader) => boolean, problem: Omit<Problem, 'severity'>): Problem[] => {
     const files = [...headers].filter(([, header]) => test(header)).map(([file]) => file);
     if (files.length === 0) return [];
     const others = files.length > 1 ? ` The same holds for ${counted(files.length - 1, 'other file')}.` : '';
-    return [{ severity: 'warning', file: files[0], cause: what + others, remedy }];
+    return [{ ...problem, severity: 'warning', file: files[0], cause: problem.cause + others }];
   };
+  const convention = flipAnalyze
+    ? 'left to right (neurological order)'
+    : 'right to left (radiological order, the default of SPM and FSL)';
   return [
-    ...warn(
-      ({ grid }) => grid.spaceCode === 0,
-      'The header states no orientation, so left and right are unknown. The first axis is taken to run from right to left.',
-      'Restore the orientation (sform or qform) before reporting a side.',
-    ),
-    ...warn(
-      ({ transformsDisagree }) => transformsDisagree,
-      "The header's two orientations (sform and qform) disagree. The sform is used.",
-      'Check in a viewer that left and right are correct.',
-    ),
+    ...warn(({ grid, isAnalyze }) => grid.spaceCode === 0 && !isAnalyze, {
+      cause:
+        'The header states no orientation, so left and right are unknown. The first axis is taken to run from right to left.',
+      remedy: 'Restore the orientation (sform or qform) before reporting a side.',
+    }),
+    ...warn(({ sideAssumed }) => sideAssumed, {
+      cause: `An Analyze image does not say which side is left. Its first axis is taken to run from ${convention}.`,
+      remedy: `Check a known landmark. If left and right are swapped, ${flipAnalyze ? 'leave out' : 'add'} --flip-analyze.`,
+      methods: `Analyze 7.5 images were read with their first axis running from ${convention}.`,
+      offer: 'flipAnalyze',
+    }),
+    ...warn(({ grid, isAnalyze }) => grid.spaceCode === 0 && isAnalyze, {
+      cause: 'The Analyze header gives no origin, so coordinates are counted from the centre of the image.',
+      remedy: 'Convert it to NIfTI with its true position before reporting a coordinate or a side.',
+    }),
+    ...warn(({ transformsDisagree }) => transformsDisagree, {
+      cause: "The header's two orientations (sform and qform) disagree. The sform is used.",
+      remedy: 'Check in a viewer that left and right are correct.',
+    }),
+    // Programs that stack maps leave the step at 1.
+    ...warn((header) => header.volumeCount > 1 && header.timeUnitStated && (header.repetitionTime ?? 1) !== 1, {
+      cause: 'The header gives a repetition time, as that of a time series does, but each volume is read as a subject.',
+      remedy: 'Check that the file holds one map per subject.',
+    }),
   ];
 }

@@ -1,4 +1,5 @@
 // Subject IDs from paths, and matching of IDs. Nothing here depends on the order of files.
+import { withoutImageExtension } from '../imaging/image-names';
 
 const BIDS = /(?<![a-z0-9])sub-[a-z0-9]+/gi;
 /** sub_01, subject12, and ADNI's 002_S_0295. */
@@ -25,8 +26,18 @@ function exactKey(id: string): string {
   return id.normalize('NFC').trim().replace(PREFIX, '').toLowerCase();
 }
 
-function looseKey(id: string): string {
-  return exactKey(id).replace(/(?<!\d)0+(?=\d)/g, '');
+/** Without leading zeros, or the ".0" that a whole number gains in a column of decimals. */
+export function looseKey(id: string): string {
+  return exactKey(id)
+    .replace(/^(\d+)\.0$/, '$1')
+    .replace(/(?<![\d.])0+(?=\d)/g, '');
+}
+
+/** For each ID that is there more than once, its places. */
+export function repeatedIds(ids: string[]): number[][] {
+  const places = new Map<string, number[]>(ids.map((id) => [exactKey(id), []]));
+  ids.forEach((id, index) => places.get(exactKey(id))?.push(index));
+  return [...places.values()].filter(({ length }) => length > 1);
 }
 
 /** A path that names two different subjects has no ID. */
@@ -39,7 +50,7 @@ function idByPattern(path: string, pattern: RegExp): string | null {
 function idsByDifference(names: string[]): (string | null)[] {
   // Short runs of letters stay with their digits: C01 and P01 are different people.
   const words = names.map((name) =>
-    name.replace(/\.nii(\.gz)?$/i, '').split(/[-_. ]+|(?<=[a-z]{3})(?=\d)|(?<=\d)(?=[a-z]{3})/i),
+    withoutImageExtension(name).split(/[-_. ]+|(?<=[a-z]{3})(?=\d)|(?<=\d)(?=[a-z]{3})/i),
   );
   const counts = new Map<string, number>();
   for (const word of words.flatMap((list) => [...new Set(list)])) counts.set(word, (counts.get(word) ?? 0) + 1);

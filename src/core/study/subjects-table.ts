@@ -1,6 +1,10 @@
 import { InputError } from '../../contract/problem';
+import type { PairingRow } from '../../contract/project';
 import type { ImageRef, Subject } from '../../contract/study';
-import { findColumn, requireColumn, rowValues, type Table } from './table';
+import { listed } from '../../contract/wording';
+import { isMissing } from './cells';
+import { repeatedIds } from './subject-ids';
+import { findColumn, namedIdColumn, requireColumn, rowValues, type Table } from './table';
 
 export const RESERVED_COLUMNS = ['id', 'image1', 'image2', 'volume1', 'volume2'];
 
@@ -8,35 +12,60 @@ export function covariateColumns(table: Table): string[] {
   return table.columns.filter((column) => findColumn(RESERVED_COLUMNS, column) === undefined);
 }
 
-/** Reads id, image1 and image2, and volume1 and volume2 (from 1) where the images are 4D. */
+/** The column `id`, else one named like it, such as BIDS's participant_id. */
+export function ownIdColumn({ columns }: Table): string | undefined {
+  return findColumn(columns, 'id') ?? namedIdColumn(columns);
+}
+
+export function requireIdColumn(table: Table): string {
+  return ownIdColumn(table) ?? requireColumn(table, 'id');
+}
+
+function emptyCell(file: string, line: number, column: string): InputError {
+  return new InputError({ file, cause: `Row ${line} has no ${column}.`, remedy: 'Fill it in or remove the row.' });
+}
+
+/** The IDs of a table that has one row for each subject. */
+export function uniqueIds({ file, columns, rows }: Table, column: string): string[] {
+  const ids = rows.map(({ cells }) => cells[columns.indexOf(column)]);
+  if (ids.includes('')) throw emptyCell(file, rows[ids.indexOf('')].line, column);
+  const repeats = repeatedIds(ids).map(
+    (places) => `"${ids[places[0]]}" is in rows ${listed(places.map((place) => String(rows[place].line)))}`,
+  );
+  if (repeats.length === 0) return ids;
+  const more = repeats.length > 20 ? `; and ${repeats.length - 20} more` : '';
+  const cause = `Subject ${repeats.slice(0, 20).join('; ')}${more}.`;
+  throw new InputError({ file, cause, remedy: 'Keep one row per subject.' });
+}
+
+/** Reads id, image1 and image2, and volume1 and volume2 (from 1) where the images are 4D. An image may be missing. */
+export function rowsFromTable(table: Table, resolvePath: (path: string) => string): PairingRow[] {
+  const { file, columns } = table;
+  const idColumn = requireIdColumn(table);
+  const imageColumns = [1, 2].map((number) => columns.indexOf(requireColumn(table, `image${number}`)));
+  const volumeColumns = [1, 2].map((number) => columns.indexOf(findColumn(columns, `volume${number}`) ?? ''));
+  const ids = uniqueIds(table, idColumn);
+
+  return table.rows.map(({ line, cells }, index) => {
+    const image = (modality: number): ImageRef | null => {
+      const path = cells[imageColumns[modality]];
+      if (isMissing(path)) return null;
+      const volume = volumeColumns[modality] < 0 ? '' : cells[volumeColumns[modality]];
+      if (isMissing(volume)) return { path: resolvePath(path), volume: null };
+      if (/^[1-9]\d{0,8}([.,]0+)?$/.test(volume)) return { path: resolvePath(path), volume: parseInt(volume) - 1 };
+      throw new InputError({ file, cause: `Row ${line} names volume "${volume}".`, remedy: 'Count volumes from 1.' });
+    };
+    return { id: ids[index], images: [image(0), image(1)], matchedBy: 'table', included: true };
+  });
+}
+
+/** As `rowsFromTable`, where every subject must have both images. */
 export function subjectsFromTable(table: Table, resolvePath: (path: string) => string): Subject[] {
-  const { file } = table;
-  const [idColumn, ...imageColumns] = ['id', 'image1', 'image2'].map((name) => requireColumn(table, name));
   const others = covariateColumns(table);
-  const lineOfId = new Map<string, number>();
-
-  return table.rows.map(({ line, cells }) => {
+  return rowsFromTable(table, resolvePath).map(({ id, images: [first, second] }, index) => {
+    const { line, cells } = table.rows[index];
+    if (!first || !second) throw emptyCell(table.file, line, first ? 'image2' : 'image1');
     const values = rowValues(table, cells);
-    const required = (column: string): string => {
-      if (values[column]) return values[column];
-      throw new InputError({ file, cause: `Row ${line} has no ${column}.`, remedy: 'Fill it in or remove the row.' });
-    };
-    const image = (modality: number): ImageRef => {
-      const column = findColumn(table.columns, `volume${modality + 1}`);
-      const volume = column === undefined ? '' : values[column];
-      if (volume && !/^[1-9]\d*$/.test(volume)) {
-        throw new InputError({ file, cause: `Row ${line} names volume "${volume}".`, remedy: 'Count volumes from 1.' });
-      }
-      return { path: resolvePath(required(imageColumns[modality])), volume: volume ? Number(volume) - 1 : null };
-    };
-
-    const id = required(idColumn);
-    const earlier = lineOfId.get(id);
-    if (earlier !== undefined) {
-      const cause = `Subject "${id}" is in rows ${earlier} and ${line}.`;
-      throw new InputError({ file, cause, remedy: 'Keep one row per subject.' });
-    }
-    lineOfId.set(id, line);
-    return { id, images: [image(0), image(1)], values: Object.fromEntries(others.map((name) => [name, values[name]])) };
+    return { id, images: [first, second], values: Object.fromEntries(others.map((name) => [name, values[name]])) };
   });
 }

@@ -1,12 +1,46 @@
 import Papa from 'papaparse';
-import { InputError } from '../../contract/problem';
-import { listed } from '../../contract/wording';
+import { LIMITS } from '../../contract/limits';
+import { InputError, type Problem } from '../../contract/problem';
+import { counted, listed } from '../../contract/wording';
+import { parseNumber } from './cells';
 
 /** Every cell is text. Each row has one cell per column. */
 export interface Table {
   file: string;
   columns: string[];
   rows: { line: number; cells: string[] }[];
+  /** Doubts about how the file was read. */
+  problems?: Problem[];
+}
+
+type Row = Table['rows'][number];
+
+/** Likeliest first. */
+const ID_NAMES = [
+  'participant_id',
+  'subject_id',
+  'src_subject_id',
+  'subject',
+  'sub_id',
+  'subj_id',
+  'subj',
+  'sub',
+  'participant',
+  'patient_id',
+  'ptid',
+  'eid',
+  'id',
+];
+const MOST_TITLE_ROWS = 30;
+
+export function tableTooLarge(file: string, limit: string): InputError {
+  const cause = `The table is too large: the limit is ${limit}.`;
+  return new InputError({ file, cause, remedy: 'Save a copy with only the rows and columns that you need.' });
+}
+
+export function requireTableSize(file: string, rows: number, cells: number): void {
+  if (rows > LIMITS.subjects) throw tableTooLarge(file, counted(LIMITS.subjects, 'row'));
+  if (cells > LIMITS.tableCells) throw tableTooLarge(file, counted(LIMITS.tableCells, 'cell'));
 }
 
 /** Column names match whatever their case, spaces, hyphens and underscores. */
@@ -19,6 +53,10 @@ export function columnKey(name: string): string {
 
 export function findColumn(columns: readonly string[], name: string): string | undefined {
   return columns.find((column) => columnKey(column) === columnKey(name));
+}
+
+export function namedIdColumn(columns: readonly string[]): string | undefined {
+  return ID_NAMES.map((name) => findColumn(columns, name)).find((column) => column !== undefined);
 }
 
 export function requireColumn({ file, columns }: Table, name: string): string {
@@ -35,16 +73,46 @@ function filled(cells: string[]): number {
   return cells.filter(Boolean).length;
 }
 
+/** Without invisible marks, the quotes of a pasted path, or the ="007" that keeps zeros in Excel. */
+function cleaned(cell: string): string {
+  return cell
+    .replace(/[\u200b\u200e\u200f\u202a-\u202e\ufeff]/g, '')
+    .trim()
+    .replace(/^=?"([^"]*)"$/, '$1');
+}
+
+/** The first row that is more than half as full as most, unless a fuller one of names below it has an ID column. */
+function headerIndex(lines: Row[]): number {
+  const widths = lines.map(({ cells }) => filled(cells)).sort((a, b) => a - b);
+  const first = lines.findIndex(({ cells }) => 2 * filled(cells) > widths[widths.length >> 1]);
+  const named = lines
+    .slice(0, MOST_TITLE_ROWS)
+    .findIndex(
+      ({ cells }, index) =>
+        index > first &&
+        filled(cells) > filled(lines[first].cells) &&
+        namedIdColumn(cells) !== undefined &&
+        cells.every((cell) => Number.isNaN(parseNumber(cell))),
+    );
+  return Math.max(first, named);
+}
+
+/** A lost or stray separator moves the rest of a row into the wrong columns. */
+function raggedRows(file: string, body: Row[]): Problem[] {
+  const usual = body.map(({ cells }) => cells.length).sort((a, b) => a - b)[body.length >> 1];
+  const lines = body.filter(({ cells }) => cells.length !== usual).map(({ line }) => String(line));
+  if (lines.length === 0) return [];
+  const cause = `${lines.length > 1 ? `Rows ${listed(lines)} have` : `Row ${lines[0]} has`} more or fewer cells than the rest.`;
+  return [{ severity: 'warning', file, cause, remedy: 'Check that their values are in the right columns.' }];
+}
+
 /** Finds the header below any title rows, and leaves out empty rows and unnamed columns. */
 export function tableFromCells(file: string, grid: string[][]): Table {
-  const lines = grid
-    .map((cells, index) => ({
-      line: index + 1,
-      cells: cells.map((cell) => cell.replace(/[\u200b\ufeff]/g, '').trim()),
-    }))
-    .filter(({ cells }) => filled(cells) > 0);
-  const widths = lines.map(({ cells }) => filled(cells)).sort((a, b) => a - b);
-  const start = lines.findIndex(({ cells }) => 2 * filled(cells) > widths[widths.length >> 1]);
+  const lines = grid.flatMap((given, index): Row[] => {
+    const cells = given.map(cleaned);
+    return cells.some(Boolean) ? [{ line: index + 1, cells }] : [];
+  });
+  const start = headerIndex(lines);
   const body = lines.slice(start + 1);
   if (start < 0 || body.length === 0) {
     throw new InputError({
@@ -55,7 +123,8 @@ export function tableFromCells(file: string, grid: string[][]): Table {
   }
   const header = lines[start].cells;
   const columns = header.filter(Boolean);
-  const repeated = columns.find((name, index) => findColumn(columns.slice(0, index), name) !== undefined);
+  const seen = new Set<string>();
+  const repeated = columns.find((name) => seen.size === seen.add(columnKey(name)).size);
   if (repeated !== undefined) {
     throw new InputError({
       file,
@@ -77,6 +146,7 @@ export function tableFromCells(file: string, grid: string[][]): Table {
     file,
     columns,
     rows: body.map(({ line, cells }) => ({ line, cells: named.map((index) => cells.at(index) ?? '') })),
+    problems: raggedRows(file, body),
   };
 }
 
@@ -92,11 +162,18 @@ function separatorOf(text: string): string {
   return ['\t', ';', ',', '|'].reduce((best, other) => (score(other) > score(best) ? other : best));
 }
 
+/** Excel may save a million empty rows below the last one. */
+function withoutEmptyEnd(text: string): string {
+  let end = text.length;
+  while (end > 0 && '\t;,| \r\n'.includes(text[end - 1])) end--;
+  return text.slice(0, end) + text.slice(end).split(/[\r\n]/, 1)[0];
+}
+
 export function parseTable(file: string, source: string): Table {
-  const text = source
+  const text = withoutEmptyEnd(source)
     .replace(/\r\n?/g, '\n')
     .replace(/^sep=.$/m, '')
-    .split('\u001a')[0];
+    .replace(/\u001a\s*$/, '');
   if (text.includes('\0')) {
     throw new InputError({ file, cause: 'This is not a text table.', remedy: 'Save it as CSV, TSV or xlsx.' });
   }

@@ -12,3 +12,17 @@ export function decodeText(bytes: Uint8Array): { text: string; guessed: boolean 
     return { text: decode('windows-1252'), guessed: true };
   }
 }
+
+/** About how large a table these bytes hold, without decoding them. Empty rows at the end do not count. */
+export function textExtent(bytes: Uint8Array): { rows: number; cells: number } {
+  const code = (character: string): number => character.charCodeAt(0);
+  const separators = ['\t', ';', ',', '|'].map(code);
+  const lineEnds = ['\n', '\r'].map(code);
+  const blank = new Set([...separators, ...lineEnds, code(' '), 0]);
+  let end = bytes.length;
+  while (end > 0 && blank.has(bytes[end - 1])) end--;
+  const counts = new Uint32Array(256);
+  for (let at = 0; at < end; at++) counts[bytes[at]]++;
+  const [lines, separated] = [lineEnds, separators].map((codes) => Math.max(...codes.map((one) => counts[one])));
+  return { rows: lines + 1, cells: separated + lines + 1 };
+}

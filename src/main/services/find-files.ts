@@ -1,13 +1,12 @@
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { lstat, readdir, realpath, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { withFile } from '../../contract/file-error';
+import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
 import type { ImageRef } from '../../contract/study';
+import { isImageName, oncePerImage } from '../../core/imaging/image-names';
 import type { Installation } from './installation';
 import { withPool } from './pool';
-
-const NIFTI = /\.nii(\.gz)?$/i;
-const MOST_ENTRIES = 300_000;
 
 /** The files in and below a folder whose names pass the test. Follows links, and passes over hidden files. */
 export async function filesBelow(root: string, wanted: (name: string) => boolean): Promise<string[]> {
@@ -19,7 +18,7 @@ export async function filesBelow(root: string, wanted: (name: string) => boolean
     if (visited.has(real)) return;
     visited.add(real);
     for (const entry of await readdir(folder, { withFileTypes: true })) {
-      if (++entryCount > MOST_ENTRIES) {
+      if (++entryCount > LIMITS.folderEntries) {
         throw new InputError({
           file: root,
           cause: 'The folder holds too many files to search.',
@@ -38,18 +37,23 @@ export async function filesBelow(root: string, wanted: (name: string) => boolean
   return found.sort();
 }
 
+/** A link that leads nowhere counts as a file, so that the image reader can say what is wrong with it. */
+export async function isFolder(path: string): Promise<boolean> {
+  return (await withFile(path, () => stat(path).catch(() => lstat(path)))).isDirectory();
+}
+
 /** The images in the chosen files and folders. A single 4D file gives one for each volume. */
 export async function findImages(installation: Installation, chosen: string[]): Promise<ImageRef[]> {
-  const files: string[] = [];
+  const found: string[][] = [];
   for (const path of chosen) {
-    if ((await withFile(path, () => stat(path))).isDirectory())
-      files.push(...(await filesBelow(path, (name) => NIFTI.test(name))));
-    else if (NIFTI.test(path)) files.push(path);
+    if (await isFolder(path)) found.push(await filesBelow(path, isImageName));
+    else if (isImageName(path) && !basename(path).startsWith('._')) found.push([path]);
   }
+  const files = oncePerImage(found.flat());
   if (files.length === 0) {
     throw new InputError({
       file: chosen[0],
-      cause: 'There is no NIfTI image (.nii or .nii.gz) here.',
+      cause: 'There is no NIfTI or Analyze image (.nii, .nii.gz, or .hdr and .img) here.',
       remedy: 'Choose the folder or the files of one modality.',
     });
   }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { InputError } from '../../contract/problem';
 import type { Project } from '../../contract/project';
+import { withoutImageExtension } from '../../core/imaging/image-names';
 import { parseRegionNames, type Atlas } from '../../core/inference/atlas';
 import { decodeText } from '../../core/study/text';
 import type { Installation } from './installation';
@@ -11,13 +12,7 @@ export async function readOwnAtlas(
   installation: Installation,
   { image, names }: NonNullable<Project['atlas']>,
 ): Promise<Atlas> {
-  const labels = await withPool(installation, { threads: 1 }, (pool) =>
-    pool.run('readImage', { path: image, volume: null }),
-  );
-  if (labels.values.some((value) => Math.abs(value - Math.round(value)) > 0.01)) {
-    const remedy = 'Choose an image with one whole number per region, not a probability map.';
-    throw new InputError({ file: image, cause: 'This is not a label image: it holds fractions.', remedy });
-  }
+  const labels = await withPool(installation, { threads: 1 }, (pool) => pool.run('readLabels', image));
   const regionNames =
     names === null ? new Map<number, string>() : parseRegionNames(decodeText(await readSmallFile(names)).text);
   if (names !== null && regionNames.size === 0) {
@@ -27,5 +22,5 @@ export async function readOwnAtlas(
       remedy: 'Give one line per region: its number, then its name.',
     });
   }
-  return { name: basename(image).replace(/\.nii(\.gz)?$/i, ''), labels, regionNames };
+  return { name: withoutImageExtension(basename(image)), labels, regionNames };
 }

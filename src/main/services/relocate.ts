@@ -36,8 +36,10 @@ export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
 }
 
 export function withSourcePaths(source: StudySource, move: Move): StudySource {
-  if ('subjects' in source) return { subjects: move(source.subjects) };
-  return { stacks: [move(source.stacks[0]), move(source.stacks[1])], table: source.table && move(source.table) };
+  const table = source.table && move(source.table);
+  if ('subjects' in source) return { ...source, subjects: move(source.subjects), table };
+  const volumeIds = source.volumeIds && move(source.volumeIds);
+  return { ...source, stacks: [move(source.stacks[0]), move(source.stacks[1])], table, volumeIds };
 }
 
 /** Every path that `rewrite` would pass through a move. */

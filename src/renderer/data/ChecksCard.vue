@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
 import { counted, fixed, listed } from '../../contract/wording';
 import { largestSmoothness } from '../../core/study/model-choice';
@@ -11,6 +12,7 @@ import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import ImageChoices from './ImageChoices.vue';
 import SubjectPreview from './SubjectPreview.vue';
 
 defineProps<{ previewed: PairingRow | null }>();
@@ -25,6 +27,16 @@ const doubtful = computed(() =>
     !row.included || study.check?.summary.outliers.includes(row.id) ? [{ row, index }] : [],
   ),
 );
+
+/** The one subject whose image stops the check. */
+const faulty = computed(() => {
+  const { file, offer } = study.error ?? {};
+  const rows = project.data.rows.filter(
+    (row) => row.included && row.images.some((image) => image && image.path === file),
+  );
+  const toSpare = study.order.design.subjects.length > SUBJECTS_BEYOND_COLUMNS;
+  return rows.length === 1 && toSpare && !offer ? rows[0] : null;
+});
 
 function pickMask(): Promise<void> {
   return app.attempt(async () => {
@@ -43,6 +55,18 @@ function pickMask(): Promise<void> {
       >
     </div>
     <ProblemNote v-if="study.error" :problem="study.error">
+      <v-btn
+        v-if="study.error.offer === 'resample'"
+        class="mt-1 mr-2"
+        size="small"
+        color="primary"
+        variant="flat"
+        @click="project.editData({ resample: true })"
+        >Resample to one grid</v-btn
+      >
+      <v-btn v-if="faulty" class="mt-1 mr-2" size="small" @click="project.toggleRow(faulty)"
+        >Leave out {{ faulty.id }}</v-btn
+      >
       <v-btn class="mt-1" size="small" @click="study.checkAgain">Check again</v-btn>
     </ProblemNote>
     <SubjectPreview v-if="previewed" :row="previewed" />
@@ -62,6 +86,7 @@ function pickMask(): Promise<void> {
         >Remove</v-btn
       >
     </div>
+    <ImageChoices />
     <dl v-if="study.check" class="facts">
       <div>
         <dt class="hint">Coverage</dt>

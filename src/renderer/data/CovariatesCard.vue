@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { counted, listed } from '../../contract/wording';
-import { isMissing, parseNumber } from '../../core/study/cells';
+import { counted } from '../../contract/wording';
+import { isMissing } from '../../core/study/cells';
+import { describeGaps } from '../../core/study/join-checks';
 import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/study/setup';
 import { fileName } from '../../core/study/subject-ids';
 import { covariateColumns } from '../../core/study/subjects-table';
@@ -27,16 +28,12 @@ const columns = computed(() => {
 const found = computed(() => study.joined.filter(({ values }) => Object.keys(values).length > 0).length);
 const lacking = computed(() => (study.table ? rowsLackingValues(project.data, study.joined) : []));
 
-/** Whole numbers with few distinct values may be codes; only the user knows. */
+/** Numbers with few distinct values may be codes; only the user knows. */
 function mayBeCodes(name: string): boolean {
   const levels = [
     ...new Set(study.joined.flatMap(({ values }) => (isMissing(values[name]) ? [] : (values[name] ?? [])))),
   ];
-  return (
-    levels.length > 2 &&
-    levels.length <= found.value / 2 &&
-    levels.some((level) => Number.isInteger(parseNumber(level)))
-  );
+  return levels.length > 2 && levels.length <= found.value / 2 && levels.some((level) => /^-?\d/.test(level));
 }
 
 function toggle(list: 'covariates' | 'categorical', name: string): void {
@@ -115,7 +112,7 @@ function pickTable(): Promise<void> {
     </template>
     <ProblemNote
       v-if="lacking.length > 0"
-      :problem="{ severity: 'warning', cause: `A value is missing for ${listed(lacking.map(({ id }) => id))}.` }"
+      :problem="{ severity: 'warning', cause: describeGaps(project.data, study.joined).join(' ') }"
     >
       <v-btn class="mt-1" size="small" @click="project.toggleRow(...lacking)"
         >Leave out {{ counted(lacking.length, 'subject') }}</v-btn

@@ -25,8 +25,12 @@ const shown = ref(0);
 const depth = ref(0.45);
 const opacity = ref(0.6);
 
+const flipAnalyze = computed(() => project.data.flipAnalyze);
 const { value: image, problem } = useLatest(
-  () => (shown.value === MASK ? null : (props.row.images[shown.value] ?? props.row.images[1 - shown.value])),
+  () => {
+    const wanted = shown.value === MASK ? null : (props.row.images[shown.value] ?? props.row.images[1 - shown.value]);
+    return wanted && { ...wanted, flipAnalyze: flipAnalyze.value };
+  },
   (wanted) => ask('previewImage', wanted),
 );
 

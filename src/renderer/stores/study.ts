@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
+import type { Problem } from '../../contract/problem';
 import { designFromSetup, joinTable } from '../../core/study/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
@@ -7,6 +8,16 @@ import { useApp } from './app';
 import { useProject } from './project';
 
 const CHECK_DELAY_MS = 300;
+const REMEDIES: Record<NonNullable<Problem['offer']>, string> = {
+  resample:
+    'If both are registered to one space, such as MNI, they can be resampled to the grid with the larger voxels.',
+  flipAnalyze: 'Check a known landmark in the preview. Left and right can be swapped above.',
+};
+
+/** Without the flag that the command line's remedy names. */
+function forWindow(problem: Problem): Problem {
+  return problem.offer ? { ...problem, remedy: REMEDIES[problem.offer] } : problem;
+}
 
 /** What follows from the set-up: the joined covariates, the design, and its checks. */
 export const useStudy = defineStore('study', () => {
@@ -21,7 +32,10 @@ export const useStudy = defineStore('study', () => {
     ({ path }) => ask('readTable', path),
   );
   const joined = computed(() => joinTable(project.data, table.value.value));
-  const order = computed(() => ({ ...designFromSetup(project.data, joined.value), settings: project.settings }));
+  const order = computed(() => ({
+    ...designFromSetup(project.data, joined.value, table.value.value),
+    settings: project.settings,
+  }));
   const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value);
 
   const inView = computed(() => app.screen === 'data' || app.screen === 'analysis');
@@ -41,8 +55,8 @@ export const useStudy = defineStore('study', () => {
     tableProblem: table.problem,
     check: check.value,
     checking: check.pending,
-    error: check.problem,
-    problems: computed(() => [...order.value.problems, ...(check.value.value?.problems ?? [])]),
+    error: computed(() => check.problem.value && forWindow(check.problem.value)),
+    problems: computed(() => [...order.value.problems, ...(check.value.value?.problems ?? [])].map(forWindow)),
     canRun: computed(() => ready.value && !check.problem.value && project.faults.size === 0),
     checkAgain: () => (reading.value += 1),
   };

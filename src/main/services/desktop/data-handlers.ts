@@ -2,12 +2,11 @@ import { totalmem } from 'node:os';
 import type { ImageRef } from '../../../contract/study';
 import { atlasCoverage } from '../../../core/inference/atlas';
 import { sum } from '../../../core/numeric/arrays';
-import { setupFromTable } from '../../../core/study/setup';
 import { checkStudy } from '../check-study';
 import { findImages } from '../find-files';
 import { defaultThreads, withPool } from '../pool';
 import { designPaths } from '../relocate';
-import { readSubjectsTable } from '../study-source';
+import { readSubjectsSetup } from '../subjects-file';
 import { readTable } from '../table-file';
 import { IMAGE_EXTENSIONS, TABLE_EXTENSIONS, type Handlers } from './handlers';
 import type { Session } from './session';
@@ -50,9 +49,9 @@ export function dataHandlers(
     async pickSubjectsTable() {
       const file = await chooseFile('Choose a table with the columns id, image1 and image2', TABLE_EXTENSIONS);
       if (file === null) return null;
-      const { table, subjects } = await readSubjectsTable(file);
-      granted(subjects.flatMap(({ images }) => images));
-      return setupFromTable(table, subjects);
+      const { setup } = await readSubjectsSetup(file);
+      granted(setup.modalities.flatMap(({ images }) => images));
+      return setup;
     },
 
     async pickCovariateTable() {

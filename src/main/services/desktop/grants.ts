@@ -1,11 +1,13 @@
 import { InputError } from '../../../contract/problem';
+import { imageParts } from '../../../core/imaging/image-names';
 
 /** The paths that the window may name: those that the user chose, and those that a chosen folder, table or project holds. */
 export class Grants {
   private readonly paths = new Set<string>();
 
+  /** Either half of a two-file image brings the rest of it. */
   add(paths: string[]): string[] {
-    for (const path of paths) this.paths.add(path);
+    for (const path of paths.flatMap(imageParts)) this.paths.add(path);
     return paths;
   }
 

@@ -1,0 +1,48 @@
+// Joins a table's rows to paired images by subject ID.
+import type { DataSetup, PairingRow } from '../../contract/project';
+import { isMissing } from './cells';
+import { looseKey, matchIds } from './subject-ids';
+import { rowValues, type Table } from './table';
+
+export interface JoinedRow {
+  /** The subject's cells; empty if the table has no row for the ID, or several. */
+  values: Partial<Record<string, string>>;
+  /** The table's ID, where it matched only without leading zeros. */
+  matchedAs: string | null;
+  /** Why a paired subject has no cells. */
+  fault?: 'absent' | 'ambiguous';
+}
+
+export function isPaired(row: PairingRow): boolean {
+  return row.images.every(Boolean);
+}
+
+export function usedColumns({ covariates, group }: Pick<DataSetup, 'covariates' | 'group'>): string[] {
+  return [...new Set([...covariates, ...(group === null ? [] : [group])])];
+}
+
+export function joinTable({ rows, table: source }: DataSetup, table: Table | null): JoinedRow[] {
+  const column = table && source ? table.columns.indexOf(source.idColumn) : -1;
+  const ids = table && column >= 0 ? table.rows.map(({ cells }) => cells[column]) : [];
+  const similar = new Set(ids.map(looseKey));
+  // An unpaired subject may be the one whom a row is meant for, so they make a loose match ambiguous.
+  const paired = new Set(rows.filter(isPaired).map(({ id }) => id));
+  const wanted = rows.map((row) => (isPaired(row) || !paired.has(row.id) ? row.id : null));
+  return matchIds(wanted, ids).map((match, index): JoinedRow => {
+    if (!table || !isPaired(rows[index])) return { values: {}, matchedAs: null };
+    if (!match)
+      return { values: {}, matchedAs: null, fault: similar.has(looseKey(rows[index].id)) ? 'ambiguous' : 'absent' };
+    return {
+      values: rowValues(table, table.rows[match.index].cells),
+      matchedAs: match.exact ? null : ids[match.index],
+    };
+  });
+}
+
+/** The included rows that lack a value the analysis needs. */
+export function rowsLackingValues(setup: DataSetup, joined: JoinedRow[]): PairingRow[] {
+  const columns = usedColumns(setup);
+  return setup.rows.filter(
+    (row, index) => row.included && isPaired(row) && columns.some((name) => isMissing(joined[index].values[name])),
+  );
+}
