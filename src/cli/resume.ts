@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import type { Installation } from '../main/services/installation';
-import { relocatePlan } from '../main/services/relocate';
+import { storedOrder, tidyFinished } from '../main/services/run/claim';
 import { RunFolder } from '../main/services/run/run-folder';
 import { followRun } from './follow-run';
 import { threadsOption } from './setting-options';
@@ -22,23 +22,10 @@ export function resumeCommand(installation: Installation): Command {
         });
       }
       if (state === 'finished') {
+        await tidyFinished(folder);
         console.log(`The run in ${folder.path} is already finished.`);
         return;
       }
-      const {
-        source,
-        design,
-        settings,
-        sourceChecks: problems,
-      } = await relocatePlan(await folder.readPlan(), folder.path);
-      await followRun(installation, {
-        source,
-        design,
-        settings,
-        problems,
-        folder: folder.path,
-        threads,
-        overwrite: false,
-      });
+      await followRun(installation, { ...(await storedOrder(folder)), threads });
     });
 }

@@ -11,20 +11,30 @@ const FILE_FAULTS: Partial<Record<string, [cause: string, remedy: string]>> = {
   EPERM: ['Permission is denied.', 'Ask for access, or choose another place.'],
   EROFS: ['The drive is read-only.', 'Choose another place.'],
   ENOSPC: ['The disk is full.', 'Free some space and try again. Finished parts of a run are kept.'],
+  EDQUOT: ['Your disk quota is used up.', 'Free some space and try again. Finished parts of a run are kept.'],
+  EFBIG: ['A file would be larger than this drive or your account allows.', 'Choose another place.'],
+  EIO: ['The drive failed to read or write.', 'Check its connection and try again.'],
   Z_BUF_ERROR: ['The file is truncated: it ends before its compressed data do.', 'Copy or export it again.'],
   Z_DATA_ERROR: ['The compressed data are damaged.', 'Copy or export the file again.'],
 };
 
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  if (!(error instanceof Error && 'code' in error)) return undefined;
+  // Node has no name for a used-up quota, which is 122 on Linux and 69 on macOS.
+  return /^Unknown system error -(122|69)$/.test(String(error.code)) ? 'EDQUOT' : String(error.code);
 }
 
-/** Runs work on a file, and turns the system's complaints about it into an error that a user can act on. */
+/** The system's complaint about a file as an error that a user can act on. Any other error stays as it is. */
+export function explained(file: string, error: unknown): unknown {
+  const fault = FILE_FAULTS[errorCode(error) ?? ''];
+  return fault ? new InputError({ file, cause: fault[0], remedy: fault[1] }) : error;
+}
+
+/** Runs work on a file, and explains the system's complaints about it. */
 export async function withFile<Value>(file: string, work: () => Promise<Value>): Promise<Value> {
   try {
     return await work();
   } catch (error) {
-    const fault = FILE_FAULTS[errorCode(error) ?? ''];
-    throw fault ? new InputError({ file, cause: fault[0], remedy: fault[1] }) : error;
+    throw explained(file, error);
   }
 }

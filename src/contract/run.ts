@@ -52,7 +52,10 @@ export const runPlanSchema = z.object({
   design: studyDesignSchema,
   /** What was noticed while the design was drawn up, which reading the images would not find again. */
   sourceChecks: z.array(problemSchema),
+  /** Empty until the images have first been read. */
   inputs: z.array(inputFileSchema),
+  /** Of the table that the subjects' values came from, when the run was planned. */
+  tableSha256: z.string().optional(),
 });
 export type RunPlan = z.infer<typeof runPlanSchema>;
 

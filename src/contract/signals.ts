@@ -9,6 +9,18 @@ const WHOLE = 2 ** 30;
 
 let unreported = 0;
 
+/** A counter through which workers share out numbered items. */
+export type Turns = Int32Array;
+
+export function createTurns(): Turns {
+  return new Int32Array(new SharedArrayBuffer(4));
+}
+
+/** The first of the next `count` items, which no other worker will be given. */
+export function takeTurn(turns: Turns, count = 1): number {
+  return Atomics.add(turns, 0, count);
+}
+
 export function createSignals(): Signals {
   return new Int32Array(new SharedArrayBuffer(8));
 }

@@ -18,7 +18,7 @@ const FILES_AT_ONCE = 3;
 
 export { imagesByFile };
 
-/** Reads and checks a whole study. */
+/** Reads and checks a whole study in memory. For one of any size, see `withStudy`. */
 export async function loadStudy({ design, signals }: { design: StudyDesign; signals: Signals }): Promise<LoadedStudy> {
   const adjustment = prepareAdjustment(design);
   const inspection = await inspectImages(design);

@@ -27,23 +27,26 @@ export function finishRun({ work, template }: { work: FinishedWork; template: Vo
   clusters: Cluster[];
   files: Files;
 } {
-  const { record, findings, traces } = conclude(work);
+  const { record, findings, clustering, traces } = conclude(work);
   const {
     study,
     analysis: { labelling },
   } = work;
-  const publication = composePublication({
-    record,
-    findings,
-    traces,
-    template,
-    labelling,
-    study,
-    rule: record.settings,
-    style: journalStyle(),
-  });
+  const publication = composePublication(
+    {
+      record,
+      findings,
+      traces,
+      template,
+      labelling,
+      study,
+      rule: record.settings,
+      style: journalStyle(),
+    },
+    clustering,
+  );
   const files = runFiles(publication, study.outputGrid).set('report.html', reportHtml(publication, assets));
-  return { record, clusters: publication.clustering.clusters, files };
+  return { record, clusters: clustering.clusters, files };
 }
 
 export async function exportAll({

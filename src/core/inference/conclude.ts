@@ -5,7 +5,7 @@ import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood'
 import { kernelRangeOf } from '../model/prepare-block';
 import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
-import { findClusters, type Findings } from './clusters';
+import { findClusters, type Clustering, type Findings } from './clusters';
 import { diagnose, type FittedBlock } from './diagnostics';
 import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS } from './result-maps';
 
@@ -21,6 +21,7 @@ export interface FinishedWork {
 export interface Conclusion {
   record: Omit<RunRecord, 'finished' | 'seconds'>;
   findings: Findings;
+  clustering: Clustering;
   traces: Trace[];
 }
 
@@ -61,5 +62,5 @@ export function conclude({ plan, study, analysis, blocks, signedLogP }: Finished
     checks,
     diagnostics,
   };
-  return { record, findings, traces };
+  return { record, findings, clustering, traces };
 }

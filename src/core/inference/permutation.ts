@@ -1,13 +1,24 @@
 import { indicesWhere, sequence } from '../numeric/arrays';
-import { floats, integers, matrix, withHeap } from '../numeric/heap';
-import { permutedSums } from '../numeric/kernels';
+import { floats, integers, kernelExports, withHeap } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import { fisherZ } from '../numeric/special';
-import { stackRows } from '../study/image-stack';
+import { PANEL_SLOTS } from '../study/cache-layout';
+import { STRIP_SLOTS, stripsOf } from '../study/image-stack';
 import type { Study } from '../study/study';
 
-/** Voxels at a time: few enough for both modalities to stay in cache across a batch of permutations. */
-const TILE = 136;
+/** Up to this size of correlation, the series below is exact in single precision. */
+const SERIES_LIMIT = 0.45;
+
+/** Fisher's z. Nearly all permuted correlations are small, and need no logarithm. */
+function quickFisherZ(r: number): number {
+  const s = r * r;
+  if (s > SERIES_LIMIT * SERIES_LIMIT) return fisherZ(r);
+  const s2 = s * s;
+  const s4 = s2 * s2;
+  const low = 1 + s * (1 / 3) + s2 * (1 / 5 + s * (1 / 7));
+  const high = 1 / 9 + s * (1 / 11) + s2 * (1 / 13 + s * (1 / 15)) + s4 * (1 / 17);
+  return r * (low + s4 * high);
+}
 
 /** A random order of the rows in which each stays within its group. */
 export function shuffledRows({ images, rowGroups }: Pick<Study, 'images' | 'rowGroups'>, random: Random): Int32Array {
@@ -22,28 +33,47 @@ export function shuffledRows({ images, rowGroups }: Pick<Study, 'images' | 'rowG
   return order;
 }
 
-/** For each order of the second modality's rows, Fisher's z at every mask voxel. */
+function writeZ(
+  map: Float32Array,
+  voxels: Int32Array,
+  sums: Float32Array,
+  places: Int32Array,
+  offset: number,
+  factor: number,
+): void {
+  for (let at = 0; at < voxels.length; at++) map[voxels[at]] = quickFisherZ(sums[places[at] + offset] * factor);
+}
+
+/** For each order of the second modality's rows, Fisher's z at every mask voxel. The images are read once. */
 export function permutedZMaps({ images, mask }: Study, orders: Int32Array[]): Float32Array[] {
   const { rowCount } = images[0];
   const voxelCount = mask.voxels.length;
   const maps = orders.map(() => new Float32Array(voxelCount));
+  if (orders.length === 0) return maps;
+  const permutedSums = kernelExports.permutedSums as (...values: number[]) => void;
   withHeap(() => {
-    const tiles = images.map((stack) => ({ rows: stackRows(stack), tile: matrix(rowCount, TILE) }));
-    const heapOrders = orders.map((order) => {
-      const copy = integers(rowCount);
-      copy.set(order);
-      return copy;
-    });
-    const sums = floats(TILE);
-    for (let start = 0; start < voxelCount; start += TILE) {
-      const width = Math.min(TILE, voxelCount - start);
-      for (const { rows, tile } of tiles) {
-        rows.forEach((row, index) => tile.values.set(row.subarray(start, start + width), index * tile.stride));
+    const [first, second] = images.map(() => floats(STRIP_SLOTS * rowCount));
+    const allOrders = integers(orders.length * rowCount);
+    orders.forEach((order, index) => allOrders.set(order, index * rowCount));
+    // Panels × orders × PANEL_SLOTS.
+    const sums = floats(STRIP_SLOTS * orders.length);
+    for (const strip of stripsOf(images[0], sequence(voxelCount))) {
+      strip.read(images[0], first);
+      strip.read(images[1], second);
+      for (let panel = 0; panel < strip.panelCount; panel++) {
+        const bytes = 4 * panel * PANEL_SLOTS;
+        permutedSums(
+          sums.byteOffset + bytes * orders.length,
+          first.byteOffset + bytes * rowCount,
+          second.byteOffset + bytes * rowCount,
+          allOrders.byteOffset,
+          rowCount,
+          PANEL_SLOTS,
+          orders.length - 1,
+        );
       }
-      maps.forEach((map, index) => {
-        permutedSums(sums, tiles[0].tile, tiles[1].tile, heapOrders[index]);
-        for (let voxel = 0; voxel < width; voxel++) map[start + voxel] = fisherZ(sums[voxel] / rowCount);
-      });
+      const places = strip.lanes.map((lane) => (lane - (lane % PANEL_SLOTS)) * orders.length + (lane % PANEL_SLOTS));
+      maps.forEach((map, index) => writeZ(map, strip.columns, sums, places, index * PANEL_SLOTS, 1 / rowCount));
     }
   });
   return maps;

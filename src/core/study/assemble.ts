@@ -6,6 +6,7 @@ import { indicesWhere, sharedIntegers } from '../numeric/arrays';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Adjustment } from './covariates';
+import { perModality, type Measured, type Measures } from './measure';
 import { neighbourCorrelations } from './smoothness';
 import { standardise, subjectDeviations } from './standardise';
 import type { Study } from './study';
@@ -24,23 +25,44 @@ function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: bo
   return new InputError({ file: emptiest.file, cause, remedy: 'Replace the image or leave its subject out.' });
 }
 
-/** Turns the collected images into a checked study. The collector's stacks are reused. */
+export function requireVoxels(collector: ImageCollector, completeCount: number, keptCount: number): void {
+  if (keptCount === 0) throw emptyMask(collector, completeCount > 0);
+}
+
+/** Turns the images collected in memory into a checked study. The collector's stacks are reused. */
 export function assembleStudy(
   design: StudyDesign,
   collector: ImageCollector,
   adjustment: Adjustment,
   headerProblems: Problem[],
 ): Study {
-  const { candidates, gaps, scope, grid, userMask } = collector;
-  const { residualiser, rowGroups, columnNames } = adjustment;
+  const { candidates, gaps, scope, grid } = collector;
+  const { residualiser } = adjustment;
   const complete = indicesWhere(candidates.length, (column) => gaps[candidates[column]] === 0);
   const { kept, images } = standardise(collector.stacks, complete, residualiser);
-  if (kept.length === 0) throw emptyMask(collector, complete.length > 0);
+  requireVoxels(collector, complete.length, kept.length);
 
   const mask = { grid, voxels: sharedIntegers(kept.map((column) => scope[candidates[column]])) };
   const neighbourhood = new Neighbourhood(mask, 6);
-  const both = <Result>(measure: (modality: 0 | 1) => Result): [Result, Result] => [measure(0), measure(1)];
-  const deviations = both((modality) => subjectDeviations(images[modality], kept.length, residualiser));
+  return describeStudy(design, collector, adjustment, headerProblems, {
+    mask,
+    images,
+    completeCount: complete.length,
+    smoothness: perModality((modality) => neighbourCorrelations(images[modality], kept.length, neighbourhood)),
+    deviations: perModality((modality) => subjectDeviations(images[modality], kept.length, residualiser)),
+  });
+}
+
+/** Summarises and checks standardised images. `completeCount` voxels had data in all of them. */
+export function describeStudy(
+  design: StudyDesign,
+  collector: ImageCollector,
+  adjustment: Adjustment,
+  headerProblems: Problem[],
+  { mask, images, completeCount, smoothness, deviations }: Measured & Measures & { completeCount: number },
+): Study {
+  const { gaps, userMask } = collector;
+  const { rowGroups, columnNames } = adjustment;
   const outliers = new Set(deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = 2 * design.subjects.length - (userMask ? 0 : 1);
@@ -49,12 +71,12 @@ export function assembleStudy(
     covariateColumns: columnNames,
     shape: collector.first.grid.shape,
     voxelSize: spacingOf(collector.first.grid),
-    voxelCount: kept.length,
+    voxelCount: mask.voxels.length,
     dropped: {
-      missing: gaps.filter((count) => count > 0 && count <= mostGaps).length,
-      constant: complete.length - kept.length,
+      missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
+      constant: completeCount - mask.voxels.length,
     },
-    smoothness: both((modality) => neighbourCorrelations(images[modality], kept.length, neighbourhood)),
+    smoothness,
     deviations,
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };

@@ -18,6 +18,22 @@ export interface ImageTally {
   signature: string;
 }
 
+/** What a collector learns of its images besides their values. */
+export type Collected = Pick<ImageCollector, 'tallies' | 'gaps' | 'lastGap'>;
+
+/** Takes an image's value at each candidate. The row is used again for the next image. */
+export type RowStore = (image: number, row: Float32Array) => void;
+
+/** Adds what another collector learnt from other images of the same study. */
+export function addCollected(total: Collected, { tallies, gaps, lastGap }: Collected): Collected {
+  tallies.forEach((tally, image) => (total.tallies[image] = tally));
+  for (let place = 0; place < gaps.length; place++) {
+    total.gaps[place] += gaps[place];
+    total.lastGap[place] = Math.max(total.lastGap[place], lastGap[place]);
+  }
+  return total;
+}
+
 /**
  * Takes a study's images one at a time, in any order and orientation, and keeps only the voxels that can
  * still be in the mask. Images are numbered 2·subject + modality.
@@ -28,30 +44,36 @@ export class ImageCollector {
   readonly scope: Int32Array;
   /** The places in `scope` that the stacks' columns stand for. */
   readonly candidates: Int32Array;
+  /** Without rows if the values go to a store. */
   readonly stacks: [ImageStack, ImageStack];
   readonly tallies: ImageTally[] = [];
   /** Per place in `scope`: how many images have no usable value there, and the last that had none. */
   readonly gaps: Int32Array;
   readonly lastGap: Int32Array;
-  private readonly rows: Float32Array[][];
+  private readonly row: Float32Array;
+  private readonly store: RowStore;
   private readonly zeroIsGap: boolean;
   private readonly indicesByOrientation = new Map<string, Int32Array>();
 
+  /** `destination` is a store for the values, or the number of subjects for which to make stacks in memory. */
   constructor(
     readonly first: NamedVolume,
     readonly userMask: NamedVolume | null,
-    subjectCount: number,
+    destination: number | RowStore,
   ) {
     this.grid = canonical(first.grid).grid;
     this.zeroIsGap = userMask === null;
     this.scope = userMask ? this.voxelsInside(userMask) : sequence(voxelCount(this.grid));
     const values = gather(first.values, this.scopeIndices(first));
     this.candidates = indicesWhere(values.length, (place) => !this.isGap(values[place]));
+    const subjectCount = typeof destination === 'number' ? destination : 0;
     this.stacks = [
       createStack(subjectCount, this.candidates.length),
       createStack(subjectCount, this.candidates.length),
     ];
-    this.rows = this.stacks.map(stackRows);
+    const rows = this.stacks.map(stackRows);
+    this.store = typeof destination === 'number' ? (image, row) => rows[image % 2][image >> 1].set(row) : destination;
+    this.row = new Float32Array(this.candidates.length);
     this.gaps = new Int32Array(this.scope.length);
     this.lastGap = new Int32Array(this.scope.length);
   }
@@ -59,14 +81,15 @@ export class ImageCollector {
   add(image: number, volume: NamedVolume): void {
     const { values, file } = volume;
     const indices = this.scopeIndices(volume);
+    const { gaps, lastGap, zeroIsGap, row, candidates } = this;
     let filled = 0;
     let total = 0;
     let moment = 0;
     for (let place = 0; place < indices.length; place++) {
       const value = Math.fround(values[indices[place]]);
-      if (this.isGap(value)) {
-        this.gaps[place]++;
-        this.lastGap[place] = image;
+      if (value === 0 ? zeroIsGap : !Number.isFinite(value)) {
+        gaps[place]++;
+        if (image > lastGap[place]) lastGap[place] = image;
       } else if (value !== 0) {
         filled++;
         total += value;
@@ -74,8 +97,8 @@ export class ImageCollector {
       }
     }
     this.tallies[image] = { file, filled, signature: `${filled} ${total} ${moment}` };
-    const row = this.rows[image % 2][image >> 1];
-    for (let column = 0; column < row.length; column++) row[column] = values[indices[this.candidates[column]]];
+    for (let column = 0; column < row.length; column++) row[column] = values[indices[candidates[column]]];
+    this.store(image, row);
   }
 
   private isGap(value: number): boolean {

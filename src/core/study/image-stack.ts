@@ -1,15 +1,39 @@
-import { sharedFloats } from '../numeric/arrays';
-import { matrix, type Matrix } from '../numeric/heap';
+import { sequence, sharedFloats } from '../numeric/arrays';
+import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CacheFile } from './cache-layout';
 
 /** Electron refuses buffers of 2 GB, so rows are spread over slabs of at most 1 GB. */
 const SLAB_VALUES = 2 ** 28;
+/** The most that is read at once. It divides a chunk. */
+export const STRIP_SLOTS = 128;
 
-/** One modality's rows × voxels, in memory that all workers share. */
+export interface CachedImages {
+  file: CacheFile;
+  modality: number;
+  subjectCount: number;
+  /** For each mask voxel. */
+  slots: Int32Array;
+}
+
+/** One modality's rows × voxels, in memory that all workers share or else in a cache on disk. */
 export interface ImageStack {
   slabs: Float32Array[];
   rowsPerSlab: number;
   stride: number;
   rowCount: number;
+  cached?: CachedImages;
+}
+
+/** Fills `target` from a byte position. */
+export type CacheReader = (file: CacheFile, position: number, target: Float32Array) => void;
+
+let readCache: CacheReader = () => {
+  throw new Error("A study's images can be read only in a worker.");
+};
+
+/** The worker supplies this, since `core` knows no file system. */
+export function setCacheReader(reader: CacheReader): void {
+  readCache = reader;
 }
 
 export function createStack(rowCount: number, stride: number): ImageStack {
@@ -20,16 +44,115 @@ export function createStack(rowCount: number, stride: number): ImageStack {
   return { slabs, rowsPerSlab, stride, rowCount };
 }
 
-export function stackRows({ slabs, rowsPerSlab, stride, rowCount }: ImageStack): Float32Array[] {
+export function cachedStacks(rowCount: number, cached: Omit<CachedImages, 'modality'>): [ImageStack, ImageStack] {
+  const stack = (modality: number): ImageStack => ({
+    slabs: [],
+    rowsPerSlab: 0,
+    stride: cached.slots.length,
+    rowCount,
+    cached: { ...cached, modality },
+  });
+  return [stack(0), stack(1)];
+}
+
+/** Only for a stack in memory. */
+export function stackRows({ slabs, rowsPerSlab, stride, rowCount, cached }: ImageStack): Float32Array[] {
+  if (cached) throw new Error('These images are on disk: use gatherVoxels.');
   return Array.from({ length: rowCount }, (_, row) => {
     const start = (row % rowsPerSlab) * stride;
     return slabs[Math.floor(row / rowsPerSlab)].subarray(start, start + stride);
   });
 }
 
+/** Some of the wanted voxels, which lie close together in the cache. */
+export interface Strip {
+  /** Places in the list of wanted voxels. */
+  columns: Int32Array;
+  /** Where each lies among the strip's slots, in rising order. */
+  lanes: Int32Array;
+  panelCount: number;
+  /** Fills the start of `panels` with panelCount × rows × PANEL_SLOTS values. */
+  read(stack: ImageStack, panels: Floats): void;
+}
+
+/** Divides the wanted voxels into strips, in the order in which they are best read. Both modalities lie alike. */
+export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator<Strip, void> {
+  const count = voxels.length;
+  const keys = new Float64Array(count);
+  for (let column = 0; column < count; column++)
+    keys[column] = (cached ? cached.slots[voxels[column]] : column) * count + column;
+  keys.sort();
+  const slots = new Int32Array(count);
+  const columns = new Int32Array(count);
+  for (let at = 0; at < count; at++) {
+    slots[at] = Math.floor(keys[at] / count);
+    columns[at] = keys[at] - slots[at] * count;
+  }
+  for (let start = 0, end = 0; start < count; start = end) {
+    const first = slots[start] - (slots[start] % PANEL_SLOTS);
+    const limit = first - (first % STRIP_SLOTS) + STRIP_SLOTS;
+    while (end < count && slots[end] < limit) end++;
+    const own = columns.subarray(start, end);
+    const panelCount = Math.ceil((slots[end - 1] + 1 - first) / PANEL_SLOTS);
+    yield {
+      columns: own,
+      lanes: slots.slice(start, end).map((slot) => slot - first),
+      panelCount,
+      read: (stack, panels) => {
+        if (!stack.cached)
+          return toPanels(
+            stackRows(stack),
+            own.map((column) => voxels[column]),
+            panels,
+          );
+        const { file, subjectCount, modality } = stack.cached;
+        const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
+        const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);
+        readCache(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
+      },
+    };
+  }
+}
+
+/** Where the first row of a lane lies among panels. Its later rows follow at steps of PANEL_SLOTS. */
+function laneStart(lane: number, rowCount: number): number {
+  const within = lane % PANEL_SLOTS;
+  return (lane - within) * rowCount + within;
+}
+
+/** Lays the listed columns of some rows out in panels. */
+export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Float32Array): void {
+  const starts = sequence(columns.length).map((lane) => laneStart(lane, rows.length));
+  // Few lanes at a time, or the panels being written would crowd one another out of the processor's cache.
+  for (let first = 0; first < columns.length; first += 4 * PANEL_SLOTS) {
+    const end = Math.min(columns.length, first + 4 * PANEL_SLOTS);
+    for (let row = 0; row < rows.length; row++) {
+      const values = rows[row];
+      for (let lane = first; lane < end; lane++) panels[starts[lane] + row * PANEL_SLOTS] = values[columns[lane]];
+    }
+  }
+}
+
+function gatherCached(stack: ImageStack, voxels: Int32Array, { values, rows, stride }: Matrix): void {
+  const panels = floats(STRIP_SLOTS * rows);
+  for (const strip of stripsOf(stack, voxels)) {
+    strip.read(stack, panels);
+    const { columns } = strip;
+    const starts = strip.lanes.map((lane) => laneStart(lane, rows));
+    for (let row = 0; row < rows; row++) {
+      for (let at = 0; at < columns.length; at++)
+        values[row * stride + columns[at]] = panels[starts[at] + row * PANEL_SLOTS];
+    }
+  }
+}
+
 /** Rows × the listed voxels, on the kernels' heap. */
 export function gatherVoxels(stack: ImageStack, voxels: Int32Array): Matrix {
   const result = matrix(stack.rowCount, voxels.length);
+  if (stack.cached) {
+    withHeap(() => gatherCached(stack, voxels, result));
+    return result;
+  }
   stackRows(stack).forEach((row, index) => {
     const start = index * result.stride;
     for (let voxel = 0; voxel < voxels.length; voxel++) result.values[start + voxel] = row[voxels[voxel]];

@@ -1,5 +1,3 @@
-import { mean } from '../numeric/arrays';
-
 function innerProduct(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index] * right[index];
@@ -12,7 +10,9 @@ function reflect(values: Float64Array, normal: Float64Array): void {
 }
 
 function centre(values: Float64Array): void {
-  const average = mean(values);
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index];
+  const average = total / values.length;
   for (let index = 0; index < values.length; index++) values[index] -= average;
 }
 
@@ -47,6 +47,7 @@ export class Residualiser {
   /** Overwrites the start of `values` with the rows. */
   toRows(values: Float64Array): void {
     centre(values);
+    if (this.normals.length === 0) return;
     for (const normal of this.normals) reflect(values, normal);
     for (let row = 0; row < this.rowSubjects.length; row++) values[row] = values[this.rowSubjects[row]];
   }

@@ -1,13 +1,51 @@
+import { indicesWhere } from '../numeric/arrays';
 import { stackRows, type ImageStack } from './image-stack';
 import type { Residualiser } from './residualiser';
 
 /** A spread this small beside a voxel's own size is single-precision rounding, not variation. */
 const CONSTANT = 3e-7;
+/** Columns taken out of the rows at a time: one line of the processor's cache. */
+const GROUP = 16;
+const MOST_DEVIATION_VOXELS = 20_000;
 
 function sumOfSquares(values: Float64Array, count: number): number {
   let total = 0;
   for (let index = 0; index < count; index++) total += values[index] * values[index];
   return total;
+}
+
+/** Turns one value per subject into rows, and gives the factor that standardises them, or 0 if they do not vary. */
+function adjust(values: Float64Array, residualiser: Residualiser): number {
+  const rowCount = residualiser.rowSubjects.length;
+  const size = sumOfSquares(values, values.length);
+  residualiser.toRows(values);
+  const spread = sumOfSquares(values, rowCount);
+  return spread > CONSTANT * CONSTANT * size ? Math.sqrt(rowCount / spread) : 0;
+}
+
+/** Copies the listed columns into `lanes`, one after another. */
+function takeColumns(rows: Float32Array[], columns: Int32Array, lanes: Float64Array): void {
+  const count = rows.length;
+  for (let row = 0; row < count; row++) {
+    const values = rows[row];
+    for (let lane = 0; lane < columns.length; lane++) lanes[lane * count + row] = values[columns[lane]];
+  }
+}
+
+/** Writes the chosen lanes, scaled, into the columns from `first` on. */
+function putColumns(
+  rows: Float32Array[],
+  first: number,
+  lanes: Float64Array,
+  chosen: Int32Array,
+  scales: Float64Array,
+): void {
+  const count = rows.length;
+  for (let row = 0; row < count; row++) {
+    const values = rows[row];
+    for (let at = 0; at < chosen.length; at++)
+      values[first + at] = lanes[chosen[at] * count + row] * scales[chosen[at]];
+  }
 }
 
 export interface Standardised {
@@ -23,28 +61,24 @@ export function standardise(
   residualiser: Residualiser,
 ): Standardised {
   const rowCount = residualiser.rowSubjects.length;
+  const subjectCount = stacks[0].rowCount;
   const modalities = stacks.map((stack) => ({
     rows: stackRows(stack),
-    values: new Float64Array(stack.rowCount),
-    scale: 0,
+    lanes: new Float64Array(GROUP * subjectCount),
+    scales: new Float64Array(GROUP),
   }));
   const kept = new Int32Array(columns.length);
   let keptCount = 0;
-  for (const column of columns) {
-    const varies = modalities.every((modality) => {
-      const { rows, values } = modality;
-      for (let subject = 0; subject < values.length; subject++) values[subject] = rows[subject][column];
-      const size = sumOfSquares(values, values.length);
-      residualiser.toRows(values);
-      const spread = sumOfSquares(values, rowCount);
-      modality.scale = Math.sqrt(rowCount / spread);
-      return spread > CONSTANT * CONSTANT * size;
-    });
-    if (!varies) continue;
-    for (const { rows, values, scale } of modalities) {
-      for (let row = 0; row < rowCount; row++) rows[row][keptCount] = values[row] * scale;
+  for (let start = 0; start < columns.length; start += GROUP) {
+    const group = columns.subarray(start, start + GROUP);
+    for (const { rows, lanes, scales } of modalities) {
+      takeColumns(rows, group, lanes);
+      for (let lane = 0; lane < group.length; lane++)
+        scales[lane] = adjust(lanes.subarray(lane * subjectCount, (lane + 1) * subjectCount), residualiser);
     }
-    kept[keptCount++] = column;
+    const varying = indicesWhere(group.length, (lane) => modalities.every(({ scales }) => scales[lane] > 0));
+    for (const { rows, lanes, scales } of modalities) putColumns(rows, keptCount, lanes, varying, scales);
+    for (const lane of varying) kept[keptCount++] = group[lane];
   }
   return {
     kept: kept.subarray(0, keptCount),
@@ -55,17 +89,31 @@ export function standardise(
   };
 }
 
-/** Each subject's root mean square standardised residual, over an even sample of the first `voxelCount` columns. */
-export function subjectDeviations(stack: ImageStack, voxelCount: number, residualiser: Residualiser): number[] {
-  const rows = stackRows(stack);
-  const step = Math.ceil(voxelCount / 20_000);
-  const column = new Float64Array(rows.length);
-  const totals = residualiser.toSubjects(column);
-  for (let voxel = 0; voxel < voxelCount; voxel += step) {
-    for (let row = 0; row < rows.length; row++) column[row] = rows[row][voxel];
-    const residuals = residualiser.toSubjects(column);
+/** The even sample of voxels over which subjects' deviations are taken. */
+export function deviationVoxels(voxelCount: number): Int32Array {
+  const step = Math.ceil(voxelCount / MOST_DEVIATION_VOXELS);
+  return indicesWhere(voxelCount, (voxel) => voxel % step === 0);
+}
+
+/** Each subject's sum of squared residuals over the listed columns. */
+export function deviationSquares(rows: Float32Array[], columns: Int32Array, residualiser: Residualiser): Float64Array {
+  const values = new Float64Array(rows.length);
+  const totals = residualiser.toSubjects(values);
+  for (const column of columns) {
+    for (let row = 0; row < rows.length; row++) values[row] = rows[row][column];
+    const residuals = residualiser.toSubjects(values);
     for (let subject = 0; subject < totals.length; subject++) totals[subject] += residuals[subject] ** 2;
   }
-  const scale = totals.length / rows.length / Math.ceil(voxelCount / step);
-  return Array.from(totals, (total) => Math.sqrt(total * scale));
+  return totals;
+}
+
+export function deviationsFrom(squares: Float64Array, rowCount: number, voxelCount: number): number[] {
+  const scale = squares.length / rowCount / deviationVoxels(voxelCount).length;
+  return Array.from(squares, (total) => Math.sqrt(total * scale));
+}
+
+/** Each subject's root mean square standardised residual, over an even sample of the first `voxelCount` columns. */
+export function subjectDeviations(stack: ImageStack, voxelCount: number, residualiser: Residualiser): number[] {
+  const squares = deviationSquares(stackRows(stack), deviationVoxels(voxelCount), residualiser);
+  return deviationsFrom(squares, stack.rowCount, voxelCount);
 }

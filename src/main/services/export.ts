@@ -2,7 +2,7 @@ import { mkdtemp, chmod, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FigureStyle } from '../../contract/export';
 import { withFile } from '../../contract/file-error';
-import { describeProblem, fromOutcome, InputError, toOutcome, type Outcome } from '../../contract/problem';
+import { describeProblem, InputError, toOutcome } from '../../contract/problem';
 import { createSignals, shareDone } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import type { Labelling } from '../../core/inference/atlas';
@@ -69,11 +69,10 @@ export class Exporter {
 
   /** Without the images, everything but the scatter plots can still be made. */
   async source(): Promise<{ source: PublicationSource; notes: string[] }> {
-    const study = await this.study();
-    const notes = study.ok
-      ? []
-      : [`There are no scatter plots, since they need the images. ${describeProblem(study.problem)}`];
-    return { source: await this.sourceWith(study.ok ? study.value : null), notes };
+    const whole = await toOutcome(() => this.sourceWithScatters());
+    if (whole.ok) return { source: whole.value, notes: [] };
+    const note = `There are no scatter plots, since they need the images. ${describeProblem(whole.problem)}`;
+    return { source: await this.sourceWith(null), notes: [note] };
   }
 
   async sourceWith(study: Study | null): Promise<PublicationSource> {
@@ -103,18 +102,19 @@ export class Exporter {
   /** This names subjects, so it is never part of another export. */
   async saveSubjectValues(file: string): Promise<void> {
     await requireFree(file);
-    const source = await this.sourceWith(fromOutcome(await this.study()));
+    const source = await this.sourceWithScatters();
     const table = await withPool(this.installation, { threads: 1 }, (pool) =>
       pool.run('subjectValues', { source, design: this.order.design }),
     );
     await saveFile(file, table);
   }
 
-  private study(): Promise<Outcome<Study>> {
-    return toOutcome(async () => {
-      const { study, inputs } = await this.studies.load(this.order.design);
+  private async sourceWithScatters(): Promise<PublicationSource> {
+    const source = await this.sourceWith(null);
+    const scatters = await this.studies.hold(this.order.design, ({ study, inputs }) => {
       requireUnchanged(inputs, this.order.results.record.inputs);
-      return study;
+      return withPool(this.installation, { threads: 1 }, (pool) => pool.run('clusterScatters', { study, source }));
     });
+    return { ...source, scatters };
   }
 }

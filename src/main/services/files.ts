@@ -1,8 +1,8 @@
-import { access, mkdir, readFile } from 'node:fs/promises';
+import { randomBytes } from 'node:crypto';
+import { access, mkdir, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
 import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
@@ -28,11 +28,37 @@ export async function freePath(path: string): Promise<string> {
   }
 }
 
+/** The name of the file that a killed process was saving under this one, if it is such a draft. */
+export function draftedName(name: string): string | undefined {
+  return /^(.+)\.(?:\d+|[0-9a-f]{12}\.draft)$/.exec(name)?.[1];
+}
+
+// Not write-file-atomic, which takes the short write of a filling disk for a whole one.
+async function replaceFile(named: string, bytes: Uint8Array): Promise<void> {
+  const file = await realpath(named).catch(() => named);
+  const earlier = await stat(file).catch(() => null);
+  const draft = `${file}.${randomBytes(6).toString('hex')}.draft`;
+  try {
+    const handle = await open(draft, 'wx', earlier?.mode);
+    try {
+      if (earlier) await handle.chmod(earlier.mode).catch(() => undefined);
+      await handle.writeFile(bytes);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, file);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
 /** The file appears whole or not at all. A name that ends in .gz is compressed. */
 export async function saveFile(file: string, content: Uint8Array | string): Promise<void> {
   await makeFolder(dirname(file));
   const bytes = Buffer.from(content);
-  await withFile(file, async () => writeFileAtomic(file, file.endsWith('.gz') ? await promisify(gzip)(bytes) : bytes));
+  await withFile(file, async () => replaceFile(file, file.endsWith('.gz') ? await promisify(gzip)(bytes) : bytes));
 }
 
 export function saveJson(file: string, value: unknown): Promise<void> {

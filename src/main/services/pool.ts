@@ -37,7 +37,9 @@ export async function withPool<Value>(
       threads,
       run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
         if (stopping ?? signal?.aborted) throw new Cancelled();
-        return fromOutcome((await piscina.run({ name, input })) as Outcome<TaskOutput<Name>>);
+        // A cancelled task is rejected before its thread has stopped, and until then it may still write.
+        const outcome: unknown = await piscina.run({ name, input }).finally(() => stopping);
+        return fromOutcome(outcome as Outcome<TaskOutput<Name>>);
       },
     });
   } catch (error) {

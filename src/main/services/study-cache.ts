@@ -2,23 +2,85 @@ import { stat } from 'node:fs/promises';
 import { createSignals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import type { LoadedStudy } from '../../worker/load-study';
+import { scratchFolder, withCache } from './image-cache';
 import type { Installation } from './installation';
-import { Cancelled, withPool, type Pool } from './pool';
+import { loadIntoCache } from './load-study';
+import { Cancelled, defaultThreads, withPool, type Pool } from './pool';
 import { designPaths } from './relocate';
+
+/** Beyond this, more readers only wait on the disk. */
+const MOST_READERS = 8;
+
+/** A study whose images stay on disk until it has been dropped and its last user is done. */
+class Entry {
+  readonly loaded: Promise<LoadedStudy>;
+  failed = false;
+  private readonly abort = new AbortController();
+  private users = 0;
+  private free: () => void = () => undefined;
+
+  constructor(
+    readonly key: string,
+    installation: Installation,
+    design: StudyDesign,
+  ) {
+    const freed = new Promise<void>((free) => (this.free = free));
+    const options = { threads: Math.min(MOST_READERS, defaultThreads()), signal: this.abort.signal };
+    this.loaded = new Promise((resolve, reject) => {
+      const keep = async (): Promise<void> =>
+        withCache(await scratchFolder(), async (file) => {
+          resolve(await withPool(installation, options, (pool) => loadIntoCache(pool, design, file, createSignals())));
+          await freed;
+        });
+      keep().catch(reject);
+    });
+    this.loaded.catch(() => (this.failed = true));
+  }
+
+  async hold<Value>(work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
+    this.users++;
+    try {
+      return await work(await this.loaded);
+    } finally {
+      if (--this.users === 0 && this.abort.signal.aborted) this.free();
+    }
+  }
+
+  drop(): void {
+    this.abort.abort();
+    if (this.users === 0) this.free();
+  }
+}
 
 /** The study that was read last, so that new settings or another cluster need not read it again. */
 export class StudyCache {
-  private entry: { key: string; loaded: Promise<LoadedStudy>; abort: AbortController } | null = null;
+  private entry: Entry | null = null;
   private asking: Promise<unknown> = Promise.resolve();
+  private clearings = 0;
 
   constructor(private readonly installation: Installation) {}
 
-  /** Rejects with Cancelled if a request for another study takes this one's place. */
-  async load(design: StudyDesign): Promise<LoadedStudy> {
+  /** As `hold`, but the images last only until another study is asked for. */
+  load(design: StudyDesign): Promise<LoadedStudy> {
+    return this.hold(design, (loaded) => Promise.resolve(loaded));
+  }
+
+  /** The images last until the work ends. Rejects with Cancelled if another study is asked for while they are read. */
+  async hold<Value>(design: StudyDesign, work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
+    const { clearings } = this;
     // In turn, so that the latest request is the one that stays.
-    const asked = this.asking.then(() => this.entryFor(design));
-    this.asking = asked;
-    return (await asked).loaded;
+    const asked = this.asking.then(async () => {
+      const key = await keyOf(design);
+      if (this.clearings !== clearings) throw new Cancelled();
+      // A failure such as a full disk may pass without any change to the files.
+      if (this.entry?.key !== key || this.entry.failed) {
+        this.entry?.drop();
+        this.entry = new Entry(key, this.installation, design);
+      }
+      return { result: this.entry.hold(work) };
+    });
+    this.asking = asked.catch(() => undefined);
+    return (await asked).result;
   }
 
   /** Null if a request for another study took this one's place. */
@@ -27,8 +89,9 @@ export class StudyCache {
     work: (loaded: LoadedStudy, pool: Pool) => Promise<Value>,
   ): Promise<Value | null> {
     try {
-      const loaded = await this.load(design);
-      return await withPool(this.installation, { threads: 1 }, (pool) => work(loaded, pool));
+      return await this.hold(design, (loaded) =>
+        withPool(this.installation, { threads: 1 }, (pool) => work(loaded, pool)),
+      );
     } catch (error) {
       if (error instanceof Cancelled) return null;
       throw error;
@@ -36,27 +99,20 @@ export class StudyCache {
   }
 
   clear(): void {
-    this.entry?.abort.abort();
+    this.clearings++;
+    this.entry?.drop();
     this.entry = null;
   }
+}
 
-  private async entryFor(design: StudyDesign): Promise<{ loaded: Promise<LoadedStudy> }> {
-    const stamps = await Promise.all(
-      designPaths(design).map((path) =>
-        stat(path).then(
-          ({ ctimeMs, size }) => [ctimeMs, size],
-          () => null,
-        ),
+async function keyOf(design: StudyDesign): Promise<string> {
+  const stamps = await Promise.all(
+    designPaths(design).map((path) =>
+      stat(path).then(
+        ({ ctimeMs, size }) => [ctimeMs, size],
+        () => null,
       ),
-    );
-    const key = JSON.stringify([design, stamps]);
-    if (this.entry?.key === key) return this.entry;
-    this.clear();
-    const abort = new AbortController();
-    const loaded = withPool(this.installation, { threads: 1, signal: abort.signal }, (pool) =>
-      pool.run('loadStudy', { design, signals: createSignals() }),
-    );
-    this.entry = { key, loaded, abort };
-    return this.entry;
-  }
+    ),
+  );
+  return JSON.stringify([design, stamps]);
 }

@@ -1,13 +1,21 @@
-import { createSignals } from '../../contract/signals';
+import { createSignals, type Signals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import type { LoadedStudy } from '../../worker/load-study';
+import { scratchFolder, withCache } from './image-cache';
+import { loadIntoCache } from './load-study';
 import type { Pool } from './pool';
 
-/** Reads a study for one piece of work. Its images cannot be used once that has ended. */
+/**
+ * Reads a study for one piece of work. Its images cannot be used once that has ended. Until then they lie in
+ * `folder`, by default the temporary one.
+ */
 export async function withStudy<Value>(
   pool: Pool,
   design: StudyDesign,
   work: (loaded: LoadedStudy) => Promise<Value>,
+  { folder, signals = createSignals() }: { folder?: string; signals?: Signals } = {},
 ): Promise<Value> {
-  return work(await pool.run('loadStudy', { design, signals: createSignals() }));
+  return withCache(folder ?? (await scratchFolder()), async (file) =>
+    work(await loadIntoCache(pool, design, file, signals)),
+  );
 }

@@ -1,6 +1,7 @@
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { withFile } from '../../../contract/file-error';
 import { InputError } from '../../../contract/problem';
 import {
   RUN_FORMAT_VERSION,
@@ -11,22 +12,28 @@ import {
   type RunRecord,
 } from '../../../contract/run';
 import type { StudyDesign } from '../../../contract/study';
-import { exists, readStored, saveFile, saveJson } from '../files';
-import { designPaths } from '../relocate';
-import { Checkpoints } from './checkpoints';
+import { allEnded } from '../all-ended';
+import { draftedName, exists, readStored, saveFile, saveJson } from '../files';
+import { removeCaches } from '../image-cache';
+import { designPaths, withDesignPaths } from '../relocate';
+import { Checkpoints, type Writer } from './checkpoints';
 
 const OUTPUTS = ['run.json', 'maps', 'clusters.csv', 'regions.csv', 'traces.json', 'report.html', 'checkpoints'];
+/** What other commands work out from a finished run, and which would mislead beside another. */
+const DERIVED = ['sensitivity', 'compare'];
+const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json$/;
 const OVERWRITE = 'Choose another folder, or add --overwrite to replace it.';
 
 /** What decides the results. Where the files are does not. */
-function essence({ settings, design: { subjects, covariates, categorical, group } }: RunPlan): unknown {
-  return [
-    settings,
-    covariates,
-    categorical,
-    group,
-    subjects.map(({ id, images, values }) => [id, values, images.map(({ volume }) => volume)]),
-  ];
+function essence(plan: RunPlan): unknown {
+  // As it would be read back, so that a default and an absent field count alike.
+  const { settings, design } = runPlanSchema.parse(JSON.parse(JSON.stringify(plan)));
+  return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null }];
+}
+
+async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {
+  const names = (await readdir(folder).catch(() => [])).filter(test);
+  await withFile(folder, () => allEnded(names.map((name) => rm(join(folder, name), { force: true }))));
 }
 
 export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): void {
@@ -42,12 +49,15 @@ export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): voi
 /** A run on disk. It is unfinished while it has checkpoints, and finished once it has run.json. */
 export class RunFolder {
   readonly path: string;
+  /** Present once the run has been prepared for a cluster. */
+  readonly clusterFile: string;
   private readonly recordFile: string;
-  private readonly checkpointFolder: string;
+  readonly checkpointFolder: string;
   private readonly planFile: string;
 
   constructor(path: string) {
     this.path = resolve(path);
+    this.clusterFile = join(this.path, 'cluster', 'options.json');
     this.recordFile = join(this.path, 'run.json');
     this.checkpointFolder = join(this.path, 'checkpoints');
     this.planFile = join(this.checkpointFolder, 'plan.json');
@@ -68,7 +78,9 @@ export class RunFolder {
   /** Refuses a folder in which a run would replace an input or, unless asked to, anything else. */
   async requireWritable(design: StudyDesign, overwrite: boolean): Promise<void> {
     const inputs = designPaths(design).concat(design.table ?? []);
-    const inside = inputs.find((input) => OUTPUTS.includes(relative(this.path, input).split(sep)[0]));
+    const state = await this.state();
+    const replaced = overwrite && state === 'finished' ? [...OUTPUTS, ...DERIVED] : OUTPUTS;
+    const inside = inputs.find((input) => replaced.includes(relative(this.path, input).split(sep)[0]));
     if (inside !== undefined) {
       throw new InputError({
         file: inside,
@@ -76,7 +88,6 @@ export class RunFolder {
         remedy: 'Choose another output folder.',
       });
     }
-    const state = await this.state();
     if (overwrite || state === 'unfinished') return;
     if (state === 'finished')
       throw new InputError({ file: this.path, cause: 'The folder already holds a finished run.', remedy: OVERWRITE });
@@ -87,37 +98,60 @@ export class RunFolder {
     }
   }
 
+  /**
+   * The unfinished run that this plan would take up, if there is one. One with another plan is refused, unless it
+   * never got as far as reading its images and is not meant for a cluster.
+   */
+  async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
+    if (overwrite || (await this.state()) !== 'unfinished') return null;
+    const earlier = await this.readPlan();
+    if (isDeepStrictEqual(essence(earlier), essence(plan))) return earlier;
+    if (earlier.inputs.length === 0 && !(await exists(this.clusterFile))) return null;
+    const cause = 'The folder holds an unfinished run with other subjects or settings.';
+    throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
+  }
+
   /** Starts the run, or takes up an unfinished one with the same plan. */
-  async begin(plan: RunPlan, overwrite: boolean): Promise<Checkpoints> {
-    if (!overwrite && (await this.state()) === 'unfinished') {
-      const earlier = await this.readPlan();
-      if (!isDeepStrictEqual(essence(earlier), essence(plan)) || earlier.inputs.length !== plan.inputs.length) {
-        const cause = 'The folder holds an unfinished run with other subjects or settings.';
-        throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
-      }
-      requireUnchanged(plan.inputs, earlier.inputs);
-    } else {
-      await this.dropCheckpoints();
-    }
+  async begin(plan: RunPlan, overwrite: boolean, writer?: Writer): Promise<Checkpoints> {
+    await writer?.lock?.require();
+    const earlier = await this.earlierPlan(plan, overwrite);
+    if (!earlier) await this.dropCheckpoints();
+    else if (earlier.inputs.length > 0) requireUnchanged(plan.inputs, earlier.inputs);
     await saveJson(this.planFile, plan);
-    await rm(this.recordFile, { force: true });
-    return new Checkpoints(this.checkpointFolder);
+    if (await exists(this.recordFile)) {
+      await withFile(this.path, async () => {
+        for (const name of DERIVED) await rm(join(this.path, name), { recursive: true, force: true });
+        await rm(this.recordFile);
+      });
+    }
+    return new Checkpoints(this.checkpointFolder, writer);
   }
 
   async saveFiles(files: Map<string, Uint8Array | string>): Promise<void> {
-    await Promise.all([...files].map(([name, content]) => saveFile(join(this.path, name), content)));
+    await allEnded([...files].map(([name, content]) => saveFile(join(this.path, name), content)));
   }
 
   async finish(record: RunRecord): Promise<void> {
     await saveJson(this.recordFile, record);
+    await this.tidy();
+  }
+
+  /** Removes the checkpoints, and whatever a killed process left behind. */
+  async tidy(): Promise<void> {
+    await removeCaches(this.path);
+    await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
+    await removeWhere(join(this.path, 'maps'), (name) => draftedName(name)?.endsWith('.nii.gz') ?? false);
     await this.dropCheckpoints();
   }
 
   /** Removes only what we wrote there, in case the folder is also the user's. */
   private async dropCheckpoints(): Promise<void> {
-    const names = await readdir(this.checkpointFolder).catch(() => []);
-    const ours = names.filter((name) => /^(plan|block-\d+|permutations-\d+)\.json(\.\d+)?$/.test(name));
-    await Promise.all(ours.map((name) => rm(join(this.checkpointFolder, name), { force: true })));
+    // The plan goes last, so that no part is ever left to be taken for another plan's.
+    await removeWhere(
+      this.checkpointFolder,
+      (name) => name !== 'plan.json' && CHECKPOINT.test(draftedName(name) ?? name),
+    );
+    await rm(this.planFile, { force: true });
     await rmdir(this.checkpointFolder).catch(() => undefined);
   }
 }

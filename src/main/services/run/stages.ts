@@ -1,12 +1,16 @@
 // The two long stages of a run, as tasks in the pool.
+import { createHash } from 'node:crypto';
 import pMap from 'p-map';
 import type { Settings } from '../../../contract/settings';
+import { gather } from '../../../core/imaging/volume';
+import type { BlockFit } from '../../../core/inference/block-fit';
 import { BATCH_SIZE, nullScale, PILOT_BATCHES } from '../../../core/inference/cluster-mass';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sequence, sum } from '../../../core/numeric/arrays';
+import { allEnded } from '../all-ended';
 import type { StudyCheck } from '../check-study';
 import type { Pool } from '../pool';
-import type { Checkpoints } from './checkpoints';
+import type { BlockIdentity, Checkpoints } from './checkpoints';
 import type { Tracker } from './tracker';
 
 export interface StageContext extends StudyCheck {
@@ -22,13 +26,13 @@ export interface StageContext extends StudyCheck {
  */
 async function schedule<Result>(
   { pool, tracker }: StageContext,
-  count: number,
+  items: Iterable<number>,
   work: (index: number) => Promise<Result>,
 ): Promise<Result[]> {
   const started: Promise<Result>[] = [];
   try {
     return await pMap(
-      sequence(count),
+      items,
       (index) => {
         const result = tracker.whenRunning().then(() => work(index));
         started.push(result);
@@ -41,22 +45,39 @@ async function schedule<Result>(
   }
 }
 
-/** Also gives the share of the stage's time that went into the bases. */
+export function blockIdentity(
+  { study, analysis }: Pick<StudyCheck, 'study' | 'analysis'>,
+  index: number,
+): BlockIdentity {
+  const voxels = gather(study.mask.voxels, analysis.blocks[index]);
+  const digest = createHash('sha256').update(analysis.model).update(voxels).digest('hex').slice(0, 16);
+  return { voxelCount: voxels.length, digest };
+}
+
+/** How many permutations each batch holds. */
+export function batchSizes(permutations: number): number[] {
+  return Array.from({ length: Math.ceil(permutations / BATCH_SIZE) }, (_, batch) =>
+    Math.min(BATCH_SIZE, permutations - batch * BATCH_SIZE),
+  );
+}
+
+/** Fits the listed blocks, by default all. Also gives the share of the stage's time that went into the bases. */
 export async function fitBlocks(
   context: StageContext,
   onBlock: (block: FittedBlock) => void,
+  indices: Iterable<number> = sequence(context.analysis.blocks.length),
 ): Promise<{ blocks: FittedBlock[]; basisShare: number }> {
   const { study, analysis, cost, settings, pool, tracker, checkpoints } = context;
   const totalCost = sum(cost.blockSeconds);
   const spent = { basis: 0, sample: 0 };
-  const blocks = await schedule(context, analysis.blocks.length, async (index) => {
+  const blocks = await schedule(context, indices, async (index) => {
     const job = { study, model: analysis.model, settings, index, members: analysis.blocks[index] };
     const share = cost.blockSeconds[index] / totalCost;
     const restored = (): void => tracker.restore(share);
-    const fit = await checkpoints.block(index, restored, async () => {
+    const compute = async (): Promise<BlockFit> => {
       const { value: prepared, seconds } = await pool.run('prepareBlock', job);
       const weight = share / settings.chains / settings.iterations;
-      const chains = await Promise.all(
+      const chains = await allEnded(
         Array.from({ length: settings.chains }, (_, chain) =>
           pool.run('sampleBlock', { job, prepared, chain, signals: tracker.signals, weight }),
         ),
@@ -64,7 +85,8 @@ export async function fitBlocks(
       spent.basis += seconds;
       spent.sample += sum(chains.map((chain) => chain.seconds));
       return pool.run('summariseBlock', { job, prepared, chains: chains.map(({ value }) => value) });
-    });
+    };
+    const fit = await checkpoints.block(index, restored, compute, blockIdentity(context, index));
     const block = { members: job.members, fit };
     onBlock(block);
     return block;
@@ -72,7 +94,33 @@ export async function fitBlocks(
   return { blocks, basisShare: spent.basis / (spent.basis + spent.sample || 1) };
 }
 
-export async function testByPermutation(context: StageContext): Promise<Float32Array> {
+function batchShare({ settings }: StageContext): number {
+  return 1 / (PILOT_BATCHES + batchSizes(settings.permutations).length);
+}
+
+function counting<Value>(context: StageContext, task: Promise<Value>): Promise<Value> {
+  return task.finally(() => context.tracker.advance(batchShare(context)));
+}
+
+export async function pilotScale(context: StageContext): Promise<Float32Array> {
+  const {
+    study,
+    settings: { seed },
+    pool,
+  } = context;
+  return nullScale(
+    await schedule(context, sequence(PILOT_BATCHES), (batch) =>
+      counting(context, pool.run('pilotSquares', { study, seed, batch })),
+    ),
+  );
+}
+
+/** The null masses of the listed batches, by default all. */
+export async function permuteBatches(
+  context: StageContext,
+  scale: Float32Array,
+  batches?: number[],
+): Promise<number[]> {
   const {
     study,
     settings: { seed, permutations },
@@ -80,19 +128,17 @@ export async function testByPermutation(context: StageContext): Promise<Float32A
     tracker,
     checkpoints,
   } = context;
-  const batchCount = Math.ceil(permutations / BATCH_SIZE);
-  const share = 1 / (PILOT_BATCHES + batchCount);
-  const counting = <Value>(task: Promise<Value>): Promise<Value> => task.finally(() => tracker.advance(share));
-  const pilots = await schedule(context, PILOT_BATCHES, (batch) =>
-    counting(pool.run('pilotSquares', { study, seed, batch })),
-  );
-  const scale = nullScale(pilots);
-  const masses = await schedule(context, batchCount, (batch) => {
-    const count = Math.min(BATCH_SIZE, permutations - batch * BATCH_SIZE);
-    const restored = (): void => tracker.restore(share);
-    return checkpoints.permutations(batch, restored, () =>
-      counting(pool.run('nullMasses', { study, scale, seed, batch, count })),
-    );
+  const sizes = batchSizes(permutations);
+  const masses = await schedule(context, batches ?? sequence(sizes.length), (batch) => {
+    const count = sizes[batch];
+    const compute = (): Promise<number[]> =>
+      counting(context, pool.run('nullMasses', { study, scale, seed, batch, count }));
+    return checkpoints.permutations(batch, () => tracker.restore(batchShare(context)), compute, count);
   });
-  return pool.run('signedLogP', { study, scale, masses: masses.flat() });
+  return masses.flat();
+}
+
+export async function testByPermutation(context: StageContext, knownScale?: Float32Array): Promise<Float32Array> {
+  const scale = knownScale ?? (await pilotScale(context));
+  return context.pool.run('signedLogP', { study: context.study, scale, masses: await permuteBatches(context, scale) });
 }

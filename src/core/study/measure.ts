@@ -1,0 +1,77 @@
+// The smoothness and the subjects' deviations of a study on disk, taken a chunk at a time so that workers can share them.
+import type { StudySummary } from '../../contract/study';
+import { AXES } from '../imaging/grid';
+import { Neighbourhood } from '../imaging/neighbours';
+import { rowsOf, withHeap } from '../numeric/heap';
+import { CHUNK_SLOTS } from './cache-layout';
+import { gatherVoxels } from './image-stack';
+import type { Residualiser } from './residualiser';
+import { medianCorrelation, pairedVoxels, pairSums } from './smoothness';
+import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
+import type { Study } from './study';
+
+export type Measures = Pick<StudySummary, 'smoothness' | 'deviations'>;
+export type Measured = Pick<Study, 'mask' | 'images'>;
+
+/** Per modality: the sums of neighbours' products along each axis, and of each subject's squared residuals. */
+export type ChunkMeasures = { pairs: Float64Array[]; squares: Float64Array }[];
+
+export function perModality<Result>(measure: (modality: 0 | 1) => Result): [Result, Result] {
+  return [measure(0), measure(1)];
+}
+
+/** Gives a function that measures one chunk. */
+export function chunkMeasurer(
+  { mask, images }: Measured,
+  residualiser: Residualiser,
+): (chunk: number) => ChunkMeasures {
+  const voxelCount = mask.voxels.length;
+  const neighbourhood = new Neighbourhood(mask, 6);
+  const byChunk = (voxels: Int32Array): (number[] | undefined)[] => {
+    const lists: number[][] = [];
+    for (const voxel of voxels)
+      (lists[Math.floor((images[0].cached?.slots[voxel] ?? voxel) / CHUNK_SLOTS)] ??= []).push(voxel);
+    return lists;
+  };
+  const paired = AXES.map((axis) => byChunk(pairedVoxels(voxelCount, neighbourhood, axis)));
+  const sampled = byChunk(deviationVoxels(voxelCount));
+
+  return (chunk) => {
+    const columns = new Map<number, number>();
+    const columnOf = (voxel: number): number => columns.get(voxel) ?? columns.set(voxel, columns.size).size - 1;
+    const sample = Int32Array.from(sampled[chunk] ?? [], columnOf);
+    const pairs = AXES.map((axis) => {
+      const voxels = paired[axis][chunk] ?? [];
+      const there = Int32Array.from(voxels, (voxel) => columnOf(neighbourhood.next(voxel, axis)));
+      return { here: Int32Array.from(voxels, columnOf), there };
+    });
+    return images.map((stack) =>
+      withHeap(() => {
+        const rows = rowsOf(gatherVoxels(stack, Int32Array.from(columns.keys())));
+        return {
+          pairs: pairs.map(({ here, there }) => pairSums(rows, here, there)),
+          squares: deviationSquares(rows, sample, residualiser),
+        };
+      }),
+    );
+  };
+}
+
+/** The chunks must be in order, so that the sums round alike however the work was shared. */
+export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks: ChunkMeasures[]): Measures {
+  return {
+    smoothness: perModality((modality) =>
+      AXES.map((axis) =>
+        medianCorrelation(
+          chunks.flatMap((chunk) => Array.from(chunk[modality].pairs[axis])),
+          rowCount,
+        ),
+      ),
+    ),
+    deviations: perModality((modality) => {
+      const totals = new Float64Array(chunks[0][modality].squares.length);
+      for (const chunk of chunks) chunk[modality].squares.forEach((square, subject) => (totals[subject] += square));
+      return deviationsFrom(totals, rowCount, mask.voxels.length);
+    }),
+  };
+}

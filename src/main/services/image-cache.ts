@@ -1,0 +1,90 @@
+// The file that holds a loaded study's images. They are subject data, so it is private and short-lived.
+import { randomUUID } from 'node:crypto';
+import { close, open } from 'node:fs';
+import { readdir, rm, statfs } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { withFile } from '../../contract/file-error';
+import { InputError } from '../../contract/problem';
+import type { CacheFile } from '../../core/study/cache-layout';
+
+const PREFIX = '.tcgp-images-';
+const OWNER_ONLY = 0o600;
+/** Left free for results, and for the rest of the computer. */
+const SPARE_BYTES = 50e6;
+/** Linux's code for a file system that lives in memory. */
+const TMPFS = 0x01021994;
+
+function gigabytes(bytes: number): string {
+  return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+}
+
+export async function requireSpace(folder: string, bytes: number): Promise<void> {
+  // Some network drives do not say. There a full disk is met while writing.
+  const disk = await statfs(folder).catch(() => null);
+  if (!disk || disk.blocks === 0 || disk.bavail * disk.bsize >= bytes + SPARE_BYTES) return;
+  const elsewhere =
+    folder === (await scratchFolder())
+      ? `set ${process.platform === 'win32' ? 'TEMP' : 'TMPDIR'} to a folder`
+      : 'move the run to a folder';
+  throw new InputError({
+    file: folder,
+    cause: `The disk is too full. A working copy of the images needs ${gigabytes(bytes + SPARE_BYTES)}, and ${gigabytes(disk.bavail * disk.bsize)} is free.`,
+    remedy: `Free some space, or ${elsewhere} on another disk. Finished parts of a run are kept.`,
+  });
+}
+
+/** For work that has no run folder: the temporary folder, unless that is by default in memory. */
+export async function scratchFolder(): Promise<string> {
+  const usual = tmpdir();
+  if (process.platform !== 'linux' || process.env.TMPDIR) return usual;
+  const [here, onDisk] = await Promise.all([usual, '/var/tmp'].map((folder) => statfs(folder).catch(() => null)));
+  return here?.type === TMPFS && onDisk ? '/var/tmp' : usual;
+}
+
+async function openFile(folder: string, name: string, flags: string): Promise<CacheFile> {
+  const descriptor = await withFile(folder, () => promisify(open)(join(folder, name), flags, OWNER_ONLY));
+  return { descriptor, folder, closed: new Int32Array(new SharedArrayBuffer(4)) };
+}
+
+/** A cache that keeps a name, so that other processes can open it. `removeCaches` must follow. */
+export async function createNamedCache(folder: string): Promise<{ file: CacheFile; name: string }> {
+  const name = PREFIX + randomUUID();
+  return { file: await openFile(folder, name, 'wx+'), name };
+}
+
+export function openNamedCache(folder: string, name: string): Promise<CacheFile> {
+  return openFile(folder, name, 'r');
+}
+
+/** A cache whose name is removed while it is still empty, so the system frees it however this process ends. */
+export async function createCache(folder: string): Promise<CacheFile> {
+  const { file, name } = await createNamedCache(folder);
+  try {
+    await withFile(folder, () => rm(join(folder, name)));
+  } catch (error) {
+    await closeCache(file);
+    throw error;
+  }
+  return file;
+}
+
+export async function closeCache({ descriptor, closed }: CacheFile): Promise<void> {
+  if (Atomics.exchange(closed, 0, 1) === 0) await promisify(close)(descriptor).catch(() => undefined);
+}
+
+export async function withCache<Value>(folder: string, work: (file: CacheFile) => Promise<Value>): Promise<Value> {
+  const file = await createCache(folder);
+  try {
+    return await work(file);
+  } finally {
+    await closeCache(file);
+  }
+}
+
+/** Removes the named caches in a folder that no other process is using. */
+export async function removeCaches(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => []))
+    if (name.startsWith(PREFIX)) await withFile(folder, () => rm(join(folder, name), { force: true }));
+}

@@ -1,0 +1,116 @@
+// Taking a folder for a run: the checks, the lock and the plan, in the order that loses nothing.
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, rmdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { withFile } from '../../../contract/file-error';
+import { InputError, type Problem } from '../../../contract/problem';
+import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
+import { KERNEL_FLAVOUR } from '../../../core/numeric/kernels';
+import type { StudyCheck } from '../check-study';
+import { PRODUCT, type Installation } from '../installation';
+import { relocatePlan } from '../relocate';
+import type { Checkpoints } from './checkpoints';
+import { engineOf } from './engine';
+import { withLock, type Lock } from './lock';
+import { RunFolder } from './run-folder';
+import type { RunRequest } from './start-run';
+
+export type RunOrder = Omit<RunRequest, 'threads'>;
+
+export interface Claim {
+  folder: RunFolder;
+  lock: Lock;
+  /** Without the images' checksums, unless an earlier attempt found them. */
+  plan: RunPlan;
+  /** Call once the study has been read and checked. Only now is an earlier run replaced. */
+  begin: (check: StudyCheck) => Promise<{ plan: RunPlan; checkpoints: Checkpoints }>;
+}
+
+/** The order that takes up a folder's unfinished run, with its files where they are now. */
+export async function storedOrder(folder: RunFolder): Promise<RunOrder> {
+  const { source, design, settings, sourceChecks } = await relocatePlan(await folder.readPlan(), folder.path);
+  return { source, design, settings, problems: sourceChecks, folder: folder.path, overwrite: false };
+}
+
+/** Clears up after a process that was killed just as it finished. A folder that is busy or read-only is left alone. */
+export async function tidyFinished(folder: RunFolder): Promise<void> {
+  // A damaged record, or a newer release's, is refused before anything beside it is touched.
+  await folder.readRecord();
+  await withLock(folder.path, async () => {
+    if ((await folder.state()) === 'finished') await folder.tidy();
+  }).catch(() => undefined);
+}
+
+async function tableChecksum(table: string | null): Promise<string | undefined> {
+  const bytes = table === null ? null : await readFile(table).catch(() => null);
+  return bytes ? createHash('sha256').update(bytes).digest('hex') : undefined;
+}
+
+function changedTable({ design: { table }, tableSha256 }: RunPlan, now: string | undefined): Problem[] {
+  if (table === null || now === undefined || now === tableSha256) return [];
+  const cause = 'The table has changed since the run began. The run keeps the subjects and values that it began with.';
+  return [{ severity: 'warning', file: table, cause, remedy: 'To use the changes, start a new run.' }];
+}
+
+/** Removes the folders from `folder` up to `top`, as far as they are empty. */
+async function removeEmpty(folder: string, top: string): Promise<void> {
+  for (let path = folder; path.length >= top.length; path = dirname(path)) await rmdir(path);
+}
+
+/**
+ * Does work under the folder's lock. A new run's plan is saved first, so that it can be resumed however early it
+ * stops. If its input then proves bad, no trace of it is left.
+ */
+export async function claimRun<Value>(
+  installation: Installation,
+  order: RunOrder,
+  work: (claim: Claim) => Promise<Value>,
+  patienceMs = 0,
+): Promise<Value> {
+  const { source, design, settings, problems, overwrite } = order;
+  const folder = new RunFolder(order.folder);
+  await folder.requireWritable(design, overwrite);
+  const engine = await engineOf(installation);
+  const tableNow = await tableChecksum(design.table);
+  const asked: RunPlan = {
+    formatVersion: RUN_FORMAT_VERSION,
+    software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },
+    folder: folder.path,
+    settings,
+    source,
+    design,
+    sourceChecks: problems,
+    inputs: [],
+    tableSha256: tableNow,
+  };
+
+  const claimed = async (lock: Lock): Promise<Value> => {
+    // Another process may have finished a run here in the meantime.
+    await folder.requireWritable(design, overwrite);
+    const earlier = await folder.earlierPlan(asked, overwrite);
+    const plan = { ...asked, inputs: earlier?.inputs ?? [], tableSha256: earlier?.tableSha256 ?? tableNow };
+    const trial = { onProbation: !earlier && (!overwrite || (await folder.state()) === 'absent') };
+    if (trial.onProbation) await folder.begin(plan, overwrite);
+    const begin: Claim['begin'] = async ({ inputs, analysis }) => {
+      trial.onProbation = false;
+      analysis.problems.unshift(...problems, ...changedTable(plan, tableNow));
+      const whole = { ...plan, inputs };
+      return { plan: whole, checkpoints: await folder.begin(whole, overwrite, { engine, lock }) };
+    };
+    try {
+      return await work({ folder, lock, plan, begin });
+    } catch (error) {
+      // A fault of the folder's own, such as a full disk, is no reason to forget the run.
+      if (trial.onProbation && error instanceof InputError && error.problem.file !== folder.path) await folder.tidy();
+      throw error;
+    }
+  };
+
+  const made = await withFile(folder.path, () => mkdir(folder.path, { recursive: true }));
+  try {
+    return await withLock(folder.path, claimed, { patienceMs });
+  } catch (error) {
+    if (made !== undefined) await removeEmpty(folder.path, made).catch(() => undefined);
+    throw error;
+  }
+}

@@ -1,0 +1,67 @@
+import type { RunPlan, RunRecord } from '../../../contract/run';
+import type { Cluster } from '../../../core/inference/clusters';
+import type { FittedBlock } from '../../../core/inference/diagnostics';
+import { sum } from '../../../core/numeric/arrays';
+import type { Installation } from '../installation';
+import { MIXED_ENGINES } from './engine';
+import type { Lock } from './lock';
+import type { RunFolder } from './run-folder';
+import { fitBlocks, testByPermutation, type StageContext } from './stages';
+import type { Tracker } from './tracker';
+
+export interface RunResult {
+  record: RunRecord;
+  clusters: Cluster[];
+}
+
+export interface Completion {
+  folder: RunFolder;
+  lock: Lock;
+  plan: RunPlan;
+  onBlock?: (block: FittedBlock) => void;
+  /** From a cluster's other jobs: the permutation test's scale, and the time that they took. */
+  scale?: Float32Array;
+  elsewhere?: RunRecord['seconds'][];
+}
+
+/** The time so far, with that of other processes on the same run. */
+export function secondsSpent(
+  tracker: Tracker,
+  basisShare: number,
+  elsewhere: RunRecord['seconds'][] = [],
+): RunRecord['seconds'] {
+  const spent = tracker.seconds();
+  const added = (name: keyof RunRecord['seconds'], own: number): number =>
+    Math.round((own + sum(elsewhere.map((other) => other[name]))) * 1000) / 1000;
+  return {
+    load: added('load', spent.load),
+    basis: added('basis', spent.sample * basisShare),
+    sample: added('sample', spent.sample * (1 - basisShare)),
+    permute: added('permute', spent.permute),
+    total: added('total', sum(Object.values(spent))),
+  };
+}
+
+/** From a checked study to a finished folder, computing whichever parts have not been saved. */
+export async function completeRun(
+  installation: Installation,
+  context: StageContext,
+  { folder, lock, plan, onBlock, scale, elsewhere }: Completion,
+): Promise<RunResult> {
+  const { study, analysis, cost, settings, pool, tracker, checkpoints } = context;
+  tracker.expect(cost.seconds);
+  tracker.enter('sample');
+  const { blocks, basisShare } = await fitBlocks(context, (block) => onBlock?.(block));
+  tracker.enter('permute');
+  const signedLogP = settings.permutations > 0 ? await testByPermutation(context, scale) : null;
+  tracker.enter('report');
+  const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
+  const work = { plan, study, analysis: { ...analysis, problems }, blocks, signedLogP };
+  const concluded = await pool.run('finishRun', { work, template: await installation.template() });
+  await lock.require();
+  await folder.saveFiles(concluded.files);
+  const seconds = secondsSpent(tracker, basisShare, elsewhere);
+  const record = { ...concluded.record, finished: new Date().toISOString(), seconds };
+  await folder.finish(record);
+  return { record, clusters: concluded.clusters };
+}

@@ -1,0 +1,49 @@
+// A worker's reads and writes of the image cache, through the descriptor that the main thread opened.
+import { readSync, writeSync } from 'node:fs';
+import { explained } from '../contract/file-error';
+import { InputError } from '../contract/problem';
+import type { CacheFile } from '../core/study/cache-layout';
+import { setCacheReader } from '../core/study/image-stack';
+
+function transfer(
+  move: typeof readSync | typeof writeSync,
+  file: CacheFile,
+  position: number,
+  values: Float32Array,
+): void {
+  const step = move as (
+    descriptor: number,
+    values: Float32Array,
+    offset: number,
+    length: number,
+    position: number,
+  ) => number;
+  const requireOpen = (): void => {
+    if (Atomics.load(file.closed, 0) !== 0) throw new Error("The study's images were used after it was closed.");
+  };
+  requireOpen();
+  try {
+    for (let done = 0; done < values.byteLength;) {
+      const count = step(file.descriptor, values, done, values.byteLength - done, position + done);
+      if (count === 0) {
+        const cause = 'The working copy of the images is cut short.';
+        throw new InputError({ file: file.folder, cause, remedy: 'Try again. Finished parts of a run are kept.' });
+      }
+      done += count;
+    }
+  } catch (error) {
+    throw explained(file.folder, error);
+  }
+  // Once closed, the descriptor's number may stand for another file.
+  requireOpen();
+}
+
+export function readCache(file: CacheFile, position: number, target: Float32Array): void {
+  transfer(readSync, file, position, target);
+}
+
+export function writeCache(file: CacheFile, position: number, values: Float32Array): void {
+  transfer(writeSync, file, position, values);
+}
+
+setCacheReader(readCache);

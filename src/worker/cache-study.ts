@@ -1,0 +1,147 @@
+// The steps that read a study into a cache on disk. `services/load-study.ts` spreads them over the workers.
+import pMap from 'p-map';
+import { toOutcome, type Outcome } from '../contract/problem';
+import type { InputFile } from '../contract/run';
+import { pulse, takeTurn, type Signals, type Turns } from '../contract/signals';
+import type { StudyDesign } from '../contract/study';
+import { gather } from '../core/imaging/volume';
+import { sequence } from '../core/numeric/arrays';
+import { padded } from '../core/numeric/heap';
+import { describeStudy, requireVoxels } from '../core/study/assemble';
+import { blockOrder, CHUNK_SLOTS, chunkCount, regionStart, type CacheFile } from '../core/study/cache-layout';
+import { addCollected, ImageCollector, type Collected, type RowStore } from '../core/study/collector';
+import { prepareAdjustment } from '../core/study/covariates';
+import { stackRows, toPanels, type ImageStack } from '../core/study/image-stack';
+import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../core/study/measure';
+import { standardise } from '../core/study/standardise';
+import type { Study } from '../core/study/study';
+import { readCache, writeCache } from './cache-file';
+import { imagesByFile, inspectImages, readStudyFile, type Inspection } from './study-images';
+
+/** Decompression runs on other threads, so a second file keeps a worker busy. */
+const FILES_AT_ONCE = 2;
+
+export interface Survey {
+  inspection: Inspection;
+  rowCount: number;
+  /** The voxels that can still be in the mask, and their places in the collector's scope. */
+  candidates: Study['mask'];
+  places: Int32Array;
+  /** For each slot, a place among the candidates. */
+  order: Int32Array;
+}
+
+/** Work that several workers draw on until it is done. `share` is what all of it adds to the stage's progress. */
+interface Shared {
+  design: StudyDesign;
+  turns: Turns;
+  signals: Signals;
+  share: number;
+}
+
+function collectorFor({ first, mask }: Inspection, store: RowStore = () => undefined): ImageCollector {
+  return new ImageCollector(first, mask, store);
+}
+
+/** Does items until none is left, and gives each result with its item's number. */
+function inTurns<Result>(
+  { turns, signals, share }: Shared,
+  count: number,
+  work: (item: number) => Result,
+): [number, Result][] {
+  const results: [number, Result][] = [];
+  for (let item = takeTurn(turns); item < count; item = takeTurn(turns)) {
+    results.push([item, work(item)]);
+    pulse(signals, share / count);
+  }
+  return results;
+}
+
+export async function surveyStudy(design: StudyDesign): Promise<Survey> {
+  const { residualiser } = prepareAdjustment(design);
+  const inspection = await inspectImages(design);
+  const { grid, scope, candidates: places } = collectorFor(inspection);
+  const candidates = { grid, voxels: gather(scope, places) };
+  return { inspection, rowCount: residualiser.rowSubjects.length, candidates, places, order: blockOrder(candidates) };
+}
+
+/** Streams files into the cache. A faulty file ends the reading, but those before it are still read. */
+export async function collectImages(
+  input: Shared & { survey: Survey; file: CacheFile },
+): Promise<{ collected: Collected; files: [number, Outcome<InputFile>][] }> {
+  const { design, survey, file, turns, signals, share } = input;
+  const { inspection, order } = survey;
+  const subjectCount = design.subjects.length;
+  const page = new Float32Array(CHUNK_SLOTS);
+  const collector = collectorFor(inspection, (image, row) => {
+    for (let chunk = 0; chunk < chunkCount(order.length); chunk++) {
+      const first = chunk * CHUNK_SLOTS;
+      const width = Math.min(CHUNK_SLOTS, order.length - first);
+      for (let slot = 0; slot < width; slot++) page[slot] = row[order[first + slot]];
+      writeCache(file, regionStart(subjectCount, chunk, image % 2) + (image >> 1) * page.byteLength, page);
+    }
+  });
+  const all = [...imagesByFile(design)];
+  const files: [number, Outcome<InputFile>][] = [];
+  // Large files go one to a worker, so that two 4D files are not both taken by the first to start.
+  const lanes = all.length > subjectCount ? FILES_AT_ONCE : 1;
+  await pMap(sequence(lanes), async () => {
+    for (let index = takeTurn(turns); index < all.length; index = takeTurn(turns)) {
+      const [path, uses] = all[index];
+      const outcome = await toOutcome(async () => {
+        const sha256 = await readStudyFile(inspection, path, uses, (image, volume) => {
+          collector.add(image, volume);
+          pulse(signals, share / (2 * subjectCount));
+        });
+        return { path, sha256 };
+      });
+      files.push([index, outcome]);
+      if (!outcome.ok) takeTurn(turns, all.length);
+    }
+  });
+  const { tallies, gaps, lastGap } = collector;
+  return { collected: { tallies, gaps, lastGap }, files };
+}
+
+/** Standardises chunks in place. `complete` lists each chunk's slots without gaps; those that vary are given back. */
+export function standardiseChunks(input: Shared & { file: CacheFile; complete: Int32Array[] }): [number, Int32Array][] {
+  const { design, file, complete } = input;
+  const { residualiser } = prepareAdjustment(design);
+  const subjectCount = design.subjects.length;
+  const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
+  const stacks = perModality((): ImageStack => {
+    return { slabs: [region()], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
+  });
+  const panels = region();
+  return inTurns(input, complete.length, (chunk) => {
+    if (complete[chunk].length === 0) return complete[chunk];
+    stacks.forEach(({ slabs }, modality) => readCache(file, regionStart(subjectCount, chunk, modality), slabs[0]));
+    const { kept, images } = standardise(stacks, complete[chunk], residualiser);
+    images.forEach((stack, modality) => {
+      const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
+      toPanels(stackRows(stack), sequence(kept.length), used);
+      writeCache(file, regionStart(subjectCount, chunk, modality), used);
+    });
+    return kept;
+  });
+}
+
+export function measureChunks(input: Shared & { measured: Measured; count: number }): [number, ChunkMeasures][] {
+  return inTurns(input, input.count, chunkMeasurer(input.measured, prepareAdjustment(input.design).residualiser));
+}
+
+export function checkCachedStudy(input: {
+  design: StudyDesign;
+  inspection: Inspection;
+  collected: Collected;
+  completeCount: number;
+  measured: Measured;
+  chunks: ChunkMeasures[];
+}): Study {
+  const { design, inspection, completeCount, measured, chunks } = input;
+  const collector = collectorFor(inspection);
+  addCollected(collector, input.collected);
+  requireVoxels(collector, completeCount, measured.mask.voxels.length);
+  const standardised = { ...measured, ...joinMeasures(measured, chunks), completeCount };
+  return describeStudy(design, collector, prepareAdjustment(design), inspection.problems, standardised);
+}
