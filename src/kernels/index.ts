@@ -1,10 +1,19 @@
 // Every pointer is a byte offset into the imported memory. Strides and lengths count elements.
 // Callers pad lengths to a multiple of 8 with zeros, so no loop needs a scalar tail.
-export { multiply } from './multiply';
-export { addScaled, dot, convolve } from './vectors';
-export { thresholdedSum } from './sweep';
+export { multiply, addProduct } from './multiply';
+export { addScaled, combine, dot, convolve } from './vectors';
+export { thresholdedSum, evenSum, stepLimits } from './sweep';
 export { permutedSums, rowSums } from './sums';
-export { cholesky, solveLower, solveUpper } from './cholesky';
+export { cholesky, factorisePrecision, solveLower, solveUpper } from './cholesky';
+export { substitute } from './substitute';
+export { sliceSweep } from './slice-sweep';
+export { thresholdedTanh } from './tanh';
+export { addNormals } from './normals';
+
+/** JavaScript fills shared memory many times more slowly. */
+export function clear(start: usize, bytes: usize): void {
+  memory.fill(start, 0, bytes);
+}
 
 /** The first byte that is free for callers' arrays. */
 export function heapStart(): usize {

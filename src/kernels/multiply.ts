@@ -68,15 +68,31 @@ export function multiply(
   rowStride: usize,
   innerStride: usize,
 ): void {
+  memory.fill(out, 0, rows * stride * 4);
+  if (rows !== 1) {
+    addProduct(out, left, right, rows, inner, stride, rowStride, innerStride, false);
+    return;
+  }
+  // Packing would cost as much as the product.
+  for (let k: usize = 0; k < inner; k++)
+    addScaled(out, right + k * stride * 4, load<f32>(left + k * innerStride * 4), stride);
+}
+
+/** out += left · right, laid out as for `multiply`. With `lower`, what lies above the diagonal may be left out. */
+export function addProduct(
+  out: usize,
+  left: usize,
+  right: usize,
+  rows: usize,
+  inner: usize,
+  stride: usize,
+  rowStride: usize,
+  innerStride: usize,
+  lower: bool,
+): void {
   const step = stride * 4;
   const rowStep = rowStride * 4;
   const innerStep = innerStride * 4;
-  memory.fill(out, 0, rows * step);
-  if (rows === 1) {
-    // Packing would cost as much as the product.
-    for (let k: usize = 0; k < inner; k++) addScaled(out, right + k * step, load<f32>(left + k * innerStep), stride);
-    return;
-  }
   for (let first: usize = 0; first < inner; first += DEPTH) {
     const depth = min(DEPTH, inner - first);
     for (let band: usize = 0; band < rows; band += ROW_BAND) {
@@ -88,7 +104,7 @@ export function multiply(
           v128.store(PANEL + k * 32, v128.load(source, 16), 16);
         }
         const start = left + first * innerStep;
-        let row = band;
+        let row = lower ? max(band, column / 4) : band;
         for (; row + 4 <= bandEnd; row += 4) {
           fourRows(out + row * step + column, step, start + row * rowStep, rowStep, innerStep, depth);
         }

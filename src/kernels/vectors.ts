@@ -9,6 +9,21 @@ export function addScaled(target: usize, source: usize, factor: f32, length: usi
   }
 }
 
+/** out = firstFactor · first + secondFactor · second */
+export function combine(
+  out: usize,
+  first: usize,
+  firstFactor: f32,
+  second: usize,
+  secondFactor: f32,
+  length: usize,
+): void {
+  const firstScale = f32x4.splat(firstFactor);
+  const secondScale = f32x4.splat(secondFactor);
+  for (let at: usize = 0, end = length * 4; at < end; at += 16)
+    v128.store(out + at, mulAdd(firstScale, v128.load(first + at), f32x4.mul(secondScale, v128.load(second + at))));
+}
+
 export function dot(left: usize, right: usize, length: usize): f64 {
   let sum: f64 = 0;
   for (let at: usize = 0, end = length * 4; at < end;) {

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
+import { determinant, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { copyOut, doubles, floats, integers, matrix, withHeap } from '../../src/core/numeric/heap';
+import { copyOut, doubles, floats, integers, matrix, rowsOf, withHeap } from '../../src/core/numeric/heap';
 import * as wasm from '../../src/core/numeric/kernels';
 import { Random } from '../../src/core/numeric/random';
-import { expectClose, normals, range } from '../support/numbers';
+import { expectClose, KS_LIMIT, normals, range, scaledKs, total } from '../support/numbers';
 import * as plain from './plain-twins';
 
 const size = (max) => fc.integer({ min: 1, max });
@@ -54,15 +55,101 @@ test('the vector kernels match their twins', () => {
   });
 });
 
-test('the coefficient sweep matches its twin', () => {
+test.each([4, 6])('the sum along a line, with %i rows of terms, matches its twin', (rows) => {
   forShapes([size(900)], (make, [length], random) => {
-    const [field, direction, terms] = [make(1, length), make(1, length), make(4, length)];
+    const [field, direction, terms] = [make(1, length), make(1, length), make(rows, length)];
     const [step, threshold] = [random.normal(), Math.fround(2 * random.uniform())];
     expectClose(
       [wasm.thresholdedSum(field.heap.values, direction.heap.values, step, threshold, terms.heap)],
       [plain.thresholdedSum(field.nested[0], direction.nested[0], step, threshold, terms.nested)],
       2e-4,
     );
+  });
+});
+
+test('the sum with even terms, and the thresholded tanh, match their twins', () => {
+  forShapes([size(1500)], (make, [length], random) => {
+    const [field, direction, slopes] = range(3).map(() => make(1, length));
+    const [step, threshold, scale] = [
+      random.normal(),
+      Math.fround(2 * random.uniform()),
+      Math.exp(3 * random.normal()),
+    ];
+    const terms = [slopes.nested[0], range(length).map(() => 0.3)];
+    expectClose(
+      [wasm.evenSum(field.heap.values, direction.heap.values, step, threshold, slopes.heap.values, 0.3)],
+      [plain.thresholdedSum(field.nested[0], direction.nested[0], step, threshold, [...terms, ...terms])],
+      1e-3,
+    );
+    wasm.thresholdedTanh(slopes.heap.values, field.heap.values, scale, threshold);
+    const ratios = field.nested[0].map((x, voxel) => slopes.heap.values[voxel] / Math.tanh(scale * x));
+    expectClose(
+      ratios,
+      field.nested[0].map((x) => Number(Math.abs(x) > threshold)),
+      2e-6,
+    );
+  });
+});
+
+test('the step limits are where the first closed voxel passes the threshold', () => {
+  forShapes([size(60)], (make, [length], random) => {
+    const [[field], [direction]] = [make(1, length).nested, make(1, length).nested];
+    const closed = [1, -1].map((sign) => field.map((value) => sign * value < 0.9 && random.uniform() < 0.3));
+    const constants = matrix(
+      2,
+      length,
+      Float32Array.from(closed.flat(), (shut) => (shut ? -8 : 1)),
+    );
+    const steps = [1, -1].flatMap((sign, side) =>
+      range(length)
+        .filter((voxel) => closed[side][voxel])
+        .map((voxel) => (sign - field[voxel]) / direction[voxel]),
+    );
+    const out = floats(2);
+    const [values, rates] = [field, direction].map((row) => matrix(1, length, Float32Array.from(row)).values);
+    wasm.stepLimits(out, values, rates, 1, rowsOf(constants)[0], -8);
+    const expected = [Math.max(...steps.filter((step) => step < 0)), Math.min(...steps.filter((step) => step > 0))];
+    expectClose(
+      [1 / out[0], 1 / out[1]],
+      expected.map((step) => 1 / step),
+      1e-4,
+    );
+    expect([Math.sign(out[0]), Math.sign(out[1])]).toEqual([-1, 1]);
+  });
+});
+
+test('the precision, from a product added up in parts, is factorised and inverted in single precision', () => {
+  forShapes([size(30), size(20), size(19)], (make, [order, inner, columns]) => {
+    const [root, solution] = [make(inner, order), make(order, columns)];
+    const [gram, factor] = [matrix(order, order), matrix(order, order)];
+    range(2).forEach(() => wasm.addTransposedProduct(gram, root.heap, root.heap, inner, true));
+    const logDeterminant = wasm.factorisePrecision(factor, gram, 0.25, doubles(order * order + 1));
+    const precision = plain
+      .multiply(plain.transpose(root.nested), root.nested)
+      .map((row, i) => row.map((value, j) => value / 2 + Number(i === j)));
+    expect(2 * logDeterminant).toBeCloseTo(Math.log(determinant(new Matrix(precision))), 3);
+    const sides = matrix(order, columns, Float32Array.from(plain.multiply(precision, solution.nested).flat()));
+    wasm.substitute(factor, sides, false);
+    wasm.substitute(factor, sides, true);
+    expectClose(copyOut(sides), solution.nested.flat(), 1e-4);
+  });
+});
+
+test('the vectorised draws are independent standard normals, in the tails too', () => {
+  withHeap(() => {
+    const draws = floats(1_000_000).fill(4);
+    wasm.addNormals(draws, 0.5, new Random(5).fillWords(integers(16)));
+    const values = Array.from(draws, (value) => value - 2);
+    expect(scaledKs(values.slice(0, 200_000), (x) => (-x * x) / 2, -8, 8)).toBeLessThan(KS_LIMIT);
+    // 465 are expected beyond 3.5, with an SD of 22.
+    expect(Math.abs(values.filter((value) => Math.abs(value) > 3.5).length - 465)).toBeLessThan(88);
+    // The two draws of one angle are 4 apart, and a stream's next are 8.
+    for (const lag of [1, 4, 8, 512]) {
+      for (const shape of [(x) => x, (x) => (x * x - 1) / Math.SQRT2]) {
+        const products = values.slice(lag).map((value, at) => shape(value) * shape(values[at]));
+        expect(Math.abs(total(products)) / 1000).toBeLessThan(4);
+      }
+    }
   });
 });
 

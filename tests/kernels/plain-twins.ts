@@ -14,12 +14,18 @@ export function convolve(source, weights, stride, length) {
   return range(length).map((at) => total(weights.map((weight, tap) => weight * source[at + tap * stride])));
 }
 
-export function thresholdedSum(field, direction, step, threshold, [slopeUp, curvatureUp, slopeDown, curvatureDown]) {
+export function thresholdedSum(
+  field,
+  direction,
+  step,
+  threshold,
+  [slopeUp, curvatureUp, slopeDown, curvatureDown, up, down],
+) {
   return total(
     field.map((value, voxel) => {
       const x = Math.fround(value + Math.fround(Math.fround(step) * direction[voxel]));
-      if (x > threshold) return slopeUp[voxel] * x - (curvatureUp[voxel] * x * x) / 2;
-      return x < -threshold ? slopeDown[voxel] * x - (curvatureDown[voxel] * x * x) / 2 : 0;
+      if (x > threshold) return (up?.[voxel] ?? 0) + slopeUp[voxel] * x - (curvatureUp[voxel] * x * x) / 2;
+      return x < -threshold ? (down?.[voxel] ?? 0) + slopeDown[voxel] * x - (curvatureDown[voxel] * x * x) / 2 : 0;
     }),
   );
 }

@@ -2,17 +2,16 @@ import { Neighbourhood } from '../imaging/neighbours';
 import type { Mask } from '../imaging/volume';
 import type { Basis } from '../model/basis';
 import { jointCorrelation } from '../model/joint-likelihood';
-import { marginalCorrelation } from '../model/marginal-likelihood';
 import type { PreparedBlock } from '../model/prepare-block';
 import { mean } from '../numeric/arrays';
-import { matrix, withHeap } from '../numeric/heap';
-import { multiply } from '../numeric/kernels';
+import { floats, matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
+import { dot, multiply, thresholdedTanh } from '../numeric/kernels';
 import type { ChainRecord } from '../sampler/chain-record';
 import type { BlockFit } from './block-fit';
 import { assessConvergence } from './convergence';
 import { emptyMaps, POSTERIOR_MAPS, selectVoxels, type PosteriorMaps } from './result-maps';
 
-const DRAWS_AT_A_TIME = 256;
+const DRAWS_AT_A_TIME = 64;
 
 function posteriorMaps(chains: ChainRecord[], correlations: Float32Array): PosteriorMaps {
   const maps = { ...emptyMaps(POSTERIOR_MAPS, correlations.length), sample_correlation: correlations };
@@ -36,28 +35,28 @@ function correlationSums(basis: Basis, scale: number | null, chain: ChainRecord,
   const sums = new Float32Array(thresholds.length);
   withHeap(() => {
     const functions = matrix(basis.size, voxels.length);
-    for (let row = 0; row < basis.size; row++) {
-      voxels.forEach(
-        (voxel, at) =>
-          (functions.values[row * functions.stride + at] = basis.functions[row * basis.voxelCount + voxel]),
-      );
-    }
+    rowsOf(functions).forEach((row, index) => {
+      for (let at = 0; at < voxels.length; at++) row[at] = basis.functions[index * basis.voxelCount + voxels[at]];
+    });
+    const ones = floats(voxels.length).fill(1);
+    const sumOver = (field: Floats, threshold: number): number => {
+      if (scale !== null) {
+        thresholdedTanh(field, field, scale, threshold);
+        return dot(field, ones);
+      }
+      let total = 0;
+      for (let at = 0; at < voxels.length; at++) {
+        if (Math.abs(field[at]) > threshold)
+          total += jointCorrelation(field[at], first[voxels[at]], second[voxels[at]]);
+      }
+      return total;
+    };
     const fields = matrix(DRAWS_AT_A_TIME, voxels.length);
+    const rows = rowsOf(fields);
     for (let start = 0; start < sums.length; start += DRAWS_AT_A_TIME) {
       const count = Math.min(DRAWS_AT_A_TIME, sums.length - start);
       multiply(fields, matrix(count, basis.size, coefficients.subarray(start * basis.size)), functions);
-      for (let draw = 0; draw < count; draw++) {
-        let total = 0;
-        for (let at = 0; at < voxels.length; at++) {
-          const value = fields.values[draw * fields.stride + at];
-          if (Math.abs(value) <= thresholds[start + draw]) continue;
-          total +=
-            scale === null
-              ? jointCorrelation(value, first[voxels[at]], second[voxels[at]])
-              : marginalCorrelation(scale, value);
-        }
-        sums[start + draw] = total;
-      }
+      for (let draw = 0; draw < count; draw++) sums[start + draw] = sumOver(rows[draw], thresholds[start + draw]);
     }
   });
   return sums;

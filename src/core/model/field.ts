@@ -1,5 +1,5 @@
 import { matrix, rowsOf, type Floats, type Matrix } from '../numeric/heap';
-import { addScaled, dot, multiply } from '../numeric/kernels';
+import { addScaled, combine, dot, multiply } from '../numeric/kernels';
 import type { Basis } from './basis';
 
 /** A line along which the field can move: the change in the coefficients, and what that does to the voxels. */
@@ -85,9 +85,9 @@ export class Field {
 
   /** Multiplies the field and the threshold alike, which leaves the active voxels as they are. */
   scale(factor: number): void {
-    for (let index = 0; index < this.coefficients.length; index++) this.coefficients[index] *= factor;
-    for (let voxel = 0; voxel < this.voxelCount; voxel++) this.values[voxel] *= factor;
-    this.threshold *= factor;
+    combine(this.coefficients, this.coefficients, factor);
+    combine(this.values, this.values, factor);
+    this.threshold *= Math.fround(factor);
   }
 
   /**

@@ -2,7 +2,8 @@ import { floats, rowsOf, type Floats, type Matrix } from '../numeric/heap';
 import { dot } from '../numeric/kernels';
 import type { Random } from '../numeric/random';
 import type { Field } from './field';
-import { VoxelTerms, type Likelihood, type SignTerms } from './likelihood';
+import { Gates } from './gates';
+import { VoxelTerms, type Likelihood, type ScaleMove, type SignTerms } from './likelihood';
 import { SubjectEffects, type Pair } from './subject-effects';
 
 /** The inverse gamma prior of each noise variance. */
@@ -19,6 +20,16 @@ export function jointCorrelation(value: number, firstVariance: number, secondVar
   return (value * Math.abs(value)) / Math.sqrt((square + firstVariance) * (square + secondVariance));
 }
 
+/** What the likelihood keeps for one sign. */
+interface Side {
+  readonly sign: 1 | -1;
+  readonly terms: SignTerms;
+  readonly effects: SubjectEffects;
+  readonly gates: Gates;
+  /** Σ Y₁E, Σ Y₂E and Σ E² of each open voxel. */
+  readonly sums: Floats;
+}
+
 /**
  * The paper's model, written in Y₁ and Y₂: where ξ > ω both hold ξ·E₊; where ξ < −ω they hold |ξ|·E₋ and
  * −|ξ|·E₋; everywhere each has its own white noise of variance τₖ².
@@ -27,12 +38,11 @@ export class JointLikelihood implements Likelihood {
   readonly terms: VoxelTerms;
   /** τ₁² and τ₂² per voxel. */
   readonly noiseVariance: Pair<Float64Array>;
-  private readonly effects: SubjectEffects;
+  private readonly map: Float32Array;
+  private readonly sides: Side[];
   private readonly subjectCount: number;
   /** Σ Yₖ² per voxel. */
   private readonly energy: Float64Array[];
-  private readonly positiveSums: Floats;
-  private readonly negativeSums: Floats;
 
   /** The images are voxels × subjects. */
   constructor(
@@ -43,20 +53,35 @@ export class JointLikelihood implements Likelihood {
     const voxelCount = basis.columns;
     this.terms = new VoxelTerms(voxelCount);
     this.noiseVariance = [new Float64Array(voxelCount).fill(1), new Float64Array(voxelCount).fill(1)];
-    this.effects = new SubjectEffects(basis, images);
+    this.sides = ([1, -1] as const).map((sign) => {
+      const terms = sign > 0 ? this.terms.positive : this.terms.negative;
+      const effects = new SubjectEffects(basis, images);
+      return { sign, terms, effects, gates: new Gates(sign, terms, voxelCount), sums: floats(3 * voxelCount) };
+    });
+    this.map = new Float32Array(voxelCount);
     this.subjectCount = images[0].columns;
     this.energy = images.map((image) => Float64Array.from(rowsOf(image), (row) => dot(row, row)));
-    this.positiveSums = floats(3 * voxelCount);
-    this.negativeSums = floats(3 * voxelCount);
   }
 
-  update(field: Field, random: Random): void {
-    this.effects.draw(this.positiveSums, field, 1, this.noiseVariance, random);
-    this.effects.draw(this.negativeSums, field, -1, this.noiseVariance, random);
+  update(field: Field, random: Random, rescale?: ScaleMove): void {
+    const [positive, negative] = this.sides;
+    const informed = this.sides.map(({ effects, sign }) => effects.condition(field, sign, this.noiseVariance));
+    const scale =
+      rescale && informed.includes(true)
+        ? rescale((factor) => positive.effects.logEvidence(factor) + negative.effects.logEvidence(factor))
+        : 1;
+    for (const { effects, gates, sums } of this.sides) {
+      gates.draw(field, random);
+      effects.drawSums(sums, gates.open, scale, random);
+    }
     this.drawNoise(field, 0, random);
     this.drawNoise(field, 1, random);
-    this.writeTerms(this.terms.positive, this.positiveSums, 1);
-    this.writeTerms(this.terms.negative, this.negativeSums, -1);
+    this.writeTerms(positive);
+    this.writeTerms(negative);
+  }
+
+  tune(field: Field): void {
+    for (const { gates } of this.sides) gates.tune(field);
   }
 
   baseline(): number {
@@ -73,13 +98,20 @@ export class JointLikelihood implements Likelihood {
     return jointCorrelation(value, this.noiseVariance[0][voxel], this.noiseVariance[1][voxel]);
   }
 
+  correlations({ values, threshold }: Field): Float32Array {
+    const { map } = this;
+    for (let voxel = 0; voxel < map.length; voxel++)
+      map[voxel] = Math.abs(values[voxel]) > threshold ? this.correlation(voxel, values[voxel]) : 0;
+    return map;
+  }
+
   private drawNoise(field: Field, modality: 0 | 1, random: Random): void {
     const shape = this.prior.shape + this.subjectCount / 2;
     for (let voxel = 0; voxel < field.voxelCount; voxel++) {
       const value = field.values[voxel];
       let residual = this.energy[modality][voxel];
       if (Math.abs(value) > field.threshold) {
-        const sums = value > 0 ? this.positiveSums : this.negativeSums;
+        const { sums } = this.sides[value > 0 ? 0 : 1];
         const loading = modality === 0 ? Math.abs(value) : value;
         residual += loading * (loading * sums[3 * voxel + 2] - 2 * sums[3 * voxel + modality]);
       }
@@ -87,9 +119,9 @@ export class JointLikelihood implements Likelihood {
     }
   }
 
-  private writeTerms({ slope, curvature }: SignTerms, sums: Floats, sign: 1 | -1): void {
+  private writeTerms({ sign, terms: { slope, curvature }, sums, gates }: Side): void {
     const [first, second] = this.noiseVariance;
-    for (let voxel = 0; voxel < first.length; voxel++) {
+    for (const voxel of gates.open) {
       slope[voxel] = (sign * sums[3 * voxel]) / first[voxel] + sums[3 * voxel + 1] / second[voxel];
       curvature[voxel] = sums[3 * voxel + 2] * (1 / first[voxel] + 1 / second[voxel]);
     }

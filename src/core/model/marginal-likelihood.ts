@@ -1,7 +1,8 @@
-import { floats, integers, matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
-import { dot, permutedSums } from '../numeric/kernels';
+import { floats, integers, matrix, rowsOf, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { dot, permutedSums, thresholdedTanh } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
 import type { Basis } from './basis';
+import type { Field } from './field';
 import { VoxelTerms, type Likelihood } from './likelihood';
 
 /** ω is fixed: left free per block, it gives far more false selections. */
@@ -56,15 +57,16 @@ export class MarginalLikelihood implements Likelihood {
   readonly terms: VoxelTerms;
   readonly noiseVariance: readonly Float64Array[] = [];
   private readonly scale: number;
+  private readonly map: Floats;
 
   constructor({ correlations, precision, power, scale }: MarginalData) {
     this.scale = scale;
-    this.terms = new VoxelTerms(correlations.length);
+    this.map = floats(correlations.length);
+    this.terms = new VoxelTerms(correlations.length, true);
     const weight = power * precision * scale;
-    for (const { slope, curvature } of [this.terms.positive, this.terms.negative]) {
-      slope.set(correlations.map((correlation) => weight * fisherZ(correlation)));
-      curvature.fill(weight * scale, 0, correlations.length);
-    }
+    const { slope, curvature } = this.terms.positive;
+    slope.set(correlations.map((correlation) => weight * fisherZ(correlation)));
+    curvature.fill(weight * scale, 0, correlations.length);
   }
 
   update(): void {
@@ -77,6 +79,11 @@ export class MarginalLikelihood implements Likelihood {
 
   correlation(_voxel: number, value: number): number {
     return marginalCorrelation(this.scale, value);
+  }
+
+  correlations({ values, threshold }: Field): Float32Array {
+    thresholdedTanh(this.map, values, this.scale, threshold);
+    return this.map;
   }
 }
 

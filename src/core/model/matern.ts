@@ -29,20 +29,22 @@ export function maternMatrix(block: Mask, kernel: MaternKernel): Matrix {
   const positions = Array.from(places, (place) => positionOf(shape, place));
   const codes = Int32Array.from(positions, ([i, j, k]) => i + 2 * shape[0] * (j + 2 * shape[1] * k));
   const known = new Float32Array(codes[codes.length - 1] - codes[0] + 1).fill(-1);
+  const between = (one: number, other: number): number => {
+    const [i, j, k] = positions[one].map((value, axis) => value - positions[other][axis]);
+    const value = matern(
+      Math.hypot(...block.grid.affine.map((step) => step[0] * i + step[1] * j + step[2] * k)),
+      kernel,
+    );
+    // Subnormal numbers would slow the matrix products many times over.
+    return value < 1e-20 ? 0 : value;
+  };
   const result = matrix(codes.length, codes.length);
+  const { values, stride } = result;
   for (let row = 0; row < codes.length; row++) {
-    for (let column = 0; column < codes.length; column++) {
-      const offset = Math.abs(codes[row] - codes[column]);
-      if (known[offset] < 0) {
-        const [i, j, k] = positions[row].map((value, axis) => value - positions[column][axis]);
-        const value = matern(
-          Math.hypot(...block.grid.affine.map((step) => step[0] * i + step[1] * j + step[2] * k)),
-          kernel,
-        );
-        // Subnormal numbers would slow the matrix products many times over.
-        known[offset] = value < 1e-20 ? 0 : value;
-      }
-      result.values[row * result.stride + column] = known[offset];
+    for (let column = 0, code = codes[row], start = row * stride; column < codes.length; column++) {
+      const offset = Math.abs(code - codes[column]);
+      if (known[offset] < 0) known[offset] = between(row, column);
+      values[start + column] = known[offset];
     }
   }
   return result;

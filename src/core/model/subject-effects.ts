@@ -1,90 +1,102 @@
-import { doubles, matrix, transposed, type Doubles, type Floats, type Matrix } from '../numeric/heap';
-import { cholesky, multiply, multiplyTransposed, rowSums, solveLower, solveUpper } from '../numeric/kernels';
+import { sequence } from '../numeric/arrays';
+import { matrix, rowsOf, transposed, type Floats, type Matrix } from '../numeric/heap';
+import { addTransposedProduct, combine, multiply, oneRowSums } from '../numeric/kernels';
 import type { Random } from '../numeric/random';
+import { EffectPosterior } from './effect-posterior';
 import type { Field } from './field';
 
 /** One value for each of the two modalities. */
 export type Pair<Value> = readonly [Value, Value];
 
+/** Voxels at a time: few enough to stay in cache, and to add little to a block's memory. */
+const TILE = 64;
+
+interface Tile {
+  readonly all: Matrix;
+  readonly rows: Floats[];
+}
+
+function tile(voxelCount: number, columns: number): Tile {
+  const all = matrix(Math.min(TILE, voxelCount), columns);
+  return { all, rows: rowsOf(all) };
+}
+
 /** Draws every subject's shared pattern E = Ψe of one sign in one step, since all share one precision matrix. */
 export class SubjectEffects {
-  private readonly basisByVoxel: Matrix;
-  private readonly activeBasis: Matrix;
-  private readonly weightedBasis: Matrix;
-  private readonly weightedData: Matrix;
-  private readonly gram: Matrix;
-  private readonly factor: Doubles;
-  private readonly solution: Doubles;
-  private readonly coefficients: Matrix;
-  private readonly patterns: Matrix;
+  private readonly basisRows: Floats[];
+  private readonly imageRows: Floats[][];
+  private readonly basisTile: Tile;
+  private readonly subjectTile: Tile;
+  private readonly posterior: EffectPosterior;
+  private informed = false;
 
   /** The images are voxels × subjects. */
-  constructor(
-    basis: Matrix,
-    private readonly images: Pair<Matrix>,
-  ) {
-    const { rows: size, columns: voxelCount } = basis;
-    const subjectCount = images[0].columns;
-    this.basisByVoxel = transposed(basis);
-    this.activeBasis = matrix(voxelCount, size);
-    this.weightedBasis = matrix(voxelCount, size);
-    this.weightedData = matrix(voxelCount, subjectCount);
-    this.gram = matrix(size, size);
-    this.factor = doubles(size * size);
-    this.coefficients = matrix(size, subjectCount);
-    this.solution = doubles(this.coefficients.values.length);
-    this.patterns = matrix(voxelCount, subjectCount);
+  constructor(basis: Matrix, images: Pair<Matrix>) {
+    this.basisRows = rowsOf(transposed(basis));
+    this.imageRows = images.map(rowsOf);
+    this.basisTile = tile(basis.columns, basis.rows);
+    this.subjectTile = tile(basis.columns, images[0].columns);
+    this.posterior = new EffectPosterior(basis.rows, images[0].columns);
   }
 
-  /** Writes three sums over subjects per voxel: Σ Y₁E, Σ Y₂E and Σ E². */
+  /** `condition`, then `drawSums` at every voxel. */
   draw(sums: Floats, field: Field, sign: 1 | -1, noiseVariance: Pair<Float64Array>, random: Random): void {
-    const { factor, solution, coefficients, gram } = this;
-    const size = gram.rows;
-    const rows = this.gatherActive(field, sign, noiseVariance);
-    if (rows > 0) {
-      multiplyTransposed(gram, this.activeBasis, { ...this.weightedBasis, rows });
-      multiplyTransposed(coefficients, this.activeBasis, { ...this.weightedData, rows });
-      for (let row = 0; row < size; row++) {
-        for (let column = 0; column <= row; column++)
-          factor[row * size + column] = gram.values[row * gram.stride + column];
-        factor[row * size + row] += 1;
-      }
-      cholesky(factor, size, 1);
-      solution.set(coefficients.values);
-      solveLower(factor, solution, size);
-    } else {
-      solution.fill(0);
-    }
-    for (let start = 0; start < solution.length; start += coefficients.stride) {
-      for (let subject = 0; subject < coefficients.columns; subject++) solution[start + subject] += random.normal();
-    }
-    if (rows > 0) solveUpper(factor, solution, size);
-    coefficients.values.set(solution);
-    multiply(this.patterns, this.basisByVoxel, coefficients);
-    rowSums(sums, this.images[0], this.images[1], this.patterns);
+    this.condition(field, sign, noiseVariance);
+    this.drawSums(sums, sequence(field.voxelCount), 1, random);
   }
 
-  /** Fills a row per active voxel, so that the precision is I + Dᵀ·diag(w)·D and the linear term DᵀZ. */
-  private gatherActive(field: Field, sign: 1 | -1, noiseVariance: Pair<Float64Array>): number {
-    const { values: basis, stride: basisStride } = this.basisByVoxel;
-    const [{ values: first, stride }, { values: second }] = this.images;
-    const [active, weighted, data] = [this.activeBasis.values, this.weightedBasis.values, this.weightedData.values];
+  /**
+   * Takes in the active voxels, and says whether there are any. With D their rows of Ψ, each times |ξ|, the
+   * precision is I + Dᵀ·diag(w)·D and the linear term DᵀZ.
+   */
+  condition({ values, threshold, voxelCount }: Field, sign: 1 | -1, noiseVariance: Pair<Float64Array>): boolean {
+    const { basisTile, subjectTile, basisRows } = this;
+    const [first, second] = this.imageRows;
     let rows = 0;
-    for (let voxel = 0; voxel < field.voxelCount; voxel++) {
-      const amplitude = sign * field.values[voxel];
-      if (amplitude <= field.threshold) continue;
-      const firstWeight = amplitude / noiseVariance[0][voxel];
-      const secondWeight = amplitude / noiseVariance[1][voxel];
-      const weight = amplitude * (firstWeight + secondWeight);
-      for (let from = voxel * basisStride, to = rows * basisStride, end = to + basisStride; to < end; from++, to++) {
-        active[to] = basis[from];
-        weighted[to] = weight * basis[from];
-      }
-      for (let from = voxel * stride, to = rows * stride, end = to + stride; to < end; from++, to++) {
-        data[to] = firstWeight * first[from] + sign * secondWeight * second[from];
-      }
-      rows++;
+    this.informed = false;
+    for (let voxel = 0; voxel < voxelCount; voxel++) {
+      const amplitude = sign * values[voxel];
+      if (amplitude <= threshold) continue;
+      const firstWeight = 1 / noiseVariance[0][voxel];
+      const secondWeight = 1 / noiseVariance[1][voxel];
+      const root = Math.sqrt(firstWeight + secondWeight);
+      combine(basisTile.rows[rows], basisRows[voxel], amplitude * root);
+      combine(subjectTile.rows[rows], first[voxel], firstWeight / root, second[voxel], (sign * secondWeight) / root);
+      if (++rows < TILE) continue;
+      this.absorb(rows);
+      rows = 0;
     }
-    return rows;
+    if (rows > 0) this.absorb(rows);
+    return this.informed;
+  }
+
+  /** The log-likelihood with e integrated out, were the conditioned field multiplied by `scale`. */
+  logEvidence(scale: number): number {
+    return this.informed ? this.posterior.logEvidence(scale) : 0;
+  }
+
+  /** Draws e given the field at that scale, and writes Σ Y₁E, Σ Y₂E and Σ E² over subjects for the listed voxels. */
+  drawSums(sums: Floats, voxels: Int32Array, scale: number, random: Random): void {
+    if (voxels.length === 0) return;
+    const { basisTile, subjectTile, basisRows } = this;
+    const [first, second] = this.imageRows;
+    const coefficients = this.posterior.draw(this.informed ? scale : 0, random);
+    for (let start = 0; start < voxels.length; start += TILE) {
+      const rows = Math.min(TILE, voxels.length - start);
+      for (let row = 0; row < rows; row++) combine(basisTile.rows[row], basisRows[voxels[start + row]], 1);
+      multiply(subjectTile.all, { ...basisTile.all, rows }, coefficients);
+      for (let row = 0; row < rows; row++) {
+        const voxel = voxels[start + row];
+        oneRowSums(sums, 3 * voxel, first[voxel], second[voxel], subjectTile.rows[row]);
+      }
+    }
+  }
+
+  private absorb(rows: number): void {
+    const { posterior, basisTile, subjectTile } = this;
+    if (!this.informed) posterior.clear();
+    this.informed = true;
+    addTransposedProduct(posterior.gram, basisTile.all, basisTile.all, rows, true);
+    addTransposedProduct(posterior.linear, basisTile.all, subjectTile.all, rows);
   }
 }

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { matrix, rowsOf, type Floats, type Matrix } from './heap';
-import { addScaled, dot, multiply } from './kernels';
+import { integers, matrix, rowsOf, type Floats, type Matrix } from './heap';
+import { addNormals, addScaled, combine, dot, multiply } from './kernels';
 import type { Random } from './random';
 
 const POWER_PASSES = 3;
@@ -10,8 +10,7 @@ export function orthonormaliseRow(rows: Floats[], index: number): void {
   const row = rows[index];
   for (let pass = 0; pass < 2; pass++) {
     for (let earlier = 0; earlier < index; earlier++) addScaled(row, rows[earlier], -dot(row, rows[earlier]));
-    const scale = 1 / Math.sqrt(dot(row, row) || 1);
-    for (let column = 0; column < row.length; column++) row[column] *= scale;
+    combine(row, row, 1 / Math.sqrt(dot(row, row) || 1));
   }
 }
 
@@ -19,7 +18,8 @@ export function orthonormaliseRow(rows: Floats[], index: number): void {
 function dominantSubspace(square: Matrix, size: number, random: Random): { span: Matrix; image: Matrix } {
   let span = matrix(size, square.columns);
   let image = matrix(size, square.columns);
-  for (const row of rowsOf(span)) for (let column = 0; column < square.columns; column++) row[column] = random.normal();
+  // The padding's draws are never read.
+  addNormals(span.values, 0, random.fillWords(integers(16)));
   for (let pass = 0; pass < POWER_PASSES; pass++) {
     multiply(image, span, square);
     [span, image] = [image, span];

@@ -22,6 +22,7 @@ const MAXIMUM_PAGES = 32_000;
 const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
 export const kernelExports = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } }).exports;
 
+const clearBytes = kernelExports.clear as (start: number, bytes: number) => void;
 let top = (kernelExports.heapStart as () => number)();
 
 function reserve(bytes: number): number {
@@ -29,7 +30,7 @@ function reserve(bytes: number): number {
   const missing = start + bytes - memory.buffer.byteLength;
   if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
   top = start + bytes;
-  new Uint8Array(memory.buffer, start, bytes).fill(0);
+  clearBytes(start, bytes);
   return start;
 }
 
@@ -73,6 +74,10 @@ export function matrix(rows: number, columns: number, source?: Float32Array): Ma
   return { values, rows, columns, stride };
 }
 
+export function clear(values: Floats): void {
+  clearBytes(values.byteOffset, values.byteLength);
+}
+
 export function part(values: Floats, start: number, length: number): Floats {
   return values.subarray(start, start + length) as Floats;
 }
@@ -81,12 +86,11 @@ export function rowsOf({ values, rows, stride }: Matrix): Floats[] {
   return Array.from({ length: rows }, (_, row) => part(values, row * stride, stride));
 }
 
-export function transposed({ values, rows, columns, stride }: Matrix): Matrix {
-  const result = matrix(columns, rows);
+export function transposed({ values, rows, columns, stride }: Matrix, result: Matrix = matrix(columns, rows)): Matrix {
+  const { values: target, stride: targetStride } = result;
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      result.values[column * result.stride + row] = values[row * stride + column];
-    }
+    for (let from = row * stride, to = row, end = from + columns; from < end; from++, to += targetStride)
+      target[to] = values[from];
   }
   return result;
 }

@@ -1,11 +1,20 @@
 // Typed doors to the WebAssembly kernels. The formulas are stated with the kernels, in src/kernels.
 import { kernelExports, type Doubles, type Floats, type Integers, type Matrix } from './heap';
 
-/** Recorded with each run, since another instruction set would round differently. */
-export const KERNEL_FLAVOUR = 'wasm-simd';
+/** Recorded with each run. It changes whenever the same seed would give other draws or other rounding. */
+export const KERNEL_FLAVOUR = 'wasm-simd-2';
 
 type KernelName =
   | 'multiply'
+  | 'addProduct'
+  | 'combine'
+  | 'evenSum'
+  | 'stepLimits'
+  | 'factorisePrecision'
+  | 'substitute'
+  | 'addNormals'
+  | 'sliceSweep'
+  | 'thresholdedTanh'
   | 'addScaled'
   | 'dot'
   | 'convolve'
@@ -31,6 +40,26 @@ export function multiplyTransposed(out: Matrix, left: Matrix, right: Matrix): vo
   wasm.multiply(at(out), at(left), at(right), left.columns, right.rows, right.stride, 1, left.stride);
 }
 
+/** out += leftᵀ · right, over the first `inner` rows of both. With `lower`, only the lower triangle is sure to be. */
+export function addTransposedProduct(out: Matrix, left: Matrix, right: Matrix, inner: number, lower = false): void {
+  wasm.addProduct(at(out), at(left), at(right), left.columns, inner, right.stride, 1, left.stride, Number(lower));
+}
+
+export function combine(
+  out: Floats,
+  first: Floats,
+  firstFactor: number,
+  second: Floats = first,
+  secondFactor = 0,
+): void {
+  wasm.combine(out.byteOffset, first.byteOffset, firstFactor, second.byteOffset, secondFactor, out.length);
+}
+
+/** `seeds` holds 16 random words. */
+export function addNormals(out: Floats, weight: number, seeds: Integers): void {
+  wasm.addNormals(out.byteOffset, weight, out.length, seeds.byteOffset);
+}
+
 export function addScaled(target: Floats, source: Floats, factor: number): void {
   wasm.addScaled(target.byteOffset, source.byteOffset, factor, target.length);
 }
@@ -51,7 +80,95 @@ export function thresholdedSum(
   threshold: number,
   terms: Matrix,
 ): number {
-  return wasm.thresholdedSum(field.byteOffset, direction.byteOffset, step, threshold, at(terms), terms.stride);
+  return wasm.thresholdedSum(
+    field.byteOffset,
+    direction.byteOffset,
+    step,
+    threshold,
+    at(terms),
+    terms.stride,
+    terms.rows,
+  );
+}
+
+export function evenSum(
+  field: Floats,
+  direction: Floats,
+  step: number,
+  threshold: number,
+  slopes: Floats,
+  curvature: number,
+): number {
+  return wasm.evenSum(
+    field.byteOffset,
+    direction.byteOffset,
+    step,
+    threshold,
+    slopes.byteOffset,
+    curvature,
+    slopes.length,
+  );
+}
+
+export interface SliceSweep {
+  field: Floats;
+  coefficients: Floats;
+  /** A row for each direction: what it does to the field, and to the coefficients. */
+  directions: Matrix;
+  changes: Matrix;
+  threshold: number;
+  priorVariance: number;
+  terms: Matrix;
+  widths: Floats;
+  steps: Floats;
+  /** Four random words. */
+  seeds: Integers;
+}
+
+export function sliceSweep(
+  count: number,
+  { field, coefficients, directions, changes, threshold, priorVariance, terms, widths, steps, seeds }: SliceSweep,
+): number {
+  return wasm.sliceSweep(
+    field.byteOffset,
+    coefficients.byteOffset,
+    at(directions),
+    at(changes),
+    count,
+    field.length,
+    coefficients.length,
+    threshold,
+    priorVariance,
+    at(terms),
+    terms.rows,
+    widths.byteOffset,
+    steps.byteOffset,
+    seeds.byteOffset,
+  );
+}
+
+export function thresholdedTanh(out: Floats, values: Floats, scale: number, threshold: number): void {
+  wasm.thresholdedTanh(out.byteOffset, values.byteOffset, scale, threshold, values.length);
+}
+
+/** `constants` is the first of two rows. */
+export function stepLimits(
+  out: Floats,
+  field: Floats,
+  direction: Floats,
+  threshold: number,
+  constants: Floats,
+  wall: number,
+): void {
+  wasm.stepLimits(
+    out.byteOffset,
+    field.byteOffset,
+    direction.byteOffset,
+    threshold,
+    constants.byteOffset,
+    wall,
+    constants.length,
+  );
 }
 
 export function permutedSums(out: Floats, first: Matrix, second: Matrix, order: Integers): void {
@@ -60,6 +177,20 @@ export function permutedSums(out: Floats, first: Matrix, second: Matrix, order: 
 
 export function rowSums(out: Floats, first: Matrix, second: Matrix, shared: Matrix): void {
   wasm.rowSums(out.byteOffset, at(first), at(second), at(shared), first.rows, first.stride);
+}
+
+/** `rowSums` of one row, written at out[place] and the two places after it. */
+export function oneRowSums(out: Floats, place: number, first: Floats, second: Floats, shared: Floats): void {
+  wasm.rowSums(out.byteOffset + 4 * place, first.byteOffset, second.byteOffset, shared.byteOffset, 1, shared.length);
+}
+
+/** `work` holds size² + 1 values. */
+export function factorisePrecision(factor: Matrix, gram: Matrix, weight: number, work: Doubles): number {
+  return wasm.factorisePrecision(at(factor), at(gram), weight, work.byteOffset, gram.rows, gram.stride);
+}
+
+export function substitute(factor: Matrix, sides: Matrix, transpose: boolean): void {
+  wasm.substitute(at(factor), factor.stride, at(sides), sides.rows, sides.stride, Number(transpose));
 }
 
 export function cholesky(square: Doubles, size: number, floor: number): void {

@@ -44,6 +44,12 @@ export class Random {
     return Math.floor(this.uniform() * count);
   }
 
+  /** Fills a list with random bits, to seed a kernel's own stream. */
+  fillWords<Words extends Int32Array>(words: Words): Words {
+    for (let word = 0; word < words.length; word++) words[word] = this.index(2 ** 32);
+    return words;
+  }
+
   exponential(): number {
     return -Math.log(this.uniform());
   }

@@ -31,17 +31,19 @@ export function emptyChainRecord({ voxelCount, basis }: Field, likelihood: Likel
 }
 
 export function recordDraw(record: ChainRecord, draw: number, field: Field, likelihood: Likelihood): void {
-  const { values, threshold, voxelCount } = field;
+  const { threshold, voxelCount } = field;
+  const { positiveCount, negativeCount, correlationSum, correlationSquareSum } = record;
   record.coefficients.set(field.coefficients.subarray(0, field.basis.rows), draw * field.basis.rows);
   record.thresholds[draw] = threshold;
-  record.logLikelihoods[draw] = likelihood.baseline() + likelihood.terms.gain(field);
+  record.logLikelihoods[draw] = likelihood.baseline() + likelihood.terms.logLikelihood(field);
+  const correlations = likelihood.correlations(field);
   for (let voxel = 0; voxel < voxelCount; voxel++) {
-    const value = values[voxel];
-    if (Math.abs(value) <= threshold) continue;
-    (value > 0 ? record.positiveCount : record.negativeCount)[voxel]++;
-    const correlation = likelihood.correlation(voxel, value);
-    record.correlationSum[voxel] += correlation;
-    record.correlationSquareSum[voxel] += correlation * correlation;
+    const correlation = correlations[voxel];
+    if (correlation === 0) continue;
+    if (correlation > 0) positiveCount[voxel]++;
+    else negativeCount[voxel]++;
+    correlationSum[voxel] += correlation;
+    correlationSquareSum[voxel] += correlation * correlation;
   }
   likelihood.noiseVariance.forEach((variance, modality) => {
     const mean = record.meanNoiseVariance[modality];

@@ -11,7 +11,7 @@ import type { Random } from '../numeric/random';
 import { emptyChainRecord, recordDraw, type ChainRecord } from './chain-record';
 import { GibbsSampler } from './gibbs';
 import { HybridSampler } from './hybrid';
-import { moveThresholdWithField } from './threshold-moves';
+import { CollapsedRescale, moveThresholdWithField } from './threshold-moves';
 import { Directions } from './directions';
 import type { Sampler, Target } from './sampler';
 import { SliceSampler } from './slice';
@@ -33,11 +33,20 @@ export function createSampler(target: Target, settings: Settings): Sampler {
 }
 
 /** One iteration. With `tuning` off it leaves the posterior invariant. */
-export function transition(target: Target, likelihood: Likelihood, sampler: Sampler, tuning: boolean): void {
+export function transition(
+  target: Target,
+  likelihood: Likelihood,
+  sampler: Sampler,
+  tuning: boolean,
+  rescale: CollapsedRescale = new CollapsedRescale(),
+): void {
   target.field.rebuild();
-  likelihood.update(target.field, target.random);
-  sampler.sweep(tuning);
-  moveThresholdWithField(target);
+  likelihood.update(target.field, target.random, (logLikelihood) => rescale.move(target, logLikelihood, tuning));
+  if (tuning) likelihood.tune?.(target.field);
+  for (let pass = 0; pass < (sampler.sweepsPerUpdate ?? 1); pass++) {
+    sampler.sweep(tuning);
+    moveThresholdWithField(target);
+  }
 }
 
 function start(field: Field, data: ChainData, settings: Settings, random: Random): [Target, Likelihood] {
@@ -76,8 +85,9 @@ export function runChain(
   const field = new Field(basis, data.model === 'joint' ? jointThresholdInSds(settings) : null);
   const [target, likelihood] = start(field, data, settings, random);
   const sampler = createSampler(target, settings);
+  const rescale = new CollapsedRescale();
   const iterate = (tuning: boolean): void => {
-    transition(target, likelihood, sampler, tuning);
+    transition(target, likelihood, sampler, tuning, rescale);
     onIteration();
   };
 

@@ -2,7 +2,7 @@ import type { Direction, Field } from '../model/field';
 import type { VoxelTerms } from '../model/likelihood';
 import { orthonormaliseRow } from '../numeric/eigen';
 import { doubles, floats, matrix, rowsOf, transposed, withHeap, type Matrix } from '../numeric/heap';
-import { cholesky, dot, multiply, solveLower } from '../numeric/kernels';
+import { cholesky, combine, dot, multiply, solveLower } from '../numeric/kernels';
 
 /** Distances below this share of the threshold are chance closeness, not a tighter wall. */
 const NEAREST = 0.05;
@@ -18,8 +18,9 @@ export class Directions {
   readonly all: Direction[];
   /** How the field should move when the threshold rises by 1, so that the active voxels stay the same. */
   readonly withThreshold: Direction;
-  private readonly coefficients: Matrix;
-  private readonly values: Matrix;
+  /** A row for each of `all`, then one for `withThreshold`. */
+  readonly coefficients: Matrix;
+  readonly values: Matrix;
   /** Summed per voxel: the precision that it adds, and its walls' part of that, signed. */
   private readonly stiffness: Float64Array;
   private readonly pull: Float64Array;
@@ -47,9 +48,9 @@ export class Directions {
     const { values, threshold } = this.field;
     for (let voxel = 0; voxel < this.stiffness.length; voxel++) {
       const sign = values[voxel] > 0 ? 1 : -1;
-      const { slope, curvature } = sign > 0 ? positive : negative;
+      const { slope, curvature, constant } = sign > 0 ? positive : negative;
       const distance = Math.abs(values[voxel]) - threshold;
-      const jump = threshold * (sign * slope[voxel] - (threshold * curvature[voxel]) / 2);
+      const jump = constant[voxel] + threshold * (sign * slope[voxel] - (threshold * curvature[voxel]) / 2);
       const wall = Math.min(1, (jump * jump) / 4) / (distance ** 2 + (NEAREST * threshold) ** 2 + 1e-6);
       this.stiffness[voxel] += wall + (distance > 0 ? curvature[voxel] : 0);
       this.pull[voxel] += sign * wall;
@@ -84,9 +85,7 @@ export class Directions {
 function inverseRoot(basis: Matrix, stiffness: Float64Array, priorPrecision: number): Matrix {
   const size = basis.rows;
   const weighted = transposed(basis);
-  rowsOf(weighted).forEach((row, voxel) => {
-    for (let index = 0; index < size; index++) row[index] *= stiffness[voxel];
-  });
+  rowsOf(weighted).forEach((row, voxel) => combine(row, row, stiffness[voxel]));
   const result = matrix(size, size);
   multiply(result, basis, weighted);
   const factor = doubles(size * size);
@@ -118,7 +117,9 @@ function localise(whitened: Matrix, stiffness: Float64Array): Matrix {
     let largest = -Infinity;
     for (let voxel = 0; voxel < remaining.length; voxel++) {
       const leverage = remaining[voxel] * (stiffness[voxel] + 1e-6);
-      if (leverage > largest) [pivot, largest] = [voxel, leverage];
+      if (leverage <= largest) continue;
+      pivot = voxel;
+      largest = leverage;
     }
     const axis = axes[index];
     axis.set(byVoxel[pivot]);

@@ -1,3 +1,4 @@
+import { CLOSED } from '../model/likelihood';
 import { supportOf } from '../model/threshold-prior';
 import { sequence } from '../numeric/arrays';
 import { coefficientConditional, thresholdConditional } from './conditionals';
@@ -16,8 +17,11 @@ export class GibbsSampler implements Sampler {
 
   sweep(): void {
     const { field, terms, random } = this.target;
+    const open = this.voxels.filter(
+      (voxel) => terms.positive.constant[voxel] !== CLOSED || terms.negative.constant[voxel] !== CLOSED,
+    );
     for (const direction of this.target.directions.all) {
-      coefficientConditional(this.density, field, terms, direction, this.voxels);
+      coefficientConditional(this.density, field, terms, direction, open);
       field.move(direction, this.density.draw(random));
     }
     this.drawThreshold();

@@ -1,5 +1,5 @@
 import type { BlockJob, PreparedBlock } from '../model/prepare-block';
-import { transposed, withHeap, type Matrix } from '../numeric/heap';
+import { matrix, transposed, withHeap, type Matrix } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { gatherVoxels } from '../study/image-stack';
 import { runChain, type ChainData } from './chain';
@@ -15,7 +15,11 @@ export function sampleBlock(
   const { study, settings, index, members } = job;
   const { basis, marginal } = prepared;
   return withHeap(() => {
-    const byVoxel = (modality: 0 | 1): Matrix => transposed(gatherVoxels(study.images[modality], members));
+    const byVoxel = (modality: 0 | 1): Matrix => {
+      const result = matrix(members.length, study.images[modality].rowCount);
+      withHeap(() => transposed(gatherVoxels(study.images[modality], members), result));
+      return result;
+    };
     const data: ChainData = marginal
       ? { model: 'marginal', ...marginal }
       : { model: 'joint', images: [byVoxel(0), byVoxel(1)] };

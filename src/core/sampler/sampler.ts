@@ -14,6 +14,8 @@ export interface Target {
 }
 
 export interface Sampler {
+  /** Sweeps for each update of the likelihood's own parameters, if not 1. */
+  readonly sweepsPerUpdate?: number;
   /** Moves the field along every direction, then the threshold. It may adapt itself only while `tuning`. */
   sweep(tuning: boolean): void;
   /** The share of proposals accepted after tuning, for a sampler that can reject. */

@@ -41,7 +41,8 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
   const rounds = prior.kind === 'fixed' ? 0 : Math.min(PILOT_ROUNDS, Math.floor(loose / PILOT_LENGTH));
   for (let round = 0; round < rounds; round++) pilotRound(target, iterate);
 
-  let window = FIRST_WINDOW;
+  // The marginal model starts near its posterior, and its iterations are cheap beside an adaptation.
+  let window = prior.kind === 'fixed' ? Math.max(FIRST_WINDOW, loose) : FIRST_WINDOW;
   for (let done = rounds * PILOT_LENGTH, windowEnd = done + window; done < length; done++) {
     if (done === loose) field.thresholdInSds = thresholdInSds;
     iterate();
@@ -49,7 +50,7 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
     directions.observe(terms);
     if (done + 1 < windowEnd) continue;
     directions.adapt();
-    window = Math.min(2 * window, LONGEST_WINDOW);
+    window = prior.kind === 'fixed' ? 2 * window : Math.min(2 * window, LONGEST_WINDOW);
     windowEnd += window;
   }
   field.thresholdInSds = thresholdInSds;

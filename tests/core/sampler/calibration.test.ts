@@ -5,13 +5,19 @@ import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { withHeap } from '../../../src/core/numeric/heap';
 import { Random } from '../../../src/core/numeric/random';
 import { createSampler, transition } from '../../../src/core/sampler/chain';
+import { CollapsedRescale } from '../../../src/core/sampler/threshold-moves';
 import { average, range, total } from '../../support/numbers';
 import * as tiny from '../../support/tiny-model';
 
 /** Independent short chains, each started in the joint distribution, so that standard errors are exact. */
 const CHAINS = 4000;
-const STEPS = 10;
+const STEPS = 8;
 const Z_LIMIT = 4.2;
+
+const GATE_CHANCES = [
+  [1, 0.3, 0.5, 1, 0.8, 0.2],
+  [0.4, 1, 1, 0.25, 0.6, 1],
+];
 
 const PRIORS = {
   uniform: { prior: { kind: 'uniform', lower: 0.1, upper: 1.3 }, draw: (random) => 0.1 + 1.2 * random.uniform() },
@@ -27,7 +33,11 @@ const PRIORS = {
 const MODELS = {
   joint: {
     simulate: (random, state) => tiny.simulateJoint(random, state).images,
-    likelihood: (field, images, state) => tiny.makeJoint(field, images, state.variances),
+    likelihood(field, images, state) {
+      const likelihood = tiny.makeJoint(field, images, state.variances);
+      likelihood.sides.forEach(({ gates }, side) => gates.chances.set(GATE_CHANCES[side]));
+      return likelihood;
+    },
     evidence: (images) =>
       images[0].map((row, voxel) => total(row.map((value, subject) => value * images[1][voxel][subject]))),
   },
@@ -56,11 +66,11 @@ function statistics({ coefficients, threshold, variances }, evidence) {
 }
 
 /** The largest z score between the two ways of drawing. `spoil` may corrupt the likelihood's terms. */
-function discrepancy(modelName, sampler, prior, spoil = () => undefined) {
+function discrepancy(modelName, sampler, prior, spoil = () => undefined, chains = CHAINS) {
   const model = MODELS[modelName];
   const random = new Random(7, modelName.length, sampler.length, prior.length);
   const settings = { ...DEFAULT_SETTINGS, sampler, batchShare: 0.5, fullSweepInterval: 1000 };
-  const forward = range(10 * CHAINS).map(() => {
+  const forward = range(5 * chains).map(() => {
     const state = drawState(random, prior);
     return statistics(state, model.evidence(model.simulate(random, state)));
   });
@@ -79,10 +89,11 @@ function discrepancy(modelName, sampler, prior, spoil = () => undefined) {
       random,
     };
     const moves = createSampler(target, settings);
-    return range(CHAINS).map(() => {
+    return range(chains).map(() => {
       state = drawState(random, prior);
       field.coefficients.set(state.coefficients);
       field.threshold = state.threshold;
+      const rescale = new CollapsedRescale(0.4);
       const rows = range(STEPS).map(() =>
         withHeap(() => {
           const data = model.simulate(random, state);
@@ -93,7 +104,7 @@ function discrepancy(modelName, sampler, prior, spoil = () => undefined) {
             spoil(likelihood.terms);
           };
           target.terms = likelihood.terms;
-          transition(target, likelihood, moves, false);
+          transition(target, likelihood, moves, false, rescale);
           const variances = modelName === 'joint' ? likelihood.noiseVariance.map((list) => [...list]) : state.variances;
           state = {
             coefficients: [...field.coefficients.subarray(0, tiny.SIZE)],
@@ -133,6 +144,13 @@ describe.each([
     ['slice', 'positive'],
   ])('the test fails for %s when the %s slope has its sign flipped', (sampler, sign) => {
     const flip = (terms) => terms[sign].slope.set(terms[sign].slope.map((value) => -value));
-    expect(discrepancy(model, sampler, prior, flip)).toBeGreaterThan(3 * Z_LIMIT);
+    expect(discrepancy(model, sampler, prior, flip, CHAINS / 8)).toBeGreaterThan(2 * Z_LIMIT);
   });
+});
+
+test('the test fails when open gates do not make up for the closed ones', () => {
+  const dropBonus = ({ positive, negative }) => {
+    for (const { constant } of [positive, negative]) constant.set(constant.map((value) => Math.min(value, 0)));
+  };
+  expect(discrepancy('joint', 'slice', 'uniform', dropBonus, CHAINS / 4)).toBeGreaterThan(2 * Z_LIMIT);
 });

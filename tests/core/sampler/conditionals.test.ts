@@ -1,5 +1,5 @@
 // Each conditional against brute-force integration of the likelihood as the model defines it.
-import { inverse, Matrix } from 'ml-matrix';
+import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { SubjectEffects } from '../../../src/core/model/subject-effects';
 import { sequence } from '../../../src/core/numeric/arrays';
@@ -24,13 +24,15 @@ const STATE = {
 /** A joint likelihood whose subjects' patterns are known, not drawn. */
 function jointWithPatterns(field, images, patterns) {
   const likelihood = tiny.makeJoint(field, images, STATE.variances);
-  likelihood.effects.draw = (sums, _, sign) => {
-    for (const voxel of range(VOXELS)) {
-      const pattern = patterns[sign > 0 ? 0 : 1].map((row) => row[voxel]);
-      const against = (values) => total(values.map((value, subject) => value * pattern[subject]));
-      sums.set([against(images[0][voxel]), against(images[1][voxel]), against(pattern)], 3 * voxel);
-    }
-  };
+  likelihood.sides.forEach(({ effects }, side) => {
+    effects.drawSums = (sums) => {
+      for (const voxel of range(VOXELS)) {
+        const pattern = patterns[side].map((row) => row[voxel]);
+        const against = (values) => total(values.map((value, subject) => value * pattern[subject]));
+        sums.set([against(images[0][voxel]), against(images[1][voxel]), against(pattern)], 3 * voxel);
+      }
+    };
+  });
   return likelihood;
 }
 
@@ -129,6 +131,39 @@ describe("the joint likelihood's own parameters", () => {
         return logPrior + tiny.jointLogLikelihood({ ...STATE, variances }, images, patterns);
       };
       expect(scaledKs(draws, logDensity, 0, 25)).toBeLessThan(KS_LIMIT);
+    },
+  );
+
+  test.each([0.5, 1, 1.7])(
+    'with the patterns integrated out, the likelihood at scale %f is that of a dense normal',
+    (scale) => {
+      // One subject's two images, end to end, are normal with the noise's covariance plus that of each sign's pattern.
+      const logDensity = (factor) => {
+        const values = tiny.expand(STATE.coefficients);
+        const covariance = Matrix.diag(STATE.variances.flat());
+        for (const sign of [1, -1]) {
+          const amplitudes = values.map((value) => factor * tiny.beyond(sign * value, STATE.threshold));
+          const loadings = new Matrix(
+            tiny.FUNCTIONS.map((row) =>
+              [1, sign].flatMap((side) => row.map((value, voxel) => side * value * amplitudes[voxel])),
+            ),
+          );
+          covariance.add(loadings.transpose().mmul(loadings));
+        }
+        const data = new Matrix(images.flat());
+        return (
+          -(
+            SUBJECTS * Math.log(determinant(covariance)) +
+            data.transpose().mmul(inverse(covariance)).mmul(data).trace()
+          ) / 2
+        );
+      };
+      let computed = NaN;
+      tiny.makeJoint(field, images, STATE.variances).update(field, random, (logLikelihood) => {
+        computed = logLikelihood(scale);
+        return 1;
+      });
+      expect(computed).toBeCloseTo(logDensity(scale) - logDensity(0), 4);
     },
   );
 
