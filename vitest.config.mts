@@ -5,8 +5,8 @@ export default defineConfig({
   plugins: [kernelsPlugin()],
   test: {
     include: ['tests/**/*.test.ts'],
-    // The heavy tests already use every core.
-    fileParallelism: false,
+    // Tests start threads and programs of their own, so two files at a time fill a small machine.
+    maxWorkers: 2,
     setupFiles: ['tests/support/setup.ts'],
     // Limits against hangs only. No test asserts on speed.
     testTimeout: 240_000,

@@ -1,7 +1,7 @@
 // Each format is opened by a reader that is not ours.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -28,25 +28,12 @@ const flat = (text) => text.replace(/\s+/g, ' ');
 const pdfText = (context, file) => flat(program(context, 'pdftotext', '-layout', file, '-'));
 const office = scratch();
 
-function converted(context, file, format) {
+/** LibreOffice is slow to start, so it takes several files at once. Gives the folder of the results. */
+function converted(context, format, ...files) {
   const folder = scratch();
-  program(
-    context,
-    'soffice',
-    `-env:UserInstallation=${pathToFileURL(office)}`,
-    '--headless',
-    '--convert-to',
-    format,
-    '--outdir',
-    folder,
-    file,
-  );
-  return join(
-    folder,
-    readdirSync(folder)
-      .sort()
-      .find((name) => !name.startsWith('.')),
-  );
+  const profile = `-env:UserInstallation=${pathToFileURL(office)}`;
+  program(context, 'soffice', profile, '--headless', '--convert-to', format, '--outdir', folder, ...files);
+  return folder;
 }
 
 function typeset(context, file) {
@@ -62,7 +49,11 @@ async function succeed(...words) {
 }
 
 describe('a run with findings', () => {
-  let study, run, out, rows;
+  let study, run, out, rows, fromWord;
+  const wordText = (context, name) => {
+    fromWord ??= converted(context, 'pdf', join(out, 'report.docx'), join(out, 'tables/tables.docx'));
+    return pdfText(context, join(fromWord, `${name}.pdf`));
+  };
   const printed = ({ region, voxels, volume_mm3: volume, mean_correlation: mean, sd_correlation: sd }) =>
     new RegExp(
       `${region} ${voxels} ${volume.toLocaleString('en-US')} .{8,16} ${fixed(mean, 2).replace('−', '− ?')} ${fixed(sd, 2)}`,
@@ -88,7 +79,7 @@ describe('a run with findings', () => {
       '--name2',
       NAMES[1],
     );
-    await succeed('export', run);
+    await succeed('export', run, '--axial', '51', '--coronal', '-6,-21');
     out = join(run, 'export');
     rows = readCsv(join(run, 'clusters.csv')).filter(({ confirmed }) => confirmed);
     expect(rows).toHaveLength(2);
@@ -145,35 +136,19 @@ for path in data:
     expect(readFileSync(join(out, 'figures/scatter-1-2.svg'), 'utf8')).toMatch(/@font-face.*base64/);
   });
 
-  test('shows the left blob on the side marked L, at the slices and in the style asked for', async (context) => {
-    const chosen = join(scratch(), 'plos');
-    await succeed(
-      'export',
-      run,
-      '--out',
-      chosen,
-      '--journal',
-      'plos',
-      '--dpi',
-      '400',
-      '--width',
-      '100',
-      '--axial',
-      '51',
-      '--coronal',
-      '-6,-21',
-    );
-    const figure = join(chosen, 'figures/slices-axial');
+  test('shows the left blob on the side marked L, at the slices asked for', (context) => {
+    const figure = join(out, 'figures/slices-axial');
     expect(pdfText(context, `${figure}.pdf`)).toMatch(/L z = 51 R/);
-    expect(pdfText(context, join(chosen, 'figures/slices-coronal.pdf'))).toMatch(/y = −6.*y = −21/);
-    program(context, 'pdftoppm', '-png', '-r', '400', '-singlefile', `${figure}.pdf`, `${figure}-pdf`);
+    expect(pdfText(context, join(out, 'figures/slices-coronal.pdf'))).toMatch(/y = −6.*y = −21/);
+    const printout = join(scratch(), 'printout');
+    program(context, 'pdftoppm', '-png', '-r', '300', '-singlefile', `${figure}.pdf`, printout);
     const code = `
 from PIL import Image
 result = []
 for path in data:
     pixels = np.array(Image.open(path).convert("RGB")).astype(int); brain = pixels[: int(0.7 * len(pixels))]; warmth = brain[..., 0] - brain[..., 2]
-    result.append([abs(pixels.shape[1] - 1575) <= 1, *(int(np.sign(np.nonzero(side > 50)[1].mean() - pixels.shape[1] / 2)) for side in (warmth, -warmth))])`;
-    expect(python(context, code, [`${figure}.tif`, `${figure}-pdf.png`])).toEqual([
+    result.append([abs(pixels.shape[1] - 2161) <= 1, *(int(np.sign(np.nonzero(side > 50)[1].mean() - pixels.shape[1] / 2)) for side in (warmth, -warmth))])`;
+    expect(python(context, code, [`${figure}.tif`, `${printout}.png`])).toEqual([
       [true, -1, 1],
       [true, -1, 1],
     ]);
@@ -181,8 +156,8 @@ for path in data:
 
   test.for([
     ['the PDF report', (context) => pdfText(context, join(out, 'report.pdf'))],
-    ['the Word report', (context) => pdfText(context, converted(context, join(out, 'report.docx'), 'pdf'))],
-    ['the Word tables', (context) => pdfText(context, converted(context, join(out, 'tables/tables.docx'), 'pdf'))],
+    ['the Word report', (context) => wordText(context, 'report')],
+    ['the Word tables', (context) => wordText(context, 'tables')],
     ['LaTeX', (context) => pdfText(context, typeset(context, join(out, 'tables/tables.tex')))],
     [
       'the HTML report',
@@ -205,9 +180,8 @@ for path in data:
     const { cluster, region, voxels, mean_correlation: mean, p_fwe: p } = rows.find(({ sign }) => sign === 'positive');
     const expected = { Cluster: cluster, Region: region, Voxels: voxels, 'Mean r': mean, 'Corrected p': p };
     expect(readCsv(join(out, 'tables/clusters-positive.csv'))).toMatchObject([expected]);
-    const sheet = readCsv(
-      converted(context, join(out, 'tables/tables.xlsx'), 'csv:Text - txt - csv (StarCalc):44,34,76'),
-    );
+    const folder = converted(context, 'csv:Text - txt - csv (StarCalc):44,34,76', join(out, 'tables/tables.xlsx'));
+    const sheet = readCsv(join(folder, 'tables.csv'));
     expect(sheet[0]).toMatchObject(expected);
     expect(sheet.at(-1).Cluster).toContain(`${NAMES[0]} and ${NAMES[1]}`);
   });
@@ -271,12 +245,14 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     expect(readdirSync(run)).toEqual(before);
   });
 
-  test('exports no cluster, without the images, beside the earlier export', async (context) => {
+  test('exports no cluster, in the style asked for, without the images, beside the earlier export', async (context) => {
+    const style = ['--journal', 'plos', '--dpi', '400', '--width', '85'];
     renameSync(join(study, 'task'), join(study, 'gone'));
-    const { stderr } = await succeed('export', run, '--min-cluster', '5000', '--dpi', '72');
+    const { stderr } = await succeed('export', run, '--min-cluster', '5000', ...style);
     expect(stderr).toMatch(/no scatter plots/);
     const second = join(run, 'export-2');
-    expect(existsSync(join(second, 'figures/slices-axial.tif'))).toBe(true);
+    const size = 'from PIL import Image\nimage = Image.open(data); result = [image.width, float(image.info["dpi"][0])]';
+    expect(python(context, size, join(second, 'figures/slices-axial.tif'))).toEqual([1339, 400]);
     expect(pdfText(context, join(second, 'report.pdf'))).toMatch(
       /No cluster of correlation was found.*there are none.*chosen after the fit/,
     );
@@ -284,7 +260,7 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
   });
 });
 
-test('300 clusters are all tabulated and drawn', async (context) => {
+test('300 clusters are all tabulated, and more are drawn than the report has room for', async (context) => {
   const folder = scratch();
   const mask = wholeMask([20, 20, 6], [-40, -60, 20], 4);
   const run = join(folder, 'run');
@@ -301,7 +277,7 @@ test('300 clusters are all tabulated and drawn', async (context) => {
     '--permutations',
     '20',
   );
-  // Every voxel whose indices are all even becomes a confirmed cluster of its own.
+  // Every voxel whose indices are all even becomes a cluster of its own, and the first 14 are confirmed.
   const spots = Float32Array.from(mask.voxels, (voxel) =>
     Number(positionOf(mask.grid.shape, voxel).every((index) => index % 2 === 0)),
   );
@@ -309,22 +285,25 @@ test('300 clusters are all tabulated and drawn', async (context) => {
     pip_positive: 1,
     pip_negative: 0,
     correlation_mean: 0.5,
-    signed_log_p: Math.log10(21),
   })) {
     saveImage(join(run, `maps/${name}.nii.gz`), { grid: mask.grid, values: spots.map((value) => scale * value) });
   }
+  let confirmed = 0;
+  const logP = spots.map((spot) => (spot && confirmed++ < 14 ? Math.log10(21) : 0));
+  saveImage(join(run, 'maps/signed_log_p.nii.gz'), { grid: mask.grid, values: logP });
   await succeed('export', run, '--min-cluster', '1', '--journal', 'nature-single', '--dpi', '72');
   const out = join(run, 'export');
-  expect(readCsv(join(out, 'tables/clusters-positive.csv'))).toHaveLength(300);
+  expect(readCsv(join(out, 'tables/clusters-positive.csv'))).toHaveLength(14);
+  expect(readCsv(join(out, 'tables/not-confirmed.csv'))).toHaveLength(286);
   expect(readdirSync(join(out, 'figures'))).toEqual(
-    expect.arrayContaining(['clusters-298-300.pdf', 'scatter-295-300.png']),
+    expect.arrayContaining(['clusters-13-14.pdf', 'scatter-13-14.png']),
   );
   for (const file of [join(out, 'report.pdf'), typeset(context, join(out, 'tables/tables.tex'))]) {
     const text = pdfText(context, file);
-    expect(text).toMatch(/ 300 \w+ 1 64 /);
-    expect(text.match(/Cluster Region Voxels/g).length).toBeGreaterThan(3);
+    expect(text).toMatch(/ 300 \w+ \w+ 1 64 /);
+    expect(text.match(/Cluster (Sign )?Region Voxels/g).length).toBeGreaterThan(3);
   }
-}, 500_000);
+});
 
 test('TIFF compression holds for noise and for flat colour, at many sizes', (context) => {
   const random = new Random(1);
