@@ -2,15 +2,18 @@ import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import vuetify from 'vite-plugin-vuetify';
 import { kernelsPlugin } from './scripts/kernels-plugin.mts';
+import { manualPlugin } from './scripts/manual.mts';
+import { noticesPlugin } from './scripts/notices-plugin.mts';
 
 // CommonJS and these targets let one build run under plain Node, current Electron and the Electron 25 of the tests.
 const NODE = 'node18';
 const CHROME = 'chrome114';
 const QUIET = { pluginTimings: false };
+const notices = noticesPlugin();
 
 export default defineConfig({
   main: {
-    plugins: [kernelsPlugin()],
+    plugins: [kernelsPlugin(), notices],
     build: {
       target: NODE,
       rolldownOptions: {
@@ -21,10 +24,11 @@ export default defineConfig({
     },
   },
   preload: {
+    plugins: [notices],
     build: { target: NODE, rolldownOptions: { output: { format: 'cjs' } } },
   },
   renderer: {
-    plugins: [vue(), vuetify()],
+    plugins: [vue(), vuetify(), manualPlugin(), notices],
     html: { cspNonce: 'TCGP_NONCE' },
     build: {
       target: CHROME,

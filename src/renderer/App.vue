@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { nextTick, ref, watch, watchEffect } from 'vue';
 import { useTheme } from 'vuetify';
-import type { MenuCommand } from '../contract/views';
+import type { OpenRequested } from '../contract/requests/help';
+import type { AppEvent, MenuCommand } from '../contract/views';
 import AnalysisScreen from './analysis/AnalysisScreen.vue';
 import DataScreen from './data/DataScreen.vue';
 import ExportScreen from './export/ExportScreen.vue';
 import FalffScreen from './falff/FalffScreen.vue';
 import AppDialogs from './frame/AppDialogs.vue';
 import MissingFiles from './frame/MissingFiles.vue';
+import { followOpenRequests } from './frame/open-requests';
 import TopBar from './frame/TopBar.vue';
 import HelpScreen from './help/HelpScreen.vue';
 import HomeScreen from './home/HomeScreen.vue';
@@ -27,25 +29,32 @@ const runs = useRuns();
 const theme = useTheme();
 const main = ref<HTMLElement>();
 
+/** The shortcut does not start a run behind a tool, where nobody would see it. */
+function run(): void {
+  if (app.tool === null) void runs.start();
+}
+
 function onMenu(command: MenuCommand): void {
   const editable = project.opened?.standalone === false;
   if (command === 'new') void project.create();
   else if (command === 'open') void project.open(null);
   else if (command === 'demo') void project.openDemo();
   else if (command === 'close') void project.close();
-  else if (command === 'run') void runs.start();
+  else if (command === 'run') run();
   else if (command === 'shortcuts') app.showShortcuts = true;
   else if (command === 'simulate' || command === 'falff' || command === 'help') app.tool = command;
   else if (editable || (command !== 'data' && command !== 'analysis')) [app.screen, app.tool] = [command, null];
 }
 
-window.tcgp.onEvent((event) => {
+void project.restore();
+const onOpenRequest = followOpenRequests();
+window.tcgp.onEvent((event: AppEvent | OpenRequested) => {
   if (event.type === 'menu') onMenu(event.command);
+  else if (event.type === 'openRequested') onOpenRequest();
   else if (event.type === 'exporting') useExport().onShare(event.share);
   else if (event.type === 'job') useJobs().onShare(event.name, event.share);
   else runs.onEvent(event);
 });
-void project.restore();
 watch(
   () => project.opened?.folder,
   () => app.attempt(app.refresh),
@@ -75,7 +84,7 @@ watch(
   <v-app>
     <TopBar />
     <main ref="main" tabindex="-1">
-      <MissingFiles />
+      <MissingFiles v-if="!app.tool" />
       <div :key="project.opened?.folder" class="content">
         <SimulateScreen v-if="app.tool === 'simulate'" />
         <FalffScreen v-else-if="app.tool === 'falff'" />

@@ -13,6 +13,7 @@ import { CHANNELS } from '../../contract/channels';
 import { InputError } from '../../contract/problem';
 import type { FileQuestion, Host } from '../services/desktop/host';
 import { activityReporter } from './activity';
+import type { OpenRequests } from './open-requests';
 
 const PROPERTIES: Record<FileQuestion['kind'], OpenDialogOptions['properties']> = {
   folder: ['openDirectory'],
@@ -28,7 +29,7 @@ async function copy({ text, html }: { text: string; html?: string }): Promise<vo
   else (clipboard as unknown as { write(content: { text: string; html: string }): void }).write({ text, html });
 }
 
-export function createHost(window: BrowserWindow): Host {
+export function createHost(window: BrowserWindow, openRequests?: OpenRequests): Host {
   const reportActivity = activityReporter(window);
   let lastFolder: string | undefined;
   return {
@@ -76,6 +77,7 @@ export function createHost(window: BrowserWindow): Host {
     },
 
     copy: (content) => void copy(content),
+    takeOpenRequest: () => openRequests?.take() ?? null,
     applyTheme: (theme) => void (nativeTheme.themeSource = theme),
 
     emit(event) {

@@ -1,10 +1,14 @@
 import { join } from 'node:path';
-import { BrowserWindow } from 'electron';
+import { BrowserWindow, nativeImage } from 'electron';
 import { PRODUCT, type Installation } from '../services/installation';
 
 export function createWindow({ root }: Installation): BrowserWindow {
   const window = new BrowserWindow({
     title: PRODUCT.name,
+    // Other systems take the icon from the program's file.
+    ...(process.platform === 'linux' && {
+      icon: nativeImage.createFromPath(join(root, 'resources/icon.png')).resize({ width: 128 }),
+    }),
     width: 1360,
     height: 880,
     minWidth: 1100,

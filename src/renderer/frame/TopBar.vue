@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { mdiArrowLeft, mdiBrain, mdiHelpCircleOutline, mdiThemeLightDark, mdiToolboxOutline } from '@mdi/js';
-import { computed } from 'vue';
-import { THEMES, type Theme } from '../../contract/views';
+import { computed, ref, watch } from 'vue';
+import { THEMES, type Theme, type Tool } from '../../contract/views';
 import { useApp, type Screen } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
+import { TOOLS } from './tools';
 
 const THEME_NAMES: Record<Theme, string> = { system: 'Follow the system', light: 'Light', dark: 'Dark' };
 
@@ -24,6 +25,14 @@ const steps = computed(() => {
   ];
   return project.opened?.standalone ? all.slice(2) : all;
 });
+
+/** The tool that Help was opened from, and leads back to. */
+const toolBehind = ref<Tool | null>(null);
+watch(
+  () => app.tool,
+  (tool, before) => (toolBehind.value = tool === 'help' ? before : null),
+);
+const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ? 'the project' : 'the start'));
 </script>
 
 <template>
@@ -32,15 +41,15 @@ const steps = computed(() => {
       <v-icon :icon="mdiBrain" color="primary" />
       <strong class="clip" :title="project.opened?.folder">{{ project.opened?.name ?? 'TCGP Desktop' }}</strong>
     </div>
-    <nav aria-label="Steps">
-      <v-btn v-if="app.tool" class="mt-2" variant="text" :prepend-icon="mdiArrowLeft" @click="app.tool = null">{{
-        project.opened ? 'Back to the project' : 'Back to the start'
-      }}</v-btn>
+    <nav class="line" aria-label="Steps">
+      <v-btn v-if="app.tool" color="primary" :prepend-icon="mdiArrowLeft" @click="app.tool = toolBehind"
+        >Back to {{ wayBack }}</v-btn
+      >
       <v-tabs v-else-if="project.opened" v-model="app.screen" height="47">
-        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" min-width="100">{{ label }}</v-tab>
+        <v-tab v-for="[screen, label] in steps" :key="screen" :value="screen" min-width="88">{{ label }}</v-tab>
       </v-tabs>
     </nav>
-    <div class="line justify-end">
+    <div class="line justify-end ga-0">
       <v-btn v-if="project.opened" variant="text" @click="project.close">Close project</v-btn>
       <v-menu>
         <template #activator="{ props }">
@@ -54,8 +63,14 @@ const steps = computed(() => {
           />
         </template>
         <v-list density="compact" role="menu" aria-label="Tools">
-          <v-list-item role="menuitem" title="Simulate and estimate power" @click="app.tool = 'simulate'" />
-          <v-list-item role="menuitem" title="Make fALFF maps" @click="app.tool = 'falff'" />
+          <v-list-item
+            v-for="{ tool, icon, title } in TOOLS"
+            :key="tool"
+            role="menuitem"
+            :prepend-icon="icon"
+            :title="title"
+            @click="app.tool = tool"
+          />
         </v-list>
       </v-menu>
       <v-btn
@@ -63,7 +78,7 @@ const steps = computed(() => {
         variant="text"
         size="small"
         aria-label="Help"
-        title="Help"
+        title="Help (F1)"
         @click="app.tool = 'help'"
       />
       <v-menu>
@@ -96,7 +111,7 @@ const steps = computed(() => {
 <style scoped>
 header {
   display: grid;
-  grid-template-columns: 1fr auto 1fr;
+  grid-template-columns: minmax(0, 1fr) auto minmax(max-content, 1fr);
   gap: 1rem;
   height: 3.2rem;
   padding: 0 0.6rem 0 1rem;

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { mdiFlaskOutline, mdiFolderOpenOutline, mdiFolderOutline, mdiPlus } from '@mdi/js';
+import { mdiBookOpenOutline, mdiFlaskOutline, mdiFolderOpenOutline, mdiFolderOutline, mdiPlus } from '@mdi/js';
+import { TOOLS } from '../frame/tools';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 
@@ -20,6 +21,10 @@ const ACTIONS = [
     text: 'A simulated study with five known regions.',
     act: project.openDemo,
   },
+];
+const EXTRAS: typeof TOOLS = [
+  ...TOOLS,
+  { tool: 'help', icon: mdiBookOpenOutline, title: 'Read the manual', text: 'A first analysis, step by step.' },
 ];
 </script>
 
@@ -42,6 +47,18 @@ const ACTIONS = [
           <v-icon :icon="action.icon" color="primary" size="32" />
           <strong>{{ action.title }}</strong>
           <span class="hint">{{ action.text }}</span>
+        </button>
+        <button
+          v-for="{ tool, icon, title, text } in EXTRAS"
+          :key="tool"
+          class="plain-button line ga-3 extra rounded-lg"
+          @click="app.tool = tool"
+        >
+          <v-icon :icon="icon" color="primary" />
+          <span>
+            <strong class="d-block">{{ title }}</strong>
+            <span class="hint">{{ text }}</span>
+          </span>
         </button>
       </div>
       <div v-if="project.opening === 'demo'" class="stack ga-2" role="status">
@@ -75,7 +92,7 @@ const ACTIONS = [
 
 <style scoped>
 .home {
-  padding-top: 9vh;
+  padding-top: 7vh;
 }
 h1 {
   font-size: 1.9rem;
@@ -98,6 +115,9 @@ h1 {
   background: rgb(var(--v-theme-surface));
   border: thin solid rgba(var(--v-border-color), var(--v-border-opacity));
 }
+.extra {
+  padding: 0.6rem 0.4rem 0.6rem 1.3rem;
+}
 .recent {
   width: 100%;
   padding: 0.6rem 1rem;
@@ -106,6 +126,7 @@ h1 {
   outline-offset: -2px;
 }
 .action:hover,
+.extra:hover,
 .recent:hover {
   background: rgba(var(--v-theme-primary), 0.1);
 }

@@ -7,7 +7,9 @@ import { shade, type Overlay } from './overlays';
 import { ViewSpace } from './view-space';
 
 /** The mask and template are read once: give the component a new key to change them. */
-const props = defineProps<{ mask: Mask; template: Volume | null; overlay: Overlay }>();
+const props = withDefaults(defineProps<{ mask: Mask; template: Volume | null; overlay: Overlay; opacity?: number }>(), {
+  opacity: 1,
+});
 const cursor = defineModel<Triple>('cursor', { required: true });
 
 const space = new ViewSpace(props.mask, props.template);
@@ -37,6 +39,9 @@ watchEffect(() => {
   if (!loaded.value) return;
   const { shades, palette } = shade(props.overlay);
   send({ type: 'overlay', values: space.spread(shades), palette });
+});
+watchEffect(() => {
+  if (loaded.value) send({ type: 'opacity', opacity: props.opacity });
 });
 </script>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { describePoint, fixed } from '../../contract/wording';
 import { regionName } from '../../core/inference/atlas';
@@ -16,6 +16,7 @@ const app = useApp();
 const results = useResults();
 const runs = useRuns();
 
+const opacityPercent = ref(100);
 const overlay = computed(() => overlayOf(results.map, props.view.maps, results.clusters));
 const mapChoices = computed(() =>
   Object.entries(MAP_NAMES).flatMap(([value, title]) =>
@@ -49,6 +50,10 @@ const readout = computed(() => {
     <div class="line pa-3">
       <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
       <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
+      <label class="opacity hint">
+        Opacity {{ opacityPercent }}%
+        <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
+      </label>
     </div>
     <div class="stage">
       <BrainViewer
@@ -58,6 +63,7 @@ const readout = computed(() => {
         :mask="view.mask"
         :template="view.record.atlas === null ? null : app.template"
         :overlay="overlay"
+        :opacity="opacityPercent / 100"
       />
       <ColourBar :overlay="overlay" />
     </div>
@@ -72,10 +78,20 @@ const readout = computed(() => {
 
 <style scoped>
 .map {
-  flex: 0 0 15rem;
+  flex: 0 0 13.5rem;
 }
 .run {
   min-width: 0;
+}
+.opacity {
+  display: grid;
+  flex: none;
+  width: 6.2rem;
+  white-space: nowrap;
+}
+.opacity input {
+  width: 100%;
+  margin: 0;
 }
 .stage {
   display: flex;

@@ -121,6 +121,9 @@ window.addEventListener('message', ({ source, data }: MessageEvent<ToViewer>) =>
     palette = data.palette;
     viewer?.screenVolumes[1].volume.imageData.data.set(data.values);
     viewer?.drawViewer(true);
+  } else if (data.type === 'opacity') {
+    if (viewer) viewer.screenVolumes[1].alpha = data.opacity;
+    viewer?.drawViewer(true);
   } else {
     const [x, y, z] = mirrored(data.voxel);
     reported = data.voxel.join();

@@ -15,6 +15,8 @@ export type ToViewer =
   | { type: 'backdrop'; backdrop: Backdrop }
   /** Values index the palette; 0 is transparent. */
   | { type: 'overlay'; values: Uint8Array; palette: Colour[] }
+  /** Of the overlay, from 0 to 1. */
+  | { type: 'opacity'; opacity: number }
   | { type: 'cursor'; voxel: Triple };
 
 export type FromViewer = { type: 'ready' } | { type: 'loaded' } | { type: 'cursor'; voxel: Triple };

@@ -20,7 +20,7 @@ interface PapayaViewer {
   axialSlice: PapayaSlice;
   coronalSlice: PapayaSlice;
   sagittalSlice: PapayaSlice;
-  screenVolumes: { volume: { imageData: { data: Uint8Array } } }[];
+  screenVolumes: { alpha: number; volume: { imageData: { data: Uint8Array } } }[];
   gotoCoordinate(coordinate: PapayaCoordinate): void;
   drawViewer(force: boolean): void;
 }

@@ -19,6 +19,8 @@ export interface Host {
   /** Opens a file or folder in the program that the system has for it. */
   open(path: string): Promise<void>;
   copy(content: { text: string; html?: string }): void;
+  /** The file or folder that the system has asked the app to open, given once. */
+  takeOpenRequest?(): string | null;
   applyTheme(theme: Theme): void;
   emit(event: AppEvent): void;
 }

@@ -1,0 +1,58 @@
+<script setup lang="ts">
+import { mdiMagnify } from '@mdi/js';
+import { computed } from 'vue';
+import { LICENCES, useHelp } from './use-help';
+
+const help = useHelp();
+const groups = computed(() =>
+  [...new Set(help.found.map(({ group }) => group))].map((title) => ({
+    title,
+    pages: help.found.filter(({ group }) => group === title),
+  })),
+);
+const sections = computed(() => help.page?.headings.filter(({ depth }) => depth === 2) ?? []);
+const current = (name: string): 'page' | undefined => (name === help.place.page ? 'page' : undefined);
+</script>
+
+<template>
+  <nav class="stack scroll pa-3 bg-surface border-e" aria-label="Contents">
+    <v-text-field v-model="help.query" label="Search the manual" :prepend-inner-icon="mdiMagnify" clearable />
+    <p v-if="help.query && groups.length === 0" class="hint px-2" role="status">No page has all of these words.</p>
+    <div v-for="{ title, pages } in groups" :key="title">
+      <p class="hint px-2">{{ title }}</p>
+      <template v-for="page in pages" :key="page.name">
+        <a :href="`#${page.name}/`" :aria-current="current(page.name)">{{ page.title }}</a>
+        <a
+          v-for="section in current(page.name) ? sections : []"
+          :key="section.anchor"
+          class="section"
+          :href="`#${page.name}/${section.anchor}`"
+          >{{ section.title }}</a
+        >
+      </template>
+    </div>
+    <a :href="`#${LICENCES}/`" :aria-current="current(LICENCES)">Licences</a>
+  </nav>
+</template>
+
+<style scoped>
+a {
+  display: block;
+  padding: 0.2rem 0.5rem;
+  border-radius: 4px;
+  color: inherit;
+  font-size: 0.93rem;
+  text-decoration: none;
+}
+a:hover,
+a[aria-current] {
+  background: rgba(var(--v-theme-primary), 0.13);
+}
+a[aria-current] {
+  font-weight: 600;
+}
+.section {
+  padding-left: 1.4rem;
+  font-size: 0.87rem;
+}
+</style>
