@@ -1,9 +1,66 @@
 appId: org.tcgp.desktop
 productName: TCGP Desktop
-files: [out/**, resources/**]
+artifactName: tcgp-desktop-${version}-${os}-${arch}.${ext}
+icon: resources/icon.png
+files:
+  - out/**
+  - resources/**
+  # Figures use two of the font's eight styles, and Piscina needs its native module only to lower a thread's priority.
+  - '!node_modules/@expo-google-fonts/arimo/{*_Italic,500Medium,600SemiBold}/**'
+  - '!node_modules/@napi-rs/**'
+  - '!**/*.map'
+extraResources:
+  - { from: LICENSE, to: LICENSE.txt }
+  - { from: out/THIRD-PARTY-NOTICES.txt, to: THIRD-PARTY-NOTICES.txt }
+electronLanguages: [en-US, en]
 npmRebuild: false
+# There is no updater, so no update feed is written either.
 publish: null
+
+fileAssociations:
+  - ext: tcgp
+    name: TCGP project
+    description: TCGP Desktop project
+    mimeType: application/x-tcgp-project
+
+# Piscina uses threads, not child processes, so it needs none of what is switched off.
+# Cookie encryption stays off: there are no cookies, and on macOS it would ask for the keychain.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+
 linux:
-  target: dir
+  target: [AppImage, deb]
+  icon: resources/icon.svg
   category: Science
   executableName: tcgp-desktop
+  syncDesktopName: true
+  maintainer: The TCGP Desktop developers
+appImage:
+  # By default its menu entry would always switch Chromium's sandbox off.
+  executableArgs: []
+
+win:
+  target: [nsis, portable]
+nsis:
+  artifactName: tcgp-desktop-${version}-setup.${ext}
+  oneClick: false
+  # The file association needs this. Without administrator rights there is the portable build.
+  perMachine: true
+  allowToChangeInstallationDirectory: true
+  packElevateHelper: false
+  differentialPackage: false
+portable:
+  artifactName: tcgp-desktop-${version}-portable.${ext}
+
+mac:
+  target: [{ target: dmg, arch: [arm64, x64] }]
+  category: public.app-category.education
+  # Signed ad hoc, which Apple silicon needs at the least. A certificate's name goes here.
+  identity: '-'
+dmg:
+  writeUpdateInfo: false

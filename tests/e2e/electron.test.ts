@@ -1,32 +1,33 @@
 import { once } from 'node:events';
+import { cpSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { DEMO_REGIONS } from '../../src/core/simulation/demo';
+import { ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { launchElectron } from './drivers/electron';
-import { clusterRows, PATIENCE, viewerFrame, withApp } from './drivers/steps';
+import { viewerFrame, withApp } from './drivers/steps';
 
 const scratch = scratchFolders();
 
-test('the packaged app runs the demo in one click, and stays awake meanwhile', async (context) => {
-  await withApp(context, launchElectron, scratch(), async ({ app, page, see }) => {
-    const awake = () => app.evaluate(({ powerSaveBlocker }) => [0, 1].some((id) => powerSaveBlocker.isStarted(id)));
-    await page.getByRole('button', { name: 'Try the demo' }).click();
-    await page.getByRole('heading', { name: 'Fitting the model' }).waitFor();
-    expect(await awake()).toBe(true);
-    await expect
-      .poll(
-        () => page.getByRole('progressbar', { name: 'Share done' }).getAttribute('aria-valuenow').then(Number),
-        PATIENCE,
-      )
-      .toBeGreaterThan(15);
-    await see('5 clusters confirmed: 3 positive and 2 negative');
-    const regions = await clusterRows(page).locator('.region').allInnerTexts();
-    expect(regions.slice(0, 5).sort()).toEqual(DEMO_REGIONS.map(({ region }) => region).sort());
-    expect(await awake()).toBe(false);
+test('the packaged app opens what macOS hands it, and refuses a stray copy of a project file', async (context) => {
+  const home = scratch();
+  const project = join(home, 'Stored');
+  cpSync(join(ROOT, 'tests/fixtures/format-1'), project, { recursive: true });
+  cpSync(join(project, 'project.tcgp'), join(project, 'copy.tcgp'));
+  await withApp(context, launchElectron, home, async ({ app, page, see, click, tab }) => {
+    const hand = (file) =>
+      app.evaluate(({ app: electron }, path) => electron.emit('open-file', { preventDefault() {} }, path), file);
+    await hand(join(project, 'copy.tcgp'));
+    await see('Only a file named project.tcgp');
+    await click('OK');
+    await hand(join(project, 'project.tcgp'));
+    await see('Run 2 stopped');
+    expect(await page.title()).toBe('Stored – TCGP Desktop');
+    await tab('Results');
     expect(await (await viewerFrame(page)).evaluate(() => typeof window.tcgp)).toBe('undefined');
   });
-}, 600_000);
+});
 
 test('the packaged app keeps its window from Node, other pages, the network and unchosen files', async (context) => {
   const driver = await launchElectron(context, scratch());

@@ -1,10 +1,12 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/numbers';
 import { scratchFolders } from '../support/scratch';
-import { readCsv, readRecord, resultBytes, savedBlocks, TCGP, writeStudy } from '../support/study-files';
+import { readCsv, readRecord, resultBytes, TCGP, writeStudy } from '../support/study-files';
+import { launchChromium } from './drivers/chromium';
 import { blobIn, clusterRows, DRIVERS, PATIENCE, underCursor, viewerPosition, withApp } from './drivers/steps';
 
 const scratch = scratchFolders();
@@ -31,7 +33,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
       context,
       launch,
       home,
-      async ({ page, pick, click, see, region, tab, drop, menu, inspect, clipboard, select }) => {
+      async ({ app, page, pick, click, see, region, tab, drop, menu, inspect, clipboard, select }) => {
         await pick(join(root, 'My project'), 'New project');
         await pick(join(root, 'rest'), 'Choose folder', region('First modality'));
         await see('30 images in rest');
@@ -55,23 +57,30 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('This must be a whole number from 10');
         expect(await page.getByRole('button', { name: 'Run', exact: true }).isDisabled()).toBe(true);
         await inspect('analysis-advanced');
-        await page.getByLabel('Iterations per chain').fill('4000');
+        // Run 1 is too long to end by itself, so nothing here races it. Run 2 is the one that finishes.
+        await page.getByLabel('Iterations per chain').fill('100000');
         await click('Run');
-
-        const run = join(root, 'My project/runs/run-1');
-        await expect.poll(() => savedBlocks(run).length, { ...PATIENCE, interval: 5 }).toBeGreaterThan(0);
+        await page.getByRole('heading', { name: 'Fitting the model' }).waitFor();
+        const awake = () =>
+          app.evaluate(({ powerSaveBlocker }) => [0, 1, 2].some((id) => powerSaveBlocker.isStarted(id)));
+        if (app) expect(await awake()).toBe(true);
         await click('Pause');
         await page.getByRole('heading', { name: 'Paused' }).waitFor();
+        await tab('Analysis');
+        await page.getByRole('radio', { name: 'Quick look' }).check();
+        await see('Expect roughly');
+        await inspect('analysis');
         await menu('run');
         await see('Run 2 waiting');
         await inspect('progress-paused');
         await click('Remove from queue');
         await click('Cancel');
         await see('Run 1 stopped');
-        expect(savedBlocks(run).length).toBeGreaterThan(0);
-        await click('Resume', region('Run 1'));
+        await click('Resume', region('Run 2'));
 
+        const run = join(root, 'My project/runs/run-2');
         await see('2 clusters confirmed: 1 positive and 1 negative');
+        if (app) expect(await awake()).toBe(false);
         const { design } = readRecord(run);
         expect(design.subjects).toHaveLength(28);
         expect(design.subjects.find(({ id }) => id === 'sub-03').values).toEqual({ age: '34' });
@@ -93,6 +102,16 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         }
         expect((await underCursor(page))['MNI (mm)']).toMatch(/^−/);
         await page.getByRole('img', { name: 'Scatter of 28 subjects' }).getByText("<b>Rest</b> & 'co'").waitFor();
+
+        await inspect('results');
+        await clusterRows(page).first().getByRole('button').press('ArrowDown');
+        await see('Cluster 2:');
+        await click('Centre');
+        expect(await clusterRows(page).first().innerText()).toMatch(/_L/);
+
+        await page.getByRole('slider', { name: 'Opacity' }).fill('0');
+        await expect.poll(async () => (await blobIn(page, 'axial', 'positive')).count, PATIENCE).toBe(0);
+        await page.getByRole('slider', { name: 'Opacity' }).fill('100');
 
         // The other way: a click on the blue blob chooses its row.
         const count = await clusterRows(page).count();
@@ -122,22 +141,29 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await select('Map', 'Inclusion probability');
         await page.getByRole('group', { name: 'Colour scale' }).getByText('Probability').waitFor();
 
+        await tab('Diagnostics');
+        await see('R-hat');
+        await inspect('results-diagnostics');
         await tab('This run');
+        await inspect('results-run');
         await click('Copy');
         await see('Copied');
-        execFileSync('bash', ['-c', `tcgp() { "$NODE" "$TCGP" "$@"; }; ${await clipboard()}`], {
-          env: { NODE: process.execPath, TCGP },
-          stdio: 'ignore',
-        });
-        // Another JavaScript engine may round a logarithm differently, which would send a chain another way.
-        if (page.viewportSize()) expect(resultBytes(`${run}-again`)).toEqual(resultBytes(run));
-        expect(readRecord(`${run}-again`)).toMatchObject({
-          design: { ...design, table: expect.any(String) },
-          settings: readRecord(run).settings,
-        });
+        expect(await clipboard()).toMatch(/^tcgp analyze /);
+        // Not with Electron, whose JavaScript engine may round a logarithm differently and send a chain another way.
+        if (!app) {
+          await promisify(execFile)('bash', ['-c', `tcgp() { "$NODE" "$TCGP" "$@"; }; ${await clipboard()}`], {
+            env: { NODE: process.execPath, TCGP },
+          });
+          expect(resultBytes(`${run}-again`)).toEqual(resultBytes(run));
+          expect(readRecord(`${run}-again`)).toMatchObject({
+            design: { ...design, table: expect.any(String) },
+            settings: readRecord(run).settings,
+          });
+        }
 
         await menu('export');
         await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+        await inspect('export');
         await select('Preview', 'Table: Clusters of positive');
         await click('Copy table');
         await see('Copied. Paste it');
@@ -158,10 +184,14 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await menu('close');
         await page.getByRole('button', { name: /My project/ }).click();
 
-        await see('Run 2 stopped');
+        await see('2 clusters confirmed');
+        await tab('Progress');
+        await see('Run 1 stopped');
       },
     );
 
+    // The rest takes nothing from Electron that the above has not.
+    if (launch !== launchChromium) return;
     renameSync(root, (root = join(home, 'moved')));
     renameSync(join(root, 'task'), join(home, 'elsewhere'));
     await withApp(context, launch, home, async ({ page, pick, see, tab, inspect }) => {

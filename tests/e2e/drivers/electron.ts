@@ -1,32 +1,14 @@
 // The app packaged around a real Electron runtime, under Xvfb. Only dialogs are scripted.
-import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { _electron } from 'playwright-core';
 import { findProgram, needProgram, needShared, ROOT } from '../../support/outside';
+import { ELECTRON_FLAGS, packageApp, startDisplay } from './packaged';
 
-const OUTPUT = join(ROOT, 'dist/e2e');
-let packaged = false;
-
-function packageApp(context) {
-  if (!packaged) {
-    const runtime = execFileSync(needShared(context, 'tools/electron-runtime'), { encoding: 'utf8' }).trim();
-    const settings = [`-c.electronDist=${runtime}`, '-c.electronVersion=25.1.1', `-c.directories.output=${OUTPUT}`];
-    execFileSync(process.execPath, ['node_modules/electron-builder/cli.js', '--dir', '--linux', ...settings], {
-      cwd: ROOT,
-    });
-    packaged = true;
-  }
-  return join(OUTPUT, 'linux-unpacked/tcgp-desktop');
-}
-
-async function startDisplay() {
-  const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x960x24', '-nolisten', 'tcp'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const [number] = await once(server.stdout, 'data');
-  return { name: `:${String(number).trim()}`, stop: () => server.kill() };
+export function hasElectron() {
+  const runtimeTool = resolve(ROOT, process.env.TCGP_SHARED ?? '../shared', 'tools/electron-runtime');
+  return existsSync(runtimeTool) && findProgram('Xvfb') !== undefined;
 }
 
 function scriptDialogs({ dialog }) {
@@ -36,15 +18,32 @@ function scriptDialogs({ dialog }) {
   dialog.showMessageBox = async () => ({ response: 1 });
 }
 
+/** Playwright's own way to the electron module needs a newer Node than this runtime has. */
+function mainProcess(launched) {
+  return {
+    evaluate: (work, given) =>
+      launched.evaluate(`(${work})(process.mainModule.require('electron'), ${JSON.stringify(given)})`),
+  };
+}
+
+/** However long that takes on a busy machine. */
+async function whenDrawn({ BrowserWindow }) {
+  const drawn = () =>
+    BrowserWindow.getAllWindows()[0]?.webContents.executeJavaScript('!!document.querySelector("main")');
+  while (!(await drawn())) await new Promise((done) => setTimeout(done, 50));
+}
+
 /** With this old runtime Playwright now and then misses the window, though it is open and working. */
-async function launchWithWindow(options, triesLeft = 5) {
+async function launchWithWindow(options, triesLeft = 7) {
   const launched = await _electron.launch(options);
   try {
-    return { launched, page: await launched.firstWindow({ timeout: 15_000 }) };
+    await mainProcess(launched).evaluate(whenDrawn);
+    return { launched, page: await launched.firstWindow({ timeout: 2000 * (8 - triesLeft) }) };
   } catch (error) {
     const ended = once(launched.process(), 'exit');
     process.kill(-launched.process().pid, 'SIGKILL');
     await ended;
+    console.log('MISSED', error.message);
     if (triesLeft === 0) throw error;
     return launchWithWindow(options, triesLeft - 1);
   }
@@ -53,20 +52,17 @@ async function launchWithWindow(options, triesLeft = 5) {
 export async function launchElectron(context, home) {
   needShared(context, 'tools/electron-runtime');
   needProgram(context, findProgram('Xvfb'), 'Xvfb');
-  const executablePath = packageApp(context);
+  const { inspectable: executablePath } = await packageApp(context);
   const display = await startDisplay();
   const netLog = join(home, 'network.json');
   writeFileSync(join(home, 'user-dirs.dirs'), 'XDG_DOCUMENTS_DIR="$HOME"\n');
   const { launched, page } = await launchWithWindow({
     executablePath,
-    args: ['--disable-gpu', `--log-net-log=${netLog}`, ...(process.getuid() === 0 ? ['--no-sandbox'] : [])],
+    args: [...ELECTRON_FLAGS, `--log-net-log=${netLog}`],
     env: { ...process.env, DISPLAY: display.name, HOME: home, XDG_CONFIG_HOME: home },
   });
-  // Playwright's own way to the electron module needs a newer Node than this runtime has.
-  const app = {
-    evaluate: (work, given) =>
-      launched.evaluate(`(${work})(process.mainModule.require('electron'), ${JSON.stringify(given)})`),
-  };
+  const app = mainProcess(launched);
+  await page.emulateMedia({ reducedMotion: 'reduce' });
   await app.evaluate(scriptDialogs);
   const requests = [];
   page.on('request', (request) => /^(tcgp|data):/.test(request.url()) || requests.push(request.url()));

@@ -13,6 +13,13 @@ export const DRIVERS = [
 export const PATIENCE = { timeout: 150_000, interval: 100 };
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
+/** Without a graphics card, a spinner costs a core. */
+function stopAnimation() {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('*, ::before, ::after { animation: none !important; transition: none !important; }');
+  document.adoptedStyleSheets = [sheet];
+}
+
 /** Runs a scenario, then asserts that nothing was logged as an error and no network request was attempted. */
 export async function withApp(context, launch, home, scenario) {
   const driver = await launch(context, home);
@@ -40,11 +47,13 @@ export async function withApp(context, launch, home, scenario) {
       await page.getByRole('option', { name: option }).dispatchEvent('click');
       await page.getByRole('option', { name: option }).waitFor({ state: 'hidden' });
     },
-    inspect: (name) => inspect(page, name),
+    // The page is the same in Electron, so it is inspected in Chromium only.
+    inspect: async (name) => (driver.app ? undefined : inspect(page, name)),
   };
   let requests;
   try {
     await driver.open();
+    await page.evaluate(stopAnimation);
     await scenario(steps);
   } catch (error) {
     if (process.env.TCGP_SCREENSHOTS)
@@ -58,7 +67,7 @@ export async function withApp(context, launch, home, scenario) {
 
 /** Asserts that axe-core finds no serious fault in either theme. With TCGP_SCREENSHOTS set, also saves pictures there. */
 async function inspect(page, name) {
-  await page.evaluate(AXE);
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
   await page.mouse.move(0, 0);
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
@@ -71,6 +80,7 @@ async function inspect(page, name) {
     if (process.env.TCGP_SCREENSHOTS && page.viewportSize()) {
       for (const [width, height] of [
         [1920, 1080],
+        [1100, 660],
         [1280, 800],
       ]) {
         await page.setViewportSize({ width, height });
@@ -78,9 +88,14 @@ async function inspect(page, name) {
         await page.screenshot({ path: join(process.env.TCGP_SCREENSHOTS, `${name}-${colorScheme}-${width}.png`) });
       }
     }
-    const { violations } = await page.evaluate(() =>
-      window.axe.run({ iframes: false, preload: false, resultTypes: ['violations'] }),
-    );
+    // A theme changes nothing but colours.
+    const rules = colorScheme === 'dark' ? { runOnly: ['color-contrast', 'link-in-text-block'] } : {};
+    const violations = await page.evaluate(async (options) => (await window.axe.run(options)).violations, {
+      iframes: false,
+      preload: false,
+      resultTypes: ['violations'],
+      ...rules,
+    });
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     expect
       .soft(
