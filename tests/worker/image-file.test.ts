@@ -19,7 +19,9 @@ const scratch = scratchFolders();
 async function readEverything(file) {
   const volumes = [];
   const sha256 = await readAllVolumes(file, (volume) => volumes.push(volume));
-  return { sha256, grid: volumes[0].grid, values: volumes.flatMap(({ values }) => [...values]) };
+  const values = new Float64Array(volumes.length * volumes[0].values.length);
+  volumes.forEach((volume, index) => values.set(volume.values, index * volume.values.length));
+  return { sha256, grid: volumes[0].grid, values };
 }
 
 test('files of every kind that nibabel writes are read as nibabel reads them', async (context) => {
@@ -78,11 +80,9 @@ result = [dict(sform=i.get_sform(True)[0][:3].ravel(), qform=i.get_qform(True)[0
   });
 });
 
-test('the shared single-file samples read as recorded', async (context) => {
+test('the shared samples read as recorded', async (context) => {
   const folder = needShared(context, 'data/formats');
-  const files = Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')).files).filter(([name]) =>
-    name.includes('.nii'),
-  );
+  const files = Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')).files);
   expect(files.length).toBeGreaterThan(20);
   for (const [name, expected] of files) {
     if (name.startsWith('unsupported')) {
@@ -90,6 +90,8 @@ test('the shared single-file samples read as recorded', async (context) => {
       continue;
     }
     const { grid, values } = await readEverything(join(folder, name));
+    const total = values.reduce((sum, value) => sum + (value || 0), 0);
+    expect(Math.abs(total - expected.sum), name).toBeLessThanOrEqual(1e-9 * Math.abs(expected.sum));
     expectClose(grid.affine.flat(), expected.affine.slice(0, 3).flat(), 1e-3);
     for (const { index, value } of expected.voxels) {
       const flat = index.reduceRight((later, place, axis) => place + expected.shape[axis] * later, 0);

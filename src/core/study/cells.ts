@@ -6,11 +6,31 @@ export function isMissing(cell: string | undefined): boolean {
   return cell === undefined || MISSING.has(cell.toLowerCase()) || ERROR_CELL.test(cell);
 }
 
+/** Without the typographic minus, or the wide digits of East Asian keyboards. */
+function narrow(cell: string): string {
+  return cell.replace('−', '-').replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'));
+}
+
 /** A number with a decimal point or comma, else NaN. */
 export function parseNumber(cell: string): number {
-  const plain = cell.replace('−', '-').replace(',', '.');
+  const plain = narrow(cell).replace(',', '.');
   const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** With a decimal point, and with a decimal comma. */
+const GROUPED = [
+  { form: /^[-+]?([1-9]\d{0,2}([,\s'’]\d{3})+|\d+)(\.\d+)?$/, separators: /[,\s'’]/g },
+  { form: /^[-+]?([1-9]\d{0,2}([.\s'’]\d{3})+|\d+)(,\d+)?$/, separators: /[.\s'’]/g },
+];
+
+/** A column such as 987.5 and 1,014.2 without its thousands separators, if only one reading fits every cell. */
+export function ungrouped(cells: string[]): string[] {
+  if (!cells.some((cell) => Number.isNaN(parseNumber(cell)))) return cells;
+  const readings = GROUPED.filter(({ form }) => cells.every((cell) => form.test(narrow(cell)))).map(({ separators }) =>
+    cells.map((cell) => String(parseNumber(narrow(cell).replace(separators, '')))),
+  );
+  return new Set(readings.map((reading) => reading.join())).size === 1 ? readings[0] : cells;
 }
 
 /**

@@ -2,7 +2,7 @@ import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
-import { ambiguousNumber, isMissing, parseNumber } from './cells';
+import { ambiguousNumber, isMissing, parseNumber, ungrouped } from './cells';
 import { Residualiser } from './residualiser';
 
 const FEW_SUBJECTS = 20;
@@ -75,7 +75,8 @@ function abbreviatedLevels(covariate: string, names: string[]): Problem[] {
 }
 
 function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]): Column[] {
-  const cells = cellsOf(design, covariate);
+  const given = cellsOf(design, covariate);
+  const cells = ungrouped(given);
   const numbers = cells.map(parseNumber);
   const { names, codes } = levelsOf(cells);
   if (names.length === 1 || numbers.every((number) => number === numbers[0])) {
@@ -87,7 +88,7 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
       const cause = `"${covariate}" holds numbers, but subject ${design.subjects[text].id} has "${cells[text]}".`;
       throw fault(design, cause, 'Correct the cell, or mark the covariate as categorical.');
     }
-    const doubtful = ambiguousNumber(cells);
+    const doubtful = cells === given ? ambiguousNumber(cells) : undefined;
     if (doubtful !== undefined) {
       const cause = `In "${covariate}", ${doubtful} could be a decimal or a number of thousands.`;
       throw fault(
@@ -117,7 +118,7 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
     throw fault(
       design,
       cause,
-      `If it is an amount, write it as plain numbers without units or thousands separators.${likeAmounts ? ' If not, mark it as categorical.' : ''}`,
+      `If it is an amount, write it as plain numbers without units.${likeAmounts ? ' If not, mark it as categorical.' : ''}`,
     );
   }
   problems.push({

@@ -38,8 +38,17 @@ export function uniqueIds({ file, columns, rows }: Table, column: string): strin
   throw new InputError({ file, cause, remedy: 'Keep one row per subject.' });
 }
 
+/** Without rows that have neither an ID nor an image, such as one of units or totals. */
+function subjectRows(table: Table): Table {
+  const names = [requireIdColumn(table), requireColumn(table, 'image1'), requireColumn(table, 'image2')];
+  const places = names.map((name) => table.columns.indexOf(name));
+  return { ...table, rows: table.rows.filter(({ cells }) => places.some((place) => cells[place])) };
+}
+
 /** Reads id, image1 and image2, and volume1 and volume2 (from 1) where the images are 4D. An image may be missing. */
-export function rowsFromTable(table: Table, resolvePath: (path: string) => string): PairingRow[] {
+export function rowsFromTable(whole: Table, resolvePath: (path: string) => string): PairingRow[] {
+  const table = subjectRows(whole);
+  if (table.rows.length === 0) throw emptyCell(whole.file, whole.rows[0].line, 'id');
   const { file, columns } = table;
   const idColumn = requireIdColumn(table);
   const imageColumns = [1, 2].map((number) => columns.indexOf(requireColumn(table, `image${number}`)));
@@ -62,8 +71,9 @@ export function rowsFromTable(table: Table, resolvePath: (path: string) => strin
 /** As `rowsFromTable`, where every subject must have both images. */
 export function subjectsFromTable(table: Table, resolvePath: (path: string) => string): Subject[] {
   const others = covariateColumns(table);
+  const { rows } = subjectRows(table);
   return rowsFromTable(table, resolvePath).map(({ id, images: [first, second] }, index) => {
-    const { line, cells } = table.rows[index];
+    const { line, cells } = rows[index];
     if (!first || !second) throw emptyCell(table.file, line, first ? 'image2' : 'image1');
     const values = rowValues(table, cells);
     return { id, images: [first, second], values: Object.fromEntries(others.map((name) => [name, values[name]])) };

@@ -11,6 +11,8 @@ export interface Table {
   rows: { line: number; cells: string[] }[];
   /** Doubts about how the file was read. */
   problems?: Problem[];
+  /** Letters beyond ASCII may be wrong. */
+  encodingGuessed?: boolean;
 }
 
 type Row = Table['rows'][number];
@@ -59,13 +61,13 @@ export function namedIdColumn(columns: readonly string[]): string | undefined {
   return ID_NAMES.map((name) => findColumn(columns, name)).find((column) => column !== undefined);
 }
 
-export function requireColumn({ file, columns }: Table, name: string): string {
+export function requireColumn({ file, columns, encodingGuessed }: Table, name: string): string {
   const column = findColumn(columns, name);
   if (column !== undefined) return column;
   throw new InputError({
     file,
     cause: `The table has no column "${name}". Its columns are ${listed(columns, 20)}.`,
-    remedy: 'Correct the name or add the column.',
+    remedy: `Correct the name or add the column.${encodingGuessed ? ' If letters look wrong, save the table as "CSV UTF-8".' : ''}`,
   });
 }
 
@@ -175,7 +177,8 @@ export function parseTable(file: string, source: string): Table {
     .replace(/^sep=.$/m, '')
     .replace(/\u001a\s*$/, '');
   if (text.includes('\0')) {
-    throw new InputError({ file, cause: 'This is not a text table.', remedy: 'Save it as CSV, TSV or xlsx.' });
+    const cause = `This is not a text table: line ${text.slice(0, text.indexOf('\0')).split('\n').length} holds binary data.`;
+    throw new InputError({ file, cause, remedy: 'Save it as CSV, TSV or xlsx.' });
   }
   const { data, errors } = Papa.parse<string[]>(text, { delimiter: separatorOf(text), newline: '\n' });
   if (errors.length > 0) {

@@ -9,7 +9,8 @@ export function decodeText(bytes: Uint8Array): { text: string; guessed: boolean 
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes), guessed: false };
   } catch {
-    return { text: decode('windows-1252'), guessed: true };
+    // Unless it streams, Node 20 reads this code page as Latin-1, which lacks its dashes and quotes.
+    return { text: new TextDecoder('windows-1252').decode(bytes, { stream: true }), guessed: true };
   }
 }
 

@@ -10,7 +10,7 @@ import type { Table } from '../../core/study/table';
 import { readTable } from './table-file';
 
 /** Where a path in a table leads, though the table was made on another system. */
-function pathsBeside({ file }: Table): (path: string) => string {
+function pathsBeside({ file, encodingGuessed }: Table): (path: string) => string {
   return (written) => {
     const path = written.replaceAll('\\', '/').replace(/^~(?=\/)/, homedir);
     if (process.platform !== 'win32' && /^[a-z]:\//i.test(path)) {
@@ -20,7 +20,11 @@ function pathsBeside({ file }: Table): (path: string) => string {
     // macOS may store an accent apart from its letter, where other systems and editors join the two.
     const spellings = [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])];
     const places = spellings.map((spelling) => resolve(dirname(file), spelling));
-    return (places.length > 1 ? places.find((place) => existsSync(place)) : undefined) ?? places[0];
+    if (!/\P{ASCII}/u.test(path)) return places[0];
+    const found = places.find((place) => existsSync(place));
+    if (found !== undefined || !encodingGuessed) return found ?? places[0];
+    const cause = `"${written}" does not exist. The table is not UTF-8, so its letters may have been misread.`;
+    throw new InputError({ file, cause, remedy: 'Save it as "CSV UTF-8" or xlsx.' });
   };
 }
 

@@ -24,7 +24,7 @@ function readText(file: string, bytes: Buffer): Table {
     cause: 'The table is not UTF-8, and was read as Western European (Windows-1252).',
     remedy: 'If accented letters look wrong, save it as "CSV UTF-8".',
   };
-  return guessed ? { ...table, problems: [doubt, ...(table.problems ?? [])] } : table;
+  return guessed ? { ...table, encodingGuessed: true, problems: [doubt, ...(table.problems ?? [])] } : table;
 }
 
 /** CSV, TSV or an xlsx workbook, told apart by content. */

@@ -1,0 +1,44 @@
+// Small studies on disk, designed and read in this process.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { encodeNifti } from '../../src/core/imaging/nifti-write';
+import { Installation } from '../../src/main/services/installation';
+import { withPool } from '../../src/main/services/pool';
+import { designStudy } from '../../src/main/services/study-source';
+import { withStudy } from '../../src/main/services/with-study';
+import { ROOT } from './outside';
+
+const installation = new Installation(ROOT);
+
+/** Writes text, bytes or a volume, with the folders above it. */
+export function put(folder, name, content) {
+  const file = join(folder, name);
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, content.grid ? encodeNifti(content) : content);
+  return file;
+}
+
+export const design = (source, choices = {}) => designStudy(installation, source, choices);
+
+export const summaryOf = (given) =>
+  withPool(installation, { threads: 1 }, (pool) => withStudy(pool, given, async ({ study }) => study.summary));
+
+export function designOfFiles(pairs, more = {}) {
+  return {
+    subjects: pairs.map((paths, subject) => ({
+      id: `s${subject}`,
+      images: paths.map((path) => ({ path, volume: null })),
+      values: {},
+    })),
+    modalityNames: ['PET', 'fMRI'],
+    mask: null,
+    table: null,
+    covariates: [],
+    categorical: [],
+    group: null,
+    ...more,
+  };
+}
+
+export const causes = (problems, severity) =>
+  problems.flatMap((problem) => (problem.severity === (severity ?? problem.severity) ? problem.cause : [])).join('\n');
