@@ -1,6 +1,54 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
+import {
+  COUNTERPART_HEADINGS,
+  counterpartRows,
+  describeFollowed,
+  describeRefitted,
+  summariseSensitivity,
+  type Variation,
+} from '../contract/sensitivity';
+import { flagOf, SETTING_NAMES } from '../contract/settings';
 import type { Installation } from '../main/services/installation';
+import { RunFolder } from '../main/services/run/run-folder';
+import { assessSensitivity, sensitivityPaths } from '../main/services/sensitivity';
+import { followJob } from './follow-job';
+import { threadsOption } from './setting-options';
+import { alignedRows } from './terminal';
 
-export function sensitivityCommand(_installation: Installation): Command {
-  return new Command('sensitivity');
+const MOST_PRINTED = 20;
+
+function parseVariations(text: string, earlier: Variation[] = []): Variation[] {
+  const [, name = '', list = ''] = /^(?:--)?([^=]+)=(.+)$/.exec(text) ?? [];
+  const setting = SETTING_NAMES.find((one) => flagOf(one) === `--${name}`);
+  const values = list.split(',').map((value) => (value.trim() === '' ? NaN : Number(value)));
+  if (setting === undefined || !values.every(Number.isFinite))
+    throw new InvalidArgumentError('Give a setting and its values, such as kernel-range=3,8.');
+  return [...earlier, ...values.map((value) => ({ setting, value }))];
+}
+
+export function sensitivityCommand(installation: Installation): Command {
+  return new Command('sensitivity')
+    .description("Refit a finished run under neighbouring priors, and give each cluster's size and place under each.")
+    .argument('<folder>', "The run's folder.")
+    .option(
+      '--vary <setting=values>',
+      'Try these in place of the usual neighbours, as in kernel-range=3,8. May be repeated.',
+      parseVariations,
+    )
+    .addOption(threadsOption())
+    .action(async (path: string, { vary: priors, threads }: { vary?: Variation[]; threads: number }) => {
+      const run = new RunFolder(path);
+      const sensitivity = await followJob('Refitting', (control) =>
+        assessSensitivity(installation, run, { threads, priors }, control),
+      );
+      const { clusters } = sensitivity;
+      for (const cluster of clusters.slice(0, MOST_PRINTED)) {
+        const rows = [['Fit', ...COUNTERPART_HEADINGS], ...counterpartRows(sensitivity, cluster)];
+        console.log(`${describeFollowed(cluster)}\n${alignedRows(rows)}\n`);
+      }
+      if (clusters.length > MOST_PRINTED) console.log(`The file below holds all ${clusters.length} clusters.`);
+      console.log(summariseSensitivity(sensitivity));
+      if (clusters.length > 0) console.log(describeRefitted(sensitivity));
+      console.log(`Wrote ${sensitivityPaths(run).table}`);
+    });
 }

@@ -1,7 +1,90 @@
+import { basename, join } from 'node:path';
+import { DEFAULT_KERNEL_GRID, type KernelChoice } from '../../../contract/kernel-choice';
+import { InputError } from '../../../contract/problem';
 import type { REFIT_REQUESTS } from '../../../contract/requests/refit';
-import type { Handlers } from './handlers';
+import { counted, listed } from '../../../contract/wording';
+import { kernelCsv } from '../../../core/kernel-choice/verdict';
+import { makeFalffMaps } from '../falff';
+import { saveFile } from '../files';
+import { findSeries } from '../find-series';
+import { compareKernels } from '../kernel-choice';
+import { defaultThreads } from '../pool';
+import { designPaths } from '../relocate';
+import type { RunFolder } from '../run/run-folder';
+import { assessSensitivity, readSensitivity, sensitivityPaths } from '../sensitivity';
+import { Grants } from './grants';
+import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
 import type { Session } from './session';
 
-export function refitHandlers(_session: Session): Handlers<keyof typeof REFIT_REQUESTS> {
-  return {};
+export function refitHandlers(session: Session): Handlers<keyof typeof REFIT_REQUESTS> {
+  const { installation, host, grants, jobs } = session;
+  /** Series belong to no project, so they stay granted when one is closed. */
+  const seriesGrants = new Grants();
+  let kernels: KernelChoice | null = null;
+  let falffFolder: string | null = null;
+  const runFolder = (number: number): RunFolder => {
+    const { project } = session.current;
+    return project.runFolder(project.run(number).number);
+  };
+  const mayReplace = (files: string[]): Promise<boolean> =>
+    host.confirm({
+      message: `Replace ${counted(files.length, 'file')} in this folder?`,
+      detail: `Made from other series or with other values: ${listed(
+        files.map((file) => basename(file)),
+        4,
+      )}.`,
+      action: 'Replace',
+    });
+
+  return {
+    async compareKernels({ design, settings }) {
+      grants.require(designPaths(design));
+      const request = { design, settings, grid: DEFAULT_KERNEL_GRID };
+      const choice = await jobs.run('kernel', (control) => compareKernels(installation, request, control));
+      kernels = choice ?? kernels;
+      return choice;
+    },
+
+    async saveKernelTable() {
+      if (kernels === null) return null;
+      const { project } = session.current;
+      const file = await host.chooseNewPath('Save the table of kernels', join(project.path, 'kernels.csv'));
+      if (file === null) return null;
+      if (project.paths().includes(file))
+        throw new InputError({ file, cause: 'The project reads this file.', remedy: 'Choose another name.' });
+      await saveFile(file, kernelCsv(kernels));
+      return file;
+    },
+
+    getSensitivity: (run) => readSensitivity(runFolder(run)),
+    assessSensitivity: (run) =>
+      jobs.run('sensitivity', (control) =>
+        assessSensitivity(installation, runFolder(run), { threads: defaultThreads() }, control),
+      ),
+    showSensitivity: (run) => host.open(sensitivityPaths(runFolder(run)).folder),
+
+    async pickSeries(kind) {
+      const chosen = await host.choose(
+        kind === 'folder'
+          ? { title: 'Choose a folder of resting-state series', kind }
+          : { title: 'Choose a 4D series for each subject', kind, extensions: IMAGE_EXTENSIONS },
+      );
+      if (chosen.length === 0) return null;
+      const found = await findSeries(installation, chosen);
+      seriesGrants.add(found.series.map(({ path }) => path));
+      return found;
+    },
+
+    async makeFalff(order) {
+      seriesGrants.require(order.files);
+      const folder = (await host.choose({ title: 'Choose a folder for the fALFF maps', kind: 'folder' })).at(0);
+      if (folder === undefined) return null;
+      const request = { ...order, folder, threads: defaultThreads(), mayReplace };
+      const outcome = await jobs.run('falff', (control) => makeFalffMaps(installation, request, control));
+      falffFolder = outcome?.folder ?? falffFolder;
+      return outcome;
+    },
+
+    showFalff: () => (falffFolder === null ? null : host.open(falffFolder)),
+  };
 }

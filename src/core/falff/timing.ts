@@ -1,0 +1,108 @@
+// The repetition time and the frequencies that follow from it. The window uses this too, to show faults early.
+import type { Band, FalffOptions, Series } from '../../contract/falff';
+import { InputError, type Problem } from '../../contract/problem';
+import { counted, listed } from '../../contract/wording';
+
+/** In seconds. A header outside these is more likely wrong than right; the user is believed further. */
+const PLAUSIBLE = { header: [0.1, 6], user: [0.01, 30] };
+const FEWEST_VOLUMES = 10;
+/** So that a frequency that lies on an end of the band is inside it, however the TR was rounded. */
+const TOLERANCE = 1e-6;
+const GIVE_TR = 'State the TR in seconds (--tr on the command line).';
+
+/** Frequency k is k/(volumes·TR), for k from 1 to half the volumes. The band holds `first` to `last`. */
+export interface Timing {
+  volumeCount: number;
+  repetitionTime: number;
+  first: number;
+  last: number;
+}
+
+function within(value: number, [least, most]: number[]): boolean {
+  return value >= least && value <= most;
+}
+
+export function requireOptions({ band: { low, high }, repetitionTime }: FalffOptions): void {
+  if (!(low >= 0 && high > low && Number.isFinite(high))) {
+    const remedy = 'The usual band is 0.01 to 0.08 Hz.';
+    throw new InputError({ cause: 'The band must run from 0 Hz or more up to a higher frequency.', remedy });
+  }
+  if (repetitionTime !== null && !within(repetitionTime, PLAUSIBLE.user)) {
+    const cause = `The TR must be from ${PLAUSIBLE.user.join(' to ')} seconds.`;
+    throw new InputError({ cause, remedy: 'Give it in seconds, not milliseconds.' });
+  }
+}
+
+function headerTime({ path: file, repetitionTime, timeUnitStated }: Series): number {
+  if (repetitionTime !== null && timeUnitStated && within(repetitionTime, PLAUSIBLE.header)) return repetitionTime;
+  const cause =
+    repetitionTime === null
+      ? 'The header gives no repetition time (TR).'
+      : timeUnitStated
+        ? `The header gives a repetition time (TR) of ${repetitionTime} s, which is not plausible for fMRI.`
+        : `The header gives a repetition time (TR) of ${repetitionTime} without a unit, so it may never have been set.`;
+  throw new InputError({ file, cause, remedy: GIVE_TR });
+}
+
+export function timingOf(series: Series, options: FalffOptions): Timing {
+  const { path: file, volumeCount } = series;
+  const { low, high } = options.band;
+  if (volumeCount < FEWEST_VOLUMES) {
+    const cause = `The file holds ${counted(volumeCount, 'volume')}, too few for a spectrum.`;
+    throw new InputError({ file, cause, remedy: "Choose the subject's whole series, as one 4D file." });
+  }
+  const repetitionTime = options.repetitionTime ?? headerTime(series);
+  const duration = volumeCount * repetitionTime;
+  const first = Math.max(1, Math.ceil(low * duration * (1 - TOLERANCE)));
+  const last = Math.floor(high * duration * (1 + TOLERANCE));
+  if (last >= Math.floor(volumeCount / 2)) {
+    const highest = Number((0.5 / repetitionTime).toPrecision(3));
+    const cause = `With a TR of ${repetitionTime} s the spectrum ends at ${highest} Hz, which leaves nothing above the band.`;
+    throw new InputError({ file, cause, remedy: 'Check the TR, or lower the top of the band.' });
+  }
+  if (last < first) {
+    const cause = `A series of ${Number(duration.toFixed(1))} s has no frequency from ${low} to ${high} Hz.`;
+    throw new InputError({ file, cause, remedy: 'Check the TR, or widen the band.' });
+  }
+  return { volumeCount, repetitionTime, first, last };
+}
+
+function shortSeries(timings: Timing[], { low }: Band): Problem[] {
+  const count = timings.filter(
+    ({ volumeCount, repetitionTime }) => low > 0 && volumeCount * repetitionTime < 1 / low,
+  ).length;
+  if (count === 0) return [];
+  const cause = `${count} of the series ${count === 1 ? 'is' : 'are'} shorter than one cycle at ${low} Hz.`;
+  return [
+    { severity: 'warning', cause, remedy: 'fALFF is noisy on so few frequencies; five minutes or more is usual.' },
+  ];
+}
+
+/** Doubts about series that can all be processed. */
+export function timingWarnings(series: Series[], options: FalffOptions): Problem[] {
+  const timings = series.map((one) => timingOf(one, options));
+  const problems = shortSeries(timings, options.band);
+  const warn = (cause: string, remedy: string): void => void problems.push({ severity: 'warning', cause, remedy });
+  const seconds = (times: number[]): string => `${listed([...new Set(times)].sort((a, b) => a - b).map(String))} s`;
+  const used = timings.map(({ repetitionTime }) => repetitionTime);
+  if (Math.max(...used) > 1.01 * Math.min(...used))
+    warn(
+      `The series have different TRs (${seconds(used)}), and fALFF depends on the TR.`,
+      'Adjust for it in the analysis.',
+    );
+  const { repetitionTime: given } = options;
+  if (given === null && used.includes(1))
+    warn(
+      'A header gives a TR of exactly 1 s, which some programs write when they do not know it.',
+      'If that is wrong, state the TR.',
+    );
+  const overruled = series.flatMap(({ repetitionTime: stated, timeUnitStated }) =>
+    given !== null && stated !== null && timeUnitStated && Math.abs(stated / given - 1) > 0.01 ? [stated] : [],
+  );
+  if (overruled.length > 0)
+    warn(
+      `Your TR of ${given ?? ''} s is used in place of the headers' ${seconds(overruled)}.`,
+      'Check that yours is right.',
+    );
+  return problems;
+}

@@ -1,0 +1,70 @@
+import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
+import { InputError } from '../../contract/problem';
+import type { Settings } from '../../contract/settings';
+import { voxelSize } from '../imaging/grid';
+import { permutedZMaps, shuffledRows } from '../inference/permutation';
+import { kernelRangeOf } from '../model/prepare-block';
+import { sequence, sum } from '../numeric/arrays';
+import { Purpose, Random } from '../numeric/random';
+import { chooseModel } from '../study/model-choice';
+import type { Study } from '../study/study';
+import { kernelBayesFactors, showsSignal } from './evidence';
+import { PairLikelihood } from './pair-likelihood';
+import { kernelFindings } from './verdict';
+import { voxelPairs } from './voxel-pairs';
+
+/** Data with no correlation pass for informative with a chance of 1 in 40. */
+const SHUFFLES = 39;
+
+function rising(values: number[]): number[] {
+  return [...new Set(values)].sort((one, other) => one - other);
+}
+
+/** Compares the kernels of a grid, which is widened to hold that of the settings. `advance` gets shares of the work. */
+export function chooseKernel(
+  study: Study,
+  settings: Settings,
+  grid: KernelGrid,
+  advance: (share: number) => void = () => undefined,
+): KernelChoice {
+  const { model } = chooseModel(study.summary, settings.model);
+  const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model) };
+  const smoothnesses = rising([...grid.smoothnesses, current.smoothness]);
+  const ranges = rising([...grid.ranges, current.range]);
+  const kernels = smoothnesses.flatMap((smoothness) => ranges.map((range) => ({ smoothness, range })));
+  if (kernels.length < 2)
+    throw new InputError({ cause: 'The grid holds only one kernel.', remedy: 'Give more smoothnesses or ranges.' });
+
+  // A block's stream for this purpose has the block's index too, so this one is apart from those.
+  const random = new Random(settings.seed, Purpose.power);
+  const shuffles = Array.from({ length: SHUFFLES }, () => shuffledRows(study, random));
+  const [observed, ...shuffled] = permutedZMaps(study, [sequence(shuffles[0].length), ...shuffles]);
+  const pairs = voxelPairs(study.mask, observed, shuffled);
+  if (pairs.lags.length === 0) {
+    throw new InputError({
+      cause: 'Kernels cannot be compared: the mask holds no two nearby voxels whose noise differs enough.',
+      remedy: 'Use a larger mask, or keep the default kernel.',
+    });
+  }
+  const likelihood = new PairLikelihood(pairs, model);
+  const informative = showsSignal(likelihood);
+  advance(0.3);
+
+  const { logFactors, power } = kernelBayesFactors(likelihood, kernels, () => advance(0.35 / kernels.length));
+  const total = sum(logFactors.map(Math.exp));
+  const scores = logFactors
+    .map((logBayesFactor, at) => ({ ...kernels[at], logBayesFactor, probability: Math.exp(logBayesFactor) / total }))
+    .sort((one, other) => other.logBayesFactor - one.logBayesFactor);
+  return {
+    model,
+    smoothnesses,
+    ranges,
+    automaticRange: kernelRangeOf({ ...settings, kernelRange: null }, model),
+    voxelSize: voxelSize(study.mask.grid),
+    scores,
+    informative,
+    pairCount: sum(pairs.lags.map(({ first }) => first.length)),
+    power,
+    findings: kernelFindings({ scores, ranges, informative }, current),
+  };
+}

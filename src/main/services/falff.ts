@@ -1,0 +1,164 @@
+import { rm, stat } from 'node:fs/promises';
+import { totalmem } from 'node:os';
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import pMap from 'p-map';
+import {
+  FALFF_FORMAT_VERSION,
+  falffRecordSchema,
+  type FalffOptions,
+  type FalffOutcome,
+  type FalffRecord,
+  type Series,
+} from '../../contract/falff';
+import { withFile } from '../../contract/file-error';
+import type { JobControl } from '../../contract/jobs';
+import { InputError, toOutcome, type Problem } from '../../contract/problem';
+import { advance, type Signals } from '../../contract/signals';
+import { falffNames } from '../../core/falff/names';
+import { requireOptions, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
+import { oncePerImage } from '../../core/imaging/image-names';
+import { exists, makeFolder, readStored, saveFile, saveJson } from './files';
+import { followSignals } from './follow-signals';
+import { PRODUCT, type Installation } from './installation';
+import { withPool, type Pool } from './pool';
+
+const METHOD =
+  'fALFF (Zou et al. 2008): after removal of a linear trend, the sum of Fourier amplitudes in the band over their sum at all frequencies above 0. No padding, taper or standardisation.';
+/** Of a series that a thread holds in memory. */
+const MEMORY_BYTES = 256e6;
+/** A thread is allowed for each of these that the computer has. */
+const BYTES_PER_THREAD = 2e9;
+/** Thermal noise alone keeps an unfiltered series well above this. */
+const FILTERED_BELOW = 0.025;
+
+export interface FalffRequest extends FalffOptions {
+  files: string[];
+  folder: string;
+  threads: number;
+  /** Asked before any work is done, if files that were made otherwise are in the way. False stops it. */
+  mayReplace(files: string[]): boolean | Promise<boolean>;
+}
+
+interface Planned {
+  source: Omit<FalffRecord['source'], 'sha256'>;
+  timing: Timing;
+  map: string;
+  recordFile: string;
+  /** The record of a map that is already there, made from the same file in the same way. */
+  done: FalffRecord | null;
+}
+
+async function plan(series: Series, name: string, request: FalffRequest): Promise<Planned> {
+  const timing = timingOf(series, request);
+  const { size, mtime } = await withFile(series.path, () => stat(series.path));
+  const source = { path: series.path, bytes: size, modified: mtime.toISOString() };
+  const [map, recordFile] = ['nii.gz', 'json'].map((extension) => join(request.folder, `${name}.${extension}`));
+  const saved = await readStored(recordFile, falffRecordSchema).catch(() => null);
+  const same =
+    saved !== null &&
+    isDeepStrictEqual(
+      [saved.source, saved.repetitionTime, saved.band],
+      [{ ...source, sha256: saved.source.sha256 }, timing.repetitionTime, request.band],
+    );
+  return { source, timing, map, recordFile, done: same && (await exists(map)) ? saved : null };
+}
+
+async function inTheWay(plans: Planned[]): Promise<string[]> {
+  const inputs = new Set(plans.map(({ source }) => source.path));
+  const found: string[] = [];
+  for (const { map, recordFile, done } of plans) {
+    if (inputs.has(map)) {
+      const cause = 'This input lies where a map would be written.';
+      throw new InputError({ file: map, cause, remedy: 'Choose another folder for the maps.' });
+    }
+    if (done) continue;
+    if (await exists(map)) found.push(map);
+    else if (await exists(recordFile)) found.push(recordFile);
+  }
+  return found;
+}
+
+async function makeMap(
+  pool: Pool,
+  { source, timing, map, recordFile }: Planned,
+  { folder, band, repetitionTime }: FalffRequest,
+  progress: { signals: Signals; share: number },
+): Promise<FalffRecord> {
+  const job = { path: source.path, timing, folder, memoryBytes: MEMORY_BYTES, ...progress };
+  const { image, sha256, voxels, meanFalff, highShare } = await pool.run('makeFalff', job);
+  const filtered: Problem = {
+    severity: 'warning',
+    file: source.path,
+    cause: 'The series has almost no high frequencies, so it seems to have been filtered. Its fALFF then means little.',
+    remedy: 'Use the series from before band-pass filtering.',
+  };
+  const record: FalffRecord = {
+    formatVersion: FALFF_FORMAT_VERSION,
+    software: PRODUCT,
+    method: METHOD,
+    source: { ...source, sha256 },
+    volumes: timing.volumeCount,
+    repetitionTime: timing.repetitionTime,
+    repetitionTimeFrom: repetitionTime === null ? 'header' : 'user',
+    band,
+    frequenciesInBand: timing.last - timing.first + 1,
+    frequenciesInAll: Math.floor(timing.volumeCount / 2),
+    voxels,
+    meanFalff,
+    warnings: highShare < FILTERED_BELOW ? [filtered] : [],
+  };
+  // An interruption must not leave the old record beside the new map.
+  await withFile(recordFile, () => rm(recordFile, { force: true }));
+  await saveFile(map, image);
+  await saveJson(recordFile, record);
+  return record;
+}
+
+/**
+ * Makes a map and its record for each series. Every header is checked before anything is written; a series that then
+ * proves damaged does not stop the others. Null if replacing was declined.
+ */
+export function makeFalffMaps(
+  installation: Installation,
+  given: FalffRequest,
+  control: JobControl = {},
+): Promise<FalffOutcome | null> {
+  const files = oncePerImage(given.files.map((file) => resolve(file)));
+  const request = { ...given, folder: resolve(given.folder) };
+  const threads = Math.max(1, Math.min(given.threads, files.length, Math.floor(totalmem() / BYTES_PER_THREAD)));
+  return withPool(installation, { threads, signal: control.signal }, async (pool) => {
+    requireOptions(request);
+    const series = await pMap(files, (file) => pool.run('inspectSeries', file), { concurrency: 1 });
+    const names = falffNames(files);
+    const plans = await pMap(series, (one, at) => plan(one, names[at], request), { concurrency: 1 });
+    const obstacles = await inTheWay(plans);
+    if (obstacles.length > 0 && !(await request.mayReplace(obstacles))) return null;
+    await makeFolder(request.folder);
+
+    const share = 1 / plans.length;
+    const outcomes = await followSignals(control, (signals) =>
+      pMap(
+        plans,
+        (planned) => {
+          if (planned.done) advance(signals, share);
+          return toOutcome(() => planned.done ?? makeMap(pool, planned, request, { signals, share }));
+        },
+        { concurrency: threads + 1 },
+      ),
+    );
+    return {
+      folder: request.folder,
+      maps: outcomes.flatMap((outcome, at) => {
+        const { source, map, done } = plans[at];
+        return outcome.ok
+          ? [{ series: source.path, map, meanFalff: outcome.value.meanFalff, kept: done !== null }]
+          : [];
+      }),
+      problems: [
+        ...timingWarnings(series, request),
+        ...outcomes.flatMap((outcome) => (outcome.ok ? outcome.value.warnings : [outcome.problem])),
+      ],
+    };
+  });
+}

@@ -1,0 +1,20 @@
+import type { JobControl } from '../../contract/jobs';
+import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
+import type { Settings } from '../../contract/settings';
+import type { StudyDesign } from '../../contract/study';
+import { followSignals } from './follow-signals';
+import type { Installation } from './installation';
+import { withPool } from './pool';
+import { withStudy } from './with-study';
+
+export function compareKernels(
+  installation: Installation,
+  { design, settings, grid }: { design: StudyDesign; settings: Settings; grid: KernelGrid },
+  control: JobControl,
+): Promise<KernelChoice> {
+  return withPool(installation, { threads: 1, signal: control.signal }, (pool) =>
+    followSignals(control, (signals) =>
+      withStudy(pool, design, ({ study }) => pool.run('chooseKernel', { study, settings, grid, signals })),
+    ),
+  );
+}

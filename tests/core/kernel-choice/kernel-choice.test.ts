@@ -1,0 +1,109 @@
+import { expect, test } from 'vitest';
+import { isPlausible } from '../../../src/contract/kernel-choice';
+import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { chooseKernel } from '../../../src/core/kernel-choice/choose-kernel';
+import { kernelEvidence } from '../../../src/core/kernel-choice/evidence';
+import { PairLikelihood, STRENGTHS, THRESHOLDS } from '../../../src/core/kernel-choice/pair-likelihood';
+import {
+  BIN_EDGES,
+  fieldChances,
+  noiseNodes,
+  pairLogChances,
+  signalOf,
+} from '../../../src/core/kernel-choice/pair-model';
+import { voxelPairs } from '../../../src/core/kernel-choice/voxel-pairs';
+import { Random } from '../../../src/core/numeric/random';
+import { wholeMask } from '../../support/grids';
+import { normals, range, total } from '../../support/numbers';
+import { python } from '../../support/outside';
+import { simulatePairs, studyOf } from '../../support/studies';
+import { thresholdedStudy } from '../../support/thresholded-fields';
+
+test('the chances of two voxels are those of simulating the thresholded model in NumPy', (context) => {
+  const draws = 300_000;
+  const cases = [
+    { model: 'marginal', threshold: 1.5, strength: 1.5, field: 0.8, noise: 0 },
+    { model: 'marginal', threshold: 0, strength: 0.7, field: 0.3, noise: 0.75 },
+    { model: 'joint', threshold: 1, strength: 3, field: 0.97, noise: 0.4 },
+  ];
+  const counts = python(
+    context,
+    `
+from scipy.stats import norm, truncnorm
+rng = np.random.default_rng(1); result = []
+edges = [-np.inf, *data['edges'], np.inf]
+pair = lambda r: rng.multivariate_normal([0, 0], [[1, r], [r, 1]], data['draws'])
+for c in data['cases']:
+    xi, w = pair(c['field']), c['threshold']
+    typical, height = np.sqrt(truncnorm(w, 40).moment(2)), c['strength'] / np.sqrt(2 * norm.sf(w))
+    tau2 = typical ** 2 * (1 / np.tanh(0.1 * height) - 1)
+    z = height * xi / typical if c['model'] == 'marginal' else np.arctanh(xi * abs(xi) / (xi ** 2 + tau2)) / 0.1
+    result.append(np.histogram2d(*(z * (abs(xi) > w) + pair(c['noise'])).T, [edges, edges])[0].ravel())`,
+    { cases, draws, edges: BIN_EDGES.slice(1, -1) },
+  );
+  cases.forEach(({ model, threshold, strength, field, noise }, at) => {
+    const nodes = noiseNodes(signalOf(model, threshold, strength, 0.1), noise);
+    const expected = pairLogChances(fieldChances(threshold, field), nodes).map((log) => draws * Math.exp(log));
+    expect(total(expected) / draws).toBeCloseTo(1, 4);
+    // Five SDs of the simulation, and 3% for the quadrature.
+    const misses = Array.from(expected, (count, cell) => [count, counts[at][cell]]).filter(
+      ([count, simulated]) => Math.abs(count - simulated) > 5 * Math.sqrt(count + 1) + 0.03 * count,
+    );
+    expect(misses).toEqual([]);
+  });
+});
+
+test('the search over threshold and strength gives the sum over the whole lattice', () => {
+  const random = new Random(3);
+  const mask = wholeMask([3, 60, 1]);
+  const observed = normals(random, 180).map((noise, voxel) => 0.1 * noise + (voxel < 45 ? 0.3 : 0));
+  const shuffled = range(10).map(() => normals(random, 180).map((noise) => 0.1 * noise));
+  const pairs = voxelPairs(mask, observed, shuffled);
+  const likelihood = new PairLikelihood({ ...pairs, lags: pairs.lags.slice(0, 1) }, 'marginal');
+  const kernel = { smoothness: 1.5, range: 5 };
+  const values = THRESHOLDS.flatMap((_, one) => STRENGTHS.map((_, other) => likelihood.at(kernel, [one, other])));
+  const top = Math.max(...values);
+  for (const power of [0.02, 0.5]) {
+    const whole = power * top + Math.log(total(values.map((value) => Math.exp(power * (value - top)))));
+    expect(Math.abs(kernelEvidence(likelihood, kernel, [10, 25], power) - whole)).toBeLessThan(0.1);
+  }
+});
+
+const KERNELS = [
+  { smoothness: 0.5, range: 8 },
+  { smoothness: 2.5, range: 3 },
+  { smoothness: 2.5, range: 8 },
+];
+
+test.for([
+  ['joint', 0],
+  ['marginal', 3],
+])('the generating kernel is picked under the %s model, with noise of FWHM %i', ([model, fwhm]) => {
+  const settings = { ...DEFAULT_SETTINGS, kernelSmoothness: 0.5, kernelRange: 3 };
+  const grid = { smoothnesses: [0.5, 2.5], ranges: [3, 8] };
+  [...KERNELS, ...KERNELS].forEach((kernel, at) => {
+    const options = { model, fwhm, seed: 10 * fwhm + at, subjects: 24 };
+    const choice = chooseKernel(thresholdedStudy(wholeMask([112, 112, 1]), kernel, options), settings, grid);
+    expect(choice).toMatchObject({ model, informative: true });
+    expect(choice.scores[0]).toMatchObject({ ...kernel, logBayesFactor: 0 });
+    expect(total(choice.scores.map(({ probability }) => probability))).toBeCloseTo(1, 10);
+    expect(choice.findings[0].remedy).toMatch(/speak against smoothness 0.5 with a range of 3 voxels/);
+  });
+});
+
+test('smooth noise alone recommends no kernel, and one small region leaves several standing', () => {
+  const mask = wholeMask([24, 24, 1]);
+  const grid = { smoothnesses: [], ranges: [3, 5] };
+  const noise = chooseKernel(studyOf(mask.grid, simulatePairs(mask, { fwhm: 3 })), DEFAULT_SETTINGS, grid);
+  expect(noise.informative).toBe(false);
+  expect(noise.ranges).toEqual([3, 5]);
+  expect(noise.findings[0].cause).toMatch(/cannot tell kernels apart/);
+
+  const correlation = (voxel) => (Math.hypot((voxel % 24) - 8, Math.floor(voxel / 24) - 8) < 4 ? 0.7 : 0);
+  const study = studyOf(mask.grid, simulatePairs(mask, { correlation }));
+  const region = chooseKernel(study, DEFAULT_SETTINGS, grid);
+  expect(region.ranges).toEqual([3, 5, 12]);
+  expect(region.informative).toBe(true);
+  expect(region.scores.filter(isPlausible).length).toBeGreaterThan(1);
+  expect(region.findings[0].cause).toMatch(/cannot tell/);
+});

@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { wholeMask } from '../support/grids';
+import { scratchFolders } from '../support/scratch';
+import { writeSeries } from '../support/series';
+import { readCsv, writeStudy } from '../support/study-files';
+import { launchChromium } from './drivers/chromium';
+import { PATIENCE, withApp } from './drivers/steps';
+
+const scratch = scratchFolders();
+
+test('fALFF maps are made, a kernel is chosen, and a run is refitted under other priors', async (context) => {
+  const folder = scratch();
+  const project = join(folder, 'project');
+  const table = writeStudy(folder, { mask: wholeMask([14, 10, 5], [-57, -21, 45], 3) });
+  for (const seed of [1, 2, 3])
+    writeSeries(join(folder, `series/sub-0${seed}/rest.nii`), { seed, unit: seed === 2 ? 'none' : 'seconds' });
+
+  await withApp(context, launchChromium, scratch(), async ({ page, pick, click, see, tab, menu, inspect }) => {
+    await see('Recent projects');
+    await menu('falff');
+    await pick(join(folder, 'series'), 'Add a folder');
+    await see('without a unit');
+    expect(await page.getByRole('button', { name: 'Make maps' }).isDisabled()).toBe(true);
+    await page.getByLabel('TR in seconds').fill('2');
+    await pick(join(folder, 'maps'), 'Make maps');
+    await see('3 maps in');
+    expect(readdirSync(join(folder, 'maps'))).toContain('sub-02_rest_falff.nii.gz');
+    await inspect('falff');
+
+    await page.reload();
+    await pick(project, 'New project');
+    await pick(table, 'Load a subjects table');
+    await see('30 subjects paired');
+    await tab('Analysis');
+    await page.getByRole('radio', { name: 'Quick look' }).check();
+    await page.getByText('Every setting').click();
+    await page.getByLabel('Prior range in voxels').fill('20');
+    await page.getByText('Every setting').click();
+    await page.getByText('Choose the kernel').click();
+    await click('Compare kernels');
+    await pick(join(folder, 'kernels.csv'), 'Save as CSV');
+    await see('Saved to');
+    await page.getByText('Saved to').scrollIntoViewIfNeeded();
+    await inspect('kernel-choice');
+    await click('Use the best kernel');
+    await see('The best kernel is in use');
+    const [best] = readCsv(join(folder, 'kernels.csv'));
+    await expect
+      .poll(() => JSON.parse(readFileSync(join(project, 'project.json'), 'utf8')).settings, PATIENCE)
+      .toMatchObject({ kernelSmoothness: best.smoothness, kernelRange: best.range_voxels });
+
+    await click('Run');
+    await page.getByRole('table', { name: 'Clusters' }).waitFor();
+    const openPanel = async () => {
+      await menu('robustness');
+      await tab('Other priors');
+    };
+    await openPanel();
+    await click('Refit under other priors');
+    const rows = page.getByRole('table', { name: /^Cluster 1:/ }).locator('tbody tr');
+    await rows.first().waitFor();
+    const shown = await rows.allInnerTexts();
+    expect(shown.join()).toMatch(/The run.*Smallest correlation.*Smallest correlation.*another seed/s);
+    await inspect('sensitivity');
+
+    await tab('Data');
+    await openPanel();
+    await expect.poll(() => rows.allInnerTexts(), PATIENCE).toEqual(shown);
+  });
+});
