@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { mdiArrowLeft, mdiBrain, mdiHelpCircleOutline, mdiThemeLightDark, mdiToolboxOutline } from '@mdi/js';
+import { mdiArrowLeft, mdiBrain, mdiCircleHalfFull, mdiHelpCircleOutline, mdiToolboxOutline } from '@mdi/js';
 import { computed, ref, watch } from 'vue';
 import { THEMES, type Theme, type Tool } from '../../contract/views';
 import { useApp, type Screen } from '../stores/app';
@@ -85,7 +85,7 @@ const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ?
         <template #activator="{ props }">
           <v-btn
             v-bind="props"
-            :icon="mdiThemeLightDark"
+            :icon="mdiCircleHalfFull"
             variant="text"
             size="small"
             aria-label="Theme"

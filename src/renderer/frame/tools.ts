@@ -7,7 +7,7 @@ export const TOOLS: { tool: Tool; icon: string; title: string; text: string }[] 
     tool: 'simulate',
     icon: mdiChartBellCurveCumulative,
     title: 'Simulate and estimate power',
-    text: 'See what a study of your size could find.',
+    text: 'What could your study find?',
   },
   { tool: 'falff', icon: mdiWaveform, title: 'Make fALFF maps', text: 'From resting-state time series.' },
 ];

@@ -19,7 +19,7 @@ const current = (name: string): 'page' | undefined => (name === help.place.page 
     <v-text-field v-model="help.query" label="Search the manual" :prepend-inner-icon="mdiMagnify" clearable />
     <p v-if="help.query && groups.length === 0" class="hint px-2" role="status">No page has all of these words.</p>
     <div v-for="{ title, pages } in groups" :key="title">
-      <p class="hint px-2">{{ title }}</p>
+      <p class="hint px-2 group">{{ title }}</p>
       <template v-for="page in pages" :key="page.name">
         <a :href="`#${page.name}/`" :aria-current="current(page.name)">{{ page.title }}</a>
         <a
@@ -36,6 +36,12 @@ const current = (name: string): 'page' | undefined => (name === help.place.page 
 </template>
 
 <style scoped>
+.group {
+  font-size: 0.74rem;
+  font-weight: 600;
+  letter-spacing: 0.05em;
+  text-transform: uppercase;
+}
 a {
   display: block;
   padding: 0.2rem 0.5rem;

@@ -24,10 +24,9 @@ async function showPlace(): Promise<void> {
   if (!reader.value) return;
   // Pictures take up no room until they are decoded.
   await Promise.allSettled([...reader.value.querySelectorAll('img')].map((picture) => picture.decode()));
-  const heading = [...reader.value.querySelectorAll<HTMLElement>('[data-anchor]')].find(
-    ({ dataset }) => dataset.anchor === anchor,
-  );
-  (heading ?? reader.value).focus({ preventScroll: true });
+  const headings = [...reader.value.querySelectorAll<HTMLElement>('[data-anchor]')];
+  const heading = headings.find(({ dataset }) => dataset.anchor === anchor);
+  (heading ?? headings.at(0))?.focus({ preventScroll: true });
   if (heading && scrolled === undefined) heading.scrollIntoView();
   else reader.value.scrollTop = scrolled ?? 0;
 }
@@ -52,7 +51,7 @@ onBeforeUnmount(() => (help.place = { ...help.place, scrolled: reader.value?.scr
       />
       <section ref="reader" class="scroll reader" tabindex="0" aria-label="Manual">
         <article v-if="help.place.page === LICENCES" class="manual">
-          <h1>Licences</h1>
+          <h1 data-anchor="licences" tabindex="-1">Licences</h1>
           <pre>{{ help.notices }}</pre>
         </article>
         <!-- eslint-disable-next-line vue/no-v-html -- Our own docs, rendered by the build with all raw HTML escaped. -->

@@ -22,7 +22,7 @@ function tick(value: number, name: string): string {
 
 <template>
   <div class="line justify-center align-start ga-4 bars" role="group" aria-label="Colour scale">
-    <strong>{{ overlay.unit }}</strong>
+    <strong class="text-no-wrap">{{ overlay.unit }}</strong>
     <div v-for="{ name, ends, ramp } in bars" :key="name" class="bar">
       <i :style="{ background: cssGradient(ramp) }" />
       <span>{{ tick(ends[0], name) }}</span><span>{{ name }}</span
@@ -33,7 +33,7 @@ function tick(value: number, name: string): string {
 
 <style scoped>
 .bars {
-  padding: 0.4rem;
+  padding: 0.4rem 0;
   font-size: 0.82rem;
   color: #fff;
 }
@@ -41,6 +41,7 @@ function tick(value: number, name: string): string {
   display: grid;
   grid-template-columns: 1fr auto 1fr;
   width: 11rem;
+  min-width: 0;
 }
 .bar > :last-child {
   text-align: right;

@@ -46,14 +46,10 @@ const readout = computed(() => {
 </script>
 
 <template>
-  <v-card tag="section" class="d-flex flex-column" aria-label="Viewer">
+  <v-card tag="section" class="d-flex flex-column viewer" aria-label="Viewer">
     <div class="line pa-3">
       <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
       <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
-      <label class="opacity hint">
-        Opacity {{ opacityPercent }}%
-        <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
-      </label>
     </div>
     <div class="stage">
       <BrainViewer
@@ -65,7 +61,13 @@ const readout = computed(() => {
         :overlay="overlay"
         :opacity="opacityPercent / 100"
       />
-      <ColourBar :overlay="overlay" />
+      <div class="line justify-center ga-4 px-3">
+        <ColourBar :overlay="overlay" />
+        <label class="opacity">
+          <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
+          Opacity {{ opacityPercent }}%
+        </label>
+      </div>
     </div>
     <dl class="readout" aria-label="Under the cursor">
       <div v-for="[name, value] in readout" :key="name">
@@ -77,8 +79,11 @@ const readout = computed(() => {
 </template>
 
 <style scoped>
+.viewer {
+  container-type: inline-size;
+}
 .map {
-  flex: 0 0 13.5rem;
+  flex: 0 0 15rem;
 }
 .run {
   min-width: 0;
@@ -86,12 +91,17 @@ const readout = computed(() => {
 .opacity {
   display: grid;
   flex: none;
-  width: 6.2rem;
+  width: 5.6rem;
+  font-size: 0.82rem;
+  color: #fff;
   white-space: nowrap;
 }
 .opacity input {
   width: 100%;
+  height: 1.05rem;
   margin: 0;
+  color-scheme: dark;
+  accent-color: #8ab8ff;
 }
 .stage {
   display: flex;
@@ -110,6 +120,22 @@ const readout = computed(() => {
 .readout > :nth-child(n + 3) {
   min-width: 2.7rem;
   text-align: right;
+}
+/* Too narrow for a region's name beside the figures. */
+@container (width < 39rem) {
+  .readout {
+    grid-template-columns: repeat(5, minmax(0, 1fr));
+    gap: 0.2rem 1rem;
+  }
+  .readout > :first-child {
+    grid-column: span 2;
+  }
+  .readout > :nth-child(2) {
+    grid-column: span 3;
+  }
+  .readout > :nth-child(n + 3) {
+    text-align: left;
+  }
 }
 dd {
   font-weight: 600;

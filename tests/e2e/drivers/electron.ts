@@ -43,7 +43,6 @@ async function launchWithWindow(options, triesLeft = 7) {
     const ended = once(launched.process(), 'exit');
     process.kill(-launched.process().pid, 'SIGKILL');
     await ended;
-    console.log('MISSED', error.message);
     if (triesLeft === 0) throw error;
     return launchWithWindow(options, triesLeft - 1);
   }
