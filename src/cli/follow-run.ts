@@ -3,7 +3,13 @@ import { describeDuration } from '../contract/progress';
 import { describeP, describePoint, fixed } from '../contract/wording';
 import { headline, headlineClusters } from '../core/publish/statements';
 import type { Installation } from '../main/services/installation';
-import { startRun, type RunRequest, type RunResult } from '../main/services/run/start-run';
+import {
+  startRun,
+  type RunHandle,
+  type RunListener,
+  type RunRequest,
+  type RunResult,
+} from '../main/services/run/start-run';
 import { alignedRows, problemLine, ProgressBar } from './terminal';
 
 const MOST_ROWS = 20;
@@ -28,11 +34,13 @@ function printResult({ record, clusters }: RunResult, folder: string): void {
   console.log(`Finished in ${describeDuration(record.seconds.total)}. Report: ${join(resolve(folder), 'report.html')}`);
 }
 
-/** Runs an analysis with progress on standard error, stops cleanly on Ctrl+C, and prints what was found. */
-export async function followRun(installation: Installation, request: RunRequest): Promise<void> {
+/** Does work with progress and the study's checks on standard error, and stops it cleanly on Ctrl+C. */
+export async function followWork<Result>(
+  start: (listener: RunListener) => RunHandle<Result>,
+): Promise<{ result: Result; printed: number }> {
   const bar = new ProgressBar();
   let printed = 0;
-  const run = startRun(installation, request, {
+  const run = start({
     onProgress: (progress) => bar.show(progress),
     onChecked: ({ analysis: { problems } }) => {
       bar.hide();
@@ -42,6 +50,16 @@ export async function followRun(installation: Installation, request: RunRequest)
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => run.cancel());
   const result = await run.result.finally(() => bar.hide());
+  return { result, printed };
+}
+
+/** The same for work that finishes a run, and then prints what was found. */
+export async function followResult(folder: string, start: (listener: RunListener) => RunHandle): Promise<void> {
+  const { result, printed } = await followWork(start);
   for (const problem of result.record.checks.slice(printed)) console.error(problemLine(problem));
-  printResult(result, request.folder);
+  printResult(result, folder);
+}
+
+export function followRun(installation: Installation, request: RunRequest): Promise<void> {
+  return followResult(request.folder, (listener) => startRun(installation, request, listener));
 }

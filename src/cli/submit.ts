@@ -1,6 +1,158 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import {
+  CLUSTER_OPTION_NAMES,
+  CLUSTER_OPTIONS,
+  DEFAULT_CLUSTER_OPTIONS,
+  parseClusterOption,
+  type ClusterOptionName,
+  type ClusterOptions,
+} from '../contract/cluster';
+import { InputError } from '../contract/problem';
+import { listed } from '../contract/wording';
+import { gatherJob, prepareJob, shardJob, type Job } from '../main/services/cluster/jobs';
+import { JOB_KINDS, LOG_FOLDER, type JobKind } from '../main/services/cluster/scripts';
+import { describeShards } from '../main/services/cluster/shards';
+import { cancelRun, locateImages, planForCluster, submitRun, type Submission } from '../main/services/cluster/submit';
 import type { Installation } from '../main/services/installation';
+import { storedOrder, tidyFinished, type RunOrder } from '../main/services/run/claim';
+import { RunFolder } from '../main/services/run/run-folder';
+import { followResult, followWork } from './follow-run';
+import { addSettingOptions, settingsFrom, type SettingOptions } from './setting-options';
+import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
+import { problemLine } from './terminal';
 
-export function submitCommand(_installation: Installation): Command {
-  return new Command('submit');
+type Options = StudyOptions &
+  SettingOptions &
+  Partial<ClusterOptions> & {
+    data?: string;
+    planOnly?: true;
+    cancel?: true;
+    overwrite?: true;
+    job?: JobKind;
+    shard?: string;
+  };
+
+function clusterOption(name: ClusterOptionName): Option {
+  const usual = DEFAULT_CLUSTER_OPTIONS[name];
+  const help = CLUSTER_OPTIONS[name].help + (usual === '' ? '' : ` (default: as last time, at first ${usual})`);
+  return new Option(`--${name} <${typeof usual === 'number' ? 'number' : 'text'}>`, help)
+    .helpGroup('Slurm:')
+    .argParser((text) => {
+      const parsed = parseClusterOption(name, text);
+      if ('fault' in parsed) throw new InvalidArgumentError(parsed.fault);
+      return parsed.value;
+    });
+}
+
+/** This very program, so that the jobs need nothing on their PATH. */
+function ownCommand(): string[] {
+  return [
+    ...('electron' in process.versions ? ['env', 'ELECTRON_RUN_AS_NODE=1'] : []),
+    process.execPath,
+    process.argv[1],
+  ];
+}
+
+async function doJob(kind: JobKind, job: Job, shard: number): Promise<void> {
+  if (kind === 'gather') return followResult(job.folder.path, (listener) => gatherJob(job, listener));
+  if (kind === 'shard' && !(Number.isInteger(shard) && shard >= 0 && shard < job.shards))
+    throw new InputError({ cause: 'This script runs as part of a job array.', remedy: 'Start it with "tcgp submit".' });
+  await followWork((listener) => (kind === 'prepare' ? prepareJob(job, listener) : shardJob(job, shard)));
+  console.log(kind === 'prepare' ? 'The images are prepared.' : `Shard ${shard} is done.`);
+}
+
+function describeSubmission(submission: Submission, folder: string): string {
+  if ('queued' in submission)
+    return `This run is still in the queue (job ${listed(submission.queued)}), so nothing was submitted or changed.`;
+  const { jobs, shards } = submission;
+  return [
+    `Job ${jobs.prepare ?? ''} prepares the images.`,
+    ...(jobs.shard === undefined
+      ? []
+      : [`Job ${jobs.shard} computes ${shards.length > 1 ? 'shards' : 'shard'} ${describeShards(shards)}.`]),
+    `Job ${jobs.gather ?? ''} gathers the results.`,
+    `Logs go to ${folder}/${LOG_FOLDER}. Once the jobs have ended, submit again to see whether anything is left to do.`,
+  ].join('\n');
+}
+
+async function newOrder(installation: Installation, folder: RunFolder, options: Options): Promise<RunOrder> {
+  const settings = settingsFrom(options);
+  const designed = await designFrom(installation, options);
+  for (const problem of designed.problems) console.error(problemLine(problem));
+  return { ...designed, settings, folder: folder.path, overwrite: options.overwrite ?? false };
+}
+
+/** False if the run is finished. */
+async function hasWorkLeft(folder: RunFolder): Promise<boolean> {
+  const state = await folder.state();
+  if (state === 'unfinished') return true;
+  if (state === 'absent') {
+    const remedy = 'Name the study as for "tcgp analyze", or use "Prepare for cluster" in the app.';
+    throw new InputError({ file: folder.path, cause: 'There is no run to submit here.', remedy });
+  }
+  await tidyFinished(folder);
+  console.log(`The run in ${folder.path} is already finished.`);
+  return false;
+}
+
+/** `planning` holds the flags given that describe a new run. */
+async function submit(
+  installation: Installation,
+  folder: RunFolder,
+  options: Options,
+  planning: string[],
+): Promise<void> {
+  const isNew = (options.subjects ?? options.image1 ?? options.image2) !== undefined;
+  if (planning.length > 0 && (!isNew || options.cancel)) {
+    const remedy = "A run's study and settings are fixed once it is planned. To plan one, name its images too.";
+    throw new InputError({ file: folder.path, cause: `${planning[0]} is only for planning a new run.`, remedy });
+  }
+  if (!isNew && !(await hasWorkLeft(folder))) return;
+  if (options.cancel) {
+    const jobs = await cancelRun(folder);
+    const stopped = jobs.length > 0 ? `Cancelled job ${listed(jobs)}.` : 'No job of this run was in the queue.';
+    return console.log(`${stopped} Its working copy of the images is removed, and its finished parts are kept.`);
+  }
+  if (options.job) {
+    const { threads, shards } = { ...DEFAULT_CLUSTER_OPTIONS, ...options };
+    return doJob(options.job, { installation, folder, threads, shards }, Number(options.shard || NaN));
+  }
+  const order = isNew
+    ? await newOrder(installation, folder, options)
+    : await locateImages(await storedOrder(folder), options.data);
+  const given = CLUSTER_OPTION_NAMES.filter((name) => options[name] !== undefined);
+  const request = {
+    order,
+    changes: Object.fromEntries(given.map((name) => [name, options[name]])),
+    command: ownCommand(),
+  };
+  if (!options.planOnly) return console.log(describeSubmission(await submitRun(installation, request), folder.path));
+  await planForCluster(installation, request);
+  console.log(`Planned a run in ${folder.path}. Start it on the cluster with "tcgp submit" and that folder.`);
+}
+
+export function submitCommand(installation: Installation): Command {
+  const command = new Command('submit')
+    .description('Run on a Slurm cluster. Name a study to plan a new run, or only a folder to submit what it lacks.')
+    .argument('<folder>', "The run's folder, which every node must be able to reach.");
+  addSettingOptions(addStudyOptions(command).option('--overwrite', 'Replace a run that is already there.'));
+  const planOptions = [...command.options];
+  for (const name of CLUSTER_OPTION_NAMES) command.addOption(clusterOption(name));
+  return command
+    .option('--data <folder>', 'Where the images of a run planned elsewhere are now.')
+    .option('--plan-only', 'Write the plan and the scripts, and submit nothing.')
+    .addOption(
+      new Option('--cancel', "Stop the run's jobs and remove its working copy of the images.").conflicts('planOnly'),
+    )
+    .addOption(new Option('--job <kind>').choices(JOB_KINDS).hideHelp())
+    .addOption(new Option('--shard <number>').hideHelp())
+    .action((path: string, options: Options) => {
+      const given = planOptions.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
+      return submit(
+        installation,
+        new RunFolder(path),
+        options,
+        given.map((option) => `--${option.name()}`),
+      );
+    });
 }

@@ -11,14 +11,18 @@ export interface Box {
 }
 
 export function boundsOf({ grid, voxels }: Mask): { lower: Triple; upper: Triple } {
+  const [width, depth] = grid.shape;
   const lower = triple(() => Infinity);
   const upper = triple(() => -Infinity);
-  for (const voxel of voxels) {
-    const position = positionOf(grid.shape, voxel);
-    for (const axis of AXES) {
-      lower[axis] = Math.min(lower[axis], position[axis]);
-      upper[axis] = Math.max(upper[axis], position[axis]);
-    }
+  const include = (axis: number, position: number): void => {
+    if (position < lower[axis]) lower[axis] = position;
+    if (position > upper[axis]) upper[axis] = position;
+  };
+  for (let place = 0; place < voxels.length; place++) {
+    const line = Math.floor(voxels[place] / width);
+    include(0, voxels[place] - line * width);
+    include(1, line % depth);
+    include(2, Math.floor(line / depth));
   }
   return { lower, upper };
 }
@@ -36,10 +40,13 @@ export function boxAround(mask: Mask, margin: Triple): Box {
   const { lower, upper } = boundsOf(mask);
   const shape = triple((axis) => upper[axis] - lower[axis] + 1 + 2 * margin[axis]);
   const [i0, j0, k0] = triple((axis) => lower[axis] - margin[axis]);
-  const places = mask.voxels.map((voxel) => {
-    const [i, j, k] = positionOf(mask.grid.shape, voxel);
-    return i - i0 + shape[0] * (j - j0 + shape[1] * (k - k0));
-  });
+  const [width, depth] = mask.grid.shape;
+  const places = new Int32Array(mask.voxels.length);
+  for (let place = 0; place < places.length; place++) {
+    const line = Math.floor(mask.voxels[place] / width);
+    const i = mask.voxels[place] - line * width;
+    places[place] = i - i0 + shape[0] * ((line % depth) - j0 + shape[1] * (Math.floor(line / depth) - k0));
+  }
   return { shape, places };
 }
 

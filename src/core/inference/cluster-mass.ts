@@ -24,8 +24,17 @@ export function extraBlur({ smoothness }: StudySummary): Triple {
   });
 }
 
+let workspace: Float32Array[] = [];
+
+/** Maps that last until the next call. Fresh memory for each batch would cost as much as its sums on a small study. */
+function reusedMaps(count: number, voxelCount: number): Float32Array[] {
+  if (workspace.at(0)?.length !== voxelCount) workspace = [];
+  while (workspace.length < count) workspace.push(new Float32Array(voxelCount));
+  return workspace.slice(0, count);
+}
+
 function smoothedZMaps(study: Study, orders: Int32Array[]): Float32Array[] {
-  const maps = permutedZMaps(study, orders);
+  const maps = permutedZMaps(study, orders, reusedMaps(orders.length, study.mask.voxels.length));
   withHeap(() => maps.forEach(gaussianSmoother(study.mask, extraBlur(study.summary))));
   return maps;
 }
@@ -50,7 +59,9 @@ export function pilotSquares(study: Study, seed: number, batch: number): Float64
 export function nullScale(batches: Float64Array[]): Float32Array {
   const scale = sharedFloats(batches[0].length);
   for (let voxel = 0; voxel < scale.length; voxel++) {
-    const variance = batches.reduce((total, squares) => total + squares[voxel], 0) / (batches.length * BATCH_SIZE);
+    let total = 0;
+    for (const squares of batches) total += squares[voxel];
+    const variance = total / (batches.length * BATCH_SIZE);
     scale[voxel] = variance > 0 ? 1 / Math.sqrt(variance) : 0;
   }
   return scale;
@@ -62,18 +73,18 @@ interface Excursion {
   mass: number;
 }
 
-/** The face-connected sets beyond the cluster-forming level. Overwrites the map with each voxel's excess. */
+/** The face-connected sets beyond the cluster-forming level. */
 function excursions(map: Float32Array, scale: Float32Array, neighbourhood: Neighbourhood): Excursion[] {
   const signs = new Int8Array(map.length);
   for (let voxel = 0; voxel < map.length; voxel++) {
     const z = map[voxel] * scale[voxel];
-    map[voxel] = Math.abs(z) - CLUSTER_FORMING_Z;
-    if (map[voxel] > 0) signs[voxel] = Math.sign(z);
+    if (Math.abs(z) > CLUSTER_FORMING_Z) signs[voxel] = Math.sign(z);
   }
+  const excess = (voxel: number): number => Math.fround(Math.abs(map[voxel] * scale[voxel]) - CLUSTER_FORMING_Z);
   return neighbourhood.components(signs).map((voxels) => ({
     sign: signs[voxels[0]],
     voxels,
-    mass: voxels.reduce((mass, voxel) => mass + map[voxel], 0),
+    mass: voxels.reduce((mass, voxel) => mass + excess(voxel), 0),
   }));
 }
 

@@ -3,7 +3,7 @@ import { floats, integers, kernelExports, withHeap } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import { fisherZ } from '../numeric/special';
 import { PANEL_SLOTS } from '../study/cache-layout';
-import { STRIP_SLOTS, stripsOf } from '../study/image-stack';
+import { laneStarts, STRIP_SLOTS, stripsOf } from '../study/image-stack';
 import type { Study } from '../study/study';
 
 /** Up to this size of correlation, the series below is exact in single precision. */
@@ -45,10 +45,13 @@ function writeZ(
 }
 
 /** For each order of the second modality's rows, Fisher's z at every mask voxel. The images are read once. */
-export function permutedZMaps({ images, mask }: Study, orders: Int32Array[]): Float32Array[] {
+export function permutedZMaps(
+  { images, mask }: Study,
+  orders: Int32Array[],
+  maps = orders.map((): Float32Array => new Float32Array(mask.voxels.length)),
+): Float32Array[] {
   const { rowCount } = images[0];
   const voxelCount = mask.voxels.length;
-  const maps = orders.map(() => new Float32Array(voxelCount));
   if (orders.length === 0) return maps;
   const permutedSums = kernelExports.permutedSums as (...values: number[]) => void;
   withHeap(() => {
@@ -57,6 +60,7 @@ export function permutedZMaps({ images, mask }: Study, orders: Int32Array[]): Fl
     orders.forEach((order, index) => allOrders.set(order, index * rowCount));
     // Panels × orders × PANEL_SLOTS.
     const sums = floats(STRIP_SLOTS * orders.length);
+    const places = new Int32Array(STRIP_SLOTS);
     for (const strip of stripsOf(images[0], sequence(voxelCount))) {
       strip.read(images[0], first);
       strip.read(images[1], second);
@@ -72,7 +76,7 @@ export function permutedZMaps({ images, mask }: Study, orders: Int32Array[]): Fl
           orders.length - 1,
         );
       }
-      const places = strip.lanes.map((lane) => (lane - (lane % PANEL_SLOTS)) * orders.length + (lane % PANEL_SLOTS));
+      laneStarts(strip.lanes, orders.length, places);
       maps.forEach((map, index) => writeZ(map, strip.columns, sums, places, index * PANEL_SLOTS, 1 / rowCount));
     }
   });

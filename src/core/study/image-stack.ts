@@ -1,3 +1,4 @@
+import { gather } from '../imaging/volume';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
 import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CacheFile } from './cache-layout';
@@ -68,43 +69,54 @@ export function stackRows({ slabs, rowsPerSlab, stride, rowCount, cached }: Imag
 export interface Strip {
   /** Places in the list of wanted voxels. */
   columns: Int32Array;
-  /** Where each lies among the strip's slots, in rising order. */
+  /** Where each lies among the strip's slots. */
   lanes: Int32Array;
   panelCount: number;
   /** Fills the start of `panels` with panelCount × rows × PANEL_SLOTS values. */
   read(stack: ImageStack, panels: Floats): void;
 }
 
+/** The places in `slots` sorted by strip, and where each strip's end. */
+function sortByStrip(slots: Int32Array): { columns: Int32Array; ends: Int32Array } {
+  let highest = 0;
+  for (let column = 0; column < slots.length; column++) highest = Math.max(highest, slots[column]);
+  const stripOf = (column: number): number => Math.floor(slots[column] / STRIP_SLOTS);
+  const ends = new Int32Array(Math.floor(highest / STRIP_SLOTS) + 2);
+  for (let column = 0; column < slots.length; column++) ends[stripOf(column) + 1]++;
+  for (let strip = 1; strip < ends.length; strip++) ends[strip] += ends[strip - 1];
+  const columns = new Int32Array(slots.length);
+  for (let column = 0; column < slots.length; column++) columns[ends[stripOf(column)]++] = column;
+  return { columns, ends };
+}
+
+/** Renumbers slots from the start of the first panel that holds one. */
+function toLanes(slots: Int32Array): { first: number; panelCount: number } {
+  let [lowest, highest] = [slots[0], slots[0]];
+  for (let at = 1; at < slots.length; at++) {
+    lowest = Math.min(lowest, slots[at]);
+    highest = Math.max(highest, slots[at]);
+  }
+  const first = lowest - (lowest % PANEL_SLOTS);
+  for (let at = 0; at < slots.length; at++) slots[at] -= first;
+  return { first, panelCount: Math.ceil((highest + 1 - first) / PANEL_SLOTS) };
+}
+
 /** Divides the wanted voxels into strips, in the order in which they are best read. Both modalities lie alike. */
 export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator<Strip, void> {
-  const count = voxels.length;
-  const keys = new Float64Array(count);
-  for (let column = 0; column < count; column++)
-    keys[column] = (cached ? cached.slots[voxels[column]] : column) * count + column;
-  keys.sort();
-  const slots = new Int32Array(count);
-  const columns = new Int32Array(count);
-  for (let at = 0; at < count; at++) {
-    slots[at] = Math.floor(keys[at] / count);
-    columns[at] = keys[at] - slots[at] * count;
-  }
-  for (let start = 0, end = 0; start < count; start = end) {
-    const first = slots[start] - (slots[start] % PANEL_SLOTS);
-    const limit = first - (first % STRIP_SLOTS) + STRIP_SLOTS;
-    while (end < count && slots[end] < limit) end++;
-    const own = columns.subarray(start, end);
-    const panelCount = Math.ceil((slots[end - 1] + 1 - first) / PANEL_SLOTS);
+  const slots = cached ? gather(cached.slots, voxels) : sequence(voxels.length);
+  const { columns, ends } = sortByStrip(slots);
+  const allLanes = gather(slots, columns);
+  for (let strip = 0, start = 0; start < columns.length; start = ends[strip++]) {
+    if (ends[strip] === start) continue;
+    const own = columns.subarray(start, ends[strip]);
+    const lanes = allLanes.subarray(start, ends[strip]);
+    const { first, panelCount } = toLanes(lanes);
     yield {
       columns: own,
-      lanes: slots.slice(start, end).map((slot) => slot - first),
+      lanes,
       panelCount,
       read: (stack, panels) => {
-        if (!stack.cached)
-          return toPanels(
-            stackRows(stack),
-            own.map((column) => voxels[column]),
-            panels,
-          );
+        if (!stack.cached) return toPanels(stackRows(stack), gather(voxels, own), panels);
         const { file, subjectCount, modality } = stack.cached;
         const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
         const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);
@@ -114,15 +126,18 @@ export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator
   }
 }
 
-/** Where the first row of a lane lies among panels. Its later rows follow at steps of PANEL_SLOTS. */
-function laneStart(lane: number, rowCount: number): number {
-  const within = lane % PANEL_SLOTS;
-  return (lane - within) * rowCount + within;
+/** Where each lane's first row lies among panels of `rowCount` rows. Its later rows follow at steps of PANEL_SLOTS. */
+export function laneStarts(lanes: Int32Array, rowCount: number, starts = new Int32Array(lanes.length)): Int32Array {
+  for (let at = 0; at < lanes.length; at++) {
+    const within = lanes[at] % PANEL_SLOTS;
+    starts[at] = (lanes[at] - within) * rowCount + within;
+  }
+  return starts;
 }
 
 /** Lays the listed columns of some rows out in panels. */
 export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Float32Array): void {
-  const starts = sequence(columns.length).map((lane) => laneStart(lane, rows.length));
+  const starts = laneStarts(sequence(columns.length), rows.length);
   // Few lanes at a time, or the panels being written would crowd one another out of the processor's cache.
   for (let first = 0; first < columns.length; first += 4 * PANEL_SLOTS) {
     const end = Math.min(columns.length, first + 4 * PANEL_SLOTS);
@@ -135,10 +150,11 @@ export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Floa
 
 function gatherCached(stack: ImageStack, voxels: Int32Array, { values, rows, stride }: Matrix): void {
   const panels = floats(STRIP_SLOTS * rows);
+  const starts = new Int32Array(voxels.length);
   for (const strip of stripsOf(stack, voxels)) {
     strip.read(stack, panels);
     const { columns } = strip;
-    const starts = strip.lanes.map((lane) => laneStart(lane, rows));
+    laneStarts(strip.lanes, rows, starts);
     for (let row = 0; row < rows; row++) {
       for (let at = 0; at < columns.length; at++)
         values[row * stride + columns[at]] = panels[starts[at] + row * PANEL_SLOTS];

@@ -57,7 +57,7 @@ async function replaceFile(named: string, bytes: Uint8Array): Promise<void> {
 /** The file appears whole or not at all. A name that ends in .gz is compressed. */
 export async function saveFile(file: string, content: Uint8Array | string): Promise<void> {
   await makeFolder(dirname(file));
-  const bytes = Buffer.from(content);
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   await withFile(file, async () => replaceFile(file, file.endsWith('.gz') ? await promisify(gzip)(bytes) : bytes));
 }
 

@@ -1,6 +1,6 @@
 // The file that holds a loaded study's images. They are subject data, so it is private and short-lived.
 import { randomUUID } from 'node:crypto';
-import { close, open } from 'node:fs';
+import { close, fsync, open } from 'node:fs';
 import { readdir, rm, statfs } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,13 +10,14 @@ import { InputError } from '../../contract/problem';
 import type { CacheFile } from '../../core/study/cache-layout';
 
 const PREFIX = '.tcgp-images-';
+export const CACHE_NAME = /^\.tcgp-images-[\da-f-]{36}$/;
 const OWNER_ONLY = 0o600;
 /** Left free for results, and for the rest of the computer. */
 const SPARE_BYTES = 50e6;
 /** Linux's code for a file system that lives in memory. */
 const TMPFS = 0x01021994;
 
-function gigabytes(bytes: number): string {
+function describeBytes(bytes: number): string {
   return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
@@ -30,7 +31,7 @@ export async function requireSpace(folder: string, bytes: number): Promise<void>
       : 'move the run to a folder';
   throw new InputError({
     file: folder,
-    cause: `The disk is too full. A working copy of the images needs ${gigabytes(bytes + SPARE_BYTES)}, and ${gigabytes(disk.bavail * disk.bsize)} is free.`,
+    cause: `The disk is too full. A working copy of the images needs ${describeBytes(bytes + SPARE_BYTES)}, and ${describeBytes(disk.bavail * disk.bsize)} is free.`,
     remedy: `Free some space, or ${elsewhere} on another disk. Finished parts of a run are kept.`,
   });
 }
@@ -70,6 +71,11 @@ export async function createCache(folder: string): Promise<CacheFile> {
   return file;
 }
 
+/** Makes what has been written visible to other hosts. A network drive may report a full disk only now. */
+export function flushCache({ descriptor, folder }: CacheFile): Promise<void> {
+  return withFile(folder, () => promisify(fsync)(descriptor));
+}
+
 export async function closeCache({ descriptor, closed }: CacheFile): Promise<void> {
   if (Atomics.exchange(closed, 0, 1) === 0) await promisify(close)(descriptor).catch(() => undefined);
 }
@@ -86,5 +92,5 @@ export async function withCache<Value>(folder: string, work: (file: CacheFile) =
 /** Removes the named caches in a folder that no other process is using. */
 export async function removeCaches(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => []))
-    if (name.startsWith(PREFIX)) await withFile(folder, () => rm(join(folder, name), { force: true }));
+    if (CACHE_NAME.test(name)) await withFile(folder, () => rm(join(folder, name), { force: true }));
 }

@@ -1,3 +1,74 @@
+<script setup lang="ts">
+import { mdiServerNetwork } from '@mdi/js';
+import { computed, reactive, ref } from 'vue';
+import {
+  CLUSTER_OPTION_NAMES,
+  CLUSTER_OPTIONS,
+  clusterOptionsSchema,
+  DEFAULT_CLUSTER_OPTIONS,
+  parseClusterOption,
+} from '../../contract/cluster';
+import { ask } from '../bridge';
+import FormDialog from '../parts/FormDialog.vue';
+import { useApp } from '../stores/app';
+import { useStudy } from '../stores/study';
+
+const app = useApp();
+const study = useStudy();
+const open = ref(false);
+const preparing = ref(false);
+
+const fields = reactive(CLUSTER_OPTION_NAMES.map((name) => ({ name, text: String(DEFAULT_CLUSTER_OPTIONS[name]) })));
+const parsed = computed(() => fields.map(({ name, text }) => parseClusterOption(name, text)));
+const faults = computed(() => parsed.value.map((each) => ('fault' in each ? each.fault : null)));
+
+async function prepare(): Promise<void> {
+  const values = parsed.value.map((each, at) => [fields[at].name, 'value' in each ? each.value : null]);
+  preparing.value = true;
+  await app.attempt(async () => {
+    await ask('prepareCluster', {
+      order: study.order,
+      options: clusterOptionsSchema.parse(Object.fromEntries(values)),
+    });
+    app.screen = 'progress';
+  });
+  preparing.value = false;
+}
+</script>
+
 <template>
-  <div />
+  <v-card class="panel line ga-4">
+    <div class="flex-1-1">
+      <h2>Too large for this computer?</h2>
+      <p class="hint">A Slurm cluster can share the work among many jobs. The results open here.</p>
+    </div>
+    <v-btn :prepend-icon="mdiServerNetwork" :disabled="!study.canRun || preparing" @click="open = true">
+      {{ preparing ? 'Preparing…' : 'Prepare for cluster' }}
+    </v-btn>
+    <FormDialog v-model="open" title="Prepare for cluster" :valid="!faults.some(Boolean)" @save="prepare">
+      <p class="hint">
+        This saves a run with the present data and settings, for you to copy to the cluster. Nothing is sent anywhere.
+      </p>
+      <div class="fields">
+        <v-text-field
+          v-for="(field, at) in fields"
+          :key="field.name"
+          v-model="field.text"
+          :label="CLUSTER_OPTIONS[field.name].label"
+          :hint="CLUSTER_OPTIONS[field.name].help"
+          :error-messages="faults[at]"
+          :hide-details="false"
+          persistent-hint
+        />
+      </div>
+    </FormDialog>
+  </v-card>
 </template>
+
+<style scoped>
+.fields {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 1rem;
+}
+</style>

@@ -1,10 +1,13 @@
 <script setup lang="ts">
-import { mdiAlertOctagon, mdiCheckCircle, mdiClockOutline, mdiStopCircleOutline } from '@mdi/js';
-import { computed } from 'vue';
+import { mdiAlertOctagon, mdiCheckCircle, mdiClockOutline, mdiServerNetwork, mdiStopCircleOutline } from '@mdi/js';
+import { computed, shallowRef, watch } from 'vue';
+import type { ClusterPlanView } from '../../contract/requests/cluster';
 import type { RunState, RunView } from '../../contract/views';
+import { ask } from '../bridge';
 import { describeRun } from '../parts/format';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useRuns } from '../stores/runs';
+import ClusterSteps from './ClusterSteps.vue';
 
 const props = defineProps<{ run: RunView }>();
 const runs = useRuns();
@@ -36,7 +39,24 @@ const LOOKS: Partial<
   },
   failed: { icon: mdiAlertOctagon, colour: 'error', text: 'failed', action: 'Try again', act: resume },
 };
-const look = computed(() => LOOKS[props.run.state] ?? WAITING);
+const FOR_CLUSTER = {
+  icon: mdiServerNetwork,
+  colour: undefined,
+  text: 'prepared for a cluster',
+  action: 'Run here instead',
+  act: resume,
+};
+
+const plan = shallowRef<ClusterPlanView | null>(null);
+watch(
+  () => props.run,
+  async ({ number, state }) => {
+    if (state === 'stopped') plan.value = await ask('getClusterPlan', number).catch(() => null);
+  },
+  { immediate: true },
+);
+const cluster = computed(() => (props.run.state === 'stopped' ? plan.value : null));
+const look = computed(() => (cluster.value ? FOR_CLUSTER : (LOOKS[props.run.state] ?? WAITING)));
 </script>
 
 <template>
@@ -49,8 +69,9 @@ const look = computed(() => LOOKS[props.run.state] ?? WAITING);
         </p>
         <p class="hint">{{ describeRun(run) }}</p>
       </div>
-      <v-btn color="primary" @click="look.act">{{ look.action }}</v-btn>
+      <v-btn :color="cluster ? undefined : 'primary'" @click="look.act">{{ look.action }}</v-btn>
     </div>
+    <ClusterSteps v-if="cluster" :plan="cluster" />
     <ProblemNote v-if="run.failure" :problem="run.failure" />
   </v-card>
 </template>

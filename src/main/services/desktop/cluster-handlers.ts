@@ -1,7 +1,58 @@
-import type { CLUSTER_REQUESTS } from '../../../contract/requests/cluster';
+import { basename, dirname, sep } from 'node:path';
+import type { CLUSTER_REQUESTS, ClusterPlanView } from '../../../contract/requests/cluster';
+import { planForCluster } from '../cluster/submit';
+import { exists } from '../files';
+import type { ProjectFolder } from '../project/project-folder';
+import { designPaths } from '../relocate';
 import type { Handlers } from './handlers';
 import type { Session } from './session';
 
-export function clusterHandlers(_session: Session): Handlers<keyof typeof CLUSTER_REQUESTS> {
-  return {};
+function commonFolder(files: string[]): string {
+  let folder = dirname(files[0]);
+  while (folder !== dirname(folder) && !files.every((file) => file.startsWith(folder + sep))) folder = dirname(folder);
+  return folder;
+}
+
+function planView(project: ProjectFolder, run: number): ClusterPlanView {
+  const { path: folder } = project.runFolder(run);
+  const dataFolder = commonFolder(designPaths(project.run(run).design));
+  const word = (path: string, standIn: string): string =>
+    /^\w[\w.-]*$/.test(basename(path)) ? basename(path) : standIn;
+  const command = `tcgp submit ${word(folder, 'RUN_FOLDER')} --data ${word(dataFolder, 'IMAGES_FOLDER')}`;
+  return { run, folder, dataFolder, command };
+}
+
+export function clusterHandlers(session: Session): Handlers<keyof typeof CLUSTER_REQUESTS> {
+  const { installation, grants, studies } = session;
+
+  return {
+    async prepareCluster({ order, options }) {
+      grants.require(designPaths(order.design));
+      const { project, queue } = session.current;
+      const { inputs } = await studies.load(order.design);
+      const run = await project.addRun(order);
+      try {
+        const place = { source: await project.sourceOf(run), folder: project.runFolder(run).path, overwrite: false };
+        await planForCluster(installation, {
+          order: { ...order, ...place },
+          changes: options,
+          command: ['tcgp'],
+          inputs,
+        });
+      } finally {
+        await queue.announce();
+      }
+      return planView(project, run);
+    },
+
+    async getClusterPlan(run) {
+      const { project } = session.current;
+      return (await exists(project.runFolder(run).clusterFile)) ? planView(project, run) : null;
+    },
+
+    async refreshRuns() {
+      await session.current.queue.announce();
+      return undefined;
+    },
+  };
 }

@@ -24,10 +24,16 @@ export function withProjectPaths({ data, atlas, runs, ...project }: Project, mov
   };
 }
 
-function sharedEnding(one: string[], other: string[]): number {
-  let count = 0;
-  while (count < one.length && one.at(-1 - count) === other.at(-1 - count)) count++;
-  return count;
+/** Longest first. */
+function endingsOf(path: string): string[] {
+  return pathParts(path).map((_, start, parts) => parts.slice(start).join('/'));
+}
+
+/** Gives a function that finds, among these paths, the only one to share the longest ending with another. */
+function matcher(paths: string[]): (path: string) => string | null {
+  const owners = new Map<string, string | null>();
+  for (const path of paths) for (const ending of endingsOf(path)) owners.set(ending, owners.has(ending) ? null : path);
+  return (path) => owners.get(endingsOf(path).find((ending) => owners.has(ending)) ?? '') ?? null;
 }
 
 /**
@@ -38,16 +44,11 @@ export async function findMoved(missing: string[], inUse: string[], folder: stri
   const names = new Set(missing.map((path) => pathParts(path).at(-1)));
   const used = new Set(inUse);
   const candidates = (await filesBelow(folder, (name) => names.has(name))).filter((path) => !used.has(path));
-  const parts = new Map([...missing, ...candidates].map((path) => [path, pathParts(path)]));
-  const bestMatch = (path: string, others: string[]): string | null => {
-    const scores = others.map((other) => sharedEnding(parts.get(path) ?? [], parts.get(other) ?? []));
-    const top = scores.reduce((highest, score) => Math.max(highest, score), 0);
-    return top > 0 && scores.indexOf(top) === scores.lastIndexOf(top) ? others[scores.indexOf(top)] : null;
-  };
+  const [placeOf, fileAt] = [matcher(candidates), matcher(missing)];
   return new Map(
     missing.flatMap((path) => {
-      const match = bestMatch(path, candidates);
-      return match !== null && bestMatch(match, missing) === path ? [[path, match] as const] : [];
+      const match = placeOf(path);
+      return match !== null && fileAt(match) === path ? [[path, match] as const] : [];
     }),
   );
 }

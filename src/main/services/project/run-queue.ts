@@ -100,7 +100,7 @@ export class RunQueue {
   }
 
   /** In order, so that the last event always holds the latest state. */
-  private announce(): Promise<void> {
+  announce(): Promise<void> {
     return (this.announcing = this.announcing.then(async () =>
       this.emit({ type: 'runs', folder: this.project.path, runs: await this.views() }),
     ));

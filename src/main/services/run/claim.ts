@@ -1,7 +1,7 @@
 // Taking a folder for a run: the checks, the lock and the plan, in the order that loses nothing.
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, rmdir } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { withFile } from '../../../contract/file-error';
 import { InputError, type Problem } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
@@ -24,6 +24,20 @@ export interface Claim {
   plan: RunPlan;
   /** Call once the study has been read and checked. Only now is an earlier run replaced. */
   begin: (check: StudyCheck) => Promise<{ plan: RunPlan; checkpoints: Checkpoints }>;
+}
+
+/** Before any file has been read. */
+export function planOf({ source, design, settings, problems, folder }: RunOrder): RunPlan {
+  return {
+    formatVersion: RUN_FORMAT_VERSION,
+    software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },
+    folder: resolve(folder),
+    settings,
+    source,
+    design,
+    sourceChecks: problems,
+    inputs: [],
+  };
 }
 
 /** The order that takes up a folder's unfinished run, with its files where they are now. */
@@ -67,22 +81,12 @@ export async function claimRun<Value>(
   work: (claim: Claim) => Promise<Value>,
   patienceMs = 0,
 ): Promise<Value> {
-  const { source, design, settings, problems, overwrite } = order;
+  const { design, problems, overwrite } = order;
   const folder = new RunFolder(order.folder);
   await folder.requireWritable(design, overwrite);
   const engine = await engineOf(installation);
   const tableNow = await tableChecksum(design.table);
-  const asked: RunPlan = {
-    formatVersion: RUN_FORMAT_VERSION,
-    software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },
-    folder: folder.path,
-    settings,
-    source,
-    design,
-    sourceChecks: problems,
-    inputs: [],
-    tableSha256: tableNow,
-  };
+  const asked = planOf(order);
 
   const claimed = async (lock: Lock): Promise<Value> => {
     // Another process may have finished a run here in the meantime.

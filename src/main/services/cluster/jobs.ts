@@ -1,0 +1,128 @@
+// What the three kinds of job do on the cluster's nodes. They use the stages and checkpoints of a local run.
+import { randomUUID } from 'node:crypto';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { CLUSTER_FORMAT_VERSION } from '../../../contract/cluster';
+import { InputError } from '../../../contract/problem';
+import { runRecordSchema, type RunRecord } from '../../../contract/run';
+import { checkStudy } from '../check-study';
+import { readStored, saveJson } from '../files';
+import { closeCache, createNamedCache, flushCache, removeCaches } from '../image-cache';
+import type { Installation } from '../installation';
+import { loadIntoCache } from '../load-study';
+import { Checkpoints } from '../run/checkpoints';
+import { claimRun, storedOrder, type Claim } from '../run/claim';
+import { completeRun, secondsSpent, type RunResult } from '../run/complete';
+import { engineOf } from '../run/engine';
+import { SILENCE_MS, withLock, type Lock } from '../run/lock';
+import type { RunFolder } from '../run/run-folder';
+import { fitBlocks, permuteBatches, pilotScale } from '../run/stages';
+import { launch, type RunHandle, type RunListener } from '../run/start-run';
+import { savePrepared, withPrepared } from './prepared';
+import { LOG_FOLDER } from './scripts';
+import { describeShards, layoutOf, missingShards, partsOf, saveLayout } from './shards';
+
+export interface Job {
+  installation: Installation;
+  folder: RunFolder;
+  threads: number;
+  shards: number;
+}
+
+/** Long enough for the lock of a job that was killed on another node to fall silent. */
+export const PATIENCE_MS = 1.25 * SILENCE_MS;
+
+function saveSeconds(folder: RunFolder, seconds: RunRecord['seconds']): Promise<void> {
+  const file = join(folder.checkpointFolder, `seconds-${randomUUID()}.json`);
+  return saveJson(file, { formatVersion: CLUSTER_FORMAT_VERSION, ...seconds });
+}
+
+async function readSeconds({ checkpointFolder }: RunFolder): Promise<RunRecord['seconds'][]> {
+  const names = (await readdir(checkpointFolder)).filter((name) => /^seconds-.*\.json$/.test(name));
+  const all: RunRecord['seconds'][] = [];
+  for (const name of names) {
+    const seconds = await readStored(join(checkpointFolder, name), runRecordSchema.shape.seconds).catch(() => null);
+    if (seconds) all.push(seconds);
+  }
+  return all;
+}
+
+/** Reads and checks the images into a cache that stays for the other jobs. */
+export function prepareJob({ installation, folder, threads }: Job, listener: RunListener = {}): RunHandle<void> {
+  return launch(installation, threads, listener, async (pool, tracker) => {
+    const order = await storedOrder(folder);
+    const { design, settings } = order;
+    const prepare = async ({ begin }: Claim): Promise<void> => {
+      await removeCaches(folder.path);
+      const { file, name } = await createNamedCache(folder.path);
+      try {
+        const loaded = await loadIntoCache(pool, design, file, tracker.signals);
+        const check = await checkStudy(installation, pool, loaded, { settings, threads });
+        const context = { ...check, settings, pool, tracker, checkpoints: (await begin(check)).checkpoints };
+        listener.onChecked?.(check);
+        tracker.enter('permute');
+        const scale = settings.permutations > 0 ? await pilotScale(context) : undefined;
+        await flushCache(file);
+        await saveLayout(folder, layoutOf(context));
+        await saveSeconds(folder, secondsSpent(tracker, 0));
+        await savePrepared(folder, name, { study: check.study, engine: await engineOf(installation), scale });
+      } catch (error) {
+        await removeCaches(folder.path);
+        throw error;
+      } finally {
+        await closeCache(file);
+      }
+    };
+    return claimRun(installation, order, prepare, PATIENCE_MS);
+  });
+}
+
+/** Computes one shard's missing parts, beside the other shards. */
+export function shardJob(
+  { installation, folder, threads, shards }: Job,
+  shard: number,
+  listener: RunListener = {},
+): RunHandle<void> {
+  return launch(installation, threads, listener, (pool, tracker) => {
+    const compute = (lock: Lock): Promise<void> =>
+      withPrepared(folder, async ({ study, scale }) => {
+        const { settings, inputs } = await folder.readPlan();
+        const check = await checkStudy(installation, pool, { study, inputs }, { settings, threads });
+        const checkpoints = new Checkpoints(folder.checkpointFolder, { engine: await engineOf(installation), lock });
+        const context = { ...check, settings, pool, tracker, checkpoints };
+        const { blocks, batches } = partsOf(layoutOf(context), shard, shards);
+        tracker.enter('sample');
+        const { basisShare } = await fitBlocks(context, (block) => listener.onBlock?.(block), blocks);
+        tracker.enter('permute');
+        if (scale) await permuteBatches(context, scale, batches);
+        await lock.require();
+        await saveSeconds(folder, secondsSpent(tracker, basisShare));
+      });
+    return withLock(folder.path, compute, { part: `shard-${shard}`, patienceMs: PATIENCE_MS });
+  });
+}
+
+/** Writes the results if every shard is done. It runs however they ended, and always removes the cache. */
+export function gatherJob({ installation, folder, threads, shards }: Job, listener: RunListener = {}): RunHandle {
+  return launch(installation, threads, listener, async (pool, tracker) => {
+    const order = await storedOrder(folder);
+    const { settings } = order;
+    const gather = ({ lock, plan: { inputs }, begin }: Claim): Promise<RunResult> =>
+      withPrepared(folder, async ({ study, scale, engine }) => {
+        const check = await checkStudy(installation, pool, { study, inputs }, { settings, threads });
+        const { plan, checkpoints } = await begin(check);
+        const context = { ...check, settings, pool, tracker, checkpoints };
+        const missing = await missingShards(folder, layoutOf(context), shards);
+        if (missing.length > 0) {
+          throw new InputError({
+            file: folder.path,
+            cause: `${missing.length > 1 ? 'Shards' : 'Shard'} ${describeShards(missing)} did not finish.`,
+            remedy: `See why in ${LOG_FOLDER}, then repeat "tcgp submit", with more --time or --memory if that ran out.`,
+          });
+        }
+        checkpoints.noteEngine(engine);
+        return completeRun(installation, context, { folder, lock, plan, scale, elsewhere: await readSeconds(folder) });
+      }).finally(() => removeCaches(folder.path));
+    return claimRun(installation, order, gather, PATIENCE_MS);
+  });
+}

@@ -1,0 +1,69 @@
+// A run's cluster folder: its options and its three job scripts.
+import { join } from 'node:path';
+import {
+  CLUSTER_FORMAT_VERSION,
+  DEFAULT_CLUSTER_OPTIONS,
+  storedClusterOptionsSchema,
+  type ClusterOptions,
+} from '../../../contract/cluster';
+import { InputError } from '../../../contract/problem';
+import { exists, makeFolder, readStored, saveFile, saveJson } from '../files';
+import type { RunFolder } from '../run/run-folder';
+
+export const JOB_KINDS = ['prepare', 'shard', 'gather'] as const;
+export type JobKind = (typeof JOB_KINDS)[number];
+
+export const LOG_FOLDER = 'cluster/logs';
+
+/** Relative to the run's folder, in which every job starts. So no script names it, and it can be moved. */
+export function scriptPath(kind: JobKind): string {
+  return `cluster/${kind}.sh`;
+}
+
+function quoted(word: string): string {
+  return `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** `command` is the words that start tcgp on the cluster's nodes. */
+export function jobScript(kind: JobKind, options: ClusterOptions, command: string[]): string {
+  const { partition, account, time, memory, threads, shards } = options;
+  const directives = {
+    partition,
+    account,
+    time,
+    mem: memory,
+    nodes: 1,
+    ntasks: 1,
+    'cpus-per-task': threads,
+    output: `${LOG_FOLDER}/${kind}-${kind === 'shard' ? '%A-%a' : '%j'}.log`,
+  };
+  const shard = kind === 'shard' ? ' --shard "$SLURM_ARRAY_TASK_ID"' : '';
+  return [
+    '#!/bin/sh',
+    ...Object.entries(directives).flatMap(([name, value]) => (value === '' ? [] : `#SBATCH --${name}=${value}`)),
+    '# Written by "tcgp submit", which writes it again each time. It starts in the folder of the run.',
+    `exec ${command.map(quoted).join(' ')} submit . --job ${kind}${shard} --shards ${shards} --threads ${threads}`,
+    '',
+  ].join('\n');
+}
+
+/** Those that the run was last prepared with, or else the defaults. */
+export async function readClusterOptions(folder: RunFolder): Promise<ClusterOptions> {
+  if (await exists(folder.clusterFile))
+    return readStored(folder.clusterFile, storedClusterOptionsSchema, CLUSTER_FORMAT_VERSION);
+  for (const file of JOB_KINDS.map((kind) => join(folder.path, scriptPath(kind)))) {
+    if (await exists(file))
+      throw new InputError({
+        file,
+        cause: 'A job script would replace this.',
+        remedy: 'Move it, or choose another folder.',
+      });
+  }
+  return DEFAULT_CLUSTER_OPTIONS;
+}
+
+export async function saveScripts(folder: RunFolder, options: ClusterOptions, command: string[]): Promise<void> {
+  await saveJson(folder.clusterFile, { formatVersion: CLUSTER_FORMAT_VERSION, ...options });
+  await makeFolder(join(folder.path, LOG_FOLDER));
+  for (const kind of JOB_KINDS) await saveFile(join(folder.path, scriptPath(kind)), jobScript(kind, options, command));
+}
