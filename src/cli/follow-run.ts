@@ -1,8 +1,10 @@
 import { join, resolve } from 'node:path';
+import { InputError } from '../contract/problem';
 import { describeDuration } from '../contract/progress';
 import { describeP, describePoint, fixed } from '../contract/wording';
 import { headline, headlineClusters } from '../core/publish/statements';
 import type { Installation } from '../main/services/installation';
+import { Cancelled } from '../main/services/pool';
 import {
   startRun,
   type RunHandle,
@@ -49,8 +51,14 @@ export async function followWork<Result>(
     },
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => run.cancel());
-  const result = await run.result.finally(() => bar.hide());
-  return { result, printed };
+  try {
+    const result = await run.result.finally(() => bar.hide());
+    return { result, printed };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof Cancelled))
+      console.error('The run stopped unexpectedly. Its finished parts are kept: repeat the command to go on.');
+    throw error;
+  }
 }
 
 /** The same for work that finishes a run, and then prints what was found. */

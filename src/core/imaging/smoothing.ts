@@ -6,6 +6,8 @@ import { boxAround } from './neighbours';
 import type { Mask } from './volume';
 
 const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
+/** Skipping fewer values than this costs more than blurring them. */
+const SHORTEST_GAP = 16;
 
 /** The FWHM, in voxels, of the Gaussian blur that gives white noise this correlation between neighbours. */
 export function fwhmOf(neighbourCorrelation: number): number {
@@ -19,6 +21,20 @@ function gaussianWeights(sd: number, radius: number): Floats {
   const weights = floats(heights.length);
   weights.set(heights.map((height) => height / total));
   return weights;
+}
+
+/** Stretches that cover every value that is not zero, each a multiple of 8 long. */
+function spansOf(values: Float32Array): [start: number, end: number][] {
+  const spans: [number, number][] = [];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] === 0) continue;
+    const start = at - (at % 8);
+    const last = spans.at(-1);
+    if (last && start - last[1] <= SHORTEST_GAP) last[1] = start + 8;
+    else spans.push([start, start + 8]);
+    at = start + 7;
+  }
+  return spans;
 }
 
 /**
@@ -41,12 +57,22 @@ export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) 
   const stages = Array.from({ length: passes.length + 1 }, () => floats(length + 2 * margin));
   const [input, output] = [stages[0], stages[passes.length]];
 
+  // A brain fills a fraction of its box. Each pass covers only what the mask can reach, and the last only the mask.
+  for (const place of box.places) input[margin + place] = 1;
+  const steps = passes.flatMap(({ weights, taps, stride, reach }, index) => {
+    const stepOver = (start: number, end: number): (() => void) => {
+      const target = part(stages[index + 1], margin + start, end - start);
+      const source = part(stages[index], margin + start - reach, end - start + 2 * reach);
+      return () => convolve(target, source, weights, taps, stride);
+    };
+    const isLast = index === passes.length - 1;
+    if (!isLast) stepOver(0, length)();
+    return spansOf(part(isLast ? input : stages[index + 1], margin, length)).map((span) => stepOver(...span));
+  });
+
   return (map) => {
     for (let voxel = 0; voxel < box.places.length; voxel++) input[margin + box.places[voxel]] = map[voxel];
-    passes.forEach(({ weights, taps, stride, reach }, index) => {
-      const source = part(stages[index], margin - reach, length + 2 * reach);
-      convolve(part(stages[index + 1], margin, length), source, weights, taps, stride);
-    });
+    for (const step of steps) step();
     for (let voxel = 0; voxel < box.places.length; voxel++) map[voxel] = output[margin + box.places[voxel]];
   };
 }

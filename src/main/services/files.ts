@@ -30,7 +30,7 @@ export async function freePath(path: string): Promise<string> {
 
 /** The name of the file that a killed process was saving under this one, if it is such a draft. */
 export function draftedName(name: string): string | undefined {
-  return /^(.+)\.(?:\d+|[0-9a-f]{12}\.draft)$/.exec(name)?.[1];
+  return /^(.+)\.[0-9a-f]{12}\.draft$/.exec(name)?.[1];
 }
 
 // Not write-file-atomic, which takes the short write of a filling disk for a whole one.

@@ -12,8 +12,8 @@ import type { CacheFile } from '../../core/study/cache-layout';
 const PREFIX = '.tcgp-images-';
 export const CACHE_NAME = /^\.tcgp-images-[\da-f-]{36}$/;
 const OWNER_ONLY = 0o600;
-/** Left free for results, and for the rest of the computer. */
-const SPARE_BYTES = 50e6;
+/** Left free for a run's parts and results. */
+const SPARE_BYTES = 10e6;
 /** Linux's code for a file system that lives in memory. */
 const TMPFS = 0x01021994;
 

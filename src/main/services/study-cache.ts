@@ -105,14 +105,24 @@ export class StudyCache {
   }
 }
 
+/** Any file of a two-file image can change alone. */
+function withCompanions(path: string): string[] {
+  const match = /^(.*)\.(hdr|img)(\.gz)?$/i.exec(path);
+  if (!match) return [path];
+  const endings = ['hdr', 'img', 'hdr.gz', 'img.gz', 'mat'].flatMap((ending) => [ending, ending.toUpperCase()]);
+  return [path, ...endings.map((ending) => `${match[1]}.${ending}`)];
+}
+
 async function keyOf(design: StudyDesign): Promise<string> {
   const stamps = await Promise.all(
-    designPaths(design).map((path) =>
-      stat(path).then(
-        ({ ctimeMs, size }) => [ctimeMs, size],
-        () => null,
+    designPaths(design)
+      .flatMap(withCompanions)
+      .map((path) =>
+        stat(path).then(
+          ({ ctimeMs, size }) => [ctimeMs, size],
+          () => null,
+        ),
       ),
-    ),
   );
   return JSON.stringify([design, stamps]);
 }

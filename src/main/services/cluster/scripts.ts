@@ -20,6 +20,10 @@ export function scriptPath(kind: JobKind): string {
   return `cluster/${kind}.sh`;
 }
 
+export function logPattern(kind: JobKind): string {
+  return `${LOG_FOLDER}/${kind}-${kind === 'shard' ? '%A-%a' : '%j'}.log`;
+}
+
 function quoted(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }
@@ -35,7 +39,7 @@ export function jobScript(kind: JobKind, options: ClusterOptions, command: strin
     nodes: 1,
     ntasks: 1,
     'cpus-per-task': threads,
-    output: `${LOG_FOLDER}/${kind}-${kind === 'shard' ? '%A-%a' : '%j'}.log`,
+    output: logPattern(kind),
   };
   const shard = kind === 'shard' ? ' --shard "$SLURM_ARRAY_TASK_ID"' : '';
   return [

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import { errorCode } from '../../../contract/file-error';
 import { InputError } from '../../../contract/problem';
-import { JOB_KINDS, scriptPath, type JobKind } from './scripts';
+import { JOB_KINDS, logPattern, scriptPath, type JobKind } from './scripts';
 
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 
@@ -50,7 +50,13 @@ export async function queuedJobs(folder: string): Promise<string[]> {
 /** Gives the job's number. */
 export async function submitJob(folder: string, kind: JobKind, words: string[]): Promise<string> {
   const name = await jobName(folder, kind);
-  const answer = await slurm('sbatch', ['--parsable', `--job-name=${name}`, ...words, scriptPath(kind)], folder);
+  // Slurm reads the whole of a log's path as a pattern, the folder that a job starts in included.
+  if (folder.includes('\\')) {
+    const cause = 'Slurm cannot write logs to a path with a backslash in it.';
+    throw new InputError({ file: folder, cause, remedy: 'Rename the folder.' });
+  }
+  const log = `--output=${folder.replaceAll('%', '%%')}/${logPattern(kind)}`;
+  const answer = await slurm('sbatch', ['--parsable', `--job-name=${name}`, log, ...words, scriptPath(kind)], folder);
   // Some sites print a notice first.
   const number = /^(\d+)(;\S+)?$/m.exec(answer)?.[1];
   if (number !== undefined) return number;

@@ -20,8 +20,8 @@ import { Checkpoints, type Writer } from './checkpoints';
 
 const OUTPUTS = ['run.json', 'maps', 'clusters.csv', 'regions.csv', 'traces.json', 'report.html', 'checkpoints'];
 /** What other commands work out from a finished run, and which would mislead beside another. */
-const DERIVED = ['sensitivity', 'compare'];
-const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json$/;
+const DERIVED = { sensitivity: 'sensitivity.json', compare: 'compare.json' };
+const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json(\.\d+)?$/;
 const OVERWRITE = 'Choose another folder, or add --overwrite to replace it.';
 
 /** What decides the results. Where the files are does not. */
@@ -79,7 +79,7 @@ export class RunFolder {
   async requireWritable(design: StudyDesign, overwrite: boolean): Promise<void> {
     const inputs = designPaths(design).concat(design.table ?? []);
     const state = await this.state();
-    const replaced = overwrite && state === 'finished' ? [...OUTPUTS, ...DERIVED] : OUTPUTS;
+    const replaced = overwrite && state === 'finished' ? [...OUTPUTS, ...(await this.derived())] : OUTPUTS;
     const inside = inputs.find((input) => replaced.includes(relative(this.path, input).split(sep)[0]));
     if (inside !== undefined) {
       throw new InputError({
@@ -120,7 +120,7 @@ export class RunFolder {
     await saveJson(this.planFile, plan);
     if (await exists(this.recordFile)) {
       await withFile(this.path, async () => {
-        for (const name of DERIVED) await rm(join(this.path, name), { recursive: true, force: true });
+        for (const name of await this.derived()) await rm(join(this.path, name), { recursive: true, force: true });
         await rm(this.recordFile);
       });
     }
@@ -142,6 +142,14 @@ export class RunFolder {
     await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
     await removeWhere(join(this.path, 'maps'), (name) => draftedName(name)?.endsWith('.nii.gz') ?? false);
     await this.dropCheckpoints();
+  }
+
+  /** Known by their records, so that a user's own folder of the same name is safe. */
+  private async derived(): Promise<string[]> {
+    const names: string[] = [];
+    for (const [name, record] of Object.entries(DERIVED))
+      if (await exists(join(this.path, name, record))) names.push(name);
+    return names;
   }
 
   /** Removes only what we wrote there, in case the folder is also the user's. */
