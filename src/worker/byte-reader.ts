@@ -18,19 +18,27 @@ export interface Probe {
   start: Buffer;
 }
 
-/** Reads and inflates as little as it can, since a study has thousands of headers. */
+/** The zeros around a brain shrink a thousandfold, so no more is inflated than is needed. */
+function inflatedStart(stored: Buffer, wanted: number): Buffer {
+  for (let length = 192; ; length *= 2) {
+    const start = gunzipSync(stored.subarray(0, length), { finishFlush: constants.Z_SYNC_FLUSH });
+    if (start.length >= wanted || length >= stored.length) return start;
+  }
+}
+
 export async function probe(path: string, wanted: number): Promise<Probe> {
   const handle = await open(path, 'r');
   try {
-    const { size } = await handle.stat();
-    for (let length = wanted; ; length *= 2) {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, 0);
-      const stored = buffer.subarray(0, bytesRead);
-      const gzipped = stored[0] === 0x1f && stored[1] === 0x8b;
-      const start = gzipped ? gunzipSync(stored, { finishFlush: constants.Z_SYNC_FLUSH }) : stored;
-      if (start.length >= wanted || bytesRead < length || length > 64 * wanted)
-        return { path, gzipped, storedBytes: size, mostBytes: gzipped ? BEST_COMPRESSION * size : size, start };
-    }
+    // A gzipped file's own header, with its name and comment, comes first.
+    const length = wanted + 3000;
+    const [{ size }, { buffer, bytesRead }] = await Promise.all([
+      handle.stat(),
+      handle.read(Buffer.allocUnsafe(length), 0, length, 0),
+    ]);
+    const stored = buffer.subarray(0, bytesRead);
+    const gzipped = stored[0] === 0x1f && stored[1] === 0x8b;
+    const start = gzipped ? inflatedStart(stored, wanted) : stored;
+    return { path, gzipped, storedBytes: size, mostBytes: gzipped ? BEST_COMPRESSION * size : size, start };
   } finally {
     await handle.close();
   }

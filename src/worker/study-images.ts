@@ -1,5 +1,5 @@
 // From a design's files to volumes on the study's grid.
-import pMap from 'p-map';
+import { pMapIterable } from 'p-map';
 import { fromOutcome, InputError, toOutcome, type Problem } from '../contract/problem';
 import type { InputFile } from '../contract/run';
 import type { ImageChoices, StudyDesign } from '../contract/study';
@@ -48,7 +48,7 @@ export function imagesByFile({ subjects }: StudyDesign): Map<string, ImageUse[]>
 async function readHeaders(design: StudyDesign): Promise<Map<string, NiftiHeader>> {
   const wanted = [...imagesByFile(design)].map(([file, uses]) => ({ file, volumes: uses.map(({ volume }) => volume) }));
   if (design.mask !== null) wanted.push({ file: design.mask, volumes: [null] });
-  const outcomes = await pMap(
+  const outcomes = pMapIterable(
     wanted,
     ({ file, volumes }) =>
       toOutcome(async () => {
@@ -58,7 +58,9 @@ async function readHeaders(design: StudyDesign): Promise<Map<string, NiftiHeader
       }),
     { concurrency: HEADERS_AT_ONCE },
   );
-  return new Map(outcomes.map(fromOutcome));
+  const headers = new Map<string, NiftiHeader>();
+  for await (const outcome of outcomes) headers.set(...fromOutcome(outcome));
+  return headers;
 }
 
 function onGrid(volume: Volume, grid: Grid, method: Parameters<typeof resample>[2]): Volume {

@@ -47,7 +47,11 @@ test('the window offers to resample, to swap sides and to leave subjects out, an
     await see('was resampled to the 3 × 3 × 3 mm grid of Modality 2');
     await see('taken to run from right to left');
 
-    const preview = () => region('Data checks').locator('canvas').last().evaluate((canvas) => canvas.toDataURL());
+    const preview = () =>
+      region('Data checks')
+        .locator('canvas')
+        .last()
+        .evaluate((canvas) => canvas.toDataURL());
     const before = await preview();
     await page.getByRole('checkbox', { name: 'Swap left and right' }).check();
     await see('taken to run from left to right');

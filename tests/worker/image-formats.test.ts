@@ -1,5 +1,14 @@
 import { createHash } from 'node:crypto';
-import { appendFileSync, closeSync, openSync, readFileSync, rmSync, symlinkSync, truncateSync, writeSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -76,7 +85,11 @@ test('flipping mirrors only the images that do not say which side is left', asyn
       .flatMap((voxel) => worldOf(grid, voxel).map((value, axis) => (axis === 0 ? sign * value : value)));
   for (const [name, { path }] of Object.entries(nibabelPairs(context))) {
     const sign = /centred|origin|calibrated|old/.test(name) ? -1 : 1;
-    expectClose(places(await readVolume(path, 0, { flipAnalyze: true }), 1), places(await readVolume(path, 0), sign), 1e-9);
+    expectClose(
+      places(await readVolume(path, 0, { flipAnalyze: true }), 1),
+      places(await readVolume(path, 0), sign),
+      1e-9,
+    );
   }
   await expect(IMAGE_TASKS.readLabels(nibabelPairs(context)['origin.img'].path)).rejects.toThrow(/which side is left/);
 });
@@ -157,11 +170,14 @@ test.each([
   [0, 2, 2, false],
   [8, 0, null, true],
   [32, 2, null, false],
-])('time unit %d with a step of %d gives a repetition time of %s', async (unit, step, repetitionTime, timeUnitStated) => {
-  const bytes = withDims(4, 4, 3, 1, 2).fill(2 + unit, 123, 124);
-  bytes.writeFloatLE(step, 92);
-  expect(await readImageHeader(put(scratch(), 'a.nii', bytes))).toMatchObject({ repetitionTime, timeUnitStated });
-});
+])(
+  'time unit %d with a step of %d gives a repetition time of %s',
+  async (unit, step, repetitionTime, timeUnitStated) => {
+    const bytes = withDims(4, 4, 3, 1, 2).fill(2 + unit, 123, 124);
+    bytes.writeFloatLE(step, 92);
+    expect(await readImageHeader(put(scratch(), 'a.nii', bytes))).toMatchObject({ repetitionTime, timeUnitStated });
+  },
+);
 
 test.each([
   ['RGB values', edited((bytes) => bytes.writeInt16LE(128, 70)), /holds RGB values/],
@@ -205,13 +221,18 @@ test('volumes that straddle chunks are streamed whole', async () => {
   for (const content of [bytes, gzipSync(bytes, { level: 0 })]) {
     const volumes = [];
     const sha256 = await readAllVolumes(put(scratch(), 'a.nii', content), (volume) => volumes.push(volume.values));
-    expect(volumes.map((one, at) => one.every((value, voxel) => value === at * 75 ** 3 + voxel))).toEqual([true, true, true]);
+    expect(volumes.map((one, at) => one.every((value, voxel) => value === at * 75 ** 3 + voxel))).toEqual([
+      true,
+      true,
+      true,
+    ]);
     expect(sha256).toBe(createHash('sha256').update(content).digest('hex'));
   }
 });
 
 test("an atlas's labels are rounded, and a probability map is refused", async () => {
-  const atlas = (...values) => put(scratch(), 'atlas.nii', { grid: gridOf([4, 1, 1]), values: Float32Array.from(values) });
+  const atlas = (...values) =>
+    put(scratch(), 'atlas.nii', { grid: gridOf([4, 1, 1]), values: Float32Array.from(values) });
   expect([...(await IMAGE_TASKS.readLabels(atlas(2.99995, 0.00002, NaN, 9170.04))).values]).toEqual([3, 0, 0, 9170]);
   await expect(IMAGE_TASKS.readLabels(atlas(0, 0.4, 1, 1))).rejects.toThrow(/holds fractions/);
 });

@@ -57,9 +57,16 @@ for number in range(6):
     moved = [affine_transform(values, np.linalg.inv(source) @ target, output_shape=(4, 3, 4), order=order, cval=-1).ravel("F") for order in (0, 1)]
     result.append(dict(source=source[:3], target=target[:3], values=values.ravel("F"), nearest=moved[0], trilinear=moved[1]))`;
     for (const expected of python(context, code)) {
-      const volume = { grid: { shape: [13, 12, 14], affine: expected.source }, values: Float64Array.from(expected.values) };
+      const volume = {
+        grid: { shape: [13, 12, 14], affine: expected.source },
+        values: Float64Array.from(expected.values),
+      };
       for (const method of ['nearest', 'trilinear'])
-        expectClose(resample(volume, { shape: [4, 3, 4], affine: expected.target }, method).values, expected[method], 1e-3);
+        expectClose(
+          resample(volume, { shape: [4, 3, 4], affine: expected.target }, method).values,
+          expected[method],
+          1e-3,
+        );
     }
   });
 
@@ -68,7 +75,11 @@ for number in range(6):
     fc.assert(
       fc.property(fc.tuple(shift, shift, shift), fc.constantFrom(0, NaN), (centre, outside) => {
         const ball = (world) => (Math.hypot(...world.map((value, axis) => value - centre[axis])) < 6 ? 50 : outside);
-        const target = gridOf([8, 8, 6], centre.map((value) => value - 10), 3);
+        const target = gridOf(
+          [8, 8, 6],
+          centre.map((value) => value - 10),
+          3,
+        );
         const { values } = resample(drawn(FINE, ball), target, 'trilinear');
         expect(values).toContain(50);
         expect(values).toEqual(resample(drawn(turned(FINE), ball), target, 'nearest').values);
@@ -86,7 +97,9 @@ for number in range(6):
     const { images, first, problems } = await readImages({ ...design, resample: true });
     for (const { values } of [first, ...images]) expectClose(values, drawn(COARSE).values, 1e-4);
     expect(problems.map(({ methods }) => methods)).toEqual([
-      expect.stringContaining(`${design.modalityNames[1 - coarse]} (2 images of 2 × 2 × 2 mm) was resampled to the 3 × 3 × 3 mm grid`),
+      expect.stringContaining(
+        `${design.modalityNames[1 - coarse]} (2 images of 2 × 2 × 2 mm) was resampled to the 3 × 3 × 3 mm grid`,
+      ),
     ]);
   });
 
@@ -109,7 +122,9 @@ for number in range(6):
   test('takes a mask by nearest neighbour, after rounding it', async () => {
     const files = filesOf([drawn(COARSE), drawn(COARSE)]);
     const withMask = (paint) =>
-      inspectImages(designOfFiles(files, { resample: true, mask: put(scratch(), 'mask.nii', drawn(turned(FINE), paint)) }));
+      inspectImages(
+        designOfFiles(files, { resample: true, mask: put(scratch(), 'mask.nii', drawn(turned(FINE), paint)) }),
+      );
     const { mask, problems } = await withMask(([x]) => (x < 0 ? 2.99995 : 0.00002));
     expect(mask.values).toEqual(drawn(COARSE, ([x]) => (x < 0 ? 3 : 0)).values);
     expect(causes(problems)).toMatch(/^The mask \(2 × 2 × 2 mm\) was resampled .* by nearest neighbour\.$/);
@@ -169,7 +184,11 @@ describe('the values', () => {
   });
 
   test('an empty image and one given twice are named', async () => {
-    const mask = put(scratch(), 'mask.nii', drawn(box.grid, () => 1));
+    const mask = put(
+      scratch(),
+      'mask.nii',
+      drawn(box.grid, () => 1),
+    );
     const { problems } = await study((pairs) => [pairs[2][1].fill(0), (pairs[7][0] = pairs[3][0])], { mask });
     expect(causes(problems, 'warning')).toMatch(/s2 \(fMRI\) is empty[^]*s7 \(PET\) repeats subject s3/);
   });

@@ -34,6 +34,7 @@ const ID_NAMES = [
   'id',
 ];
 const MOST_TITLE_ROWS = 30;
+const DOS_END = '\u001a';
 
 export function tableTooLarge(file: string, limit: string): InputError {
   const cause = `The table is too large: the limit is ${limit}.`;
@@ -172,10 +173,10 @@ function withoutEmptyEnd(text: string): string {
 }
 
 export function parseTable(file: string, source: string): Table {
-  const text = withoutEmptyEnd(source)
+  const end = source.trimEnd();
+  const text = withoutEmptyEnd(end.endsWith(DOS_END) ? end.slice(0, -1) : source)
     .replace(/\r\n?/g, '\n')
-    .replace(/^sep=.$/m, '')
-    .replace(/\u001a\s*$/, '');
+    .replace(/^sep=.$/m, '');
   if (text.includes('\0')) {
     const cause = `This is not a text table: line ${text.slice(0, text.indexOf('\0')).split('\n').length} holds binary data.`;
     throw new InputError({ file, cause, remedy: 'Save it as CSV, TSV or xlsx.' });

@@ -10,7 +10,8 @@ interface Sheet {
   cells: string[][];
 }
 
-const SLICE_BYTES = 1 << 20;
+/** Small enough to be collected as soon as it has been searched. */
+const SLICE_BYTES = 1 << 16;
 /** Enough for two sheets that are formatted down to Excel's last row. */
 const MOST_FORMATTED_ROWS = 2_200_000;
 const PLACE = /<(?:\w+:)?(row|c)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"'<>]*)["'][^<>]*>(<\/)?/g;

@@ -10,10 +10,14 @@ import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 import EditPairDialog from './EditPairDialog.vue';
 
+/** Thousands of rows at once would make every click slow. */
+const ROWS_AT_ONCE = 1000;
+
 defineProps<{ previewed: PairingRow | null }>();
 const emit = defineEmits<{ preview: [index: number] }>();
 const project = useProject();
 const study = useStudy();
+const shownCount = ref(ROWS_AT_ONCE);
 const editing = ref<number | null>(null);
 
 const bothLoaded = computed(() => [0, 1].every((modality) => project.data.rows.some(({ images }) => images[modality])));
@@ -74,7 +78,7 @@ const lines = computed(() =>
         </thead>
         <tbody>
           <tr
-            v-for="{ row, index, values, files, paired, notes } in lines"
+            v-for="{ row, index, values, files, paired, notes } in lines.slice(0, shownCount)"
             :key="index"
             :class="{ chosen: row === previewed }"
             @click="emit('preview', index)"
@@ -113,6 +117,9 @@ const lines = computed(() =>
           </tr>
         </tbody>
       </table>
+      <v-btn v-if="lines.length > shownCount" class="ma-2" size="small" @click="shownCount += ROWS_AT_ONCE"
+        >Show more ({{ counted(lines.length - shownCount, 'row') }} left)</v-btn
+      >
     </div>
     <EditPairDialog v-model="editing" />
   </v-card>

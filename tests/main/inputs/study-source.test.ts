@@ -76,11 +76,16 @@ describe('4D files', () => {
 
   test("take a table's rows in order, unless their volumes have IDs", async () => {
     const source = { stacks: [stack(), stack()], table: table('participant_id,age\n9,39\n8,38\n7,37\n') };
-    const volumes = ({ design: { subjects } }) => subjects.map(({ id, images, values }) => [id, images[0].volume, values.age].join());
+    const volumes = ({ design: { subjects } }) =>
+      subjects.map(({ id, images, values }) => [id, images[0].volume, values.age].join());
     expect(volumes(await design(source, choices))).toEqual(['9,0,39', '8,1,38', '7,2,37']);
     const named = { ...source, volumeIds: table('sub-008\nsub-007\nsub-009\n') };
     for (const stacks of [source.stacks, [source.stacks[0], bids('007', '008', '009')]])
-      expect(volumes(await design({ ...named, stacks }, choices))).toEqual(['sub-007,1,37', 'sub-008,0,38', 'sub-009,2,39']);
+      expect(volumes(await design({ ...named, stacks }, choices))).toEqual([
+        'sub-007,1,37',
+        'sub-008,0,38',
+        'sub-009,2,39',
+      ]);
   });
 
   test('are not paired with a folder by order, nor given one subject twice', async () => {
@@ -98,7 +103,10 @@ describe('a subjects table', () => {
     );
     const subjects = table(`${rows('007', '7')}8,a,n/a\n9,,\n`);
     await expect(design({ subjects })).rejects.toThrow(/An image is missing for 8 and 9\..*--drop-missing/);
-    const made = await design({ subjects, table: table('id,age\n7,1\n007,2\n') }, { dropMissing: true, covariates: ['age'] });
+    const made = await design(
+      { subjects, table: table('id,age\n7,1\n007,2\n') },
+      { dropMissing: true, covariates: ['age'] },
+    );
     expect(ages(made)).toEqual({ '007': '2', 7: '1' });
     expect(causes(made.problems, 'warning')).toMatch(/2 subjects without both images .*: 8 and 9/);
   });
@@ -130,13 +138,18 @@ describe('a subjects table', () => {
     ['D:\\study\\a.nii', /on a Windows drive/],
     ['\xb1\xab.nii', /not UTF-8.*misread/],
   ])('says why %s cannot be found', async (path, cause) => {
-    await expect(design({ subjects: table(Buffer.from(`id,image1,image2\n1,${path},b`, 'latin1')) })).rejects.toThrow(cause);
+    await expect(design({ subjects: table(Buffer.from(`id,image1,image2\n1,${path},b`, 'latin1')) })).rejects.toThrow(
+      cause,
+    );
   });
 });
 
 describe('a covariate', () => {
   function adjust(cell, more) {
-    const given = designOfFiles(range(60).map(() => ['a', 'b']), { covariates: ['x'], ...more });
+    const given = designOfFiles(
+      range(60).map(() => ['a', 'b']),
+      { covariates: ['x'], ...more },
+    );
     given.subjects.forEach((subject, index) => (subject.values = { x: String(cell(index)) }));
     return prepareAdjustment(given);
   }

@@ -73,7 +73,9 @@ test('numbers are read as any of these countries writes them', () => {
 
 test('a workbook gives its cells, stored or compressed, without the noise of binary fractions', async () => {
   for (const level of [0, 6])
-    expect(cellsOf(await read(withSheet((xml) => xml.replace('34.3', '34.299999999999997'), { level })))).toEqual(CELLS);
+    expect(cellsOf(await read(withSheet((xml) => xml.replace('34.3', '34.299999999999997'), { level })))).toEqual(
+      CELLS,
+    );
 });
 
 test('hidden sheets and a cover sheet are passed over, and the choice is told', async (context) => {
@@ -90,7 +92,10 @@ if result:
     zipfile.ZIP64_LIMIT = 10; book.save(data["file"])`;
   context.skip(!python(context, code, { file, cells: CELLS }), 'needs openpyxl');
   const result = await readTable(file);
-  expect([cellsOf(result), causes(result.problems, 'note')]).toEqual([CELLS, 'The sheet "Data" is read, and not "Sheet".']);
+  expect([cellsOf(result), causes(result.problems, 'note')]).toEqual([
+    CELLS,
+    'The sheet "Data" is read, and not "Sheet".',
+  ]);
 });
 
 test('a workbook that is cut or altered gives its own cells or an input error, never others', async () => {
@@ -112,11 +117,18 @@ test('a workbook that is cut or altered gives its own cells or an input error, n
 
 test('a sound archive around altered XML gives a table or an input error', async () => {
   const file = join(scratch(), 'altered.xlsx');
-  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'<>/"= 9ZZ&', '99999999', '')), { minLength: 1, maxLength: 4 });
+  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'<>/"= 9ZZ&', '99999999', '')), {
+    minLength: 1,
+    maxLength: 4,
+  });
   await fc.assert(
     fc.asyncProperty(edits, async (changes) => {
       const alter = (xml, [at, text]) => xml.slice(0, at % xml.length) + text + xml.slice((at % xml.length) + 1);
-      put(file, '', withSheet((xml) => changes.reduce(alter, xml), { level: 0 }));
+      put(
+        file,
+        '',
+        withSheet((xml) => changes.reduce(alter, xml), { level: 0 }),
+      );
       const outcome = await readTable(file).catch((error) => error);
       if (!(outcome instanceof InputError)) expect(outcome.table.rows.length).toBeGreaterThan(0);
     }),
@@ -133,7 +145,15 @@ function claiming(book, size) {
 test.each([
   ['too many rows', () => `id\n${'1\n'.repeat(100_001)}`, /100,000 rows/],
   ['a workbook that unpacks to gigabytes', () => claiming(withSheet(String), 4e9), /100 MB once unpacked/],
-  ['a workbook that hides its size', () => claiming(withSheet((xml) => xml + ' '.repeat(1e6)), 900), /damaged/],
+  [
+    'a workbook that hides its size',
+    () =>
+      claiming(
+        withSheet((xml) => xml + ' '.repeat(1e6)),
+        900,
+      ),
+    /damaged/,
+  ],
   ['a cell in the far corner', () => withSheet((xml) => xml.replace('r="C4"', 'r="XFD99999"')), /5,000,000 cells/],
   ['a row beyond the last', () => withSheet((xml) => xml.replace('<row r="4"', '<row r="4e9"')), /100,000 rows/],
   ['an old workbook', () => Buffer.from('d0cf11e0a1b11ae1', 'hex'), /old Excel workbook/],
@@ -152,7 +172,8 @@ test('the largest table that has to be read to be refused takes under 200 MB', (
   const file = put(folder, 'wide.csv', Buffer.alloc(49.9e6, `${range(999).fill(1).join()}\n`));
   const report = `process.on('exit', () => require('node:fs').writeFileSync(__filename + '.peak', String(process.resourceUsage().maxRSS)))`;
   const hook = put(folder, 'hook.cjs', report);
-  const check = () => execFileSync(process.execPath, ['-r', hook, TCGP, 'check', '--subjects', file], { stdio: 'pipe' });
+  const check = () =>
+    execFileSync(process.execPath, ['-r', hook, TCGP, 'check', '--subjects', file], { stdio: 'pipe' });
   expect(check).toThrow(/5,000,000 cells/);
   expect(1024 * Number(readFileSync(`${hook}.peak`, 'utf8'))).toBeLessThan(200e6);
 });
