@@ -1,0 +1,95 @@
+// The methods that TCGP is set beside, and the stored form of a comparison.
+import { z } from 'zod';
+import type { Mask } from '../core/imaging/volume';
+
+export const COMPARISON_FORMAT_VERSION = 1;
+
+export const COMPARATOR_NAMES = ['voxelwise', 'regionwise', 'integrated-95', 'integrated-90'] as const;
+export type Comparator = (typeof COMPARATOR_NAMES)[number];
+
+/** The integrated method's patches before its test, which simulations can score too. */
+export const SCREEN_NAMES = ['screen-95', 'screen-90'] as const;
+export type Screen = (typeof SCREEN_NAMES)[number];
+
+export const COMPARED_NAMES = ['tcgp-confirmed', 'tcgp-selected', ...COMPARATOR_NAMES] as const;
+export type Compared = (typeof COMPARED_NAMES)[number];
+
+function integratedControl(percent: number): string {
+  return `None overall. It keeps the strongest ${percent}% of voxels of each sign, then tests each patch on the same data that chose it. It reports patches even in pure noise, can reject strong ones, and never marks more than ${percent}% of the voxels per sign.`;
+}
+
+/** `control` says what each method promises about its errors. */
+export const COMPARED: Record<Compared, { label: string; control: string }> = {
+  'tcgp-confirmed': {
+    label: 'TCGP, confirmed',
+    control:
+      'If there is no correlation anywhere, the chance of any confirmed cluster is at most 5%. That vouches for a cluster holding signal, not for each of its voxels.',
+  },
+  'tcgp-selected': {
+    label: 'TCGP, selected',
+    control:
+      'No guaranteed error rate. The model finds each of these voxels more likely correlated than not, but smooth noise alone gives some.',
+  },
+  voxelwise: {
+    label: 'Voxel-wise',
+    control:
+      'On average at most 5% of the reported voxels are false, over both signs together. It judges each voxel alone, so it misses weak regions, and its t test assumes roughly normal values.',
+  },
+  regionwise: {
+    label: 'Region-wise',
+    control:
+      "On average at most 5% of the reported regions are false. It tests a region's mean and marks all of its voxels, most of which may have no correlation. Opposite signs in one region cancel.",
+  },
+  'integrated-95': { label: 'Integrated (0.95)', control: integratedControl(5) },
+  'integrated-90': { label: 'Integrated (0.90)', control: integratedControl(10) },
+};
+
+export const comparisonSchema = z.object({
+  formatVersion: z.literal(COMPARISON_FORMAT_VERSION),
+  /** When the run finished, which tells a comparison from one of an earlier run in the same folder. */
+  runFinished: z.string(),
+  /** Of the t tests: subjects, less covariate columns, less 2. */
+  degreesOfFreedom: z.int(),
+  /** Null where tiles stood in for regions. */
+  atlas: z.string().nullable(),
+  regionCount: z.int(),
+  /** The first is the TCGP map that the others are measured against. */
+  methods: z.array(
+    z.object({
+      method: z.enum(COMPARED_NAMES),
+      positive: z.int(),
+      negative: z.int(),
+      /** Voxels with the same sign in the first method's map. */
+      shared: z.int(),
+      /** Null if both maps are empty. */
+      dice: z.number().nullable(),
+    }),
+  ),
+  /** The run's clusters, and the share of each that a comparator marks with the same sign. */
+  clusters: z.array(
+    z.object({
+      cluster: z.int(),
+      sign: z.enum(['positive', 'negative']),
+      region: z.string(),
+      voxels: z.int(),
+      confirmed: z.boolean(),
+      /** In mm: its voxel nearest to its centre, where slices show it well. */
+      middle: z.tuple([z.number(), z.number(), z.number()]),
+      shares: z.record(z.enum(COMPARATOR_NAMES), z.number()),
+    }),
+  ),
+});
+export type Comparison = z.infer<typeof comparisonSchema>;
+
+/** Methods' maps of one mask, to be shown side by side. */
+export interface MethodMaps {
+  mask: Mask;
+  isMni: boolean;
+  /** Each value is a key of the legend that goes with them, or 0. */
+  panels: { label: string; values: Int8Array }[];
+}
+
+export interface ComparisonView {
+  comparison: Comparison;
+  maps: MethodMaps;
+}
