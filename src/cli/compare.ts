@@ -1,6 +1,45 @@
+import { resolve } from 'node:path';
 import { Command } from 'commander';
+import { COMPARED, type Comparison } from '../contract/comparison';
+import { labelMask } from '../core/inference/atlas';
+import { compareRun, comparisonFolder } from '../main/services/compare';
 import type { Installation } from '../main/services/installation';
+import { requireEmpty } from '../main/services/new-folder';
+import { readResults } from '../main/services/run/read-results';
+import { finishedRun } from './finished-run';
+import { followJob } from './follow-job';
+import { threadsOption } from './setting-options';
+import { alignedRows } from './terminal';
 
-export function compareCommand(_installation: Installation): Command {
-  return new Command('compare');
+function describe({ methods }: Comparison): string {
+  const table = alignedRows([
+    ['Method', 'Positive voxels', 'Negative voxels', `Also in ${COMPARED[methods[0].method].label}`, 'Dice'],
+    ...methods.map(({ method, positive, negative, shared, dice }) => [
+      COMPARED[method].label,
+      ...[positive, negative, shared].map((count) => count.toLocaleString('en-US')),
+      dice?.toFixed(2) ?? '–',
+    ]),
+  ]);
+  const controls = methods.map(({ method }) => `  ${COMPARED[method].label}: ${COMPARED[method].control}`);
+  return [table, '', 'Error control', ...controls, ''].join('\n');
+}
+
+export function compareCommand(installation: Installation): Command {
+  return new Command('compare')
+    .description('Set a finished run beside the voxel-wise, region-wise and integrated methods.')
+    .argument('<folder>', "The run's folder.")
+    .option('--out <folder>', 'A new folder to write. (default: compare in the run, which is replaced)')
+    .addOption(threadsOption())
+    .action(async (path: string, { out, threads }: { out?: string; threads: number }) => {
+      const run = await finishedRun(path);
+      const folder = out === undefined ? comparisonFolder(run) : resolve(out);
+      if (out !== undefined) await requireEmpty(folder);
+      const results = await readResults(run);
+      const { design, atlas } = results.record;
+      const labelling = atlas === null ? null : labelMask(results.mask, await installation.atlas());
+      const { comparison } = await followJob('Comparing', (control) =>
+        compareRun(installation, { results, design, labelling, folder, threads }, control),
+      );
+      console.log(`${describe(comparison)}\nMaps, tables and a figure are in ${folder}`);
+    });
 }

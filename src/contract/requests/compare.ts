@@ -1,3 +1,27 @@
-export const COMPARE_REQUESTS = {};
+import { z } from 'zod';
+import type { ComparisonView } from '../comparison';
+import { settingsSchema } from '../settings';
+import type { SimulationView } from '../simulation';
+import { simulationOptionsSchema } from '../simulation-options';
 
-export type CompareResponses = object;
+const run = z.int().min(1);
+
+export const COMPARE_REQUESTS = {
+  getComparison: run,
+  compareRun: run,
+  showComparison: run,
+  /** `run` is the open project's run that the "run" design draws from. */
+  simulate: z.object({ options: simulationOptionsSchema, settings: settingsSchema, run: run.nullable() }),
+  /** These two act on the last simulation. */
+  saveSimulation: z.null(),
+  showSimulation: z.null(),
+};
+
+/** Null means that there is none yet, or that the work or its dialog was cancelled. */
+export interface CompareResponses {
+  getComparison: ComparisonView | null;
+  compareRun: ComparisonView | null;
+  simulate: SimulationView | null;
+  /** Where it was written. */
+  saveSimulation: string | null;
+}

@@ -6,7 +6,7 @@ import type { Cluster } from '../inference/clusters';
  * Up to `count` positions along an axis, in mm. Each cluster in turn gets the slice that cuts most of it,
  * unless a chosen slice already shows it; the rest spread over the clusters, or over the mask if there are none.
  */
-export function chooseSlices(mask: Mask, clusters: Cluster[], axis: number, count: number): number[] {
+export function chooseSlices(mask: Mask, clusters: Pick<Cluster, 'members'>[], axis: number, count: number): number[] {
   const side = spacingOf(mask.grid)[axis];
   const origin = worldOf(mask.grid, 0)[axis];
   const sliceOf = (voxel: number): number => Math.round((worldOf(mask.grid, voxel)[axis] - origin) / side);

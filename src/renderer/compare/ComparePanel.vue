@@ -1,7 +1,143 @@
 <script setup lang="ts">
-defineProps<{ run: number }>();
+import { computed, shallowRef, watch } from 'vue';
+import { COMPARATOR_NAMES, COMPARED } from '../../contract/comparison';
+import type { Problem } from '../../contract/problem';
+import { counted } from '../../contract/wording';
+import type { Triple } from '../../core/imaging/grid';
+import { middleOf } from '../../core/imaging/neighbours';
+import { SIGN_LEGEND } from '../../core/publish/figures/legends';
+import { ask, problemOf } from '../bridge';
+import { percent } from '../parts/format';
+import JobProgress from '../parts/JobProgress.vue';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useApp } from '../stores/app';
+import { useJobs } from '../stores/jobs';
+import { useLatest } from '../use-latest';
+import MethodSlices from './MethodSlices.vue';
+
+const MOST_CLUSTERS = 50;
+
+const props = defineProps<{ run: number }>();
+const app = useApp();
+const jobs = useJobs();
+const busy = computed(() => jobs.shares.has('compare'));
+// Read from the run's folder whenever no job is writing it, so that it is found after a visit to another screen.
+const saved = useLatest(
+  () => (busy.value ? null : props.run),
+  (run) => ask('getComparison', run),
+);
+const view = saved.value;
+const failure = shallowRef<Problem | null>(null);
+const problem = computed(() => failure.value ?? saved.problem.value);
+const point = shallowRef<Triple>([0, 0, 0]);
+watch(view, (next) => next && (point.value = next.comparison.clusters.at(0)?.middle ?? middleOf(next.maps.mask)), {
+  flush: 'sync',
+});
+
+async function compare(): Promise<void> {
+  failure.value = null;
+  await jobs
+    .follow('compare', () => ask('compareRun', props.run))
+    .catch((error: unknown) => (failure.value = problemOf(error)));
+}
 </script>
 
 <template>
-  <div />
+  <v-card class="panel stack">
+    <div class="line ga-3">
+      <div class="flex-1-1 stack ga-1">
+        <h1>Run {{ run }} beside other methods</h1>
+        <p class="hint">
+          The same images, mask and covariates, analysed voxel by voxel, region by region, and by the integrated method
+          after Li and colleagues (2019). More voxels do not mean a better method: they control different errors.
+        </p>
+      </div>
+      <v-btn v-if="view" @click="app.attempt(() => ask('showComparison', run))">Show the files</v-btn>
+      <v-btn color="primary" :variant="view ? 'tonal' : 'flat'" :disabled="busy" @click="compare">
+        {{ view ? 'Compare again' : 'Compare' }}
+      </v-btn>
+    </div>
+    <JobProgress name="compare" label="Reading the images and comparing" />
+    <ProblemNote v-if="problem" :problem="problem" />
+    <MethodSlices v-if="view" v-model="point" :maps="view.maps" :legend="SIGN_LEGEND" />
+  </v-card>
+  <template v-if="view">
+    <v-card v-if="view.comparison.clusters.length > 0" class="panel stack">
+      <h2 id="cluster-shares">Share of each TCGP cluster that the others find</h2>
+      <div class="scroll clusters" tabindex="0" role="group" aria-labelledby="cluster-shares">
+        <table class="grid-table" aria-labelledby="cluster-shares">
+          <thead>
+            <tr>
+              <th>Cluster</th>
+              <th>Sign</th>
+              <th>Confirmed</th>
+              <th class="number">Voxels</th>
+              <th v-for="name in COMPARATOR_NAMES" :key="name" class="number">{{ COMPARED[name].label }}</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr
+              v-for="row in view.comparison.clusters.slice(0, MOST_CLUSTERS)"
+              :key="row.cluster"
+              class="cursor-pointer"
+              :class="{ chosen: row.middle === point }"
+              @click="point = row.middle"
+            >
+              <td>
+                <button class="plain-button" title="Show this cluster's slice">
+                  {{ row.region ? `${row.cluster}. ${row.region}` : `Cluster ${row.cluster}` }}
+                </button>
+              </td>
+              <td :class="`text-${row.sign}`">{{ row.sign }}</td>
+              <td>{{ row.confirmed ? 'yes' : 'no' }}</td>
+              <td class="number">{{ row.voxels.toLocaleString('en-US') }}</td>
+              <td v-for="name in COMPARATOR_NAMES" :key="name" class="number">{{ percent(row.shares[name]) }}</td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+      <p v-if="view.comparison.clusters.length > MOST_CLUSTERS" class="hint">
+        The first {{ MOST_CLUSTERS }}. The files list all {{ view.comparison.clusters.length }}.
+      </p>
+    </v-card>
+    <v-card class="panel stack">
+      <h2 id="method-counts">Voxels that each method reports</h2>
+      <table class="grid-table" aria-labelledby="method-counts">
+        <thead>
+          <tr>
+            <th>Method</th>
+            <th class="number">Positive</th>
+            <th class="number">Negative</th>
+            <th class="number">Overlap</th>
+            <th class="pl-6">Error control</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="{ method, positive, negative, dice } in view.comparison.methods" :key="method">
+            <th scope="row">{{ COMPARED[method].label }}</th>
+            <td class="number">{{ positive.toLocaleString('en-US') }}</td>
+            <td class="number">{{ negative.toLocaleString('en-US') }}</td>
+            <td class="number">{{ dice?.toFixed(2) ?? '–' }}</td>
+            <td class="text-wrap pl-6">{{ COMPARED[method].control }}</td>
+          </tr>
+        </tbody>
+      </table>
+      <p class="hint">
+        Overlap is the Dice coefficient with the first row: 1 for the same voxels, 0 for none in common. The region-wise
+        method used
+        {{
+          view.comparison.atlas === null
+            ? `${counted(view.comparison.regionCount, 'even tile')}, since no atlas applies`
+            : `${counted(view.comparison.regionCount, 'region')} of the atlas ${view.comparison.atlas}`
+        }}. The t tests have {{ view.comparison.degreesOfFreedom }} degrees of freedom. TCGP's maps follow the cluster
+        settings that the run was made with.
+      </p>
+    </v-card>
+  </template>
 </template>
+
+<style scoped>
+.clusters {
+  max-height: 14rem;
+}
+</style>

@@ -1,1 +1,61 @@
-export const COMPARE_TASKS = {};
+import type { Comparator, Comparison, Screen } from '../../contract/comparison';
+import type { RunRecord } from '../../contract/run';
+import type { Settings } from '../../contract/settings';
+import { pulse, type Signals } from '../../contract/signals';
+import type { SimulationOptions } from '../../contract/simulation-options';
+import type { Atlas, Labelling } from '../../core/inference/atlas';
+import type { Clustering } from '../../core/inference/clusters';
+import { Comparators } from '../../core/inference/comparators/comparators';
+import { compareWithRun, type ComparedMaps } from '../../core/inference/comparators/comparison';
+import type { PosteriorMaps } from '../../core/inference/result-maps';
+import type { BlockJob } from '../../core/model/prepare-block';
+import { comparisonFiles } from '../../core/publish/comparison-files';
+import type { Files } from '../../core/publish/run-files';
+import { fitWithEach, permutationMap, type Sampler } from '../../core/simulation/analyse';
+import { brainTruth } from '../../core/simulation/brain-design';
+import { drawStudy } from '../../core/simulation/draw-study';
+import { paperTruth } from '../../core/simulation/paper-design';
+import { runTruth, type FittedRun } from '../../core/simulation/run-design';
+import type { Truth } from '../../core/simulation/truth';
+import type { Study } from '../../core/study/study';
+import type { MethodFigure } from '../draw-methods';
+
+export const COMPARE_TASKS = {
+  compareStudy(input: { study: Study; record: RunRecord; clustering: Clustering; labelling: Labelling | null }): {
+    comparison: Comparison;
+    maps: ComparedMaps;
+    files: Files;
+  } {
+    const { study, record, clustering, labelling } = input;
+    const comparators = new Comparators(study, labelling);
+    const compared = compareWithRun(record, study.mask, clustering, comparators);
+    return { ...compared, files: comparisonFiles(compared, comparators, study.mask, study.outputGrid) };
+  },
+
+  drawMethods: async (figure: MethodFigure): Promise<Files> =>
+    (await import('../draw-methods')).methodFigureFiles(figure),
+
+  paperTruth: (input: { options: SimulationOptions; seed: number; replicate: number }): Truth =>
+    paperTruth(input.options, input.seed, input.replicate),
+
+  brainTruth: (input: { atlas: Atlas; options: SimulationOptions; seed: number }): Truth =>
+    brainTruth(input.atlas, input.options, input.seed),
+
+  runTruth: (input: { run: FittedRun; seed: number }): Truth => runTruth(input.run, input.seed),
+
+  drawStudy,
+
+  comparatorSigns(input: { study: Study; labelling: Labelling | null; names: (Comparator | Screen)[] }): Int8Array[] {
+    const comparators = new Comparators(input.study, input.labelling);
+    return input.names.map((name) => comparators.signs(name));
+  },
+
+  /** `weights` are what one iteration of each sampler adds to the share done. */
+  fitWithEach: (input: { job: BlockJob; samplers: Sampler[]; signals: Signals; weights: number[] }): PosteriorMaps[] =>
+    fitWithEach(input.job, input.samplers, (sampler) =>
+      pulse(input.signals, input.weights[input.samplers.indexOf(sampler)]),
+    ),
+
+  permutationMap: (input: { study: Study; settings: Settings }): Float32Array =>
+    permutationMap(input.study, input.settings),
+};

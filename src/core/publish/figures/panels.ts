@@ -9,7 +9,10 @@ import type { Box, Scene } from './scene';
 /** The template's brain with a small margin, in mm. */
 const BRAIN: Pick<Frame, 'lower' | 'upper'> = { lower: [-76.5, -111.5, -72.5], upper: [76.5, 77.5, 87.5] };
 
-export function frameOf({ template, findings: { mask } }: Publication): Frame {
+export function frameOf({
+  template,
+  findings: { mask },
+}: Pick<Publication, 'template'> & { findings: { mask: Mask } }): Frame {
   if (template) return { ...BRAIN, pixel: 1 };
   const { lower, upper } = worldBounds(mask.grid);
   const [side] = AXES.filter((axis) => mask.grid.shape[axis] > 1)

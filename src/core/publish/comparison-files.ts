@@ -1,0 +1,97 @@
+import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/comparison';
+import { AXES, worldOf, type Grid } from '../imaging/grid';
+import { encodeNifti } from '../imaging/nifti-write';
+import { unmask, type Mask, type VoxelArray } from '../imaging/volume';
+import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../inference/comparators/comparators';
+import type { ComparedMaps } from '../inference/comparators/comparison';
+import { mean } from '../numeric/arrays';
+import { toCsv } from './csv';
+import type { Files } from './run-files';
+
+const short = (value: number): number => Number(value.toPrecision(6));
+const signName = (sign: number): string => (sign > 0 ? 'positive' : sign < 0 ? 'negative' : '');
+
+function methodsCsv({ methods }: Comparison): string {
+  return toCsv(
+    ['method', 'positive_voxels', 'negative_voxels', 'shared_with_tcgp', 'dice_with_tcgp', 'error_control'],
+    methods.map(({ method, positive, negative, shared, dice }) => [
+      method,
+      positive,
+      negative,
+      shared,
+      dice && short(dice),
+      COMPARED[method].control,
+    ]),
+  );
+}
+
+function sharesCsv({ clusters }: Comparison): string {
+  return toCsv(
+    ['cluster', 'sign', 'region', 'voxels', 'confirmed', ...COMPARATOR_NAMES],
+    clusters.map(({ cluster, sign, region, voxels, confirmed, shares }) => [
+      cluster,
+      sign,
+      region,
+      voxels,
+      confirmed,
+      ...COMPARATOR_NAMES.map((name) => short(shares[name])),
+    ]),
+  );
+}
+
+function regionwiseCsv(comparators: Comparators): string {
+  const { names, places } = comparators.regions;
+  const { correlations, p, q, signs } = comparators.regionwise();
+  const sizes = new Int32Array(names.length);
+  for (const region of places) if (region >= 0) sizes[region]++;
+  return toCsv(
+    ['region', 'voxels', 'correlation', 'p', 'q', 'finding'],
+    names.map((name, at) => [name, sizes[at], ...[correlations[at], p[at], q[at]].map(short), signName(signs[at])]),
+  );
+}
+
+function integratedCsv(comparators: Comparators, mask: Mask): string {
+  const rows = (Object.keys(INTEGRATED_QUANTILES) as IntegratedName[]).flatMap((name) =>
+    [...comparators.integrated(name)]
+      .sort((one, other) => other.members.length - one.members.length)
+      .map(({ sign, members, correlation, statistic, p, significant }) => {
+        const points = Array.from(members, (voxel) => worldOf(mask.grid, mask.voxels[voxel]));
+        const centre = AXES.map((axis) => Number(mean(points.map((point) => point[axis])).toFixed(2)));
+        return [
+          name,
+          signName(sign),
+          members.length,
+          ...centre,
+          ...[correlation, statistic, p].map(short),
+          significant,
+        ];
+      }),
+  );
+  const columns = ['method', 'sign', 'voxels', 'center_x', 'center_y', 'center_z', 'rho', 'chi_square', 'p'];
+  return toCsv([...columns, 'significant'], rows);
+}
+
+/** A comparison's maps, on the grid given and not yet compressed, and its tables. */
+export function comparisonFiles(
+  { comparison, maps }: { comparison: Comparison; maps: ComparedMaps },
+  comparators: Comparators,
+  mask: Mask,
+  grid: Grid,
+): Files {
+  const files: Files = new Map();
+  const addMap = (name: string, map: VoxelArray): Files =>
+    files.set(`maps/${name}.nii.gz`, encodeNifti(unmask(mask, map, grid)));
+  for (const { method, signs } of maps) addMap(method, Int16Array.from(signs));
+  // As logarithms, so that the zeros outside the mask cannot be read as findings.
+  const { correlations, p, q } = comparators.voxelwise();
+  for (const [name, values] of Object.entries({ p, q })) {
+    const signedLog = (value: number, voxel: number): number =>
+      -Math.sign(correlations[voxel]) * Math.log10(Math.max(value, Number.MIN_VALUE));
+    addMap(`voxelwise-signed-log-${name}`, Float32Array.from(values, signedLog));
+  }
+  return files
+    .set('methods.csv', methodsCsv(comparison))
+    .set('cluster-shares.csv', sharesCsv(comparison))
+    .set('regionwise.csv', regionwiseCsv(comparators))
+    .set('integrated.csv', integratedCsv(comparators, mask));
+}

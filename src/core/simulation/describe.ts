@@ -1,0 +1,52 @@
+// Words, cells and slices about a simulation that the window, the terminal and the files all use.
+import type { MethodMaps } from '../../contract/comparison';
+import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/simulation';
+import { counted } from '../../contract/wording';
+import { Neighbourhood } from '../imaging/neighbours';
+import { chooseSlices } from '../publish/slice-choice';
+import { viewAxis } from '../publish/slices';
+import { OUTCOMES } from './scoring';
+
+export function describeSimulation({ options, truth, models, settings }: Simulation): string {
+  const source = {
+    'paper-2d': `The paper's 2D design at ${options.resolution}×${options.resolution}`,
+    brain: `${counted(options.spheres, 'sphere')} of radius ${options.radius} mm in ${options.slab === null ? 'the cerebrum' : `a ${options.slab} mm slab of the cerebrum`}, at ${options.voxelSize} mm`,
+    run: 'The selected voxels of a fitted run',
+  }[options.design];
+  const [positive, negative] = SIGNS.map((sign) => truth[sign].toLocaleString('en-US'));
+  const regions =
+    truth.meanCorrelation === null
+      ? 'none has any correlation'
+      : `${positive} correlate positively and ${negative} negatively, at a mean size of ${truth.meanCorrelation.toFixed(2)}`;
+  const noise = options.smoothness > 0 ? `has a FWHM of ${counted(options.smoothness, 'voxel')}` : 'is white';
+  const factor = options.noiseFactor === 1 ? '' : `, at ${options.noiseFactor} times the variance`;
+  const likelihood =
+    models.joint > 0 && models.marginal > 0
+      ? `the joint likelihood for ${models.joint} of the studies and the marginal one for ${models.marginal}`
+      : `the ${models.joint > 0 ? 'joint' : 'marginal'} likelihood`;
+  const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} of ${counted(settings.iterations, 'iteration')}.`;
+  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}. The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${models.joint + models.marginal > 0 ? fit : ''}`;
+}
+
+/** A row per sample size and map: its subjects, its label, then each measure of the positive and the negative sign. */
+export function summaryCells({ summary }: Simulation): string[][] {
+  return summary.map((row) => [
+    String(row.subjects),
+    scoredLabel(row),
+    ...SIGNS.flatMap((sign) => MEASURE_NAMES.map((measure) => describeEstimate(row[sign][measure]))),
+  ]);
+}
+
+/** Positions in mm that show the true regions, the largest first served. */
+export function outcomeSlices({ mask, panels }: MethodMaps, count: number): number[] {
+  const real = panels[0].values.map((_, voxel) =>
+    Number(panels.some(({ values }) => values[voxel] !== 0 && values[voxel] !== OUTCOMES.falsePositive)),
+  );
+  const regions = new Neighbourhood(mask, 6).components(real).sort((one, other) => other.length - one.length);
+  return chooseSlices(
+    mask,
+    regions.map((members) => ({ members })),
+    viewAxis(mask.grid),
+    count,
+  );
+}

@@ -1,0 +1,105 @@
+import type { SimulationOptions } from '../../contract/simulation-options';
+import { spacingOf, triple, voxelCount } from '../imaging/grid';
+import { Neighbourhood } from '../imaging/neighbours';
+import { gaussianSmoother } from '../imaging/smoothing';
+import type { Mask } from '../imaging/volume';
+import { sequence } from '../numeric/arrays';
+import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
+import { addScaled } from '../numeric/kernels';
+import { stackRows, type ImageStack } from '../study/image-stack';
+import { Residualiser } from '../study/residualiser';
+import { neighbourCorrelations } from '../study/smoothness';
+import { standardise } from '../study/standardise';
+import type { Study } from '../study/study';
+import { streamFor, type Truth } from './truth';
+
+export interface Draw extends Pick<SimulationOptions, 'noiseFactor' | 'smoothness'> {
+  truth: Truth;
+  seed: number;
+  replicate: number;
+  /** Overwritten, a row per subject. */
+  stacks: [ImageStack, ImageStack];
+}
+
+function blurred(mask: Mask, fwhm: number, map: Float32Array): Float32Array {
+  withHeap(() => gaussianSmoother(mask, [fwhm, fwhm, fwhm])(map));
+  return map;
+}
+
+/**
+ * The variance that blurring leaves of white noise at each voxel: the sum of the squared weights that fall in the
+ * mask. Squared, a Gaussian's weights are those of one √2 narrower, times their total.
+ */
+function blurredVariance(mask: Mask, fwhm: number): Float32Array {
+  const reach = 2 * Math.ceil(fwhm);
+  const grid = { ...mask.grid, shape: triple((axis) => (mask.grid.shape[axis] > 1 ? 2 * reach + 1 : 1)) };
+  const impulse = new Float32Array(voxelCount(grid));
+  impulse[impulse.length >> 1] = 1;
+  const weights = blurred({ grid, voxels: sequence(impulse.length) }, fwhm, impulse);
+  const total = weights.reduce((squares, weight) => squares + weight * weight, 0);
+  return blurred(mask, fwhm * Math.SQRT1_2, new Float32Array(mask.voxels.length).fill(total));
+}
+
+/** Each subject has a stream of their own, so a larger study begins with the subjects of a smaller one. */
+export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, stacks }: Draw): void {
+  const { mask, signs, noiseVariance } = truth;
+  const left = blurredVariance(mask, smoothness);
+  const scales = noiseVariance.map((each) =>
+    each.map((value, voxel) => Math.sqrt((noiseFactor * value) / left[voxel])),
+  );
+  const [first, second] = stacks.map(stackRows);
+  withHeap(() => {
+    const smooth = gaussianSmoother(mask, [smoothness, smoothness, smoothness]);
+    const patches = truth.patches.map(({ members, functions }) => ({
+      members,
+      rows: rowsOf(matrix(functions.length / members.length, members.length, functions)),
+      pattern: floats(members.length),
+    }));
+    for (let subject = 0; subject < first.length; subject++) {
+      const random = streamFor(seed, 'subject', replicate, subject);
+      const images = [first[subject], second[subject]];
+      images.forEach((image, modality) => {
+        const scale = scales[modality];
+        for (let voxel = 0; voxel < scale.length; voxel++) image[voxel] = random.normal();
+        smooth(image);
+        for (let voxel = 0; voxel < scale.length; voxel++) image[voxel] *= scale[voxel];
+      });
+      for (const { members, rows, pattern } of patches) {
+        pattern.fill(0);
+        for (const row of rows) addScaled(pattern, row, random.normal());
+        members.forEach((voxel, at) => {
+          images[0][voxel] += pattern[at];
+          images[1][voxel] += signs[voxel] * pattern[at];
+        });
+      }
+    }
+  });
+}
+
+/** New subjects, standardised and measured as a user's would be. */
+export function drawStudy(draw: Draw): Study {
+  drawImages(draw);
+  const { mask } = draw.truth;
+  const [subjectCount, count] = [draw.stacks[0].rowCount, mask.voxels.length];
+  const { images } = standardise(draw.stacks, sequence(count), new Residualiser(subjectCount));
+  const neighbourhood = new Neighbourhood(mask, 6);
+  const [first, second] = images.map((stack) => neighbourCorrelations(stack, count, neighbourhood));
+  return {
+    mask,
+    outputGrid: mask.grid,
+    images,
+    rowGroups: null,
+    summary: {
+      subjectCount,
+      covariateColumns: [],
+      shape: mask.grid.shape,
+      voxelSize: spacingOf(mask.grid),
+      voxelCount: count,
+      dropped: { missing: 0, constant: 0 },
+      smoothness: [first, second],
+      deviations: [[], []],
+      outliers: [],
+      problems: [],
+    },
+  };
+}

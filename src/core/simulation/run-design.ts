@@ -1,0 +1,32 @@
+import type { RunRecord } from '../../contract/run';
+import { voxelSize } from '../imaging/grid';
+import { Neighbourhood } from '../imaging/neighbours';
+import type { Mask } from '../imaging/volume';
+import { selectVoxels, type PosteriorMaps } from '../inference/result-maps';
+import { truthWith, type Truth } from './truth';
+
+/** Leaves every voxel some noise, whatever the rounding of the maps. */
+const LARGEST_CORRELATION = 0.999;
+
+export interface FittedRun {
+  record: RunRecord;
+  mask: Mask;
+  maps: PosteriorMaps;
+}
+
+/**
+ * A joint run's selected voxels, each with its posterior mean correlation given that it has one, and patterns
+ * from the run's own kernel. The model is fitted to images of variance 1, so ρ fixes both ξ² and τ².
+ */
+export function runTruth({ record, mask, maps }: FittedRun, seed: number): Truth {
+  const correlations = Float32Array.from(selectVoxels(maps, record.settings.pipThreshold), (sign, voxel) => {
+    if (sign === 0) return 0;
+    // The stored mean counts the draws with no correlation as 0, and those of the other sign against it.
+    const size = Math.abs(maps.correlation_mean[voxel] / (maps.pip_positive[voxel] - maps.pip_negative[voxel]));
+    return sign * Math.min(size, LARGEST_CORRELATION);
+  });
+  const range = record.resolved.kernelRange * voxelSize(mask.grid);
+  const kernel = { smoothness: record.settings.kernelSmoothness, range };
+  const regions = new Neighbourhood(mask, 6).components(Int8Array.from(correlations, Math.sign));
+  return truthWith(correlations, { mask, isMni: record.atlas !== null, regions }, kernel, seed);
+}

@@ -1,0 +1,124 @@
+// A finished run beside the comparators. The window and the command line both use this.
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  COMPARED,
+  COMPARED_NAMES,
+  COMPARISON_FORMAT_VERSION,
+  comparisonSchema,
+  type Comparison,
+  type ComparisonView,
+} from '../../contract/comparison';
+import type { JobControl } from '../../contract/jobs';
+import { InputError } from '../../contract/problem';
+import type { StudyDesign } from '../../contract/study';
+import { gather, toCanonical } from '../../core/imaging/volume';
+import type { Labelling } from '../../core/inference/atlas';
+import { findClusters } from '../../core/inference/clusters';
+import { SIGN_LEGEND } from '../../core/publish/figures/legends';
+import type { Files } from '../../core/publish/run-files';
+import { chooseSlices } from '../../core/publish/slice-choice';
+import { viewAxis } from '../../core/publish/slices';
+import { headlineClusters } from '../../core/publish/statements';
+import type { LoadedStudy } from '../../worker/load-study';
+import type { TaskOutput } from '../../worker/tasks';
+import { exists, readOwnVolume, readStored, saveJson } from './files';
+import { followSignals } from './follow-signals';
+import type { Installation } from './installation';
+import { saveInto } from './new-folder';
+import { withPool } from './pool';
+import { designPaths } from './relocate';
+import type { StoredResults } from './run/read-results';
+import { requireUnchanged, type RunFolder } from './run/run-folder';
+import { withStudy } from './with-study';
+
+const RECORD = 'compare.json';
+const SLICES = 4;
+/** Of the progress bar. */
+const READING_SHARE = 0.7;
+
+export interface CompareOrder {
+  results: StoredResults;
+  /** With the images' present paths. */
+  design: StudyDesign;
+  labelling: Labelling | null;
+  /** Where to write. An earlier comparison there is replaced. */
+  folder: string;
+  threads: number;
+}
+
+export function comparisonFolder(run: RunFolder): string {
+  return join(run.path, 'compare');
+}
+
+function viewOf({ mask, record }: StoredResults, comparison: Comparison, signs: Int8Array[]): ComparisonView {
+  const panels = comparison.methods.map(({ method }, index) => ({
+    label: COMPARED[method].label,
+    values: signs[index],
+  }));
+  return { comparison, maps: { mask, isMni: record.atlas !== null, panels } };
+}
+
+/** The record goes first and comes back last, so that it never stands beside half of a comparison. */
+async function save({ folder, design }: CompareOrder, comparison: Comparison, files: Files): Promise<void> {
+  const earlier = [RECORD, ...COMPARED_NAMES.map((name) => `maps/${name}.nii.gz`)].map((name) => join(folder, name));
+  const replaced = [...earlier, ...[...files.keys()].map((name) => join(folder, name))];
+  const input = [...designPaths(design), design.table].find((path) => path !== null && replaced.includes(path));
+  if (input) {
+    const cause = 'This input lies where the comparison would be written.';
+    throw new InputError({ file: input, cause, remedy: 'Write it elsewhere, with "tcgp compare --out".' });
+  }
+  // If these cannot be removed they cannot be written either, which is then reported.
+  for (const file of earlier) await rm(file, { force: true }).catch(() => undefined);
+  await saveInto(folder, files);
+  await saveJson(join(folder, RECORD), comparison);
+}
+
+/** Reads the run's images again, and writes maps, tables and a figure. */
+export function compareRun(
+  installation: Installation,
+  order: CompareOrder,
+  control: JobControl = {},
+): Promise<ComparisonView> {
+  const { results, design, labelling, threads } = order;
+  const { record, mask, maps } = results;
+  const findings = { mask, maps, permutations: record.settings.permutations };
+  const clustering = findClusters(findings, record.settings, labelling);
+  return withPool(installation, { threads, signal: control.signal }, async (pool) => {
+    const compare = ({ study, inputs }: LoadedStudy): Promise<TaskOutput<'compareStudy'>> => {
+      requireUnchanged(inputs, record.inputs);
+      return pool.run('compareStudy', { study, record, clustering, labelling });
+    };
+    const onProgress = (share: number): void => control.onProgress?.(READING_SHARE * share);
+    const made = await followSignals({ onProgress }, (signals) => withStudy(pool, design, compare, { signals }));
+    control.onProgress?.((1 + READING_SHARE) / 2);
+    const view = viewOf(
+      results,
+      made.comparison,
+      made.maps.map(({ signs }) => signs),
+    );
+    const figure = await pool.run('drawMethods', {
+      name: 'methods',
+      caption: `Where each method finds ${record.design.modalityNames.join(' and ')} to correlate.`,
+      maps: view.maps,
+      template: await installation.template(),
+      legend: SIGN_LEGEND,
+      positions: chooseSlices(mask, headlineClusters(clustering.clusters), viewAxis(mask.grid), SLICES),
+    });
+    await save(order, made.comparison, new Map([...made.files, ...figure]));
+    return view;
+  });
+}
+
+/** Null if there is none, or only one of an earlier run in that folder. */
+export async function readComparison(folder: string, results: StoredResults): Promise<ComparisonView | null> {
+  const file = join(folder, RECORD);
+  if (!(await exists(file))) return null;
+  const comparison = await readStored(file, comparisonSchema, COMPARISON_FORMAT_VERSION);
+  if (comparison.runFinished !== results.record.finished) return null;
+  const signs = comparison.methods.map(async ({ method }) => {
+    const { values } = toCanonical(await readOwnVolume(join(folder, `maps/${method}.nii.gz`)));
+    return Int8Array.from(gather(values, results.mask.voxels));
+  });
+  return viewOf(results, comparison, await Promise.all(signs));
+}

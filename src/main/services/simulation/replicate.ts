@@ -1,0 +1,110 @@
+// One simulated study, analysed by every method, as tasks in the pool.
+import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../../contract/comparison';
+import type { Model, Settings } from '../../../contract/settings';
+import { advance, type Signals } from '../../../contract/signals';
+import type { Scored } from '../../../contract/simulation';
+import type { SimulationOptions } from '../../../contract/simulation-options';
+import type { AnalysisPlan } from '../../../core/inference/analysis-plan';
+import type { Atlas } from '../../../core/inference/atlas';
+import { findClusters } from '../../../core/inference/clusters';
+import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
+import { sum } from '../../../core/numeric/arrays';
+import type { Sampler } from '../../../core/simulation/analyse';
+import type { Draw } from '../../../core/simulation/draw-study';
+import { streamFor } from '../../../core/simulation/truth';
+import type { Study } from '../../../core/study/study';
+import type { Pool } from '../pool';
+
+/** Rough costs, which only pace the progress bar. */
+const EFFORT = { drawing: 0.2, slice: 1, hybrid: 2, gibbs: 8 };
+
+export interface ReplicateContext {
+  pool: Pool;
+  atlas: Atlas;
+  options: SimulationOptions;
+  settings: Settings;
+  signals: Signals;
+  /** One study's share of the whole simulation. */
+  share: number;
+}
+
+export interface Analysed {
+  /** Null if TCGP was not among the methods. */
+  model: Model | null;
+  warnings: string[];
+  calls: (Scored & { signs: Int8Array })[];
+}
+
+function chosenMethods({ options, settings }: ReplicateContext): {
+  names: (Comparator | Screen)[];
+  samplers: Sampler[];
+} {
+  const chosen = new Set(options.methods.map((method) => (method === 'tcgp' ? settings.sampler : method)));
+  return {
+    names: [...COMPARATOR_NAMES, ...SCREEN_NAMES].filter((name) => chosen.has(name)),
+    samplers: (['slice', 'gibbs', 'hybrid'] as const).filter((name) => chosen.has(name)),
+  };
+}
+
+/** Each sampler's whole maps, with the permutation test's if there is one. */
+async function fitStudy(
+  { pool, signals, settings }: ReplicateContext,
+  study: Study,
+  { model, blocks }: AnalysisPlan,
+  samplers: Sampler[],
+  sharePerEffort: number,
+): Promise<ResultMaps[]> {
+  const voxelCount = study.mask.voxels.length;
+  const wholes = samplers.map(() => emptyMaps(RESULT_MAPS, voxelCount));
+  if (samplers.length === 0) return wholes;
+  const tasks = blocks.map(async (members, index) => {
+    const share = (sharePerEffort * members.length) / voxelCount / settings.chains / settings.iterations;
+    const weights = samplers.map((sampler) => share * EFFORT[sampler]);
+    const job = { study, model, settings, index, members };
+    (await pool.run('fitWithEach', { job, samplers, signals, weights })).forEach((maps, at) => {
+      for (const name of POSTERIOR_MAPS)
+        members.forEach((voxel, place) => (wholes[at][name][voxel] = maps[name][place]));
+    });
+  });
+  const [signedLogP] = await Promise.all([
+    settings.permutations > 0 ? pool.run('permutationMap', { study, settings }) : null,
+    ...tasks,
+  ]);
+  return wholes.map((maps) => ({ ...maps, signed_log_p: signedLogP ?? maps.signed_log_p }));
+}
+
+export async function analyseReplicate(context: ReplicateContext, draw: Draw): Promise<Analysed> {
+  const { pool, atlas, signals, share } = context;
+  const { names, samplers } = chosenMethods(context);
+  const sharePerEffort = share / (EFFORT.drawing + sum(samplers.map((sampler) => EFFORT[sampler])));
+  const settings: Settings = {
+    ...context.settings,
+    seed: streamFor(draw.seed, 'analysis', draw.replicate).index(2 ** 32),
+    space: draw.truth.isMni ? 'mni' : 'other',
+  };
+  const study = await pool.run('drawStudy', draw);
+  const plan = await pool.run('planAnalysis', { study, settings, atlas });
+  const others = names.length > 0 ? await pool.run('comparatorSigns', { study, labelling: plan.labelling, names }) : [];
+  advance(signals, sharePerEffort * EFFORT.drawing);
+  const fits = await fitStudy({ ...context, settings }, study, plan, samplers, sharePerEffort);
+
+  const { subjectCount: subjects } = study.summary;
+  const { permutations } = settings;
+  const calls: Analysed['calls'] = names.map((method, at) => ({
+    subjects,
+    method,
+    confirmed: false,
+    signs: others[at],
+  }));
+  samplers.forEach((method, at) => {
+    const { selected, confirmed } = findClusters({ mask: study.mask, maps: fits[at], permutations }, settings, null);
+    calls.push({ subjects, method, confirmed: false, signs: selected });
+    if (permutations > 0) calls.push({ subjects, method, confirmed: true, signs: confirmed });
+  });
+  if (samplers.length === 0) return { model: null, warnings: [], calls };
+  // Scoring the selected map alone is a fair question here, so 0 permutations need no warning.
+  const warnings = plan.problems
+    .filter(({ severity, cause }) => severity === 'warning' && !cause.startsWith('With 0 permutations'))
+    .map(({ cause }) => cause);
+  return { model: plan.model, warnings, calls };
+}

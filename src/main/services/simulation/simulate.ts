@@ -1,0 +1,165 @@
+// Draws and scores studies whose answer is known. The window and the command line both use this.
+import { totalmem } from 'node:os';
+import type { JobControl } from '../../../contract/jobs';
+import { InputError } from '../../../contract/problem';
+import type { Settings } from '../../../contract/settings';
+import {
+  scoredLabel,
+  SIMULATION_FORMAT_VERSION,
+  type Simulation,
+  type SimulationView,
+} from '../../../contract/simulation';
+import { USUAL_SUBJECTS, type SimulationOptions } from '../../../contract/simulation-options';
+import { counted } from '../../../contract/wording';
+
+import { mean } from '../../../core/numeric/arrays';
+import type { FittedRun } from '../../../core/simulation/run-design';
+import { outcomeMap, scoreMap, summariseScores } from '../../../core/simulation/scoring';
+import { trueCorrelations, type Truth } from '../../../core/simulation/truth';
+import { createStack } from '../../../core/study/image-stack';
+import { followSignals } from '../follow-signals';
+import { PRODUCT, type Installation } from '../installation';
+import { withPool, type Pool } from '../pool';
+import { analyseReplicate, type Analysed, type ReplicateContext } from './replicate';
+
+/** Of the computer's memory: what the studies in flight may take together, and what one may take alone. */
+const MEMORY_SHARE = { together: 0.25, alone: 0.7 };
+
+export interface SimulationOrder {
+  options: SimulationOptions;
+  settings: Settings;
+  /** What the "run" design draws from, and the folder to name in a message. */
+  run: (FittedRun & { path: string }) | null;
+  threads: number;
+}
+
+interface Outcome extends Omit<Analysed, 'calls'> {
+  rows: Simulation['replicates'];
+  meanCorrelation: number;
+  /** Only of a first replicate. */
+  picture: SimulationView['pictures'][number] | null;
+}
+
+type TruthOf = (replicate: number) => Promise<Truth>;
+
+function jointRun({ run }: SimulationOrder): FittedRun {
+  if (!run)
+    throw new InputError({ cause: 'This design needs a finished run.', remedy: 'Choose one, or another design.' });
+  if (run.record.model === 'joint') return run;
+  throw new InputError({
+    file: run.path,
+    cause: 'This run used the marginal likelihood, which models only correlations and not the images themselves.',
+    remedy: "Choose a run of the joint likelihood, or simulate spheres with this run's correlation and smoothness.",
+  });
+}
+
+async function truthsOf(pool: Pool, installation: Installation, order: SimulationOrder): Promise<TruthOf> {
+  const { options } = order;
+  const { seed } = order.settings;
+  if (options.design === 'paper-2d') return (replicate) => pool.run('paperTruth', { options, seed, replicate });
+  const truth =
+    options.design === 'brain'
+      ? pool.run('brainTruth', { atlas: await installation.atlas(), options, seed })
+      : pool.run('runTruth', { run: jointRun(order), seed });
+  return () => truth;
+}
+
+function studiesThatFit(subjects: number, voxels: number): number {
+  const bytes = 8 * subjects * voxels;
+  if (bytes <= MEMORY_SHARE.alone * totalmem())
+    return Math.max(1, Math.floor((MEMORY_SHARE.together * totalmem()) / bytes));
+  throw new InputError({
+    cause: `A study of ${counted(subjects, 'subject')} and ${counted(voxels, 'voxel')} takes ${(bytes / 1e9).toFixed(1)} GB, too much for this computer.`,
+    remedy: 'Simulate fewer subjects or fewer voxels.',
+  });
+}
+
+function outcomeOf(truth: Truth, { calls, ...rest }: Analysed, replicate: number, noiseFactor: number): Outcome {
+  const { mask, isMni, signs: real, regions } = truth;
+  const panels = (): { label: string; values: Int8Array }[] =>
+    calls.map((call) => ({ label: scoredLabel(call), values: outcomeMap(real, call.signs) }));
+  return {
+    ...rest,
+    rows: calls.map(({ signs, ...scored }) => ({ ...scored, replicate, ...scoreMap(real, regions, signs) })),
+    meanCorrelation: mean(trueCorrelations(truth, noiseFactor).filter(Boolean).map(Math.abs)),
+    picture: replicate === 1 ? { subjects: calls[0].subjects, mask, isMni, panels: panels() } : null,
+  };
+}
+
+/**
+ * Each lane draws one study after another into the same memory: shared memory is freed only when every thread
+ * happens to collect it, so a new buffer for each study would pile up.
+ */
+async function runReplicates(
+  context: ReplicateContext,
+  truthOf: TruthOf,
+  sizes: number[],
+  voxels: number,
+): Promise<Outcome[]> {
+  const { pool, options, settings } = context;
+  const { replicates, noiseFactor, smoothness } = options;
+  const outcomes = Array<Outcome>(sizes.length * replicates);
+  const most = Math.max(...sizes);
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    const [first, second] = [createStack(most, voxels), createStack(most, voxels)];
+    while (next < outcomes.length) {
+      const index = next++;
+      const [rowCount, replicate] = [sizes[Math.floor(index / replicates)], 1 + (index % replicates)];
+      const truth = await truthOf(replicate);
+      const analysed = await analyseReplicate(context, {
+        ...{ truth, noiseFactor, smoothness, replicate, seed: settings.seed },
+        stacks: [
+          { ...first, rowCount },
+          { ...second, rowCount },
+        ],
+      });
+      outcomes[index] = outcomeOf(truth, analysed, replicate, noiseFactor);
+    }
+  };
+  await Promise.all(
+    Array.from({ length: Math.min(outcomes.length, pool.threads, studiesThatFit(most, voxels)) }, lane),
+  );
+  return outcomes;
+}
+
+export function simulate(
+  installation: Installation,
+  order: SimulationOrder,
+  control: JobControl = {},
+): Promise<SimulationView> {
+  const { settings, threads } = order;
+  const usual = order.options.design === 'run' ? order.run?.record.study.subjectCount : undefined;
+  const sizes = [...new Set(order.options.subjects ?? [usual ?? USUAL_SUBJECTS])];
+  const options = { ...order.options, subjects: sizes };
+  return withPool(installation, { threads, signal: control.signal }, async (pool) => {
+    const truthOf = await truthsOf(pool, installation, order);
+    const { signs } = await truthOf(1);
+    const [atlas, share] = [await installation.atlas(), 1 / (sizes.length * options.replicates)];
+    const outcomes = await followSignals(control, (signals) =>
+      runReplicates({ pool, atlas, options, settings, signals, share }, truthOf, sizes, signs.length),
+    );
+    const replicates = outcomes.flatMap(({ rows }) => rows);
+    const [positive, negative] = [1, -1].map((sign) => signs.filter((other) => other === sign).length);
+    const meanCorrelation = positive + negative > 0 ? mean(outcomes.map((each) => each.meanCorrelation)) : null;
+    const [joint, marginal] = ['joint', 'marginal'].map(
+      (name) => outcomes.filter(({ model }) => model === name).length,
+    );
+    const simulation: Simulation = {
+      formatVersion: SIMULATION_FORMAT_VERSION,
+      software: PRODUCT,
+      options,
+      settings,
+      truth: { voxels: signs.length, positive, negative, meanCorrelation },
+      models: { joint, marginal },
+      // Every study gives the same warnings, but for the figures in them.
+      warnings: outcomes.reduce<string[]>(
+        (most, { warnings }) => (warnings.length > most.length ? warnings : most),
+        [],
+      ),
+      summary: summariseScores(replicates),
+      replicates,
+    };
+    return { simulation, pictures: outcomes.flatMap(({ picture }) => picture ?? []) };
+  });
+}

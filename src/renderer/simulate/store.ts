@@ -1,0 +1,71 @@
+import { defineStore } from 'pinia';
+import { computed, reactive, ref, shallowRef } from 'vue';
+import { presetSettings } from '../../contract/presets';
+import type { Problem } from '../../contract/problem';
+import { settingsSchema, type SettingName } from '../../contract/settings';
+import type { SimulationView } from '../../contract/simulation';
+import {
+  appliesTo,
+  definitionOf,
+  OPTION_NAMES,
+  parseOptions,
+  type OptionName,
+} from '../../contract/simulation-options';
+import { ask, problemOf } from '../bridge';
+import { useApp } from '../stores/app';
+import { useJobs } from '../stores/jobs';
+import { useRuns } from '../stores/runs';
+
+/** The form and its last result, which outlive the screen as the job does. */
+export const useSimulation = defineStore('simulation', () => {
+  const app = useApp();
+  const jobs = useJobs();
+  const runs = useRuns();
+  /** As typed, and read as the command line's flags are. */
+  const texts = reactive(
+    Object.fromEntries(OPTION_NAMES.map((name) => [name, String(definitionOf(name).default ?? '')])),
+  ) as Record<OptionName, string>;
+  const draft = shallowRef<Record<SettingName, unknown>>(presetSettings('quick'));
+  const wantedRun = ref<number | null>(null);
+  const view = shallowRef<SimulationView | null>(null);
+  const problem = shallowRef<Problem | null>(null);
+  const savedTo = ref<string | null>(null);
+  const startedAt = ref(0);
+
+  const names = computed(() => OPTION_NAMES.filter((name) => appliesTo(texts.design, name)));
+  const options = computed(() => parseOptions(Object.fromEntries(names.value.map((name) => [name, texts[name]]))));
+  const settings = computed(() => settingsSchema.safeParse(draft.value));
+  const faults = computed(() => {
+    const issues = [options, settings].flatMap(({ value }) => value.error?.issues ?? []);
+    return new Map(issues.map(({ path, message }) => [path[0], `This ${message}.`]));
+  });
+  const run = computed(
+    () => (runs.finished.find(({ number }) => number === wantedRun.value) ?? runs.finished.at(-1))?.number ?? null,
+  );
+  const busy = computed(() => jobs.shares.has('simulate'));
+  const ready = computed(
+    () => !busy.value && faults.value.size === 0 && (texts.design !== 'run' || run.value !== null),
+  );
+
+  async function start(): Promise<void> {
+    if (!options.value.success || !settings.value.success) return;
+    const request = {
+      options: options.value.data,
+      settings: settings.value.data,
+      run: texts.design === 'run' ? run.value : null,
+    };
+    [problem.value, startedAt.value] = [null, Date.now()];
+    try {
+      const made = await jobs.follow('simulate', () => ask('simulate', request));
+      if (made) [view.value, savedTo.value] = [made, null];
+    } catch (error) {
+      problem.value = problemOf(error);
+    }
+  }
+
+  return {
+    ...{ texts, draft, wantedRun, view, problem, savedTo, startedAt, names, faults, run, busy, ready, start },
+    save: () => app.attempt(async () => (savedTo.value = (await ask('saveSimulation', null)) ?? savedTo.value)),
+    show: () => app.attempt(() => ask('showSimulation', null)),
+  };
+});

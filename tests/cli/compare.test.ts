@@ -1,0 +1,62 @@
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { python, ROOT } from '../support/outside';
+import { scratchFolders } from '../support/scratch';
+import { readCsv, resultBytes, tcgp } from '../support/study-files';
+
+const scratch = scratchFolders();
+
+function storedRun() {
+  const project = scratch();
+  cpSync(join(ROOT, 'tests/fixtures/format-1'), project, { recursive: true });
+  return { project, run: join(project, 'runs/run-1') };
+}
+
+test("a stored run is compared, and nibabel finds the tables' counts in the maps", async (context) => {
+  const { run } = storedRun();
+  const own = () => [resultBytes(run), readFileSync(join(run, 'run.json'), 'utf8')];
+  const before = own();
+  const { code, stdout, stderr } = await tcgp('compare', run, '--threads', '1');
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/Voxel-wise: On average at most 5%/);
+  expect(own()).toEqual(before);
+  expect(readdirSync(join(run, 'compare'))).toEqual(
+    expect.arrayContaining(['methods.png', 'methods.svg', 'methods.pdf']),
+  );
+
+  const rows = readCsv(join(run, 'compare/methods.csv'));
+  const expected = python(
+    context,
+    `
+from scipy import stats
+read = lambda name: nib.load(f"{data['run']}/{name}.nii.gz")
+ours, r, mask = (read(f'maps/{name}').get_fdata() for name in ('confirmed', 'sample_correlation', 'mask'))
+counts = []
+for name in data['methods']:
+    image = read(f'compare/maps/{name}'); signs = image.get_fdata()
+    assert np.allclose(image.affine, read('maps/mask').affine)
+    counts.append([(signs > 0).sum(), (signs < 0).sum(), (signs * ours > 0).sum()])
+study = json.load(open(f"{data['run']}/run.json"))['study']; df = study['subjectCount'] - len(study['covariateColumns']) - 2
+log_p = -np.sign(r) * np.log10(2 * stats.t.sf(abs(r) * np.sqrt(df / (1 - r * r)), df))
+result = dict(counts=counts, error=abs(read('compare/maps/voxelwise-signed-log-p').get_fdata() - log_p)[mask > 0].max())`,
+    { run, methods: rows.map(({ method }) => method) },
+  );
+  expect(rows.map((row) => [row.positive_voxels, row.negative_voxels, row.shared_with_tcgp])).toEqual(expected.counts);
+  expect(rows.find(({ method }) => method === 'integrated-90').shared_with_tcgp).toBeGreaterThan(0);
+  expect(expected.error).toBeLessThan(1e-3);
+});
+
+test('a changed image, an unfinished run and a folder in use are refused', async () => {
+  const { project, run } = storedRun();
+  copyFileSync(join(project, 'data/rest/sub-01_rest.nii.gz'), join(project, 'data/task/sub-05_task.nii.gz'));
+  for (const [words, message] of [
+    [[run], /sub-05_task.nii.gz\s+The file has changed/],
+    [[join(project, 'runs/run-2')], /no finished run here\.\s+Finish it/],
+    [[run, '--out', run], /Something is here already/],
+  ]) {
+    const { code, stderr } = await tcgp('compare', ...words, '--threads', '1');
+    expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+  }
+  expect(existsSync(join(run, 'compare'))).toBe(false);
+});

@@ -1,0 +1,74 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../src/contract/settings';
+import { simulationSchema } from '../../src/contract/simulation';
+import { OPTION_NAMES, optionFlag, parseOptions } from '../../src/contract/simulation-options';
+import { Installation } from '../../src/main/services/installation';
+import { simulate } from '../../src/main/services/simulation/simulate';
+import { ROOT } from '../support/outside';
+import { scratchFolders } from '../support/scratch';
+import { readCsv, tcgp } from '../support/study-files';
+
+const scratch = scratchFolders();
+
+test("scores do not depend on threads or on the other methods, and the tables are the replicates' summary", async () => {
+  const out = join(scratch(), 'out');
+  const texts = { resolution: '24', positiveVariance: '3', negativeVariance: '3', replicates: '2' };
+  const { code, stdout, stderr } = await tcgp(
+    ...['simulate', '--out', out, '--threads', '2', '--subjects', '40', '--methods', 'voxelwise,hybrid,tcgp'],
+    ...Object.entries(texts).flatMap(([name, text]) => [optionFlag(name), text]),
+    ...'--model joint --chains 1 --iterations 100 --permutations 50'.split(' '),
+  );
+  expect(code, stderr).toBe(0);
+  expect(stdout).toMatch(/40 +TCGP \(hybrid\), confirmed +[01]\.\d{3} \(0\.\d{3}\)/);
+  expect(existsSync(join(out, 'outcomes-40.png'))).toBe(true);
+
+  const [summary, replicates] = ['summary', 'replicates'].map((name) => readCsv(join(out, `${name}.csv`)));
+  expect(summary).toHaveLength(10);
+  for (const { method, confirmed, sign, sensitivity, sensitivity_se: error, fdr } of summary) {
+    const [one, other] = replicates
+      .filter((row) => row.method === method && row.confirmed === confirmed && row.sign === sign)
+      .map((row) => row.sensitivity);
+    expect(sensitivity).toBeCloseTo((one + other) / 2, 5);
+    expect(error).toBeCloseTo(Math.abs(one - other) / 2, 5);
+    expect([sensitivity > 0.5, fdr < 0.25]).toEqual([true, true]);
+  }
+
+  const stored = simulationSchema.parse(JSON.parse(readFileSync(join(out, 'simulation.json'), 'utf8')));
+  const options = parseOptions({ ...texts, subjects: '12,40', methods: 'slice,voxelwise' }).data;
+  const again = await simulate(new Installation(ROOT), { options, settings: stored.settings, run: null, threads: 1 });
+  expect(again.simulation.replicates.filter(({ subjects }) => subjects === 40)).toEqual(
+    stored.replicates.filter(({ method }) => method !== 'hybrid'),
+  );
+});
+
+test.each([
+  [{ subjects: '50,5' }, /whole numbers from 8 to 5000/],
+  [{ subjects: 'many' }, /whole numbers/],
+  [{ replicates: '' }, /a whole number from 1/],
+  [{ methods: 'voxelwise,magic' }, /one or more of voxelwise/],
+  [{ methods: '' }, /one or more of/],
+])('%o is refused', (texts, message) => {
+  expect(parseOptions(texts).error.issues[0]).toMatchObject({
+    path: expect.arrayContaining(Object.keys(texts)),
+    message: expect.stringMatching(message),
+  });
+});
+
+test("another design's flag is refused, and nothing is left behind", async () => {
+  const out = join(scratch(), 'out');
+  const { code, stderr } = await tcgp('simulate', '--correlation', '0.3', '--out', out);
+  expect([code, stderr, existsSync(out)]).toEqual([2, expect.stringMatching(/belongs to --design brain/), false]);
+});
+
+test('a run of the marginal likelihood cannot be drawn from', async () => {
+  const run = { path: 'smooth', record: { model: 'marginal', study: { subjectCount: 20 } } };
+  const order = { options: parseOptions({ design: 'run' }).data, settings: DEFAULT_SETTINGS, run, threads: 1 };
+  await expect(simulate(new Installation(ROOT), order)).rejects.toThrow(/^smooth: This run used the marginal/);
+});
+
+test('the manual names every option', () => {
+  const manual = readFileSync(join(ROOT, 'docs/simulation.md'), 'utf8');
+  expect(OPTION_NAMES.map(optionFlag).filter((flag) => !manual.includes(`\`${flag}\``))).toEqual([]);
+});

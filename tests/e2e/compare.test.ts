@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Random } from '../../src/core/numeric/random';
+import { wholeMask } from '../support/grids';
+import { normals } from '../support/numbers';
+import { scratchFolders } from '../support/scratch';
+import { blobCorrelation, readCsv, saveImage, tcgp } from '../support/study-files';
+import { launchChromium } from './drivers/chromium';
+import { withApp } from './drivers/steps';
+
+const scratch = scratchFolders();
+
+/** White noise, and in each blob a value of the subject's own, as the joint model expects. Gives the input flags. */
+function writeStacks(folder) {
+  const mask = wholeMask([28, 10, 5], [-52, -30, 44], 4);
+  const signs = Array.from(mask.voxels, (voxel) => Math.sign(blobCorrelation(mask, voxel)));
+  const random = new Random(1);
+  const shared = [...normals(random, 30)];
+  return [signs.map(Math.abs), signs].flatMap((loadings, modality) => {
+    const file = join(folder, `image${modality + 1}.nii.gz`);
+    const values = shared.flatMap((value) => loadings.map((loading) => 1.5 * loading * value + random.normal()));
+    saveImage(file, { grid: mask.grid, values: Float32Array.from(values) });
+    return [`--image${modality + 1}`, file];
+  });
+}
+
+test('a run is set beside the other methods, and new studies are drawn from it', async (context) => {
+  const folder = scratch();
+  const [run, saved] = [join(folder, 'run'), join(folder, 'simulation')];
+  const settings = '--threads 1 --chains 1 --iterations 100 --permutations 100 --kernel-range 4'.split(' ');
+  await tcgp('analyze', ...writeStacks(folder), '--out', run, ...settings);
+  await withApp(context, launchChromium, folder, async ({ page, pick, click, see, tab, menu, select, inspect }) => {
+    const cells = (name, row) =>
+      page.getByRole('table', { name }).getByRole('row', { name: row }).first().locator('td').allInnerTexts();
+    await pick(run, /^Open/);
+    await tab('Compare');
+    await click('Compare');
+    await see('Voxels that each method reports');
+    const voxelwise = readCsv(join(run, 'compare/methods.csv')).find(({ method }) => method === 'voxelwise');
+    expect((await cells('Voxels that each', /Voxel-wise/)).slice(0, 2).map(Number)).toEqual([
+      voxelwise.positive_voxels,
+      voxelwise.negative_voxels,
+    ]);
+    await page.getByRole('radio', { name: 'Sagittal' }).check();
+    await page.getByRole('button', { name: /Precentral_L/ }).click();
+    await see(/x = −[34]\d/);
+    await page.getByRole('radio', { name: 'Axial' }).check();
+    await inspect('compare');
+
+    await menu('simulate');
+    await select('Design', 'A finished run');
+    await page.getByRole('textbox', { name: 'Subjects' }).fill('3');
+    await see('whole numbers from 8 to 5000');
+    expect(await page.getByRole('button', { name: 'Simulate', exact: true }).isDisabled()).toBe(true);
+    await page.getByRole('textbox', { name: 'Subjects' }).fill('8, 200');
+    await page.getByRole('textbox', { name: 'Replicates' }).fill('2');
+    await page.getByRole('checkbox', { name: 'TCGP', exact: true }).uncheck();
+    await click('Simulate');
+    await see('The first replicate');
+    const [few, many] = [await cells('Scores', /^8 Voxel-wise/), await cells('Scores', /^200 Voxel-wise/)];
+    expect([parseFloat(few[2]) < 0.5, parseFloat(many[2]) > 0.5]).toEqual([true, true]);
+    await pick(saved, 'Save tables and pictures');
+    await see('Saved to');
+    const row = readCsv(join(saved, 'summary.csv')).find(({ subjects }) => subjects === 200);
+    expect(row.sensitivity).toBeCloseTo(parseFloat(many[2]), 2);
+    await inspect('simulate');
+  });
+});
