@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { wholeMask } from '../support/grids';
 import { scratchFolders } from '../support/scratch';
 import { writeSeries } from '../support/series';
-import { readCsv, writeStudy } from '../support/study-files';
+import { readCsv, readRecord, writeStudy } from '../support/study-files';
 import { launchChromium } from './drivers/chromium';
 import { PATIENCE, withApp } from './drivers/steps';
 
@@ -47,12 +47,13 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
     await click('Use the best kernel');
     await see('The best kernel is in use');
     const [best] = readCsv(join(folder, 'kernels.csv'));
-    await expect
-      .poll(() => JSON.parse(readFileSync(join(project, 'project.json'), 'utf8')).settings, PATIENCE)
-      .toMatchObject({ kernelSmoothness: best.smoothness, kernelRange: best.range_voxels });
 
     await click('Run');
     await page.getByRole('table', { name: 'Clusters' }).waitFor();
+    expect(readRecord(join(project, 'runs/run-1')).settings).toMatchObject({
+      kernelSmoothness: best.smoothness,
+      kernelRange: best.range_voxels,
+    });
     const openPanel = async () => {
       await menu('robustness');
       await tab('Other priors');
