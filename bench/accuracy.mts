@@ -1,16 +1,18 @@
 // Scores the built product on data sets whose answer is known. See docs/validation.md.
 // npm run bench:accuracy -- [--kinds a,b] [--seeds 1-10] [--shared FOLDER] [-- flags for tcgp analyze]
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
-import { availableParallelism, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { parseArgs, promisify } from 'node:util';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import pMap from 'p-map';
+import { mean, variance } from '../src/core/numeric/arrays';
+import { analyze, Cases, withScratch, type Score } from './product.mts';
 
-type Score = Record<'positive' | 'negative' | 'both', { sensitivity: number | null; fdr: number }> & {
-  called_voxels: number;
-};
+interface Replicate {
+  score: Score;
+  selectedShare: number;
+  /** The largest of the clusters', and of the blocks' thresholds. */
+  rHats: [number, number];
+}
 
 /** Each kind's scored map and its number of seeds. */
 const KINDS: Partial<Record<string, [map: string, seeds: number]>> = {
@@ -31,63 +33,57 @@ const { values: options, positionals: extraFlags } = parseArgs({
     shared: { type: 'string', default: '../shared' },
   },
 });
-const cases = resolve(options.shared, 'tools/cases');
+const cases = new Cases(options.shared);
 
-async function run(program: string, ...words: string[]): Promise<string> {
-  return (await promisify(execFile)(program, words)).stdout.trim();
-}
-
-async function replicate(kind: string, map: string, seed: number): Promise<Score> {
-  const scratch = await mkdtemp(join(tmpdir(), 'tcgp-bench-'));
-  try {
+function replicate(kind: string, map: string, seed: number): Promise<Replicate> {
+  return withScratch(async (scratch) => {
     const fixed = kind === 'reference-2d';
-    const data = fixed ? resolve(options.shared, 'data', kind) : join(scratch, 'data');
+    const data = fixed ? cases.path(join('data', kind)) : join(scratch, 'data');
     const inputs = fixed
       ? ['--image1', join(data, 'image1.nii.gz'), '--image2', join(data, 'image2.nii.gz')]
-      : (await run(cases, 'make', kind, data, '--seed', String(seed)))
-          .split(/ (?=--)/)
-          .flatMap((flag) => flag.split(/ (.*)/, 2));
-    const out = join(scratch, 'run');
+      : await cases.make(kind, data, seed);
     const settings = ['--chains', '1', '--threads', '1', '--seed', String(seed), ...extraFlags];
-    await run(process.execPath, 'bin/tcgp.js', 'analyze', ...inputs, '--out', out, ...settings);
-    const score = JSON.parse(await run(cases, 'score', data, join(out, `maps/${map}.nii.gz`))) as Score;
-    const { model, seconds } = JSON.parse(await readFile(join(out, 'run.json'), 'utf8')) as {
-      model: string;
-      seconds: { total: number };
+    const run = await analyze(join(scratch, 'run'), ...inputs, ...settings);
+    const { model, study, diagnostics } = run.record;
+    const score = await cases.score(data, run, map);
+    const selected = map === 'selected' ? score : await cases.score(data, run, 'selected');
+    const result: Replicate = {
+      score,
+      selectedShare: selected.called_voxels / study.voxelCount,
+      rHats: [
+        Math.max(1, ...diagnostics.clusters.map(({ rHat }) => rHat ?? 1)),
+        Math.max(1, ...diagnostics.blocks.map(({ threshold }) => threshold.rHat ?? 1)),
+      ],
     };
-    console.error(`${kind} seed ${seed}: ${model}, ${seconds.total.toFixed(0)} s, ${row([score])}`);
-    return score;
-  } finally {
-    await rm(scratch, { recursive: true });
-  }
+    console.error(`${kind} seed ${seed}: ${model}, ${run.seconds.toFixed(0)} s, ${row([result])}`);
+    return result;
+  });
 }
 
 function meanAndError(values: number[]): string {
-  const mean = values.reduce((total, value) => total + value, 0) / values.length;
-  const squares = values.reduce((total, value) => total + (value - mean) ** 2, 0);
-  return (
-    mean.toFixed(3) +
-    (values.length > 1 ? ` (${Math.sqrt(squares / values.length / (values.length - 1)).toFixed(3)})` : '')
+  const error = values.length > 1 ? ` (${Math.sqrt(variance(values) / values.length).toFixed(3)})` : '';
+  return mean(values).toFixed(3) + error;
+}
+
+function row(replicates: Replicate[]): string {
+  const scores = replicates.map(({ score }) => score);
+  if (scores[0].both.sensitivity === null) {
+    const share = meanAndError(replicates.map(({ selectedShare }) => 100 * selectedShare));
+    return `${scores.filter((score) => score.called_voxels > 0).length} of ${scores.length} with any finding, ${share}% of voxels selected`;
+  }
+  const [clusters, threshold] = [0, 1].map((at) => Math.max(...replicates.map(({ rHats }) => rHats[at])).toFixed(3));
+  const signs = (['positive', 'negative', 'both'] as const).map(
+    (sign) =>
+      `${sign} ${meanAndError(scores.map((score) => score[sign].sensitivity ?? NaN))} / ${meanAndError(scores.map((score) => score[sign].fdr))}`,
   );
+  return `${signs.join(', ')}; largest R-hat ${clusters} (clusters), ${threshold} (threshold)`;
 }
 
-function row(scores: Score[]): string {
-  if (scores[0].both.sensitivity === null)
-    return `${scores.filter((score) => score.called_voxels > 0).length} of ${scores.length} with any finding`;
-  return (['positive', 'negative', 'both'] as const)
-    .map(
-      (sign) =>
-        `${sign} ${meanAndError(scores.map((score) => score[sign].sensitivity ?? NaN))} / ${meanAndError(scores.map((score) => score[sign].fdr))}`,
-    )
-    .join(', ');
-}
-
-if (!existsSync(cases)) throw new Error(`${cases} is missing. Name the folder of the test data with --shared.`);
 for (const kind of options.kinds.split(',')) {
   const plan = KINDS[kind];
   if (!plan) throw new Error(`No such kind: ${kind}. Choose from ${Object.keys(KINDS).join(', ')}.`);
   const [first, last = first] = (options.seeds ?? `1-${plan[1]}`).split('-').map(Number) as [number, number?];
   const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
-  const scores = await pMap(seeds, (seed) => replicate(kind, plan[0], seed), { concurrency: availableParallelism() });
-  console.log(`${kind}, ${plan[0]} map, seeds ${first} to ${last}, sensitivity / FDR (SE): ${row(scores)}`);
+  const results = await pMap(seeds, (seed) => replicate(kind, plan[0], seed), { concurrency: availableParallelism() });
+  console.log(`${kind}, ${plan[0]} map, seeds ${first} to ${last}, sensitivity / FDR (SE): ${row(results)}`);
 }

@@ -1,0 +1,76 @@
+// Runs the built product and the shared case maker, as a user would.
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import type { RunRecord } from '../src/contract/run';
+
+export type Score = Record<'positive' | 'negative' | 'both', { sensitivity: number | null; fdr: number }> & {
+  called_voxels: number;
+};
+
+export interface Measured {
+  folder: string;
+  record: RunRecord;
+  /** From starting the command to its end. */
+  seconds: number;
+  peakBytes: number;
+}
+
+const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.log('maxRSS',process.resourceUsage().maxRSS))`;
+
+async function run(program: string, ...words: string[]): Promise<string> {
+  return (await promisify(execFile)(program, words, { maxBuffer: 1e8 })).stdout.trim();
+}
+
+export async function withScratch<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
+  const folder = await mkdtemp(join(tmpdir(), 'tcgp-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+export async function analyze(folder: string, ...flags: string[]): Promise<Measured> {
+  const start = performance.now();
+  const output = await run(
+    process.execPath,
+    '--import',
+    REPORT_MEMORY,
+    'bin/tcgp.js',
+    'analyze',
+    '--out',
+    folder,
+    ...flags,
+  );
+  return {
+    folder,
+    seconds: (performance.now() - start) / 1000,
+    peakBytes: 1024 * Number([...output.matchAll(/maxRSS (\d+)/g)].at(-1)?.[1]),
+    record: JSON.parse(await readFile(join(folder, 'run.json'), 'utf8')) as RunRecord,
+  };
+}
+
+/** Data sets with a known answer, from the shared test data. */
+export class Cases {
+  constructor(private readonly shared: string) {}
+
+  path(name: string): string {
+    const path = resolve(this.shared, name);
+    if (existsSync(path)) return path;
+    throw new Error(`${path} is missing. Name the folder of the test data with --shared.`);
+  }
+
+  /** Gives the flags that name the inputs. */
+  async make(kind: string, folder: string, seed: number): Promise<string[]> {
+    const flags = await run(this.path('tools/cases'), 'make', kind, folder, '--seed', String(seed));
+    return flags.split(/ (?=--)/).flatMap((flag) => flag.split(/ (.*)/, 2));
+  }
+
+  async score(data: string, { folder }: Measured, map: string): Promise<Score> {
+    return JSON.parse(await run(this.path('tools/cases'), 'score', data, join(folder, `maps/${map}.nii.gz`))) as Score;
+  }
+}

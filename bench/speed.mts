@@ -1,0 +1,137 @@
+// Times the built product, one thing at a time. See docs/performance.md.
+// npm run bench -- [--parts kernels,iteration,mixing,pain,scale,brain] [--shared FOLDER]
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { runnerImport } from 'vite';
+import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
+import { readVolume } from '../src/worker/image-file';
+import { writeBlobStudy } from './blob-study.mts';
+import { analyze, Cases, withScratch, type Measured } from './product.mts';
+
+const SAMPLERS = ['slice', 'gibbs', 'hybrid'];
+
+const { values: options } = parseArgs({
+  options: {
+    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,scale,brain' },
+    shared: { type: 'string', default: '../shared' },
+  },
+});
+const cases = new Cases(options.shared);
+
+async function timed(name: string, scratch: string, ...flags: string[]): Promise<Measured> {
+  const run = await analyze(join(scratch, name), ...flags);
+  const { total, ...stages } = run.record.seconds;
+  const parts = Object.entries(stages).map(([stage, seconds]) => `${stage} ${seconds.toFixed(1)}`);
+  console.log(
+    `${name}: ${run.seconds.toFixed(1)} s (${parts.join(', ')}; ${total.toFixed(1)} with the report), ${(run.peakBytes / 1e9).toFixed(2)} GB`,
+  );
+  return run;
+}
+
+async function dice(...runs: Measured[]): Promise<number> {
+  const [one, other] = await Promise.all(runs.map(({ folder }) => readVolume(join(folder, 'maps/selected.nii.gz'), 0)));
+  let shared = 0;
+  let total = 0;
+  for (let voxel = 0; voxel < one.values.length; voxel++) {
+    total += Math.abs(one.values[voxel]) + Math.abs(other.values[voxel]);
+    if (one.values[voxel] * other.values[voxel] > 0) shared += 2;
+  }
+  return shared / total;
+}
+
+const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
+  async kernels() {
+    const { module } = await runnerImport<typeof import('./kernel-rates')>('./bench/kernel-rates.ts', {
+      plugins: [kernelsPlugin()],
+    });
+    const rates = module.kernelRates();
+    for (const [name, rate] of rates)
+      console.log(`${name}: ${rate.toFixed(1)} GFLOP/s, ${((100 * rate) / rates[0][1]).toFixed(0)}%`);
+  },
+
+  async iteration(scratch) {
+    const inputs = await cases.make('paper-strong', join(scratch, 'data'), 1);
+    for (const sampler of SAMPLERS) {
+      const flags = ['--sampler', sampler, '--basis-size', '64', '--chains', '1', '--threads', '1'];
+      const { record } = await analyze(join(scratch, sampler), ...inputs, ...flags);
+      console.log(
+        `${sampler}: ${((1000 * record.seconds.sample) / record.settings.iterations).toFixed(2)} ms an iteration`,
+      );
+    }
+  },
+
+  async mixing(scratch) {
+    const inputs = await cases.make('paper-strong', join(scratch, 'data'), 1);
+    const runs: Measured[] = [];
+    for (const sampler of SAMPLERS) {
+      const run = await timed(sampler, scratch, ...inputs, '--sampler', sampler, '--threads', '2');
+      const { diagnostics, seconds } = run.record;
+      const quantities = { threshold: [diagnostics.blocks[0].threshold], 'worst cluster': diagnostics.clusters };
+      for (const [name, all] of Object.entries(quantities)) {
+        const draws = Math.min(...all.map(({ bulkEss }) => bulkEss ?? NaN));
+        const rHat = Math.max(...all.map(({ rHat }) => rHat ?? NaN));
+        console.log(
+          `  ${name}: R-hat ${rHat.toFixed(3)}, ${draws.toFixed(0)} effective draws, ${(draws / seconds.sample).toFixed(1)} a second`,
+        );
+      }
+      for (const other of runs)
+        console.log(`  Dice with ${other.record.settings.sampler}: ${(await dice(run, other)).toFixed(3)}`);
+      runs.push(run);
+    }
+  },
+
+  async pain(scratch) {
+    const inputs = ['--subjects', cases.path('data/pain/subjects.csv')];
+    await timed('quick look', scratch, ...inputs, '--preset', 'quick', '--threads', '2');
+    const two = await timed('defaults', scratch, ...inputs, '--threads', '2');
+    const one = await timed('defaults on one thread', scratch, ...inputs, '--threads', '1');
+    console.log(`2 threads are ${(one.seconds / two.seconds).toFixed(2)} times as fast`);
+  },
+
+  async scale(scratch) {
+    const study = (cells: number, subjects: number): Promise<Measured> => {
+      const inputs = writeBlobStudy(join(scratch, `${cells}-${subjects}`), cells, subjects);
+      return timed(
+        `${6000 * cells} voxels, ${subjects} subjects`,
+        scratch,
+        ...inputs,
+        '--chains',
+        '1',
+        '--threads',
+        '2',
+      );
+    };
+    const base = await study(1, 900);
+    for (const [cells, subjects] of [
+      [10, 900],
+      [1, 9000],
+    ])
+      console.log(`  ${((await study(cells, subjects)).seconds / base.seconds).toFixed(1)} times the first`);
+  },
+
+  async brain(scratch) {
+    const data = join(scratch, 'data');
+    const run = await timed(
+      'brain',
+      scratch,
+      ...(await cases.make('brain', data, 1)),
+      '--chains',
+      '1',
+      '--threads',
+      '2',
+    );
+    for (const map of ['selected', 'confirmed']) {
+      const { sensitivity, fdr } = (await cases.score(data, run, map)).both;
+      console.log(`  ${map}: sensitivity ${sensitivity?.toFixed(3)}, FDR ${fdr.toFixed(3)}`);
+    }
+  },
+};
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of options.parts.split(',')) {
+  const part = PARTS[name];
+  if (!part) throw new Error(`No such part: ${name}. Choose from ${Object.keys(PARTS).join(', ')}.`);
+  console.log(`\n# ${name}`);
+  await withScratch(part);
+}
