@@ -1,4 +1,4 @@
-import { indicesWhere, sequence } from '../numeric/arrays';
+import { sequence } from '../numeric/arrays';
 import { floats, integers, kernelExports, withHeap } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import { fisherZ } from '../numeric/special';
@@ -23,10 +23,13 @@ function quickFisherZ(r: number): number {
 /** A random order of the rows in which each stays within its group. */
 export function shuffledRows({ images, rowGroups }: Pick<Study, 'images' | 'rowGroups'>, random: Random): Int32Array {
   const order = sequence(images[0].rowCount);
-  const groups = rowGroups ?? new Int32Array(order.length);
-  for (const group of new Set(groups)) {
-    const members = indicesWhere(order.length, (row) => groups[row] === group);
-    const shuffled = members.slice();
+  const groups = new Map<number, number[]>();
+  for (const row of order) {
+    const group = rowGroups?.[row] ?? 0;
+    if (!groups.get(group)?.push(row)) groups.set(group, [row]);
+  }
+  for (const members of groups.values()) {
+    const shuffled = Int32Array.from(members);
     random.shuffle(shuffled);
     members.forEach((row, place) => (order[row] = shuffled[place]));
   }

@@ -1,12 +1,22 @@
+import { indicesWhere } from '../numeric/arrays';
+
 function innerProduct(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index] * right[index];
   return total;
 }
 
-function reflect(values: Float64Array, normal: Float64Array): void {
-  const factor = 2 * innerProduct(normal, values);
-  for (let index = 0; index < values.length; index++) values[index] -= factor * normal[index];
+/** A unit vector, by its entries that are not zero. A group's has few, so many groups cost no more than one. */
+interface Normal {
+  subjects: Int32Array;
+  entries: Float64Array;
+}
+
+function reflect(values: Float64Array, { subjects, entries }: Normal): void {
+  let factor = 0;
+  for (let at = 0; at < entries.length; at++) factor += entries[at] * values[subjects[at]];
+  factor *= 2;
+  for (let at = 0; at < entries.length; at++) values[subjects[at]] -= factor * entries[at];
 }
 
 function centre(values: Float64Array): void {
@@ -25,7 +35,7 @@ function centre(values: Float64Array): void {
 export class Residualiser {
   /** The subject that each row stands for. */
   rowSubjects: number[];
-  private readonly normals: Float64Array[] = [];
+  private readonly normals: Normal[] = [];
 
   /** Given each subject's group, each group's mean is removed, by a reflection that stays within the group. */
   constructor(
@@ -73,7 +83,8 @@ export class Residualiser {
     );
     normal[pivot] += Math.sign(normal[pivot]) * remaining;
     const length = Math.sqrt(innerProduct(normal, normal));
-    this.normals.push(normal.map((value) => value / length));
+    const subjects = indicesWhere(normal.length, (subject) => normal[subject] !== 0);
+    this.normals.push({ subjects, entries: Float64Array.from(subjects, (subject) => normal[subject] / length) });
     this.rowSubjects = this.rowSubjects.filter((subject) => subject !== pivot);
     return true;
   }

@@ -69,6 +69,7 @@ async function prepare(): Promise<void> {
 .fields {
   display: grid;
   grid-template-columns: 1fr 1fr;
+  align-items: start;
   gap: 1rem;
 }
 </style>

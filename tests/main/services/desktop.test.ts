@@ -1,6 +1,7 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { DEFAULT_CLUSTER_OPTIONS } from '../../../src/contract/cluster';
 import { fromOutcome } from '../../../src/contract/problem';
 import { emptySetup } from '../../../src/contract/project';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
@@ -12,6 +13,7 @@ import { Session } from '../../../src/main/services/desktop/session';
 import { filesBelow } from '../../../src/main/services/find-files';
 import { Installation } from '../../../src/main/services/installation';
 import { findMoved } from '../../../src/main/services/project/paths';
+import { withLock } from '../../../src/main/services/run/lock';
 import { readTable } from '../../../src/main/services/table-file';
 import { wholeMask } from '../../support/grids';
 import { expectClose } from '../../support/numbers';
@@ -107,6 +109,26 @@ result = (R / np.sqrt((R**2).sum(0) / 28)).mean(1)`;
   await expect(ask('getScatter', { run: 1, members })).rejects.toThrow(/sub-02_rest.*has changed/);
 });
 
+test('the window shows why a run could not go on, and finishes it once that is mended', async () => {
+  const app = desktop();
+  const { ask } = app;
+  const { order } = await projectWithOrder(app);
+  const { folder } = await ask('prepareCluster', { order, options: DEFAULT_CLUSTER_OPTIONS });
+  const failure = async () => {
+    await ask('resumeRun', 1);
+    await waitFor(ask, 'failed');
+    return (await ask('getProject')).runs[0].failure.cause;
+  };
+  expect(await withLock(folder, failure)).toMatch(/Another process is writing/);
+  const [first, second] = order.design.subjects.map(({ images }) => images[0].path);
+  const original = readFileSync(second);
+  copyFileSync(first, second);
+  expect(await failure()).toMatch(/has changed since the run began/);
+  writeFileSync(second, original);
+  await ask('resumeRun', 1);
+  await waitFor(ask, 'finished');
+});
+
 test('the window can name only files that the user chose', async () => {
   const app = desktop();
   const { ask } = app;
@@ -120,6 +142,7 @@ test('the window can name only files that the user chose', async () => {
     previewImage: { path: other, volume: null },
     checkStudy: { ...order, design },
     startRun: { ...order, design },
+    prepareCluster: { order: { ...order, design }, options: DEFAULT_CLUSTER_OPTIONS },
     saveProject: { folder: project.folder, settings: order.settings, data: { ...emptySetup(), mask: other } },
   };
   for (const [method, request] of Object.entries(attempts))

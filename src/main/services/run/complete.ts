@@ -53,6 +53,8 @@ export async function completeRun(
   tracker.enter('sample');
   const { blocks, basisShare } = await fitBlocks(context, (block) => onBlock?.(block));
   tracker.enter('permute');
+  // Read now, while the workers are busy. A failure is met below.
+  installation.template().catch(() => undefined);
   const signedLogP = settings.permutations > 0 ? await testByPermutation(context, scale) : null;
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
