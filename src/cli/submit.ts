@@ -111,7 +111,8 @@ async function submit(
   if (options.cancel) {
     const jobs = await cancelRun(folder);
     const stopped = jobs.length > 0 ? `Cancelled job ${listed(jobs)}.` : 'No job of this run was in the queue.';
-    return console.log(`${stopped} Its working copy of the images is removed, and its finished parts are kept.`);
+    console.log(`${stopped} Its working copy of the images is removed, and its finished parts are kept.`);
+    return;
   }
   if (options.job) {
     const { threads, shards } = { ...DEFAULT_CLUSTER_OPTIONS, ...options };
@@ -126,7 +127,10 @@ async function submit(
     changes: Object.fromEntries(given.map((name) => [name, options[name]])),
     command: ownCommand(),
   };
-  if (!options.planOnly) return console.log(describeSubmission(await submitRun(installation, request), folder.path));
+  if (!options.planOnly) {
+    console.log(describeSubmission(await submitRun(installation, request), folder.path));
+    return;
+  }
   await planForCluster(installation, request);
   console.log(`Planned a run in ${folder.path}. Start it on the cluster with "tcgp submit" and that folder.`);
 }

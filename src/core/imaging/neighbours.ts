@@ -1,4 +1,4 @@
-import { AXES, positionOf, stridesOf, transform, triple, voxelCount, type Triple } from './grid';
+import { positionOf, stridesOf, transform, triple, voxelCount, type Triple } from './grid';
 import type { Mask } from './volume';
 
 export type Connectivity = 6 | 18 | 26;

@@ -116,7 +116,10 @@ export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator
       lanes,
       panelCount,
       read: (stack, panels) => {
-        if (!stack.cached) return toPanels(stackRows(stack), gather(voxels, own), panels);
+        if (!stack.cached) {
+          toPanels(stackRows(stack), gather(voxels, own), panels);
+          return;
+        }
         const { file, subjectCount, modality } = stack.cached;
         const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
         const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);

@@ -13,7 +13,10 @@ function slurm(program: string, words: string[], folder?: string): Promise<strin
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)));
   return new Promise((resolve, reject) => {
     execFile(program, words, { cwd: folder, env }, (error, output, complaint) => {
-      if (!error) return resolve(output);
+      if (!error) {
+        resolve(output);
+        return;
+      }
       const absent = {
         cause: `Slurm's ${program} command is not on this computer.`,
         remedy: "Submit from the cluster's login node. To only plan the run here, add --plan-only.",

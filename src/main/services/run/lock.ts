@@ -154,10 +154,14 @@ export async function withLock<Value>(
   const name = part === undefined ? LOCK : `${LOCK}-${part}`;
   const file = join(folder, name);
   const text = [process.pid, hostname(), await machineId(), randomUUID()].join('@');
-  for (const end = Date.now() + patienceMs; ; await sleep(POLL_MS * (1 + 4 * Math.random()))) {
+  for (const end = Date.now() + patienceMs; ;) {
     const rival = await withFile(folder, () => takeAlone(folder, name, text));
     if (!rival) break;
-    if (Date.now() < end) continue;
+    if (Date.now() < end) {
+      // For a random time, so that two who keep each other out do not stay in step.
+      await sleep(POLL_MS * (1 + 4 * Math.random()));
+      continue;
+    }
     throw new InputError({
       file: folder,
       cause: `Another process is writing this run${rival.host === hostname() ? '' : `, on ${rival.host}`}.`,
