@@ -20,8 +20,9 @@ function run(command) {
 }
 
 /**
- * For "npm install --global GIT-URL", npm prepares its temporary clone with a second global install. That links the
- * clone into the place of the real package, which is then unpacked through the link and deleted with the clone.
+ * For "npm install --global GIT-URL", npm prepares its temporary clone with a second global install. That puts a link
+ * to the clone in the place of the real package, which is then unpacked through the link and deleted with the clone.
+ * It also discards the dependencies that were already unpacked there, which is why package.json bundles them.
  * @returns {void}
  */
 function removeLinkToClone() {

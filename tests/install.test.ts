@@ -17,18 +17,12 @@ const env = Object.fromEntries(
 );
 const run = async (cwd, program, ...words) => (await promisify(execFile)(program, words, { cwd, env })).stdout;
 
-async function install(context, prefix, ...words) {
-  try {
-    await run(prefix, 'npm', 'install', '--prefix', prefix, '--prefer-offline', '--no-audit', ...words);
-  } catch (error) {
-    needProgram(context, !/code (ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENOTCACHED)/.test(error.stderr), "npm's registry");
-    throw error;
-  }
-}
+const install = (prefix, ...words) => run(prefix, 'npm', 'install', '--prefix', prefix, '--no-audit', ...words);
 
 /** A label needs the atlas, a fit the kernels, and the report the fonts and the template. */
-async function expectAnalysis(command, modules) {
-  expect(readdirSync(modules).filter((name) => /electron|vite/.test(name))).toEqual([]);
+async function expectAnalysis(command, prefix) {
+  const installed = readdirSync(prefix, { recursive: true });
+  expect(installed.filter((path) => /node_modules.(electron|vite)$/.test(path))).toEqual([]);
   const folder = scratch();
   const table = writeStudy(folder, { mask: wholeMask([12, 12, 10], [-57, -24, 39], 3) });
   const short = ['--chains', '1', '--iterations', '100', '--permutations', '40', '--threads', '1'];
@@ -37,12 +31,12 @@ async function expectAnalysis(command, modules) {
   expect(readFileSync(join(folder, 'run/report.html'), 'utf8')).toMatch(/data:font\/ttf.*data:image\/png/s);
 }
 
-test('what "npm pack" makes installs into a project and analyses', async (context) => {
+test('what "npm pack" makes installs into a project, with no network, and analyses', async () => {
   const prefix = scratch();
   // Its scripts could rebuild out/ under the other tests.
   const archive = await run(ROOT, 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', prefix);
-  await install(context, prefix, join(prefix, archive.trim()));
-  await expectAnalysis(join(prefix, 'node_modules/.bin/tcgp'), join(prefix, 'node_modules'));
+  await install(prefix, '--offline', '--cache', scratch(), join(prefix, archive.trim()));
+  await expectAnalysis(join(prefix, 'node_modules/.bin/tcgp'), prefix);
 });
 
 test('a git URL builds itself, installs globally and analyses', async (context) => {
@@ -58,6 +52,9 @@ test('a git URL builds itself, installs globally and analyses', async (context) 
     await run(repository, 'git', ...identity, ...words);
 
   const prefix = scratch();
-  await install(context, prefix, '--global', `git+${pathToFileURL(repository)}`);
-  await expectAnalysis(join(prefix, 'bin/tcgp'), join(prefix, 'lib/node_modules/tcgp-desktop/node_modules'));
+  await install(prefix, '--global', '--prefer-offline', `git+${pathToFileURL(repository)}`).catch((error) => {
+    needProgram(context, !/code (ENOTFOUND|EAI_AGAIN|ECONNREFUSED|ENOTCACHED)/.test(error.stderr), "npm's registry");
+    throw error;
+  });
+  await expectAnalysis(join(prefix, 'bin/tcgp'), prefix);
 }, 600_000);
