@@ -13,7 +13,7 @@ const scratch = scratchFolders();
 test('fALFF maps are made, a kernel is chosen, and a run is refitted under other priors', async (context) => {
   const folder = scratch();
   const project = join(folder, 'project');
-  const table = writeStudy(folder, { mask: wholeMask([14, 10, 5], [-57, -21, 45], 3) });
+  const table = writeStudy(folder, { mask: wholeMask([12, 8, 5], [-54, -18, 45], 3) });
   for (const seed of [1, 2, 3])
     writeSeries(join(folder, `series/sub-0${seed}/rest.nii`), { seed, unit: seed === 2 ? 'none' : 'seconds' });
 
@@ -29,7 +29,7 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
     expect(readdirSync(join(folder, 'maps'))).toContain('sub-02_rest_falff.nii.gz');
     await inspect('falff');
 
-    await page.reload();
+    await click('Back to the start');
     await pick(project, 'New project');
     await pick(table, 'Load a subjects table');
     await see('30 subjects paired');
@@ -37,6 +37,7 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
     await page.getByRole('radio', { name: 'Quick look' }).check();
     await page.getByText('Every setting').click();
     await page.getByLabel('Prior range in voxels').fill('20');
+    await page.getByLabel('Iterations per chain').fill('60');
     await page.getByText('Every setting').click();
     await page.getByText('Choose the kernel').click();
     await click('Compare kernels');

@@ -37,7 +37,8 @@ function explore(likelihood: PairLikelihood, kernel: MaternKernel, start: Point,
     open.add(found);
     top = Math.max(top, found.value);
   };
-  for (visit(start); open.size > 0;) {
+  visit(start);
+  while (open.size > 0) {
     const next = highest([...open]);
     if (next.value < top - depth) break;
     open.delete(next);

@@ -53,7 +53,8 @@ function save(): Promise<void> {
       <div class="panel stack border-t">
         <p>
           The kernel says how large and how smooth correlated regions are expected to be. The default suits most
-          studies; this compares others on your data, without fitting any maps.
+          studies; this compares others on your data, without fitting any maps. The best-fitting kernel need not give a
+          more accurate map.
         </p>
         <template v-if="kernels.choice">
           <div class="scroll" tabindex="0" role="region" aria-label="Bayes factors">
