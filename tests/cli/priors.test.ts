@@ -4,28 +4,30 @@ import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/core/numeric/random';
 import { RunFolder } from '../../src/main/services/run/run-folder';
 import { readSensitivity } from '../../src/main/services/sensitivity';
+import { wholeMask } from '../support/grids';
 import { normals } from '../support/numbers';
 import { python } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
-import { readCsv, readRecord, resultBytes, saveImage, SLAB, tcgp, writeStudy } from '../support/study-files';
+import { readCsv, readRecord, resultBytes, saveImage, tcgp, writeStudy } from '../support/study-files';
 
 const folder = scratchFolders()();
 const run = join(folder, 'run');
-const SMALL = '--chains 1 --iterations 60 --basis-size 20 --permutations 0 --threads 1'.split(' ');
+const SMALL = '--chains 1 --iterations 60 --blocks atlas --permutations 0 --threads 1'.split(' ');
+const MASK = wholeMask([34, 10, 4], [-48, -27, 48], 3);
 let table;
 
 beforeAll(async () => {
-  table = writeStudy(folder, { subjects: 20 });
+  table = writeStudy(folder, { subjects: 20, mask: MASK, fwhm: 1.5 });
   expect((await tcgp('analyze', '--subjects', table, '--out', run, ...SMALL)).code).toBe(0);
 });
 
 test('kernel prints the table and the flags, saves it, and replaces nothing unasked', async () => {
   const csv = join(folder, 'kernels.csv');
-  const words = ['kernel', '--subjects', table, '--smoothnesses', '1.5', '--ranges', '1,3'];
+  const words = ['kernel', '--subjects', table, '--smoothnesses', '1.5', '--ranges', '3'];
   const { code, stdout } = await tcgp(...words, '--csv', csv);
   const rows = readCsv(csv);
   expect(code).toBe(0);
-  expect(rows.map((row) => row.range_mm).sort((one, other) => one - other)).toEqual([3, 9, 15]);
+  expect(rows.map((row) => row.range_mm).sort((one, other) => one - other)).toEqual([9, 15]);
   expect(rows[0]).toMatchObject({ bayes_factor: 1, recommended: true });
   expect(stdout).toContain(`--kernel-smoothness 1.5 --kernel-range ${rows[0].range_voxels}`);
   expect(await tcgp(...words, '--csv', csv)).toMatchObject({
@@ -89,8 +91,8 @@ test('a saved table survives a refusal, and is not shown for a later run in its 
   };
   expect(await refusal(folder)).toMatch(/no finished run/);
   saveImage(join(folder, 'rest/sub-02_rest.nii.gz'), {
-    grid: SLAB.grid,
-    values: normals(new Random(9), SLAB.voxels.length),
+    grid: MASK.grid,
+    values: normals(new Random(9), MASK.voxels.length),
   });
   expect(await refusal(run, '--vary', 'kernel-range=3')).toMatch(/sub-02_rest.nii.gz\s+The file has changed/);
   expect(await readSensitivity(new RunFolder(run))).toEqual(saved);

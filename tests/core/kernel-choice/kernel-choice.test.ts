@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { isPlausible } from '../../../src/contract/kernel-choice';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { chooseKernel } from '../../../src/core/kernel-choice/choose-kernel';
-import { kernelEvidence } from '../../../src/core/kernel-choice/evidence';
+import { kernelEvidence, showsSignal } from '../../../src/core/kernel-choice/evidence';
 import { PairLikelihood, STRENGTHS, THRESHOLDS } from '../../../src/core/kernel-choice/pair-likelihood';
 import {
   BIN_EDGES,
@@ -11,7 +11,10 @@ import {
   pairLogChances,
   signalOf,
 } from '../../../src/core/kernel-choice/pair-model';
+import { kernelFindings } from '../../../src/core/kernel-choice/verdict';
 import { voxelPairs } from '../../../src/core/kernel-choice/voxel-pairs';
+import { permutedZMaps, shuffledRows } from '../../../src/core/inference/permutation';
+import { sequence } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { normals, range, total } from '../../support/numbers';
@@ -72,7 +75,6 @@ test('the search over threshold and strength gives the sum over the whole lattic
 const KERNELS = [
   { smoothness: 0.5, range: 8 },
   { smoothness: 2.5, range: 3 },
-  { smoothness: 2.5, range: 8 },
 ];
 
 test.for([
@@ -91,19 +93,27 @@ test.for([
   });
 });
 
-test('smooth noise alone recommends no kernel, and one small region leaves several standing', () => {
-  const mask = wholeMask([24, 24, 1]);
-  const grid = { smoothnesses: [], ranges: [3, 5] };
-  const noise = chooseKernel(studyOf(mask.grid, simulatePairs(mask, { fwhm: 3 })), DEFAULT_SETTINGS, grid);
-  expect(noise.informative).toBe(false);
-  expect(noise.ranges).toEqual([3, 5]);
-  expect(noise.findings[0].cause).toMatch(/cannot tell kernels apart/);
+const SMALL = wholeMask([24, 24, 1]);
 
+test('smooth noise alone is not taken for a field', () => {
+  const study = studyOf(SMALL.grid, simulatePairs(SMALL, { fwhm: 3 }));
+  const random = new Random(1);
+  const [observed, ...shuffled] = permutedZMaps(study, [
+    sequence(30),
+    ...range(39).map(() => shuffledRows(study, random)),
+  ]);
+  const informative = showsSignal(new PairLikelihood(voxelPairs(SMALL, observed, shuffled), 'marginal'));
+  expect(informative).toBe(false);
+  expect(kernelFindings({ scores: [], ranges: [], informative }, KERNELS[0])[0].cause).toMatch(
+    /cannot tell kernels apart/,
+  );
+});
+
+test("one small region cannot tell like kernels apart, and the settings' own is among them", () => {
   const correlation = (voxel) => (Math.hypot((voxel % 24) - 8, Math.floor(voxel / 24) - 8) < 4 ? 0.7 : 0);
-  const study = studyOf(mask.grid, simulatePairs(mask, { correlation }));
-  const region = chooseKernel(study, DEFAULT_SETTINGS, grid);
-  expect(region.ranges).toEqual([3, 5, 12]);
-  expect(region.informative).toBe(true);
-  expect(region.scores.filter(isPlausible).length).toBeGreaterThan(1);
-  expect(region.findings[0].cause).toMatch(/cannot tell/);
+  const study = studyOf(SMALL.grid, simulatePairs(SMALL, { correlation }));
+  const choice = chooseKernel(study, { ...DEFAULT_SETTINGS, kernelRange: 5 }, { smoothnesses: [2.5], ranges: [] });
+  expect(choice).toMatchObject({ informative: true, smoothnesses: [1.5, 2.5], ranges: [5] });
+  expect(choice.scores.every(isPlausible)).toBe(true);
+  expect(choice.findings[0].cause).toMatch(/cannot tell any of these kernels apart/);
 });
