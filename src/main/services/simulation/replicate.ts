@@ -1,6 +1,6 @@
 // One simulated study, analysed by every method, as tasks in the pool.
 import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../../contract/comparison';
-import type { Model, Settings } from '../../../contract/settings';
+import { DEFAULT_SETTINGS, type Model, type Settings } from '../../../contract/settings';
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
@@ -83,7 +83,9 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
     space: draw.truth.isMni ? 'mni' : 'other',
   };
   const study = await pool.run('drawStudy', draw);
-  const plan = await pool.run('planAnalysis', { study, settings, atlas });
+  // Scoring the selected map alone is a fair question here, so the plan is not to warn of 0 permutations.
+  const planned = { ...settings, permutations: settings.permutations || DEFAULT_SETTINGS.permutations };
+  const plan = await pool.run('planAnalysis', { study, settings: planned, atlas });
   const others = names.length > 0 ? await pool.run('comparatorSigns', { study, labelling: plan.labelling, names }) : [];
   advance(signals, sharePerEffort * EFFORT.drawing);
   const fits = await fitStudy({ ...context, settings }, study, plan, samplers, sharePerEffort);
@@ -102,9 +104,7 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
     if (permutations > 0) calls.push({ subjects, method, confirmed: true, signs: confirmed });
   });
   if (samplers.length === 0) return { model: null, warnings: [], calls };
-  // Scoring the selected map alone is a fair question here, so 0 permutations need no warning.
-  const warnings = plan.problems
-    .filter(({ severity, cause }) => severity === 'warning' && !cause.startsWith('With 0 permutations'))
-    .map(({ cause }) => cause);
+
+  const warnings = plan.problems.filter(({ severity }) => severity === 'warning').map(({ cause }) => cause);
   return { model: plan.model, warnings, calls };
 }
