@@ -36,11 +36,20 @@ test("scores do not depend on threads or on the other methods, and the tables ar
   }
 
   const stored = simulationSchema.parse(JSON.parse(readFileSync(join(out, 'simulation.json'), 'utf8')));
-  const options = parseOptions({ ...texts, subjects: '12,40', methods: 'slice,voxelwise' }).data;
+  const options = parseOptions({ ...texts, subjects: '40', methods: 'slice,voxelwise' }).data;
   const again = await simulate(new Installation(ROOT), { options, settings: stored.settings, run: null, threads: 1 });
-  expect(again.simulation.replicates.filter(({ subjects }) => subjects === 40)).toEqual(
-    stored.replicates.filter(({ method }) => method !== 'hybrid'),
-  );
+  expect(again.simulation.replicates).toEqual(stored.replicates.filter(({ method }) => method !== 'hybrid'));
+});
+
+test('a sample size scores the same alone as among others', async () => {
+  const scores = async (subjects) => {
+    const options = parseOptions({ subjects, resolution: '16', replicates: '2', methods: 'screen-90' }).data;
+    const order = { options, settings: DEFAULT_SETTINGS, run: null, threads: 1 };
+    return (await simulate(new Installation(ROOT), order)).simulation.summary;
+  };
+  const [[small, large], [alone]] = [await scores('60,12'), await scores('12')];
+  expect([small, large.subjects]).toEqual([alone, 60]);
+  expect(large.positive).not.toEqual(small.positive);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { positionOf } from '../../../src/core/imaging/grid';
 import { Comparators } from '../../../src/core/inference/comparators/comparators';
 import { testCorrelations } from '../../../src/core/inference/comparators/correlation-tests';
@@ -7,6 +7,9 @@ import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
 import { designOf, simulatePairs, studyOf } from '../../support/studies';
+
+// On matrices this small, more threads only spin.
+vi.stubEnv('OPENBLAS_NUM_THREADS', '1');
 
 const SHAPE = [16, 12, 4];
 const MASK = wholeMask(SHAPE);

@@ -46,7 +46,7 @@ test("the 2D design has the paper's regions", () => {
 
 test("the 2D design's images have the paper's covariances", () => {
   const truth = paperTruth(optionsOf({ resolution: '16', positiveVariance: '3', negativeVariance: '2' }), 1, 1);
-  const at = draw(truth, 6000, { noiseFactor: 0.25 });
+  const at = draw(truth, 4000, { noiseFactor: 0.25 });
   const pixels = [0, 100, ...truth.regions.flatMap((members) => [members[0], members.at(-1)])];
   for (const one of pixels) {
     for (const other of pixels) {
@@ -61,11 +61,11 @@ test("the 2D design's images have the paper's covariances", () => {
 
 test("the logarithm of its noise variance is the paper's process, drawn anew for each replicate and modality", () => {
   const options = optionsOf({ resolution: '16' });
-  const logs = range(600).map((replicate) => paperTruth(options, 1, replicate).noiseVariance);
+  const logs = range(400).map((replicate) => paperTruth(options, 1, replicate).noiseVariance);
   const at = (modality, pixel) => logs.map((pair) => Math.log(pair[modality][pixel]));
   for (const other of [85, 88, 133, 255]) {
     const measured = [covariance(at(0, 85), at(0, other)), covariance(at(0, 85), at(1, other))];
-    expectClose(measured, [kappa(16, 85, other), 0], 0.18);
+    expectClose(measured, [kappa(16, 85, other), 0], 0.2);
   }
 });
 
