@@ -13,10 +13,13 @@ const launch = hasElectron() && !process.env.TCGP_SCREENSHOTS ? launchElectron :
 test('the demo runs in one click and finds exactly its planted regions', async (context) => {
   await withApp(context, launch, scratch(), async ({ page, click, see, tab, inspect }) => {
     await page.getByRole('button', { name: 'Try the demo' }).click();
-    await see(/^\s*[4-9]\d% done/);
-    await click('Pause');
-    await inspect('demo-progress');
-    await click('Resume');
+    await see(/^\s*[2-9]\d% done/);
+    if (process.env.TCGP_SCREENSHOTS) {
+      await see(/^\s*[4-9]\d% done/);
+      await click('Pause');
+      await inspect('demo-progress');
+      await click('Resume');
+    }
     await see('5 clusters confirmed: 3 positive and 2 negative');
     const regions = await clusterRows(page).locator('.region').allInnerTexts();
     expect(regions.slice(0, 5).sort()).toEqual(DEMO_REGIONS.map(({ region }) => region).sort());
