@@ -40,7 +40,7 @@ function report(error: unknown): number {
   }
   console.error(
     error instanceof Cancelled
-      ? 'Cancelled. Repeat the command to go on: the finished parts of a run are kept.'
+      ? 'Cancelled. An analysis keeps its finished parts, and goes on from them if you repeat the command.'
       : error,
   );
   return FAILURE;

@@ -68,7 +68,7 @@ export const SETTINGS = {
     min: 0.5,
     max: 200,
     default: null,
-    automatic: '12 if joint, 5 if marginal',
+    automatic: 'joint: 8, or 12 in 2D; marginal: 5',
     help: 'Range of the Matérn kernel (γ₂).',
   },
   smallestCorrelation: {

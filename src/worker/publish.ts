@@ -1,5 +1,4 @@
 // Loaded on demand: its libraries are large, and most workers only sample.
-import { readFileSync } from 'node:fs';
 import { journalStyle, type ExportPreview } from '../contract/export';
 import { pulse, type Signals } from '../contract/signals';
 import type { StudyDesign } from '../contract/study';
@@ -11,16 +10,10 @@ import { mean } from '../core/numeric/arrays';
 import { composePublication, type PublicationSource } from '../core/publish/compose';
 import { toCsv } from '../core/publish/csv';
 import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../core/publish/exports';
-import type { PublishingAssets } from '../core/publish/formats/raster';
 import { shownClusters } from '../core/publish/publication';
 import { runFiles, type Files } from '../core/publish/run-files';
+import { assets } from './publishing-assets';
 import { imagesByFile, inspectImages, readStudyFile } from './study-images';
-
-const assets: PublishingAssets = {
-  regularFont: readFileSync(require.resolve('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf')),
-  boldFont: readFileSync(require.resolve('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf')),
-  rasteriser: readFileSync(require.resolve('@resvg/resvg-wasm/index_bg.wasm')),
-};
 
 export function finishRun({ work, template }: { work: FinishedWork; template: Volume }): {
   record: Conclusion['record'];

@@ -46,6 +46,10 @@ export function conclude({ plan, study, analysis, blocks, signedLogP }: Finished
       remedy: 'Run again with more iterations and at least 4 chains.',
     });
   }
+  if (diagnostics.acceptanceRate !== null) {
+    const percent = Math.round(100 * diagnostics.acceptanceRate);
+    checks.push({ severity: 'note', cause: `The hybrid sampler accepted ${percent}% of its mini-batch proposals.` });
+  }
   const scale = marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
   const record = {
     ...plan,
@@ -53,7 +57,7 @@ export function conclude({ plan, study, analysis, blocks, signedLogP }: Finished
     seed: settings.seed,
     resolved: {
       burnIn: warmUpLength(settings),
-      kernelRange: kernelRangeOf(settings, model),
+      kernelRange: kernelRangeOf(settings, model, study.mask.grid),
       smallestCorrelation: model === 'marginal' ? Math.tanh(scale * MARGINAL_THRESHOLD) : null,
     },
     atlas: labelling?.atlas ?? null,

@@ -28,7 +28,7 @@ export function chooseKernel(
   advance: (share: number) => void = () => undefined,
 ): KernelChoice {
   const { model } = chooseModel(study.summary, settings.model);
-  const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model) };
+  const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model, study.mask.grid) };
   const smoothnesses = rising([...grid.smoothnesses, current.smoothness]);
   const ranges = rising([...grid.ranges, current.range]);
   const kernels = smoothnesses.flatMap((smoothness) => ranges.map((range) => ({ smoothness, range })));
@@ -59,7 +59,7 @@ export function chooseKernel(
     model,
     smoothnesses,
     ranges,
-    automaticRange: kernelRangeOf({ ...settings, kernelRange: null }, model),
+    automaticRange: kernelRangeOf({ ...settings, kernelRange: null }, model, study.mask.grid),
     voxelSize: voxelSize(study.mask.grid),
     scores,
     informative,

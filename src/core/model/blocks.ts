@@ -1,4 +1,4 @@
-import { AXES, positionOf, spacingOf } from '../imaging/grid';
+import { AXES, spacingOf } from '../imaging/grid';
 import { boundsOf } from '../imaging/neighbours';
 import { gather, type Mask } from '../imaging/volume';
 import { indicesWhere, sequence } from '../numeric/arrays';
@@ -18,12 +18,23 @@ function halve(mask: Mask, members: Int32Array): Int32Array[] {
   const { lower, upper } = boundsOf(block);
   const widths = spacingOf(mask.grid).map((side, axis) => side * (upper[axis] - lower[axis]));
   const axis = AXES.reduce((widest, other) => (widths[other] > widths[widest] + 1e-3 ? other : widest));
-  const slices = block.voxels.map((voxel) => positionOf(mask.grid.shape, voxel)[axis]);
-  const median = slices.slice().sort()[slices.length >> 1];
-  const imbalance = (cut: number): number => Math.abs(2 * slices.filter((slice) => slice < cut).length - slices.length);
-  const cut = imbalance(median) <= imbalance(median + 1) ? median : median + 1;
-  const parts = [members.filter((_, at) => slices[at] < cut), members.filter((_, at) => slices[at] >= cut)];
-  return parts.flatMap((part) => halve(mask, part));
+  const { shape } = mask.grid;
+  const step = [1, shape[0], shape[0] * shape[1]][axis];
+  const sliceOf = (at: number): number => Math.floor(block.voxels[at] / step) % shape[axis];
+  const counts = new Int32Array(shape[axis]);
+  for (let at = 0; at < members.length; at++) counts[sliceOf(at)]++;
+  // A slice goes to the lower part while its middle lies before the middle of the whole.
+  let cut = 0;
+  for (let below = 0; 2 * below + counts[cut] < members.length; cut++) below += counts[cut];
+  return [true, false].flatMap((lower) =>
+    halve(
+      mask,
+      gather(
+        members,
+        indicesWhere(members.length, (at) => sliceOf(at) < cut === lower),
+      ),
+    ),
+  );
 }
 
 /**

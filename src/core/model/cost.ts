@@ -12,16 +12,19 @@ export interface Cost {
   bytes: number;
 }
 
-/** Nanoseconds per voxel and basis function for one sweep. */
-const SWEEP = { slice: 1.6, hybrid: 6, gibbs: 50 };
+/** Nanoseconds per voxel and basis function for an iteration's sweeps. The joint model's closed gates spare most voxels. */
+const SWEEP = { joint: { slice: 2.4, hybrid: 4, gibbs: 12 }, marginal: { slice: 1, hybrid: 6, gibbs: 50 } };
 
 function blockCost(voxels: number, subjects: number, model: Model, settings: Settings): number {
   const size = Math.min(
     voxels,
     settings.basisSize ?? (settings.varianceShare === null ? defaultBasisSize(voxels) : 10),
   );
-  const effects = model === 'joint' ? voxels * (150 + 0.15 * size * subjects) + size * subjects * (40 + 0.4 * size) : 0;
-  const iteration = voxels * (10 + size * SWEEP[settings.sampler]) + effects;
+  const effects =
+    model === 'joint'
+      ? voxels * (350 + 0.015 * size * subjects) + size * size * (0.1 * (size + subjects) + 0.006 * voxels)
+      : 0;
+  const iteration = voxels * (10 + size * SWEEP[model][settings.sampler]) + effects;
   const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
   return (basis + iteration * settings.chains * settings.iterations) / 1e9;
 }
@@ -39,15 +42,15 @@ export function forecastCost(
   const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
   const permutations = settings.permutations > 0 ? settings.permutations + PILOT_BATCHES * BATCH_SIZE : 0;
   const largest = Math.max(...blockSizes);
-  const perThread = 90e6 + 4 * (largest * largest + 8 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
+  const perThread = 90e6 + 4 * (largest * largest + 4 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
   return {
     seconds: {
-      load: (2 * subjectCount * (20 * gridVoxels + 40 * voxelCount)) / 1e9,
+      load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
       sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
       permute: (permutations * voxelCount * (20 + 0.1 * subjectCount)) / 1e9 / threads,
-      report: 0.5 + gridVoxels / 1e6,
+      report: 1 + gridVoxels / 5e5,
     },
     blockSeconds,
-    bytes: 200e6 + 8 * subjectCount * (voxelCount + summary.dropped.missing) + threads * perThread,
+    bytes: 200e6 + threads * perThread,
   };
 }

@@ -1,5 +1,5 @@
 import type { Model, Settings } from '../../contract/settings';
-import { voxelSize } from '../imaging/grid';
+import { voxelSize, type Grid } from '../imaging/grid';
 import { shuffledRows } from '../inference/permutation';
 import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, withHeap } from '../numeric/heap';
@@ -27,15 +27,16 @@ export interface PreparedBlock {
   marginal: MarginalData | null;
 }
 
-/** In voxels. */
-export function kernelRangeOf(settings: Settings, model: Model): number {
-  return settings.kernelRange ?? { joint: 12, marginal: 5 }[model];
+/** In voxels. One function per 15 voxels resolves finer detail in a volume than in a plane, and the prior must allow it. */
+export function kernelRangeOf(settings: Settings, model: Model, grid?: Grid): number {
+  const volume = grid?.shape.every((side) => side > 1);
+  return settings.kernelRange ?? { joint: volume ? 8 : 12, marginal: 5 }[model];
 }
 
 export function prepareBlock({ study, model, settings, index, members }: BlockJob): PreparedBlock {
   const kernel = {
     smoothness: settings.kernelSmoothness,
-    range: kernelRangeOf(settings, model) * voxelSize(study.mask.grid),
+    range: kernelRangeOf(settings, model, study.mask.grid) * voxelSize(study.mask.grid),
   };
   const basis = buildBasis(
     blockMask(study.mask, members),

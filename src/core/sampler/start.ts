@@ -10,9 +10,18 @@ import { dot, multiply, multiplyTransposed } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
 import type { Target } from './sampler';
 
-/** Light smoothing finds small regions, and heavy smoothing faint ones. */
-const SEARCH_RIDGES = [1, 15];
+/** Light smoothing finds small regions, and heavy smoothing faint ones. The levels are z scores. */
+const SEARCHES = [
+  { ridge: 0.02, level: 4 },
+  { ridge: 1, level: 2 },
+  { ridge: 15, level: 2 },
+];
 const STEP_RIDGE = 0.02;
+const CORRECTIONS = 60;
+/** How far from the threshold a correction aims, as a share of it. */
+const MARGIN = 0.1;
+/** Below 2, beyond which corrections would swing ever wider. */
+const OVERSHOOT = 1.8;
 
 /** A draw from the posterior that the field would have without its threshold, so that chains start apart. */
 export function startMarginal(
@@ -26,18 +35,39 @@ export function startMarginal(
 
 /**
  * Fits the field to a step function over the signed voxels, and puts the threshold where it keeps their share.
- * Both signs get one height, or the weaker would fall below the threshold.
+ * Both signs get one height, or the weaker would fall below the threshold. A smooth fit still flattens small
+ * regions, so the step is then raised or lowered wherever the field is on the wrong side, each voxel by at most
+ * its `firmness` in heights.
  */
-export function fitStep({ field, prior }: Target, signs: Int8Array, amplitudes: Float32Array): void {
+export function fitStep(
+  { field, prior }: Target,
+  signs: Int8Array,
+  amplitudes: Float32Array,
+  firmness?: Float32Array,
+): void {
   const active = amplitudes.filter((_, voxel) => signs[voxel] !== 0);
   const height = active.length > 0 ? quantile(active, 0.7) : 0;
-  field.fit(
-    Float32Array.from(signs, (sign) => sign * height),
-    STEP_RIDGE,
-  );
+  const step = Float32Array.from(signs, (sign) => sign * height);
+  field.fit(step, STEP_RIDGE);
+  const threshold = active.length > 0 ? quantile(field.magnitudes(), 1 - active.length / signs.length) : 1;
+  const map = step.slice();
+  for (let round = 0; firmness && round < CORRECTIONS; round++) {
+    for (let voxel = 0; voxel < map.length; voxel++) {
+      const [sign, value, reach] = [signs[voxel], field.values[voxel], firmness[voxel] * height];
+      // The correction's side: outward for a signed voxel, and toward zero for the others.
+      const side = sign || -Math.sign(value);
+      const shortfall =
+        sign === 0 ? Math.abs(value) - (1 - MARGIN) * threshold : (1 + MARGIN) * threshold - sign * value;
+      map[voxel] = step[voxel] + side * clamp(side * (map[voxel] - step[voxel]) + OVERSHOOT * shortfall, 0, reach);
+    }
+    field.fit(map, STEP_RIDGE);
+  }
+  field.threshold = threshold;
   const { lower, upper } = supportOf(prior, field);
-  const wanted = active.length > 0 ? quantile(field.magnitudes(), 1 - active.length / signs.length) : 1;
-  field.threshold = clamp(wanted, lower, upper);
+  const allowed = clamp(threshold, lower, upper);
+  // Bounds that follow the field cannot be met by scaling it.
+  if (prior.kind !== 'quantile' && threshold > 0) field.scale(allowed / threshold);
+  field.threshold = allowed;
 }
 
 /** Each subject's ridge fit on the basis, as a row per voxel. */
@@ -52,15 +82,20 @@ function smoothed({ basis, eigenvalues }: Field, image: Matrix, ridge: number): 
 
 /**
  * Starts active wherever the smoothed images correlate. Smoothing before correlating averages the noise away
- * and keeps the shared signal. The level is lenient, since a false region dies out but a missed one is not born.
+ * and keeps the shared signal. The level is lenient, since a missed region is not born later. It rises with
+ * the number of subjects, since their patterns then fit a false region so closely that it does not die out.
  */
 export function startJoint(target: Target, images: Pair<Matrix>): void {
   const { field, random } = target;
   const subjectCount = images[0].columns;
-  const level = (2 + 0.5 * random.uniform()) / Math.sqrt(subjectCount - 3);
+  const strictness = clamp(0.4 * Math.log2(subjectCount / 50), 0, 2);
+  const jitter = 0.5 * random.uniform();
   const signs = new Int8Array(field.voxelCount);
   const amplitudes = new Float32Array(field.voxelCount);
-  for (const ridge of SEARCH_RIDGES) {
+  const firmness = new Float32Array(field.voxelCount);
+  for (const search of SEARCHES) {
+    const { ridge } = search;
+    const level = (Math.max(search.level, 2 + strictness) + jitter) / Math.sqrt(subjectCount - 3);
     withHeap(() => {
       const [first, second] = images.map((image) => smoothed(field, image, ridge));
       first.forEach((one, voxel) => {
@@ -69,10 +104,11 @@ export function startJoint(target: Target, images: Pair<Matrix>): void {
         const z = fisherZ(product / Math.sqrt(dot(one, one) * dot(other, other)));
         if (signs[voxel] !== 0 || !(Math.abs(z) > level)) return;
         signs[voxel] = Math.sign(z);
+        firmness[voxel] = clamp(Math.abs(z) * Math.sqrt(subjectCount - 3) - 3, 0, 3);
         // On standardised data the covariance is about ξ².
         amplitudes[voxel] = Math.sqrt(Math.abs(product) / subjectCount);
       });
     });
   }
-  fitStep(target, signs, amplitudes);
+  fitStep(target, signs, amplitudes, firmness);
 }

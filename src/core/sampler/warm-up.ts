@@ -5,6 +5,11 @@ import { fitStep } from './start';
 const PILOT_ROUNDS = 5;
 const PILOT_LENGTH = 10;
 const COUNTED_ITERATIONS = 5;
+/** The gain in log-likelihood for which a voxel is taken in, though the field there is far from the threshold. */
+const CLEAR_GAIN = 4;
+/** The gain, or loss, that gives a voxel a firmness of 1 in the refit. */
+const FIRM_GAIN = 5;
+const FIRMEST = 6;
 const FIRST_WINDOW = 5;
 const LONGEST_WINDOW = 80;
 /** Iterations left after the last change of directions, in which the slice widths settle. */
@@ -16,25 +21,37 @@ const SETTLING = 15;
  */
 function pilotRound(target: Target, iterate: () => void): void {
   const { field, terms } = target;
-  const votes = new Int8Array(field.voxelCount);
+  const { values, voxelCount } = field;
+  const votes = new Int8Array(voxelCount);
+  const sides = [terms.positive, terms.negative].map((own, side) => ({
+    ...own,
+    sign: 1 - 2 * side,
+    gains: new Float32Array(voxelCount),
+  }));
   for (let left = PILOT_LENGTH; left > 0; left--) {
     iterate();
-    for (let voxel = 0; left <= COUNTED_ITERATIONS && voxel < votes.length; voxel++) {
-      const sign = Math.sign(field.values[voxel]);
-      const magnitude = Math.abs(field.values[voxel]);
-      const { slope, curvature } = sign > 0 ? terms.positive : terms.negative;
-      const favoured = 2 * sign * slope[voxel] > Math.max(magnitude, field.threshold) * curvature[voxel];
-      if (favoured && 2 * magnitude > field.threshold) votes[voxel] += sign;
+    if (left > COUNTED_ITERATIONS) continue;
+    for (const { sign, slope, curvature, gains } of sides) {
+      for (let voxel = 0; voxel < voxelCount; voxel++) {
+        const amplitude = Math.max(sign * values[voxel], field.threshold);
+        const gain = amplitude * (sign * slope[voxel] - (amplitude * curvature[voxel]) / 2);
+        gains[voxel] += gain / COUNTED_ITERATIONS;
+        if (gain > (2 * sign * values[voxel] > field.threshold ? 0 : CLEAR_GAIN)) votes[voxel] += sign;
+      }
     }
   }
   const signs = votes.map((vote) => (2 * Math.abs(vote) > COUNTED_ITERATIONS ? Math.sign(vote) : 0));
-  if (signs.some(Boolean)) fitStep(target, signs, field.magnitudes());
+  const firmness = sides[0].gains.map((gain, voxel) =>
+    Math.min(Math.abs(Math.max(gain, sides[1].gains[voxel])) / FIRM_GAIN, FIRMEST),
+  );
+  if (signs.some(Boolean)) fitStep(target, signs, field.magnitudes(), firmness);
 }
 
 /** Runs `length` iterations: the joint model's pilot rounds, then growing windows that each adapt the directions. */
 export function warmUp(target: Target, length: number, iterate: () => void): void {
   const { field, terms, directions, prior } = target;
-  // A prior tied to a threshold that is still low would squeeze faint regions out, so the first quarter does without.
+  // A prior tied to a threshold that is still low would squeeze faint regions out, so the first quarter does without,
+  // and the second brings it in by degrees.
   const { thresholdInSds } = field;
   const loose = Math.floor(length / 4);
   field.thresholdInSds = null;
@@ -44,7 +61,8 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
   // The marginal model starts near its posterior, and its iterations are cheap beside an adaptation.
   let window = prior.kind === 'fixed' ? Math.max(FIRST_WINDOW, loose) : FIRST_WINDOW;
   for (let done = rounds * PILOT_LENGTH, windowEnd = done + window; done < length; done++) {
-    if (done === loose) field.thresholdInSds = thresholdInSds;
+    if (thresholdInSds !== null && done >= loose)
+      field.thresholdInSds = thresholdInSds * Math.min(1, (done + 1 - loose) / (loose + 1));
     iterate();
     if (windowEnd > length - SETTLING) continue;
     directions.observe(terms);
