@@ -45,7 +45,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await pick(join(root, 'participants.tsv'), 'Choose table');
         await page.getByRole('checkbox', { name: 'age' }).check();
         await see('"age" is missing for 1 subject');
-        expect(await page.getByRole('button', { name: 'Continue' }).isDisabled()).toBe(true);
+        await expect.poll(() => page.getByRole('button', { name: 'Continue' }).isDisabled(), PATIENCE).toBe(true);
         await inspect('data-failed');
         await click('Leave out 1 subject');
         await see('so the marginal model is used');
