@@ -5,6 +5,7 @@ import { THEMES, type Theme, type Tool } from '../../contract/views';
 import { useApp, type Screen } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
+import BarMenu from './BarMenu.vue';
 import { TOOLS } from './tools';
 
 const THEME_NAMES: Record<Theme, string> = { system: 'Follow the system', light: 'Light', dark: 'Dark' };
@@ -51,28 +52,16 @@ const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ?
     </nav>
     <div class="line justify-end ga-0">
       <v-btn v-if="project.opened" variant="text" @click="project.close">Close project</v-btn>
-      <v-menu>
-        <template #activator="{ props }">
-          <v-btn
-            v-bind="props"
-            :icon="mdiToolboxOutline"
-            variant="text"
-            size="small"
-            aria-label="Tools"
-            title="Tools"
-          />
-        </template>
-        <v-list density="compact" role="menu" aria-label="Tools">
-          <v-list-item
-            v-for="{ tool, icon, title } in TOOLS"
-            :key="tool"
-            role="menuitem"
-            :prepend-icon="icon"
-            :title="title"
-            @click="app.tool = tool"
-          />
-        </v-list>
-      </v-menu>
+      <BarMenu :icon="mdiToolboxOutline" label="Tools">
+        <v-list-item
+          v-for="{ tool, icon, title } in TOOLS"
+          :key="tool"
+          role="menuitem"
+          :prepend-icon="icon"
+          :title="title"
+          @click="app.tool = tool"
+        />
+      </BarMenu>
       <v-btn
         :icon="mdiHelpCircleOutline"
         variant="text"
@@ -81,29 +70,17 @@ const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ?
         title="Help (F1)"
         @click="app.tool = 'help'"
       />
-      <v-menu>
-        <template #activator="{ props }">
-          <v-btn
-            v-bind="props"
-            :icon="mdiCircleHalfFull"
-            variant="text"
-            size="small"
-            aria-label="Theme"
-            title="Theme"
-          />
-        </template>
-        <v-list density="compact" role="menu" aria-label="Theme">
-          <v-list-item
-            v-for="theme in THEMES"
-            :key="theme"
-            role="menuitemradio"
-            :aria-checked="app.view?.theme === theme"
-            :active="app.view?.theme === theme"
-            :title="THEME_NAMES[theme]"
-            @click="app.setTheme(theme)"
-          />
-        </v-list>
-      </v-menu>
+      <BarMenu :icon="mdiCircleHalfFull" label="Theme">
+        <v-list-item
+          v-for="theme in THEMES"
+          :key="theme"
+          role="menuitemradio"
+          :aria-checked="app.view?.theme === theme"
+          :active="app.view?.theme === theme"
+          :title="THEME_NAMES[theme]"
+          @click="app.setTheme(theme)"
+        />
+      </BarMenu>
     </div>
   </header>
 </template>
