@@ -26,10 +26,13 @@ export function threadsOption(): Option {
 
 export function addSettingOption(command: Command, name: SettingName, fallback?: string): void {
   const definition: SettingDefinition = SETTINGS[name];
-  const value = definition.kind === 'choice' ? Object.keys(definition.choices).join('|') : 'number';
+  const isChoice = definition.kind === 'choice';
+  const choices = isChoice ? `choices: ${Object.keys(definition.choices).join(', ')}; ` : '';
   const usual = definition.default ?? definition.automatic;
-  const help = `${definition.label}. ${definition.help} (default: ${fallback ?? usual})`;
-  command.addOption(new Option(`${flagOf(name)} <${value}>`, help).helpGroup(`${definition.group}:`));
+  const help = `${definition.label}. ${definition.help} (${choices}default: ${fallback ?? usual})`;
+  command.addOption(
+    new Option(`${flagOf(name)} <${isChoice ? 'choice' : 'number'}>`, help).helpGroup(`${definition.group}:`),
+  );
 }
 
 export function addSettingOptions(command: Command): Command {

@@ -7,6 +7,7 @@ import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
 import { findClusters, type Clustering, type Findings } from './clusters';
 import { diagnose, type FittedBlock } from './diagnostics';
+import { missedSignal } from './missed-signal';
 import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS } from './result-maps';
 
 export interface FinishedWork {
@@ -38,7 +39,7 @@ export function conclude({ plan, study, analysis, blocks, signedLogP }: Finished
   const clustering = findClusters(findings, settings, labelling);
   const { diagnostics, traces } = diagnose(blocks, clustering);
 
-  const checks: Problem[] = [...analysis.problems];
+  const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];
   if (diagnostics.verdict === 'poor') {
     checks.push({
       severity: 'warning',

@@ -1,4 +1,4 @@
-import { InputError } from '../../contract/problem';
+import { InputError, type Problem } from '../../contract/problem';
 import type { PairingRow } from '../../contract/project';
 import type { ImageRef, Subject } from '../../contract/study';
 import { listed } from '../../contract/wording';
@@ -25,17 +25,25 @@ function emptyCell(file: string, line: number, column: string): InputError {
   return new InputError({ file, cause: `Row ${line} has no ${column}.`, remedy: 'Fill it in or remove the row.' });
 }
 
-/** The IDs of a table that has one row for each subject. */
-export function uniqueIds({ file, columns, rows }: Table, column: string): string[] {
-  const ids = rows.map(({ cells }) => cells[columns.indexOf(column)]);
-  if (ids.includes('')) throw emptyCell(file, rows[ids.indexOf('')].line, column);
+/** Lists the subjects who are in several rows, if any are. There is an ID for each row. */
+export function repeatsIn({ file, rows }: Table, ids: string[]): Omit<Problem, 'severity'> | null {
   const repeats = repeatedIds(ids).map(
     (places) => `"${ids[places[0]]}" is in rows ${listed(places.map((place) => String(rows[place].line)))}`,
   );
-  if (repeats.length === 0) return ids;
+  if (repeats.length === 0) return null;
   const more = repeats.length > 20 ? `; and ${repeats.length - 20} more` : '';
   const cause = `Subject ${repeats.slice(0, 20).join('; ')}${more}.`;
-  throw new InputError({ file, cause, remedy: 'Keep one row per subject.' });
+  return { file, cause, remedy: 'Keep one row per subject.' };
+}
+
+/** The IDs of a table that has one row for each subject. */
+export function uniqueIds(table: Table, column: string): string[] {
+  const { file, columns, rows } = table;
+  const ids = rows.map(({ cells }) => cells[columns.indexOf(column)]);
+  if (ids.includes('')) throw emptyCell(file, rows[ids.indexOf('')].line, column);
+  const repeats = repeatsIn(table, ids);
+  if (repeats) throw new InputError(repeats);
+  return ids;
 }
 
 /** Without rows that have neither an ID nor an image, such as one of units or totals. */

@@ -5,7 +5,7 @@ import type { StudySource } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { identifyImages, imageKinds, imagesInUse, isStack, pairImages } from '../../core/study/pairing';
 import { isPaired, joinTable, type JoinedRow } from '../../core/study/setup';
-import { ownIdColumn, uniqueIds } from '../../core/study/subjects-table';
+import { ownIdColumn, repeatsIn, uniqueIds } from '../../core/study/subjects-table';
 import { namedIdColumn, requireColumn, rowValues, type Table } from '../../core/study/table';
 import { decodeText } from '../../core/study/text';
 import { findImages, isFolder } from './find-files';
@@ -80,7 +80,10 @@ function inOrder(modalities: [Modality, Modality], table: Table | null, idColumn
     throw new InputError({ file: table.file, cause, remedy });
   }
   const column = table && (idColumn === undefined ? ownIdColumn(table) : requireColumn(table, idColumn));
-  const ids = table && column ? uniqueIds(table, column) : [];
+  // The order pairs the subjects and an ID only names one, so a blank or a repeat need not stop the run.
+  const named = table && column ? table.rows.map(({ cells }) => cells[table.columns.indexOf(column)]) : [];
+  const ids = named.map((id, volume) => id || `volume ${volume + 1}`);
+  const repeats = table && repeatsIn(table, ids);
   const rows = pairImages(modalities).map((row, volume): PairingRow => ({
     ...row,
     id: ids.at(volume) ?? String(volume + 1),
@@ -90,7 +93,7 @@ function inOrder(modalities: [Modality, Modality], table: Table | null, idColumn
     setup: { ...emptySetup(), modalities, rows, table: table && { path: table.file, idColumn: column ?? '' } },
     table,
     joined: rows.map((_, row) => ({ values: table ? rowValues(table, table.rows[row].cells) : {}, matchedAs: null })),
-    problems: [byOrder(table !== null)],
+    problems: [byOrder(table !== null), ...(repeats ? [{ ...repeats, severity: 'warning' as const }] : [])],
   };
 }
 

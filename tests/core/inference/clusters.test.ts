@@ -3,6 +3,7 @@ import { worldOf } from '../../../src/core/imaging/grid';
 import { Neighbourhood } from '../../../src/core/imaging/neighbours';
 import { labelMask, parseRegionNames } from '../../../src/core/inference/atlas';
 import { findClusters } from '../../../src/core/inference/clusters';
+import { missedSignal } from '../../../src/core/inference/missed-signal';
 import { emptyMaps, RESULT_MAPS } from '../../../src/core/inference/result-maps';
 import { judgeSpace } from '../../../src/core/inference/space';
 import { Random } from '../../../src/core/numeric/random';
@@ -27,6 +28,20 @@ result = sorted(np.flatnonzero(labels == n).tolist() for labels, count in found 
   expect(new Neighbourhood(mask, connectivity).components(signs).map((set) => [...set.sort()])).toEqual(
     python(context, code, signs),
   );
+});
+
+test('a clear set of the permutation test is pointed out only if the model has no cluster of its sign there', () => {
+  const findings = { mask: wholeMask([8, 1, 1]), maps: emptyMaps(RESULT_MAPS, 8), permutations: 1000 };
+  findings.maps.signed_log_p.set([3, 3, 0, -3, -3, 0, 1.5, 1.5]);
+  findings.maps.pip_positive.set([1, 0, 0, 1, 0, 0, 0, 0]);
+  const ids = [1, 0, 0, 2, 0, 0, 0, 0];
+  const [{ cause, remedy }] = missedSignal(findings, { ids }, 'joint');
+  expect(cause).toContain('in 1 place ');
+  expect(remedy).toContain('marginal model');
+  findings.maps.pip_negative[4] = 0.9;
+  expect(missedSignal(findings, { ids }, 'joint')).toHaveLength(1);
+  ids[4] = 3;
+  expect(missedSignal(findings, { ids }, 'joint')).toEqual([]);
 });
 
 describe('clusters', () => {

@@ -88,10 +88,12 @@ describe('4D files', () => {
       ]);
   });
 
-  test('are not paired with a folder by order, nor given one subject twice', async () => {
+  test('are not paired with a folder by order, and one subject given twice is warned of', async () => {
     await expect(design({ stacks: [stack(), bids(1, 2, 3)] })).rejects.toThrow(/--volume-ids/);
     const source = { stacks: [stack(), stack()], table: table('id,age\n1,1\n2,2\n1,3\n') };
-    await expect(design(source)).rejects.toThrow(/"1" is in rows 2 and 4/);
+    expect((await design(source)).problems).toContainEqual(
+      expect.objectContaining({ severity: 'warning', cause: 'Subject "1" is in rows 2 and 4.' }),
+    );
   });
 });
 
