@@ -1,4 +1,5 @@
 // Warm-up may do anything that helps. None of it touches a kept draw.
+import { clamp } from '../numeric/arrays';
 import type { Target } from './sampler';
 import { fitStep } from './start';
 
@@ -11,6 +12,8 @@ const CLEAR_GAIN = 4;
 const FIRM_GAIN = 5;
 const FIRMEST = 6;
 const FIRST_WINDOW = 5;
+/** The marginal model starts near its posterior, and its iterations are cheap beside an adaptation. */
+const FIRST_MARGINAL_WINDOW = 30;
 const LONGEST_WINDOW = 80;
 /** Iterations left after the last change of directions, in which the slice widths settle. */
 const SETTLING = 15;
@@ -58,8 +61,7 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
   const rounds = prior.kind === 'fixed' ? 0 : Math.min(PILOT_ROUNDS, Math.floor(loose / PILOT_LENGTH));
   for (let round = 0; round < rounds; round++) pilotRound(target, iterate);
 
-  // The marginal model starts near its posterior, and its iterations are cheap beside an adaptation.
-  let window = prior.kind === 'fixed' ? Math.max(FIRST_WINDOW, loose) : FIRST_WINDOW;
+  let window = prior.kind === 'fixed' ? clamp(loose, FIRST_WINDOW, FIRST_MARGINAL_WINDOW) : FIRST_WINDOW;
   for (let done = rounds * PILOT_LENGTH, windowEnd = done + window; done < length; done++) {
     if (thresholdInSds !== null && done >= loose)
       field.thresholdInSds = thresholdInSds * Math.min(1, (done + 1 - loose) / (loose + 1));
@@ -68,7 +70,7 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
     directions.observe(terms);
     if (done + 1 < windowEnd) continue;
     directions.adapt();
-    window = prior.kind === 'fixed' ? 2 * window : Math.min(2 * window, LONGEST_WINDOW);
+    window = Math.min(2 * window, LONGEST_WINDOW);
     windowEnd += window;
   }
   field.thresholdInSds = thresholdInSds;
