@@ -32,9 +32,6 @@ const GROUPS = [...new Set(SETTING_NAMES.map((name) => SETTINGS[name].group))].m
 </template>
 
 <style scoped>
-summary:focus-visible {
-  outline-offset: -3px;
-}
 .fields {
   display: grid;
   grid-template-columns: repeat(3, minmax(0, 1fr));

@@ -116,9 +116,6 @@ function save(): Promise<void> {
 </template>
 
 <style scoped>
-summary:focus-visible {
-  outline-offset: -3px;
-}
 table {
   table-layout: fixed;
 }

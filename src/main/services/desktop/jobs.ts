@@ -11,6 +11,10 @@ export class Jobs {
     return this.going.size > 0;
   }
 
+  anyGoing(names: readonly JobName[]): boolean {
+    return names.some((name) => this.going.has(name));
+  }
+
   /** Null if it was cancelled, or if another job of its name took its place. */
   async run<Value>(name: JobName, work: (control: Required<JobControl>) => Promise<Value>): Promise<Value | null> {
     this.cancel(name);

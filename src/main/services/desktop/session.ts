@@ -9,6 +9,14 @@ import { Jobs } from './jobs';
 import { Preferences } from './preferences';
 import { StudyCache } from '../study-cache';
 
+/** The jobs that end with their project. */
+const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel'] as const;
+export const JOB_QUESTION = {
+  message: 'A calculation is still running.',
+  detail: 'If you stop it, it will have to start again.',
+  action: 'Stop and close',
+};
+
 /** What the window's requests act on: at most one open project, with its queue. */
 export class Session {
   readonly grants = new Grants();
@@ -35,8 +43,8 @@ export class Session {
     return this.grants.add(await this.host.choose(question));
   }
 
-  /** False if a run is going and the user wants to keep it going. */
-  async close(): Promise<boolean> {
+  /** False if a run or a job is going and the user wants to keep it going. */
+  async close({ jobsMayStop = false } = {}): Promise<boolean> {
     if (!this.opened) return true;
     const { project, queue } = this.opened;
     const question = {
@@ -44,9 +52,10 @@ export class Session {
       detail: 'Its finished parts are kept, and you can resume it later.',
       action: 'Stop and close',
     };
+    if (!jobsMayStop && this.jobs.anyGoing(PROJECT_JOBS) && !(await this.host.confirm(JOB_QUESTION))) return false;
     if (queue.busy && !(await this.host.confirm(question))) return false;
     this.exporting?.abort();
-    this.jobs.cancel('compare', 'sensitivity', 'kernel');
+    this.jobs.cancel(...PROJECT_JOBS);
     await queue.stop();
     await project.whenSaved();
     this.opened = null;
