@@ -123,11 +123,14 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('Choose a cluster');
         await frame.click({ position: { x, y } });
         await see(/Cluster \d: negative, confirmed/);
-        const before = await viewerPosition(page);
-        await page.keyboard.press('ArrowLeft');
-        await expect
-          .poll(async () => (await underCursor(page))['MNI (mm)'], PATIENCE)
-          .toMatch(new RegExp(`^${before[0] - 1},`));
+        // On a busy machine a key that follows a click at once is sometimes lost, so it may be pressed again.
+        const stepLeft = async () => {
+          const [before] = await viewerPosition(page);
+          await page.keyboard.press('ArrowLeft');
+          await page.waitForTimeout(300);
+          return parseInt((await underCursor(page))['MNI (mm)']) - before;
+        };
+        await expect.poll(stepLeft, PATIENCE).toBe(-1);
 
         await page.getByLabel('Minimum voxels').fill('5000');
         await see('No cluster of correlation was found');

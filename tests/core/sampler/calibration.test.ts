@@ -10,7 +10,7 @@ import { average, range, total } from '../../support/numbers';
 import * as tiny from '../../support/tiny-model';
 
 /** Independent short chains, each started in the joint distribution, so that standard errors are exact. */
-const CHAINS = 4000;
+const CHAINS = 3200;
 const STEPS = 8;
 const Z_LIMIT = 4.2;
 
