@@ -54,6 +54,18 @@ function oneRow(out: usize, left: usize, innerStep: usize, depth: usize): void {
   addTo(out, low, high);
 }
 
+/** out += Σ factor·row over four rows of `step` bytes, in one pass and in order. */
+function addFourRows(out: usize, factors: usize, factorStep: usize, rows: usize, step: usize): void {
+  const a = v128.load32_splat(factors);
+  const b = v128.load32_splat(factors + factorStep);
+  const c = v128.load32_splat(factors + 2 * factorStep);
+  const d = v128.load32_splat(factors + 3 * factorStep);
+  for (const end = out + step; out < end; out += 16, rows += 16) {
+    const half = mulAdd(b, v128.load(rows + step), mulAdd(a, v128.load(rows), v128.load(out)));
+    v128.store(out, mulAdd(d, v128.load(rows + 3 * step), mulAdd(c, v128.load(rows + 2 * step), half)));
+  }
+}
+
 /**
  * out = left · right. `out` is rows × stride and `right` is inner × stride, both row-major.
  * left(i, k) is at i·rowStride + k·innerStride, so a transposed left factor costs nothing.
@@ -74,8 +86,10 @@ export function multiply(
     return;
   }
   // Packing would cost as much as the product.
-  for (let k: usize = 0; k < inner; k++)
-    addScaled(out, right + k * stride * 4, load<f32>(left + k * innerStride * 4), stride);
+  let k: usize = 0;
+  for (; k + 4 <= inner; k += 4)
+    addFourRows(out, left + k * innerStride * 4, innerStride * 4, right + k * stride * 4, stride * 4);
+  for (; k < inner; k++) addScaled(out, right + k * stride * 4, load<f32>(left + k * innerStride * 4), stride);
 }
 
 /** out += left · right, laid out as for `multiply`. With `lower`, what lies above the diagonal may be left out. */

@@ -11,11 +11,20 @@ import { composePublication, type PublicationSource } from '../core/publish/comp
 import { toCsv } from '../core/publish/csv';
 import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../core/publish/exports';
 import { shownClusters } from '../core/publish/publication';
-import { runFiles, type Files } from '../core/publish/run-files';
+import { runFiles, tableFiles, type Files } from '../core/publish/run-files';
 import { assets } from './publishing-assets';
 import { imagesByFile, inspectImages, readStudyFile } from './study-images';
 
-export function finishRun({ work, template }: { work: FinishedWork; template: Volume }): {
+/** With `withoutMaps`, the caller has another worker make those meanwhile. */
+export function finishRun({
+  work,
+  template,
+  withoutMaps = false,
+}: {
+  work: FinishedWork;
+  template: Volume;
+  withoutMaps?: boolean;
+}): {
   record: Conclusion['record'];
   clusters: Cluster[];
   files: Files;
@@ -38,7 +47,10 @@ export function finishRun({ work, template }: { work: FinishedWork; template: Vo
     },
     clustering,
   );
-  const files = runFiles(publication, study.outputGrid).set('report.html', reportHtml(publication, assets));
+  const files = (withoutMaps ? tableFiles(publication) : runFiles(publication, study.outputGrid)).set(
+    'report.html',
+    reportHtml(publication, assets),
+  );
   return { record, clusters: clustering.clusters, files };
 }
 

@@ -41,10 +41,13 @@ export function maternMatrix(block: Mask, kernel: MaternKernel): Matrix {
   const result = matrix(codes.length, codes.length);
   const { values, stride } = result;
   for (let row = 0; row < codes.length; row++) {
-    for (let column = 0, code = codes[row], start = row * stride; column < codes.length; column++) {
-      const offset = Math.abs(code - codes[column]);
-      if (known[offset] < 0) known[offset] = between(row, column);
-      values[start + column] = known[offset];
+    // Codes rise, and every offset is met above the diagonal before it is met below.
+    for (let column = 0, code = codes[row], start = row * stride; column < row; column++)
+      values[start + column] = known[code - codes[column]];
+    for (let column = row, code = codes[row], start = row * stride; column < codes.length; column++) {
+      const offset = codes[column] - code;
+      const value = known[offset];
+      values[start + column] = value >= 0 ? value : (known[offset] = between(row, column));
     }
   }
   return result;

@@ -9,7 +9,7 @@ export type Files = Map<string, Uint8Array | string>;
 
 /** The NIfTI maps, not yet compressed. `thresholded` adds the correlation within selected and confirmed voxels. */
 export function mapFiles(
-  { findings, clustering }: Publication,
+  { findings, clustering }: Pick<Publication, 'findings' | 'clustering'>,
   grid: Grid,
   thresholded: boolean,
 ): [string, Uint8Array][] {
@@ -31,13 +31,16 @@ export function mapFiles(
   ]);
 }
 
-/** A run folder's files, except run.json and the report. */
-export function runFiles(publication: Publication, grid: Grid): Files {
-  const { clusters } = publication.clustering;
-  return new Map<string, Uint8Array | string>([
-    ...mapFiles(publication, grid, false),
+/** A run folder's tables and traces. */
+export function tableFiles({ clustering: { clusters }, traces }: Publication): Files {
+  return new Map([
     ['clusters.csv', clustersCsv(clusters)],
     ['regions.csv', regionsCsv(clusters)],
-    ['traces.json', JSON.stringify(publication.traces)],
+    ['traces.json', JSON.stringify(traces)],
   ]);
+}
+
+/** A run folder's files, except run.json and the report. */
+export function runFiles(publication: Publication, grid: Grid): Files {
+  return new Map([...mapFiles(publication, grid, false), ...tableFiles(publication)]);
 }

@@ -1,23 +1,27 @@
 import type { StudyDesign } from '../../contract/study';
 import type { SubjectPoint } from '../../contract/views';
-import { withHeap } from '../numeric/heap';
-import { CHUNK_SLOTS } from './cache-layout';
+import { floats, withHeap } from '../numeric/heap';
+import { PANEL_SLOTS } from './cache-layout';
 import { prepareAdjustment } from './covariates';
-import { gatherVoxels, type ImageStack } from './image-stack';
+import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';
 import type { Study } from './study';
 
 function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
   const totals = new Float64Array(stack.rowCount);
-  for (let start = 0; start < members.length; start += CHUNK_SLOTS) {
-    withHeap(() => {
-      const { values, rows, columns, stride } = gatherVoxels(stack, members.subarray(start, start + CHUNK_SLOTS));
-      for (let row = 0; row < rows; row++) {
+  withHeap(() => {
+    const panels = floats(STRIP_SLOTS * stack.rowCount);
+    const starts = new Int32Array(STRIP_SLOTS);
+    for (const strip of stripsOf(stack, members)) {
+      const count = strip.lanes.length;
+      strip.read(stack, panels);
+      laneStarts(strip.lanes, stack.rowCount, starts);
+      for (let row = 0; row < totals.length; row++) {
         let total = totals[row];
-        for (let column = 0; column < columns; column++) total += values[row * stride + column];
+        for (let at = 0; at < count; at++) total += panels[starts[at] + row * PANEL_SLOTS];
         totals[row] = total;
       }
-    });
-  }
+    }
+  });
   return totals.map((total) => total / members.length);
 }
 

@@ -2,6 +2,8 @@ import type { RunPlan, RunRecord } from '../../../contract/run';
 import type { Cluster } from '../../../core/inference/clusters';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sum } from '../../../core/numeric/arrays';
+import type { Files } from '../../../core/publish/run-files';
+import { allEnded } from '../all-ended';
 import type { Installation } from '../installation';
 import { MIXED_ENGINES } from './engine';
 import type { Lock } from './lock';
@@ -59,9 +61,17 @@ export async function completeRun(
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
   const work = { plan, study, analysis: { ...analysis, problems }, blocks, signedLogP };
-  const concluded = await pool.run('finishRun', { work, template: await installation.template() });
-  await lock.require();
-  await folder.saveFiles(concluded.files);
+  const save = async (files: Files): Promise<void> => {
+    await lock.require();
+    await folder.saveFiles(files);
+  };
+  // The maps are compressed and saved while the report is drawn.
+  const template = await installation.template();
+  const mapping = pool.run('runMaps', work).then(save);
+  const concluding = pool.run('finishRun', { work, template, withoutMaps: true });
+  await allEnded<unknown>([mapping, concluding]);
+  const concluded = await concluding;
+  await save(concluded.files);
   const seconds = secondsSpent(tracker, basisShare, elsewhere);
   const record = { ...concluded.record, finished: new Date().toISOString(), seconds };
   await folder.finish(record);
