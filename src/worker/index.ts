@@ -3,6 +3,6 @@ import { toOutcome, type Outcome } from '../contract/problem';
 import { TASKS, type TaskName } from './tasks';
 
 export default function runTask({ name, input }: { name: TaskName; input: unknown }): Promise<Outcome<unknown>> {
-  const task = TASKS[name] as (input: unknown) => unknown;
-  return toOutcome(() => task(input));
+  const tasks = TASKS as Record<TaskName, (input: unknown) => unknown>;
+  return toOutcome(() => tasks[name](input));
 }
