@@ -1,5 +1,5 @@
 // Times the built product, one thing at a time. See docs/performance.md.
-// npm run bench -- [--parts kernels,iteration,mixing,pain,scale,brain] [--shared FOLDER]
+// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain] [--shared FOLDER]
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -13,7 +13,7 @@ const SAMPLERS = ['slice', 'gibbs', 'hybrid'];
 
 const { values: options } = parseArgs({
   options: {
-    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,scale,brain' },
+    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain' },
     shared: { type: 'string', default: '../shared' },
   },
 });
@@ -84,9 +84,27 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
   async pain(scratch) {
     const inputs = ['--subjects', cases.path('data/pain/subjects.csv')];
     await timed('quick look', scratch, ...inputs, '--preset', 'quick', '--threads', '2');
-    const two = await timed('defaults', scratch, ...inputs, '--threads', '2');
-    const one = await timed('defaults on one thread', scratch, ...inputs, '--threads', '1');
-    console.log(`2 threads are ${(one.seconds / two.seconds).toFixed(2)} times as fast`);
+    await timed('defaults', scratch, ...inputs, '--threads', '2');
+  },
+
+  async threads(scratch) {
+    const studies = {
+      'paper-strong': await cases.make('paper-strong', join(scratch, 'data'), 1),
+      pain: ['--subjects', cases.path('data/pain/subjects.csv')],
+    };
+    for (const [name, inputs] of Object.entries(studies)) {
+      const seconds = async (label: string, threads: number): Promise<number> =>
+        (await timed(`${name}, ${label}`, scratch, ...inputs, '--threads', String(threads))).seconds;
+      const two = await seconds('two threads', 2);
+      const one = await seconds('one thread', 1);
+      // Two cores may share a cache, a clock or their arithmetic. Separate runs show what the machine can give.
+      const [left, right] = await Promise.all(
+        ['left', 'right'].map((side) => seconds(`one thread, ${side} of a pair`, 1)),
+      );
+      console.log(
+        `  two threads are ${(one / two).toFixed(2)} times as fast, and two runs at once ${(one / left + one / right).toFixed(2)}`,
+      );
+    }
   },
 
   async scale(scratch) {
