@@ -42,7 +42,7 @@ export function forecastCost(
   const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
   const permutations = settings.permutations > 0 ? settings.permutations + PILOT_BATCHES * BATCH_SIZE : 0;
   const largest = Math.max(...blockSizes);
-  const perThread = 90e6 + 4 * (largest * largest + 4 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
+  const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
   return {
     seconds: {
       load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
