@@ -17,6 +17,7 @@ import { readResults } from '../main/services/run/read-results';
 import { RunFolder } from '../main/services/run/run-folder';
 import { StudyCache } from '../main/services/study-cache';
 import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
+import { onInterrupt } from './terminal';
 
 interface Options
   extends
@@ -100,7 +101,7 @@ export function exportCommand(installation: Installation): Command {
     }
     const abort = new AbortController();
     abort.signal.addEventListener('abort', () => studies.clear());
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+    onInterrupt(() => abort.abort());
     const out = resolve(options.out ?? (await freePath(join(folder.path, 'export'))));
     console.error('Drawing the figures, tables and report…');
     for (const note of await exporter.saveAll(out, { signal: abort.signal })) console.error(`Note: ${note}`);

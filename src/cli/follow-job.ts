@@ -1,5 +1,5 @@
 import type { JobControl } from '../contract/jobs';
-import { ProgressBar } from './terminal';
+import { onInterrupt, ProgressBar } from './terminal';
 
 /** Shows long work's progress on standard error, and stops it on an interrupt. */
 export async function followJob<Value>(
@@ -8,7 +8,7 @@ export async function followJob<Value>(
 ): Promise<Value> {
   const abort = new AbortController();
   const bar = new ProgressBar();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => abort.abort());
+  onInterrupt(() => abort.abort());
   try {
     return await work({ signal: abort.signal, onProgress: (share) => bar.update(share, status) });
   } finally {

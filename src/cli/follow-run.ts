@@ -12,7 +12,7 @@ import {
   type RunRequest,
   type RunResult,
 } from '../main/services/run/start-run';
-import { alignedRows, problemLine, ProgressBar } from './terminal';
+import { alignedRows, onInterrupt, problemLine, ProgressBar } from './terminal';
 
 const MOST_ROWS = 20;
 
@@ -50,7 +50,7 @@ export async function followWork<Result>(
       printed = problems.length;
     },
   });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => run.cancel());
+  onInterrupt(() => run.cancel());
   try {
     const result = await run.result.finally(() => bar.hide());
     return { result, printed };

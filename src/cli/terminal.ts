@@ -6,6 +6,10 @@ export function problemLine(problem: Problem): string {
   return `${problem.severity === 'note' ? 'Note' : 'Warning'}: ${describeProblem(problem)}`;
 }
 
+export function onInterrupt(stop: () => void): void {
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);
+}
+
 export function alignedRows(rows: string[][]): string {
   const widths = rows[0].map((_, column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
   return rows

@@ -4,7 +4,7 @@ import { planAnalysis, type AnalysisPlan } from '../core/inference/analysis-plan
 import type { Atlas } from '../core/inference/atlas';
 import type { BlockFit } from '../core/inference/block-fit';
 import { summariseBlock } from '../core/inference/block-summary';
-import { conclude, type FinishedWork } from '../core/inference/conclude';
+import { joinBlocks, type FinishedWork } from '../core/inference/conclude';
 import { blockMask } from '../core/model/blocks';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/prepare-block';
 import { mapFiles, type Files } from '../core/publish/run-files';
@@ -68,7 +68,7 @@ export const TASKS = {
     chains: ChainRecord[];
   }): BlockFit => summariseBlock(blockMask(job.study.mask, job.members), prepared, chains, job.settings.pipThreshold),
 
-  runMaps: (work: FinishedWork): Files => new Map(mapFiles(conclude(work), work.study.outputGrid, false)),
+  runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
   finishRun: publishing('finishRun'),
   exportAll: publishing('exportAll'),
   previewExport: publishing('previewExport'),

@@ -26,17 +26,29 @@ export interface Conclusion {
   traces: Trace[];
 }
 
-/** Joins the blocks into whole maps, and finds and assesses the clusters on those. */
-export function conclude({ plan, study, analysis, blocks, signedLogP }: FinishedWork): Conclusion {
-  const { settings } = plan;
-  const { model, labelling } = analysis;
+/** Joins the blocks into whole maps, and finds the clusters on those. */
+export function joinBlocks({
+  plan: { settings },
+  study,
+  analysis,
+  blocks,
+  signedLogP,
+}: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
   const maps = emptyMaps(RESULT_MAPS, study.mask.voxels.length);
   for (const { members, fit } of blocks) {
     for (const name of POSTERIOR_MAPS) members.forEach((voxel, place) => (maps[name][voxel] = fit.maps[name][place]));
   }
   if (signedLogP) maps.signed_log_p = signedLogP;
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
-  const clustering = findClusters(findings, settings, labelling);
+  return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
+}
+
+/** The joined maps and their clusters, assessed, with the run's record. */
+export function conclude(work: FinishedWork): Conclusion {
+  const { plan, study, analysis, blocks } = work;
+  const { settings } = plan;
+  const { model, labelling } = analysis;
+  const { findings, clustering } = joinBlocks(work);
   const { diagnostics, traces } = diagnose(blocks, clustering);
 
   const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];

@@ -51,7 +51,7 @@ export function fitStep(
   field.fit(step, STEP_RIDGE);
   const threshold = active.length > 0 ? quantile(field.magnitudes(), 1 - active.length / signs.length) : 1;
   const map = step.slice();
-  for (let round = 0; firmness && round < CORRECTIONS; round++) {
+  for (let round = 0; firmness && height > 0 && round < CORRECTIONS; round++) {
     for (let voxel = 0; voxel < map.length; voxel++) {
       const [sign, value, reach] = [signs[voxel], field.values[voxel], firmness[voxel] * height];
       // The correction's side: outward for a signed voxel, and toward zero for the others.

@@ -2,8 +2,8 @@ import { mkdtemp, chmod, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FigureStyle } from '../../contract/export';
 import { withFile } from '../../contract/file-error';
+import type { JobControl } from '../../contract/jobs';
 import { describeProblem, InputError, toOutcome } from '../../contract/problem';
-import { createSignals, shareDone } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import type { Labelling } from '../../core/inference/atlas';
 import type { ClusterRule } from '../../core/inference/clusters';
@@ -11,6 +11,7 @@ import type { PublicationSource } from '../../core/publish/compose';
 import type { Files } from '../../core/publish/run-files';
 import type { Study } from '../../core/study/study';
 import { exists, makeFolder, saveFile } from './files';
+import { followSignals } from './follow-signals';
 import type { Installation } from './installation';
 import { Cancelled, withPool } from './pool';
 import type { StoredResults } from './run/read-results';
@@ -26,10 +27,7 @@ export interface ExportOrder {
   style: FigureStyle;
 }
 
-export interface ExportControl {
-  signal?: AbortSignal;
-  onProgress?(share: number): void;
-}
+export type ExportControl = JobControl;
 
 async function requireFree(path: string): Promise<void> {
   if (await exists(path))
@@ -90,11 +88,11 @@ export class Exporter {
   async saveAll(folder: string, control: ExportControl = {}): Promise<string[]> {
     await requireFree(folder);
     const { source, notes } = await this.source();
-    const signals = createSignals();
-    const timer = setInterval(() => control.onProgress?.(shareDone(signals)), 200);
-    const made = await withPool(this.installation, { threads: 1, signal: control.signal }, (pool) =>
-      pool.run('exportAll', { source, grid: this.order.results.storedGrid, signals }),
-    ).finally(() => clearInterval(timer));
+    const made = await followSignals(control, (signals) =>
+      withPool(this.installation, { threads: 1, signal: control.signal }, (pool) =>
+        pool.run('exportAll', { source, grid: this.order.results.storedGrid, signals }),
+      ),
+    );
     await saveFolder(folder, made.files, control.signal);
     return [...notes, ...made.notes];
   }
