@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Grid } from '../src/core/imaging/grid';
-import { encodeNifti } from '../src/core/imaging/nifti-write';
+import { encodeNifti } from '../src/core/formats/nifti/write';
 import { Random } from '../src/core/numeric/random';
 
 const CELL = [20, 20, 15] as const;

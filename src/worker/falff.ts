@@ -4,7 +4,7 @@ import { pulse, type Signals } from '../contract/signals';
 import { BATCH_VOXELS, Spectrum } from '../core/falff/spectrum';
 import type { Timing } from '../core/falff/timing';
 import { voxelCount } from '../core/imaging/grid';
-import { encodeNifti } from '../core/imaging/nifti-write';
+import { encodeNifti } from '../core/formats/nifti/write';
 import { mean, quantile } from '../core/numeric/arrays';
 import { withHeap } from '../core/numeric/heap';
 import { readAllVolumes, readImageHeader } from './image-file';

@@ -3,9 +3,9 @@ import { lstat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { errorCode, withFile } from '../contract/file-error';
 import { InputError } from '../contract/problem';
-import { pairNames } from '../core/imaging/image-names';
-import { HEADER_BYTES, readHeader, truncatedImage, type NiftiHeader } from '../core/imaging/nifti-read';
-import { MATRIX_FILE_BYTES, readSpmMatrix } from '../core/imaging/spm-matrix';
+import { pairNames } from '../core/formats/image-names';
+import { HEADER_BYTES, readHeader, truncatedImage, type NiftiHeader } from '../core/formats/nifti/read';
+import { MATRIX_FILE_BYTES, readSpmMatrix } from '../core/formats/analyze/spm-matrix';
 import { probe, type Probe } from './byte-reader';
 
 export interface OpenedImage {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { encodeNifti } from '../core/imaging/nifti-write';
+import { encodeNifti } from '../core/formats/nifti/write';
 import { unmask, type Volume, type VoxelArray } from '../core/imaging/volume';
 import type { Cell } from '../core/publish/csv';
 import { demoMask, demoSubject, demoTruth } from '../core/simulation/demo';

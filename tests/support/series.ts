@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { encodeNifti } from '../../src/core/imaging/nifti-write';
+import { encodeNifti } from '../../src/core/formats/nifti/write';
 import { Random } from '../../src/core/numeric/random';
 import { gridOf } from './grids';
 import { normals } from './numbers';

@@ -1,7 +1,7 @@
 // Small studies on disk, designed and read in this process.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encodeNifti } from '../../src/core/imaging/nifti-write';
+import { encodeNifti } from '../../src/core/formats/nifti/write';
 import { Installation } from '../../src/main/services/installation';
 import { withPool } from '../../src/main/services/pool';
 import { designStudy } from '../../src/main/services/study-source';

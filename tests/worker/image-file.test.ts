@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/contract/problem';
 import { worldOf } from '../../src/core/imaging/grid';
-import { encodeNifti } from '../../src/core/imaging/nifti-write';
+import { encodeNifti } from '../../src/core/formats/nifti/write';
 import { toCanonical } from '../../src/core/imaging/volume';
 import { readAllVolumes, readImageHeader, readVolume } from '../../src/worker/image-file';
 import { gridOf } from '../support/grids';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { voxelCount, worldOf } from '../../src/core/imaging/grid';
-import { encodeNifti } from '../../src/core/imaging/nifti-write';
+import { encodeNifti } from '../../src/core/formats/nifti/write';
 import { resample } from '../../src/core/imaging/resample';
 import { toCanonical, unmask } from '../../src/core/imaging/volume';
 import { imagesByFile, inspectImages, readStudyFile } from '../../src/worker/study-images';

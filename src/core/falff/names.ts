@@ -1,4 +1,4 @@
-import { withoutImageExtension } from '../imaging/image-names';
+import { withoutImageExtension } from '../formats/image-names';
 import { pathParts } from '../study/subject-ids';
 
 /** A subject's label, or a long number such as those of the HCP. */

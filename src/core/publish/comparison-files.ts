@@ -1,6 +1,6 @@
 import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/comparison';
 import { AXES, worldOf, type Grid } from '../imaging/grid';
-import { encodeNifti } from '../imaging/nifti-write';
+import { encodeNifti } from '../formats/nifti/write';
 import { unmask, type Mask, type VoxelArray } from '../imaging/volume';
 import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../inference/comparators/comparators';
 import type { ComparedMaps } from '../inference/comparators/comparison';

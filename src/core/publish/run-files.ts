@@ -1,5 +1,5 @@
 import type { Grid } from '../imaging/grid';
-import { encodeNifti } from '../imaging/nifti-write';
+import { encodeNifti } from '../formats/nifti/write';
 import { unmask, type VoxelArray } from '../imaging/volume';
 import { clustersCsv, regionsCsv } from './csv';
 import type { Publication } from './publication';

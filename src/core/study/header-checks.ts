@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '../../contract/problem';
 import { counted } from '../../contract/wording';
-import type { NiftiHeader } from '../imaging/nifti-read';
+import type { NiftiHeader } from '../formats/nifti/read';
 
 /** The volumes asked of a file must be in it, and a file given as one map must hold just one. */
 export function requireVolumes(file: string, { volumeCount }: NiftiHeader, wanted: (number | null)[]): void {

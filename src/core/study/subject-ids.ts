@@ -1,5 +1,5 @@
 // Subject IDs from paths, and matching of IDs. Nothing here depends on the order of files.
-import { withoutImageExtension } from '../imaging/image-names';
+import { withoutImageExtension } from '../formats/image-names';
 
 const BIDS = /(?<![a-z0-9])sub-[a-z0-9]+/gi;
 /** sub_01, subject12, and ADNI's 002_S_0295. */

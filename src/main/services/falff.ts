@@ -17,7 +17,7 @@ import { InputError, toOutcome, type Problem } from '../../contract/problem';
 import { advance, type Signals } from '../../contract/signals';
 import { falffNames } from '../../core/falff/names';
 import { requireOptions, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
-import { oncePerImage } from '../../core/imaging/image-names';
+import { oncePerImage } from '../../core/formats/image-names';
 import { exists, makeFolder, readStored, saveFile, saveJson } from './files';
 import { followSignals } from './follow-signals';
 import { PRODUCT, type Installation } from './installation';

@@ -6,7 +6,7 @@ import { gunzip, gzip } from 'node:zlib';
 import type { z } from 'zod';
 import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
-import { decodeNifti } from '../../core/imaging/nifti-read';
+import { decodeNifti } from '../../core/formats/nifti/read';
 import type { Volume } from '../../core/imaging/volume';
 
 export function exists(path: string): Promise<boolean> {

@@ -4,7 +4,7 @@ import { withFile } from '../../contract/file-error';
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
 import type { ImageRef } from '../../contract/study';
-import { isImageName, oncePerImage } from '../../core/imaging/image-names';
+import { isImageName, oncePerImage } from '../../core/formats/image-names';
 import type { Installation } from './installation';
 import { withPool } from './pool';
 

@@ -1,6 +1,6 @@
 import type { Series } from '../../contract/falff';
 import { InputError, toOutcome, type Problem } from '../../contract/problem';
-import { isImageName, oncePerImage } from '../../core/imaging/image-names';
+import { isImageName, oncePerImage } from '../../core/formats/image-names';
 import { filesBelow, isFolder } from './find-files';
 import type { Installation } from './installation';
 import { withPool } from './pool';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { InputError } from '../../contract/problem';
 import type { Project } from '../../contract/project';
-import { withoutImageExtension } from '../../core/imaging/image-names';
+import { withoutImageExtension } from '../../core/formats/image-names';
 import { parseRegionNames, type Atlas } from '../../core/inference/atlas';
 import { decodeText } from '../../core/study/text';
 import type { Installation } from './installation';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../contract/problem';
-import { imageParts } from '../../../core/imaging/image-names';
+import { imageParts } from '../../../core/formats/image-names';
 
 /** The paths that the window may name: those that the user chose, and those that a chosen folder, table or project holds. */
 export class Grants {

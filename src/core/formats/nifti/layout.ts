@@ -1,5 +1,5 @@
 // Where the fields that we use lie in the two NIfTI headers. One table serves reading and writing.
-import type { VoxelArray } from './volume';
+import type { VoxelArray } from '../../imaging/volume';
 
 type FieldType = 'uint8' | 'int16' | 'int32' | 'int64' | 'float32' | 'float64';
 const FIELD_BYTES: Record<FieldType, number> = { uint8: 1, int16: 2, int32: 4, int64: 8, float32: 4, float64: 8 };

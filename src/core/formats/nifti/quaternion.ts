@@ -1,5 +1,5 @@
 // The NIfTI "qform": a rotation as three quaternion parts, voxel sizes, a handedness and an origin.
-import { AXES, determinant, spacingOf, triple, type Affine, type Triple } from './grid';
+import { AXES, determinant, spacingOf, triple, type Affine, type Triple } from '../../imaging/grid';
 
 export interface Qform {
   quaternion: Triple;

@@ -1,8 +1,8 @@
 // Analyze 7.5 as SPM reads it. The format does not say which side is left.
-import { AXES, transform, triple, type Affine, type Grid, type Triple } from './grid';
-import type { FieldReader } from './nifti-layout';
+import { AXES, transform, triple, type Affine, type Grid, type Triple } from '../../imaging/grid';
+import type { FieldReader } from '../nifti/layout';
 import type { SpmMatrix } from './spm-matrix';
-import type { Volume } from './volume';
+import type { Volume } from '../../imaging/volume';
 
 const ALIGNED = 2;
 /** SPM's own codes for signed bytes and unsigned integers, as NIfTI's. */

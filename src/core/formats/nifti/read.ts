@@ -1,12 +1,12 @@
 // Our own reader, because studies are streamed a volume at a time and every fault needs a named cause.
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
-import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from './analyze';
-import { AXES, determinant, sameGrid, triple, voxelCount, type Grid, type Triple } from './grid';
-import { NIFTI_1, NIFTI_2, readField, VOXEL_TYPES, type FieldReader, type VoxelType } from './nifti-layout';
+import { LIMITS } from '../../../contract/limits';
+import { InputError } from '../../../contract/problem';
+import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from '../analyze/analyze';
+import { AXES, determinant, sameGrid, triple, voxelCount, type Grid, type Triple } from '../../imaging/grid';
+import { NIFTI_1, NIFTI_2, readField, VOXEL_TYPES, type FieldReader, type VoxelType } from './layout';
 import { affineFromQform } from './quaternion';
-import type { SpmMatrix } from './spm-matrix';
-import type { Volume } from './volume';
+import type { SpmMatrix } from '../analyze/spm-matrix';
+import type { Volume } from '../../imaging/volume';
 
 /** Enough of a file's start to hold either header. */
 export const HEADER_BYTES = NIFTI_2.headerBytes;

@@ -1,7 +1,7 @@
 // The MATLAB file in which SPM99 and SPM2 keep an Analyze image's position. Formats 4 to 7 are read.
 import { unzlibSync } from 'fflate';
-import { InputError } from '../../contract/problem';
-import { AXES, type Affine } from './grid';
+import { InputError } from '../../../contract/problem';
+import { AXES, type Affine } from '../../imaging/grid';
 
 /** Hundreds of volumes' matrices fit in this. */
 export const MATRIX_FILE_BYTES = 100_000;
