@@ -1,7 +1,8 @@
-import { relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { PROJECT_FILE, projectSchema } from '../../contract/project';
 import type { RunPlan } from '../../contract/run';
 import type { StudyDesign, StudySource } from '../../contract/study';
-import { exists } from './files';
+import { exists, readStored } from './files';
 
 export type Move = (path: string) => string;
 
@@ -63,11 +64,42 @@ export async function relocate<Value>(
   return rewrite((path) => moves.get(path) ?? path);
 }
 
-export function relocatePlan<Plan extends RunPlan>(plan: Plan, folder: string): Promise<Plan> {
-  const rewrite = (move: Move): Plan => ({
+/** A run's design as the project around its folder has it, if it is in one. */
+async function designInProject(runFolder: string): Promise<StudyDesign | undefined> {
+  const number = /^run-(\d+)$/.exec(basename(runFolder))?.[1];
+  if (number === undefined) return undefined;
+  const folder = dirname(dirname(runFolder));
+  const project = await readStored(join(folder, PROJECT_FILE), projectSchema).catch(() => null);
+  const design = project?.runs.find((run) => run.number === Number(number))?.design;
+  return design && relocate((move) => withDesignPaths(design, move), project.folder, folder);
+}
+
+/** For each of a design's files that is missing, its namesake in the same role in another copy of the design. */
+async function locatedFiles(design: StudyDesign, located: StudyDesign): Promise<Map<string, string>> {
+  const [before, after] = [design, located].map((each) => pathsIn((move) => withDesignPaths(each, move)));
+  const moves = new Map<string, string>();
+  if (before.length !== after.length) return moves;
+  const nameOf = (path: string): string => basename(path.replaceAll('\\', '/'));
+  for (const [at, path] of before.entries())
+    if (path !== after[at] && nameOf(path) === nameOf(after[at]) && !(await exists(path))) moves.set(path, after[at]);
+  return moves;
+}
+
+/**
+ * The one way in which a stored run finds its files: beside its folder if that has moved, else where they were, else
+ * where its project has located them. Whoever then reads the images verifies their checksums.
+ */
+export async function relocatePlan<Plan extends RunPlan>(
+  stored: Plan,
+  folder: string,
+  located?: StudyDesign,
+): Promise<Plan> {
+  const rewrite = (plan: Plan, move: Move): Plan => ({
     ...plan,
     source: withSourcePaths(plan.source, move),
     design: withDesignPaths(plan.design, move),
   });
-  return relocate(rewrite, plan.folder, folder);
+  const plan = await relocate((move) => rewrite(stored, move), stored.folder, folder);
+  const moves = await locatedFiles(plan.design, located ?? (await designInProject(folder)) ?? plan.design);
+  return rewrite(plan, (path) => moves.get(path) ?? path);
 }

@@ -123,7 +123,8 @@ export class ProjectFolder {
   }
 
   runFolder(number: number): RunFolder {
-    return new RunFolder(this.standaloneSource ? this.path : join(this.path, 'runs', `run-${number}`));
+    const path = this.standaloneSource ? this.path : join(this.path, 'runs', `run-${number}`);
+    return new RunFolder(path, this.content.runs.find((run) => run.number === number)?.design);
   }
 
   async addRun(order: RunOrder): Promise<number> {

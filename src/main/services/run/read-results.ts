@@ -20,7 +20,7 @@ export interface StoredResults {
 
 /** A finished run, from its own files alone. */
 export async function readResults(folder: RunFolder): Promise<StoredResults> {
-  const record = await relocatePlan(await folder.readRecord(), folder.path);
+  const record = await relocatePlan(await folder.readRecord(), folder.path, folder.located);
   const read = (name: string): Promise<Volume> => readOwnVolume(join(folder.path, `maps/${name}.nii.gz`));
   const stored = await read('mask');
   const { grid, values } = toCanonical(stored);
