@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import {
   app,
@@ -16,7 +18,7 @@ import { activityReporter } from './activity';
 import type { OpenRequests } from './open-requests';
 
 const PROPERTIES: Record<FileQuestion['kind'], OpenDialogOptions['properties']> = {
-  folder: ['openDirectory'],
+  folder: ['openDirectory', 'createDirectory'],
   file: ['openFile'],
   files: ['openFile', 'multiSelections'],
 };
@@ -29,12 +31,24 @@ async function copy({ text, html }: { text: string; html?: string }): Promise<vo
   else (clipboard as unknown as { write(content: { text: string; html: string }): void }).write({ text, html });
 }
 
+/** Electron throws if the system cannot say where Documents is, as when it is redirected to a drive that is away. */
+function projectsFolder(): string {
+  try {
+    const documents = app.getPath('documents');
+    return existsSync(documents) ? documents : homedir();
+  } catch {
+    return homedir();
+  }
+}
+
 export function createHost(window: BrowserWindow, openRequests?: OpenRequests): Host {
   const reportActivity = activityReporter(window);
   let lastFolder: string | undefined;
   return {
     preferencesFile: join(app.getPath('userData'), 'tcgp-preferences.json'),
-    projectsFolder: app.getPath('documents'),
+    get projectsFolder() {
+      return projectsFolder();
+    },
 
     async choose({ title, kind, extensions }) {
       const filters = extensions && [
@@ -49,23 +63,25 @@ export function createHost(window: BrowserWindow, openRequests?: OpenRequests): 
       return filePaths;
     },
 
-    async chooseNewPath(title, defaultPath) {
+    async chooseNewPath(title, defaultPath, kind = 'folder') {
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
         title,
         message: title,
         defaultPath,
-        buttonLabel: 'Create',
-        properties: ['createDirectory'],
+        buttonLabel: kind === 'file' ? 'Save' : 'Create',
+        // Windows and macOS always ask before a file is replaced, and Linux only if it is told to.
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
       return canceled || !filePath ? null : filePath;
     },
 
-    async confirm({ message, detail, action }) {
+    async confirm({ message, detail, action, refusal }) {
       const { response } = await dialog.showMessageBox(window, {
         type: 'question',
         message,
         detail,
-        buttons: ['Keep running', action],
+        buttons: [refusal, action],
+        defaultId: 0,
         cancelId: 0,
       });
       return response === 1;

@@ -1,18 +1,19 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeImage } from 'electron';
+import { BrowserWindow, nativeImage, screen } from 'electron';
 import { PRODUCT, type Installation } from '../services/installation';
 
 export function createWindow({ root }: Installation): BrowserWindow {
+  const room = screen.getPrimaryDisplay().workAreaSize;
   const window = new BrowserWindow({
     title: PRODUCT.name,
     // Other systems take the icon from the program's file.
     ...(process.platform === 'linux' && {
       icon: nativeImage.createFromPath(join(root, 'resources/icon.png')).resize({ width: 128 }),
     }),
-    width: 1360,
-    height: 880,
-    minWidth: 1100,
-    minHeight: 700,
+    width: Math.min(1360, room.width),
+    height: Math.min(880, room.height),
+    minWidth: Math.min(1100, room.width),
+    minHeight: Math.min(600, room.height),
     show: false,
     webPreferences: {
       preload: join(root, 'out/preload/index.js'),

@@ -7,6 +7,15 @@ export interface FileQuestion {
   extensions?: string[];
 }
 
+/** Each button says what it does. */
+export interface Question {
+  message: string;
+  detail: string;
+  action: string;
+  /** The button that changes nothing. */
+  refusal: string;
+}
+
 /** What the services need of the desktop. Electron supplies it, and so can a test. */
 export interface Host {
   readonly preferencesFile: string;
@@ -14,8 +23,9 @@ export interface Host {
   readonly projectsFolder: string;
   /** Empty if the dialog is dismissed. */
   choose(question: FileQuestion): Promise<string[]>;
-  chooseNewPath(title: string, suggestion: string): Promise<string | null>;
-  confirm(question: { message: string; detail: string; action: string }): Promise<boolean>;
+  /** For a folder, by default. The name of a file that exists is given only once the user has agreed to replace it. */
+  chooseNewPath(title: string, suggestion: string, kind?: 'folder' | 'file'): Promise<string | null>;
+  confirm(question: Question): Promise<boolean>;
   /** Opens a file or folder in the program that the system has for it. */
   open(path: string): Promise<void>;
   copy(content: { text: string; html?: string }): void;

@@ -13,8 +13,9 @@ import { StudyCache } from '../study-cache';
 const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel'] as const;
 export const JOB_QUESTION = {
   message: 'A calculation is still running.',
-  detail: 'If you stop it, it will have to start again.',
+  detail: 'If you stop it, it will have to start again. Only a simulation keeps its finished studies.',
   action: 'Stop and close',
+  refusal: 'Keep running',
 };
 
 /** What the window's requests act on: at most one open project, with its queue. */
@@ -51,6 +52,7 @@ export class Session {
       message: 'An analysis is still running.',
       detail: 'Its finished parts are kept, and you can resume it later.',
       action: 'Stop and close',
+      refusal: 'Keep running',
     };
     if (!jobsMayStop && this.jobs.anyGoing(PROJECT_JOBS) && !(await this.host.confirm(JOB_QUESTION))) return false;
     if (queue.busy && !(await this.host.confirm(question))) return false;
