@@ -8,6 +8,7 @@ import { exists, saveFile } from '../main/services/files';
 import type { Installation } from '../main/services/installation';
 import { compareKernels } from '../main/services/kernel-choice';
 import { designPaths } from '../main/services/relocate';
+import { inputWithin } from '../main/services/same-place';
 import { followJob } from './follow-job';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
@@ -25,7 +26,7 @@ function gridOption(flags: string, help: string, usual: number[], { min, max }: 
 }
 
 async function requireFree(file: string, inputs: (string | null)[], overwrite: boolean): Promise<void> {
-  if (inputs.includes(file))
+  if ((await inputWithin(inputs, [file])) !== undefined)
     throw new InputError({ file, cause: 'This is one of the inputs.', remedy: 'Choose another name for the table.' });
   if (!overwrite && (await exists(file)))
     throw new InputError({

@@ -6,8 +6,18 @@ export function problemLine(problem: Problem): string {
   return `${problem.severity === 'note' ? 'Note' : 'Warning'}: ${describeProblem(problem)}`;
 }
 
+/** One interrupt can come twice: from the terminal or Slurm, and from a parent process that passes it on. */
+const ECHO_MS = 1000;
+
+/** The first interrupt stops the work in good order, and a later one ends the process. */
 export function onInterrupt(stop: () => void): void {
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    const listener = (): void => {
+      stop();
+      setTimeout(() => process.off(signal, listener), ECHO_MS).unref();
+    };
+    process.on(signal, listener);
+  }
 }
 
 export function alignedRows(rows: string[][]): string {

@@ -9,6 +9,7 @@ const FILE_FAULTS: Partial<Record<string, [cause: string, remedy: string]>> = {
   ENAMETOOLONG: ['The path is too long.', 'Check the path.'],
   EACCES: ['Permission is denied.', 'Ask for access, or choose another place.'],
   EPERM: ['Permission is denied.', 'Ask for access, or choose another place.'],
+  EBUSY: ['Another program has this open.', 'Close it there, and try again. Finished parts of a run are kept.'],
   EROFS: ['The drive is read-only.', 'Choose another place.'],
   ENOSPC: ['The disk is full.', 'Free some space and try again. Finished parts of a run are kept.'],
   EDQUOT: ['Your disk quota is used up.', 'Free some space and try again. Finished parts of a run are kept.'],

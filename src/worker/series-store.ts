@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { VoxelArray } from '../core/imaging/volume';
 import { indicesWhere } from '../core/numeric/arrays';
@@ -19,6 +19,8 @@ export class SeriesStore {
   private readonly rows: Row[] = [];
   private file: number | null = null;
   private fileBytes = 0;
+  /** The scratch file's name, if that could not be removed at once. */
+  private leftName: string | null = null;
 
   /** What exceeds `freeBytes` goes to a scratch file in the folder. */
   constructor(
@@ -64,6 +66,9 @@ export class SeriesStore {
   close(): void {
     if (this.file !== null) closeSync(this.file);
     this.file = null;
+    // Node repeats a removal only if it is recursive.
+    if (this.leftName !== null) rmSync(this.leftName, { force: true, recursive: true, maxRetries: 8 });
+    this.leftName = null;
   }
 
   private spill(row: Float32Array): Row {
@@ -71,7 +76,11 @@ export class SeriesStore {
       const path = join(this.folder, `.falff-${randomUUID()}`);
       this.file = openSync(path, 'wx+', 0o600);
       // Without a name it goes when it is closed, so not even a crash leaves a subject's data behind.
-      unlinkSync(path);
+      try {
+        unlinkSync(path);
+      } catch {
+        this.leftName = path;
+      }
     }
     writeFileSync(this.file, row);
     this.fileBytes += row.byteLength;

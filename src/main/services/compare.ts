@@ -1,5 +1,4 @@
 // A finished run beside the comparators. The window and the command line both use this.
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   COMPARED,
@@ -22,6 +21,7 @@ import { viewAxis } from '../../core/publish/slices';
 import { headlineClusters } from '../../core/publish/statements';
 import type { LoadedStudy } from '../../worker/load-study';
 import type { TaskOutput } from '../../worker/tasks';
+import { removeFile } from './busy-files';
 import { exists, readOwnVolume, readStored, saveJson } from './files';
 import { followSignals } from './follow-signals';
 import type { Installation } from './installation';
@@ -30,6 +30,7 @@ import { withPool } from './pool';
 import { designPaths } from './relocate';
 import type { StoredResults } from './run/read-results';
 import { requireUnchanged, type RunFolder } from './run/run-folder';
+import { inputWithin } from './same-place';
 import { withStudy } from './with-study';
 
 const RECORD = 'compare.json';
@@ -63,13 +64,13 @@ function viewOf({ mask, record }: StoredResults, comparison: Comparison, signs: 
 async function save({ folder, design }: CompareOrder, comparison: Comparison, files: Files): Promise<void> {
   const earlier = [RECORD, ...COMPARED_NAMES.map((name) => `maps/${name}.nii.gz`)].map((name) => join(folder, name));
   const replaced = [...earlier, ...[...files.keys()].map((name) => join(folder, name))];
-  const input = [...designPaths(design), design.table].find((path) => path !== null && replaced.includes(path));
+  const input = await inputWithin([...designPaths(design), design.table], replaced);
   if (input) {
     const cause = 'This input lies where the comparison would be written.';
     throw new InputError({ file: input, cause, remedy: 'Write it elsewhere, with "tcgp compare --out".' });
   }
   // If these cannot be removed they cannot be written either, which is then reported.
-  for (const file of earlier) await rm(file, { force: true }).catch(() => undefined);
+  for (const file of earlier) await removeFile(file).catch(() => undefined);
   await saveInto(folder, files);
   await saveJson(join(folder, RECORD), comparison);
 }

@@ -1,4 +1,4 @@
-import { mkdtemp, chmod, rename, rm, stat } from 'node:fs/promises';
+import { mkdtemp, chmod, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FigureStyle } from '../../contract/export';
 import { withFile } from '../../contract/file-error';
@@ -10,6 +10,7 @@ import type { ClusterRule } from '../../core/inference/clusters';
 import type { PublicationSource } from '../../core/publish/compose';
 import type { Files } from '../../core/publish/run-files';
 import type { Study } from '../../core/study/study';
+import { removeFolder, renamePath } from './busy-files';
 import { exists, makeFolder, saveFile } from './files';
 import { followSignals } from './follow-signals';
 import type { Installation } from './installation';
@@ -51,9 +52,9 @@ async function saveFolder(folder: string, files: Files, signal?: AbortSignal): P
     // A temporary folder is private; the export should be as open as its surroundings.
     await chmod(draft, (await stat(parent)).mode).catch(() => undefined);
     await requireFree(folder);
-    await withFile(folder, () => rename(draft, folder));
+    await withFile(folder, () => renamePath(draft, folder));
   } finally {
-    await rm(draft, { recursive: true, force: true });
+    await removeFolder(draft);
   }
 }
 
@@ -98,8 +99,8 @@ export class Exporter {
   }
 
   /** This names subjects, so it is never part of another export. */
-  async saveSubjectValues(file: string): Promise<void> {
-    await requireFree(file);
+  async saveSubjectValues(file: string, { replace = false } = {}): Promise<void> {
+    if (!replace) await requireFree(file);
     const source = await this.sourceWithScatters();
     const table = await withPool(this.installation, { threads: 1 }, (pool) =>
       pool.run('subjectValues', { source, design: this.order.design }),

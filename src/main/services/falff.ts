@@ -1,4 +1,4 @@
-import { rm, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -18,10 +18,12 @@ import { advance, type Signals } from '../../contract/signals';
 import { falffNames } from '../../core/falff/names';
 import { requireOptions, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
 import { oncePerImage } from '../../core/formats/image-names';
+import { removeFile } from './busy-files';
 import { exists, makeFolder, readStored, saveFile, saveJson } from './files';
 import { followSignals } from './follow-signals';
 import { PRODUCT, type Installation } from './installation';
 import { withPool, type Pool } from './pool';
+import { inputWithin } from './same-place';
 
 const METHOD =
   'fALFF (Zou et al. 2008): after removal of a linear trend, the sum of Fourier amplitudes in the band over their sum at all frequencies above 0. No padding, taper or standardisation.';
@@ -65,13 +67,16 @@ async function plan(series: Series, name: string, request: FalffRequest): Promis
 }
 
 async function inTheWay(plans: Planned[]): Promise<string[]> {
-  const inputs = new Set(plans.map(({ source }) => source.path));
+  const input = await inputWithin(
+    plans.map(({ source }) => source.path),
+    plans.map(({ map }) => map),
+  );
+  if (input !== undefined) {
+    const cause = 'This input lies where a map would be written.';
+    throw new InputError({ file: input, cause, remedy: 'Choose another folder for the maps.' });
+  }
   const found: string[] = [];
   for (const { map, recordFile, done } of plans) {
-    if (inputs.has(map)) {
-      const cause = 'This input lies where a map would be written.';
-      throw new InputError({ file: map, cause, remedy: 'Choose another folder for the maps.' });
-    }
     if (done) continue;
     if (await exists(map)) found.push(map);
     else if (await exists(recordFile)) found.push(recordFile);
@@ -109,7 +114,7 @@ async function makeMap(
     warnings: highShare < FILTERED_BELOW ? [filtered] : [],
   };
   // An interruption must not leave the old record beside the new map.
-  await withFile(recordFile, () => rm(recordFile, { force: true }));
+  await withFile(recordFile, () => removeFile(recordFile));
   await saveFile(map, image);
   await saveJson(recordFile, record);
   return record;

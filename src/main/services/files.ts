@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { access, mkdir, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, mkdir, open, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
@@ -8,6 +8,15 @@ import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
 import { decodeNifti } from '../../core/formats/nifti/read';
 import type { Volume } from '../../core/imaging/volume';
+import { isBusy, removeFile, renamePath, whenFree } from './busy-files';
+
+/** A file could not be replaced, though its folder can be written. */
+export class FileInUse extends InputError {
+  constructor(file: string, then = 'try again.') {
+    const cause = 'Another program, such as Excel, has this file open, or it is read-only. It has been left as it is.';
+    super({ file, cause, remedy: `Close it there, then ${then}` });
+  }
+}
 
 export function exists(path: string): Promise<boolean> {
   return access(path).then(
@@ -33,7 +42,7 @@ export function draftedName(name: string): string | undefined {
   return /^(.+)\.[0-9a-f]{12}\.draft$/.exec(name)?.[1];
 }
 
-// Not write-file-atomic, which takes the short write of a filling disk for a whole one.
+// Not write-file-atomic or atomically: each takes the short write of a filling disk for a whole one.
 async function replaceFile(named: string, bytes: Uint8Array): Promise<void> {
   const file = await realpath(named).catch(() => named);
   const earlier = await stat(file).catch(() => null);
@@ -47,9 +56,11 @@ async function replaceFile(named: string, bytes: Uint8Array): Promise<void> {
     } finally {
       await handle.close();
     }
-    await rename(draft, file);
+    await renamePath(draft, file).catch((error: unknown) => {
+      throw earlier && isBusy(error) ? new FileInUse(named) : error;
+    });
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
+    await removeFile(draft).catch(() => undefined);
     throw error;
   }
 }
@@ -75,7 +86,7 @@ function parseJson(text: string): unknown {
 
 /** Reads a file that we stored. `newest` is the latest format version that this release knows. */
 export async function readStored<Value>(file: string, schema: z.ZodType<Value>, newest = Infinity): Promise<Value> {
-  const value = parseJson(await withFile(file, () => readFile(file, 'utf8')));
+  const value = parseJson(await withFile(file, () => whenFree(() => readFile(file, 'utf8'))));
   if (typeof value === 'object' && value !== null && 'formatVersion' in value && Number(value.formatVersion) > newest) {
     throw new InputError({
       file,

@@ -1,13 +1,14 @@
 // The file that holds a loaded study's images. They are subject data, so it is private and short-lived.
 import { randomUUID } from 'node:crypto';
 import { close, fsync, open } from 'node:fs';
-import { readdir, rm, statfs } from 'node:fs/promises';
+import { readdir, statfs } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
 import type { CacheFile } from '../../core/study/cache-layout';
+import { removeFile } from './busy-files';
 
 const PREFIX = '.tcgp-images-';
 export const CACHE_NAME = /^\.tcgp-images-[\da-f-]{36}$/;
@@ -17,7 +18,15 @@ const SPARE_BYTES = 10e6;
 /** Linux's code for a file system that lives in memory. */
 const TMPFS = 0x01021994;
 
-function describeBytes(bytes: number): string {
+/**
+ * The names of this process's open caches that it has removed already. Windows may list such a file until it is closed,
+ * and refuses to remove it a second time.
+ */
+const removedWhileOpen = new Set<string>();
+/** What is left to do for a cache once it is closed, by its descriptor. */
+const afterClosing = new Map<number, () => unknown>();
+
+export function describeBytes(bytes: number): string {
   return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
@@ -62,12 +71,18 @@ export function openNamedCache(folder: string, name: string): Promise<CacheFile>
 /** A cache whose name is removed while it is still empty, so the system frees it however this process ends. */
 export async function createCache(folder: string): Promise<CacheFile> {
   const { file, name } = await createNamedCache(folder);
-  try {
-    await withFile(folder, () => rm(join(folder, name)));
-  } catch (error) {
-    await closeCache(file);
-    throw error;
-  }
+  const remove = (): Promise<boolean> =>
+    removeFile(join(folder, name)).then(
+      () => true,
+      () => false,
+    );
+  removedWhileOpen.add(name);
+  const removed = await remove();
+  afterClosing.set(file.descriptor, async () => {
+    // Some network drives remove no file while it is open.
+    if (!removed) await remove();
+    removedWhileOpen.delete(name);
+  });
   return file;
 }
 
@@ -77,7 +92,11 @@ export function flushCache({ descriptor, folder }: CacheFile): Promise<void> {
 }
 
 export async function closeCache({ descriptor, closed }: CacheFile): Promise<void> {
-  if (Atomics.exchange(closed, 0, 1) === 0) await promisify(close)(descriptor).catch(() => undefined);
+  if (Atomics.exchange(closed, 0, 1) !== 0) return;
+  const finish = afterClosing.get(descriptor);
+  afterClosing.delete(descriptor);
+  await promisify(close)(descriptor).catch(() => undefined);
+  await finish?.();
 }
 
 export async function withCache<Value>(folder: string, work: (file: CacheFile) => Promise<Value>): Promise<Value> {
@@ -89,8 +108,13 @@ export async function withCache<Value>(folder: string, work: (file: CacheFile) =
   }
 }
 
+/** The paths of the caches in a folder that have kept their names. */
+export async function namedCaches(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names.filter((name) => CACHE_NAME.test(name) && !removedWhileOpen.has(name)).map((name) => join(folder, name));
+}
+
 /** Removes the named caches in a folder that no other process is using. */
 export async function removeCaches(folder: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => []))
-    if (CACHE_NAME.test(name)) await withFile(folder, () => rm(join(folder, name), { force: true }));
+  for (const file of await namedCaches(folder)) await withFile(folder, () => removeFile(file));
 }

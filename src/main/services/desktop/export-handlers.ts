@@ -4,6 +4,7 @@ import { Exporter } from '../export';
 import { freePath } from '../files';
 import { withPool } from '../pool';
 import { readResults } from '../run/read-results';
+import { chooseFileToSave } from './file-to-save';
 import type { Handlers } from './handlers';
 import { runLabels } from './run-labels';
 import type { Session } from './session';
@@ -17,11 +18,10 @@ export function exportHandlers(
 
   async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
     const { project } = session.current;
-    const { design } = project.run(run);
-    const results = await readResults(project.runFolder(run));
+    const results = await readResults(project.runFolder(project.run(run).number));
     return new Exporter(installation, studies, {
       results,
-      design,
+      design: results.record.design,
       rule,
       style,
       labelling: (await runLabels(session, results)).labelling,
@@ -73,11 +73,8 @@ export function exportHandlers(
     cancelExport: () => session.exporting?.abort(),
 
     async exportSubjects(request) {
-      const file = await host.chooseNewPath(
-        "Save each subject's values",
-        join(session.current.project.path, 'subject-values.csv'),
-      );
-      if (file !== null) await (await exporterFor(request)).saveSubjectValues(file);
+      const file = await chooseFileToSave(session, "Save each subject's values", 'subject-values.csv');
+      if (file !== null) await (await exporterFor(request)).saveSubjectValues(file, { replace: true });
       return file;
     },
 

@@ -1,6 +1,5 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { DEFAULT_KERNEL_GRID, type KernelChoice } from '../../../contract/kernel-choice';
-import { InputError } from '../../../contract/problem';
 import type { REFIT_REQUESTS } from '../../../contract/requests/refit';
 import { counted, listed } from '../../../contract/wording';
 import { kernelCsv } from '../../../core/kernel-choice/verdict';
@@ -12,6 +11,7 @@ import { defaultThreads } from '../pool';
 import { designPaths } from '../relocate';
 import type { RunFolder } from '../run/run-folder';
 import { assessSensitivity, readSensitivity, sensitivityPaths } from '../sensitivity';
+import { chooseFileToSave } from './file-to-save';
 import { Grants } from './grants';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
 import type { Session } from './session';
@@ -34,6 +34,7 @@ export function refitHandlers(session: Session): Handlers<keyof typeof REFIT_REQ
         4,
       )}.`,
       action: 'Replace',
+      refusal: 'Keep the existing files',
     });
 
   return {
@@ -47,12 +48,8 @@ export function refitHandlers(session: Session): Handlers<keyof typeof REFIT_REQ
 
     async saveKernelTable() {
       if (kernels === null) return null;
-      const { project } = session.current;
-      const file = await host.chooseNewPath('Save the table of kernels', join(project.path, 'kernels.csv'));
-      if (file === null) return null;
-      if (project.paths().includes(file))
-        throw new InputError({ file, cause: 'The project reads this file.', remedy: 'Choose another name.' });
-      await saveFile(file, kernelCsv(kernels));
+      const file = await chooseFileToSave(session, 'Save the table of kernels', 'kernels.csv');
+      if (file !== null) await saveFile(file, kernelCsv(kernels));
       return file;
     },
 

@@ -1,11 +1,12 @@
 // Taking a folder for a run: the checks, the lock and the plan, in the order that loses nothing.
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, rmdir } from 'node:fs/promises';
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { withFile } from '../../../contract/file-error';
 import { InputError, type Problem } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
 import { KERNEL_FLAVOUR } from '../../../core/numeric/kernels';
+import { removeEmptyFolder } from '../busy-files';
 import type { StudyCheck } from '../check-study';
 import { PRODUCT, type Installation } from '../installation';
 import { relocatePlan } from '../relocate';
@@ -42,7 +43,11 @@ export function planOf({ source, design, settings, problems, folder }: RunOrder)
 
 /** The order that takes up a folder's unfinished run, with its files where they are now. */
 export async function storedOrder(folder: RunFolder): Promise<RunOrder> {
-  const { source, design, settings, sourceChecks } = await relocatePlan(await folder.readPlan(), folder.path);
+  const { source, design, settings, sourceChecks } = await relocatePlan(
+    await folder.readPlan(),
+    folder.path,
+    folder.located,
+  );
   return { source, design, settings, problems: sourceChecks, folder: folder.path, overwrite: false };
 }
 
@@ -68,7 +73,7 @@ function changedTable({ design: { table }, tableSha256 }: RunPlan, now: string |
 
 /** Removes the folders from `folder` up to `top`, as far as they are empty. */
 async function removeEmpty(folder: string, top: string): Promise<void> {
-  for (let path = folder; path.length >= top.length; path = dirname(path)) await rmdir(path);
+  for (let path = folder; path.length >= top.length; path = dirname(path)) await removeEmptyFolder(path);
 }
 
 /**

@@ -1,12 +1,15 @@
 // Locks that hold between hosts on a shared file system. A lock is a file that reads pid@host@machine@token, which
 // its holder writes again every few seconds. One that falls silent is taken over, and its holder then writes no more.
+// Not proper-lockfile: it judges silence by each host's own clock, does not say who holds a lock, so that a killed
+// run could not be resumed at once, and has no parts that can be held together.
 import { randomUUID } from 'node:crypto';
-import { open, readdir, readFile, readlink, rm, type FileHandle } from 'node:fs/promises';
+import { open, readdir, readFile, readlink, type FileHandle } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, withFile } from '../../../contract/file-error';
 import { InputError } from '../../../contract/problem';
+import { removeFile, whenFree } from '../busy-files';
 
 const LOCK = '.lock';
 const HEARTBEAT_MS = 10_000;
@@ -46,7 +49,8 @@ async function withHandle<Value>(
   flags: string,
   work: (handle: FileHandle) => Promise<Value>,
 ): Promise<Value> {
-  const handle = await open(file, flags);
+  // Windows refuses to open or make a file that is still being removed.
+  const handle = await whenFree(() => open(file, flags));
   try {
     return await work(handle);
   } finally {
@@ -73,7 +77,7 @@ async function folderTime(folder: string): Promise<number> {
   try {
     return await withHandle(probe, 'wx', async (handle) => (await handle.stat()).mtimeMs);
   } finally {
-    await rm(probe, { force: true });
+    await removeFile(probe);
   }
 }
 
@@ -114,10 +118,10 @@ async function liveHolder(file: string, text: string): Promise<{ host: string } 
   if (rival) return rival;
   try {
     const latest = await holderOf(file);
-    if (latest === 'dead') await rm(file, { force: true });
+    if (latest === 'dead') await removeFile(file);
     return typeof latest === 'string' ? null : latest;
   } finally {
-    await rm(guard, { force: true });
+    await removeFile(guard);
   }
 }
 
@@ -139,7 +143,7 @@ async function takeAlone(folder: string, name: string, text: string): Promise<{ 
   for (const rival of rivals.map((other) => join(folder, other))) {
     const live = await liveHolder(rival, text);
     if (!live) continue;
-    await rm(file, { force: true });
+    await removeFile(file);
     return { ...live, file: rival };
   }
   return null;
@@ -184,6 +188,7 @@ export async function withLock<Value>(
     });
   } finally {
     clearInterval(heart);
-    if (await isOurs().catch(() => false)) await rm(file, { force: true });
+    // A lock that cannot be removed falls silent, and is no reason to fail work that is done.
+    if (await isOurs().catch(() => false)) await removeFile(file).catch(() => undefined);
   }
 }

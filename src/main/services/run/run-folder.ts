@@ -1,5 +1,5 @@
-import { readdir, rm, rmdir } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
 import { InputError } from '../../../contract/problem';
@@ -13,9 +13,11 @@ import {
 } from '../../../contract/run';
 import type { StudyDesign } from '../../../contract/study';
 import { allEnded } from '../all-ended';
-import { draftedName, exists, readStored, saveFile, saveJson } from '../files';
+import { removeEmptyFolder, removeFile, removeFolder } from '../busy-files';
+import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../files';
 import { removeCaches } from '../image-cache';
 import { designPaths, withDesignPaths } from '../relocate';
+import { inputWithin } from '../same-place';
 import { Checkpoints, type Writer } from './checkpoints';
 
 const OUTPUTS = ['run.json', 'maps', 'clusters.csv', 'regions.csv', 'traces.json', 'report.html', 'checkpoints'];
@@ -33,7 +35,7 @@ function essence(plan: RunPlan): unknown {
 
 async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {
   const names = (await readdir(folder).catch(() => [])).filter(test);
-  await withFile(folder, () => allEnded(names.map((name) => rm(join(folder, name), { force: true }))));
+  await withFile(folder, () => allEnded(names.map((name) => removeFile(join(folder, name)))));
 }
 
 export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): void {
@@ -55,7 +57,11 @@ export class RunFolder {
   readonly checkpointFolder: string;
   private readonly planFile: string;
 
-  constructor(path: string) {
+  /** `located` is the run's design as an open project has it, with the paths that Locate files has found. */
+  constructor(
+    path: string,
+    readonly located?: StudyDesign,
+  ) {
     this.path = resolve(path);
     this.clusterFile = join(this.path, 'cluster', 'options.json');
     this.recordFile = join(this.path, 'run.json');
@@ -80,7 +86,10 @@ export class RunFolder {
     const inputs = designPaths(design).concat(design.table ?? []);
     const state = await this.state();
     const replaced = overwrite && state === 'finished' ? [...OUTPUTS, ...(await this.derived())] : OUTPUTS;
-    const inside = inputs.find((input) => replaced.includes(relative(this.path, input).split(sep)[0]));
+    const inside = await inputWithin(
+      inputs,
+      replaced.map((name) => join(this.path, name)),
+    );
     if (inside !== undefined) {
       throw new InputError({
         file: inside,
@@ -120,20 +129,28 @@ export class RunFolder {
     await saveJson(this.planFile, plan);
     if (await exists(this.recordFile)) {
       await withFile(this.path, async () => {
-        for (const name of await this.derived()) await rm(join(this.path, name), { recursive: true, force: true });
-        await rm(this.recordFile);
+        for (const name of await this.derived()) await removeFolder(join(this.path, name));
+        await removeFile(this.recordFile);
       });
     }
     return new Checkpoints(this.checkpointFolder, writer);
   }
 
   async saveFiles(files: Map<string, Uint8Array | string>): Promise<void> {
-    await allEnded([...files].map(([name, content]) => saveFile(join(this.path, name), content)));
+    await allEnded([...files].map(([name, content]) => saveFile(join(this.path, name), content))).catch(
+      (error: unknown) => {
+        if (!(error instanceof FileInUse)) throw error;
+        const then =
+          'resume the run, in the app or with "tcgp resume". Its results are kept, and need only be written.';
+        throw new FileInUse(error.problem.file ?? this.path, then);
+      },
+    );
   }
 
   async finish(record: RunRecord): Promise<void> {
     await saveJson(this.recordFile, record);
-    await this.tidy();
+    // The run is whole. What cannot be removed now goes when it is next resumed or submitted.
+    await this.tidy().catch(() => undefined);
   }
 
   /** Removes the checkpoints, and whatever a killed process left behind. */
@@ -159,7 +176,7 @@ export class RunFolder {
       this.checkpointFolder,
       (name) => name !== 'plan.json' && CHECKPOINT.test(draftedName(name) ?? name),
     );
-    await rm(this.planFile, { force: true });
-    await rmdir(this.checkpointFolder).catch(() => undefined);
+    await removeFile(this.planFile);
+    await removeEmptyFolder(this.checkpointFolder).catch(() => undefined);
   }
 }
