@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/contract/settings';
-import { designFromSetup, joinTable, setupFromTable } from '../../src/core/study/setup';
+import { designFromSetup, joinTable, setupFromTable } from '../../src/core/cohort/setup';
 import { ProjectFolder } from '../../src/main/services/project/project-folder';
 import { readSubjectsTable } from '../../src/main/services/study-source';
 import { findProgram, needProgram, ROOT } from '../support/outside';

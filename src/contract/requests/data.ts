@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Volume } from '../../core/imaging/volume';
-import type { Table } from '../../core/study/table';
+import type { Table } from '../../core/cohort/table';
 import type { DataSetup } from '../project';
 import { settingsSchema } from '../settings';
 import { imageRefSchema, studyDesignSchema, type ImageRef } from '../study';

@@ -1,5 +1,5 @@
 import { withoutImageExtension } from '../formats/image-names';
-import { pathParts } from '../study/subject-ids';
+import { pathParts } from '../cohort/subject-ids';
 
 /** A subject's label, or a long number such as those of the HCP. */
 const LABEL = /(?<![a-z0-9])(?:sub-[a-z0-9]|(?:subject|subj|sub|participant)[-_ ]?\d)|^\d{5,}(?![a-z0-9])/i;

@@ -4,7 +4,7 @@ import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { quantile } from '../numeric/arrays';
 import type { ImageCollector } from './collector';
-import { namesOtherSubject } from './subject-ids';
+import { namesOtherSubject } from '../cohort/subject-ids';
 
 export interface CheckedStudy {
   design: StudyDesign;

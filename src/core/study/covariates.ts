@@ -2,7 +2,7 @@ import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
-import { ambiguousNumber, isMissing, parseNumber, ungrouped } from './cells';
+import { ambiguousNumber, isMissing, parseNumber, ungrouped } from '../cohort/cells';
 import { Residualiser } from './residualiser';
 
 const FEW_SUBJECTS = 20;

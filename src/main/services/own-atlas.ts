@@ -3,7 +3,7 @@ import { InputError } from '../../contract/problem';
 import type { Project } from '../../contract/project';
 import { withoutImageExtension } from '../../core/formats/image-names';
 import { parseRegionNames, type Atlas } from '../../core/inference/atlas';
-import { decodeText } from '../../core/study/text';
+import { decodeText } from '../../core/cohort/text';
 import type { Installation } from './installation';
 import { withPool } from './pool';
 import { readSmallFile } from './table-file';

@@ -4,9 +4,9 @@ import { dirname, resolve } from 'node:path';
 import { InputError, type Problem } from '../../contract/problem';
 import type { DataSetup } from '../../contract/project';
 import type { Subject } from '../../contract/study';
-import { setupFromRows } from '../../core/study/setup';
-import { rowsFromTable, subjectsFromTable } from '../../core/study/subjects-table';
-import type { Table } from '../../core/study/table';
+import { setupFromRows } from '../../core/cohort/setup';
+import { rowsFromTable, subjectsFromTable } from '../../core/cohort/subjects-table';
+import type { Table } from '../../core/cohort/table';
 import { readTable } from './table-file';
 
 /** Where a path in a table leads, though the table was made on another system. */

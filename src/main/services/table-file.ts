@@ -2,8 +2,8 @@ import { readFile, stat } from 'node:fs/promises';
 import { withFile } from '../../contract/file-error';
 import { LIMITS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
-import { parseTable, requireTableSize, tableTooLarge, type Table } from '../../core/study/table';
-import { decodeText, textExtent } from '../../core/study/text';
+import { parseTable, requireTableSize, tableTooLarge, type Table } from '../../core/cohort/table';
+import { decodeText, textExtent } from '../../core/cohort/text';
 import { readWorkbook } from './workbook';
 
 export function readSmallFile(file: string): Promise<Buffer> {

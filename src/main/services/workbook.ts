@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
 import { listed } from '../../contract/wording';
-import { namedIdColumn, requireTableSize, tableFromCells, tableTooLarge, type Table } from '../../core/study/table';
+import { namedIdColumn, requireTableSize, tableFromCells, tableTooLarge, type Table } from '../../core/cohort/table';
 import { zipEntries } from './unzip';
 
 interface Sheet {

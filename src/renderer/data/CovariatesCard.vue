@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { counted } from '../../contract/wording';
-import { isMissing } from '../../core/study/cells';
-import { describeGaps } from '../../core/study/join-checks';
-import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/study/setup';
-import { fileName } from '../../core/study/subject-ids';
-import { covariateColumns } from '../../core/study/subjects-table';
+import { isMissing } from '../../core/cohort/cells';
+import { describeGaps } from '../../core/cohort/join-checks';
+import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/cohort/setup';
+import { fileName } from '../../core/cohort/subject-ids';
+import { covariateColumns } from '../../core/cohort/subjects-table';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';

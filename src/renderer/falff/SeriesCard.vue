@@ -2,7 +2,7 @@
 import { mdiAlertOctagon, mdiClose, mdiFileMultipleOutline, mdiFolderOpenOutline } from '@mdi/js';
 import { computed } from 'vue';
 import type { Series } from '../../contract/falff';
-import { withoutSharedFolders } from '../../core/study/subject-ids';
+import { withoutSharedFolders } from '../../core/cohort/subject-ids';
 import ProblemList from '../parts/ProblemList.vue';
 import { useFalff } from '../stores/falff';
 

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/problem';
-import { designFromSetup, joinTable } from '../../core/study/setup';
+import { designFromSetup, joinTable } from '../../core/cohort/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';

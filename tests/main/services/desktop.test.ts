@@ -6,7 +6,7 @@ import { fromOutcome } from '../../../src/contract/problem';
 import { emptySetup } from '../../../src/contract/project';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { findClusters } from '../../../src/core/inference/clusters';
-import { designFromSetup, joinTable } from '../../../src/core/study/setup';
+import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { createApi } from '../../../src/main/services/desktop/api';
 import { servePage } from '../../../src/main/services/desktop/pages';
 import { Session } from '../../../src/main/services/desktop/session';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import type { ProjectView } from '../../../contract/views';
-import { designFromSetup, joinTable, setupFromTable } from '../../../core/study/setup';
+import { designFromSetup, joinTable, setupFromTable } from '../../../core/cohort/setup';
 import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../demo';
 import { freePath } from '../files';
 import { defaultThreads } from '../pool';

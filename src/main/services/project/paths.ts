@@ -1,6 +1,6 @@
 import type { DataSetup, Project } from '../../../contract/project';
 import type { ImageRef } from '../../../contract/study';
-import { pathParts } from '../../../core/study/subject-ids';
+import { pathParts } from '../../../core/cohort/subject-ids';
 import { filesBelow } from '../find-files';
 import { withDesignPaths, type Move } from '../relocate';
 

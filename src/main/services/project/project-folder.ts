@@ -13,7 +13,7 @@ import {
 import { DEFAULT_SETTINGS } from '../../../contract/settings';
 import type { StudyDesign, StudySource } from '../../../contract/study';
 import { toCsv } from '../../../core/publish/csv';
-import { usedColumns } from '../../../core/study/setup';
+import { usedColumns } from '../../../core/cohort/setup';
 import { exists, readStored, saveFile, saveJson } from '../files';
 import { designPaths, pathsIn, relocate, relocatePlan } from '../relocate';
 import { RunFolder } from '../run/run-folder';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { emptySetup } from '../../../src/contract/project';
-import { editRow, identifyImages, imageKinds, pairImages } from '../../../src/core/study/pairing';
-import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../src/core/study/setup';
-import { matchIds, namesOtherSubject, subjectIds } from '../../../src/core/study/subject-ids';
-import { parseTable } from '../../../src/core/study/table';
+import { editRow, identifyImages, imageKinds, pairImages } from '../../../src/core/cohort/pairing';
+import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../src/core/cohort/setup';
+import { matchIds, namesOtherSubject, subjectIds } from '../../../src/core/cohort/subject-ids';
+import { parseTable } from '../../../src/core/cohort/table';
 import { range } from '../../support/numbers';
 
 const modality = (paths, kind = null) => ({
