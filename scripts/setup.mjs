@@ -41,7 +41,7 @@ if (!changed('node_modules/electron-vite') || changed('node_modules/.package-loc
 const sources = ['src', 'scripts', 'docs', 'resources'].flatMap((folder) =>
   readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => `${folder}/${name}`),
 );
-const newest = Math.max(...[...sources, 'package.json', 'package-lock.json', 'electron.vite.config.mts'].map(changed));
+const newest = Math.max(...[...sources, 'package.json', 'package-lock.json', 'electron.vite.config.ts'].map(changed));
 if (Math.min(changed('out/main/cli.js'), changed('out/renderer/index.html')) < newest)
   run('npm run --silent build -- --logLevel warn');
 removeLinkToClone();
