@@ -2,9 +2,16 @@
 import { z } from 'zod';
 import { problemSchema } from './problem';
 import { settingsSchema } from './settings';
-import { DEFAULT_MODALITY_NAMES, imageChoicesSchema, imageRefSchema, pairOf, studyDesignSchema } from './study';
+import {
+  cohortChoicesSchema,
+  DEFAULT_MODALITY_NAMES,
+  imageChoicesSchema,
+  imageRefSchema,
+  pairOf,
+  studyDesignSchema,
+} from './study';
 
-export const PROJECT_FORMAT_VERSION = 1;
+export const PROJECT_FORMAT_VERSION = 2;
 export const PROJECT_FILE = 'project.tcgp';
 
 /** An image with the subject ID that its path, or the user, gives it. */
@@ -36,6 +43,7 @@ export const dataSetupSchema = z.object({
   covariates: z.array(z.string()),
   categorical: z.array(z.string()),
   group: z.string().nullable(),
+  ...cohortChoicesSchema.shape,
   mask: z.string().nullable(),
   ...imageChoicesSchema.shape,
 });

@@ -1,10 +1,11 @@
 // The stored form of a run. A change here needs a new format version and a migration: see docs/outputs.md.
 import { z } from 'zod';
 import { problemSchema } from './problem';
-import { settingsSchema } from './settings';
+import { SCALE_NAMES } from './scales';
+import { MODELS, settingsSchema } from './settings';
 import { studyDesignSchema, studySourceSchema, studySummarySchema } from './study';
 
-export const RUN_FORMAT_VERSION = 1;
+export const RUN_FORMAT_VERSION = 2;
 
 /** Null where the draws are constant or too few. */
 export const convergenceSchema = z.object({
@@ -19,6 +20,8 @@ export const blockReportSchema = z.object({
   basisSize: z.int(),
   /** The marginal likelihood's power k. */
   power: z.number().nullable(),
+  /** The scale that the multiscale model was fitted at. */
+  scale: z.enum(SCALE_NAMES).optional(),
   meanThreshold: z.number(),
   threshold: convergenceSchema,
   logLikelihood: convergenceSchema,
@@ -61,10 +64,17 @@ export type RunPlan = z.infer<typeof runPlanSchema>;
 
 export const runRecordSchema = runPlanSchema.extend({
   finished: z.string(),
-  model: z.enum(['joint', 'marginal']),
+  model: z.enum(MODELS),
   seed: z.int(),
   /** The values that "automatic" settings took. */
-  resolved: z.object({ burnIn: z.int(), kernelRange: z.number(), smallestCorrelation: z.number().nullable() }),
+  resolved: z.object({
+    burnIn: z.int(),
+    kernelRange: z.number(),
+    smallestCorrelation: z.number().nullable(),
+    kernelRangeMm: z.number().optional(),
+    /** The SDs, in mm, of the blurs that define the scales. Absent if neither the model nor the test used them. */
+    scaleWidths: z.object({ middle: z.number(), fine: z.number() }).optional(),
+  }),
   atlas: z.string().nullable(),
   study: studySummarySchema,
   warnings: z.array(z.string()),

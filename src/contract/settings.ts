@@ -21,8 +21,13 @@ export const SETTINGS = {
     label: 'Likelihood',
     kind: 'choice',
     default: 'auto',
-    choices: { auto: 'Choose from the data', joint: 'Joint (unsmoothed images)', marginal: 'Marginal (smooth images)' },
-    help: "The paper's joint likelihood needs noise that is independent between voxels; the marginal one allows smooth images.",
+    choices: {
+      auto: 'Choose from the data',
+      multiscale: 'Multiscale (most real images)',
+      joint: 'Joint (unsmoothed images)',
+      marginal: 'Marginal (plain correlations only)',
+    },
+    help: "The paper's joint likelihood needs noise that is independent between voxels. The others allow smooth images, and the multiscale one also looks at their local detail.",
   },
   blocks: {
     group: 'Model',
@@ -61,6 +66,16 @@ export const SETTINGS = {
     default: 1.5,
     help: 'Smoothness of the Matérn kernel (γ₁).',
   },
+  kernelRangeMm: {
+    group: 'Model',
+    label: 'Prior range in mm',
+    kind: 'number',
+    min: 0.01,
+    max: 1000,
+    default: null,
+    automatic: 'multiscale: 14; marginal: 10; joint: 16, or 24 in 2D; less in a small field of view',
+    help: 'Range of the Matérn kernel (γ₂).',
+  },
   kernelRange: {
     group: 'Model',
     label: 'Prior range in voxels',
@@ -68,8 +83,17 @@ export const SETTINGS = {
     min: 0.5,
     max: 200,
     default: null,
-    automatic: 'joint: 8, or 12 in 2D; marginal: 5',
-    help: 'Range of the Matérn kernel (γ₂).',
+    automatic: 'the range in mm',
+    help: 'The same range, counted in voxels. Give one of the two.',
+  },
+  methodVersion: {
+    group: 'Model',
+    label: 'Method version',
+    kind: 'integer',
+    min: 1,
+    max: 2,
+    default: 2,
+    help: '1 repeats a run of the first release: blocks do not overlap, default ranges are in voxels, and smooth images get the marginal model.',
   },
   smallestCorrelation: {
     group: 'Threshold prior',
@@ -79,7 +103,7 @@ export const SETTINGS = {
     max: 0.95,
     default: null,
     automatic: 'from the sample size',
-    help: 'Marginal likelihood only: the weakest correlation that a selected voxel can have, tanh(s·ω).',
+    help: 'Multiscale and marginal models: the weakest correlation that a selected voxel can have, tanh(s·ω).',
   },
   thresholdPrior: {
     group: 'Threshold prior',
@@ -202,14 +226,22 @@ export const SETTINGS = {
     default: 1,
     help: 'The same data, settings and seed give the same maps on any number of threads.',
   },
+  test: {
+    group: 'Clusters',
+    label: 'Confirming test',
+    kind: 'choice',
+    default: 'sign-flip',
+    choices: { 'sign-flip': 'Sign flips at three scales', permutation: 'Permuting subjects' },
+    help: 'Permuting assumes that the modalities are independent, not just uncorrelated. It gives false alarms where the same people are noisy in both.',
+  },
   permutations: {
     group: 'Clusters',
-    label: 'Permutations',
+    label: 'Draws of the test',
     kind: 'integer',
     min: 0,
     max: 100_000,
     default: 1000,
-    help: 'Shuffles of the subjects that confirm clusters. 0 skips confirmation.',
+    help: 'Random sign flips, or permutations, that confirm clusters. 0 skips confirmation.',
   },
   pipThreshold: {
     group: 'Clusters',
@@ -256,6 +288,8 @@ type ValueOf<Definition> = Definition extends { choices: infer Choices }
 export type Settings = { -readonly [Name in SettingName]: ValueOf<(typeof SETTINGS)[Name]> };
 export type Model = Exclude<Settings['model'], 'auto'>;
 
+export const MODELS = ['joint', 'marginal', 'multiscale'] as const satisfies Model[];
+
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
 function schemaOf(definition: SettingDefinition): z.ZodType {
@@ -283,6 +317,10 @@ export const settingsSchema = settingValuesSchema
   .refine(({ thresholdLower, thresholdUpper }) => thresholdLower < thresholdUpper, {
     path: ['thresholdLower'],
     error: 'must be below the highest threshold',
+  })
+  .refine(({ kernelRange, kernelRangeMm }) => kernelRange === null || kernelRangeMm === null, {
+    path: ['kernelRange'],
+    error: 'cannot be given together with the range in mm',
   });
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = settingsSchema.parse({});

@@ -28,6 +28,15 @@ export const imageChoicesSchema = z.object({
 });
 export type ImageChoices = z.infer<typeof imageChoicesSchema>;
 
+/** What the user has said about the subjects besides their covariates. Absent means no. */
+export const cohortChoicesSchema = z.object({
+  /** The column whose equal values mark relatives, or scans of one person. */
+  family: z.string().optional(),
+  /** Each subject's means over the mask are covariates. */
+  adjustGlobal: z.boolean().optional(),
+});
+export type CohortChoices = z.infer<typeof cohortChoicesSchema>;
+
 /** What is to be analysed, however the user gave it. Paths are absolute. */
 export const studyDesignSchema = z.object({
   subjects: z.array(subjectSchema),
@@ -38,8 +47,9 @@ export const studyDesignSchema = z.object({
   covariates: z.array(z.string()),
   /** Covariates whose numbers are codes, not amounts. */
   categorical: z.array(z.string()),
-  /** The column within whose values subjects are permuted. */
+  /** The column whose groups' means are removed, and within which the permutation test permutes. */
   group: z.string().nullable(),
+  ...cohortChoicesSchema.shape,
   ...imageChoicesSchema.shape,
   /** The source's subjects who lack a value or an image were left out on request. */
   dropMissing: z.boolean().optional(),
@@ -81,6 +91,12 @@ export const studySummarySchema = z.object({
   /** Per modality and subject, the root mean square of the standardised image. About 1 is typical. */
   deviations: pairOf(z.array(z.number())),
   outliers: z.array(z.string()),
+  /** Per modality and subject, the image's mean over the mask, if that was adjusted for. */
+  globalMeans: pairOf(z.array(z.number())).optional(),
+  /** How many families the subjects come from, if the design names them. */
+  familyCount: z.int().optional(),
+  /** Whether what the modalities share clearly changes from each voxel to the next. */
+  sharedSignalIsWhite: z.boolean().optional(),
   problems: z.array(problemSchema),
 });
 export type StudySummary = z.infer<typeof studySummarySchema>;

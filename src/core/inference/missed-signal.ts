@@ -10,11 +10,13 @@ const CLEAR_P = 0.01;
 const LEAST_SELECTED = 0.02;
 
 const REMEDIES: Record<Model, string> = {
-  joint: 'The joint model sees only a shared pattern that is smooth. Try the marginal model, or a shorter prior range.',
-  marginal: 'Try a lower smallest correlation of interest, or a shorter prior range.',
+  joint:
+    'The joint model sees only a shared pattern that is smooth. Try the multiscale model, or a shorter prior range.',
+  marginal: 'The marginal model sees only plain correlations. Try the multiscale model.',
+  multiscale: 'Try a lower smallest correlation of interest, or a shorter prior range.',
 };
 
-/** The permutation test needs no model, so it shows where the model is blind. */
+/** The test needs no model, so it shows where the model is blind. */
 export function missedSignal({ mask, maps }: Findings, { ids }: Pick<Clustering, 'ids'>, model: Model): Problem[] {
   const listedSign = (voxel: number): number =>
     ids[voxel] > 0 ? Math.sign(maps.pip_positive[voxel] - maps.pip_negative[voxel]) : 0;
@@ -27,6 +29,6 @@ export function missedSignal({ mask, maps }: Findings, { ids }: Pick<Clustering,
       (voxels) => voxels.filter((voxel) => listedSign(voxel) === clear[voxel]).length < LEAST_SELECTED * voxels.length,
     );
   if (missed.length === 0) return [];
-  const cause = `The permutation test finds correlation (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
+  const cause = `The confirming test finds correlation (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
   return [{ severity: 'warning', cause, remedy: `The map signed_log_p shows where. ${REMEDIES[model]}` }];
 }

@@ -82,7 +82,7 @@ export function signalOf(model: Model, threshold: number, strength: number, nois
   return {
     threshold,
     height: (value) =>
-      model === 'marginal'
+      model !== 'joint'
         ? (typicalHeight * value) / typicalValue
         : Math.log1p(gain * (value / typicalValue) ** 2) / (2 * noiseSd),
   };

@@ -24,7 +24,7 @@ function blockCost(voxels: number, subjects: number, model: Model, settings: Set
     model === 'joint'
       ? voxels * (350 + 0.015 * size * subjects) + size * size * (0.1 * (size + subjects) + 0.006 * voxels)
       : 0;
-  const iteration = voxels * (10 + size * SWEEP[model][settings.sampler]) + effects;
+  const iteration = voxels * (10 + size * SWEEP[model === 'joint' ? model : 'marginal'][settings.sampler]) + effects;
   const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
   return (basis + iteration * settings.chains * settings.iterations) / 1e9;
 }

@@ -30,7 +30,7 @@ export interface PreparedBlock {
 /** In voxels. One function per 15 voxels resolves finer detail in a volume than in a plane, and the prior must allow it. */
 export function kernelRangeOf(settings: Settings, model: Model, grid?: Grid): number {
   const volume = grid?.shape.every((side) => side > 1);
-  return settings.kernelRange ?? { joint: volume ? 8 : 12, marginal: 5 }[model];
+  return settings.kernelRange ?? { joint: volume ? 8 : 12, marginal: 5, multiscale: 5 }[model];
 }
 
 export function prepareBlock({ study, model, settings, index, members }: BlockJob): PreparedBlock {

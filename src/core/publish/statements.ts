@@ -26,6 +26,8 @@ export const MODEL_CREDITS = {
   joint: 'the joint likelihood of Li, Li and Kang',
   marginal:
     "a marginal likelihood for smooth images, which is this software's addition to the model of Li, Li and Kang",
+  multiscale:
+    "a marginal likelihood at three spatial scales, which is this software's addition to the model of Li, Li and Kang",
 };
 
 export const READING_NOTES = [

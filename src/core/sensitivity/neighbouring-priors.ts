@@ -19,7 +19,7 @@ export function priorSettings({ model, settings }: Run): SettingName[] {
     quantile: ['thresholdQuantile'],
     'min-max': ['thresholdQuantile'],
   };
-  const own: SettingName[] = model === 'marginal' ? ['smallestCorrelation'] : ofThreshold[settings.thresholdPrior];
+  const own: SettingName[] = model !== 'joint' ? ['smallestCorrelation'] : ofThreshold[settings.thresholdPrior];
   return [...own, 'kernelSmoothness', 'kernelRange', 'basisSize'];
 }
 
@@ -45,7 +45,7 @@ export function variedSettings(run: Run, variation: Variation): Settings {
 
 function candidates({ model, settings, resolved }: Run): [SettingName, number[]][] {
   const { thresholdInSds, thresholdLower, thresholdRate, thresholdQuantile } = settings;
-  if (model === 'marginal') {
+  if (model !== 'joint') {
     const z = Math.atanh(resolved.smallestCorrelation ?? 0);
     return [['smallestCorrelation', [Math.tanh(0.8 * z), Math.tanh(1.25 * z)]]];
   }

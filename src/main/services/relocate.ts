@@ -1,5 +1,6 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { PROJECT_FILE, projectSchema } from '../../contract/project';
+import { storedProjectSchema } from '../../contract/migrations';
+import { PROJECT_FILE } from '../../contract/project';
 import type { RunPlan } from '../../contract/run';
 import type { StudyDesign, StudySource } from '../../contract/study';
 import { exists, readStored } from './files';
@@ -69,7 +70,7 @@ async function designInProject(runFolder: string): Promise<StudyDesign | undefin
   const number = /^run-(\d+)$/.exec(basename(runFolder))?.[1];
   if (number === undefined) return undefined;
   const folder = dirname(dirname(runFolder));
-  const project = await readStored(join(folder, PROJECT_FILE), projectSchema).catch(() => null);
+  const project = await readStored(join(folder, PROJECT_FILE), storedProjectSchema).catch(() => null);
   const design = project?.runs.find((run) => run.number === Number(number))?.design;
   return design && relocate((move) => withDesignPaths(design, move), project.folder, folder);
 }

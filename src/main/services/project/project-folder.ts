@@ -1,11 +1,11 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
+import { storedProjectSchema } from '../../../contract/migrations';
 import { InputError } from '../../../contract/problem';
 import {
   emptySetup,
   PROJECT_FILE,
   PROJECT_FORMAT_VERSION,
-  projectSchema,
   type Project,
   type ProjectRun,
   type RunOrder,
@@ -70,7 +70,7 @@ export class ProjectFolder {
   static async open(chosen: string): Promise<ProjectFolder> {
     const folder = resolve(chosen);
     if (await exists(join(folder, PROJECT_FILE))) {
-      const stored = await readStored(join(folder, PROJECT_FILE), projectSchema, PROJECT_FORMAT_VERSION);
+      const stored = await readStored(join(folder, PROJECT_FILE), storedProjectSchema, PROJECT_FORMAT_VERSION);
       return new ProjectFolder(
         folder,
         await relocate((move) => withProjectPaths({ ...stored, folder }, move), stored.folder, folder),

@@ -97,7 +97,8 @@ export async function claimRun<Value>(
     // Another process may have finished a run here in the meantime.
     await folder.requireWritable(design, overwrite);
     const earlier = await folder.earlierPlan(asked, overwrite);
-    const plan = { ...asked, inputs: earlier?.inputs ?? [], tableSha256: earlier?.tableSha256 ?? tableNow };
+    const { settings, inputs: known } = earlier ?? asked;
+    const plan = { ...asked, settings, inputs: known, tableSha256: earlier?.tableSha256 ?? tableNow };
     const trial = { onProbation: !earlier && (!overwrite || (await folder.state()) === 'absent') };
     if (trial.onProbation) await folder.begin(plan, overwrite);
     const begin: Claim['begin'] = async ({ inputs, analysis }) => {

@@ -2,15 +2,9 @@ import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
+import { FIRST_METHOD, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
 import { InputError } from '../../../contract/problem';
-import {
-  RUN_FORMAT_VERSION,
-  runPlanSchema,
-  runRecordSchema,
-  type InputFile,
-  type RunPlan,
-  type RunRecord,
-} from '../../../contract/run';
+import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
 import type { StudyDesign } from '../../../contract/study';
 import { allEnded } from '../all-ended';
 import { removeEmptyFolder, removeFile, removeFolder } from '../busy-files';
@@ -74,11 +68,11 @@ export class RunFolder {
   }
 
   readRecord(): Promise<RunRecord> {
-    return readStored(this.recordFile, runRecordSchema, RUN_FORMAT_VERSION);
+    return readStored(this.recordFile, storedRecordSchema, RUN_FORMAT_VERSION);
   }
 
   readPlan(): Promise<RunPlan> {
-    return readStored(this.planFile, runPlanSchema, RUN_FORMAT_VERSION);
+    return readStored(this.planFile, storedPlanSchema, RUN_FORMAT_VERSION);
   }
 
   /** Refuses a folder in which a run would replace an input or, unless asked to, anything else. */
@@ -114,7 +108,12 @@ export class RunFolder {
   async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
     if (overwrite || (await this.state()) !== 'unfinished') return null;
     const earlier = await this.readPlan();
-    if (isDeepStrictEqual(essence(earlier), essence(plan))) return earlier;
+    // The command that began a run under the first release names no method, and still takes it up.
+    const asBegun = earlier.settings.methodVersion === 1 && {
+      ...plan,
+      settings: { ...plan.settings, ...FIRST_METHOD },
+    };
+    if ([plan, asBegun].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.clusterFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });

@@ -66,13 +66,13 @@ export function launch<Result>(
 /** The main job, from files to a finished run folder. The window and the command line both call this. */
 export function startRun(installation: Installation, request: RunRequest, listener: RunListener = {}): RunHandle {
   return launch(installation, request.threads, listener, (pool, tracker) =>
-    claimRun(installation, request, async ({ folder, lock, begin }) => {
+    claimRun(installation, request, async ({ folder, lock, plan: { settings }, begin }) => {
       await removeCaches(folder.path);
       const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
-        const check = await checkStudy(installation, pool, loaded, request);
+        const check = await checkStudy(installation, pool, loaded, { settings, threads: request.threads });
         const { plan, checkpoints } = await begin(check);
         listener.onChecked?.(check);
-        const context = { ...check, settings: request.settings, pool, tracker, checkpoints };
+        const context = { ...check, settings, pool, tracker, checkpoints };
         return completeRun(installation, context, {
           folder,
           lock,
