@@ -1,3 +1,4 @@
+import { SCALE_NAMES, type Scale } from '../../contract/scales';
 import type { Settings } from '../../contract/settings';
 import { determinant, positionOf, transform, triple, worldOf, type Triple } from '../imaging/grid';
 import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
@@ -48,6 +49,8 @@ export interface Cluster extends VoxelSetSummary {
   /** Null if no permutations were run. */
   pFwe: number | null;
   confirmed: boolean;
+  /** Where the sign-flip test found it. Null unless that test confirmed it. */
+  scale: Scale | null;
 }
 
 export interface Clustering {
@@ -105,12 +108,24 @@ function regionShares(
     }));
 }
 
-/** The smallest p among the permutation test's sets of this sign that the voxels overlap, else 1. */
+function strongestEvidence(maps: ResultMaps, members: Int32Array, sign: number): number {
+  return members.reduce((largest, voxel) => Math.max(largest, sign * maps.signed_log_p[voxel]), 0);
+}
+
+/** The smallest p among the test's sets of this sign that the voxels overlap, else 1. */
 function familyWiseP({ maps, permutations }: Findings, members: Int32Array, sign: number): number | null {
   if (permutations === 0) return null;
-  const logP = members.reduce((largest, voxel) => Math.max(largest, sign * maps.signed_log_p[voxel]), 0);
+  const logP = strongestEvidence(maps, members, sign);
   // p is a whole number over permutations + 1, which undoes the map's single-precision rounding.
   return Math.round(10 ** -logP * (permutations + 1)) / (permutations + 1);
+}
+
+/** The scale of most of the voxels that have the set's own p. A tie goes to the broader scale. */
+function scaleOf({ maps }: Findings, members: Int32Array, sign: number): Scale | null {
+  const logP = strongestEvidence(maps, members, sign);
+  const counts = new Int32Array(SCALE_NAMES.length + 1);
+  for (const voxel of members) if (sign * maps.signed_log_p[voxel] === logP) counts[maps.scale[voxel]]++;
+  return [null, ...SCALE_NAMES][counts.indexOf(Math.max(...counts))];
 }
 
 /** The model correlation inside these clusters, and 0 elsewhere. */
@@ -140,7 +155,8 @@ export function findClusters(findings: Findings, rule: ClusterRule, labelling: L
       const regions = labelling ? regionShares(findings, labelling, set.members, sign) : [];
       const region = regions.find((share) => share.region !== UNLABELLED)?.region ?? (labelling ? UNLABELLED : '');
       for (const voxel of set.members) ids[voxel] = index + 1;
-      return { ...set, ...summarise(findings, set.members, sign), id: index + 1, sign, region, regions };
+      const scale = set.confirmed ? scaleOf(findings, set.members, selected[set.members[0]]) : null;
+      return { ...set, ...summarise(findings, set.members, sign), id: index + 1, sign, region, regions, scale };
     });
   return { clusters, selected, confirmed, ids };
 }

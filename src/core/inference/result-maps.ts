@@ -8,8 +8,12 @@ export const POSTERIOR_MAPS = [
 ] as const;
 export type PosteriorMaps = Record<(typeof POSTERIOR_MAPS)[number], Float32Array>;
 
-/** With the permutation test's map, all that clusters are found from. */
-export const RESULT_MAPS = [...POSTERIOR_MAPS, 'signed_log_p'] as const;
+/** What the confirming test says. `scale` is that of the voxel's p, from 1; 0 without one, or under permutation. */
+export const TEST_MAPS = ['signed_log_p', 'scale'] as const;
+export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array>;
+
+/** All that clusters are found from. */
+export const RESULT_MAPS = [...POSTERIOR_MAPS, ...TEST_MAPS] as const;
 export type ResultMaps = Record<(typeof RESULT_MAPS)[number], Float32Array>;
 
 export function emptyMaps<Name extends string>(names: readonly Name[], voxelCount: number): Record<Name, Float32Array> {

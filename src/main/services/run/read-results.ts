@@ -26,7 +26,11 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
   const maps = emptyMaps(RESULT_MAPS, voxels.length);
-  for (const name of RESULT_MAPS) maps[name].set(gather(toCanonical(await read(name)).values, voxels));
+  for (const name of RESULT_MAPS) {
+    // The permutation test has no scales, and the first release wrote no such map.
+    if (name === 'scale' && record.settings.test === 'permutation') continue;
+    maps[name].set(gather(toCanonical(await read(name)).values, voxels));
+  }
   return {
     record,
     mask: { grid, voxels },
