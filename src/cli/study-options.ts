@@ -49,7 +49,12 @@ export function addStudyOptions(command: Command): Command {
     .option('--flip-analyze', 'Read Analyze 7.5 images as running from left to right. (default: right to left)')
     .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
     .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)
-    .option('--group <column>', "Permute subjects only within the groups of this column, and remove the groups' means.")
+    .option(
+      '--group <column>',
+      "Remove the means of this column's groups. The permutation test also stays within them.",
+    )
+    .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.')
+    .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
     .option('--name1 <text>', 'What to call the first modality.', DEFAULT_MODALITY_NAMES[0])
     .option('--name2 <text>', 'What to call the second modality.', DEFAULT_MODALITY_NAMES[1]);
 }

@@ -17,8 +17,12 @@ export function isPaired(row: PairingRow): boolean {
   return row.images.every(Boolean);
 }
 
-export function usedColumns({ covariates, group }: Pick<DataSetup, 'covariates' | 'group'>): string[] {
-  return [...new Set([...covariates, ...(group === null ? [] : [group])])];
+export function usedColumns({
+  covariates,
+  group,
+  family,
+}: Pick<DataSetup, 'covariates' | 'group' | 'family'>): string[] {
+  return [...new Set([...covariates, group, family])].filter((name) => typeof name === 'string');
 }
 
 export function joinTable({ rows, table: source }: DataSetup, table: Table | null): JoinedRow[] {

@@ -53,6 +53,8 @@ export function designFromSetup(
     covariates,
     categorical: categorical.filter((name) => covariates.includes(name)),
     group,
+    ...(setup.family !== undefined && { family: setup.family }),
+    ...(setup.adjustGlobal && { adjustGlobal: true }),
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
   };

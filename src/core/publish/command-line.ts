@@ -40,6 +40,8 @@ export function commandLine(
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],
     ['--group', design.group],
+    ['--family', design.family],
+    ['--adjust-global', design.adjustGlobal],
     ...design.modalityNames.map((name, index): Flag => [
       `--name${index + 1}`,
       name === DEFAULT_MODALITY_NAMES[index] ? null : name,

@@ -1,6 +1,6 @@
 import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
-import type { StudyDesign } from '../../contract/study';
+import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { ambiguousNumber, isMissing, parseNumber, ungrouped } from '../cohort/cells';
 import { Residualiser } from './residualiser';
@@ -14,6 +14,7 @@ export interface Adjustment {
   residualiser: Residualiser;
   /** The permutation group of each analysed row, if the design names a grouping column. */
   rowGroups: Int32Array | null;
+  families: Int32Array | null;
   problems: Problem[];
 }
 
@@ -154,11 +155,47 @@ function groupsOfRows(design: StudyDesign, codes: number[], residualiser: Residu
   throw fault(design, cause, 'Choose a column with large groups, such as site or scanner, or none.');
 }
 
+/** Each subject's family, from 0; null if the design names none. */
+export function familiesOf(design: StudyDesign): Int32Array | null {
+  if (design.family === undefined) return null;
+  const { names, codes } = levelsOf(cellsOf(design, design.family));
+  if (names.length >= SUBJECTS_BEYOND_COLUMNS) return Int32Array.from(codes);
+  const cause = `"${design.family}" has ${counted(names.length, 'different value')}, where at least ${SUBJECTS_BEYOND_COLUMNS} families are needed.`;
+  throw fault(design, cause, 'Choose the column that names each family or person. Sites and scanners are groups.');
+}
+
+function describeFamilies({ family = '', subjects }: StudyDesign, count: number): Problem {
+  if (count === subjects.length) {
+    const cause = `No two subjects share a value of "${family}", so none are treated as related.`;
+    return { severity: 'warning', cause, remedy: 'Choose the column in which relatives have the same value.' };
+  }
+  const cause = `The ${subjects.length} subjects come from ${count} families ("${family}"), which the test takes as wholes.`;
+  return { severity: 'note', cause };
+}
+
+/** Adds each modality's means over the mask as a column, unless they are no news. */
+function addGlobalMeans(
+  design: StudyDesign,
+  means: number[][],
+  adjustment: Pick<Adjustment, 'residualiser' | 'columnNames' | 'problems'>,
+): void {
+  means.forEach((values, modality) => {
+    const name = `the global mean of ${design.modalityNames[modality]}`;
+    if (adjustment.residualiser.add(Float64Array.from(values))) {
+      adjustment.columnNames.push(name);
+      return;
+    }
+    const cause = `There is no need to adjust for ${name}: it is the same for everyone, or follows from the covariates.`;
+    adjustment.problems.push({ severity: 'note', cause });
+  });
+}
+
 /**
  * Checks the covariates and the number of subjects, which needs no image. Permutation groups are always
  * adjusted for: left in, their differences would leak through the covariates and confirm false clusters.
+ * A design that adjusts for global means is complete only with those, from the study's summary.
  */
-export function prepareAdjustment(design: StudyDesign): Adjustment {
+export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummary['globalMeans']): Adjustment {
   const { subjects, group } = design;
   const problems: Problem[] = [];
   if (subjects.length > LIMITS.subjects)
@@ -180,19 +217,19 @@ export function prepareAdjustment(design: StudyDesign): Adjustment {
     throw fault(design, cause, 'Leave one of them out.');
   });
 
-  const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
   const columnNames = columns.map(({ name }) => name);
+  if (globalMeans) addGlobalMeans(design, globalMeans, { residualiser, columnNames, problems });
+  const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
   if (group !== null && groups) {
     columnNames.push(...groups.names.slice(1).map((name) => `${group}: ${name}`));
-    problems.push({
-      severity: 'note',
-      cause: `Subjects are permuted within "${group}", and its groups' means are removed.`,
-    });
+    problems.push({ severity: 'note', cause: `The means of the groups in "${group}" are removed.` });
   }
+  const families = familiesOf(design);
+  if (families) problems.push(describeFamilies(design, new Set(families).size));
   requireSubjects(design, columnNames.length);
   if (subjects.length - columnNames.length < FEW_SUBJECTS) {
     const cause = `With ${subjects.length} subjects, only very strong correlations can be found.`;
     problems.push({ severity: 'warning', cause, remedy: 'Do not read an empty result as the absence of correlation.' });
   }
-  return { columnNames, residualiser, rowGroups, problems };
+  return { columnNames, residualiser, rowGroups, families, problems };
 }

@@ -27,7 +27,7 @@ function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
 
 /** Each subject's mean, over some mask voxels, of the adjusted and standardised images. */
 export function subjectMeans(study: Study, design: StudyDesign, members: Int32Array): SubjectPoint[] {
-  const { residualiser } = prepareAdjustment(design);
+  const { residualiser } = prepareAdjustment(design, study.summary.globalMeans);
   const [first, second] = study.images.map((stack) => residualiser.toSubjects(rowMeans(stack, members)));
   return design.subjects.map(({ id }, subject) => ({ id, values: [first[subject], second[subject]] }));
 }

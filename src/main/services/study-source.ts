@@ -2,7 +2,13 @@
 import { resolve } from 'node:path';
 import { InputError, type Problem } from '../../contract/problem';
 import type { DataSetup, PairingRow } from '../../contract/project';
-import { DEFAULT_MODALITY_NAMES, type ImageChoices, type StudyDesign, type StudySource } from '../../contract/study';
+import {
+  DEFAULT_MODALITY_NAMES,
+  type CohortChoices,
+  type ImageChoices,
+  type StudyDesign,
+  type StudySource,
+} from '../../contract/study';
 import { listed } from '../../contract/wording';
 import { describeGaps } from '../../core/cohort/join-checks';
 import { designFromSetup, isPaired, rowsLackingValues, usedColumns } from '../../core/cohort/setup';
@@ -14,7 +20,7 @@ import { readRoster, type Roster } from './roster';
 
 export { readSubjectsTable } from './subjects-file';
 
-export interface StudyChoices extends ImageChoices {
+export interface StudyChoices extends ImageChoices, CohortChoices {
   mask?: string;
   covariates?: string[];
   categorical?: string[];
@@ -34,7 +40,7 @@ function chosenColumns(
   table: Table | null,
   available: string[],
   choices: StudyChoices,
-): Pick<DataSetup, 'covariates' | 'categorical' | 'group'> {
+): Pick<DataSetup, 'covariates' | 'categorical' | 'group' | 'family'> {
   const column = (name: string): string => {
     if (!table) {
       const remedy = 'Give one with --covariate-table.';
@@ -47,7 +53,8 @@ function chosenColumns(
   };
   const categorical = (choices.categorical ?? []).map(column);
   const covariates = [...new Set([...(choices.covariates ?? []).map(column), ...categorical])];
-  return { covariates, categorical, group: choices.group === undefined ? null : column(choices.group) };
+  const [group, family] = [choices.group, choices.family].map((name) => (name === undefined ? name : column(name)));
+  return { covariates, categorical, group: group ?? null, family };
 }
 
 /** The rows, with those who lack a value left out if that was asked for. */
@@ -85,6 +92,7 @@ export async function designStudy(
     ...roster.setup,
     ...chosenColumns(table, available, choices),
     mask: choices.mask === undefined ? null : resolve(choices.mask),
+    adjustGlobal: choices.adjustGlobal,
     resample: choices.resample,
     flipAnalyze: choices.flipAnalyze,
   };
