@@ -19,7 +19,7 @@ export async function methodFigureFiles({ name, caption, ...picture }: MethodFig
   const scene = new Scene(width * POINTS_PER_MM, fontSize, measurer(assets));
   drawMethods(scene, picture);
   return new Map<string, Uint8Array | string>([
-    [`${name}.svg`, sceneSvg(scene, caption, assets.regularFont).text],
+    [`${name}.svg`, sceneSvg(scene, caption, assets).text],
     [`${name}.pdf`, await scenePdf(scene, caption, assets)],
     [`${name}.png`, (await rasterise(scene, dpi, assets)).png],
   ]);

@@ -1,12 +1,13 @@
 // Every exported file, by its path. The window and the command line both come here.
-import { gzipSync, strToU8, zipSync } from 'fflate';
+import { strToU8, zipSync, type Zippable } from 'fflate';
 import type { ExportItem, ExportPreview } from '../../contract/export';
 import type { Grid } from '../imaging/grid';
 import { drawFigure, figuresOf } from './figures/figures';
+import type { PublishingAssets } from './formats/assets';
 import { documentHtml, tableHtml } from './formats/html';
 import { documentPdf } from './formats/pdf-document';
 import { measurer, scenePdf } from './formats/pdf';
-import { rasterise, type PublishingAssets } from './formats/raster';
+import { rasterise } from './formats/raster';
 import { sceneSvg } from './formats/svg';
 import { tableCsv, tablesLatex, tablesXlsx } from './formats/table-files';
 import { encodeTiff } from './formats/tiff';
@@ -20,9 +21,11 @@ import { tablesOf } from './tables';
 const PREVIEW_PIXELS = 1400;
 /** Latin, Greek, Cyrillic and common signs, which the embedded font draws. */
 const BEYOND_THE_FONT = /[^\u0020-\u052f\u1e00-\u2265]/u;
+/** Only plain text gains from being packed again. Figures and the HTML report are mostly encoded pictures and fonts. */
+const WORTH_PACKING = /\.(csv|txt|tex)$/;
 
 export function reportHtml(publication: Publication, assets: PublishingAssets): string {
-  return documentHtml(reportOf(publication, measurer(assets)), assets.regularFont);
+  return documentHtml(reportOf(publication, measurer(assets)), assets);
 }
 
 /** What the user should know about an export of this publication. */
@@ -58,7 +61,7 @@ export async function exportFiles(
     const { png, picture } = await rasterise(scene, style.dpi, assets);
     const path = `figures/${figure.name}`;
     files
-      .set(`${path}.svg`, sceneSvg(scene, figure.caption, assets.regularFont).text)
+      .set(`${path}.svg`, sceneSvg(scene, figure.caption, assets).text)
       .set(`${path}.pdf`, await scenePdf(scene, figure.title, assets));
     files.set(`${path}.png`, png).set(`${path}.tif`, encodeTiff(picture, style.dpi));
     advance(0.6 / figures.length);
@@ -73,19 +76,17 @@ export async function exportFiles(
 
   const report = reportOf(publication, measure);
   files
-    .set('report.html', documentHtml(report, assets.regularFont))
+    .set('report.html', documentHtml(report, assets))
     .set('report.pdf', await documentPdf(report, assets));
   advance(0.15);
   files.set('report.docx', await documentWord(report, assets));
   advance(0.15);
 
-  const bundle = [...files].map(
-    ([path, content]) => [path, typeof content === 'string' ? strToU8(content) : content] as const,
-  );
-  const maps = mapFiles(publication, grid, true).map(
-    ([path, bytes]) => [path, gzipSync(bytes, { level: 4, mtime: 0 })] as const,
-  );
-  return files.set('everything.zip', zipSync(Object.fromEntries([...bundle, ...maps]), { level: 1 }));
+  const bundle: Zippable = {};
+  for (const [path, content] of files)
+    bundle[path] = [typeof content === 'string' ? strToU8(content) : content, { level: WORTH_PACKING.test(path) ? 6 : 0 }];
+  for (const [path, bytes] of mapFiles(publication, grid, true)) bundle[path] = [assets.gzip(bytes), { level: 0 }];
+  return files.set('everything.zip', zipSync(bundle));
 }
 
 export async function previewItem(

@@ -1,6 +1,7 @@
 import { markup, Markup } from '../markup';
 import type { Part } from '../report';
 import type { PaperTable } from '../tables';
+import type { PublishingAssets } from './assets';
 import { FONT_FAMILY, fontFace, sceneSvg } from './svg';
 
 const STYLE = new Markup(`
@@ -28,21 +29,21 @@ export function tableHtml({ caption, columns, rows }: PaperTable): Markup {
   return markup`<p class="caption">${caption}</p>${rows.length > 0 && markup`<table style="border-collapse: collapse"><thead><tr>${header}</tr></thead><tbody>${body}</tbody></table>`}`;
 }
 
-function partHtml(part: Part): Markup {
+function partHtml(part: Part, assets: PublishingAssets): Markup {
   if (part.kind === 'table') return tableHtml(part.table);
   if (part.kind === 'figure')
-    return markup`<figure>${sceneSvg(part.scene, part.caption, null)}<figcaption>${part.caption}</figcaption></figure>`;
+    return markup`<figure>${sceneSvg(part.scene, part.caption, assets, { withFont: false })}<figcaption>${part.caption}</figcaption></figure>`;
   if (part.kind === 'title') return markup`<h1>${part.text}</h1>`;
   return part.kind === 'heading' ? markup`<h2>${part.text}</h2>` : markup`<p class="${part.kind}">${part.text}</p>`;
 }
 
 /** One self-contained page. It loads nothing and runs no script. */
-export function documentHtml(parts: Part[], font: Uint8Array): string {
+export function documentHtml(parts: Part[], assets: PublishingAssets): string {
   const [title] = parts.flatMap((part) => (part.kind === 'title' ? [part.text] : []));
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}${fontFace(font)}</style></head><body>
-${parts.map((part) => markup`${partHtml(part)}\n`)}</body></html>
+<title>${title}</title><style>${STYLE}${fontFace(assets)}</style></head><body>
+${parts.map((part) => markup`${partHtml(part, assets)}\n`)}</body></html>
 `.text;
 }

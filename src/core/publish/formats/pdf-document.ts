@@ -2,8 +2,8 @@ import { sum } from '../../numeric/arrays';
 import { printable } from '../markup';
 import type { Part } from '../report';
 import type { PaperTable } from '../tables';
+import type { PublishingAssets } from './assets';
 import { closePdf, drawScene, openPdf, type Pdf } from './pdf';
-import type { PublishingAssets } from './raster';
 
 /** A4 less these margins leaves the 170 mm at which the report's figures are drawn. */
 const MARGIN = 56.7;
@@ -87,14 +87,14 @@ function drawTable(pdf: Pdf, { caption, columns, rows }: PaperTable): void {
   rule(0.8);
 }
 
-function drawPart(pdf: Pdf, part: Part, next: Part | undefined): void {
+function drawPart(pdf: Pdf, part: Part, next: Part | undefined, assets: PublishingAssets): void {
   if (part.kind === 'table') {
     drawTable(pdf, part.table);
   } else if (part.kind === 'figure') {
     const scale = Math.min(WIDTH / part.scene.width, 620 / part.scene.height);
     makeRoom(pdf, 12, scale * part.scene.height + 4 + captionHeight(pdf, part.caption));
     const top = pdf.y;
-    drawScene(pdf, part.scene, MARGIN, top, scale);
+    drawScene(pdf, part.scene, [MARGIN, top], scale, assets);
     pdf.fontSize(CAPTION_SIZE).y = top + scale * part.scene.height + 4;
     write(pdf, part.caption, '#444444');
   } else {
@@ -112,7 +112,7 @@ function drawPart(pdf: Pdf, part: Part, next: Part | undefined): void {
 
 export function documentPdf(parts: Part[], assets: PublishingAssets): Promise<Uint8Array> {
   const pdf = openPdf(assets, { size: 'A4', margin: MARGIN, bufferPages: true, lang: 'en' });
-  parts.forEach((part, index) => drawPart(pdf, part, parts.at(index + 1)));
+  parts.forEach((part, index) => drawPart(pdf, part, parts.at(index + 1), assets));
   const { count } = pdf.bufferedPageRange();
   for (let page = 0; page < count; page++) {
     pdf.switchToPage(page);

@@ -1,7 +1,7 @@
 import PDFDocument from 'pdfkit';
-import type { Measure, Scene, Shape } from '../figures/scene';
-import { base64, picturePng } from './png';
-import type { PublishingAssets } from './raster';
+import type { Measure, Point, Scene, Shape } from '../figures/scene';
+import type { PublishingAssets } from './assets';
+import { pictureAddress } from './png';
 
 export type Pdf = PDFKit.PDFDocument;
 
@@ -28,7 +28,7 @@ export function measurer(assets: PublishingAssets): Measure {
   return (text) => pdf.widthOfString(text);
 }
 
-function drawShape(pdf: Pdf, shape: Shape): void {
+function drawShape(pdf: Pdf, shape: Shape, assets: PublishingAssets): void {
   if (shape.kind === 'line') {
     shape.points.forEach(([x, y], index) => (index === 0 ? pdf.moveTo(x, y) : pdf.lineTo(x, y)));
     pdf.lineWidth(shape.thickness).lineJoin('round').stroke(shape.stroke);
@@ -36,7 +36,7 @@ function drawShape(pdf: Pdf, shape: Shape): void {
     pdf.circle(...shape.at, shape.radius).fill(shape.fill);
   } else if (shape.kind === 'picture') {
     const { x, y, width, height } = shape.box;
-    pdf.image(`data:image/png;base64,${base64(picturePng(shape.picture))}`, x, y, { width, height });
+    pdf.image(pictureAddress(shape.picture, assets), x, y, { width, height });
   } else {
     const shift = { start: 0, middle: 0.5, end: 1 }[shape.anchor] * pdf.widthOfString(shape.text);
     pdf
@@ -48,15 +48,15 @@ function drawShape(pdf: Pdf, shape: Shape): void {
   }
 }
 
-export function drawScene(pdf: Pdf, scene: Scene, x: number, y: number, scale: number): void {
+export function drawScene(pdf: Pdf, scene: Scene, [x, y]: Point, scale: number, assets: PublishingAssets): void {
   pdf.save().translate(x, y).scale(scale).font('regular').fontSize(scene.em);
   pdf.rect(0, 0, scene.width, scene.height).fill(scene.background);
-  for (const shape of scene.shapes) drawShape(pdf, shape);
+  for (const shape of scene.shapes) drawShape(pdf, shape, assets);
   pdf.restore();
 }
 
 export function scenePdf(scene: Scene, title: string, assets: PublishingAssets): Promise<Uint8Array> {
   const pdf = openPdf(assets, { size: [scene.width, scene.height], margin: 0, info: { Title: title } });
-  drawScene(pdf, scene, 0, 0, 1);
+  drawScene(pdf, scene, [0, 0], 1, assets);
   return closePdf(pdf);
 }

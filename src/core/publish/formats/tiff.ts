@@ -52,7 +52,11 @@ function lzw(bytes: Uint8Array): Uint8Array {
 /** The picture must be opaque. */
 export function encodeTiff({ width, height, pixels }: Picture, dpi: number): Uint8Array {
   const rgb = new Uint8Array(3 * width * height);
-  for (let from = 0, to = 0; to < rgb.length; from++) if (from % 4 < 3) rgb[to++] = pixels[from];
+  for (let from = 0, to = 0; to < rgb.length; from += 4) {
+    rgb[to++] = pixels[from];
+    rgb[to++] = pixels[from + 1];
+    rgb[to++] = pixels[from + 2];
+  }
   const data = lzw(rgb);
   const [depthsAt, resolutionAt, dataAt] = [176, 184, 192];
   const tags = [

@@ -18,7 +18,8 @@ import { sum } from '../../numeric/arrays';
 import { printable } from '../markup';
 import type { Part } from '../report';
 import type { PaperTable } from '../tables';
-import { rasterise, type PublishingAssets } from './raster';
+import type { PublishingAssets } from './assets';
+import { rasterise } from './raster';
 
 /** In twentieths of a point: 20 mm margins, which leave 170 mm of A4. */
 const MARGIN = 1134;
