@@ -4,7 +4,7 @@ import { pulse, type Signals } from '../contract/signals';
 import type { StudyDesign } from '../contract/study';
 import type { Grid } from '../core/imaging/grid';
 import { gather, toCanonical, type Volume } from '../core/imaging/volume';
-import type { Cluster } from '../core/inference/clusters';
+import type { Cluster } from '../core/findings/clusters';
 import { conclude, type Conclusion, type FinishedWork } from '../core/inference/conclude';
 import { mean } from '../core/numeric/arrays';
 import { composePublication, type PublicationSource } from '../core/publish/compose';

@@ -4,7 +4,7 @@ import { splitIntoBlocks } from '../model/blocks';
 import { chooseModel } from '../study/model-choice';
 import type { Study } from '../study/study';
 import { labelMask, type Atlas, type Labelling } from './atlas';
-import { CONFIRMATION_LEVEL } from './clusters';
+import { CONFIRMATION_LEVEL } from '../findings/clusters';
 import { judgeSpace } from './space';
 
 /** What follows from a study and the settings before anything is fitted. */

@@ -5,7 +5,7 @@ import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood'
 import { kernelRangeOf } from '../model/prepare-block';
 import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
-import { findClusters, type Clustering, type Findings } from './clusters';
+import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
 import { diagnose, type FittedBlock } from './diagnostics';
 import { missedSignal } from './missed-signal';
 import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS } from './result-maps';
@@ -21,7 +21,7 @@ export interface FinishedWork {
 
 export interface Conclusion {
   record: Omit<RunRecord, 'finished' | 'seconds'>;
-  findings: Findings;
+  findings: RunMaps;
   clustering: Clustering;
   traces: Trace[];
 }

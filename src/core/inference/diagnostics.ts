@@ -2,7 +2,7 @@ import type { Convergence, Diagnostics, Trace } from '../../contract/run';
 import { counted, listed } from '../../contract/wording';
 import { mean, sum } from '../numeric/arrays';
 import type { BlockFit } from './block-fit';
-import type { Cluster, Clustering } from './clusters';
+import type { Cluster, Clustering } from '../findings/clusters';
 import { assessConvergence } from './convergence';
 
 export const LIMITS = { clusterRHat: 1.05, clusterEss: 100, blockRHat: 1.1, agreement: 0.9 };

@@ -2,7 +2,7 @@ import type { Problem } from '../../contract/problem';
 import type { Model } from '../../contract/settings';
 import { counted } from '../../contract/wording';
 import { Neighbourhood } from '../imaging/neighbours';
-import type { Clustering, Findings } from './clusters';
+import type { Clustering, RunMaps } from '../findings/clusters';
 
 /** Stricter than confirmation, so that chance seldom sends anyone looking for another model. */
 const CLEAR_P = 0.01;
@@ -17,7 +17,7 @@ const REMEDIES: Record<Model, string> = {
 };
 
 /** The test needs no model, so it shows where the model is blind. */
-export function missedSignal({ mask, maps }: Findings, { ids }: Pick<Clustering, 'ids'>, model: Model): Problem[] {
+export function missedSignal({ mask, maps }: RunMaps, { ids }: Pick<Clustering, 'ids'>, model: Model): Problem[] {
   const listedSign = (voxel: number): number =>
     ids[voxel] > 0 ? Math.sign(maps.pip_positive[voxel] - maps.pip_negative[voxel]) : 0;
   const clear = Int8Array.from(maps.signed_log_p, (value) =>

@@ -1,5 +1,5 @@
 import type { Labelling } from '../inference/atlas';
-import { findClusters, type Clustering } from '../inference/clusters';
+import { findClusters, type Clustering } from '../findings/clusters';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { shownClusters, type Publication } from './publication';

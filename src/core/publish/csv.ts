@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { Cluster, VoxelSetSummary } from '../inference/clusters';
+import type { Cluster, VoxelSetSummary } from '../findings/clusters';
 
 export type Cell = string | number | boolean | null;
 

@@ -3,13 +3,13 @@ import type { RunRecord, Trace } from '../../contract/run';
 import type { SubjectPoint } from '../../contract/views';
 import { counted } from '../../contract/wording';
 import type { Volume } from '../imaging/volume';
-import type { Cluster, Clustering, ClusterRule, Findings } from '../inference/clusters';
+import type { Cluster, Clustering, ClusterRule, RunMaps } from '../findings/clusters';
 import { headlineClusters } from './statements';
 
 /** Everything that figures, tables and the report are made from. */
 export interface Publication {
   record: Omit<RunRecord, 'finished' | 'seconds'>;
-  findings: Findings;
+  findings: RunMaps;
   rule: ClusterRule;
   clustering: Clustering;
   traces: Trace[];

@@ -1,6 +1,6 @@
 // Sentences about a run that the window, the terminal and the report all use.
 import { counted, listed } from '../../contract/wording';
-import type { Cluster } from '../inference/clusters';
+import type { Cluster } from '../findings/clusters';
 
 export function headline(clusters: Cluster[], permutations: number): string {
   if (clusters.length === 0) return 'No cluster of correlation was found.';

@@ -1,5 +1,5 @@
 import { describeP, describePoint, fixed } from '../../contract/wording';
-import type { Cluster, VoxelSetSummary } from '../inference/clusters';
+import type { Cluster, VoxelSetSummary } from '../findings/clusters';
 import { conventions, shownClusters, shownKind, type Publication } from './publication';
 
 /** As it is printed, and as a spreadsheet holds it. */

@@ -3,7 +3,7 @@ import { flagOf } from '../../contract/settings';
 import { positionOf, triple, voxelCount, worldOf } from '../imaging/grid';
 import { boxAround, Neighbourhood, type Connectivity } from '../imaging/neighbours';
 import type { Mask } from '../imaging/volume';
-import type { Cluster, ClusterRule } from '../inference/clusters';
+import type { Cluster, ClusterRule } from '../findings/clusters';
 import { emptyMaps, POSTERIOR_MAPS, selectVoxels, type PosteriorMaps } from '../inference/result-maps';
 import { indicesWhere, mean, sum } from '../numeric/arrays';
 import { toCsv, type Cell } from '../publish/csv';

@@ -1,5 +1,5 @@
 import { MEASURE_NAMES, type Estimate, type Measure, type Score, type Simulation } from '../../contract/simulation';
-import type { Sign } from '../inference/clusters';
+import type { Sign } from '../findings/clusters';
 import { mean, variance } from '../numeric/arrays';
 
 export const OUTCOMES = { truePositive: 1, falseNegative: 2, falsePositive: 3 } as const;

@@ -13,7 +13,7 @@ import { InputError } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import { gather, toCanonical } from '../../core/imaging/volume';
 import type { Labelling } from '../../core/inference/atlas';
-import { findClusters } from '../../core/inference/clusters';
+import { findClusters } from '../../core/findings/clusters';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import type { Files } from '../../core/publish/run-files';
 import { chooseSlices } from '../../core/publish/slice-choice';

@@ -6,7 +6,7 @@ import type { JobControl } from '../../contract/jobs';
 import { describeProblem, InputError, toOutcome } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import type { Labelling } from '../../core/inference/atlas';
-import type { ClusterRule } from '../../core/inference/clusters';
+import type { ClusterRule } from '../../core/findings/clusters';
 import type { PublicationSource } from '../../core/publish/compose';
 import type { Files } from '../../core/publish/run-files';
 import type { Study } from '../../core/study/study';

@@ -9,7 +9,7 @@ import {
 } from '../../contract/sensitivity';
 import type { Signals } from '../../contract/signals';
 import { labelMask } from '../../core/inference/atlas';
-import { findClusters } from '../../core/inference/clusters';
+import { findClusters } from '../../core/findings/clusters';
 import { sum } from '../../core/numeric/arrays';
 import { blocksHolding, counterparts, followClusters, sensitivityCsv } from '../../core/sensitivity/follow-clusters';
 import {

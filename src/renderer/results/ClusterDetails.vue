@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { describePoint } from '../../contract/wording';
-import type { Cluster } from '../../core/inference/clusters';
+import type { Cluster } from '../../core/findings/clusters';
 import { ask } from '../bridge';
 import ChartFrame from '../parts/ChartFrame.vue';
 import { percent } from '../parts/format';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { reactive, watch } from 'vue';
 import { settingValuesSchema } from '../../contract/settings';
-import type { ClusterRule } from '../../core/inference/clusters';
+import type { ClusterRule } from '../../core/findings/clusters';
 import SettingField from '../parts/SettingField.vue';
 import { useResults } from '../stores/results';
 

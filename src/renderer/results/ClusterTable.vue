@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, shallowRef, watch } from 'vue';
 import { describeP, describePoint, fixed } from '../../contract/wording';
-import type { Cluster } from '../../core/inference/clusters';
+import type { Cluster } from '../../core/findings/clusters';
 import { useResults } from '../stores/results';
 
 interface Column {

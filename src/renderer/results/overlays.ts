@@ -1,4 +1,4 @@
-import { correlationWithin, type Cluster } from '../../core/inference/clusters';
+import { correlationWithin, type Cluster } from '../../core/findings/clusters';
 import type { ResultMaps } from '../../core/inference/result-maps';
 import { colourAt, RAMPS, type Colour } from '../../core/publish/colours';
 import { roundedUp } from '../../core/publish/figures/scales';

@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS } from '../../contract/settings';
 import { voxelFinder, type Triple } from '../../core/imaging/grid';
 import { middleOf } from '../../core/imaging/neighbours';
 import { placesInMask } from '../../core/imaging/volume';
-import { findClusters, type Cluster, type ClusterRule } from '../../core/inference/clusters';
+import { findClusters, type Cluster, type ClusterRule } from '../../core/findings/clusters';
 import { ruleChanged as differsFrom } from '../../core/publish/publication';
 import { ask } from '../bridge';
 import type { MapName } from '../results/overlays';

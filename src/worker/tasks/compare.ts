@@ -4,7 +4,7 @@ import type { Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { SimulationOptions } from '../../contract/simulation-options';
 import type { Atlas, Labelling } from '../../core/inference/atlas';
-import type { Clustering } from '../../core/inference/clusters';
+import type { Clustering } from '../../core/findings/clusters';
 import { Comparators } from '../../core/inference/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/inference/comparators/comparison';
 import type { PosteriorMaps } from '../../core/inference/result-maps';

@@ -5,7 +5,7 @@ import { DEFAULT_CLUSTER_OPTIONS } from '../../../src/contract/cluster';
 import { fromOutcome } from '../../../src/contract/problem';
 import { emptySetup } from '../../../src/contract/project';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
-import { findClusters } from '../../../src/core/inference/clusters';
+import { findClusters } from '../../../src/core/findings/clusters';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { createApi } from '../../../src/main/services/desktop/api';
 import { servePage } from '../../../src/main/services/desktop/pages';

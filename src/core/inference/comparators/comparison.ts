@@ -8,7 +8,7 @@ import {
 import type { RunRecord } from '../../../contract/run';
 import { worldOf, type Triple } from '../../imaging/grid';
 import type { Mask } from '../../imaging/volume';
-import type { Cluster, Clustering } from '../clusters';
+import type { Cluster, Clustering } from '../../findings/clusters';
 import type { Comparators } from './comparators';
 
 export type ComparedMaps = { method: Compared; signs: Int8Array }[];

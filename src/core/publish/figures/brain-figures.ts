@@ -1,7 +1,7 @@
 import { InputError } from '../../../contract/problem';
 import { fixed } from '../../../contract/wording';
 import { AXES } from '../../imaging/grid';
-import { correlationWithin, type Cluster, type Sign } from '../../inference/clusters';
+import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { clamp } from '../../numeric/arrays';
 import { DIVERGING, RAMPS } from '../colours';
 import { conventions, shownClusters, shownKind, type Publication } from '../publication';

@@ -1,7 +1,7 @@
 import { contours } from 'd3-contour';
 import { AXES, positionOf, stridesOf, triple, worldOf } from '../../imaging/grid';
 import type { Volume } from '../../imaging/volume';
-import { correlationWithin } from '../../inference/clusters';
+import { correlationWithin } from '../../findings/clusters';
 import { DIVERGING, type Colour } from '../colours';
 import { conventions, shownClusters, type Publication } from '../publication';
 import { renderSlice, TEMPLATE_WHITE } from '../slices';

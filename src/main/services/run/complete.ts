@@ -1,5 +1,5 @@
 import type { RunPlan, RunRecord } from '../../../contract/run';
-import type { Cluster } from '../../../core/inference/clusters';
+import type { Cluster } from '../../../core/findings/clusters';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sum } from '../../../core/numeric/arrays';
 import type { Files } from '../../../core/publish/run-files';

@@ -6,7 +6,7 @@ import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
 import type { AnalysisPlan } from '../../../core/inference/analysis-plan';
 import type { Atlas } from '../../../core/inference/atlas';
-import { findClusters } from '../../../core/inference/clusters';
+import { findClusters } from '../../../core/findings/clusters';
 import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { sum } from '../../../core/numeric/arrays';
 import type { Sampler } from '../../../core/simulation/analyse';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { worldOf } from '../../../src/core/imaging/grid';
 import { Neighbourhood } from '../../../src/core/imaging/neighbours';
 import { labelMask, parseRegionNames } from '../../../src/core/inference/atlas';
-import { findClusters } from '../../../src/core/inference/clusters';
+import { findClusters } from '../../../src/core/findings/clusters';
 import { missedSignal } from '../../../src/core/inference/missed-signal';
 import { emptyMaps, RESULT_MAPS } from '../../../src/core/inference/result-maps';
 import { judgeSpace } from '../../../src/core/inference/space';

@@ -4,8 +4,8 @@ import { determinant, positionOf, transform, triple, worldOf, type Triple } from
 import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
 import { gather, type Mask } from '../imaging/volume';
 import { mean, variance } from '../numeric/arrays';
-import { regionName, UNLABELLED, type Labelling } from './atlas';
-import { selectVoxels, type ResultMaps } from './result-maps';
+import { regionName, UNLABELLED, type Labelling } from '../inference/atlas';
+import { selectVoxels, type ResultMaps } from '../inference/result-maps';
 
 export const CONFIRMATION_LEVEL = 0.05;
 
@@ -13,7 +13,7 @@ export type Sign = 'positive' | 'negative';
 export type ClusterRule = Pick<Settings, 'pipThreshold' | 'minCluster' | 'connectivity'>;
 
 /** A finished analysis, as much of it as clusters need. */
-export interface Findings {
+export interface RunMaps {
   mask: Mask;
   maps: ResultMaps;
   permutations: number;
@@ -62,7 +62,7 @@ export interface Clustering {
   ids: Int32Array;
 }
 
-function summarise({ mask, maps }: Findings, members: Int32Array, sign: Sign): VoxelSetSummary {
+function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
   const correlations = gather(maps.correlation_mean, members);
   const pips = gather(maps[`pip_${sign}`], members);
   const total = [0, 0, 0];
@@ -88,7 +88,7 @@ function summarise({ mask, maps }: Findings, members: Int32Array, sign: Sign): V
 }
 
 function regionShares(
-  findings: Findings,
+  findings: RunMaps,
   { labels, regionNames }: Labelling,
   members: Int32Array,
   sign: Sign,
@@ -113,7 +113,7 @@ function strongestEvidence(maps: ResultMaps, members: Int32Array, sign: number):
 }
 
 /** The smallest p among the test's sets of this sign that the voxels overlap, else 1. */
-function familyWiseP({ maps, permutations }: Findings, members: Int32Array, sign: number): number | null {
+function familyWiseP({ maps, permutations }: RunMaps, members: Int32Array, sign: number): number | null {
   if (permutations === 0) return null;
   const logP = strongestEvidence(maps, members, sign);
   // p is a whole number over permutations + 1, which undoes the map's single-precision rounding.
@@ -121,7 +121,7 @@ function familyWiseP({ maps, permutations }: Findings, members: Int32Array, sign
 }
 
 /** The scale of most of the voxels that have the set's own p. A tie goes to the broader scale. */
-function scaleOf({ maps }: Findings, members: Int32Array, sign: number): Scale | null {
+function scaleOf({ maps }: RunMaps, members: Int32Array, sign: number): Scale | null {
   const logP = strongestEvidence(maps, members, sign);
   const counts = new Int32Array(SCALE_NAMES.length + 1);
   for (const voxel of members) if (sign * maps.signed_log_p[voxel] === logP) counts[maps.scale[voxel]]++;
@@ -135,7 +135,7 @@ export function correlationWithin(maps: ResultMaps, clusters: Cluster[]): Float3
   return values;
 }
 
-export function findClusters(findings: Findings, rule: ClusterRule, labelling: Labelling | null): Clustering {
+export function findClusters(findings: RunMaps, rule: ClusterRule, labelling: Labelling | null): Clustering {
   const selected = selectVoxels(findings.maps, rule.pipThreshold);
   const confirmed = new Int8Array(selected.length);
   const ids = new Int32Array(selected.length);
