@@ -1,57 +1,43 @@
+// The command's entry. The program is loaded only once it is known to fit, since loading reserves the kernels' memory.
+import { fork } from 'node:child_process';
 import { join } from 'node:path';
-import { Command, CommanderError } from 'commander';
-import { InputError } from '../contract/problem';
-import { Installation, PRODUCT } from '../main/services/installation';
-import { Cancelled } from '../main/services/pool';
-import { analyzeCommand } from './analyze';
-import { checkCommand } from './check';
-import { compareCommand } from './compare';
-import { demoCommand } from './demo';
-import { exportCommand } from './export';
-import { falffCommand } from './falff';
-import { kernelCommand } from './kernel';
-import { resumeCommand } from './resume';
-import { sensitivityCommand } from './sensitivity';
-import { simulateCommand } from './simulate';
-import { submitCommand } from './submit';
+import { addressLimit, flagsToFit, LimitTooLow, UNGUARDED_FLAG } from '../main/services/address-space';
+import { FAILURE, reportError } from './report-error';
 
-const COMMANDS = [
-  analyzeCommand,
-  checkCommand,
-  demoCommand,
-  exportCommand,
-  resumeCommand,
-  submitCommand,
-  compareCommand,
-  sensitivityCommand,
-  kernelCommand,
-  simulateCommand,
-  falffCommand,
-];
-const BAD_INPUT = 2;
-const FAILURE = 1;
+const RESTARTED = 'TCGP_RESTARTED';
+/** How Node ends when it cannot get memory for itself. */
+const CRASHES = ['SIGABRT', 'SIGTRAP', 'SIGILL', 'SIGSEGV'];
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-  if (error instanceof InputError) {
-    const { file, cause, remedy } = error.problem;
-    console.error([`Error: ${file ?? ''}`.trim(), cause, remedy].filter(Boolean).join('\n  '));
-    return BAD_INPUT;
-  }
-  console.error(
-    error instanceof Cancelled
-      ? 'Cancelled. An analysis keeps its finished parts, and goes on from them if you repeat the command.'
-      : error,
-  );
-  return FAILURE;
+/** Node takes these flags only as it starts, so the work is done by a second process, which this one stands for. */
+function restart(flags: string[], limit: number): void {
+  const child = fork(process.argv[1], process.argv.slice(2), {
+    execArgv: [...process.execArgv, ...flags],
+    // The C library would reserve 64 MB for each thread.
+    env: { MALLOC_ARENA_MAX: '2', ...process.env, [RESTARTED]: '1' },
+  });
+  const passedOn = ['SIGINT', 'SIGTERM'] as const;
+  for (const signal of passedOn) process.on(signal, () => child.kill(signal));
+  child.on('error', (error) => (process.exitCode = reportError(error)));
+  child.on('exit', (code, signal) => {
+    for (const each of passedOn) process.removeAllListeners(each);
+    if (signal === null) process.exitCode = code ?? FAILURE;
+    else if (CRASHES.includes(signal)) process.exitCode = reportError(new LimitTooLow(limit));
+    else process.kill(process.pid, signal);
+  });
 }
 
-const installation = new Installation(join(__dirname, '../..'));
-const program = new Command('tcgp')
-  .description('Find the brain regions where two imaging modalities correlate across subjects.')
-  .version(PRODUCT.version)
-  .exitOverride();
-for (const command of COMMANDS) {
-  program.addCommand(command(installation).exitOverride());
+/** Whoever kills the first process means this one. */
+function endWithParent(): void {
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  process.channel?.unref();
 }
-program.parseAsync().catch((error: unknown) => (process.exitCode = report(error)));
+
+const limit = addressLimit();
+const isRestarted = RESTARTED in process.env && process.execArgv.includes(UNGUARDED_FLAG);
+const flags = limit === null || isRestarted ? [] : flagsToFit(limit);
+if (isRestarted) endWithParent();
+if (limit !== null && flags.length > 0) restart(flags, limit);
+else
+  import('./program')
+    .then(({ runProgram }) => runProgram(join(__dirname, '../..')))
+    .catch((error: unknown) => (process.exitCode = reportError(error)));

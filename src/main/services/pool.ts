@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { fromOutcome, type Outcome } from '../../contract/problem';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
+import { addressLimit, LimitTooLow, SMALL_WORKER, threadsThatFit } from './address-space';
 import type { Installation } from './installation';
 
 export class Cancelled extends Error {
@@ -25,8 +26,16 @@ export async function withPool<Value>(
   options: { threads: number; signal?: AbortSignal },
   work: (pool: Pool) => Promise<Value>,
 ): Promise<Value> {
-  const { threads, signal } = options;
-  const piscina = new Piscina({ filename: installation.workerFile, minThreads: threads, maxThreads: threads });
+  const { signal } = options;
+  const limit = addressLimit();
+  const threads = limit === null ? options.threads : Math.min(options.threads, threadsThatFit(limit));
+  if (limit !== null && threads === 0) throw new LimitTooLow(limit);
+  const piscina = new Piscina({
+    filename: installation.workerFile,
+    minThreads: threads,
+    maxThreads: threads,
+    ...(limit !== null && { resourceLimits: SMALL_WORKER }),
+  });
   let stopping: Promise<void> | undefined;
   const stop = (): void => void (stopping ??= piscina.destroy());
   // A worker that dies between tasks is replaced; one that dies during a task fails that task.
