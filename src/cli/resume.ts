@@ -3,18 +3,23 @@ import { InputError } from '../contract/problem';
 import type { Installation } from '../main/services/installation';
 import { storedOrder, tidyFinished } from '../main/services/run/claim';
 import { RunFolder } from '../main/services/run/run-folder';
+import { SimulationFolder } from '../main/services/simulation/simulation-folder';
 import { followRun } from './follow-run';
 import { threadsOption } from './setting-options';
+import { followSimulation } from './simulate';
 
 export function resumeCommand(installation: Installation): Command {
   return new Command('resume')
-    .description('Finish a run that was interrupted.')
-    .argument('<folder>', "The run's folder.")
+    .description('Finish a run or a simulation that was interrupted.')
+    .argument('<folder>', 'Its folder.')
     .addOption(threadsOption())
     .action(async (path: string, { threads }: { threads: number }) => {
       const folder = new RunFolder(path);
       const state = await folder.state();
       if (state === 'absent') {
+        const simulation = new SimulationFolder(installation, path);
+        if (await simulation.stopped())
+          return followSimulation(installation, simulation, await simulation.storedOrder(threads));
         throw new InputError({
           file: folder.path,
           cause: 'There is no run to resume here.',

@@ -1,8 +1,6 @@
-import { rmdir } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../contract/problem';
-import { MEASURES, MEASURES_NOTE, type Simulation } from '../contract/simulation';
+import { describeStopped, MEASURES, MEASURES_NOTE, type Simulation } from '../contract/simulation';
 import {
   appliesTo,
   definitionOf,
@@ -13,12 +11,12 @@ import {
   type SimulationOptions,
 } from '../contract/simulation-options';
 import { describeSimulation, summaryCells } from '../core/simulation/describe';
-import { freePath, makeFolder } from '../main/services/files';
+import { exists } from '../main/services/files';
 import type { Installation } from '../main/services/installation';
-import { requireEmpty } from '../main/services/new-folder';
 import { readResults } from '../main/services/run/read-results';
 import { saveSimulation } from '../main/services/simulation/save-simulation';
-import { simulate } from '../main/services/simulation/simulate';
+import type { SimulationOrder } from '../main/services/simulation/simulate';
+import { SimulationFolder } from '../main/services/simulation/simulation-folder';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
@@ -64,6 +62,28 @@ function describe(simulation: Simulation): string {
   return [describeSimulation(simulation), ...tables, MEASURES_NOTE].join('\n\n');
 }
 
+/** The first of the usual names that is free, or in which this very simulation has stopped. */
+async function usualFolder(installation: Installation, order: SimulationOrder): Promise<SimulationFolder> {
+  for (let number = 1; ; number++) {
+    const folder = new SimulationFolder(installation, `tcgp-simulation${number === 1 ? '' : `-${number}`}`);
+    if (!(await exists(folder.path)) || (await folder.holds(order))) return folder;
+  }
+}
+
+export async function followSimulation(
+  installation: Installation,
+  folder: SimulationFolder,
+  order: SimulationOrder,
+): Promise<void> {
+  const stopped = (await folder.holds(order)) ? await folder.stopped() : null;
+  if (stopped) console.error(`${describeStopped(stopped)} Going on from there.`);
+  const { simulation } = await followJob('Simulating', (control) =>
+    folder.simulate(order, control, (view) => saveSimulation(installation, folder.path, view)),
+  );
+  for (const warning of simulation.warnings) console.error(`Warning: ${warning}`);
+  console.log(`${describe(simulation)}\n\nTables and pictures are in ${folder.path}`);
+}
+
 export function simulateCommand(installation: Installation): Command {
   const command = new Command('simulate')
     .description('Score the methods on simulated studies, or estimate the power of a sample size.')
@@ -79,19 +99,9 @@ export function simulateCommand(installation: Installation): Command {
     const [options, settings] = [optionsFrom(flags), settingsFrom(flags)];
     const source = flags.fromRun === undefined ? null : await finishedRun(flags.fromRun);
     const run = source && { ...(await readResults(source)), path: source.path };
-    const folder = resolve(flags.out ?? (await freePath('tcgp-simulation')));
-    // Made first, so that a place that cannot be written is found before the work and not after it.
-    await requireEmpty(folder);
-    await makeFolder(folder);
-    const view = await followJob('Simulating', (control) =>
-      simulate(installation, { options, settings, run, threads: flags.threads }, control),
-    ).catch(async (error: unknown) => {
-      await rmdir(folder).catch(() => undefined);
-      throw error;
-    });
-    for (const warning of view.simulation.warnings) console.error(`Warning: ${warning}`);
-    console.log(describe(view.simulation));
-    await saveSimulation(installation, folder, view);
-    console.log(`\nTables and pictures are in ${folder}`);
+    const order = { options, settings, run, threads: flags.threads };
+    const folder =
+      flags.out === undefined ? await usualFolder(installation, order) : new SimulationFolder(installation, flags.out);
+    await followSimulation(installation, folder, order);
   });
 }

@@ -57,6 +57,16 @@ export interface SimulationView {
   pictures: (MethodMaps & { subjects: number })[];
 }
 
+export interface StoppedSimulation extends Pick<Simulation, 'options' | 'settings'> {
+  /** How many studies it has in all, and how many of them need not be analysed again. */
+  studies: number;
+  finished: number;
+}
+
+export function describeStopped({ finished, studies }: StoppedSimulation): string {
+  return `A stopped simulation has finished ${finished} of its ${studies} studies.`;
+}
+
 export function scoredLabel({ method, confirmed }: Omit<Scored, 'subjects'>): string {
   return SIMULATION_OPTIONS.methods.choices[method] + (confirmed ? ', confirmed' : '');
 }

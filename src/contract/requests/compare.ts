@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ComparisonView } from '../comparison';
 import { settingsSchema } from '../settings';
-import type { SimulationView } from '../simulation';
+import type { SimulationView, StoppedSimulation } from '../simulation';
 import { simulationOptionsSchema } from '../simulation-options';
 
 const run = z.int().min(1);
@@ -12,6 +12,8 @@ export const COMPARE_REQUESTS = {
   showComparison: run,
   /** `run` is the open project's run that the "run" design draws from. */
   simulate: z.object({ options: simulationOptionsSchema, settings: settingsSchema, run: run.nullable() }),
+  getStoppedSimulation: z.null(),
+  resumeSimulation: z.null(),
   /** These two act on the last simulation. */
   saveSimulation: z.null(),
   showSimulation: z.null(),
@@ -22,6 +24,8 @@ export interface CompareResponses {
   getComparison: ComparisonView | null;
   compareRun: ComparisonView | null;
   simulate: SimulationView | null;
+  getStoppedSimulation: StoppedSimulation | null;
+  resumeSimulation: SimulationView | null;
   /** Where it was written. */
   saveSimulation: string | null;
 }

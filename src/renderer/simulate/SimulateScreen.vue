@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { mdiPlay } from '@mdi/js';
-import { computed, ref, watch } from 'vue';
+import { computed, onMounted, ref, watch } from 'vue';
 import { describeDuration } from '../../contract/progress';
+import { describeStopped } from '../../contract/simulation';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useJobs } from '../stores/jobs';
@@ -20,6 +21,7 @@ const timeLeft = computed(() => {
   const spent = (Date.now() - form.startedAt) / 1000;
   return share > (spent > SETTLED.seconds ? 0 : SETTLED.share) ? describeDuration((spent * (1 - share)) / share) : null;
 });
+onMounted(form.lookForStopped);
 watch(
   () => form.view,
   () => results.value?.scrollIntoView(),
@@ -51,6 +53,10 @@ watch(
           </v-btn>
         </div>
         <JobProgress name="simulate" label="Simulating" />
+        <div v-if="form.stopped?.finished && !form.busy" class="line">
+          <span role="status">{{ describeStopped(form.stopped) }}</span>
+          <v-btn @click="form.resume">Resume it</v-btn>
+        </div>
         <p v-if="timeLeft" class="hint">About {{ timeLeft }} left. It goes on if you leave this screen.</p>
         <p v-if="form.faults.size > 0" class="text-error">A field below, or under Every setting, needs mending.</p>
         <ProblemNote v-if="form.problem" :problem="form.problem" />

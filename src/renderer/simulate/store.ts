@@ -3,7 +3,7 @@ import { computed, reactive, ref, shallowRef } from 'vue';
 import { presetSettings } from '../../contract/presets';
 import type { Problem } from '../../contract/problem';
 import { settingsSchema, type SettingName } from '../../contract/settings';
-import type { SimulationView } from '../../contract/simulation';
+import type { SimulationView, StoppedSimulation } from '../../contract/simulation';
 import {
   appliesTo,
   definitionOf,
@@ -28,6 +28,7 @@ export const useSimulation = defineStore('simulation', () => {
   const draft = shallowRef<Record<SettingName, unknown>>(presetSettings('quick'));
   const wantedRun = ref<number | null>(null);
   const view = shallowRef<SimulationView | null>(null);
+  const stopped = shallowRef<StoppedSimulation | null>(null);
   const problem = shallowRef<Problem | null>(null);
   const savedTo = ref<string | null>(null);
   const startedAt = ref(0);
@@ -47,6 +48,29 @@ export const useSimulation = defineStore('simulation', () => {
     () => !busy.value && faults.value.size === 0 && (texts.design !== 'run' || run.value !== null),
   );
 
+  async function lookForStopped(): Promise<void> {
+    stopped.value = await ask('getStoppedSimulation', null);
+  }
+
+  async function follow(work: () => Promise<SimulationView | null>): Promise<void> {
+    [problem.value, stopped.value, startedAt.value] = [null, null, Date.now()];
+    try {
+      const made = await jobs.follow('simulate', work);
+      if (made) [view.value, savedTo.value] = [made, null];
+    } catch (error) {
+      problem.value = problemOf(error);
+    }
+    await lookForStopped();
+  }
+
+  /** The form then shows what is being simulated. */
+  async function resume(): Promise<void> {
+    if (!stopped.value) return;
+    for (const name of OPTION_NAMES) texts[name] = String(stopped.value.options[name] ?? '');
+    draft.value = stopped.value.settings;
+    await follow(() => ask('resumeSimulation', null));
+  }
+
   async function start(): Promise<void> {
     if (!options.value.success || !settings.value.success) return;
     const request = {
@@ -54,17 +78,12 @@ export const useSimulation = defineStore('simulation', () => {
       settings: settings.value.data,
       run: texts.design === 'run' ? run.value : null,
     };
-    [problem.value, startedAt.value] = [null, Date.now()];
-    try {
-      const made = await jobs.follow('simulate', () => ask('simulate', request));
-      if (made) [view.value, savedTo.value] = [made, null];
-    } catch (error) {
-      problem.value = problemOf(error);
-    }
+    await follow(() => ask('simulate', request));
   }
 
   return {
     ...{ texts, draft, wantedRun, view, problem, savedTo, startedAt, names, faults, run, busy, ready, start },
+    ...{ stopped, lookForStopped, resume },
     save: () => app.attempt(async () => (savedTo.value = (await ask('saveSimulation', null)) ?? savedTo.value)),
     show: () => app.attempt(() => ask('showSimulation', null)),
   };

@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { COMPARE_REQUESTS } from '../../../contract/requests/compare';
-import type { SimulationView } from '../../../contract/simulation';
+import { describeStopped, type SimulationView } from '../../../contract/simulation';
+import { removeFolder } from '../busy-files';
 import { compareRun, comparisonFolder, readComparison } from '../compare';
 import { freePath } from '../files';
 import { requireEmpty } from '../new-folder';
@@ -8,7 +9,7 @@ import { defaultThreads } from '../pool';
 import { readResults } from '../run/read-results';
 import type { RunFolder } from '../run/run-folder';
 import { saveSimulation } from '../simulation/save-simulation';
-import { simulate } from '../simulation/simulate';
+import { SimulationFolder } from '../simulation/simulation-folder';
 import type { Handlers } from './handlers';
 import { runLabels } from './run-labels';
 import type { Session } from './session';
@@ -16,12 +17,28 @@ import type { Session } from './session';
 export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE_REQUESTS> {
   const { installation, host, jobs } = session;
   const threads = defaultThreads();
+  // The window's simulation has no folder of the user's until it is saved.
+  const working = new SimulationFolder(installation, join(dirname(host.preferencesFile), 'stopped-simulation'));
   let simulated: SimulationView | null = null;
   let saved: string | null = null;
 
   function folderOf(run: number): RunFolder {
     const { project } = session.current;
     return project.runFolder(project.run(run).number);
+  }
+
+  /** False if the user would rather keep the one that has stopped. One that cannot be read is of no use. */
+  async function discardStopped(): Promise<boolean> {
+    const stopped = await working.stopped().catch(() => null);
+    const question = stopped?.finished && {
+      message: describeStopped(stopped),
+      detail: 'It has other options. Starting this one discards it.',
+      action: 'Discard and start',
+      refusal: 'Keep it',
+    };
+    if (question && !(await host.confirm(question))) return false;
+    await removeFolder(working.path);
+    return true;
   }
 
   return {
@@ -43,8 +60,17 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
       jobs.run('simulate', async (control) => {
         const folder = number === null ? null : folderOf(number);
         const run = folder && { ...(await readResults(folder)), path: folder.path };
-        return (simulated = await simulate(installation, { options, settings, run, threads }, control));
+        const order = { options, settings, run, threads };
+        if (!(await working.holds(order)) && !(await discardStopped())) return null;
+        return working.simulate(order, control, (view) => (simulated = view));
       }),
+
+    getStoppedSimulation: () => working.stopped().catch(() => null),
+
+    resumeSimulation: () =>
+      jobs.run('simulate', async (control) =>
+        working.simulate(await working.storedOrder(threads), control, (view) => (simulated = view)),
+      ),
 
     async saveSimulation() {
       const view = simulated;

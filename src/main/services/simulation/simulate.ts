@@ -3,24 +3,20 @@ import { totalmem } from 'node:os';
 import type { JobControl } from '../../../contract/jobs';
 import { InputError } from '../../../contract/problem';
 import type { Settings } from '../../../contract/settings';
-import {
-  scoredLabel,
-  SIMULATION_FORMAT_VERSION,
-  type Simulation,
-  type SimulationView,
-} from '../../../contract/simulation';
+import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../../contract/simulation';
 import { USUAL_SUBJECTS, type SimulationOptions } from '../../../contract/simulation-options';
 import { counted } from '../../../contract/wording';
-
 import { mean } from '../../../core/numeric/arrays';
 import type { FittedRun } from '../../../core/simulation/run-design';
-import { outcomeMap, scoreMap, summariseScores } from '../../../core/simulation/scoring';
-import { trueCorrelations, type Truth } from '../../../core/simulation/truth';
+import { summariseScores } from '../../../core/simulation/scoring';
+import type { Truth } from '../../../core/simulation/truth';
 import { createStack } from '../../../core/study/image-stack';
+import { allEnded } from '../all-ended';
 import { followSignals } from '../follow-signals';
 import { PRODUCT, type Installation } from '../installation';
 import { withPool, type Pool } from '../pool';
-import { analyseReplicate, type Analysed, type ReplicateContext } from './replicate';
+import { outcomeOf, picturesOf, type KeptOutcomes, type Outcome } from './outcome';
+import { analyseReplicate, type ReplicateContext } from './replicate';
 
 /** Of the computer's memory: what the studies in flight may take together, and what one may take alone. */
 const MEMORY_SHARE = { together: 0.25, alone: 0.7 };
@@ -33,12 +29,7 @@ export interface SimulationOrder {
   threads: number;
 }
 
-interface Outcome extends Omit<Analysed, 'calls'> {
-  rows: Simulation['replicates'];
-  meanCorrelation: number;
-  /** Only of a first replicate. */
-  picture: SimulationView['pictures'][number] | null;
-}
+const KEEP_NOTHING: KeptOutcomes = { earlier: new Map(), keep: () => Promise.resolve() };
 
 type TruthOf = (replicate: number) => Promise<Truth>;
 
@@ -74,18 +65,6 @@ function studiesThatFit(subjects: number, voxels: number): number {
   });
 }
 
-function outcomeOf(truth: Truth, { calls, ...rest }: Analysed, replicate: number, noiseFactor: number): Outcome {
-  const { mask, isMni, signs: real, regions } = truth;
-  const panels = (): { label: string; values: Int8Array }[] =>
-    calls.map((call) => ({ label: scoredLabel(call), values: outcomeMap(real, call.signs) }));
-  return {
-    ...rest,
-    rows: calls.map(({ signs, ...scored }) => ({ ...scored, replicate, ...scoreMap(real, regions, signs) })),
-    meanCorrelation: mean(trueCorrelations(truth, noiseFactor).filter(Boolean).map(Math.abs)),
-    picture: replicate === 1 ? { subjects: calls[0].subjects, mask, isMni, panels: panels() } : null,
-  };
-}
-
 /**
  * Each lane draws one study after another into the same memory: shared memory is freed only when every thread
  * happens to collect it, so a new buffer for each study would pile up.
@@ -95,16 +74,17 @@ async function runReplicates(
   truthOf: TruthOf,
   sizes: number[],
   voxels: number,
+  kept: KeptOutcomes,
 ): Promise<Outcome[]> {
   const { pool, options, settings } = context;
   const { replicates, noiseFactor, smoothness } = options;
   const outcomes = Array<Outcome>(sizes.length * replicates);
   const most = Math.max(...sizes);
-  let next = 0;
+  for (const [index, outcome] of kept.earlier) outcomes[index] = outcome;
+  const waiting = [...outcomes.keys()].filter((index) => !kept.earlier.has(index));
   const lane = async (): Promise<void> => {
     const [first, second] = [createStack(most, voxels), createStack(most, voxels)];
-    while (next < outcomes.length) {
-      const index = next++;
+    for (let index = waiting.shift(); index !== undefined; index = waiting.shift()) {
       const [rowCount, replicate] = [sizes[Math.floor(index / replicates)], 1 + (index % replicates)];
       const truth = await truthOf(replicate);
       const analysed = await analyseReplicate(context, {
@@ -115,33 +95,42 @@ async function runReplicates(
         ],
       });
       outcomes[index] = outcomeOf(truth, analysed, replicate, noiseFactor);
+      await kept.keep(index, outcomes[index]);
     }
   };
-  await Promise.all(
-    Array.from({ length: Math.min(outcomes.length, pool.threads, studiesThatFit(most, voxels)) }, lane),
-  );
+  const lanes = Math.min(waiting.length, pool.threads, studiesThatFit(most, voxels));
+  // Once a lane has failed, the others begin no further study.
+  await allEnded(Array.from({ length: lanes }, () => lane().finally(() => (waiting.length = 0))));
   return outcomes;
 }
 
+export function sampleSizes({ options, run }: SimulationOrder): number[] {
+  const usual = options.design === 'run' ? run?.record.study.subjectCount : undefined;
+  return [...new Set(options.subjects ?? [usual ?? USUAL_SUBJECTS])];
+}
+
+/** Progress is the share done of the studies that were left. */
 export function simulate(
   installation: Installation,
   order: SimulationOrder,
   control: JobControl = {},
+  kept = KEEP_NOTHING,
 ): Promise<SimulationView> {
   const { settings, threads } = order;
-  const usual = order.options.design === 'run' ? order.run?.record.study.subjectCount : undefined;
-  const sizes = [...new Set(order.options.subjects ?? [usual ?? USUAL_SUBJECTS])];
+  const sizes = sampleSizes(order);
   const options = { ...order.options, subjects: sizes };
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
     const truthOf = await truthsOf(pool, installation, order);
-    const { signs } = await truthOf(1);
-    const [atlas, share] = [await installation.atlas(), 1 / (sizes.length * options.replicates)];
+    const first = await truthOf(1);
+    const { signs } = first;
+    const [atlas, share] = [await installation.atlas(), 1 / (sizes.length * options.replicates - kept.earlier.size)];
     const outcomes = await followSignals(control, (signals) =>
-      runReplicates({ pool, atlas, options, settings, signals, share }, truthOf, sizes, signs.length),
+      runReplicates({ pool, atlas, options, settings, signals, share }, truthOf, sizes, signs.length, kept),
     );
     const replicates = outcomes.flatMap(({ rows }) => rows);
     const [positive, negative] = [1, -1].map((sign) => signs.filter((other) => other === sign).length);
-    const meanCorrelation = positive + negative > 0 ? mean(outcomes.map((each) => each.meanCorrelation)) : null;
+    const correlations = outcomes.flatMap((each) => each.meanCorrelation ?? []);
+    const meanCorrelation = correlations.length > 0 ? mean(correlations) : null;
     const [joint, marginal] = ['joint', 'marginal'].map(
       (name) => outcomes.filter(({ model }) => model === name).length,
     );
@@ -160,6 +149,6 @@ export function simulate(
       summary: summariseScores(replicates),
       replicates,
     };
-    return { simulation, pictures: outcomes.flatMap(({ picture }) => picture ?? []) };
+    return { simulation, pictures: picturesOf(outcomes, first) };
   });
 }
