@@ -8,6 +8,7 @@ import { demoCommand } from './demo';
 import { exportCommand } from './export';
 import { falffCommand } from './falff';
 import { kernelCommand } from './kernel';
+import { offerRemoval } from './offer-removal';
 import { BAD_INPUT, FAILURE, reportError } from './report-error';
 import { resumeCommand } from './resume';
 import { sensitivityCommand } from './sensitivity';
@@ -43,5 +44,9 @@ export async function runProgram(root: string): Promise<void> {
     .version(PRODUCT.version)
     .exitOverride();
   for (const command of COMMANDS) program.addCommand(command(installation).exitOverride());
+  program.hook('preAction', async (_, command) => {
+    const { job, cancel, out } = command.opts<{ job?: string; cancel?: true; out?: string }>();
+    if (job === undefined && !cancel) await offerRemoval([...command.args, ...(out === undefined ? [] : [out])]);
+  });
   await program.parseAsync().catch((error: unknown) => (process.exitCode = report(error)));
 }

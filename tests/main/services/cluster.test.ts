@@ -6,9 +6,10 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { DEFAULT_CLUSTER_OPTIONS, parseClusterOption } from '../../../src/contract/cluster';
 import { gatherJob, prepareJob, shardJob } from '../../../src/main/services/cluster/jobs';
-import { jobScript } from '../../../src/main/services/cluster/scripts';
+import { jobScript, quoted } from '../../../src/main/services/cluster/scripts';
 import { describeShards, missingShards, partsOf, readLayout } from '../../../src/main/services/cluster/shards';
 import { planForCluster } from '../../../src/main/services/cluster/submit';
+import { closeCache, createNamedCache } from '../../../src/main/services/image-cache';
 import { ProjectFolder } from '../../../src/main/services/project/project-folder';
 import { MIXED_ENGINES } from '../../../src/main/services/run/engine';
 import { readResults } from '../../../src/main/services/run/read-results';
@@ -26,7 +27,7 @@ import {
   SMALL_FLAGS,
   smallRequest,
 } from '../../support/small-run';
-import { readRecord, resultBytes, tcgp } from '../../support/study-files';
+import { readRecord, resultBytes, TCGP, tcgp } from '../../support/study-files';
 
 const scratch = scratchFolders();
 let local;
@@ -106,6 +107,18 @@ describe('on a real Slurm', () => {
     expect(started.status, started.stderr).toBe(0);
     for (const name of Object.keys(process.env)) if (/^(SLURM|SBATCH)_/.test(name)) vi.stubEnv(name, undefined);
     vi.stubEnv('SLURM_CONF', started.stdout.trim());
+    vi.stubEnv('XDG_STATE_HOME', join(home, 'user'));
+    // None of these may count, though Slurm puts them above a script's own options.
+    const habits = {
+      PARTITION: 'other',
+      ACCOUNT: 'other',
+      TIMELIMIT: '1',
+      MEM_PER_CPU: '9',
+      ARRAY_INX: '0-3',
+      WAIT: '1',
+    };
+    for (const [name, value] of Object.entries({ ...habits, OUTPUT: '/dev/null', ERROR: '/dev/null', JOB_NAME: 'x' }))
+      vi.stubEnv(`SBATCH_${name}`, value);
 
     const { folder: planned, design } = await smallRequest(scratch());
     const study = ['--subjects', design.table, '--covariates', 'age', ...SMALL_FLAGS];
@@ -137,8 +150,29 @@ describe('on a real Slurm', () => {
 
     hold('DOWN');
     await submit();
-    writeFileSync(join(run, `.tcgp-images-${crypto.randomUUID()}`), 'images');
+    const leaveCache = async () => {
+      const { file, name } = await createNamedCache(run);
+      await closeCache(file);
+      return join(run, name);
+    };
+    await leaveCache();
     expect([(await submit('--cancel')).code, queue(), cachesIn(run)]).toEqual([0, '', []]);
+
+    await submit();
+    const left = [await leaveCache(), await leaveCache()];
+    const unrelated = ['resume', scratch()];
+    expect((await tcgp(...unrelated)).stderr).not.toMatch(/working copy/);
+    slurm('scancel', '--partition=test');
+    await drained();
+    const { stderr: told } = await tcgp(...unrelated);
+    for (const text of [...left, '--cancel']) expect(told).toContain(text);
+    // On a terminal it asks, and only a yes removes them.
+    const answer = (input) =>
+      spawnSync('script', ['-qc', [process.execPath, TCGP, ...unrelated].map(quoted).join(' '), '/dev/null'], {
+        input,
+      });
+    expect([String(answer('\n').stdout), cachesIn(run).length]).toEqual([expect.stringContaining('Remove it?'), 2]);
+    expect([String(answer('y\n').stdout), cachesIn(run)]).toEqual([expect.stringContaining('Removed.'), []]);
     hold('UP');
     expect((await submit('--threads', '2')).stdout).toMatch(/computes shard 1\./);
     await drained();

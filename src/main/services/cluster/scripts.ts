@@ -24,27 +24,23 @@ export function logPattern(kind: JobKind): string {
   return `${LOG_FOLDER}/${kind}-${kind === 'shard' ? '%A-%a' : '%j'}.log`;
 }
 
-function quoted(word: string): string {
+export function quoted(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** What each job asks of Slurm, as flags of sbatch. */
+export function resourceFlags({ partition, account, time, memory, threads }: ClusterOptions): string[] {
+  const asked = { partition, account, time, mem: memory, nodes: 1, ntasks: 1, 'cpus-per-task': threads };
+  return Object.entries(asked).flatMap(([name, value]) => (value === '' ? [] : `--${name}=${value}`));
 }
 
 /** `command` is the words that start tcgp on the cluster's nodes. */
 export function jobScript(kind: JobKind, options: ClusterOptions, command: string[]): string {
-  const { partition, account, time, memory, threads, shards } = options;
-  const directives = {
-    partition,
-    account,
-    time,
-    mem: memory,
-    nodes: 1,
-    ntasks: 1,
-    'cpus-per-task': threads,
-    output: logPattern(kind),
-  };
+  const { threads, shards } = options;
   const shard = kind === 'shard' ? ' --shard "$SLURM_ARRAY_TASK_ID"' : '';
   return [
     '#!/bin/sh',
-    ...Object.entries(directives).flatMap(([name, value]) => (value === '' ? [] : `#SBATCH --${name}=${value}`)),
+    ...[...resourceFlags(options), `--output=${logPattern(kind)}`].map((flag) => `#SBATCH ${flag}`),
     '# Written by "tcgp submit", which writes it again each time. It starts in the folder of the run.',
     `exec ${command.map(quoted).join(' ')} submit . --job ${kind}${shard} --shards ${shards} --threads ${threads}`,
     '',

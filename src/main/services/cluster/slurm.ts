@@ -8,9 +8,16 @@ import { JOB_KINDS, logPattern, scriptPath, type JobKind } from './scripts';
 
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 
+/**
+ * A user's standing filters would hide jobs from us. The rest would make every job an array, wait for each to end, take
+ * the errors out of the logs, or ask for memory twice, and sbatch has no flag that takes them back.
+ */
+const UNWANTED = /^(SQUEUE_|SCANCEL_|SBATCH_(ARRAY_INX|WAIT|ERROR|MEM_PER_\w+)$)/;
+
 function slurm(program: string, words: string[], folder?: string): Promise<string> {
-  // A user's standing filters would hide jobs from us.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)));
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED.test(name)));
+  // The queue to look at is the one that the jobs go to.
+  if (env.SBATCH_CLUSTERS) env.SLURM_CLUSTERS = env.SBATCH_CLUSTERS;
   return new Promise((resolve, reject) => {
     execFile(program, words, { cwd: folder, env }, (error, output, complaint) => {
       if (!error) {

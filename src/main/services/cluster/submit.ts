@@ -13,7 +13,8 @@ import { claimRun, planOf, type Claim, type RunOrder } from '../run/claim';
 import { withLock } from '../run/lock';
 import { RunFolder } from '../run/run-folder';
 import { PATIENCE_MS } from './jobs';
-import { readClusterOptions, saveScripts, type JobKind } from './scripts';
+import { noteSubmitted } from './left-behind';
+import { readClusterOptions, resourceFlags, saveScripts, type JobKind } from './scripts';
 import { describeShards, missingShards, readLayout } from './shards';
 import { cancelJobs, queuedJobs, submitJob } from './slurm';
 
@@ -69,15 +70,24 @@ export function planForCluster(installation: Installation, request: ClusterOrder
 }
 
 /** All or none. The gathering job follows however the others end, since it is what removes the cache. */
-async function submitJobs(folder: string, shards: number[]): Promise<Partial<Record<JobKind, string>>> {
+async function submitJobs(
+  folder: string,
+  options: ClusterOptions,
+  shards: number[],
+): Promise<Partial<Record<JobKind, string>>> {
   const jobs: Partial<Record<JobKind, string>> = {};
+  // The scripts say the same, but SBATCH_ variables in the user's environment count for more than a script does.
+  const asked = resourceFlags(options);
   try {
-    jobs.prepare = await submitJob(folder, 'prepare', []);
+    jobs.prepare = await submitJob(folder, 'prepare', asked);
     if (shards.length > 0) {
       const after = [`--dependency=afterok:${jobs.prepare}`, '--kill-on-invalid-dep=yes'];
-      jobs.shard = await submitJob(folder, 'shard', [`--array=${describeShards(shards)}`, ...after]);
+      jobs.shard = await submitJob(folder, 'shard', [...asked, `--array=${describeShards(shards)}`, ...after]);
     }
-    jobs.gather = await submitJob(folder, 'gather', [`--dependency=afterany:${Object.values(jobs).join(':')}`]);
+    jobs.gather = await submitJob(folder, 'gather', [
+      ...asked,
+      `--dependency=afterany:${Object.values(jobs).join(':')}`,
+    ]);
     return jobs;
   } catch (error) {
     await cancelJobs(Object.values(jobs)).catch(() => undefined);
@@ -108,7 +118,8 @@ export async function submitRun(installation: Installation, request: ClusterOrde
     if (since.length > 0) return { queued: since };
     const options = await savePlan(installation, request, claim);
     const shards = await missingShards(folder, await readLayout(folder), options.shards);
-    return { jobs: await submitJobs(folder.path, shards), shards };
+    await noteSubmitted(folder);
+    return { jobs: await submitJobs(folder.path, options, shards), shards };
   });
 }
 
