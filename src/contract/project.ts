@@ -1,5 +1,6 @@
 // The stored form of a project. A change here needs a new format version and a migration: see docs/outputs.md.
 import { z } from 'zod';
+import { censusSchema } from './census';
 import { problemSchema } from './problem';
 import { settingsSchema } from './settings';
 import {
@@ -15,7 +16,11 @@ export const PROJECT_FORMAT_VERSION = 2;
 export const PROJECT_FILE = 'project.tcgp';
 
 /** An image with the subject ID that its path, or the user, gives it. */
-export const foundImageSchema = imageRefSchema.extend({ id: z.string().nullable() });
+export const foundImageSchema = imageRefSchema.extend({
+  id: z.string().nullable(),
+  /** The end of its path with a star for the ID, if the ID was read from there. */
+  form: z.string().optional(),
+});
 export type FoundImage = z.infer<typeof foundImageSchema>;
 
 export const modalitySchema = z.object({
@@ -23,6 +28,10 @@ export const modalitySchema = z.object({
   images: z.array(foundImageSchema),
   /** Where subjects have several images, the pattern of the ones to use. */
   kind: z.string().nullable(),
+  /** Where the user says that the ID stands, as in smwp1{id}.nii. */
+  pattern: z.string().optional(),
+  /** Folders that could not be searched. */
+  unreadable: z.array(z.string()).optional(),
 });
 export type Modality = z.infer<typeof modalitySchema>;
 
@@ -35,10 +44,27 @@ export const pairingRowSchema = z.object({
 });
 export type PairingRow = z.infer<typeof pairingRowSchema>;
 
+/** Why the names do not settle who is who, and the readings of them that the user can choose from. */
+export const pairingDoubtSchema = z.object({
+  cause: z.string(),
+  /** The names hold only positions in another tool's list. */
+  byPosition: z.boolean().optional(),
+  offers: z.array(
+    z.object({
+      patterns: pairOf(z.string().nullable()),
+      pairs: z.int(),
+      examples: z.array(z.object({ id: z.string(), images: pairOf(z.string()) })),
+    }),
+  ),
+});
+export type PairingDoubt = z.infer<typeof pairingDoubtSchema>;
+
 /** The Data screen. Covariates stay in their own file, and are joined when they are needed. */
 export const dataSetupSchema = z.object({
   modalities: pairOf(modalitySchema),
   rows: z.array(pairingRowSchema),
+  /** While there is one, there are no rows. */
+  doubt: pairingDoubtSchema.optional(),
   table: z.object({ path: z.string(), idColumn: z.string() }).nullable(),
   covariates: z.array(z.string()),
   categorical: z.array(z.string()),
@@ -67,6 +93,7 @@ export const runOrderSchema = z.object({
   design: studyDesignSchema,
   settings: settingsSchema,
   problems: z.array(problemSchema),
+  census: censusSchema.optional(),
 });
 export type RunOrder = z.infer<typeof runOrderSchema>;
 

@@ -1,5 +1,6 @@
 // The stored form of a run. A change here needs a new format version and a migration: see docs/outputs.md.
 import { z } from 'zod';
+import { censusSchema } from './census';
 import { problemSchema } from './problem';
 import { SCALE_NAMES } from './scales';
 import { MODELS, settingsSchema } from './settings';
@@ -55,6 +56,7 @@ export const runPlanSchema = z.object({
   design: studyDesignSchema,
   /** What was noticed while the design was drawn up, which reading the images would not find again. */
   sourceChecks: z.array(problemSchema),
+  census: censusSchema.optional(),
   /** Empty until the images have first been read. */
   inputs: z.array(inputFileSchema),
   /** Of the table that the subjects' values came from, when the run was planned. */

@@ -71,6 +71,8 @@ export const studySourceSchema = z.union([
     volumeIds: z.string().optional(),
     /** Which of each subject's images to take from a folder. */
     kinds: pairOf(z.string().nullable()).optional(),
+    /** Where the ID stands in a folder's paths, as in smwp1{id}.nii. */
+    patterns: pairOf(z.string().nullable()).optional(),
   }),
 ]);
 export type StudySource = z.infer<typeof studySourceSchema>;

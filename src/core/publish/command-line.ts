@@ -27,6 +27,8 @@ export function commandLine(
           ['--image2', source.stacks[1]],
           ['--kind1', source.kinds?.[0]],
           ['--kind2', source.kinds?.[1]],
+          ['--pattern1', source.patterns?.[0]],
+          ['--pattern2', source.patterns?.[1]],
           ['--volume-ids', source.volumeIds],
         ];
   const flags: Flag[] = [

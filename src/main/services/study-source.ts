@@ -1,5 +1,6 @@
 // From what the user names (a subjects table, or two folders or 4D files) to a study design.
 import { resolve } from 'node:path';
+import type { Census } from '../../contract/census';
 import { InputError, type Problem } from '../../contract/problem';
 import type { DataSetup, PairingRow } from '../../contract/project';
 import {
@@ -34,6 +35,7 @@ export interface DesignedStudy {
   design: StudyDesign;
   /** What was noticed while the design was drawn up. */
   problems: Problem[];
+  census?: Census;
 }
 
 function chosenColumns(

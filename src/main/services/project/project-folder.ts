@@ -83,13 +83,17 @@ export class ProjectFolder {
       throw new InputError({ file: folder, cause: 'There is no project here.', remedy });
     }
     const record = state === 'finished' ? await run.readRecord() : null;
-    const { source, design, settings, sourceChecks } = await relocatePlan(record ?? (await run.readPlan()), folder);
+    const { source, design, settings, sourceChecks, census } = await relocatePlan(
+      record ?? (await run.readPlan()),
+      folder,
+    );
     const only = {
       number: 1,
       created: record?.finished ?? '',
       design,
       settings,
       problems: sourceChecks,
+      census,
       failure: null,
     };
     return new ProjectFolder(folder, { ...blankProject(folder), runs: [only] }, source);

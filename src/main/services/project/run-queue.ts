@@ -121,7 +121,7 @@ export class RunQueue {
 
   private async execute(active: Active): Promise<void> {
     const { number: run } = active;
-    const { design, settings, problems } = this.project.run(run);
+    const { design, settings, problems, census } = this.project.run(run);
     const source = await this.project.sourceOf(run);
     if (active.cancelled) throw new Cancelled();
     const listener: RunListener = {
@@ -148,6 +148,7 @@ export class RunQueue {
       design,
       settings,
       problems,
+      census,
       folder: this.project.runFolder(run).path,
       threads: defaultThreads(),
       overwrite: false,

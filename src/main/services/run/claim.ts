@@ -28,7 +28,7 @@ export interface Claim {
 }
 
 /** Before any file has been read. */
-export function planOf({ source, design, settings, problems, folder }: RunOrder): RunPlan {
+export function planOf({ source, design, settings, problems, census, folder }: RunOrder): RunPlan {
   return {
     formatVersion: RUN_FORMAT_VERSION,
     software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },
@@ -37,18 +37,19 @@ export function planOf({ source, design, settings, problems, folder }: RunOrder)
     source,
     design,
     sourceChecks: problems,
+    census,
     inputs: [],
   };
 }
 
 /** The order that takes up a folder's unfinished run, with its files where they are now. */
 export async function storedOrder(folder: RunFolder): Promise<RunOrder> {
-  const { source, design, settings, sourceChecks } = await relocatePlan(
+  const { source, design, settings, sourceChecks, census } = await relocatePlan(
     await folder.readPlan(),
     folder.path,
     folder.located,
   );
-  return { source, design, settings, problems: sourceChecks, folder: folder.path, overwrite: false };
+  return { source, design, settings, problems: sourceChecks, census, folder: folder.path, overwrite: false };
 }
 
 /** Clears up after a process that was killed just as it finished. A folder that is busy or read-only is left alone. */
