@@ -36,11 +36,14 @@ function extentOf(xml: Buffer): { rows: number; columns: number; lastRow: number
 }
 
 /** The parts that hold cells, each with its checksum verified and within the limits. */
-function checkedParts(file: string, bytes: Buffer): Record<string, Buffer> {
-  const entries = [...zipEntries(bytes)].filter(({ name }) => /^xl\/(?!calcChain|pivot).*\.xml(\.rels)?$/.test(name));
+async function checkedParts(file: string, bytes: Buffer): Promise<Record<string, Buffer>> {
+  const entries = (await zipEntries(bytes)).filter(({ name }) =>
+    /^xl\/(?!calcChain|pivot).*\.xml(\.rels)?$/.test(name),
+  );
   if (entries.reduce((total, { size }) => total + size, 0) > LIMITS.workbookBytes)
     throw tableTooLarge(file, `${LIMITS.workbookBytes / 1e6} MB once unpacked`);
-  const parts = Object.fromEntries(entries.map((entry) => [entry.name, entry.unpack()]));
+  const parts: Record<string, Buffer> = {};
+  for (const entry of entries) parts[entry.name] = await entry.unpack();
   let [cells, formattedRows] = [0, 0];
   for (const { rows, columns, lastRow } of Object.values(parts).map(extentOf)) {
     requireTableSize(file, rows, (cells += rows * columns));
@@ -56,7 +59,7 @@ function numberText(stored: string): string {
 }
 
 async function visibleSheets(file: string, bytes: Buffer): Promise<Sheet[]> {
-  const parts = checkedParts(file, bytes);
+  const parts = await checkedParts(file, bytes);
   const tags = parts['xl/workbook.xml'].toString().match(/<(\w+:)?sheet\s[^<>]*/g) ?? [];
   const { default: readSheets } = await import('read-excel-file/node');
   const sheets = await readSheets(Buffer.from(zipSync(parts, { level: 0 }).buffer), { parseNumber: numberText });
