@@ -47,6 +47,12 @@ test.each([
   expect([await enter(folder), namesIn(folder)]).toEqual(['entered', []]);
 });
 
+test("a lock is taken over at once from a dead process that had this one's number", async () => {
+  const folder = scratch();
+  const text = await withLock(folder, async () => readFileSync(join(folder, '.lock'), 'utf8'));
+  expect(await enter(locked(text))).toBe('entered');
+});
+
 test("silence is judged by the file system's clock, not this host's", async () => {
   const folder = locked('12@node7@boot@token');
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 10 * SILENCE_MS });

@@ -18,6 +18,9 @@ export const SILENCE_MS = 120_000;
 const NAMELESS_MS = 3000;
 const POLL_MS = 250;
 
+/** The texts of the locks that this process holds or is taking. */
+const ownLocks = new Set<string>();
+
 export interface Lock {
   /** Fails if the lock has been taken over, as it may be while a laptop sleeps. Call it before each write. */
   require(): Promise<void>;
@@ -89,7 +92,9 @@ async function holderOf(file: string): Promise<{ host: string } | 'dead' | 'free
     const [pid, host = '', machine, token] = lock.text.split('@') as [string, string?, string?, string?];
     const named = /^[1-9]\d*$/.test(pid);
     const isHere = named && host === hostname() && (token === undefined || machine === (await machineId()));
-    if (isHere && !isRunning(Number(pid))) return 'dead';
+    // Windows soon gives a dead process's number to another, which may be this one.
+    const isAlive = (): boolean => (Number(pid) === process.pid ? ownLocks.has(lock.text) : isRunning(Number(pid)));
+    if (isHere && !isAlive()) return 'dead';
     // Without a token it is the lock of a release that has no heartbeat.
     if (named && token === undefined) return { host };
     const silence = (await folderTime(dirname(file))) - lock.written;
@@ -149,15 +154,14 @@ async function takeAlone(folder: string, name: string, text: string): Promise<{ 
   return null;
 }
 
-/** Keeps other processes out of a folder while `work` runs. A lock left by a dead process here is taken over at once. */
-export async function withLock<Value>(
+async function holding<Value>(
   folder: string,
+  text: string,
   work: (lock: Lock) => Promise<Value>,
-  { part, patienceMs = 0 }: LockOptions = {},
+  { part, patienceMs = 0 }: LockOptions,
 ): Promise<Value> {
   const name = part === undefined ? LOCK : `${LOCK}-${part}`;
   const file = join(folder, name);
-  const text = [process.pid, hostname(), await machineId(), randomUUID()].join('@');
   for (const end = Date.now() + patienceMs; ;) {
     const rival = await withFile(folder, () => takeAlone(folder, name, text));
     if (!rival) break;
@@ -191,4 +195,15 @@ export async function withLock<Value>(
     // A lock that cannot be removed falls silent, and is no reason to fail work that is done.
     if (await isOurs().catch(() => false)) await removeFile(file).catch(() => undefined);
   }
+}
+
+/** Keeps other processes out of a folder while `work` runs. A lock left by a dead process here is taken over at once. */
+export async function withLock<Value>(
+  folder: string,
+  work: (lock: Lock) => Promise<Value>,
+  options: LockOptions = {},
+): Promise<Value> {
+  const text = [process.pid, hostname(), await machineId(), randomUUID()].join('@');
+  ownLocks.add(text);
+  return holding(folder, text, work, options).finally(() => ownLocks.delete(text));
 }
