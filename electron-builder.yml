@@ -39,7 +39,9 @@ linux:
   category: Science
   executableName: tcgp-desktop
   syncDesktopName: true
-  maintainer: The TCGP Desktop developers
+  # scripts/linux-settings.mjs adds the maintainer, and takes the space out of the folder's name.
+  desktop:
+    entry: { Name: TCGP Desktop }
 appImage:
   # By default its menu entry would always switch Chromium's sandbox off.
   executableArgs: []
@@ -56,10 +58,15 @@ nsis:
   differentialPackage: false
 portable:
   artifactName: tcgp-desktop-${version}-portable.${ext}
+  # A new folder for each start, or a second start would empty the first one's. The manual says false for this, but
+  # electron-builder 26 gives that a fixed folder too.
+  unpackDirName: true
 
 mac:
   target: [{ target: dmg, arch: [arm64, x64] }]
   category: public.app-category.education
+  # The oldest that this Electron runs on.
+  minimumSystemVersion: '13.0'
   # Signed ad hoc, which Apple silicon needs at the least. A certificate's name goes here.
   identity: '-'
 dmg:

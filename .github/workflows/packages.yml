@@ -39,6 +39,7 @@ jobs:
         env:
           # Or electron-builder skips even the ad hoc signature, without which macOS will not start the app.
           CSC_FOR_PULL_REQUEST: true
+          DEBEMAIL: ${{ vars.MAINTAINER_ADDRESS || format('{0}@users.noreply.github.com', github.repository_owner) }}
 
       - name: Test the deb and the AppImage
         if: runner.os == 'Linux'
