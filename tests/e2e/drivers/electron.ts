@@ -18,6 +18,14 @@ function scriptDialogs({ dialog }) {
   dialog.showMessageBox = async () => ({ response: 1 });
 }
 
+/** Electron read HTML by a method of its own until version 44, and as one of the web's items since. */
+async function readClipboard({ clipboard }, kind) {
+  if (kind === 'text') return clipboard.readText();
+  if ('readHTML' in clipboard) return clipboard.readHTML();
+  const item = (await clipboard.read()).find(({ types }) => types.includes('text/html'));
+  return item ? (await item.getType('text/html')).text() : '';
+}
+
 /** Playwright's own way to the electron module needs a newer Node than this runtime has. */
 function mainProcess(launched) {
   return {
@@ -73,8 +81,7 @@ export async function launchElectron(context, home) {
     answer: (...paths) => app.evaluate((_, given) => void globalThis.answers.push(given), paths),
     menu: (command) =>
       app.evaluate(({ Menu }, id) => void Menu.getApplicationMenu().getMenuItemById(id).click(), command),
-    clipboard: (kind = 'text') =>
-      app.evaluate(({ clipboard }, html) => (html ? clipboard.readHTML() : clipboard.readText()), kind === 'html'),
+    clipboard: (kind = 'text') => app.evaluate(readClipboard, kind),
     async drop(target, path) {
       const input = await launched.context().newCDPSession(page);
       const { x, y } = await target.boundingBox();
