@@ -83,6 +83,8 @@ export function createHost(window: BrowserWindow, openRequests?: OpenRequests): 
         buttons: [refusal, action],
         defaultId: 0,
         cancelId: 0,
+        // Or Windows draws them as links, one above the other.
+        noLink: true,
       });
       return response === 1;
     },
