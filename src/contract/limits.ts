@@ -9,6 +9,15 @@ export const LIMITS = {
   imageBytes: 500e9,
   /** Between the header and the voxels. */
   extensionBytes: 100e6,
+  /** Decompressed, of a file that is read whole: MINC, and every surface format. */
+  heldBytes: 1e9,
+  /** GIFTI is read as one string, which cannot be much longer. */
+  xmlBytes: 500e6,
+  xmlTags: 2_000_000,
+  /** A hemisphere at 0.5 mm has about 600,000. */
+  vertices: 5_000_000,
+  /** In an atlas's list of names. */
+  regions: 100_000,
   tableBytes: 50e6,
   tableCells: 5_000_000,
   /** Decompressed. */

@@ -100,6 +100,14 @@ export class ByteReader {
     return (await this.skip(count, bytes)) ? bytes : null;
   }
 
+  /** The next `count` bytes, or as many as there are. */
+  async upTo(count: number): Promise<Uint8Array> {
+    const pieces: Uint8Array[] = [];
+    for (let left = count; left > 0 && (await this.fill()); left -= pieces[pieces.length - 1].length)
+      pieces.push(this.advance(Math.min(left, this.pending.length)));
+    return Buffer.concat(pieces);
+  }
+
   async close(): Promise<void> {
     await this.chunks.return();
   }

@@ -3,7 +3,9 @@ import { createReadStream } from 'node:fs';
 import { withFile } from '../contract/file-error';
 import { InputError } from '../contract/problem';
 import { mirrored } from '../core/formats/analyze/analyze';
-import { decodeVolume, truncatedImage, type NiftiHeader } from '../core/formats/nifti/read';
+import { truncatedImage } from '../core/formats/faults';
+import type { StreamedImage } from '../core/formats/format';
+import type { ImageHeader } from '../core/formats/image-header';
 import type { Volume } from '../core/imaging/volume';
 import { ByteReader } from './byte-reader';
 import { contentBytes, openImage, type OpenedImage } from './open-image';
@@ -13,23 +15,22 @@ export interface ReadOptions {
   flipAnalyze?: boolean;
 }
 
-/** Some programs pad a file. More than this is not padding. */
-const MOST_PADDING = 1 << 20;
-
 /** Gives `work` the volumes from `first` on, one for each call of `next`. */
 function withVolumes<Value>(
-  { header, data }: OpenedImage,
+  image: OpenedImage & StreamedImage,
   { first = 0, hash, flipAnalyze }: ReadOptions & { first?: number; hash?: Hash },
   work: (next: () => Promise<Volume>, reader: ByteReader) => Promise<Value>,
 ): Promise<Value> {
-  return withFile(data.path, async () => {
-    const offset = header.dataOffset + first * header.volumeBytes;
-    const from = hash || data.gzipped ? 0 : offset;
-    const reader = new ByteReader(data, { hash, from, expectedBytes: contentBytes(header) });
+  const { stored, header, volumeBytes } = image;
+  return withFile(stored.path, async () => {
+    const offset = image.dataOffset + first * volumeBytes;
+    const from = hash || stored.gzipped ? 0 : offset;
+    const reader = new ByteReader(stored, { hash, from, expectedBytes: contentBytes(image) });
+    let index = first;
     const next = async (): Promise<Volume> => {
-      const bytes = await reader.take(header.volumeBytes, header.voxelType.BYTES_PER_ELEMENT);
-      if (!bytes) throw truncatedImage(data.path);
-      const volume = decodeVolume(header, bytes);
+      const bytes = await reader.take(volumeBytes, image.alignment);
+      if (!bytes) throw truncatedImage(stored.path);
+      const volume = image.decode(bytes, index++);
       return flipAnalyze && header.sideAssumed ? mirrored(volume) : volume;
     };
     try {
@@ -41,18 +42,30 @@ function withVolumes<Value>(
   });
 }
 
-export async function readImageHeader(file: string): Promise<NiftiHeader> {
+export async function readImageHeader(file: string): Promise<ImageHeader> {
   return (await openImage(file)).header;
+}
+
+/** The header with its repetition time, even where that lies after the last volume. */
+export async function readSeriesHeader(file: string): Promise<ImageHeader> {
+  const image = await openImage(file);
+  const { header } = image;
+  if (image.kind === 'held' || !image.timeInFooter || header.volumeCount === 1) return header;
+  const footer = await withVolumes(image, { first: header.volumeCount }, (_, reader) => reader.take(4, 1));
+  return { ...header, repetitionTime: footer && image.timeInFooter(footer) };
 }
 
 /** One volume, counted from 0, without reading the rest. */
 export async function readVolume(file: string, index: number, { flipAnalyze }: ReadOptions = {}): Promise<Volume> {
-  return withVolumes(await openImage(file), { first: index, flipAnalyze }, (next) => next());
+  const image = await openImage(file);
+  return image.kind === 'held'
+    ? image.volume(index)
+    : withVolumes(image, { first: index, flipAnalyze }, (next) => next());
 }
 
 /**
  * Streams every volume, holding one at a time, and gives the file's SHA-256. A pair's is that of its
- * .hdr, any .mat that was used, and its .img, end to end.
+ * header, any .mat that was used, and its data, end to end.
  */
 export async function readAllVolumes(
   file: string,
@@ -60,19 +73,23 @@ export async function readAllVolumes(
   { flipAnalyze }: ReadOptions = {},
 ): Promise<string> {
   const image = await openImage(file);
-  const { header, data, companions } = image;
+  const { volumeCount } = image.header;
   const hash = createHash('sha256');
-  for (const path of companions) {
+  for (const path of image.kind === 'held' ? [file] : image.companions) {
     await withFile(path, async () => {
       for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
     });
   }
+  if (image.kind === 'held') {
+    for (let index = 0; index < volumeCount; index++) onVolume(image.volume(index), index);
+    return hash.digest('hex');
+  }
   await withVolumes(image, { hash, flipAnalyze }, async (next, reader) => {
-    for (let index = 0; index < header.volumeCount; index++) onVolume(await next(), index);
-    // Reading to the end completes the checksum and lets gzip verify its own. A pair may have another image's header.
-    if (!(await reader.skip(companions.length > 0 ? Math.min(header.volumeBytes, 4096) : MOST_PADDING))) return;
+    for (let index = 0; index < volumeCount; index++) onVolume(await next(), index);
+    // Reading to the end completes the checksum and lets gzip verify its own.
+    if (!(await reader.skip(image.mostTrailingBytes))) return;
     throw new InputError({
-      file: data.path,
+      file: image.data,
       cause: 'The file holds more data than its header describes.',
       remedy: 'Copy or export the image again.',
     });

@@ -1,20 +1,15 @@
-// From a path to an image's header and the files that make it up.
+// From a path to what the file holds. The formats are pure, and see files only through `Source`.
 import { lstat } from 'node:fs/promises';
-import { basename } from 'node:path';
 import { errorCode, withFile } from '../contract/file-error';
 import { InputError } from '../contract/problem';
-import { pairNames } from '../core/formats/image-names';
-import { HEADER_BYTES, readHeader, truncatedImage, type NiftiHeader } from '../core/formats/nifti/read';
-import { MATRIX_FILE_BYTES, readSpmMatrix } from '../core/formats/analyze/spm-matrix';
-import { probe, type Probe } from './byte-reader';
+import { truncatedImage } from '../core/formats/faults';
+import { START_BYTES, type HeldImage, type Source, type StreamedImage } from '../core/formats/format';
+import { openContent } from '../core/formats/recognise';
+import { describeSurfaceFile, type SurfaceFile } from '../core/formats/surface-file';
+import { ByteReader, probe, type Probe } from './byte-reader';
 
-export interface OpenedImage {
-  header: NiftiHeader;
-  /** The file that holds the voxels. */
-  data: Probe;
-  /** A pair's header, and SPM's matrix if it was used. */
-  companions: string[];
-}
+/** `stored` is the file that holds the voxels. */
+export type OpenedImage = (StreamedImage | HeldImage) & { stored: Probe };
 
 const POINTER = /^(\/annex\/objects\/|\S*\.git\/annex\/objects\/|version https:\/\/git-lfs)/;
 
@@ -25,12 +20,7 @@ function isThere(path: string): Promise<boolean> {
   );
 }
 
-async function firstThere(paths: string[]): Promise<string | undefined> {
-  for (const path of paths) if (await isThere(path)) return path;
-  return undefined;
-}
-
-function probePart(file: string, wanted = HEADER_BYTES): Promise<Probe> {
+function probePart(file: string): Promise<Probe> {
   const absent = (): InputError =>
     new InputError({
       file,
@@ -38,7 +28,7 @@ function probePart(file: string, wanted = HEADER_BYTES): Promise<Probe> {
       remedy: 'Fetch it (with "datalad get" in a DataLad dataset), or connect its drive.',
     });
   return withFile(file, async () => {
-    const found = await probe(file, wanted).catch(async (error: unknown) => {
+    const found = await probe(file, START_BYTES).catch(async (error: unknown) => {
       throw errorCode(error) === 'ENOENT' && (await isThere(file)) ? absent() : error;
     });
     if (POINTER.test(found.start.toString('latin1', 0, 200))) throw absent();
@@ -46,33 +36,55 @@ function probePart(file: string, wanted = HEADER_BYTES): Promise<Probe> {
   });
 }
 
-async function openParts(file: string): Promise<OpenedImage> {
-  const names = pairNames(file);
-  const given = await probePart(file);
-  if (!names) return { header: readHeader(given.start, file), data: given, companions: [] };
-
-  const half = async (paths: string[]): Promise<Probe> => {
-    if (paths.includes(file)) return given;
-    const path = await firstThere(paths);
-    if (path !== undefined) return probePart(path);
-    const cause = `This is half of a two-file image, and ${basename(paths[0])} is missing.`;
-    throw new InputError({ file, cause, remedy: 'Keep the .hdr and the .img together, under one name.' });
+/** Notes each file that is looked at in `seen`. */
+async function sourceOf(path: string, seen = new Map<string, Probe>()): Promise<Source> {
+  const found = await probePart(path);
+  seen.set(path, found);
+  return {
+    path,
+    start: found.start,
+    read: (count) =>
+      withFile(path, async () => {
+        const reader = new ByteReader(found, { expectedBytes: Math.min(count, found.mostBytes) });
+        try {
+          return await reader.upTo(count);
+        } finally {
+          await reader.close();
+        }
+      }),
+    async find(paths) {
+      for (const other of paths) if (await isThere(other)) return sourceOf(other, seen);
+      return null;
+    },
   };
-  const [{ start, path }, data] = [await half(names.header), await half(names.data)];
-  const header = readHeader(start, path, { matrix: null });
-  const matrixFile = header.isAnalyze ? await firstThere(names.matrix) : undefined;
-  const matrix = matrixFile && readSpmMatrix((await probePart(matrixFile, MATRIX_FILE_BYTES + 1)).start, matrixFile);
-  if (!matrix) return { header, data, companions: [path] };
-  return { header: readHeader(start, path, { matrix }), data, companions: [path, matrixFile] };
 }
 
-export function contentBytes({ dataOffset, volumeCount, volumeBytes }: NiftiHeader): number {
-  return dataOffset + volumeCount * volumeBytes;
+export function contentBytes({ dataOffset, header, volumeBytes }: StreamedImage): number {
+  return dataOffset + header.volumeCount * volumeBytes;
 }
 
 /** Either half of a pair names it. A file too short for what its header claims is refused unread. */
 export async function openImage(file: string): Promise<OpenedImage> {
-  const image = await openParts(file);
-  if (contentBytes(image.header) > image.data.mostBytes) throw truncatedImage(image.data.path);
-  return image;
+  const seen = new Map<string, Probe>();
+  const content = await openContent(await sourceOf(file, seen));
+  if (content.kind !== 'streamed' && content.kind !== 'held') {
+    const cause = `This is surface data, not a volume: ${describeSurfaceFile(content, file)}.`;
+    throw new InputError({
+      file,
+      cause,
+      remedy: 'Choose a volume image. Vertices cannot be analysed as if they were voxels.',
+    });
+  }
+  const path = content.kind === 'streamed' ? content.data : file;
+  const stored = seen.get(path) ?? (await probePart(path));
+  if (content.kind === 'streamed' && contentBytes(content) > stored.mostBytes) throw truncatedImage(path);
+  return { ...content, stored };
+}
+
+/** Values, labels or a mesh, in any format, read whole. */
+export async function readSurfaceFile(file: string): Promise<SurfaceFile> {
+  const content = await openContent(await sourceOf(file));
+  if (content.kind !== 'streamed' && content.kind !== 'held') return content;
+  const cause = `This is a volume of ${content.header.grid.shape.join('×')} voxels, not surface data.`;
+  throw new InputError({ file, cause, remedy: 'Choose a GIFTI, CIFTI or FreeSurfer surface file.' });
 }

@@ -6,7 +6,7 @@ import type { ImageChoices, StudyDesign } from '../contract/study';
 import { mirroredGrid } from '../core/formats/analyze/analyze';
 import type { Grid } from '../core/imaging/grid';
 import { wholeLabels } from '../core/imaging/labels';
-import type { NiftiHeader } from '../core/formats/nifti/read';
+import type { ImageHeader } from '../core/formats/image-header';
 import { resample } from '../core/imaging/resample';
 import type { Volume } from '../core/imaging/volume';
 import type { NamedVolume } from '../core/study/collector';
@@ -45,7 +45,7 @@ export function imagesByFile({ subjects }: StudyDesign): Map<string, ImageUse[]>
 }
 
 /** Of several faulty files, the first in the study's order is reported. */
-async function readHeaders(design: StudyDesign): Promise<Map<string, NiftiHeader>> {
+async function readHeaders(design: StudyDesign): Promise<Map<string, ImageHeader>> {
   const wanted = [...imagesByFile(design)].map(([file, uses]) => ({ file, volumes: uses.map(({ volume }) => volume) }));
   if (design.mask !== null) wanted.push({ file: design.mask, volumes: [null] });
   const outcomes = pMapIterable(
@@ -58,7 +58,7 @@ async function readHeaders(design: StudyDesign): Promise<Map<string, NiftiHeader
       }),
     { concurrency: HEADERS_AT_ONCE },
   );
-  const headers = new Map<string, NiftiHeader>();
+  const headers = new Map<string, ImageHeader>();
   for await (const outcome of outcomes) headers.set(...fromOutcome(outcome));
   return headers;
 }
@@ -96,7 +96,7 @@ async function readMask(
 export async function inspectImages(design: StudyDesign): Promise<Inspection> {
   const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze };
   const headers = await readHeaders(design);
-  const gridOf = ({ grid, sideAssumed }: NiftiHeader): Grid =>
+  const gridOf = ({ grid, sideAssumed }: ImageHeader): Grid =>
     choices.flipAnalyze && sideAssumed ? mirroredGrid(grid) : grid;
   const { grid, problems } = commonGrid(design, new Map([...headers].map(([file, header]) => [file, gridOf(header)])));
   const masking =

@@ -39,6 +39,11 @@ export function python(context, code, data = null) {
   return JSON.parse(execFileSync(interpreter, ['-c', script], { input: toJson(data), maxBuffer: 1e9 }));
 }
 
+export function needPythonModule(context, name) {
+  const found = python(context, 'import importlib.util; result = importlib.util.find_spec(data) is not None', name);
+  needProgram(context, found, `Python's ${name}`);
+}
+
 export function toJson(data) {
   return JSON.stringify(data, (_, value) => (ArrayBuffer.isView(value) ? [...value] : value));
 }

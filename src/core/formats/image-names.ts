@@ -1,10 +1,20 @@
-// What a file's name says about it. An image is one .nii file, or a .hdr and an .img of one name.
+// What a file's name says about it. An image is one file, or a header and a data file of one name.
 
-const IMAGE = /\.(nii|hdr|img)(\.gz)?$/i;
-const PAIR = /^(.*)\.(hdr|img)(\.gz)?$/is;
+const IMAGE = /\.((nii|hdr|img|mgh|mgz|mnc|head)(\.gz)?|brik(\.gz|\.bz2)?)$/i;
+const SURFACE = /\.(gii|annot)(\.gz)?$|^[lr]h\./i;
+const ANALYZE_PAIR = /^(.*)\.(hdr|img)(\.gz)?$/is;
+const AFNI_PAIR = /^(.*)\.(head|brik)(\.gz|\.bz2)?$/is;
+
+/** For file dialogs, which go by the last extension and may mind its case. */
+export const IMAGE_EXTENSIONS = ['nii', 'gz', 'img', 'hdr', 'mgz', 'mgh', 'mnc', 'HEAD', 'BRIK'];
 
 export function isImageName(name: string): boolean {
   return IMAGE.test(name);
+}
+
+/** GIFTI, and FreeSurfer's files of one hemisphere. CIFTI and folded surfaces have the names of images. */
+export function isSurfaceName(name: string): boolean {
+  return SURFACE.test(name);
 }
 
 export function withoutImageExtension(name: string): string {
@@ -13,6 +23,7 @@ export function withoutImageExtension(name: string): string {
 
 /** For each part of a pair, the paths that it may have, likeliest first. */
 export interface PairNames {
+  format: 'analyze' | 'afni';
   header: string[];
   data: string[];
   /** SPM's file of the image's position. */
@@ -21,16 +32,18 @@ export interface PairNames {
 
 /** Null unless the path is one half of a pair. */
 export function pairNames(path: string): PairNames | null {
-  const match = PAIR.exec(path);
+  const match = ANALYZE_PAIR.exec(path) ?? AFNI_PAIR.exec(path);
   if (!match) return null;
   const [, stem, given] = match;
   const zipped = match.at(3);
-  const names = (part: string): string[] => {
+  const names = (part: string, endings = zipped ? [zipped, ''] : ['', '.gz']): string[] => {
     if (part === given.toLowerCase()) return [path];
     const cases = given === given.toUpperCase() ? [part.toUpperCase(), part] : [part, part.toUpperCase()];
-    return (zipped ? [zipped, ''] : ['', '.gz']).flatMap((ending) => cases.map((one) => `${stem}.${one}${ending}`));
+    return endings.flatMap((ending) => cases.map((one) => `${stem}.${one}${ending}`));
   };
-  return { header: names('hdr'), data: names('img'), matrix: names('mat') };
+  return given.length === 3
+    ? { format: 'analyze', header: names('hdr'), data: names('img'), matrix: names('mat') }
+    : { format: 'afni', header: names('head', ['', '.gz']), data: names('brik', ['', '.gz', '.bz2']), matrix: [] };
 }
 
 /** Every path that reading this image may open, whether or not a file is there. */
@@ -39,8 +52,15 @@ export function imageParts(path: string): string[] {
   return names ? [...names.header, ...names.data, ...names.matrix] : [path];
 }
 
-/** A pair is kept as its .img. Half a pair is kept too, so that the data check can name it. */
+/**
+ * A pair is kept as its .img, or as its .HEAD, whose name stays when AFNI compresses the data. Half a pair is kept too,
+ * so that the data check can name it.
+ */
 export function oncePerImage(paths: string[]): string[] {
   const all = new Set(paths);
-  return [...all].filter((path) => !pairNames(path)?.data.some((data) => data !== path && all.has(data)));
+  return [...all].filter((path) => {
+    const names = pairNames(path);
+    const kept = names?.format === 'afni' ? names.header : names?.data;
+    return !kept?.some((other) => other !== path && all.has(other));
+  });
 }

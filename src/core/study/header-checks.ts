@@ -1,9 +1,9 @@
 import { InputError, type Problem } from '../../contract/problem';
 import { counted } from '../../contract/wording';
-import type { NiftiHeader } from '../formats/nifti/read';
+import type { ImageHeader } from '../formats/image-header';
 
 /** The volumes asked of a file must be in it, and a file given as one map must hold just one. */
-export function requireVolumes(file: string, { volumeCount }: NiftiHeader, wanted: (number | null)[]): void {
+export function requireVolumes(file: string, { volumeCount }: ImageHeader, wanted: (number | null)[]): void {
   if (volumeCount > 1 && wanted.includes(null)) {
     const cause = `The file holds ${volumeCount} volumes where one map is expected. It may be a time series.`;
     throw new InputError({ file, cause, remedy: 'Give one 3D map, such as a contrast or fALFF image.' });
@@ -16,8 +16,8 @@ export function requireVolumes(file: string, { volumeCount }: NiftiHeader, wante
 }
 
 /** Doubts about left and right, and about what a 4D file holds. The headers are by file, in the study's order. */
-export function orientationProblems(headers: Map<string, NiftiHeader>, flipAnalyze = false): Problem[] {
-  const warn = (test: (header: NiftiHeader) => boolean, problem: Omit<Problem, 'severity'>): Problem[] => {
+export function orientationProblems(headers: Map<string, ImageHeader>, flipAnalyze = false): Problem[] {
+  const warn = (test: (header: ImageHeader) => boolean | undefined, problem: Omit<Problem, 'severity'>): Problem[] => {
     const files = [...headers].filter(([, header]) => test(header)).map(([file]) => file);
     if (files.length === 0) return [];
     const others = files.length > 1 ? ` The same holds for ${counted(files.length - 1, 'other file')}.` : '';
@@ -41,6 +41,11 @@ export function orientationProblems(headers: Map<string, NiftiHeader>, flipAnaly
     ...warn(({ grid, isAnalyze }) => grid.spaceCode === 0 && isAnalyze, {
       cause: 'The Analyze header gives no origin, so coordinates are counted from the centre of the image.',
       remedy: 'Convert it to NIfTI with its true position before reporting a coordinate or a side.',
+    }),
+    ...warn(({ positionAssumed }) => positionAssumed, {
+      cause:
+        "The MGH header marks its position as not valid, so left and right are unknown. FreeSurfer's default is used: coronal slices of 1 mm.",
+      remedy: 'Restore the position before reporting a coordinate or a side.',
     }),
     ...warn(({ transformsDisagree }) => transformsDisagree, {
       cause: "The header's two orientations (sform and qform) disagree. The sform is used.",

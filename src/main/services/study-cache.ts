@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { createSignals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
+import { imageParts } from '../../core/formats/image-names';
 import type { LoadedStudy } from '../../worker/load-study';
 import { scratchFolder, withCache } from './image-cache';
 import type { Installation } from './installation';
@@ -106,17 +107,10 @@ export class StudyCache {
 }
 
 /** Any file of a two-file image can change alone. */
-function withCompanions(path: string): string[] {
-  const match = /^(.*)\.(hdr|img)(\.gz)?$/i.exec(path);
-  if (!match) return [path];
-  const endings = ['hdr', 'img', 'hdr.gz', 'img.gz', 'mat'].flatMap((ending) => [ending, ending.toUpperCase()]);
-  return [path, ...endings.map((ending) => `${match[1]}.${ending}`)];
-}
-
 async function keyOf(design: StudyDesign): Promise<string> {
   const stamps = await Promise.all(
     designPaths(design)
-      .flatMap(withCompanions)
+      .flatMap(imageParts)
       .map((path) =>
         stat(path).then(
           ({ ctimeMs, size }) => [ctimeMs, size],

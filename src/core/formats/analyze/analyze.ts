@@ -1,10 +1,10 @@
 // Analyze 7.5 as SPM reads it. The format does not say which side is left.
 import { AXES, transform, triple, type Affine, type Grid, type Triple } from '../../imaging/grid';
+import { SPACE } from '../image-header';
 import type { FieldReader } from '../nifti/layout';
 import type { SpmMatrix } from './spm-matrix';
 import type { Volume } from '../../imaging/volume';
 
-const ALIGNED = 2;
 /** SPM's own codes for signed bytes and unsigned integers, as NIfTI's. */
 export const SPM_DATATYPES: Partial<Record<number, number>> = { 130: 256, 132: 512, 136: 768 };
 
@@ -27,11 +27,15 @@ function mirroredAffine([x, y, z]: Affine): Affine {
 /** Without SPM's matrix or origin, the image is in no known space. */
 export function analyzeGrid(field: FieldReader, shape: Triple, spacing: Triple, matrix: SpmMatrix | null): Grid {
   if (matrix)
-    return { shape, affine: matrix.sideStated ? matrix.affine : mirroredAffine(matrix.affine), spaceCode: ALIGNED };
+    return {
+      shape,
+      affine: matrix.sideStated ? matrix.affine : mirroredAffine(matrix.affine),
+      spaceCode: SPACE.aligned,
+    };
   const origin = field('spmOrigin', 3);
   const stated = origin.some(Boolean) && origin.every((at, axis) => at > -shape[axis] && at < 2 * shape[axis]);
   const affine = radiologicalAffine(shape, spacing, stated ? triple((axis) => origin[axis] - 1) : undefined);
-  return { shape, affine, spaceCode: stated ? ALIGNED : 0 };
+  return { shape, affine, spaceCode: stated ? SPACE.aligned : 0 };
 }
 
 /** Where there is no scale factor, SPM maps the stored range to the calibrated one. */

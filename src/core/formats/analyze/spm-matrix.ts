@@ -2,6 +2,7 @@
 import { unzlibSync } from 'fflate';
 import { InputError } from '../../../contract/problem';
 import { AXES, type Affine } from '../../imaging/grid';
+import { viewOf } from '../bytes';
 
 /** Hundreds of volumes' matrices fit in this. */
 export const MATRIX_FILE_BYTES = 100_000;
@@ -30,7 +31,6 @@ const FORMAT_4_TYPES = [9, 7, 5, 3, 4, 2].map((code) => FORMAT_5_TYPES[code]);
 const MATRIX = 14;
 const COMPRESSED = 15;
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).replace(/\0+$/, '');
 
 function numbersIn(bytes: Uint8Array, [size, getter]: NumberType, little: boolean): number[] {

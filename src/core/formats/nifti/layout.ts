@@ -1,5 +1,5 @@
 // Where the fields that we use lie in the two NIfTI headers. One table serves reading and writing.
-import type { VoxelArray } from '../../imaging/volume';
+import type { VoxelType } from '../bytes';
 
 type FieldType = 'uint8' | 'int16' | 'int32' | 'int64' | 'float32' | 'float64';
 const FIELD_BYTES: Record<FieldType, number> = { uint8: 1, int16: 2, int32: 4, int64: 8, float32: 4, float64: 8 };
@@ -76,18 +76,18 @@ export function readField(
   return Array.from({ length: count }, (_, index) => read[type](offset + index * FIELD_BYTES[type]));
 }
 
-/** Writes into a little-endian NIfTI-1 header. */
-export function writeField(view: DataView, name: FieldName, values: number[]): void {
-  const [offset, type] = NIFTI_1.fields[name];
-  values.forEach((value, index) => {
-    if (type === 'int16') view.setInt16(offset + 2 * index, value, true);
-    else view.setFloat32(offset + 4 * index, value, true);
-  });
-}
-
-export interface VoxelType {
-  new (bytes: ArrayBuffer, offset?: number, length?: number): VoxelArray | BigInt64Array | BigUint64Array;
-  readonly BYTES_PER_ELEMENT: number;
+/** Writes into a little-endian header. */
+export function writeField(view: DataView, name: FieldName, values: number[], layout = NIFTI_1): void {
+  const [offset, type] = layout.fields[name];
+  const write: Record<FieldType, (at: number, value: number) => void> = {
+    uint8: (at, value) => view.setUint8(at, value),
+    int16: (at, value) => view.setInt16(at, value, true),
+    int32: (at, value) => view.setInt32(at, value, true),
+    int64: (at, value) => view.setBigInt64(at, BigInt(value), true),
+    float32: (at, value) => view.setFloat32(at, value, true),
+    float64: (at, value) => view.setFloat64(at, value, true),
+  };
+  values.forEach((value, index) => write[type](offset + index * FIELD_BYTES[type], value));
 }
 
 /** The real numeric voxel types, by NIfTI datatype code. */

@@ -2,14 +2,15 @@
 import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
 import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from '../analyze/analyze';
-import { AXES, determinant, sameGrid, triple, voxelCount, type Grid, type Triple } from '../../imaging/grid';
-import { NIFTI_1, NIFTI_2, readField, VOXEL_TYPES, type FieldReader, type VoxelType } from './layout';
+import { AXES, sameGrid, triple, voxelCount, type Grid, type Triple } from '../../imaging/grid';
+import { scaled, takeNumbers, viewOf, type VoxelType } from '../bytes';
+import { damaged, notRealNumbers, truncatedImage } from '../faults';
+import { requirePosition, requireSize, secondsOf, type ImageHeader } from '../image-header';
+import { NIFTI_1, NIFTI_2, readField, VOXEL_TYPES, type FieldReader, type Layout } from './layout';
 import { affineFromQform } from './quaternion';
 import type { SpmMatrix } from '../analyze/spm-matrix';
 import type { Volume } from '../../imaging/volume';
 
-/** Enough of a file's start to hold either header. */
-export const HEADER_BYTES = NIFTI_2.headerBytes;
 const NOT_NUMBERS: Partial<Record<number, string>> = {
   1: 'single-bit',
   32: 'complex',
@@ -20,26 +21,20 @@ const NOT_NUMBERS: Partial<Record<number, string>> = {
   2304: 'RGBA',
 };
 const UNITS_PER_SECOND: Partial<Record<number, number>> = { 0: 1, 8: 1, 16: 1e3, 24: 1e6 };
-const EXPORT_AGAIN = 'Copy or export the image again.';
 
-export interface NiftiHeader {
-  grid: Grid;
-  volumeCount: number;
-  volumeBytes: number;
+/** How the numbers are stored, whatever they stand for. */
+export interface Encoding {
+  /** Along all seven axes. */
+  sizes: number[];
   dataOffset: number;
   voxelType: VoxelType;
   littleEndian: boolean;
   slope: number;
   intercept: number;
-  /** The header holds two transforms that place the image differently; `grid` has the sform. */
-  transformsDisagree: boolean;
-  isAnalyze: boolean;
-  /** An Analyze image that nothing marks as left or right. `grid` has its first axis run from right to left. */
-  sideAssumed: boolean;
-  /** Seconds between volumes. Null if the header gives none, or its fourth axis is not time. */
-  repetitionTime: number | null;
-  /** False if the header names no unit of time, in which case seconds are assumed. */
-  timeUnitStated: boolean;
+}
+
+export interface NiftiHeader extends ImageHeader, Encoding {
+  volumeBytes: number;
 }
 
 /** What lies beside the header of a two-file image. */
@@ -54,18 +49,16 @@ interface OpenHeader {
   isAnalyze: boolean;
 }
 
-export function truncatedImage(file: string): InputError {
-  return new InputError({ file, cause: 'The file is truncated: it ends before the image does.', remedy: EXPORT_AGAIN });
-}
-
-function damaged(file: string, what: string): InputError {
-  return new InputError({ file, cause: `The image header is damaged: ${what}.`, remedy: EXPORT_AGAIN });
+/** A header starts with its own length, in either byte order. */
+export function layoutOf(bytes: Uint8Array): Layout | undefined {
+  if (bytes.length < 4) return undefined;
+  const view = viewOf(bytes);
+  return [NIFTI_1, NIFTI_2].find((one) => [view.getInt32(0, true), view.getInt32(0)].includes(one.headerBytes));
 }
 
 function openHeader(bytes: Uint8Array, file: string, isPair: boolean): OpenHeader {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (bytes.length < 4) throw truncatedImage(file);
-  const layout = [NIFTI_1, NIFTI_2].find((one) => [view.getInt32(0, true), view.getInt32(0)].includes(one.headerBytes));
+  const [view, layout] = [viewOf(bytes), layoutOf(bytes)];
   const remedy = 'Convert it to a single NIfTI file (.nii or .nii.gz).';
   if (!layout) throw new InputError({ file, cause: 'This is not a NIfTI image.', remedy });
   if (bytes.length < layout.headerBytes) throw truncatedImage(file);
@@ -83,23 +76,15 @@ function openHeader(bytes: Uint8Array, file: string, isPair: boolean): OpenHeade
   };
 }
 
-function readShape({ field, isAnalyze }: OpenHeader, file: string): { shape: Triple; volumeCount: number } {
+function readSizes({ field, isAnalyze, headerBytes }: OpenHeader, file: string): number[] {
   const [rank, ...stated] = field('dim', 8);
+  // FreeSurfer puts a number of vertices that is too large for its field where Analyze had the least value.
+  if (headerBytes === NIFTI_1.headerBytes && stated.slice(0, 3).join() === '-1,1,1')
+    stated[0] = field('storedRange', 2)[1];
   // Analyze writers often count four dimensions and leave the fourth at 0.
   const sizes = stated.map((size, axis) => (axis >= rank || (isAnalyze && axis > 2 && size === 0) ? 1 : size));
   if (rank < 1 || rank > 7 || sizes.some((size) => size < 1)) throw damaged(file, 'its dimensions are impossible');
-  const shape = triple((axis) => sizes[axis]);
-  const extra = sizes.slice(3).filter((size) => size > 1);
-  if (extra.length > 1) {
-    const remedy = 'Save one 3D map per subject, or one 4D file with a volume per subject.';
-    throw new InputError({ file, cause: `The image has ${3 + extra.length} dimensions.`, remedy });
-  }
-  const volumeCount = extra.at(0) ?? 1;
-  if (voxelCount({ shape }) > LIMITS.voxels || Math.max(...shape) > LIMITS.side || volumeCount > LIMITS.subjects) {
-    const cause = `The header claims ${sizes.slice(0, rank).join('×')} values, more than can be analysed.`;
-    throw new InputError({ file, cause, remedy: 'If the file is not damaged, resample it to larger voxels.' });
-  }
-  return { shape, volumeCount };
+  return sizes;
 }
 
 /** The sform if there is one, else the qform, else the centred grid that nibabel also assumes. */
@@ -132,10 +117,8 @@ function readGrid(
 function readTiming({ field, isAnalyze }: OpenHeader): Pick<NiftiHeader, 'repetitionTime' | 'timeUnitStated'> {
   const unit = isAnalyze ? 0 : field('units', 1)[0] & 0x38;
   const step = field('dim', 1)[0] >= 4 ? field('pixdim', 5)[4] : 0;
-  // Seven digits undo single precision, which stores 0.72 as 0.72000003.
-  const seconds = Number((step / (UNITS_PER_SECOND[unit] ?? NaN)).toPrecision(7));
   return {
-    repetitionTime: Number.isFinite(seconds) && seconds > 0 ? seconds : null,
+    repetitionTime: secondsOf(step, UNITS_PER_SECOND[unit] ?? NaN),
     timeUnitStated: unit !== 0 && unit in UNITS_PER_SECOND,
   };
 }
@@ -146,8 +129,7 @@ function readVoxelType({ field, isAnalyze }: OpenHeader, file: string): VoxelTyp
   if (voxelType) return voxelType;
   const kind = NOT_NUMBERS[datatype];
   if (!kind) throw damaged(file, `its voxel type (${datatype}) is unknown`);
-  const remedy = 'Save it with one real number per voxel.';
-  throw new InputError({ file, cause: `The image holds ${kind} values.`, remedy });
+  throw notRealNumbers(file, kind);
 }
 
 /** A slope of 0 or NaN means that the values are not scaled. */
@@ -166,62 +148,56 @@ function requireAxial({ field, isAnalyze }: OpenHeader, file: string, pair?: Pai
   throw new InputError({ file, cause, remedy: 'Convert it to NIfTI, and check its orientation in a viewer.' });
 }
 
-/** With `pair`, the bytes are those of a .hdr file, and `dataOffset` counts within the .img. */
-export function readHeader(bytes: Uint8Array, file: string, pair?: PairContext): NiftiHeader {
-  const header = openHeader(bytes, file, pair !== undefined);
-  const { field, little, headerBytes, isAnalyze } = header;
-  const { shape, volumeCount } = readShape(header, file);
-  const voxelType = readVoxelType(header, file);
-  const volumeBytes = voxelCount({ shape }) * voxelType.BYTES_PER_ELEMENT;
-  if (volumeCount * volumeBytes > LIMITS.imageBytes) {
-    const cause = `The header claims more than ${LIMITS.imageBytes / 1e9} GB of values, more than can be analysed.`;
-    throw new InputError({ file, cause, remedy: 'If the file is not damaged, save one file per subject.' });
-  }
-  requireAxial(header, file, pair);
-  const placement = readGrid(header, shape, pair);
-  const { affine } = placement.grid;
-  if (!affine.flat().every(Number.isFinite) || determinant(affine) === 0)
-    throw damaged(file, 'its orientation is impossible');
-  const [offset] = field('voxOffset', 1);
+/** Of a pair, the bytes are those of the .hdr file, and `dataOffset` counts within the .img. */
+export function readEncoding(bytes: Uint8Array, file: string, isPair: boolean): Encoding {
+  const header = openHeader(bytes, file, isPair);
+  const [sizes, voxelType] = [readSizes(header, file), readVoxelType(header, file)];
+  const [offset] = header.field('voxOffset', 1);
   if (!Number.isInteger(offset) || offset < 0 || offset > LIMITS.extensionBytes)
     throw damaged(file, 'it does not say where the voxels start');
+  const dataOffset = isPair ? offset : Math.max(offset, header.headerBytes + 4);
+  return { sizes, dataOffset, voxelType, littleEndian: header.little, ...readScaling(header) };
+}
+
+/** The encoding, taken as volumes of one shape. */
+export function readStorage(
+  bytes: Uint8Array,
+  file: string,
+  isPair: boolean,
+): Encoding & { shape: Triple; volumeCount: number } {
+  const encoding = readEncoding(bytes, file, isPair);
+  const extra = encoding.sizes.slice(3).filter((size) => size > 1);
+  if (extra.length > 1) {
+    const remedy = 'Save one 3D map per subject, or one 4D file with a volume per subject.';
+    throw new InputError({ file, cause: `The image has ${3 + extra.length} dimensions.`, remedy });
+  }
+  return { ...encoding, shape: triple((axis) => encoding.sizes[axis]), volumeCount: extra.at(0) ?? 1 };
+}
+
+export function readHeader(bytes: Uint8Array, file: string, pair?: PairContext): NiftiHeader {
+  const header = openHeader(bytes, file, pair !== undefined);
+  const { shape, ...storage } = readStorage(bytes, file, pair !== undefined);
+  const size = storage.voxelType.BYTES_PER_ELEMENT;
+  requireSize(file, shape, storage.volumeCount, size);
+  requireAxial(header, file, pair);
+  const placement = readGrid(header, shape, pair);
+  requirePosition(file, placement.grid);
   return {
+    ...storage,
     ...placement,
     ...readTiming(header),
-    ...readScaling(header),
-    volumeCount,
-    volumeBytes,
-    dataOffset: pair ? offset : Math.max(offset, headerBytes + 4),
-    voxelType,
-    littleEndian: little,
-    isAnalyze,
-    sideAssumed: isAnalyze && !pair?.matrix?.sideStated,
+    volumeBytes: voxelCount({ shape }) * size,
+    isAnalyze: header.isAnalyze,
+    sideAssumed: header.isAnalyze && !pair?.matrix?.sideStated,
   };
 }
 
-function swapBytes(raw: Uint8Array, size: number): void {
-  for (let start = 0; start < raw.length; start += size) {
-    for (let low = start, high = start + size - 1; low < high; low++, high--) {
-      const byte = raw[low];
-      raw[low] = raw[high];
-      raw[high] = byte;
-    }
-  }
-}
-
 /** One volume's scaled values in stored order. Takes over `bytes`, which must hold just that volume, aligned. */
-export function decodeVolume(header: NiftiHeader, bytes: ArrayBuffer | Uint8Array): Volume {
-  const { grid, voxelType, slope, intercept } = header;
-  const size = voxelType.BYTES_PER_ELEMENT;
-  const raw = ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes);
-  if (!header.littleEndian && size > 1) swapBytes(raw, size);
-  const stored = new voxelType(raw.buffer as ArrayBuffer, raw.byteOffset, raw.length / size);
-  const wide = stored instanceof BigInt64Array || stored instanceof BigUint64Array;
-  const numbers = wide ? Float64Array.from(stored, Number) : stored;
-  if (slope === 1 && intercept === 0) return { grid, values: numbers };
-  const values = new Float64Array(numbers.length);
-  for (let voxel = 0; voxel < values.length; voxel++) values[voxel] = numbers[voxel] * slope + intercept;
-  return { grid, values };
+export function decodeVolume(
+  { grid, voxelType, littleEndian, slope, intercept }: NiftiHeader,
+  bytes: Uint8Array,
+): Volume {
+  return { grid, values: scaled(takeNumbers(bytes, voxelType, littleEndian), slope, intercept) };
 }
 
 /** The first volume of a whole, uncompressed file. */
@@ -229,5 +205,5 @@ export function decodeNifti(bytes: Uint8Array, file: string): Volume {
   const header = readHeader(bytes, file);
   const end = header.dataOffset + header.volumeBytes;
   if (bytes.length < end) throw truncatedImage(file);
-  return decodeVolume(header, new Uint8Array(bytes.subarray(header.dataOffset, end)).buffer);
+  return decodeVolume(header, new Uint8Array(bytes.subarray(header.dataOffset, end)));
 }

@@ -4,5 +4,5 @@ export type Handlers<Names extends Method = Method> = {
   [Name in Names]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]>;
 };
 
-export const IMAGE_EXTENSIONS = ['nii', 'gz', 'img', 'hdr'];
+export { IMAGE_EXTENSIONS } from '../../../core/formats/image-names';
 export const TABLE_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx'];

@@ -1,0 +1,22 @@
+// A value per vertex in plain text, as CIVET and the ENIGMA toolbox write it.
+import { LIMITS } from '../../contract/limits';
+import { InputError } from '../../contract/problem';
+import { numbersIn, startText } from './bytes';
+import { readWhole } from './faults';
+import type { Format } from './format';
+import { plainValues, requireVertexCount } from './surface-file';
+
+export const vertexText: Format = {
+  owns: ({ path, start }) => /\.(txt|csv|1d)(\.gz)?$/i.test(path) && /^\s*(-?[\d.]|nan)/i.test(startText(start)),
+  async open(source) {
+    const text = new TextDecoder().decode(await readWhole(source, LIMITS.tableBytes)).trim();
+    const isTable = /[\r\n]/.test(text) && /[^\s,][ \t,]+[^\s,]/.test(text);
+    const numbers = isTable ? null : numbersIn(text);
+    if (!numbers) {
+      const cause = 'This is text, and not one row or column of numbers with a value for each vertex.';
+      throw new InputError({ file: source.path, cause, remedy: 'Choose an image.' });
+    }
+    requireVertexCount(source.path, numbers.length);
+    return plainValues('text', numbers, numbers.length);
+  },
+};
