@@ -28,7 +28,11 @@ export function falffCommand(installation: Installation): Command {
     .description("Make a map of fALFF from each subject's preprocessed, unfiltered resting-state series.")
     .argument('<series...>', 'A 4D image for each subject.')
     .requiredOption('--out <folder>', 'Where to write the maps.')
-    .option('--tr <seconds>', "The repetition time of every series. (default: each header's)", parseNumber)
+    .option(
+      '--tr <seconds>',
+      "The repetition time of every series. (default: each sidecar's, else each header's)",
+      parseNumber,
+    )
     .option('--low <Hz>', 'The bottom of the band.', parseNumber, DEFAULT_BAND.low)
     .option('--high <Hz>', 'The top of the band.', parseNumber, DEFAULT_BAND.high)
     .option('--overwrite', 'Replace maps that were made from other files or with other values.', false)

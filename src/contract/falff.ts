@@ -10,17 +10,19 @@ export const DEFAULT_BAND: Band = { low: 0.01, high: 0.08 };
 
 export const falffOptionsSchema = z.object({
   band: bandSchema,
-  /** In seconds, for every series. Null to take each header's. */
+  /** In seconds, for every series. Null to take each sidecar's or header's. */
   repetitionTime: z.number().nullable(),
 });
 export type FalffOptions = z.infer<typeof falffOptionsSchema>;
 
-/** What a file's header says. */
+/** What a file's header and its sidecar say. */
 export interface Series {
   path: string;
   volumeCount: number;
   repetitionTime: number | null;
   timeUnitStated: boolean;
+  /** The JSON file that gives the series' repetition time. The time is null if the file cannot be read. */
+  sidecar?: { path: string; repetitionTime: number | null };
 }
 
 /** Saved beside each map. */
@@ -31,7 +33,9 @@ export const falffRecordSchema = z.object({
   source: z.object({ path: z.string(), bytes: z.number(), modified: z.string(), sha256: z.string() }),
   volumes: z.int(),
   repetitionTime: z.number(),
-  repetitionTimeFrom: z.enum(['header', 'user']),
+  repetitionTimeFrom: z.enum(['header', 'user', 'sidecar']),
+  /** The file that the repetition time came from, if from a sidecar. */
+  sidecar: z.string().optional(),
   band: bandSchema,
   frequenciesInBand: z.int(),
   frequenciesInAll: z.int(),

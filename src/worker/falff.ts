@@ -1,13 +1,15 @@
 import type { Series } from '../contract/falff';
-import { InputError } from '../contract/problem';
+import { InputError, type Problem } from '../contract/problem';
 import { pulse, type Signals } from '../contract/signals';
+import { filteredSeries, isBlank, scrubbedSeries } from '../core/falff/series-checks';
 import { BATCH_VOXELS, Spectrum } from '../core/falff/spectrum';
 import type { Timing } from '../core/falff/timing';
 import { voxelCount } from '../core/imaging/grid';
 import { encodeNifti } from '../core/formats/nifti/write';
-import { mean, quantile } from '../core/numeric/arrays';
+import { mean } from '../core/numeric/arrays';
 import { withHeap } from '../core/numeric/heap';
-import { readAllVolumes, readImageHeader } from './image-file';
+import { findSidecar } from './find-sidecar';
+import { readAllVolumes, readImageHeader, readSeriesHeader } from './image-file';
 import { SeriesStore } from './series-store';
 
 const SLAB_BYTES = 32e6;
@@ -30,17 +32,16 @@ export interface FalffMap {
   sha256: string;
   voxels: number;
   meanFalff: number;
-  /** See `Fractions`. The lowest tenth of voxels, since in most the ends of a filtered series leak into high frequencies. */
-  highShare: number;
+  warnings: Problem[];
 }
 
 export async function inspectSeries(path: string): Promise<Series> {
-  const { volumeCount, repetitionTime, timeUnitStated, sideAssumed } = await readImageHeader(path);
+  const { volumeCount, repetitionTime, timeUnitStated, sideAssumed } = await readSeriesHeader(path);
   if (sideAssumed && volumeCount > 1) {
     const cause = 'This Analyze image does not say which side is left, and a map made from it would have to.';
     throw new InputError({ file: path, cause, remedy: 'Convert it to NIfTI in the program that made it.' });
   }
-  return { path, volumeCount, repetitionTime, timeUnitStated };
+  return { path, volumeCount, repetitionTime, timeUnitStated, sidecar: await findSidecar(path) };
 }
 
 /** Writes into the map, and gives the high share of each voxel that has a value. */
@@ -73,13 +74,18 @@ export async function makeFalff(job: FalffJob): Promise<FalffMap> {
     throw new InputError({ file, cause: 'The file changed while the others were processed.', remedy: 'Try again.' });
   const store = new SeriesStore(job.folder, job.memoryBytes);
   try {
-    const sha256 = await readAllVolumes(file, ({ values }) => {
+    const blank: number[] = [];
+    const sha256 = await readAllVolumes(file, ({ values }, index) => {
+      if (isBlank(values)) blank.push(index);
       store.add(values);
       pulse(signals, (share * READING_SHARE) / volumeCount);
     });
     const values = new Float32Array(voxelCount(grid));
     const highShares = withHeap(() => transform(store, job, values));
+    const scrubbed = blank.length < volumeCount ? scrubbedSeries(file, blank, volumeCount) : [];
     if (highShares.length === 0) {
+      // Volumes of NaN leave no voxel a whole series.
+      if (scrubbed.length > 0) throw new InputError(scrubbed[0]);
       const cause = 'No voxel has finite values that fluctuate over time.';
       throw new InputError({ file, cause, remedy: 'Check that this is a resting-state series.' });
     }
@@ -88,7 +94,7 @@ export async function makeFalff(job: FalffJob): Promise<FalffMap> {
       sha256,
       voxels: highShares.length,
       meanFalff: mean(values.filter((value) => value > 0)),
-      highShare: quantile(highShares, 0.1),
+      warnings: [...scrubbed, ...filteredSeries(file, highShares)],
     };
   } finally {
     store.close();

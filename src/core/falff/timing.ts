@@ -1,5 +1,5 @@
 // The repetition time and the frequencies that follow from it. The window uses this too, to show faults early.
-import type { Band, FalffOptions, Series } from '../../contract/falff';
+import type { Band, FalffOptions, FalffRecord, Series } from '../../contract/falff';
 import { InputError, type Problem } from '../../contract/problem';
 import { counted, listed } from '../../contract/wording';
 
@@ -33,6 +33,21 @@ export function requireOptions({ band: { low, high }, repetitionTime }: FalffOpt
   }
 }
 
+/** The user's time comes first, then the sidecar's, then the header's. */
+export function timeSource(
+  { sidecar }: Series,
+  { repetitionTime }: Pick<FalffOptions, 'repetitionTime'>,
+): FalffRecord['repetitionTimeFrom'] {
+  return repetitionTime !== null ? 'user' : typeof sidecar?.repetitionTime === 'number' ? 'sidecar' : 'header';
+}
+
+function sidecarTime({ sidecar }: Series): number | null {
+  if (!sidecar || sidecar.repetitionTime === null) return null;
+  if (within(sidecar.repetitionTime, PLAUSIBLE.user)) return sidecar.repetitionTime;
+  const cause = `The sidecar gives a repetition time (TR) of ${sidecar.repetitionTime} s, which is not plausible for fMRI. It may be in milliseconds.`;
+  throw new InputError({ file: sidecar.path, cause, remedy: GIVE_TR });
+}
+
 function headerTime({ path: file, repetitionTime, timeUnitStated }: Series): number {
   if (repetitionTime !== null && timeUnitStated && within(repetitionTime, PLAUSIBLE.header)) return repetitionTime;
   const cause =
@@ -51,7 +66,7 @@ export function timingOf(series: Series, options: FalffOptions): Timing {
     const cause = `The file holds ${counted(volumeCount, 'volume')}, too few for a spectrum.`;
     throw new InputError({ file, cause, remedy: "Choose the subject's whole series, as one 4D file." });
   }
-  const repetitionTime = options.repetitionTime ?? headerTime(series);
+  const repetitionTime = options.repetitionTime ?? sidecarTime(series) ?? headerTime(series);
   const duration = volumeCount * repetitionTime;
   const first = Math.max(1, Math.ceil(low * duration * (1 - TOLERANCE)));
   const last = Math.floor(high * duration * (1 + TOLERANCE));
@@ -78,6 +93,37 @@ function shortSeries(timings: Timing[], { low }: Band): Problem[] {
   ];
 }
 
+function differs(time: number, other: number): boolean {
+  return Math.abs(time / other - 1) > 0.01;
+}
+
+/** Where a sidecar overrules a header, or cannot be read. One problem stands for all the series that share it. */
+function sidecarWarnings(series: Series[]): Problem[] {
+  const found = new Map<string, { problem: Problem; count: number }>();
+  const add = (file: string, cause: string, remedy: string): void => {
+    const entry = found.get(cause) ?? { problem: { severity: 'warning', file, cause, remedy }, count: 0 };
+    found.set(cause, { ...entry, count: entry.count + 1 });
+  };
+  for (const { sidecar, repetitionTime: stated, timeUnitStated } of series) {
+    if (!sidecar) continue;
+    if (sidecar.repetitionTime === null)
+      add(
+        sidecar.path,
+        "The sidecar is not JSON with a usable RepetitionTime, so the header's TR is used.",
+        'Mend it, or state the TR.',
+      );
+    else if (stated !== null && differs(stated, sidecar.repetitionTime))
+      add(
+        sidecar.path,
+        `The sidecar's TR of ${sidecar.repetitionTime} s is used in place of the header's ${stated}${timeUnitStated ? ' s' : ''}.`,
+        'If the sidecar is wrong, state the TR.',
+      );
+  }
+  return [...found.values()].map(({ problem, count }) =>
+    count === 1 ? problem : { ...problem, cause: `${problem.cause} This holds for ${count} series.` },
+  );
+}
+
 /** Doubts about series that can all be processed. */
 export function timingWarnings(series: Series[], options: FalffOptions): Problem[] {
   const timings = series.map((one) => timingOf(one, options));
@@ -91,18 +137,23 @@ export function timingWarnings(series: Series[], options: FalffOptions): Problem
       'Adjust for it in the analysis.',
     );
   const { repetitionTime: given } = options;
-  if (given === null && used.includes(1))
+  if (given === null) problems.push(...sidecarWarnings(series));
+  if (series.some((one, at) => used[at] === 1 && timeSource(one, options) === 'header'))
     warn(
       'A header gives a TR of exactly 1 s, which some programs write when they do not know it.',
       'If that is wrong, state the TR.',
     );
-  const overruled = series.flatMap(({ repetitionTime: stated, timeUnitStated }) =>
-    given !== null && stated !== null && timeUnitStated && Math.abs(stated / given - 1) > 0.01 ? [stated] : [],
-  );
-  if (overruled.length > 0)
-    warn(
-      `Your TR of ${given ?? ''} s is used in place of the headers' ${seconds(overruled)}.`,
-      'Check that yours is right.',
-    );
+  const overruled = {
+    sidecars: series.map(({ sidecar }) => sidecar?.repetitionTime ?? null),
+    headers: series.map((one) => (one.timeUnitStated && !one.sidecar?.repetitionTime ? one.repetitionTime : null)),
+  };
+  for (const [whose, stated] of Object.entries(overruled)) {
+    const others = stated.filter((time): time is number => time !== null && differs(time, given ?? time));
+    if (others.length > 0)
+      warn(
+        `Your TR of ${given ?? ''} s is used in place of the ${whose}' ${seconds(others)}.`,
+        'Check that yours is right.',
+      );
+  }
   return problems;
 }

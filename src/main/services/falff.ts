@@ -13,10 +13,10 @@ import {
 } from '../../contract/falff';
 import { withFile } from '../../contract/file-error';
 import type { JobControl } from '../../contract/jobs';
-import { InputError, toOutcome, type Problem } from '../../contract/problem';
+import { InputError, toOutcome } from '../../contract/problem';
 import { advance, type Signals } from '../../contract/signals';
 import { falffNames } from '../../core/falff/names';
-import { requireOptions, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
+import { requireOptions, timeSource, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
 import { oncePerImage } from '../../core/formats/image-names';
 import { removeFile } from './busy-files';
 import { exists, makeFolder, readStored, saveFile, saveJson } from './files';
@@ -31,8 +31,6 @@ const METHOD =
 const MEMORY_BYTES = 256e6;
 /** A thread is allowed for each of these that the computer has. */
 const BYTES_PER_THREAD = 2e9;
-/** Thermal noise alone keeps an unfiltered series well above this. */
-const FILTERED_BELOW = 0.025;
 
 export interface FalffRequest extends FalffOptions {
   files: string[];
@@ -45,6 +43,7 @@ export interface FalffRequest extends FalffOptions {
 interface Planned {
   source: Omit<FalffRecord['source'], 'sha256'>;
   timing: Timing;
+  origin: Pick<FalffRecord, 'repetitionTimeFrom' | 'sidecar'>;
   map: string;
   recordFile: string;
   /** The record of a map that is already there, made from the same file in the same way. */
@@ -63,7 +62,9 @@ async function plan(series: Series, name: string, request: FalffRequest): Promis
       [saved.source, saved.repetitionTime, saved.band],
       [{ ...source, sha256: saved.source.sha256 }, timing.repetitionTime, request.band],
     );
-  return { source, timing, map, recordFile, done: same && (await exists(map)) ? saved : null };
+  const repetitionTimeFrom = timeSource(series, request);
+  const origin = { repetitionTimeFrom, sidecar: repetitionTimeFrom === 'sidecar' ? series.sidecar?.path : undefined };
+  return { source, timing, origin, map, recordFile, done: same && (await exists(map)) ? saved : null };
 }
 
 async function inTheWay(plans: Planned[]): Promise<string[]> {
@@ -86,18 +87,12 @@ async function inTheWay(plans: Planned[]): Promise<string[]> {
 
 async function makeMap(
   pool: Pool,
-  { source, timing, map, recordFile }: Planned,
-  { folder, band, repetitionTime }: FalffRequest,
+  { source, timing, origin, map, recordFile }: Planned,
+  { folder, band }: FalffRequest,
   progress: { signals: Signals; share: number },
 ): Promise<FalffRecord> {
   const job = { path: source.path, timing, folder, memoryBytes: MEMORY_BYTES, ...progress };
-  const { image, sha256, voxels, meanFalff, highShare } = await pool.run('makeFalff', job);
-  const filtered: Problem = {
-    severity: 'warning',
-    file: source.path,
-    cause: 'The series has almost no high frequencies, so it seems to have been filtered. Its fALFF then means little.',
-    remedy: 'Use the series from before band-pass filtering.',
-  };
+  const { image, sha256, voxels, meanFalff, warnings } = await pool.run('makeFalff', job);
   const record: FalffRecord = {
     formatVersion: FALFF_FORMAT_VERSION,
     software: PRODUCT,
@@ -105,13 +100,13 @@ async function makeMap(
     source: { ...source, sha256 },
     volumes: timing.volumeCount,
     repetitionTime: timing.repetitionTime,
-    repetitionTimeFrom: repetitionTime === null ? 'header' : 'user',
+    ...origin,
     band,
     frequenciesInBand: timing.last - timing.first + 1,
     frequenciesInAll: Math.floor(timing.volumeCount / 2),
     voxels,
     meanFalff,
-    warnings: highShare < FILTERED_BELOW ? [filtered] : [],
+    warnings,
   };
   // An interruption must not leave the old record beside the new map.
   await withFile(recordFile, () => removeFile(recordFile));

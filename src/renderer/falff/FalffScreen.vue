@@ -11,7 +11,7 @@ import { useJobs } from '../stores/jobs';
 import SeriesCard from './SeriesCard.vue';
 
 const FIELDS = [
-  { name: 'repetitionTime', label: 'TR in seconds', step: 0.01, placeholder: 'from each header' },
+  { name: 'repetitionTime', label: 'TR in seconds', step: 0.01, placeholder: 'from each file' },
   { name: 'low', label: 'Band from (Hz)', step: 0.001, placeholder: undefined },
   { name: 'high', label: 'Band to (Hz)', step: 0.001, placeholder: undefined },
 ] as const;

@@ -11,6 +11,12 @@ const falff = useFalff();
 const names = computed(() => withoutSharedFolders(falff.series.map(({ path }) => path)));
 const means = computed(() => new Map(falff.outcome?.maps.map(({ series, meanFalff }) => [series, meanFalff])));
 
+const anySidecar = computed(() => falff.series.some(({ sidecar }) => sidecar));
+
+function describeSidecar({ sidecar }: Series): string {
+  return !sidecar ? 'none' : sidecar.repetitionTime === null ? 'unreadable' : `${sidecar.repetitionTime} s`;
+}
+
 function describeTime({ repetitionTime, timeUnitStated }: Series): string {
   return repetitionTime === null ? 'none' : `${repetitionTime}${timeUnitStated ? ' s' : ', no unit'}`;
 }
@@ -44,7 +50,7 @@ function describeTime({ repetitionTime, timeUnitStated }: Series): string {
     </div>
     <p v-if="falff.searching" class="hint" role="status">Reading the headers…</p>
     <p v-else-if="falff.found.length === 0" class="hint">
-      Add one 4D NIfTI file for each subject. A folder is searched with all its subfolders.
+      Add one 4D image for each subject. A folder is searched with all its subfolders.
     </p>
     <div v-if="falff.series.length > 0" class="scroll" tabindex="0" role="region" aria-label="Series">
       <table class="grid-table">
@@ -52,6 +58,7 @@ function describeTime({ repetitionTime, timeUnitStated }: Series): string {
           <tr>
             <th scope="col" class="w-100">File</th>
             <th scope="col" class="number">Volumes</th>
+            <th v-if="anySidecar" scope="col" class="number">TR in the sidecar</th>
             <th scope="col" class="number">TR in the header</th>
             <th v-if="falff.outcome" scope="col" class="number">Mean fALFF</th>
             <th scope="col"><span class="d-sr-only">Remove</span></th>
@@ -67,6 +74,7 @@ function describeTime({ repetitionTime, timeUnitStated }: Series): string {
               {{ names[at] }}
             </td>
             <td class="number">{{ one.volumeCount }}</td>
+            <td v-if="anySidecar" class="number" :title="one.sidecar?.path">{{ describeSidecar(one) }}</td>
             <td class="number">{{ describeTime(one) }}</td>
             <td v-if="falff.outcome" class="number">{{ means.get(one.path)?.toFixed(3) ?? 'no map' }}</td>
             <td>
