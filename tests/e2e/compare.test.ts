@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/numeric/random';
@@ -6,7 +7,7 @@ import { normals } from '../support/numbers';
 import { scratchFolders } from '../support/scratch';
 import { blobCorrelation, readCsv, saveImage, tcgp } from '../support/study-files';
 import { launchChromium } from './drivers/chromium';
-import { withApp } from './drivers/steps';
+import { PATIENCE, withApp } from './drivers/steps';
 
 const scratch = scratchFolders();
 
@@ -64,5 +65,19 @@ test('a run is set beside the other methods, and new studies are drawn from it',
     const row = readCsv(join(saved, 'summary.csv')).find(({ subjects }) => subjects === 200);
     expect(row.sensitivity).toBeCloseTo(sensitivity, 2);
     await inspect('simulate');
+
+    await page.getByRole('textbox', { name: 'Replicates' }).fill('500');
+    await click('Simulate');
+    await expect
+      .poll(() => existsSync(join(folder, 'stopped-simulation/unfinished/study-0.json')), PATIENCE)
+      .toBe(true);
+    await click('Cancel');
+    await see(/has finished \d+ of its 500 studies/);
+    await page.getByRole('textbox', { name: 'Replicates' }).fill('2');
+    await inspect('simulate-stopped');
+    await click('Resume it');
+    expect(await page.getByRole('textbox', { name: 'Replicates' }).inputValue()).toBe('500');
+    await click('Cancel');
+    await see(/of its 500 studies/);
   });
 });
