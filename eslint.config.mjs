@@ -54,6 +54,20 @@ export default defineConfig(
     rules: { 'vue/no-v-html': 'error' },
   },
   { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['src/{main,cli}/**'],
+    ignores: ['**/busy-files.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'ImportDeclaration[source.value=/^node:fs/] ImportSpecifier[imported.name=/^(rename|rm|rmdir|unlink)(Sync)?$/]',
+          message: 'On Windows this fails while another program has the file: use busy-files.ts.',
+        },
+      ],
+    },
+  },
   layer('contract', { ...PURE, typesOf: ['core'] }),
   layer('core', { ...PURE, uses: ['contract'] }),
   layer('kernels', PURE),
