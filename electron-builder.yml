@@ -54,7 +54,6 @@ nsis:
   # The file association needs this. Without administrator rights there is the portable build.
   perMachine: true
   allowToChangeInstallationDirectory: true
-  packElevateHelper: false
   differentialPackage: false
 portable:
   artifactName: tcgp-desktop-${version}-portable.${ext}
