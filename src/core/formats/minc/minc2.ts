@@ -5,7 +5,7 @@ import { InputError } from '../../../contract/problem';
 import type { VoxelArray } from '../../imaging/volume';
 import { startText, type VoxelType } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
-import type { Format } from '../format';
+import type { Format, HeldImage } from '../format';
 import { mincImage, textOf, type Attributes, type MincVariable } from './minc';
 
 /** By the letters of Python's struct module, which the library uses. */
@@ -60,36 +60,53 @@ function variableOf(dataset: Dataset, file: string): MincVariable {
   return { axes: shape.map((length, at) => ({ name: names.at(at) ?? '', length })), attributes, type, read };
 }
 
+async function readMinc2(bytes: Uint8Array, file: string): Promise<HeldImage> {
+  const library = await import('h5wasm');
+  const module = await library.ready.catch(() => {
+    const cause = 'There is not enough memory to start the reader of MINC 2.';
+    throw new InputError({ file, cause, remedy: 'Allow more, or convert the image to NIfTI with "mnc2nii".' });
+  });
+  // Otherwise a read that fails is only printed, and gives whatever was in memory.
+  module.activate_throwing_error_handler();
+  module.FS.writeFile(HELD_NAME, bytes);
+  let opened: File | undefined;
+  try {
+    const hdf = (opened = new library.File(HELD_NAME, 'r'));
+    const find = (group: string, name: string): Dataset | null => {
+      const parent = hdf.get(`minc-2.0/${group}`);
+      const found = parent instanceof library.Group && parent.keys().includes(name) ? parent.get(name) : null;
+      return found instanceof library.Dataset ? found : null;
+    };
+    const variable = (name: string): MincVariable | null => {
+      const dataset = find('image/0', name);
+      return dataset && variableOf(dataset, file);
+    };
+    return mincImage({ variable, axis: (name) => attributesOf(find('dimensions', name)) }, file);
+  } finally {
+    module.FS.unlink(HELD_NAME);
+    opened?.close();
+  }
+}
+
+/** The file that crashed the library or used up its memory. A thread has one copy, which is then not to be trusted. */
+let brokenBy: string | null = null;
+
 export const minc2: Format = {
   owns: ({ start }) => startText(start, 4) === '\x89HDF',
   async open(source) {
     const file = source.path;
     const bytes = await readWhole(source);
-    const library = await import('h5wasm');
-    const module = await library.ready;
-    // Otherwise a read that fails is only printed, and gives whatever was in memory.
-    module.activate_throwing_error_handler();
-    module.FS.writeFile(HELD_NAME, bytes, { canOwn: true } as object);
-    let opened: File | undefined;
+    if (brokenBy !== null) {
+      const cause = `This was not read, because the damaged file ${brokenBy} has stopped the reader of MINC 2.`;
+      throw new InputError({ file, cause, remedy: 'Leave that file out, and try again.' });
+    }
     try {
-      const hdf = (opened = new library.File(HELD_NAME, 'r'));
-      const find = (group: string, name: string): Dataset | null => {
-        const parent = hdf.get(`minc-2.0/${group}`);
-        const found = parent instanceof library.Group && parent.keys().includes(name) ? parent.get(name) : null;
-        return found instanceof library.Dataset ? found : null;
-      };
-      const variable = (name: string): MincVariable | null => {
-        const dataset = find('image/0', name);
-        return dataset && variableOf(dataset, file);
-      };
-      return mincImage({ variable, axis: (name) => attributesOf(find('dimensions', name)) }, file);
+      return await readMinc2(bytes, file);
     } catch (error) {
       if (error instanceof InputError) throw error;
+      if (/RuntimeError|RangeError|memory|allocat/.test(String(error))) brokenBy ??= file;
       const cause = 'This HDF5 file is damaged, or is not a MINC 2 image.';
       throw new InputError({ file, cause, remedy: 'Copy it again, or convert it to NIfTI with "mnc2nii".' });
-    } finally {
-      opened?.close();
-      module.FS.unlink(HELD_NAME);
     }
   },
 };
