@@ -11,7 +11,7 @@ const MODULE = 'virtual:manual';
 /** The order of the contents. A page that is not named here comes last. */
 const GROUPS = {
   'First steps': ['app', 'inputs', 'results', 'export', 'privacy'],
-  'Going further': ['settings', 'priors', 'comparing', 'simulation', 'falff'],
+  'Going further': ['formats', 'atlases', 'settings', 'priors', 'comparing', 'simulation', 'falff'],
   'Without the window': ['command-line', 'cluster', 'outputs'],
   Background: ['method', 'validation', 'performance', 'installing', 'packaging', 'architecture'],
 };
