@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import {
   figureStyleSchema,
   JOURNAL_NAMES,
@@ -8,14 +8,17 @@ import {
   type FigureStyle,
   type JournalName,
 } from '../contract/export';
+import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/findings';
 import { InputError } from '../contract/problem';
 import { labelMask } from '../core/inference/atlas';
 import { Exporter } from '../main/services/export';
 import { freePath } from '../main/services/files';
 import type { Installation } from '../main/services/installation';
+import { RunFindings } from '../main/services/run-findings';
 import { readResults } from '../main/services/run/read-results';
-import { RunFolder } from '../main/services/run/run-folder';
 import { StudyCache } from '../main/services/study-cache';
+import { finishedRun } from './finished-run';
+import { printFindings } from './print-findings';
 import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
 import { onInterrupt } from './terminal';
 
@@ -26,6 +29,7 @@ interface Options
     Partial<Record<'sagittal' | 'coronal' | 'axial', number[]>> {
   journal: JournalName;
   captions: boolean;
+  minCorrelation?: number;
   out?: string;
   subjectValues?: string;
 }
@@ -54,6 +58,12 @@ function styleFrom({
   throw new InputError({ cause: result.error.issues[0].message, remedy: 'See "tcgp export --help".' });
 }
 
+function parseFloor(text: string): number {
+  const parsed = floorSchema.safeParse(text.trim() === '' ? NaN : Number(text));
+  if (parsed.success) return parsed.data;
+  throw new InvalidArgumentError(`It ${parsed.error.issues[0].message}.`);
+}
+
 export function exportCommand(installation: Installation): Command {
   const command = new Command('export')
     .description('Write figures, tables and the report of a finished run, in every format.')
@@ -74,26 +84,20 @@ export function exportCommand(installation: Installation): Command {
     .option(
       '--subject-values <file>',
       "Write each subject's mean values per cluster to this CSV file, and nothing else.",
-    );
-  for (const name of ['pipThreshold', 'minCluster', 'connectivity'] as const)
-    addSettingOption(command, name, "the run's own");
+    )
+    .option('--min-correlation <r>', `The effect floor. ${FLOOR_HELP}`, parseFloor);
+  for (const name of RULE_SETTINGS) addSettingOption(command, name, "the run's own");
 
   return command.action(async (path: string, options: Options) => {
     const style = styleFrom(options);
-    const folder = new RunFolder(path);
-    if ((await folder.state()) !== 'finished') {
-      throw new InputError({
-        file: folder.path,
-        cause: 'There is no finished run here.',
-        remedy: 'Name a folder that holds run.json.',
-      });
-    }
+    const folder = await finishedRun(path);
     const results = await readResults(folder);
     const { record, mask } = results;
-    const rule = settingsFrom({ ...options, preset: 'standard' }, record.settings);
+    const settings = settingsFrom({ ...options, preset: 'standard' }, record.settings);
+    const rule = { ...settings, minCorrelation: options.minCorrelation };
     const labelling = record.atlas === null ? null : labelMask(mask, await installation.atlas());
     const studies = new StudyCache(installation);
-    const exporter = new Exporter(installation, studies, { results, design: record.design, labelling, rule, style });
+    const exporter = new Exporter(new RunFindings(installation, studies, results, labelling), rule, style);
     if (options.subjectValues !== undefined) {
       await exporter.saveSubjectValues(resolve(options.subjectValues));
       console.log(`Wrote ${resolve(options.subjectValues)}. It names subjects, so share it with care.`);
@@ -104,7 +108,9 @@ export function exportCommand(installation: Installation): Command {
     onInterrupt(() => abort.abort());
     const out = resolve(options.out ?? (await freePath(join(folder.path, 'export'))));
     console.error('Drawing the figures, tables and report…');
-    for (const note of await exporter.saveAll(out, { signal: abort.signal })) console.error(`Note: ${note}`);
+    const { findings, notes } = await exporter.saveAll(out, { signal: abort.signal });
+    for (const note of notes) console.error(`Note: ${note}`);
+    printFindings(findings);
     console.log(`Exported to ${out}`);
   });
 }

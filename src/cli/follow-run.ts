@@ -1,8 +1,6 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../contract/problem';
 import { describeDuration } from '../contract/progress';
-import { describeP, describePoint, fixed } from '../contract/wording';
-import { headline, headlineClusters } from '../core/publish/statements';
 import type { Installation } from '../main/services/installation';
 import { Cancelled } from '../main/services/pool';
 import {
@@ -12,27 +10,11 @@ import {
   type RunRequest,
   type RunResult,
 } from '../main/services/run/start-run';
-import { alignedRows, onInterrupt, problemLine, ProgressBar } from './terminal';
+import { printFindings } from './print-findings';
+import { onInterrupt, problemLine, ProgressBar } from './terminal';
 
-const MOST_ROWS = 20;
-
-function printResult({ record, clusters }: RunResult, folder: string): void {
-  const shown = headlineClusters(clusters).slice(0, MOST_ROWS);
-  console.log(headline(clusters, record.settings.permutations));
-  if (shown.length > 0) {
-    const rows = shown.map(({ id, sign, region, voxels, center, sampleCorrelation, pFwe }) => [
-      String(id),
-      sign,
-      region || '-',
-      String(voxels),
-      describePoint(center),
-      fixed(sampleCorrelation, 2),
-      describeP(pFwe),
-    ]);
-    console.log(
-      `\n${alignedRows([['Cluster', 'Sign', 'Region', 'Voxels', 'Centre (mm)', 'Sample r', 'Corrected p'], ...rows])}\n`,
-    );
-  }
+function printResult({ record, findings }: RunResult, folder: string): void {
+  printFindings(findings);
   console.log(`Finished in ${describeDuration(record.seconds.total)}. Report: ${join(resolve(folder), 'report.html')}`);
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingValuesSchema } from './settings';
+import { findingsRuleSchema } from './findings';
 
 interface Journal {
   label: string;
@@ -74,10 +74,9 @@ export function parsePositions(text: string): number[] {
     .map(Number);
 }
 
-/** Of the settings in `rule`, only those that define clusters are read. */
 export const exportRequestSchema = z.object({
   run: z.int().min(1),
-  rule: settingValuesSchema,
+  rule: findingsRuleSchema,
   style: figureStyleSchema,
 });
 

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Volume } from '../core/imaging/volume';
 import { exportRequestSchema, type ExportPreview } from './export';
+import { placeSetSchema, type Evidence } from './findings';
 import { JOB_NAMES } from './jobs';
 import type { Outcome } from './problem';
 import { dataSetupSchema, runOrderSchema } from './project';
@@ -11,7 +12,7 @@ import { DATA_REQUESTS, type DataResponses } from './requests/data';
 import { HELP_REQUESTS, type HelpResponses } from './requests/help';
 import { REFIT_REQUESTS, type RefitResponses } from './requests/refit';
 import { settingsSchema } from './settings';
-import { THEMES, type AppEvent, type AppView, type ProjectView, type ResultsView, type SubjectPoint } from './views';
+import { THEMES, type AppEvent, type AppView, type ProjectView, type ResultsView } from './views';
 
 const nothing = z.null();
 const run = z.int().min(1);
@@ -44,7 +45,8 @@ export const REQUESTS = {
   cancelRun: run,
 
   getResults: run,
-  getScatter: z.object({ run, members: z.instanceof(Int32Array) }),
+  getEvidence: z.object({ run, sets: z.array(placeSetSchema) }),
+  confirmAgain: run,
   pickAtlas: nothing,
   clearAtlas: nothing,
   previewExport: exportRequestSchema.extend({ item: z.string().nullable() }),
@@ -73,7 +75,9 @@ export interface Responses extends Omit<Record<Method, unknown>, keyof AreaRespo
   relink: ProjectView | null;
   startRun: number;
   getResults: ResultsView;
-  getScatter: SubjectPoint[] | null;
+  /** Null if a request for another study took its place. */
+  getEvidence: Evidence | null;
+  confirmAgain: number;
   pickAtlas: boolean;
   previewExport: ExportPreview | null;
   /** Where it was written. */

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { PROJECT_FORMAT_VERSION, projectSchema } from './project';
 import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema } from './run';
-import type { Settings } from './settings';
+import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 /** Format 1 knew one method, and did not name it. */
 export const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;
@@ -29,3 +29,12 @@ function upgradeProject(stored: unknown): unknown {
 export const storedPlanSchema = z.preprocess(upgradeRun, runPlanSchema);
 export const storedRecordSchema = z.preprocess(upgradeRun, runRecordSchema);
 export const storedProjectSchema = z.preprocess(upgradeProject, projectSchema);
+
+/** For repeating a run that was confirmed by permutation, with only the test changed. */
+export function signFlipSettings(settings: Settings): Settings {
+  return {
+    ...settings,
+    test: 'sign-flip',
+    permutations: Math.max(settings.permutations, DEFAULT_SETTINGS.permutations),
+  };
+}

@@ -269,6 +269,15 @@ export const SETTINGS = {
     choices: { '6': 'Faces (6)', '18': 'Faces or edges (18)', '26': 'Faces, edges or corners (26)' },
     help: 'Which neighbours join selected voxels into one cluster.',
   },
+  peakDistance: {
+    group: 'Clusters',
+    label: 'Peaks apart in mm',
+    kind: 'number',
+    min: 0,
+    max: 1000,
+    default: 8,
+    help: 'A local maximum is listed only if it lies at least this far from every stronger peak of its cluster.',
+  },
   space: {
     group: 'Clusters',
     label: 'Image space',

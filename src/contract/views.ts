@@ -1,7 +1,8 @@
 // What the main process shows the window. None of it is stored.
-import type { Mask } from '../core/imaging/volume';
+import type { Mask, Volume } from '../core/imaging/volume';
 import type { Coverage } from '../core/inference/atlas';
 import type { ResultMaps } from '../core/inference/result-maps';
+import type { Evidence } from './findings';
 import type { JobName } from './jobs';
 import type { Problem } from './problem';
 import type { Progress } from './progress';
@@ -69,7 +70,12 @@ export interface ResultsView {
   labels: LabelsView | null;
   /** Why the user's own atlas could not be used. */
   atlasProblem: Problem | null;
+  /** Null outside MNI space. */
+  brodmann: Volume | null;
+  evidence: Evidence;
   command: string;
+  /** The command that confirms the run again by sign flips. */
+  confirmCommand: string;
 }
 
 /** Per modality, the subject's mean over a cluster of the adjusted, standardised image. */

@@ -22,3 +22,11 @@ export function describeP(p: number | null): string {
 export function describePoint(point: readonly number[]): string {
   return point.map((value) => fixed(value, 0)).join(', ');
 }
+
+export function describeInterval({ lower, upper }: { lower: number; upper: number }): string {
+  return `${fixed(lower, 2)} to ${fixed(upper, 2)}`;
+}
+
+export function percent(share: number): string {
+  return share > 0 && share < 0.005 ? '< 1%' : `${Math.round(100 * share)}%`;
+}

@@ -1,106 +1,73 @@
 // Loaded on demand: its libraries are large, and most workers only sample.
 import { journalStyle, type ExportPreview } from '../contract/export';
+import { EVIDENCE_FILE } from '../contract/findings';
 import { pulse, type Signals } from '../contract/signals';
-import type { StudyDesign } from '../contract/study';
+import {
+  assembleFindings,
+  lackingEvidence,
+  shownClusters,
+  withEvidence,
+  type Findings,
+} from '../core/findings/findings';
+import { gatherEvidence } from '../core/findings/resampling';
 import type { Grid } from '../core/imaging/grid';
-import { gather, toCanonical, type Volume } from '../core/imaging/volume';
-import type { Cluster } from '../core/findings/clusters';
-import { conclude, type Conclusion, type FinishedWork } from '../core/inference/conclude';
+import { gather, toCanonical } from '../core/imaging/volume';
+import { conclude, type FinishedWork } from '../core/inference/conclude';
 import { mean } from '../core/numeric/arrays';
-import { composePublication, type PublicationSource } from '../core/publish/compose';
 import { toCsv } from '../core/publish/csv';
 import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../core/publish/exports';
-import { shownClusters } from '../core/publish/publication';
-import { runFiles, tableFiles, type Files } from '../core/publish/run-files';
+import { publicationOf, type Anatomy, type Publication } from '../core/publish/publication';
+import { tableFiles, type Files } from '../core/publish/run-files';
 import { assets } from './publishing-assets';
 import { imagesByFile, inspectImages, readStudyFile } from './study-images';
 
-/** With `withoutMaps`, the caller has another worker make those meanwhile. */
-export function finishRun({
-  work,
-  template,
-  withoutMaps = false,
-}: {
-  work: FinishedWork;
-  template: Volume;
-  withoutMaps?: boolean;
-}): {
-  record: Conclusion['record'];
-  clusters: Cluster[];
+/** Gives a run's files but for its record and its maps, which another worker makes meanwhile. */
+export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anatomy }): {
+  findings: Findings;
   files: Files;
 } {
-  const { record, findings, clustering, traces } = conclude(work);
-  const {
-    study,
-    analysis: { labelling },
-  } = work;
-  const publication = composePublication(
-    {
-      record,
-      findings,
-      traces,
-      template,
-      labelling,
-      study,
-      rule: record.settings,
-      style: journalStyle(),
-    },
-    clustering,
-  );
-  const files = (withoutMaps ? tableFiles(publication) : runFiles(publication, study.outputGrid)).set(
-    'report.html',
-    reportHtml(publication, assets),
-  );
-  return { record, clusters: clustering.clusters, files };
+  const { record, findings: run, traces } = conclude(work);
+  const brodmann = record.atlas === null ? null : anatomy.brodmann;
+  const fromMaps = assembleFindings({ ...run, record, labelling: work.analysis.labelling, brodmann });
+  const evidence = gatherEvidence(work.study, record.design, lackingEvidence(fromMaps));
+  const findings = withEvidence(fromMaps, evidence);
+  const files: Files = new Map([
+    ...tableFiles(findings),
+    ['traces.json', JSON.stringify(traces)],
+    [EVIDENCE_FILE, JSON.stringify(evidence)],
+    ['report.html', reportHtml(publicationOf(findings, traces, anatomy, journalStyle()), assets)],
+  ]);
+  return { findings, files };
 }
 
 export async function exportAll({
-  source,
+  publication,
   grid,
   signals,
 }: {
-  source: PublicationSource;
+  publication: Publication;
   grid: Grid;
   signals: Signals;
 }): Promise<{ files: Files; notes: string[] }> {
-  const publication = composePublication(source);
   return {
     files: await exportFiles(publication, grid, assets, (share) => pulse(signals, share)),
-    notes: exportNotes(publication),
+    notes: exportNotes(publication.findings),
   };
 }
 
-export function previewExport({
-  source,
-  item,
-}: {
-  source: PublicationSource;
-  item: string | null;
-}): Promise<ExportPreview> {
-  return previewItem(composePublication(source), item, assets);
+export function previewExport(input: { publication: Publication; item: string | null }): Promise<ExportPreview> {
+  return previewItem(input.publication, input.item, assets);
 }
 
-export function copyTable({
-  source,
-  item,
-}: {
-  source: PublicationSource;
-  item: string;
-}): { html: string; text: string } | null {
-  return clipboardTable(composePublication(source), item);
+export function copyTable(input: { findings: Findings; item: string }): { html: string; text: string } | null {
+  return clipboardTable(input.findings, input.item);
 }
 
 /** A row per subject and cluster: the mean of each image as it is, and after adjustment and standardisation. */
-export async function subjectValues({
-  source,
-  design,
-}: {
-  source: PublicationSource;
-  design: StudyDesign;
-}): Promise<string> {
-  const publication = composePublication(source);
-  const clusters = shownClusters(publication);
-  const voxels = clusters.map(({ members }) => gather(source.findings.mask.voxels, members));
+export async function subjectValues(findings: Findings): Promise<string> {
+  const { design } = findings.record;
+  const clusters = shownClusters(findings);
+  const voxels = clusters.map(({ members }) => gather(findings.mask.voxels, members));
   const raw: number[][] = [];
   const inspection = await inspectImages(design);
   for (const [file, uses] of imagesByFile(design)) {
@@ -114,7 +81,7 @@ export async function subjectValues({
       const values = [
         raw[2 * subject][index],
         raw[2 * subject + 1][index],
-        ...(publication.scatters?.[index][subject].values ?? []),
+        ...(cluster.evidence?.points?.[subject] ?? []),
       ];
       return [id, cluster.id, cluster.sign, cluster.region, ...values.map((value) => Number(value.toPrecision(7)))];
     }),

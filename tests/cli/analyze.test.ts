@@ -68,8 +68,11 @@ describe('smooth images in MNI space', () => {
     expect(readdirSync(run.out).sort()).toEqual([
       'clusters.csv',
       'maps',
+      'parcels.csv',
+      'peaks.csv',
       'regions.csv',
       'report.html',
+      'resampling.json',
       'run.json',
       'traces.json',
     ]);
@@ -84,7 +87,7 @@ describe('smooth images in MNI space', () => {
     expect(record.inputs).toHaveLength(60);
     expect(record.diagnostics.blocks.length).toBeGreaterThan(2);
     const report = readFileSync(join(run.out, 'report.html'), 'utf8');
-    expect(report).toMatch(/&lt;b&gt;A&amp;B.*Precentral_L.*data:image\/png/s);
+    expect(report).toMatch(/&lt;b&gt;A&amp;B.*left precentral gyrus.*data:image\/png/s);
     expect(report).not.toMatch(/<b>A|(src|href)="(?!data:)/);
   });
 

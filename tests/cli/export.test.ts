@@ -1,7 +1,7 @@
 // Each format is opened by a reader that is not ours.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -54,9 +54,9 @@ describe('a run with findings', () => {
     fromWord ??= converted(context, 'pdf', join(out, 'report.docx'), join(out, 'tables/tables.docx'));
     return pdfText(context, join(fromWord, `${name}.pdf`));
   };
-  const printed = ({ region, voxels, volume_mm3: volume, mean_correlation: mean, sd_correlation: sd }) =>
+  const printed = ({ description: region, voxels, volume_mm3: volume, mean_correlation: mean, pip }) =>
     new RegExp(
-      `${region} ${voxels} ${volume.toLocaleString('en-US')} .{8,16} ${fixed(mean, 2).replace('−', '− ?')} ${fixed(sd, 2)}`,
+      `${region.split(' ').slice(0, 2).join(' ')}.* ${voxels} ${volume.toLocaleString('en-US')} .{8,16} ${fixed(mean, 2).replace('−', '− ?')} ${fixed(pip, 2)}`,
     );
 
   beforeAll(async () => {
@@ -91,6 +91,7 @@ describe('a run with findings', () => {
       'diagnostics',
       'glass-brain',
       'negative-with-probability',
+      'parcels',
       'positive-with-probability',
       'scatter-1-2',
       'slices-axial',
@@ -173,7 +174,7 @@ for path in data:
   ])('has its numbers, names and conventions in %s', ([, read], context) => {
     const text = read(context);
     for (const row of rows) expect(text).toMatch(printed(row));
-    for (const part of [...NAMES, 'MNI space', 'AAL', '6-connected', '100 permutations']) expect(text).toContain(part);
+    for (const part of [...NAMES, 'MNI space', 'AAL', '6-connected', '100 sign flips']) expect(text).toContain(part);
   });
 
   test('has its numbers as numbers in CSV and Excel', (context) => {
@@ -245,9 +246,26 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     expect(readdirSync(run)).toEqual(before);
   });
 
+  test('follows an effect floor and a distance between peaks', async () => {
+    const floored = join(scratch(), 'floored');
+    const floor = Math.abs(rows[0].mean_correlation).toFixed(2);
+    const flags = ['--min-correlation', floor, '--peak-distance', '200', '--dpi', '72'];
+    const { stdout } = await succeed('export', run, '--out', floored, ...flags);
+    expect(stdout).toMatch(/Floor: .*not for one that strong/);
+    const clusters = readCsv(join(floored, 'clusters.csv'));
+    expect(clusters[0].voxels).toBeLessThan(rows[0].voxels);
+    expect(clusters[0].sample_correlation_lower).toBeLessThan(clusters[0].sample_correlation);
+    expect(readCsv(join(floored, 'peaks.csv')).map(({ x, y, z }) => [x, y, z])).toEqual(
+      clusters.map(({ peak_x, peak_y, peak_z }) => [peak_x, peak_y, peak_z]),
+    );
+    expect(readFileSync(join(out, 'parcels.csv'))).toEqual(readFileSync(join(run, 'parcels.csv')));
+    expect(await tcgp('export', run, '--min-correlation', '2')).toMatchObject({ code: 2 });
+  });
+
   test('exports no cluster, in the style asked for, without the images, beside the earlier export', async (context) => {
     const style = ['--journal', 'plos', '--dpi', '400', '--width', '85'];
     renameSync(join(study, 'task'), join(study, 'gone'));
+    rmSync(join(run, 'resampling.json'));
     const { stderr } = await succeed('export', run, '--min-cluster', '5000', ...style);
     expect(stderr).toMatch(/no scatter plots/);
     const second = join(run, 'export-2');
@@ -300,7 +318,7 @@ test('300 clusters are all tabulated, and more are drawn than the report has roo
   );
   for (const file of [join(out, 'report.pdf'), typeset(context, join(out, 'tables/tables.tex'))]) {
     const text = pdfText(context, file);
-    expect(text).toMatch(/ 300 \w+ \w+ 1 64 /);
+    expect(text).toMatch(/ 300 \w+ [^\d]+ 1 64 /);
     expect(text.match(/Cluster (Sign )?Region Voxels/g).length).toBeGreaterThan(3);
   }
 });

@@ -106,8 +106,25 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await inspect('results');
         await clusterRows(page).first().getByRole('button').press('ArrowDown');
         await see('Cluster 2:');
-        await click('Centre');
-        expect(await clusterRows(page).first().innerText()).toMatch(/_L/);
+        await click('Region');
+        expect(await clusterRows(page).first().innerText()).toMatch(/Left/);
+        await click('Show who');
+        await see(/most influential subject \(sub-\d\d\)/);
+
+        await tab('Peaks');
+        const [{ x: peakX, y: peakY, z: peakZ }] = readCsv(join(run, 'peaks.csv'));
+        await page.getByRole('table', { name: 'Peaks' }).locator('tbody tr').first().click();
+        await expect.poll(() => viewerPosition(page), PATIENCE).toEqual([peakX, peakY, peakZ]);
+        await tab('Atlas regions');
+        const parcels = page.getByRole('table', { name: 'Atlas regions' }).locator('tbody tr');
+        expect(await parcels.count()).toBe(readCsv(join(run, 'parcels.csv')).length);
+        expect(await parcels.first().innerText()).toMatch(/Left precentral gyrus.*\d to 0\.\d\d/s);
+        await inspect('results-parcels');
+        await tab('Clusters');
+        await clusterRows(page).first().click();
+        await page.getByLabel('Colours to').fill('0.99');
+        await page.getByRole('group', { name: 'Colour scale' }).getByText('0.99').first().waitFor();
+        await click('Auto');
 
         await page.getByRole('slider', { name: 'Opacity' }).fill('0');
         await expect.poll(async () => (await blobIn(page, 'axial', 'positive')).count, PATIENCE).toBe(0);
@@ -132,8 +149,12 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         };
         await expect.poll(stepLeft, PATIENCE).toBe(-1);
 
-        await page.getByLabel('Minimum voxels').fill('5000');
+        await page.getByLabel('Min. voxels').fill('5000');
         await see('No cluster of correlation was found');
+        await see('would be detected 4 times in 5');
+        await click('Reset');
+        await page.getByLabel('At least r').fill('0.5');
+        await see('not for one that strong');
         await click('Reset');
         await page.getByLabel('PIP above').fill('0.99');
         await expect
@@ -170,7 +191,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await select('Preview', 'Table: Clusters of positive');
         await click('Copy table');
         await see('Copied. Paste it');
-        expect(await clipboard('html')).toMatch(/&lt;b&gt;Rest.*<table.*<td[^>]*>Precentral_L<\/td>/s);
+        expect(await clipboard('html')).toMatch(/&lt;b&gt;Rest.*<table.*<td[^>]*>Left precentral gyrus<\/td>/s);
         await inspect('export-table');
         await page.getByLabel('dpi').fill('7');
         await see('The dpi must be from 72');
@@ -181,7 +202,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('Exported to');
         expect(readdirSync(root).filter((name) => name.includes('abandoned'))).toEqual([]);
         expect(readdirSync(join(root, 'paper')).sort().join()).toBe(
-          'everything.zip,figures,report.docx,report.html,report.pdf,tables',
+          'clusters.csv,everything.zip,figures,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,tables',
         );
 
         await menu('close');
@@ -203,6 +224,8 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
       await see('29 files cannot be found');
       await tab('Results');
       await see('2 clusters confirmed');
+      await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();
+      await page.getByLabel('PIP above').fill('0.99');
       await see('The scatter of subjects needs the images');
       await inspect('results-missing-files');
       await pick(home, 'Locate files');

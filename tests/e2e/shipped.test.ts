@@ -71,7 +71,7 @@ test('the shipped program opens a project file, finishes its run, and takes anot
   const page = await windowAt(port);
   await page.getByRole('button', { name: 'Resume' }).click();
   await viewerFrame(page);
-  expect(await clusterRows(page).allInnerTexts()).toContainEqual(expect.stringContaining('Precentral_L'));
+  expect(await clusterRows(page).allInnerTexts()).toContainEqual(expect.stringContaining('Left precentral gyrus'));
   await page.getByRole('tab', { name: 'Export' }).click();
   await page.getByRole('img', { name: 'Glass brain' }).waitFor();
 

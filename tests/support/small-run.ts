@@ -25,4 +25,14 @@ export const namesIn = (folder) => (existsSync(folder) ? readdirSync(folder).sor
 export const savedParts = (run) =>
   namesIn(join(run, 'checkpoints')).filter((name) => /^(block|permutations)-\d+\.json$/.test(name));
 export const cachesIn = (folder) => namesIn(folder).filter((name) => name.startsWith('.tcgp-images-'));
-export const FINISHED_NAMES = ['clusters.csv', 'maps', 'regions.csv', 'report.html', 'run.json', 'traces.json'];
+export const FINISHED_NAMES = [
+  'clusters.csv',
+  'maps',
+  'parcels.csv',
+  'peaks.csv',
+  'regions.csv',
+  'report.html',
+  'resampling.json',
+  'run.json',
+  'traces.json',
+];

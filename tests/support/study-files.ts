@@ -65,6 +65,8 @@ export function resultBytes(folder) {
     ...readdirSync(join(folder, 'maps')).map((name) => `maps/${name}`),
     'clusters.csv',
     'regions.csv',
+    'peaks.csv',
+    'parcels.csv',
     'traces.json',
   ];
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));

@@ -1,16 +1,18 @@
+import type { FindingsRule } from '../../contract/findings';
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
-import type { Settings } from '../../contract/settings';
 import { determinant, positionOf, transform, triple, worldOf, type Triple } from '../imaging/grid';
 import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
 import { gather, type Mask } from '../imaging/volume';
 import { mean, variance } from '../numeric/arrays';
 import { regionName, UNLABELLED, type Labelling } from '../inference/atlas';
-import { selectVoxels, type ResultMaps } from '../inference/result-maps';
+import type { ResultMaps } from '../inference/result-maps';
+import { clusterName } from './cluster-names';
+import { selectAboveFloor } from './effect-floor';
 
 export const CONFIRMATION_LEVEL = 0.05;
 
 export type Sign = 'positive' | 'negative';
-export type ClusterRule = Pick<Settings, 'pipThreshold' | 'minCluster' | 'connectivity'>;
+export type ClusterRule = Omit<FindingsRule, 'peakDistance'>;
 
 /** A finished analysis, as much of it as clusters need. */
 export interface RunMaps {
@@ -46,6 +48,8 @@ export interface Cluster extends VoxelSetSummary {
   /** The labelled region with the most voxels; empty without an atlas. */
   region: string;
   regions: RegionShare[];
+  /** In words, for people to read. It may be empty without an atlas. */
+  name: string;
   /** Null if no permutations were run. */
   pFwe: number | null;
   confirmed: boolean;
@@ -62,7 +66,7 @@ export interface Clustering {
   ids: Int32Array;
 }
 
-function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
+export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
   const correlations = gather(maps.correlation_mean, members);
   const pips = gather(maps[`pip_${sign}`], members);
   const total = [0, 0, 0];
@@ -87,22 +91,27 @@ function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): Vo
   };
 }
 
+/** In the order in which the labels first appear. */
+export function membersByLabel(labels: Int32Array, members: Int32Array): Map<number, Int32Array> {
+  const lists = new Map<number, number[]>();
+  for (const member of members) {
+    const list = lists.get(labels[member]);
+    if (list) list.push(member);
+    else lists.set(labels[member], [member]);
+  }
+  return new Map([...lists].map(([label, list]) => [label, Int32Array.from(list)]));
+}
+
 function regionShares(
-  findings: RunMaps,
+  run: RunMaps,
   { labels, regionNames }: Labelling,
   members: Int32Array,
   sign: Sign,
 ): RegionShare[] {
-  const byLabel = new Map<number, number[]>();
-  for (const voxel of members) {
-    const list = byLabel.get(labels[voxel]);
-    if (list) list.push(voxel);
-    else byLabel.set(labels[voxel], [voxel]);
-  }
-  return [...byLabel]
+  return [...membersByLabel(labels, members)]
     .sort(([label, voxels], [otherLabel, others]) => others.length - voxels.length || label - otherLabel)
     .map(([label, voxels]) => ({
-      ...summarise(findings, Int32Array.from(voxels), sign),
+      ...summarise(run, voxels, sign),
       region: regionName(regionNames, label),
       share: voxels.length / members.length,
     }));
@@ -135,14 +144,14 @@ export function correlationWithin(maps: ResultMaps, clusters: Cluster[]): Float3
   return values;
 }
 
-export function findClusters(findings: RunMaps, rule: ClusterRule, labelling: Labelling | null): Clustering {
-  const selected = selectVoxels(findings.maps, rule.pipThreshold);
+export function findClusters(run: RunMaps, rule: ClusterRule, labelling: Labelling | null): Clustering {
+  const selected = selectAboveFloor(run.maps, rule.pipThreshold, rule.minCorrelation ?? 0);
   const confirmed = new Int8Array(selected.length);
   const ids = new Int32Array(selected.length);
-  const sets = new Neighbourhood(findings.mask, Number(rule.connectivity) as Connectivity)
+  const sets = new Neighbourhood(run.mask, Number(rule.connectivity) as Connectivity)
     .components(selected)
     .map((members) => {
-      const pFwe = familyWiseP(findings, members, selected[members[0]]);
+      const pFwe = familyWiseP(run, members, selected[members[0]]);
       return { members, pFwe, confirmed: pFwe !== null && pFwe <= CONFIRMATION_LEVEL };
     });
   for (const set of sets) if (set.confirmed) for (const voxel of set.members) confirmed[voxel] = selected[voxel];
@@ -152,11 +161,12 @@ export function findClusters(findings: RunMaps, rule: ClusterRule, labelling: La
     .sort((one, other) => Number(other.confirmed) - Number(one.confirmed) || other.members.length - one.members.length)
     .map((set, index): Cluster => {
       const sign = selected[set.members[0]] > 0 ? 'positive' : 'negative';
-      const regions = labelling ? regionShares(findings, labelling, set.members, sign) : [];
+      const regions = labelling ? regionShares(run, labelling, set.members, sign) : [];
       const region = regions.find((share) => share.region !== UNLABELLED)?.region ?? (labelling ? UNLABELLED : '');
+      const name = clusterName(regions, set.members.length / selected.length);
       for (const voxel of set.members) ids[voxel] = index + 1;
-      const scale = set.confirmed ? scaleOf(findings, set.members, selected[set.members[0]]) : null;
-      return { ...set, ...summarise(findings, set.members, sign), id: index + 1, sign, region, regions, scale };
+      const scale = set.confirmed ? scaleOf(run, set.members, selected[set.members[0]]) : null;
+      return { ...set, ...summarise(run, set.members, sign), id: index + 1, sign, region, regions, name, scale };
     });
   return { clusters, selected, confirmed, ids };
 }

@@ -76,6 +76,14 @@ export class Neighbourhood {
     return this.occupants[this.places[voxel] + this.strides[axis]];
   }
 
+  someNeighbour(voxel: number, test: (neighbour: number) => boolean): boolean {
+    for (const step of this.steps) {
+      const neighbour = this.occupants[this.places[voxel] + step];
+      if (neighbour >= 0 && test(neighbour)) return true;
+    }
+    return false;
+  }
+
   /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
   components(signs: Int8Array): Int32Array[] {
     const unseen = signs.slice();

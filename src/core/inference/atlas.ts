@@ -17,6 +17,11 @@ export interface Labelling {
 }
 
 export const UNLABELLED = 'unlabelled';
+export const AAL_NAME = 'AAL (116 regions, 2 mm)';
+
+export function isAal(atlas: string | null): boolean {
+  return atlas === AAL_NAME;
+}
 
 /** Nearest neighbour in world coordinates, so neither grid's size or orientation matters. */
 export function labelMask(mask: Mask, { name, labels, regionNames }: Atlas): Labelling {

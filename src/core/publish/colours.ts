@@ -1,3 +1,5 @@
+import { quantile } from '../numeric/arrays';
+
 export type Colour = [red: number, green: number, blue: number];
 
 /** From weak to strong. Orange against blue, each rising in lightness, reads under every colour blindness. */
@@ -33,8 +35,45 @@ export const DIVERGING = {
   ],
 } satisfies Record<string, Colour[]>;
 
+/** From light to dark, and clear of a white page throughout. */
+export const ON_PAPER = {
+  positive: [
+    [255, 226, 150],
+    [243, 130, 45],
+    [160, 20, 10],
+  ],
+  negative: [
+    [185, 230, 250],
+    [70, 150, 220],
+    [10, 40, 130],
+  ],
+} satisfies Record<string, Colour[]>;
+
+/** For dots and lines on a white page. */
+export const SIGN_INKS = { positive: '#c8400c', negative: '#1450c8', neither: '#6e6e6e' };
+
 /** Okabe and Ito's colours, which stay apart under colour blindness. */
 export const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
+
+/** Steps to a unit, in which a colour range's ends are rounded. */
+const RANGE_STEPS = 20;
+const MOST_SAMPLED = 20_000;
+
+/** The magnitudes that a map's colours should span: from its 2nd percentile, zeros apart, to its largest. */
+export function dataRange(values: Float32Array): { lowest: number; highest: number } {
+  const step = Math.ceil(values.length / MOST_SAMPLED);
+  const sample: number[] = [];
+  let [largest, count] = [0, 0];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] === 0) continue;
+    largest = Math.max(largest, Math.abs(values[at]));
+    if (count++ % step === 0) sample.push(Math.abs(values[at]));
+  }
+  if (count === 0) return { lowest: 0, highest: 1 };
+  const top = Math.ceil(RANGE_STEPS * largest);
+  const bottom = Math.min(top - 1, Math.floor(RANGE_STEPS * quantile(sample, 0.02)));
+  return { lowest: bottom / RANGE_STEPS, highest: top / RANGE_STEPS };
+}
 
 /** The colour at a position from 0 to 1 along a ramp. */
 export function colourAt(ramp: Colour[], position: number): Colour {

@@ -11,6 +11,10 @@ function quoted(word: string, shell: Shell): string {
   return `'${shell === 'posix' ? word.replaceAll("'", "'\\''") : word.replace(/['\u2018-\u201b]/g, '$&$&')}'`;
 }
 
+export function confirmCommand(folder: string, shell: Shell): string {
+  return `tcgp confirm ${quoted(folder, shell)}`;
+}
+
 /** The command that repeats a run into a new folder. */
 export function commandLine(
   source: StudySource,

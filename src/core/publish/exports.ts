@@ -1,21 +1,24 @@
 // Every exported file, by its path. The window and the command line both come here.
 import { strToU8, zipSync, type Zippable } from 'fflate';
 import type { ExportItem, ExportPreview } from '../../contract/export';
+import type { Findings } from '../findings/findings';
 import type { Grid } from '../imaging/grid';
 import { drawFigure, figuresOf } from './figures/figures';
 import type { PublishingAssets } from './formats/assets';
 import { documentHtml, tableHtml } from './formats/html';
+import { tablesLatex } from './formats/latex';
 import { documentPdf } from './formats/pdf-document';
 import { measurer, scenePdf } from './formats/pdf';
 import { rasterise } from './formats/raster';
 import { sceneSvg } from './formats/svg';
-import { tableCsv, tablesLatex, tablesXlsx } from './formats/table-files';
+import { tableCsv, tablesXlsx, tableWithTabs } from './formats/table-files';
 import { encodeTiff } from './formats/tiff';
 import { documentWord } from './formats/word';
-import { methodsOf, referencesOf } from './methods';
+import { methodsOf } from './methods/methods';
+import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
 import { reportOf, tableParts } from './report';
-import { mapFiles, type Files } from './run-files';
+import { mapFiles, tableFiles, type Files } from './run-files';
 import { tablesOf } from './tables';
 
 const PREVIEW_PIXELS = 1400;
@@ -29,16 +32,8 @@ export function reportHtml(publication: Publication, assets: PublishingAssets): 
 }
 
 /** What the user should know about an export of this publication. */
-export function exportNotes(publication: Publication): string[] {
-  const {
-    record: { design },
-    clustering: { clusters },
-  } = publication;
-  const names = [
-    ...design.modalityNames,
-    ...design.covariates,
-    ...clusters.flatMap(({ regions }) => regions.map(({ region }) => region)),
-  ];
+export function exportNotes({ record: { design }, parcels }: Findings): string[] {
+  const names = [...design.modalityNames, ...design.covariates, ...parcels.map(({ region }) => region)];
   const exotic = names.find((name) => BEYOND_THE_FONT.test(name));
   return exotic === undefined
     ? []
@@ -52,8 +47,8 @@ export async function exportFiles(
   assets: PublishingAssets,
   advance: (share: number) => void,
 ): Promise<Files> {
-  const { style } = publication;
-  const files: Files = new Map();
+  const { style, findings } = publication;
+  const files: Files = new Map(tableFiles(findings));
   const measure = measurer(assets);
   const figures = figuresOf(publication);
   for (const figure of figures) {
@@ -68,24 +63,26 @@ export async function exportFiles(
   }
   files.set('figures/captions.txt', figures.map(({ name, caption }) => `${name}\n${caption}\n`).join('\n'));
 
-  const tables = tablesOf(publication);
+  const tables = tablesOf(findings);
   for (const table of tables) files.set(`tables/${table.name}.csv`, tableCsv(table));
   files.set('tables/captions.txt', tables.map(({ name, caption }) => `${name}\n${caption}\n`).join('\n'));
   files.set('tables/tables.tex', tablesLatex(tables)).set('tables/tables.xlsx', await tablesXlsx(tables));
   files.set('tables/tables.docx', await documentWord(tableParts(tables), assets));
 
   const report = reportOf(publication, measure);
-  files
-    .set('report.html', documentHtml(report, assets))
-    .set('report.pdf', await documentPdf(report, assets));
+  files.set('report.html', documentHtml(report, assets)).set('report.pdf', await documentPdf(report, assets));
   advance(0.15);
   files.set('report.docx', await documentWord(report, assets));
   advance(0.15);
 
   const bundle: Zippable = {};
   for (const [path, content] of files)
-    bundle[path] = [typeof content === 'string' ? strToU8(content) : content, { level: WORTH_PACKING.test(path) ? 6 : 0 }];
-  for (const [path, bytes] of mapFiles(publication, grid, true)) bundle[path] = [assets.gzip(bytes), { level: 0 }];
+    bundle[path] = [
+      typeof content === 'string' ? strToU8(content) : content,
+      { level: WORTH_PACKING.test(path) ? 6 : 0 },
+    ];
+  for (const [path, bytes] of mapFiles({ findings, clustering: findings }, grid, true))
+    bundle[path] = [assets.gzip(bytes), { level: 0 }];
   return files.set('everything.zip', zipSync(bundle));
 }
 
@@ -94,7 +91,7 @@ export async function previewItem(
   name: string | null,
   assets: PublishingAssets,
 ): Promise<ExportPreview> {
-  const [figures, tables] = [figuresOf(publication), tablesOf(publication)];
+  const [figures, tables] = [figuresOf(publication), tablesOf(publication.findings)];
   const items: ExportItem[] = [
     ...figures.map((figure) => ({ kind: 'figure', name: figure.name, title: figure.title }) as const),
     ...tables.map((table) => ({ kind: 'table', name: `table ${table.name}`, title: table.title }) as const),
@@ -102,8 +99,9 @@ export async function previewItem(
   ];
   const shown = items.find((item) => item.name === name) ?? items[0];
   const index = items.indexOf(shown);
-  const preview = { items, shown, png: null, cells: [], notes: exportNotes(publication) };
-  if (shown.kind === 'methods') return { ...preview, text: [...methodsOf(publication), ...referencesOf(publication)] };
+  const preview = { items, shown, png: null, cells: [], notes: exportNotes(publication.findings) };
+  if (shown.kind === 'methods')
+    return { ...preview, text: [...methodsOf(publication.findings), ...referencesOf(publication)] };
   if (shown.kind === 'table') {
     const { caption, columns, rows } = tables[index - figures.length];
     return {
@@ -121,7 +119,7 @@ export async function previewItem(
 }
 
 /** Word pastes the HTML as a table; other programs take the tab-separated text. */
-export function clipboardTable(publication: Publication, name: string): { html: string; text: string } | null {
-  const table = tablesOf(publication).find((each) => `table ${each.name}` === name);
-  return table ? { html: tableHtml(table).text, text: tableCsv(table, '\t').slice(1) } : null;
+export function clipboardTable(findings: Findings, name: string): { html: string; text: string } | null {
+  const table = tablesOf(findings).find((each) => `table ${each.name}` === name);
+  return table ? { html: tableHtml(table).text, text: tableWithTabs(table) } : null;
 }

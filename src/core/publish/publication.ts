@@ -1,49 +1,49 @@
 import type { FigureStyle } from '../../contract/export';
-import type { RunRecord, Trace } from '../../contract/run';
-import type { SubjectPoint } from '../../contract/views';
+import type { Trace } from '../../contract/run';
 import { counted } from '../../contract/wording';
+import type { Findings } from '../findings/findings';
+import { floorNote } from '../findings/summary';
 import type { Volume } from '../imaging/volume';
-import type { Cluster, Clustering, ClusterRule, RunMaps } from '../findings/clusters';
-import { headlineClusters } from './statements';
+
+/** Lines in world mm, for one view of the glass brain. */
+export type GlassView = Record<'outline' | 'landmarks' | 'detail', [number, number][][]>;
+
+/** What ships with the product for images in MNI space. */
+export interface Anatomy {
+  template: Volume;
+  brodmann: Volume;
+  /** Across each axis. */
+  glassBrain: GlassView[];
+}
 
 /** Everything that figures, tables and the report are made from. */
 export interface Publication {
-  record: Omit<RunRecord, 'finished' | 'seconds'>;
-  findings: RunMaps;
-  rule: ClusterRule;
-  clustering: Clustering;
+  findings: Findings;
   traces: Trace[];
-  /** The name of the atlas that labelled the clusters. */
-  atlas: string | null;
-  /** Null outside MNI space. */
+  /** Both null outside MNI space. */
   template: Volume | null;
-  /** For each of the shown clusters; null if the images could not be read. */
-  scatters: SubjectPoint[][] | null;
+  glassBrain: GlassView[] | null;
   style: FigureStyle;
 }
 
-export function shownClusters({ clustering }: Pick<Publication, 'clustering'>): Cluster[] {
-  return headlineClusters(clustering.clusters);
-}
-
-export function shownKind({ findings }: Publication): string {
-  return findings.permutations > 0 ? 'confirmed' : 'selected';
-}
-
-export function ruleChanged(rule: ClusterRule, own: ClusterRule): boolean {
-  return (['pipThreshold', 'minCluster', 'connectivity'] as const).some((name) => own[name] !== rule[name]);
+export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anatomy, style: FigureStyle): Publication {
+  const { template = null, glassBrain = null } = findings.record.atlas === null ? {} : anatomy;
+  return { findings, traces, template, glassBrain, style };
 }
 
 /** The space, atlas, connectivity and thresholds, for captions. */
-export function conventions({ record, rule, atlas, findings: { permutations, mask } }: Publication): string {
+export function conventions(findings: Findings): string {
+  const { record, rule, atlas, permutations, mask } = findings;
   const space = record.atlas === null ? "the images' own space" : 'MNI space';
+  const draws = counted(permutations, record.settings.test === 'permutation' ? 'permutation' : 'sign flip');
   return [
     `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,
     atlas === null ? '' : `Regions are from the atlas ${atlas}.`,
     `Clusters are ${rule.connectivity}-connected sets of at least ${counted(rule.minCluster, 'voxel')} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
     permutations > 0
-      ? `They are confirmed at a family-wise corrected p of at most 0.05 (${counted(permutations, 'permutation')}).`
-      : 'They were not tested by permutation.',
+      ? `They are confirmed at a family-wise corrected p of at most 0.05 (${draws}).`
+      : 'They were not tested.',
+    floorNote(findings),
   ]
     .filter(Boolean)
     .join(' ');

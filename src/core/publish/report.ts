@@ -1,24 +1,33 @@
 import { journalStyle } from '../../contract/export';
 import type { Problem } from '../../contract/problem';
+import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../findings/cautions';
+import { summaryOf } from '../findings/summary';
 import { drawFigure, figuresOf } from './figures/figures';
 import type { Measure, Scene } from './figures/scene';
-import { LEFT_TO_THE_AUTHOR, methodsOf, referencesOf } from './methods';
+import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
+import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
-import { headline, READING_NOTES } from './statements';
+import { readingNotes } from './statements';
 import { tablesOf, type PaperTable } from './tables';
 
-/** A document as a list of parts, which each format sets in its own way. */
+type TextKind = 'title' | 'heading' | 'lead' | 'paragraph' | 'warning' | 'item';
+
+/** A document as a list of parts, which each format sets in its own way. A topic leads its text, in bold. */
 export type Part =
-  | { kind: 'title' | 'heading' | 'lead' | 'paragraph' | 'warning' | 'item'; text: string }
+  | { kind: TextKind; text: string; topic?: string }
   | { kind: 'figure'; scene: Scene; caption: string }
   | { kind: 'table'; table: PaperTable };
 
-/** A report shows this many of the figures that repeat for each few clusters. */
+/** A report shows this many of the figures that repeat for each few clusters or regions. */
 const MOST_SHEETS = 2;
 
 /** Without its file, and without the subjects that it names. */
 function shareable({ cause, anonymous }: Problem): string {
   return anonymous ?? cause;
+}
+
+function parts(kind: TextKind, ...texts: string[]): Part[] {
+  return texts.map((text) => ({ kind, text }));
 }
 
 export function tableParts(tables: PaperTable[]): Part[] {
@@ -28,46 +37,59 @@ export function tableParts(tables: PaperTable[]): Part[] {
   }));
 }
 
-/** It names no subject and no file. */
-export function reportOf(publication: Publication, measure: Measure): Part[] {
-  const {
-    record: { design, checks, diagnostics },
-    clustering: { clusters },
-    findings,
-  } = publication;
-  const parts = (kind: 'heading' | 'paragraph' | 'warning' | 'item', ...texts: string[]): Part[] =>
-    texts.map((text) => ({ kind, text }));
-  const all = figuresOf(publication);
+function figureParts(publication: Publication, measure: Measure): Part[] {
+  const style = { ...journalStyle('custom'), slices: publication.style.slices };
+  const all = figuresOf({ ...publication, style });
   const family = (name: string): string => name.replace(/-[\d-]+$/, '');
   const figures = all.filter(
     ({ name }, index) =>
       all.slice(0, index).filter((earlier) => family(earlier.name) === family(name)).length < MOST_SHEETS,
   );
-  const warnings = checks.filter(({ severity }) => severity === 'warning');
   return [
-    { kind: 'title', text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}` },
-    { kind: 'lead', text: headline(clusters, findings.permutations) },
-    ...parts('warning', ...warnings.map((warning) => `Warning: ${shareable(warning)} ${warning.remedy ?? ''}`)),
-    ...parts('paragraph', ...(clusters.length > 0 ? READING_NOTES : [])),
-    ...parts('heading', 'Tables'),
-    ...tableParts(tablesOf(publication)),
-    ...parts('heading', 'Figures'),
     ...figures.map((figure, index): Part => ({
       kind: 'figure',
-      scene: drawFigure(figure, journalStyle('custom'), measure),
+      scene: drawFigure(figure, style, measure),
       caption: `Figure ${index + 1}. ${figure.caption}`,
     })),
-    ...parts(
-      'paragraph',
-      ...(figures.length < all.length
-        ? ["The other clusters' planes and scatter plots are among the exported figures."]
-        : []),
-    ),
+    ...(figures.length < all.length
+      ? parts('paragraph', 'The sheets for the other clusters and regions are among the exported figures.')
+      : []),
+  ];
+}
+
+/** It names no subject and no file. */
+export function reportOf(publication: Publication, measure: Measure): Part[] {
+  const { findings } = publication;
+  const { record } = findings;
+  const { design, checks, diagnostics } = record;
+  const { headline, points, cautions } = summaryOf(findings);
+  const warnings = [
+    ...cautions,
+    ...(testedByPermutation(record) ? [PERMUTATION_ASSUMPTION] : []),
+    ...checks
+      .filter(({ severity }) => severity === 'warning')
+      .map((warning) => `${shareable(warning)} ${warning.remedy ?? ''}`),
+  ];
+  const [overview, ...figures] = figureParts(publication, measure);
+  const tables = tablesOf(findings);
+  const numbered = tableParts(tables);
+  const long = numbered.filter((_, index) => tables[index].isLong);
+  return [
+    { kind: 'title', text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}` },
+    { kind: 'lead', text: headline },
+    ...points.map((point): Part => ({ kind: 'paragraph', ...point })),
+    ...parts('warning', ...warnings.map((warning) => `Warning: ${warning}`)),
+    overview,
+    ...parts('heading', 'Tables'),
+    ...parts('paragraph', ...(findings.clusters.length > 0 ? readingNotes(record) : [])),
+    ...numbered.filter((part) => !long.includes(part)),
+    ...(figures.length > 0 ? [...parts('heading', 'Figures'), ...figures] : []),
     ...parts('heading', 'Methods'),
-    ...parts('paragraph', ...methodsOf(publication), LEFT_TO_THE_AUTHOR),
+    ...parts('paragraph', ...methodsOf(findings), LEFT_TO_THE_AUTHOR),
     ...parts('heading', 'Checks and diagnostics'),
     ...parts('item', ...checks.filter(({ severity }) => severity === 'note').map(shareable), diagnostics.summary),
     ...parts('heading', 'References'),
     ...parts('item', ...referencesOf(publication)),
+    ...(long.length > 0 ? [...parts('heading', 'Further tables'), ...long] : []),
   ];
 }

@@ -1,15 +1,16 @@
+import type { Clustering, RunMaps } from '../findings/clusters';
+import type { Findings } from '../findings/findings';
 import type { Grid } from '../imaging/grid';
 import { encodeNifti } from '../formats/nifti/write';
 import { unmask, type VoxelArray } from '../imaging/volume';
-import { clustersCsv, regionsCsv } from './csv';
-import type { Publication } from './publication';
+import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv } from './run-tables';
 
 /** Contents by relative path. */
 export type Files = Map<string, Uint8Array | string>;
 
 /** The NIfTI maps, not yet compressed. `thresholded` adds the correlation within selected and confirmed voxels. */
 export function mapFiles(
-  { findings, clustering }: Pick<Publication, 'findings' | 'clustering'>,
+  { findings, clustering }: { findings: RunMaps; clustering: Clustering },
   grid: Grid,
   thresholded: boolean,
 ): [string, Uint8Array][] {
@@ -31,16 +32,12 @@ export function mapFiles(
   ]);
 }
 
-/** A run folder's tables and traces. */
-export function tableFiles({ clustering: { clusters }, traces }: Publication): Files {
-  return new Map([
+/** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */
+export function tableFiles({ clusters, parcels }: Findings): [string, string][] {
+  return [
     ['clusters.csv', clustersCsv(clusters)],
     ['regions.csv', regionsCsv(clusters)],
-    ['traces.json', JSON.stringify(traces)],
-  ]);
-}
-
-/** A run folder's files, except run.json and the report. */
-export function runFiles(publication: Publication, grid: Grid): Files {
-  return new Map([...mapFiles(publication, grid, false), ...tableFiles(publication)]);
+    ['peaks.csv', peaksCsv(clusters)],
+    ['parcels.csv', parcelsCsv(parcels)],
+  ];
 }

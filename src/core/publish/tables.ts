@@ -1,101 +1,211 @@
-import { describeP, describePoint, fixed } from '../../contract/wording';
-import type { Cluster, VoxelSetSummary } from '../findings/clusters';
-import { conventions, shownClusters, shownKind, type Publication } from './publication';
+import { describePoint } from '../../contract/wording';
+import { carriersOf, unitOf } from '../findings/cautions';
+import type { RegionShare } from '../findings/clusters';
+import {
+  shownClusters,
+  shownKind,
+  sortedParcels,
+  type Findings,
+  type FoundCluster,
+  type FoundParcel,
+} from '../findings/findings';
+import type { Peak } from '../findings/peaks';
+import { clamp } from '../numeric/arrays';
+import { conventions } from './publication';
+import { SCALE_LEGEND } from './statements';
+import * as COLUMN from './table-columns';
+import { column, decimal, text, whole, type Column, type TableCell } from './table-columns';
 
-/** As it is printed, and as a spreadsheet holds it. */
-export interface TableCell {
-  text: string;
-  value: string | number | null;
-}
-
-export interface PaperTable {
-  name: string;
-  title: string;
-  caption: string;
+export interface Cells {
   columns: { title: string; isText: boolean }[];
   rows: TableCell[][];
 }
 
-type Column<Row> = [title: string, cell: (row: Row) => TableCell];
-type Part = VoxelSetSummary & { cluster: Cluster; region: string; share: number };
+export interface PaperTable extends Cells {
+  name: string;
+  title: string;
+  caption: string;
+  /** Its CSV file, in which released columns keep their places. */
+  forCsv: Cells;
+  /** The report puts these at its end. */
+  isLong: boolean;
+}
 
-const TEXT_COLUMNS = ['Region', 'Sign'];
-const text = (value: string): TableCell => ({ text: value, value });
-const whole = (value: number): TableCell => ({
-  text: Math.round(value).toLocaleString('en-US'),
-  value: Math.round(value),
-});
-const decimal = (value: number): TableCell => ({ text: fixed(value, 2), value: Number(value.toFixed(4)) + 0 });
+interface Layout<Row> {
+  name: string;
+  title: string;
+  lead: string;
+  legend: string[];
+  printed: Column<Row>[];
+  csv?: Column<Row>[];
+  isLong?: boolean;
+}
 
-const NUMBER: Column<Part> = ['Cluster', ({ cluster }) => whole(cluster.id)];
-const SIGN: Column<Part> = ['Sign', ({ cluster }) => text(cluster.sign)];
-const REGION: Column<Part> = ['Region', ({ region }) => text(region)];
-const VOXELS: Column<Part> = ['Voxels', ({ voxels }) => whole(voxels)];
-const MEASURES: Column<Part>[] = [
-  ['Centre', ({ center }) => text(describePoint(center))],
-  ['Mean r', ({ meanCorrelation }) => decimal(meanCorrelation)],
-  ['SD', ({ sdCorrelation }) => decimal(sdCorrelation)],
-  ['PIP', ({ pip }) => decimal(pip)],
-  ['Sample r', ({ sampleCorrelation }) => decimal(sampleCorrelation)],
-];
-const P: Column<Part> = [
-  'Corrected p',
-  ({ cluster: { pFwe } }) => ({ text: describeP(pFwe), value: pFwe === null ? null : Number(pFwe.toFixed(6)) }),
-];
+/** A table lists one peak per this many mm³ of a cluster, within the bounds. */
+const PEAKS = { volume: 8000, least: 3, most: 20 };
+const MEANS =
+  'Mean r is the model correlation, which the threshold and the prior bias. It, PIP and sample r are means over the voxels.';
 
-const LEGEND =
-  'Mean r and SD are over the voxels, of the model correlation, which the threshold and the prior bias; PIP and sample r are means over the voxels.';
+function when<Item>(condition: boolean, ...items: Item[]): Item[] {
+  return condition ? items : [];
+}
 
-/** Positive and negative clusters apart, then their regions, then those that were not confirmed. */
-export function tablesOf(publication: Publication): PaperTable[] {
-  const shown = shownClusters(publication);
-  const kind = shownKind(publication);
-  const [first, second] = publication.record.design.modalityNames;
-  const table = (name: string, title: string, lead: string, columns: Column<Part>[], parts: Part[]): PaperTable => ({
-    name,
-    title,
-    caption: `${lead}${parts.length === 0 ? ': there are none.' : `. ${LEGEND}`} ${conventions(publication)}`,
-    columns: columns.map(([heading]) => ({ title: heading, isText: TEXT_COLUMNS.includes(heading) })),
-    rows: parts.map((part) => columns.map(([, cell]) => cell(part))),
+function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): PaperTable {
+  const { name, title, lead, legend, printed, csv = printed, isLong = false } = layout;
+  const cells = (columns: Column<Row>[]): Cells => ({
+    columns: columns.map(({ title: heading, isText = false }) => ({ title: heading, isText })),
+    rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
   });
-  const wholeClusters = (clusters: Cluster[]): Part[] => clusters.map((cluster) => ({ ...cluster, cluster, share: 1 }));
-  const main: Column<Part>[] = [
-    ...(publication.atlas === null ? [] : [REGION]),
-    VOXELS,
-    ['mm³', ({ volume }) => whole(volume)],
-    ...MEASURES,
-    P,
+  const caption = [
+    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
+    conventions(findings),
   ];
+  return { name, title, caption: caption.join(' '), ...cells(printed), forCsv: cells(csv), isLong };
+}
 
-  const tables = (['positive', 'negative'] as const).map((sign) =>
-    table(
-      `clusters-${sign}`,
-      `Clusters of ${sign} correlation`,
-      `The ${kind} clusters of ${sign} correlation between ${first} and ${second}`,
-      [NUMBER, ...main],
-      wholeClusters(shown.filter((cluster) => cluster.sign === sign)),
+function clusterColumns(
+  findings: Findings,
+  clusters: FoundCluster[],
+): Pick<Layout<FoundCluster>, 'legend' | 'printed' | 'csv'> {
+  const { NAME, VOXELS, VOLUME, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R, INTERVAL, BOUNDS, P, SCALE } = COLUMN;
+  const resampled = clusters.some(({ evidence }) => evidence);
+  const scaled = clusters.some(({ scale }) => scale);
+  const place = [...when(findings.atlas !== null, NAME), VOXELS, VOLUME, CENTRE];
+  const description = column<FoundCluster>('Description', ({ name }) => text(name), true);
+  const interval = `The interval of sample r is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
+  return {
+    legend: [MEANS, ...when(resampled, interval), ...when(scaled, SCALE_LEGEND)],
+    printed: [...place, MODEL_R, PIP, SAMPLE_R, ...when(resampled, INTERVAL), P, ...when(scaled, SCALE)],
+    csv: [...place, MODEL_R, SPREAD, PIP, SAMPLE_R, P, description, ...BOUNDS, SCALE],
+  };
+}
+
+function clusterTable(
+  findings: Findings,
+  clusters: FoundCluster[],
+  first: Column<FoundCluster>[],
+  heading: Pick<Layout<FoundCluster>, 'name' | 'title' | 'lead' | 'isLong'>,
+): PaperTable {
+  const { legend, printed, csv = [] } = clusterColumns(findings, clusters);
+  return table(findings, clusters, { ...heading, legend, printed: [...first, ...printed], csv: [...first, ...csv] });
+}
+
+function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
+  const listed = shown.flatMap(({ peaks, volume }) =>
+    peaks.slice(0, clamp(Math.round(volume / PEAKS.volume), PEAKS.least, PEAKS.most)),
+  );
+  const total = shown.reduce((count, { peaks }) => count + peaks.length, 0);
+  return table<Peak>(findings, listed, {
+    name: 'peaks',
+    title: 'Peaks',
+    lead: `Local maxima of the model correlation in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
+    legend: [
+      ...when(listed.length < total, `These are the strongest ${listed.length} of ${total}; peaks.csv has them all.`),
+      'A peak is the best of many voxels, so its correlation overstates what a new study would find.',
+      ...when(findings.hasBrodmannAreas, "BA is the Brodmann area in MRIcron's map, which is approximate."),
+    ],
+    printed: [
+      column('Cluster', ({ cluster }) => whole(cluster)),
+      ...when<Column<Peak>>(findings.atlas !== null, COLUMN.REGION),
+      ...when(
+        findings.hasBrodmannAreas,
+        column<Peak>('BA', ({ brodmannArea }) => whole(brodmannArea)),
+      ),
+      column('Position', ({ point }) => text(describePoint(point))),
+      column('Model r', ({ modelCorrelation }) => decimal(modelCorrelation)),
+      COLUMN.SAMPLE_R,
+    ],
+  });
+}
+
+function influenceTable(findings: Findings, clusters: FoundCluster[]): PaperTable {
+  const { one, many } = unitOf(findings.record);
+  const carriers = (cluster: FoundCluster): string =>
+    ['', `one ${one}`, `two ${many}`][carriersOf(cluster)?.count ?? 0];
+  return table(findings, clusters, {
+    name: 'influence',
+    title: `Influence of single ${many}`,
+    lead: `Each ${shownKind(findings)} cluster's sample r without the ${one} that moves it furthest, and without the two that do most to strengthen it`,
+    legend: [`A cluster is carried by those ${many} if it loses more than half of its sample r, and more than 0.1.`],
+    printed: [
+      COLUMN.NUMBER,
+      ...when(findings.atlas !== null, COLUMN.NAME),
+      COLUMN.SAMPLE_R,
+      column('Without one', ({ evidence }) => decimal(evidence?.influence?.furthest.correlation)),
+      column('Without two', ({ evidence }) => decimal(evidence?.influence?.weakest[1].correlation)),
+      column('Carried by', (cluster) => text(carriers(cluster) || 'no one'), true),
+    ],
+  });
+}
+
+function parcelTable(findings: Findings): PaperTable {
+  const { REGION, VOXELS, SAMPLE_R, INTERVAL, BOUNDS } = COLUMN;
+  const resampled = findings.parcels.some(({ evidence }) => evidence);
+  const shares = (['positive', 'negative'] as const).map((sign) =>
+    column<FoundParcel>(`Confirmed ${sign} (%)`, (parcel) =>
+      decimal(100 * (parcel.confirmedShares?.[sign] ?? 0), 0, 2),
     ),
   );
-  const regions = shown.flatMap((cluster) => cluster.regions.map((region) => ({ ...region, cluster })));
-  if (regions.length > 0) {
-    const share: Column<Part> = [
-      'Share (%)',
-      (part) => ({ text: fixed(100 * part.share, 1), value: Number((100 * part.share).toFixed(2)) }),
-    ];
-    tables.push(
-      table(
-        'regions',
-        'Clusters by region',
-        `The part of each ${kind} cluster in each atlas region`,
-        [NUMBER, SIGN, REGION, VOXELS, share, ...MEASURES],
-        regions,
-      ),
-    );
-  }
-  const others = publication.clustering.clusters.filter((cluster) => !shown.includes(cluster));
+  const first = [REGION, VOXELS, ...when(findings.permutations > 0, ...shares), SAMPLE_R];
+  const interval = `The intervals are from resampling ${unitOf(findings.record).many}. The regions were not chosen by the data; the intervals are not corrected for their number.`;
+  return table(findings, sortedParcels(findings), {
+    name: 'parcels',
+    title: 'Atlas regions',
+    lead: "Every atlas region in the mask, sorted by the mean of its voxels' sample correlations",
+    legend: when(resampled, interval),
+    printed: [...first, ...when(resampled, INTERVAL)],
+    csv: [...first, ...BOUNDS],
+    isLong: true,
+  });
+}
+
+function regionTable(findings: Findings, shown: FoundCluster[]): PaperTable {
+  const { NUMBER, SIGN, REGION, VOXELS, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R } = COLUMN;
+  const parts = shown.flatMap(({ id, sign, regions }) => regions.map((part) => ({ ...part, id, sign })));
+  const share = column<RegionShare>('Share (%)', (part) => decimal(100 * part.share, 1, 2));
+  const first = [NUMBER, SIGN, REGION, VOXELS, share, CENTRE, MODEL_R];
+  return table(findings, parts, {
+    name: 'regions',
+    title: 'Clusters by region',
+    lead: `The part of each ${shownKind(findings)} cluster in each atlas region`,
+    legend: [MEANS],
+    printed: [...first, PIP, SAMPLE_R],
+    csv: [...first, SPREAD, PIP, SAMPLE_R],
+    isLong: true,
+  });
+}
+
+/** Positive and negative clusters apart, their peaks and influence, then the long tables. */
+export function tablesOf(findings: Findings): PaperTable[] {
+  const shown = shownClusters(findings);
+  const [first, second] = findings.record.design.modalityNames;
+  const tables = (['positive', 'negative'] as const).map((sign) =>
+    clusterTable(
+      findings,
+      shown.filter((cluster) => cluster.sign === sign),
+      [COLUMN.NUMBER],
+      {
+        name: `clusters-${sign}`,
+        title: `Clusters of ${sign} correlation`,
+        lead: `The ${shownKind(findings)} clusters of ${sign} correlation between ${first} and ${second}`,
+      },
+    ),
+  );
+  const resampled = shown.filter(({ evidence }) => evidence);
+  const others = findings.clusters.filter((cluster) => !shown.includes(cluster));
+  if (shown.length > 0) tables.push(peakTable(findings, shown));
+  if (resampled.length > 0) tables.push(influenceTable(findings, resampled));
+  if (findings.parcels.length > 0) tables.push(parcelTable(findings));
+  if (shown.length > 0 && findings.atlas !== null) tables.push(regionTable(findings, shown));
   if (others.length > 0) {
-    const lead = 'Clusters that the model selected but the permutation test did not confirm, which may be chance';
-    tables.push(table('not-confirmed', 'Clusters not confirmed', lead, [NUMBER, SIGN, ...main], wholeClusters(others)));
+    tables.push(
+      clusterTable(findings, others, [COLUMN.NUMBER, COLUMN.SIGN], {
+        name: 'not-confirmed',
+        title: 'Clusters not confirmed',
+        lead: 'Clusters that the model selected but the test did not confirm, which may be chance',
+        isLong: true,
+      }),
+    );
   }
   return tables;
 }

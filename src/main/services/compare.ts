@@ -14,11 +14,11 @@ import type { StudyDesign } from '../../contract/study';
 import { gather, toCanonical } from '../../core/imaging/volume';
 import type { Labelling } from '../../core/inference/atlas';
 import { findClusters } from '../../core/findings/clusters';
+import { shownClusters } from '../../core/findings/findings';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import type { Files } from '../../core/publish/run-files';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import { viewAxis } from '../../core/publish/slices';
-import { headlineClusters } from '../../core/publish/statements';
 import type { LoadedStudy } from '../../worker/load-study';
 import type { TaskOutput } from '../../worker/tasks';
 import { removeFile } from './busy-files';
@@ -104,7 +104,7 @@ export function compareRun(
       maps: view.maps,
       template: await installation.template(),
       legend: SIGN_LEGEND,
-      positions: chooseSlices(mask, headlineClusters(clustering.clusters), viewAxis(mask.grid), SLICES),
+      positions: chooseSlices(mask, shownClusters(clustering), viewAxis(mask.grid), SLICES),
     });
     await save(order, made.comparison, new Map([...made.files, ...figure]));
     return view;

@@ -2,33 +2,17 @@ import { mkdtemp, chmod, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { FigureStyle } from '../../contract/export';
 import { withFile } from '../../contract/file-error';
+import type { FindingsRule } from '../../contract/findings';
 import type { JobControl } from '../../contract/jobs';
-import { describeProblem, InputError, toOutcome } from '../../contract/problem';
-import type { StudyDesign } from '../../contract/study';
-import type { Labelling } from '../../core/inference/atlas';
-import type { ClusterRule } from '../../core/findings/clusters';
-import type { PublicationSource } from '../../core/publish/compose';
+import { describeProblem, InputError } from '../../contract/problem';
+import type { Findings } from '../../core/findings/findings';
+import { publicationOf, type Publication } from '../../core/publish/publication';
 import type { Files } from '../../core/publish/run-files';
-import type { Study } from '../../core/study/study';
 import { removeFolder, renamePath } from './busy-files';
 import { exists, makeFolder, saveFile } from './files';
 import { followSignals } from './follow-signals';
-import type { Installation } from './installation';
 import { Cancelled, withPool } from './pool';
-import type { StoredResults } from './run/read-results';
-import { requireUnchanged } from './run/run-folder';
-import type { StudyCache } from './study-cache';
-
-export interface ExportOrder {
-  results: StoredResults;
-  /** With the images' present paths. */
-  design: StudyDesign;
-  labelling: Labelling | null;
-  rule: ClusterRule;
-  style: FigureStyle;
-}
-
-export type ExportControl = JobControl;
+import type { RunFindings } from './run-findings';
 
 async function requireFree(path: string): Promise<void> {
   if (await exists(path))
@@ -61,59 +45,41 @@ async function saveFolder(folder: string, files: Files, signal?: AbortSignal): P
 /** Exports of one run. The window and the command line both use this. */
 export class Exporter {
   constructor(
-    private readonly installation: Installation,
-    private readonly studies: StudyCache,
-    private readonly order: ExportOrder,
+    private readonly run: RunFindings,
+    private readonly rule: FindingsRule,
+    private readonly style: FigureStyle,
   ) {}
 
-  /** Without the images, everything but the scatter plots can still be made. */
-  async source(): Promise<{ source: PublicationSource; notes: string[] }> {
-    const whole = await toOutcome(() => this.sourceWithScatters());
-    if (whole.ok) return { source: whole.value, notes: [] };
-    const note = `There are no scatter plots, since they need the images. ${describeProblem(whole.problem)}`;
-    return { source: await this.sourceWith(null), notes: [note] };
+  /** Without the images, all that the run has stored can still be shown. */
+  async publication(): Promise<{ publication: Publication; notes: string[] }> {
+    const { installation, results } = this.run;
+    const { findings, problem } = await this.run.under(this.rule);
+    const lack =
+      'Where the run has not stored them, there are no scatter plots or intervals, since they need the images.';
+    return {
+      publication: publicationOf(findings, results.traces, await installation.anatomy(), this.style),
+      notes: problem ? [`${lack} ${describeProblem(problem)}`] : [],
+    };
   }
 
-  async sourceWith(study: Study | null): Promise<PublicationSource> {
-    const {
-      results: { record, mask, maps, traces },
-      labelling,
-      rule,
-      style,
-    } = this.order;
-    const findings = { mask, maps, permutations: record.settings.permutations };
-    return { record, findings, traces, labelling, rule, style, study, template: await this.installation.template() };
-  }
-
-  /** Writes every figure, table and report into a new folder, and gives notes for the user. */
-  async saveAll(folder: string, control: ExportControl = {}): Promise<string[]> {
+  /** Writes every figure, table and report into a new folder. The notes are for the user. */
+  async saveAll(folder: string, control: JobControl = {}): Promise<{ findings: Findings; notes: string[] }> {
     await requireFree(folder);
-    const { source, notes } = await this.source();
+    const { publication, notes } = await this.publication();
     const made = await followSignals(control, (signals) =>
-      withPool(this.installation, { threads: 1, signal: control.signal }, (pool) =>
-        pool.run('exportAll', { source, grid: this.order.results.storedGrid, signals }),
+      withPool(this.run.installation, { threads: 1, signal: control.signal }, (pool) =>
+        pool.run('exportAll', { publication, grid: this.run.results.storedGrid, signals }),
       ),
     );
     await saveFolder(folder, made.files, control.signal);
-    return [...notes, ...made.notes];
+    return { findings: publication.findings, notes: [...notes, ...made.notes] };
   }
 
   /** This names subjects, so it is never part of another export. */
   async saveSubjectValues(file: string, { replace = false } = {}): Promise<void> {
     if (!replace) await requireFree(file);
-    const source = await this.sourceWithScatters();
-    const table = await withPool(this.installation, { threads: 1 }, (pool) =>
-      pool.run('subjectValues', { source, design: this.order.design }),
-    );
-    await saveFile(file, table);
-  }
-
-  private async sourceWithScatters(): Promise<PublicationSource> {
-    const source = await this.sourceWith(null);
-    const scatters = await this.studies.hold(this.order.design, ({ study, inputs }) => {
-      requireUnchanged(inputs, this.order.results.record.inputs);
-      return withPool(this.installation, { threads: 1 }, (pool) => pool.run('clusterScatters', { study, source }));
-    });
-    return { ...source, scatters };
+    const { findings, problem } = await this.run.under(this.rule);
+    if (problem) throw new InputError(problem);
+    await saveFile(file, await this.run.withImages((_, pool) => pool.run('subjectValues', findings)));
   }
 }

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { productName, version } from '../../../package.json';
 import { toCanonical, type Volume } from '../../core/imaging/volume';
-import { parseRegionNames, type Atlas } from '../../core/inference/atlas';
+import { AAL_NAME, parseRegionNames, type Atlas } from '../../core/inference/atlas';
+import type { Anatomy, GlassView } from '../../core/publish/publication';
 import { readOwnVolume } from './files';
 
 export const PRODUCT = { name: productName, version };
@@ -11,6 +12,7 @@ export const PRODUCT = { name: productName, version };
 export class Installation {
   readonly workerFile: string;
   private cachedAtlas?: Promise<Atlas>;
+  private cachedBrodmann?: Promise<Volume>;
   private cachedTemplate?: Promise<Volume>;
 
   constructor(readonly root: string) {
@@ -19,7 +21,7 @@ export class Installation {
 
   atlas(): Promise<Atlas> {
     const read = async (): Promise<Atlas> => ({
-      name: 'AAL (116 regions, 2 mm)',
+      name: AAL_NAME,
       labels: await this.volume('atlas/aal.nii.gz'),
       regionNames: parseRegionNames(await readFile(join(this.root, 'resources/atlas/aal.tsv'), 'utf8')),
     });
@@ -28,6 +30,19 @@ export class Installation {
 
   template(): Promise<Volume> {
     return (this.cachedTemplate ??= this.volume('template/colin27.nii.gz'));
+  }
+
+  brodmann(): Promise<Volume> {
+    return (this.cachedBrodmann ??= this.volume('atlas/brodmann.nii.gz'));
+  }
+
+  async anatomy(): Promise<Anatomy> {
+    const [template, brodmann, lines] = await Promise.all([
+      this.template(),
+      this.brodmann(),
+      readFile(join(this.root, 'resources/atlas/glass-brain.json'), 'utf8'),
+    ]);
+    return { template, brodmann, glassBrain: JSON.parse(lines) as GlassView[] };
   }
 
   private async volume(name: string): Promise<Volume> {

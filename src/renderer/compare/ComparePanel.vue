@@ -2,12 +2,11 @@
 import { computed, shallowRef, watch } from 'vue';
 import { COMPARATOR_NAMES, COMPARED } from '../../contract/comparison';
 import type { Problem } from '../../contract/problem';
-import { counted } from '../../contract/wording';
+import { counted, percent } from '../../contract/wording';
 import type { Triple } from '../../core/imaging/grid';
 import { middleOf } from '../../core/imaging/neighbours';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import { ask, problemOf } from '../bridge';
-import { percent } from '../parts/format';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';

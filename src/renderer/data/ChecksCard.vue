@@ -2,11 +2,10 @@
 import { computed } from 'vue';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
-import { counted, fixed, listed } from '../../contract/wording';
+import { counted, fixed, listed, percent } from '../../contract/wording';
 import { largestSmoothness } from '../../core/study/model-choice';
 import { fileName } from '../../core/cohort/subject-ids';
 import { ask } from '../bridge';
-import { percent } from '../parts/format';
 import ProblemList from '../parts/ProblemList.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';

@@ -17,7 +17,3 @@ export function describeRun({ created, subjectCount, settings }: RunView): strin
     .filter(Boolean)
     .join(' · ');
 }
-
-export function percent(share: number): string {
-  return share > 0 && share < 0.005 ? '< 1%' : `${Math.round(100 * share)}%`;
-}

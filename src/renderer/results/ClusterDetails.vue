@@ -1,43 +1,48 @@
 <script setup lang="ts">
-import { computed } from 'vue';
-import type { ResultsView } from '../../contract/views';
-import { describePoint } from '../../contract/wording';
-import type { Cluster } from '../../core/findings/clusters';
-import { ask } from '../bridge';
+import { computed, ref } from 'vue';
+import { SCALES } from '../../contract/scales';
+import { describePoint, fixed, percent } from '../../contract/wording';
+import { clusterCautions } from '../../core/findings/cautions';
+import type { Findings, FoundCluster } from '../../core/findings/findings';
+import { regionTitle } from '../../core/findings/region-titles';
 import ChartFrame from '../parts/ChartFrame.vue';
-import { percent } from '../parts/format';
 import ProblemNote from '../parts/ProblemNote.vue';
-import { useLatest } from '../use-latest';
+import { useResults } from '../stores/results';
+import ClusterInfluence from './ClusterInfluence.vue';
 
-const props = defineProps<{ view: ResultsView; run: number; cluster: Cluster }>();
+const props = defineProps<{ findings: Findings; cluster: FoundCluster }>();
+const results = useResults();
+const named = ref(false);
 
-const {
-  value: points,
-  problem,
-  pending,
-} = useLatest(
-  () => props.cluster,
-  // A view into a larger array would take all of it across.
-  ({ members }) => ask('getScatter', { run: props.run, members: members.slice() }),
-  120,
+const design = computed(() => props.findings.record.design);
+const points = computed(() => props.cluster.evidence?.points);
+const influence = computed(() => props.cluster.evidence?.influence);
+const ringed = computed(() =>
+  named.value && influence.value ? [...influence.value.furthest.subjects, ...influence.value.weakest[1].subjects] : [],
 );
-const names = computed(() => props.view.record.design.modalityNames);
 const status = computed(() =>
   props.cluster.confirmed ? 'confirmed' : props.cluster.pFwe === null ? 'not tested' : 'not confirmed',
 );
 </script>
 
 <template>
-  <div class="stack ga-2 h-100">
+  <div class="stack ga-2 h-100 details">
     <p>
       <strong
         >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ cluster.sign }}</span>,
         {{ status }}.</strong
       >
-      <span class="hint ml-1"
-        >{{ Math.round(cluster.volume).toLocaleString('en-US') }} mm³, peak at {{ describePoint(cluster.peak) }}.</span
-      >
+      {{ Math.round(cluster.volume).toLocaleString('en-US') }} mm³, centre at {{ describePoint(cluster.center) }}, peak
+      at {{ describePoint(cluster.peak) }}. Model r {{ fixed(cluster.meanCorrelation, 2) }}, PIP
+      {{ fixed(cluster.pip, 2) }}.
+      <template v-if="cluster.scale">{{ SCALES[cluster.scale].label }}: {{ SCALES[cluster.scale].meaning }}.</template>
     </p>
+    <ProblemNote
+      v-for="cause in clusterCautions(findings, [cluster])"
+      :key="cause"
+      :problem="{ severity: 'warning', cause }"
+    />
+    <ClusterInfluence v-if="influence" v-model="named" :record="findings.record" :influence="influence" />
     <div class="halves">
       <div
         v-if="cluster.regions.length > 0"
@@ -50,54 +55,61 @@ const status = computed(() =>
           v-for="{ region, share, voxels } in cluster.regions"
           :key="region"
           class="region"
-          :title="`${region}: ${voxels} voxels`"
+          :title="`${regionTitle(region)}: ${voxels} voxels`"
         >
-          <span class="clip">{{ region }}</span><span>{{ percent(share) }}</span>
+          <span class="clip">{{ regionTitle(region) }}</span><span>{{ percent(share) }}</span>
           <i :class="`bg-${cluster.sign}`" :style="{ width: `${100 * share}%` }" />
         </div>
       </div>
-      <div v-if="problem" class="plot scroll">
-        <ProblemNote
-          :problem="{
-            ...problem,
-            severity: 'note',
-            cause: `The scatter of subjects needs the images. ${problem.cause}`,
-          }"
-        />
-      </div>
-      <p v-else-if="pending || !points" class="plot empty hint" role="status">Reading the subjects' images…</p>
       <ChartFrame
-        v-else
+        v-if="points"
         v-slot="{ x, y }"
         class="plot"
-        :xs="points.map(({ values }) => values[0])"
-        :ys="points.map(({ values }) => values[1])"
-        :x-label="names[0]"
-        :y-label="names[1]"
+        :xs="points.map((point) => point[0])"
+        :ys="points.map((point) => point[1])"
+        :x-label="design.modalityNames[0]"
+        :y-label="design.modalityNames[1]"
         :label="`Scatter of ${points.length} subjects`"
       >
         <circle
-          v-for="{ id, values } in points"
-          :key="id"
-          :class="`text-${cluster.sign}`"
-          :cx="x(values[0])"
-          :cy="y(values[1])"
-          :r="points.length > 200 ? 2 : 3.5"
+          v-for="(point, subject) in points"
+          :key="subject"
+          :class="[`text-${cluster.sign}`, { ringed: ringed.includes(subject) }]"
+          :cx="x(point[0])"
+          :cy="y(point[1])"
+          :r="ringed.includes(subject) ? 5 : points.length > 200 ? 2 : 3.5"
           fill="currentColor"
           opacity="0.75"
         >
-          <title>{{ id }}</title>
+          <title>{{ design.subjects[subject].id }}</title>
         </circle>
       </ChartFrame>
+      <div v-else-if="results.evidenceProblem" class="plot scroll">
+        <ProblemNote
+          :problem="{
+            ...results.evidenceProblem,
+            severity: 'note',
+            cause: `The scatter of subjects needs the images, as does the interval. ${results.evidenceProblem.cause}`,
+          }"
+        />
+      </div>
+      <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
     </div>
     <p class="hint">
-      Each dot is a subject's mean standardised value. The cluster was chosen from these same data, so the plot
-      overstates the correlation.
+      Each dot is a subject's mean standardised value. The cluster was chosen from these same data, so the plot and the
+      interval overstate the correlation.
     </p>
   </div>
 </template>
 
 <style scoped>
+.details {
+  font-size: 0.87rem;
+}
+.ringed {
+  stroke: rgb(var(--v-theme-on-surface));
+  stroke-width: 2.5;
+}
 .halves {
   display: flex;
   flex: 1 1 9rem;

@@ -1,33 +1,63 @@
 <script setup lang="ts">
-import { reactive, watch } from 'vue';
-import { settingValuesSchema } from '../../contract/settings';
-import type { ClusterRule } from '../../core/findings/clusters';
+import { reactive, ref, watch } from 'vue';
+import {
+  findingsRuleSchema,
+  FLOOR_HELP,
+  MOST_FLOOR,
+  type FindingsRule,
+  type RULE_SETTINGS,
+} from '../../contract/findings';
 import SettingField from '../parts/SettingField.vue';
 import { useResults } from '../stores/results';
 
-const FIELDS: [keyof ClusterRule, string][] = [
+const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
   ['pipThreshold', 'PIP above'],
-  ['minCluster', 'Minimum voxels'],
-  ['connectivity', 'Voxels touch by'],
+  ['minCluster', 'Min. voxels'],
+  ['peakDistance', 'Peak gap (mm)'],
+  ['connectivity', 'Touch by'],
 ];
 
 const results = useResults();
 /** What has been typed and is out of range. The table keeps the last good value meanwhile. */
-const refused = reactive(new Map<keyof ClusterRule, { value: unknown; fault: string }>());
+const refused = reactive(new Map<keyof FindingsRule, { value: unknown; fault: string }>());
+/** Kept apart from the value, so that typing "0.0" on the way to "0.05" is left alone. */
+const floorText = ref('');
 watch(
   () => results.rule,
-  () => refused.clear(),
+  ({ minCorrelation = 0 }) => {
+    refused.clear();
+    if (Number(floorText.value) !== minCorrelation) floorText.value = minCorrelation ? String(minCorrelation) : '';
+  },
+  { immediate: true },
 );
 
-function change(name: keyof ClusterRule, value: unknown): void {
-  const parsed = settingValuesSchema.safeParse({ ...results.rule, [name]: value });
+function change(name: keyof FindingsRule, value: unknown): void {
+  const parsed = findingsRuleSchema.safeParse({ ...results.rule, [name]: value });
   if (parsed.success) results.rule = parsed.data;
   else refused.set(name, { value, fault: `This ${parsed.error.issues[0].message}.` });
+}
+
+function typeFloor(text: string): void {
+  floorText.value = text;
+  change('minCorrelation', Number(text));
 }
 </script>
 
 <template>
   <div class="fields">
+    <v-text-field
+      type="number"
+      label="At least r ="
+      placeholder="any"
+      persistent-placeholder
+      min="0"
+      step="0.05"
+      :max="MOST_FLOOR"
+      :title="FLOOR_HELP"
+      :model-value="floorText"
+      :error-messages="refused.get('minCorrelation')?.fault"
+      @update:model-value="typeFloor"
+    />
     <SettingField
       v-for="[name, label] in FIELDS"
       :key="name"
@@ -41,6 +71,8 @@ function change(name: keyof ClusterRule, value: unknown): void {
     <v-btn
       variant="text"
       height="40"
+      min-width="0"
+      class="px-2"
       :disabled="!results.ruleChanged"
       title="Back to the values that the run was made with"
       @click="results.resetRule"
@@ -52,8 +84,8 @@ function change(name: keyof ClusterRule, value: unknown): void {
 <style scoped>
 .fields {
   display: grid;
-  grid-template-columns: minmax(0, 1fr) minmax(0, 1.2fr) minmax(0, 1.5fr) auto;
+  grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.15fr) minmax(0, 1.4fr) auto;
   align-items: start;
-  gap: 0.5rem;
+  gap: 0.4rem;
 }
 </style>

@@ -6,12 +6,11 @@ import type { Overlay } from './overlays';
 const props = defineProps<{ overlay: Overlay }>();
 
 const bars = computed(() => {
-  const { signed, lowest, highest } = props.overlay;
+  const { values, signed, hidden, lowest, highest } = props.overlay;
   if (!signed) return [{ name: '', ends: [lowest, highest], ramp: RAMPS.neutral }];
-  return [
-    { name: 'negative', ends: [highest, lowest], ramp: [...RAMPS.negative].reverse() },
-    { name: 'positive', ends: [lowest, highest], ramp: RAMPS.positive },
-  ];
+  const negative = { name: 'negative', ends: [highest, lowest], ramp: [...RAMPS.negative].reverse() };
+  const positive = { name: 'positive', ends: [lowest, highest], ramp: RAMPS.positive };
+  return values.some((value) => value < -hidden) ? [negative, positive] : [positive];
 });
 
 /** A probability of negative correlation is not itself negative. */
@@ -21,7 +20,7 @@ function tick(value: number, name: string): string {
 </script>
 
 <template>
-  <div class="line justify-center align-start ga-4 bars" role="group" aria-label="Colour scale">
+  <div class="line justify-center align-start ga-3 bars" role="group" aria-label="Colour scale">
     <strong class="text-no-wrap">{{ overlay.unit }}</strong>
     <div v-for="{ name, ends, ramp } in bars" :key="name" class="bar">
       <i :style="{ background: cssGradient(ramp) }" />
@@ -33,14 +32,14 @@ function tick(value: number, name: string): string {
 
 <style scoped>
 .bars {
-  padding: 0.4rem 0;
+  padding: 0.2rem 0;
   font-size: 0.82rem;
   color: #fff;
 }
 .bar {
   display: grid;
   grid-template-columns: 1fr auto 1fr;
-  width: 11rem;
+  width: 8rem;
   min-width: 0;
 }
 .bar > :last-child {

@@ -1,44 +1,104 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { ResultsView } from '../../contract/views';
-import { counted } from '../../contract/wording';
-import { headline, headlineClusters } from '../../core/publish/statements';
+import { describePoint } from '../../contract/wording';
+import { sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
+import { intervalExtent } from '../../core/findings/parcels';
+import type { Peak } from '../../core/findings/peaks';
+import { regionTitle } from '../../core/findings/region-titles';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
 import ClusterRuleFields from './ClusterRuleFields.vue';
-import ClusterTable from './ClusterTable.vue';
+import { clusterColumns, parcelColumns, peakColumns } from './columns';
+import FindingsTable from './FindingsTable.vue';
+import IntervalMark from './IntervalMark.vue';
 
-const props = defineProps<{ view: ResultsView }>();
-const emit = defineEmits<{ showWarnings: [] }>();
+const props = defineProps<{ view: ResultsView; findings: Findings }>();
 const results = useResults();
+const list = ref<'clusters' | 'peaks' | 'parcels'>('clusters');
 
-const warnings = computed(() => props.view.record.warnings.length);
+const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
+const parcels = computed(() => sortedParcels(props.findings));
+const extent = computed(() => intervalExtent(parcels.value));
 const noLabels = computed(() =>
   props.view.labels ? undefined : props.view.record.checks.find(({ cause }) => cause.startsWith('No AAL labels')),
 );
+
+const clusterOf = ({ cluster }: Peak): FoundCluster => props.findings.clusters[cluster - 1];
+const isDoubtful = ({ pFwe, confirmed }: FoundCluster): boolean => pFwe !== null && !confirmed;
+const describe = ({ id, sign, confirmed }: FoundCluster): string =>
+  `Cluster ${id}, ${sign}, ${confirmed ? 'confirmed' : 'not confirmed'}`;
 </script>
 
 <template>
-  <v-card tag="section" class="panel stack" aria-label="Findings">
-    <div class="line align-start">
-      <h1 class="flex-1-1" aria-live="polite">{{ headline(results.clusters, view.record.settings.permutations) }}</h1>
-      <v-btn v-if="warnings > 0" size="small" color="warning" @click="emit('showWarnings')">{{
-        counted(warnings, 'warning')
-      }}</v-btn>
-    </div>
+  <v-card tag="section" class="panel stack ga-2" aria-label="Findings">
     <ClusterRuleFields />
     <ProblemNote v-if="view.atlasProblem" :problem="view.atlasProblem" />
-    <p v-if="headlineClusters(results.clusters).length === 0" class="hint">
-      That does not show that the modalities are unrelated: {{ counted(view.record.study.subjectCount, 'subject') }} may
-      be too few for a weak correlation.
-    </p>
-    <template v-if="results.clusters.length > 0">
-      <ClusterTable class="table" />
-      <p class="hint mt-n2">
-        ● confirmed &ensp; ○ not confirmed &ensp; <span class="text-positive">positive</span> &ensp;
+    <div class="line border-b">
+      <v-tabs v-model="list" class="flex-1-1" density="compact">
+        <v-tab value="clusters">Clusters</v-tab>
+        <v-tab value="peaks">Peaks</v-tab>
+        <v-tab v-if="parcels.length > 0" value="parcels">Atlas regions</v-tab>
+      </v-tabs>
+      <p v-if="results.resampling" class="hint text-no-wrap" role="status">Working out intervals…</p>
+      <p v-else-if="list !== 'parcels'" class="hint text-no-wrap">
+        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">positive</span> &nbsp;
         <span class="text-negative">negative</span>
       </p>
-    </template>
+    </div>
+    <FindingsTable
+      v-if="list === 'parcels'"
+      class="table"
+      label="Atlas regions"
+      :rows="parcels"
+      :columns="parcelColumns(findings)"
+      :chosen="parcels.find(({ label }) => label === results.labelling?.labels[results.cursorPlace])"
+      :describe="({ region }) => regionTitle(region)"
+      @choose="results.cursor = $event.peak"
+    >
+      <template #picture="{ row }">
+        <IntervalMark :value="row.sampleCorrelation" :interval="row.evidence?.interval" :extent="extent" />
+      </template>
+    </FindingsTable>
+    <p v-else-if="findings.clusters.length === 0" class="hint">There are no {{ list }} under these thresholds.</p>
+    <FindingsTable
+      v-else-if="list === 'peaks'"
+      class="table"
+      label="Peaks"
+      :rows="peaks"
+      :columns="peakColumns(findings)"
+      :chosen="peaks.find(({ place }) => place === results.cursorPlace)"
+      :describe="(peak) => `Peak at ${describePoint(peak.point)}. ${describe(clusterOf(peak))}`"
+      :is-doubtful="(peak) => isDoubtful(clusterOf(peak))"
+      @choose="results.choose(clusterOf($event), $event.point)"
+    >
+      <template #mark="{ row }">
+        <span :class="`text-${clusterOf(row).sign}`">{{ clusterOf(row).confirmed ? '●' : '○' }}</span>
+      </template>
+    </FindingsTable>
+    <FindingsTable
+      v-else
+      class="table"
+      label="Clusters"
+      :rows="findings.clusters"
+      :columns="clusterColumns(findings)"
+      :chosen="results.chosen"
+      :describe="describe"
+      :is-doubtful="isDoubtful"
+      @choose="results.choose($event)"
+    >
+      <template #mark="{ row }">
+        <span :class="`text-${row.sign}`">{{ row.confirmed ? '●' : '○' }}</span>
+      </template>
+    </FindingsTable>
+    <ProblemNote
+      v-if="results.evidenceProblem && list === 'parcels'"
+      :problem="{
+        ...results.evidenceProblem,
+        severity: 'note',
+        cause: `Intervals need the images. ${results.evidenceProblem.cause}`,
+      }"
+    />
     <ProblemNote
       v-if="noLabels"
       :problem="{ ...noLabels, remedy: 'You can load an atlas of your own under This run.' }"
@@ -47,12 +107,12 @@ const noLabels = computed(() =>
 </template>
 
 <style scoped>
-h1 {
-  font-size: 1.1rem;
+.panel {
+  padding-bottom: 0.5rem;
 }
 .table {
   flex: 0 1 auto;
   min-height: 3.8rem;
-  margin-inline: -0.4rem;
+  margin: -0.5rem -0.4rem 0;
 }
 </style>

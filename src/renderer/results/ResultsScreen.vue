@@ -9,6 +9,7 @@ import ClusterDetails from './ClusterDetails.vue';
 import DiagnosticsPanel from './DiagnosticsPanel.vue';
 import FindingsPanel from './FindingsPanel.vue';
 import RunDetails from './RunDetails.vue';
+import SummaryCard from './SummaryCard.vue';
 import ViewerPanel from './ViewerPanel.vue';
 
 const results = useResults();
@@ -30,29 +31,33 @@ const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
       <ProblemNote :problem="results.problem" />
     </div>
   </div>
-  <div v-else-if="!results.view || results.view.run !== runs.shown" class="empty" role="status">
+  <div v-else-if="!results.view || !results.findings || results.view.run !== runs.shown" class="empty" role="status">
     <v-progress-circular indeterminate color="primary" aria-label="Opening the results" />
     <h1 class="hint">Opening the results…</h1>
   </div>
   <div v-else :key="results.view.key" class="screen layout">
-    <ViewerPanel :view="results.view" />
     <div class="stack side">
-      <FindingsPanel class="findings" :view="results.view" @show-warnings="tab = 'run'" />
+      <SummaryCard
+        class="summary"
+        :view="results.view"
+        :run="results.view.run"
+        :findings="results.findings"
+        @show-warnings="tab = 'run'"
+      />
+      <ViewerPanel class="viewer" :view="results.view" />
+    </div>
+    <div class="stack side">
+      <FindingsPanel class="findings" :view="results.view" :findings="results.findings" />
       <v-card tag="section" class="details d-flex flex-column" aria-label="Details">
         <v-tabs v-model="tab" class="border-b flex-0-0" density="compact">
-          <v-tab value="cluster">Cluster</v-tab>
+          <v-tab value="cluster">This cluster</v-tab>
           <v-tab value="diagnostics">Diagnostics</v-tab>
           <v-tab value="run">This run</v-tab>
         </v-tabs>
         <div :key="tab" class="panel scroll flex-1-1" role="tabpanel" tabindex="0" aria-label="Details">
           <DiagnosticsPanel v-if="tab === 'diagnostics'" :view="results.view" />
           <RunDetails v-else-if="tab === 'run'" :view="results.view" :run="results.view.run" />
-          <ClusterDetails
-            v-else-if="results.chosen"
-            :view="results.view"
-            :run="results.view.run"
-            :cluster="results.chosen"
-          />
+          <ClusterDetails v-else-if="results.chosen" :findings="results.findings" :cluster="results.chosen" />
           <p v-else class="empty hint">
             {{
               results.clusters.length > 0
@@ -76,9 +81,17 @@ const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
 .side {
   min-height: 0;
 }
+.summary {
+  flex: 0 1 auto;
+  max-height: 34%;
+}
+.viewer {
+  flex: 1 1 0;
+  min-height: 0;
+}
 .findings {
   flex: 0 1 auto;
-  max-height: 52%;
+  max-height: 48%;
 }
 .details {
   flex: 1 1 0;

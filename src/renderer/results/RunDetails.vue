@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue';
 import { describeDuration } from '../../contract/progress';
 import type { ResultsView } from '../../contract/views';
-import { MODEL_CREDITS, READING_NOTES } from '../../core/publish/statements';
+import { MODEL_CREDITS, readingNotes } from '../../core/publish/statements';
 import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';
 import { useApp } from '../stores/app';
@@ -47,7 +47,7 @@ const copy = (): Promise<void> =>
     <p class="hint">
       Fitted in {{ describeDuration(view.record.seconds.total) }} with {{ MODEL_CREDITS[view.record.model] }}.
     </p>
-    <p v-for="note in READING_NOTES" :key="note" class="hint">{{ note }}</p>
+    <p v-for="note in readingNotes(view.record)" :key="note" class="hint">{{ note }}</p>
   </div>
 </template>
 

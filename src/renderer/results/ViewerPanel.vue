@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { describePoint, fixed } from '../../contract/wording';
+import { regionTitle } from '../../core/findings/region-titles';
 import { regionName } from '../../core/inference/atlas';
 import { describeRun } from '../parts/format';
 import { useApp } from '../stores/app';
@@ -9,7 +10,8 @@ import { useResults } from '../stores/results';
 import { useRuns } from '../stores/runs';
 import BrainViewer from './BrainViewer.vue';
 import ColourBar from './ColourBar.vue';
-import { MAP_NAMES, overlayOf } from './overlays';
+import ColourRangeFields from './ColourRange.vue';
+import { MAP_NAMES, overlayOf, type ColourRange } from './overlays';
 
 const props = defineProps<{ view: ResultsView }>();
 const app = useApp();
@@ -17,7 +19,13 @@ const results = useResults();
 const runs = useRuns();
 
 const opacityPercent = ref(100);
-const overlay = computed(() => overlayOf(results.map, props.view.maps, results.clusters));
+const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters));
+const range = shallowRef<ColourRange | null>(null);
+const overlay = computed(() => ({ ...usual.value, ...range.value }));
+watch(
+  () => usual.value.unit,
+  () => (range.value = null),
+);
 const mapChoices = computed(() =>
   Object.entries(MAP_NAMES).flatMap(([value, title]) =>
     value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
@@ -32,12 +40,15 @@ const readout = computed(() => {
   const { cursor, cursorPlace: place, labelling } = results;
   const at = (map: Float32Array): string => (place < 0 ? '–' : fixed(map[place], 2));
   const region =
-    place < 0 ? 'not analysed' : labelling ? regionName(labelling.regionNames, labelling.labels[place]) : 'no atlas';
+    place < 0
+      ? 'not analysed'
+      : labelling
+        ? regionTitle(regionName(labelling.regionNames, labelling.labels[place]))
+        : 'no atlas';
   return [
     [record.atlas === null ? 'Position (mm)' : 'MNI (mm)', describePoint(cursor)],
     ['Region', region],
     ['Model r', at(maps.correlation_mean)],
-    ['SD', at(maps.correlation_sd)],
     ['Sample r', at(maps.sample_correlation)],
     ['PIP +', at(maps.pip_positive)],
     ['PIP −', at(maps.pip_negative)],
@@ -47,7 +58,7 @@ const readout = computed(() => {
 
 <template>
   <v-card tag="section" class="d-flex flex-column viewer" aria-label="Viewer">
-    <div class="line pa-3">
+    <div class="line px-3 pt-3 pb-2">
       <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
       <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
     </div>
@@ -61,12 +72,14 @@ const readout = computed(() => {
         :overlay="overlay"
         :opacity="opacityPercent / 100"
       />
-      <div class="line justify-center ga-4 px-3">
+      <div class="line flex-wrap justify-center px-3 pb-1 controls">
         <ColourBar :overlay="overlay" />
+        <ColourRangeFields v-model="range" :usual="usual" />
         <label class="opacity">
           <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
           Opacity {{ opacityPercent }}%
         </label>
+        <p v-if="overlay.caveat">{{ overlay.caveat }}</p>
       </div>
     </div>
     <dl class="readout" aria-label="Under the cursor">
@@ -88,12 +101,15 @@ const readout = computed(() => {
 .run {
   min-width: 0;
 }
+.controls {
+  gap: 0 1rem;
+  font-size: 0.82rem;
+  color: #fff;
+}
 .opacity {
   display: grid;
   flex: none;
   width: 5.6rem;
-  font-size: 0.82rem;
-  color: #fff;
   white-space: nowrap;
 }
 .opacity input {
@@ -112,9 +128,9 @@ const readout = computed(() => {
 }
 .readout {
   display: grid;
-  grid-template-columns: 7rem minmax(0, 1fr) repeat(5, auto);
+  grid-template-columns: 7rem minmax(0, 1fr) repeat(4, auto);
   gap: 1rem;
-  padding: 0.55rem 1rem;
+  padding: 0.35rem 1rem;
   font-variant-numeric: tabular-nums;
 }
 .readout > :nth-child(n + 3) {
@@ -122,13 +138,13 @@ const readout = computed(() => {
   text-align: right;
 }
 /* Too narrow for a region's name beside the figures. */
-@container (width < 39rem) {
+@container (width < 36rem) {
   .readout {
-    grid-template-columns: repeat(5, minmax(0, 1fr));
+    grid-template-columns: repeat(4, minmax(0, 1fr));
     gap: 0.2rem 1rem;
   }
   .readout > :first-child {
-    grid-column: span 2;
+    grid-column: span 1;
   }
   .readout > :nth-child(2) {
     grid-column: span 3;

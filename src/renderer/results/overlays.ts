@@ -1,7 +1,6 @@
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
 import type { ResultMaps } from '../../core/inference/result-maps';
-import { colourAt, RAMPS, type Colour } from '../../core/publish/colours';
-import { roundedUp } from '../../core/publish/figures/scales';
+import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
 
 export const MAP_NAMES = {
   confirmed: 'Confirmed clusters',
@@ -9,69 +8,68 @@ export const MAP_NAMES = {
   correlation: 'Model correlation',
   sample: 'Sample correlation',
   pip: 'Inclusion probability',
-  sd: 'Uncertainty (SD)',
+  sd: 'SD within the model',
 } as const;
 export type MapName = keyof typeof MAP_NAMES;
 
-/** Values nearer zero than `lowest` are not drawn. */
-export interface Overlay {
+/** The magnitudes that the colours span. Those beyond it take the colour of the nearer end. */
+export interface ColourRange {
+  lowest: number;
+  highest: number;
+}
+
+export interface Overlay extends ColourRange {
   values: Float32Array;
   unit: string;
   signed: boolean;
   probability?: boolean;
-  lowest: number;
-  highest: number;
+  /** Magnitudes up to this are not drawn. */
+  hidden: number;
+  /** How the map may be misread. */
+  caveat?: string;
 }
 
 /** Shades per sign. With 0 for "nothing", both signs fit a byte. */
 const SHADES = 127;
 
+function spanning(values: Float32Array, unit: string, hidden = 0): Overlay {
+  const drawn = values.map((value) => (Math.abs(value) > hidden ? value : 0));
+  return { values, unit, signed: true, hidden, ...dataRange(drawn) };
+}
+
 export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[]): Overlay {
-  const model = { unit: 'Model r', signed: true, lowest: 0, highest: roundedUp(maps.correlation_mean) };
   switch (name) {
-    case 'confirmed':
-      return {
-        ...model,
-        values: correlationWithin(
-          maps,
-          clusters.filter(({ confirmed }) => confirmed),
-        ),
-      };
+    case 'confirmed': {
+      const confirmed = clusters.filter((cluster) => cluster.confirmed);
+      return spanning(correlationWithin(maps, confirmed), 'Model r');
+    }
     case 'selected':
-      return { ...model, values: correlationWithin(maps, clusters) };
+      return spanning(correlationWithin(maps, clusters), 'Model r');
     case 'correlation':
-      return { ...model, lowest: 0.02, values: maps.correlation_mean };
+      return spanning(maps.correlation_mean, 'Model r', 0.02);
     case 'sample':
-      return {
-        unit: 'Sample r',
-        signed: true,
-        lowest: 0,
-        highest: roundedUp(maps.sample_correlation),
-        values: maps.sample_correlation,
-      };
+      return spanning(maps.sample_correlation, 'Sample r');
     case 'pip': {
       const values = maps.pip_positive.map((pip, voxel) =>
         pip >= maps.pip_negative[voxel] ? pip : -maps.pip_negative[voxel],
       );
-      return { unit: 'Probability', probability: true, signed: true, lowest: 0.05, highest: 1, values };
+      return { ...spanning(values, 'Probability', 0.05), probability: true, highest: 1 };
     }
-    case 'sd':
-      return {
-        unit: 'SD of model r',
-        signed: false,
-        lowest: 0.01,
-        highest: roundedUp(maps.correlation_sd),
-        values: maps.correlation_sd,
-      };
+    case 'sd': {
+      const caveat =
+        'This shows where the model is undecided. It is not the uncertainty of a finding, which is larger.';
+      return { ...spanning(maps.correlation_sd, 'SD of model r', 0.01), signed: false, caveat };
+    }
   }
 }
 
 /** A palette index per mask voxel, and the palette. */
-export function shade({ values, signed, lowest, highest }: Overlay): { shades: Uint8Array; palette: Colour[] } {
+export function shade({ values, signed, hidden, lowest, highest }: Overlay): { shades: Uint8Array; palette: Colour[] } {
   const shades = new Uint8Array(values.length);
   values.forEach((value, voxel) => {
-    const position = (Math.abs(value) - lowest) / (highest - lowest);
-    if (position > 0) shades[voxel] = (value > 0 ? 1 : 1 + SHADES) + Math.round(Math.min(1, position) * (SHADES - 1));
+    if (Math.abs(value) <= hidden) return;
+    const position = Math.min(1, Math.max(0, (Math.abs(value) - lowest) / (highest - lowest)));
+    shades[voxel] = (value > 0 ? 1 : 1 + SHADES) + Math.round(position * (SHADES - 1));
   });
   const ramp = (colours: Colour[]): Colour[] =>
     Array.from({ length: SHADES }, (_, index) => colourAt(colours, index / (SHADES - 1)));

@@ -37,9 +37,7 @@ export const useExport = defineStore('export', () => {
     });
   });
   const request = computed((): Request<'exportAll'> | null =>
-    results.view && style.value.success
-      ? { run: results.view.run, rule: { ...results.view.record.settings, ...results.rule }, style: style.value.data }
-      : null,
+    results.view && style.value.success ? { run: results.view.run, rule: results.rule, style: style.value.data } : null,
   );
   const preview = useLatest(
     () => (app.screen === 'export' && request.value ? { ...request.value, item: item.value } : null),

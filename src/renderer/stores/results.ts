@@ -1,17 +1,26 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import type { Evidence, FindingsRule } from '../../contract/findings';
 import { DEFAULT_SETTINGS } from '../../contract/settings';
+import type { Cluster } from '../../core/findings/clusters';
+import {
+  assembleFindings,
+  ruleChanged as differsFrom,
+  shownClusters,
+  withEvidence,
+} from '../../core/findings/findings';
 import { voxelFinder, type Triple } from '../../core/imaging/grid';
 import { middleOf } from '../../core/imaging/neighbours';
 import { placesInMask } from '../../core/imaging/volume';
-import { findClusters, type Cluster, type ClusterRule } from '../../core/findings/clusters';
-import { ruleChanged as differsFrom } from '../../core/publish/publication';
 import { ask } from '../bridge';
 import type { MapName } from '../results/overlays';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';
 import { useProject } from './project';
 import { useRuns } from './runs';
+
+/** So that a rule that is still being typed does not set the images going. */
+const EVIDENCE_DELAY_MS = 250;
 
 export const useResults = defineStore('results', () => {
   const app = useApp();
@@ -27,7 +36,7 @@ export const useResults = defineStore('results', () => {
     async ({ run, opened }) => ({ ...(await ask('getResults', run)), run, key: `${opened?.folder ?? ''} ${run}` }),
   );
 
-  const rule = shallowRef<ClusterRule>(DEFAULT_SETTINGS);
+  const rule = shallowRef<FindingsRule>(DEFAULT_SETTINGS);
   const map = ref<MapName>('confirmed');
   /** World coordinates. The chosen cluster is the one under the cursor, so table and viewer cannot disagree. */
   const cursor = shallowRef<Triple>([0, 0, 0]);
@@ -35,16 +44,14 @@ export const useResults = defineStore('results', () => {
   const labelling = computed(() =>
     view.value?.labels ? { ...view.value.labels, regionNames: new Map(view.value.labels.regionNames) } : null,
   );
-  const clustering = computed(
-    () =>
-      view.value &&
-      findClusters(
-        { ...view.value, permutations: view.value.record.settings.permutations },
-        rule.value,
-        labelling.value,
-      ),
+  const fromMaps = computed(
+    () => view.value && assembleFindings({ ...view.value, labelling: labelling.value }, rule.value),
   );
-  const clusters = computed(() => clustering.value?.clusters ?? []);
+  /** What the run stored, and what has been fetched since. */
+  const evidence = shallowRef<Evidence>({});
+  const findings = computed(() => fromMaps.value && withEvidence(fromMaps.value, evidence.value));
+  /** Without their evidence, so that its arrival redraws no map. */
+  const clusters = computed((): Cluster[] => fromMaps.value?.clusters ?? []);
   /** Gives a world point's place in the mask, or −1. */
   const placeOf = computed((): ((world: Triple) => number) => {
     if (!view.value) return () => -1;
@@ -52,24 +59,44 @@ export const useResults = defineStore('results', () => {
     return (world) => places[find(world)] ?? -1;
   });
   const cursorPlace = computed(() => placeOf.value(cursor.value));
-  const chosen = computed(
-    () => clusters.value.find(({ id }) => id === clustering.value?.ids[cursorPlace.value]) ?? null,
-  );
-  const ruleChanged = computed(() => view.value !== null && differsFrom(rule.value, view.value.record.settings));
+  const chosenId = computed(() => fromMaps.value?.ids[cursorPlace.value]);
+  const chosen = computed(() => findings.value?.clusters.find(({ id }) => id === chosenId.value));
+  const ruleChanged = computed(() => {
+    const own = view.value?.record.settings;
+    return own !== undefined && (differsFrom(rule.value, own) || rule.value.peakDistance !== own.peakDistance);
+  });
 
-  function choose(cluster: Cluster): void {
-    cursor.value = cluster.peak;
+  const fetching = useLatest(
+    () => {
+      if (!view.value || !findings.value) return null;
+      const wanted = new Set([...shownClusters(findings.value), ...findings.value.parcels, chosen.value]);
+      const lacking = [...wanted].flatMap((set) => (set && !set.evidence ? [set] : []));
+      return lacking.length > 0 ? { run: view.value.run, key: view.value.key, lacking } : null;
+    },
+    async ({ run, key, lacking }) => {
+      // A view into a larger array would take all of it across.
+      const sets = lacking.map(({ kind, members }) => ({ kind, members: members.slice() }));
+      const fetched = await ask('getEvidence', { run, sets });
+      if (fetched && key === view.value?.key) evidence.value = { ...evidence.value, ...fetched };
+      return fetched;
+    },
+    EVIDENCE_DELAY_MS,
+  );
+
+  function choose(cluster: Cluster, point: Triple = cluster.peak): void {
+    cursor.value = point;
     if (map.value === 'confirmed' && !cluster.confirmed) map.value = 'selected';
   }
 
   function resetRule(): void {
-    if (view.value) rule.value = view.value.record.settings;
+    if (view.value) rule.value = { ...view.value.record.settings };
   }
 
   watch(
     view,
     (next, before) => {
       if (!next || next.key === before?.key) return;
+      evidence.value = next.evidence;
       resetRule();
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
       cursor.value = clusters.value.at(0)?.peak ?? middleOf(next.mask);
@@ -88,6 +115,9 @@ export const useResults = defineStore('results', () => {
     cursorPlace,
     placeOf,
     labelling,
+    findings,
+    resampling: fetching.pending,
+    evidenceProblem: fetching.problem,
     clusters,
     chosen,
     choose,

@@ -1,9 +1,8 @@
+import type { Evidence, PlaceSet } from '../../contract/findings';
 import type { StudyDesign } from '../../contract/study';
-import type { SubjectPoint } from '../../contract/views';
+import { gatherEvidence } from '../../core/findings/resampling';
 import { nullMasses, pilotSquares, signedLogP } from '../../core/inference/cluster-mass';
-import { composePublication, type PublicationSource } from '../../core/publish/compose';
 import type { Study } from '../../core/study/study';
-import { subjectMeans } from '../../core/study/subject-means';
 import { checkCachedStudy, collectImages, measureChunks, standardiseChunks, surveyStudy } from '../cache-study';
 import { loadStudy } from '../load-study';
 
@@ -15,11 +14,8 @@ export const STUDY_TASKS = {
   measureChunks,
   checkCachedStudy,
 
-  clusterScatters: ({ study, source }: { study: Study; source: PublicationSource }): SubjectPoint[][] | null =>
-    composePublication({ ...source, study }).scatters,
-
-  subjectMeans: (input: { study: Study; design: StudyDesign; members: Int32Array }): SubjectPoint[] =>
-    subjectMeans(input.study, input.design, input.members),
+  gatherEvidence: (input: { study: Study; design: StudyDesign; sets: PlaceSet[] }): Evidence =>
+    gatherEvidence(input.study, input.design, input.sets),
 
   pilotSquares: (input: { study: Study; seed: number; batch: number }): Float64Array =>
     pilotSquares(input.study, input.seed, input.batch),

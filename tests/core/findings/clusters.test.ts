@@ -7,7 +7,7 @@ import { missedSignal } from '../../../src/core/inference/missed-signal';
 import { emptyMaps, RESULT_MAPS } from '../../../src/core/inference/result-maps';
 import { judgeSpace } from '../../../src/core/inference/space';
 import { Random } from '../../../src/core/numeric/random';
-import { clustersCsv, regionsCsv } from '../../../src/core/publish/csv';
+import { clustersCsv, regionsCsv } from '../../../src/core/publish/run-tables';
 import { Installation } from '../../../src/main/services/installation';
 import { wholeMask } from '../../support/grids';
 import { average } from '../../support/numbers';
@@ -37,7 +37,7 @@ test('a clear set of the permutation test is pointed out only if the model has n
   const ids = [1, 0, 0, 2, 0, 0, 0, 0];
   const [{ cause, remedy }] = missedSignal(findings, { ids }, 'joint');
   expect(cause).toContain('in 1 place ');
-  expect(remedy).toContain('marginal model');
+  expect(remedy).toContain('multiscale model');
   findings.maps.pip_negative[4] = 0.9;
   expect(missedSignal(findings, { ids }, 'joint')).toHaveLength(1);
   ids[4] = 3;
@@ -71,9 +71,9 @@ describe('clusters', () => {
 
   test('are tabulated, with names kept as text', () => {
     expect(clustersCsv(result.clusters).split('\n')).toEqual([
-      'cluster,sign,region,voxels,volume_mm3,center_x,center_y,center_z,peak_x,peak_y,peak_z,mean_correlation,sd_correlation,pip,sample_correlation,p_fwe,confirmed',
-      `1,positive,"'=One, ""x""",3,24,-8,4,6,-8,4,6,0.4,0.2,0.8,0.25,0.05,true`,
-      '2,negative,Two,4,32,-1,4,6,0,4,6,-0.35,0.1,1,0.25,0.3,false',
+      'cluster,sign,region,voxels,volume_mm3,center_x,center_y,center_z,peak_x,peak_y,peak_z,mean_correlation,sd_correlation,pip,sample_correlation,p_fwe,confirmed,description,sample_correlation_lower,sample_correlation_upper,sample_correlation_without_one,scale',
+      `1,positive,"'=One, ""x""",3,24,-8,4,6,-8,4,6,0.4,0.2,0.8,0.25,0.05,true,"Outside the atlas (67%) and =One, ""x"" (33%)",,,,`,
+      '2,negative,Two,4,32,-1,4,6,0,4,6,-0.35,0.1,1,0.25,0.3,false,Two,,,,',
       '',
     ]);
     expect(regionsCsv(result.clusters)).toContain('\n1,positive,unlabelled,0.6667,2,16,-9,');

@@ -1,10 +1,11 @@
-import { copyFileSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { DEFAULT_CLUSTER_OPTIONS } from '../../../src/contract/cluster';
 import { fromOutcome } from '../../../src/contract/problem';
 import { emptySetup } from '../../../src/contract/project';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { journalStyle } from '../../../src/contract/export';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { createApi } from '../../../src/main/services/desktop/api';
@@ -91,7 +92,8 @@ test("a copied project uses its own data, gives NumPy's subject means, and notic
 
   const results = await ask('getResults', 1);
   const [{ members }] = findClusters({ ...results, permutations: 50 }, results.record.settings, null).clusters;
-  const points = await ask('getScatter', { run: 1, members });
+  const evidenceFor = (places) => ask('getEvidence', { run: 1, sets: [{ kind: 'cluster', members: places }] });
+  const [{ points }] = Object.values(await evidenceFor(members));
   const code = `
 import csv
 rows = list(csv.DictReader(open(data + "/data/subjects.csv")))
@@ -100,13 +102,13 @@ Y = np.array([nib.load(f"{data}/data/{row['image2']}").get_fdata()[inside] for r
 X = np.array([[1, float(row["age"])] for row in rows]); R = Y - X @ np.linalg.lstsq(X, Y, rcond=None)[0]
 result = (R / np.sqrt((R**2).sum(0) / 28)).mean(1)`;
   expectClose(
-    points.map(({ values }) => values[1]),
+    points.map((point) => point[1]),
     python(context, code, copy),
     1e-5,
   );
 
   copyFileSync(data.rows[0].images[0].path, data.rows[1].images[0].path);
-  await expect(ask('getScatter', { run: 1, members })).rejects.toThrow(/sub-02_rest.*has changed/);
+  await expect(evidenceFor(members.slice(1))).rejects.toThrow(/sub-02_rest.*has changed/);
 });
 
 test('the window shows why a run could not go on, and finishes it once that is mended', async () => {
@@ -186,6 +188,23 @@ test('a stored project and its runs, of format 1, open whole', async () => {
     );
     expect(stored[0].confirmed).toBe(true);
   }
+
+  const request = { run: 1, rule: project.runs[0].settings, style: journalStyle(), item: 'table clusters-positive' };
+  const { cells } = await ask('previewExport', request);
+  expect(cells[1][cells[0].indexOf('95% interval')]).toMatch(/^0\.\d\d to 0\.\d\d$/);
+  // Neither the maps nor the images are read again.
+  renameSync(join(home, 'runs/run-1/maps'), join(home, 'maps'));
+  renameSync(join(home, 'data'), join(home, 'away'));
+  expect(await ask('previewExport', request)).toMatchObject({ cells, notes: [] });
+  renameSync(join(home, 'away'), join(home, 'data'));
+
+  expect(await ask('confirmAgain', 1)).toBe(3);
+  expect((await ask('getProject')).runs.map(({ settings }) => settings.test)).toEqual([
+    'permutation',
+    'permutation',
+    'sign-flip',
+  ]);
+  await ask('cancelRun', 3);
 });
 
 test('relinking goes by the ends of paths and never swaps subjects', async () => {

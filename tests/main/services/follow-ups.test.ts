@@ -41,7 +41,8 @@ beforeAll(async () => {
 });
 
 test('after Locate files every follow-up finds the images, in the window and on the command line', async () => {
-  expect(await ask('getScatter', { run: 1, members: Int32Array.of(0, 1) })).toHaveLength(16);
+  const evidence = await ask('getEvidence', { run: 1, sets: [{ kind: 'cluster', members: Int32Array.of(0, 1) }] });
+  expect(Object.values(evidence)[0].points).toHaveLength(16);
   expect(await ask('compareRun', 1)).not.toBeNull();
   expect(await ask('assessSensitivity', 1)).not.toBeNull();
   const compared = await tcgp('compare', join(home, 'project/runs/run-1'), '--out', join(home, 'compared'));

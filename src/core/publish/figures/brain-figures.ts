@@ -1,28 +1,30 @@
 import { InputError } from '../../../contract/problem';
-import { fixed } from '../../../contract/wording';
+import { counted, fixed } from '../../../contract/wording';
 import { AXES } from '../../imaging/grid';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
+import { shownClusters, shownKind, type Findings } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import { DIVERGING, RAMPS } from '../colours';
-import { conventions, shownClusters, shownKind, type Publication } from '../publication';
+import { dataRange, DIVERGING, RAMPS } from '../colours';
+import { conventions, type Publication } from '../publication';
 import { chooseSlices } from '../slice-choice';
 import { viewAxis, worldBounds, type Plane } from '../slices';
 import { drawSlice, extentOf, frameOf, layOutRow, overlayLayer, scaleToFit } from './panels';
-import { colourBars, roundedUp, type Scale } from './scales';
+import { colourBars, correlationScale, type Scale } from './scales';
 import { INK, PAPER, type Figure, type Point, type Scene } from './scene';
 
 const PLANE_NAMES = ['Sagittal', 'Coronal', 'Axial'];
 const CLUSTERS_PER_SHEET = 3;
-const SIGNED = { positive: RAMPS.positive, negative: RAMPS.negative };
 
-export function correlationScale({ findings }: Publication): Scale {
-  return { unit: 'Model correlation (r)', lowest: 0, highest: roundedUp(findings.maps.correlation_mean), ...SIGNED };
+export function subjectOf(findings: Findings): string {
+  const [first, second] = findings.record.design.modalityNames;
+  const none = shownClusters(findings).length === 0 ? ', of which there are none' : '';
+  return `Model correlation of ${first} and ${second} in the ${shownKind(findings)} clusters${none}`;
 }
 
-export function subjectOf(publication: Publication): string {
-  const [first, second] = publication.record.design.modalityNames;
-  const none = shownClusters(publication).length === 0 ? ', of which there are none' : '';
-  return `Model correlation of ${first} and ${second} in the ${shownKind(publication)} clusters${none}`;
+/** The model correlation in these clusters, with its colours. */
+function clusterOverlay({ maps }: Findings, clusters: Cluster[]): [Float32Array, Scale] {
+  const values = correlationWithin(maps, clusters);
+  return [values, correlationScale(values)];
 }
 
 function backdropOf({ template }: Publication): string {
@@ -79,74 +81,65 @@ function drawMosaic(
 }
 
 function mosaic(publication: Publication, axis: number): Figure {
-  const clusters = shownClusters(publication);
+  const clusters = shownClusters(publication.findings);
   return {
     name: `slices-${PLANE_NAMES[axis].toLowerCase()}`,
     title: `${PLANE_NAMES[axis]} slices`,
-    caption: `${subjectOf(publication)}, on ${PLANE_NAMES[axis].toLowerCase()} slices ${backdropOf(publication)}. ${conventions(publication)}`,
+    caption: `${subjectOf(publication.findings)}, on ${PLANE_NAMES[axis].toLowerCase()} slices ${backdropOf(publication)}. ${conventions(publication.findings)}`,
     draw(scene) {
       const columns = columnsFor(scene, 5);
-      const overlay: [Float32Array, Scale] = [
-        correlationWithin(publication.findings.maps, clusters),
-        correlationScale(publication),
-      ];
+      const overlay = clusterOverlay(publication.findings, clusters);
       drawMosaic(scene, publication, planesOf(publication, clusters, axis, 2 * columns), columns, [overlay]);
     },
   };
 }
 
 function probabilityScale(unit: string): Scale {
-  return { unit, lowest: 0.1, highest: 1, positive: RAMPS.neutral };
+  return { unit, hidden: 0.1, lowest: 0.1, highest: 1, positive: RAMPS.neutral };
 }
 
 /** The paper's layout. */
 function signFigure(publication: Publication, sign: Sign): Figure[] {
-  const clusters = shownClusters(publication).filter((cluster) => cluster.sign === sign);
+  const clusters = shownClusters(publication.findings).filter((cluster) => cluster.sign === sign);
   if (clusters.length === 0) return [];
-  const caption = `Above, the model correlation in the ${shownKind(publication)} ${sign} clusters; below, the posterior probability of ${sign} correlation at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication)}`;
+  const caption = `Above, the model correlation in the ${shownKind(publication.findings)} ${sign} clusters; below, the posterior probability of ${sign} correlation at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
   const draw = (scene: Scene): void => {
     const columns = columnsFor(scene, 5);
     drawMosaic(scene, publication, planesOf(publication, clusters, 0, columns), columns, [
-      [
-        correlationWithin(publication.findings.maps, clusters),
-        { ...correlationScale(publication), [sign === 'positive' ? 'negative' : 'positive']: undefined },
-      ],
+      clusterOverlay(publication.findings, clusters),
       [publication.findings.maps[`pip_${sign}`], probabilityScale('Inclusion probability')],
     ]);
   };
   return [{ name: `${sign}-with-probability`, title: `Correlation and probability, ${sign}`, caption, draw }];
 }
 
-export function clusterTitle({ id, region }: Cluster): string {
-  return region ? `${id}. ${region}` : `Cluster ${id}`;
+export function clusterTitle({ id, name }: Cluster): string {
+  return name ? `${id}. ${name}` : `Cluster ${id}`;
 }
 
 /** Splits clusters into figures of a page's size, named for the clusters that each holds. */
-export function sheetsOf(clusters: Cluster[], size: number): { sheet: Cluster[]; start: number; range: string }[] {
+export function sheetsOf<Shown extends Cluster>(clusters: Shown[], size: number): { sheet: Shown[]; range: string }[] {
   return clusters.flatMap((first, start) => {
     const sheet = clusters.slice(start, start + size);
     return start % size === 0
-      ? [{ sheet, start, range: sheet.length > 1 ? `${first.id}-${sheet[sheet.length - 1].id}` : `${first.id}` }]
+      ? [{ sheet, range: sheet.length > 1 ? `${first.id}-${sheet[sheet.length - 1].id}` : `${first.id}` }]
       : [];
   });
 }
 
 function clusterSheets(publication: Publication): Figure[] {
-  const clusters = shownClusters(publication);
+  const clusters = shownClusters(publication.findings);
   return sheetsOf(clusters, CLUSTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `clusters-${range}`,
     title: `Three planes, clusters ${range}`,
-    caption: `${subjectOf(publication)}, on three planes through each cluster's peak, which the ticks point to, ${backdropOf(publication)}. ${conventions(publication)}`,
+    caption: `${subjectOf(publication.findings)}, on three planes through each cluster's peak, which the ticks point to, ${backdropOf(publication)}. ${conventions(publication.findings)}`,
     draw(scene) {
-      const [frame, scale] = [frameOf(publication), correlationScale(publication)];
-      const layer = overlayLayer(
-        publication.findings.mask,
-        correlationWithin(publication.findings.maps, clusters),
-        scale,
-      );
+      const frame = frameOf(publication);
+      const [values, scale] = clusterOverlay(publication.findings, clusters);
+      const layer = overlayLayer(publication.findings.mask, values, scale);
       scene.background = INK;
       for (const cluster of sheet) {
-        const title = `${clusterTitle(cluster)} (${cluster.sign}, ${cluster.voxels.toLocaleString('en-US')} voxels)`;
+        const title = `${clusterTitle(cluster)}; ${cluster.sign}, ${counted(cluster.voxels, 'voxel')}`;
         scene.text(
           scene.fitted(title, scene.width - 2 * scene.em),
           [scene.em, (scene.height += 1.5 * scene.em)],
@@ -180,18 +173,13 @@ function plainMaps(publication: Publication): Figure {
   return {
     name: 'maps',
     title: 'Maps',
-    caption: `${subjectOf(publication)}; the sample correlation; and the probabilities of positive and of negative correlation where they exceed 0.1. ${conventions(publication)}`,
+    caption: `${subjectOf(publication.findings)}; the sample correlation; and the probabilities of positive and of negative correlation where they exceed 0.1. ${conventions(publication.findings)}`,
     draw(scene) {
       const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
       const [plane] = planesOf(publication, [], axis, 1);
-      const sample = {
-        unit: 'Sample correlation (r)',
-        lowest: 0,
-        highest: roundedUp(maps.sample_correlation),
-        ...DIVERGING,
-      };
+      const sample = { unit: 'Sample correlation (r)', ...dataRange(maps.sample_correlation), lowest: 0, ...DIVERGING };
       const panels: [Float32Array, Scale][] = [
-        [correlationWithin(publication.findings.maps, shownClusters(publication)), correlationScale(publication)],
+        clusterOverlay(publication.findings, shownClusters(publication.findings)),
         [maps.sample_correlation, sample],
         [maps.pip_positive, probabilityScale('Probability, positive')],
         [maps.pip_negative, probabilityScale('Probability, negative')],

@@ -1,14 +1,14 @@
 import { scaleLinear } from 'd3-scale';
 import type { Trace } from '../../../contract/run';
+import { ruleChanged, shownClusters } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import { CHAIN_COLOURS } from '../colours';
-import { ruleChanged, shownClusters, type Publication } from '../publication';
+import { CHAIN_COLOURS, SIGN_INKS } from '../colours';
+import type { Publication } from '../publication';
 import { paddedExtent, traceConvergence, traceIterations, TRACE_QUANTITIES } from '../traces';
 import { clusterTitle, sheetsOf } from './brain-figures';
 import type { Figure, Point, Scene } from './scene';
 
 const SCATTERS_PER_SHEET = 6;
-const DOT_COLOURS = { positive: '#c8400c', negative: '#1450c8' };
 
 interface Chart {
   title: string;
@@ -68,22 +68,19 @@ function drawCharts(scene: Scene, charts: Chart[], aspect: number): void {
   scene.height += Math.ceil(charts.length / columns) * height;
 }
 
-export function scatterFigures(publication: Publication): Figure[] {
-  const {
-    scatters,
-    record: { design },
-  } = publication;
-  if (!scatters) return [];
-  const adjusted = publication.record.study.covariateColumns.length > 0 ? ', adjusted for the covariates,' : '';
-  return sheetsOf(shownClusters(publication), SCATTERS_PER_SHEET).map(({ sheet, start, range }) => ({
+export function scatterFigures({ findings }: Publication): Figure[] {
+  const { design, study } = findings.record;
+  const adjusted = study.covariateColumns.length > 0 ? ', adjusted for the covariates,' : '';
+  const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.points);
+  return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `scatter-${range}`,
     title: `Scatter, clusters ${range}`,
     caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects. The clusters were chosen from these same data, so the plots overstate the correlation and are for illustration only.`,
     draw: (scene) =>
       drawCharts(
         scene,
-        sheet.map((cluster, index): Chart => {
-          const points = scatters[start + index].map(({ values }) => values);
+        sheet.map((cluster): Chart => {
+          const points = cluster.evidence?.points ?? [];
           const radius = scene.em * (points.length > 200 ? 0.1 : 0.22);
           return {
             title: clusterTitle(cluster),
@@ -93,7 +90,7 @@ export function scatterFigures(publication: Publication): Figure[] {
             plot: (place) =>
               scene.shapes.push(
                 ...points.map(
-                  (point) => ({ kind: 'dot', at: place(point), radius, fill: DOT_COLOURS[cluster.sign] }) as const,
+                  (point) => ({ kind: 'dot', at: place(point), radius, fill: SIGN_INKS[cluster.sign] }) as const,
                 ),
               ),
           };
@@ -103,7 +100,7 @@ export function scatterFigures(publication: Publication): Figure[] {
   }));
 }
 
-export function diagnosticsFigure({ traces, record, rule }: Publication): Figure[] {
+export function diagnosticsFigure({ traces, findings: { record, rule } }: Publication): Figure[] {
   const shown = [
     ...traces.filter(({ quantity }) => quantity === 'cluster').slice(0, 4),
     ...traces.filter(({ quantity }) => quantity !== 'cluster'),
@@ -125,7 +122,7 @@ export function diagnosticsFigure({ traces, record, rule }: Publication): Figure
   const numbering = ruleChanged(rule, record.settings)
     ? " Clusters are numbered here as under the run's own thresholds."
     : '';
-  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean correlations and of the least settled blocks. Settled chains overlap and do not drift.${numbering}`;
+  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean correlations and of the least settled blocks. Settled chains overlap and do not drift. Their spread is not the uncertainty of a finding.${numbering}`;
   return [
     {
       name: 'diagnostics',

@@ -3,12 +3,14 @@ import type { Publication } from '../publication';
 import { sliceFigures } from './brain-figures';
 import { diagnosticsFigure, scatterFigures } from './charts';
 import { glassBrain } from './glass-brain';
+import { parcelPlots } from './parcel-plot';
 import { Scene, type Figure, type Measure } from './scene';
 
 export function figuresOf(publication: Publication): Figure[] {
   return [
     ...glassBrain(publication),
     ...sliceFigures(publication),
+    ...parcelPlots(publication),
     ...scatterFigures(publication),
     ...diagnosticsFigure(publication),
   ];

@@ -1,96 +1,72 @@
-import { contours } from 'd3-contour';
-import { AXES, positionOf, stridesOf, triple, worldOf } from '../../imaging/grid';
-import type { Volume } from '../../imaging/volume';
 import { correlationWithin } from '../../findings/clusters';
-import { DIVERGING, type Colour } from '../colours';
-import { conventions, shownClusters, type Publication } from '../publication';
-import { renderSlice, TEMPLATE_WHITE } from '../slices';
-import { correlationScale, subjectOf } from './brain-figures';
-import { extentOf, frameOf, layOutRow, markPanel, overlayLayer, scaleToFit } from './panels';
-import { colourBars } from './scales';
-import type { Figure, Point } from './scene';
+import { shownClusters } from '../../findings/findings';
+import { AXES, stridesOf, triple, worldOf } from '../../imaging/grid';
+import type { Mask, Volume } from '../../imaging/volume';
+import { ON_PAPER } from '../colours';
+import { conventions, type Publication } from '../publication';
+import { renderSlice } from '../slices';
+import { subjectOf } from './brain-figures';
+import { extentOf, frameOf, layOutRow, markPanel, scaleToFit } from './panels';
+import { colourBars, correlationScale, painter } from './scales';
+import type { Figure } from './scene';
 
-/** Slices, in mm, whose anatomy shows faintly behind each projection. */
-const LANDMARK_SLICES = [-4, -18, 8];
+/** From the back to the front, with thicknesses in font sizes. */
+const PENS = [
+  { part: 'detail', stroke: '#8c8c8c', thickness: 0.04 },
+  { part: 'landmarks', stroke: '#3c3c3c', thickness: 0.06 },
+  { part: 'outline', stroke: '#1a1a1a', thickness: 0.12 },
+] as const;
 
 /** The value of greatest magnitude along each line of sight, as a volume one voxel thick. */
-function project({ grid, values }: Volume, axis: number): Volume {
+function project({ grid, voxels }: Mask, map: Float32Array, axis: number): Volume {
   const shape = triple((side) => (side === axis ? 1 : grid.shape[side]));
   const strides = stridesOf(shape);
   strides[axis] = 0;
+  const [width, depth] = grid.shape;
   const result = new Float32Array(shape[0] * shape[1] * shape[2]);
-  for (let voxel = 0; voxel < values.length; voxel++) {
-    if (values[voxel] === 0) continue;
-    const [i, j, k] = positionOf(grid.shape, voxel);
-    const target = i * strides[0] + j * strides[1] + k * strides[2];
-    if (Math.abs(values[voxel]) > Math.abs(result[target])) result[target] = values[voxel];
+  for (let place = 0; place < map.length; place++) {
+    const line = Math.floor(voxels[place] / width);
+    const target =
+      (voxels[place] % width) * strides[0] + (line % depth) * strides[1] + Math.floor(line / depth) * strides[2];
+    if (Math.abs(map[place]) > Math.abs(result[target])) result[target] = map[place];
   }
   return { grid: { ...grid, shape }, values: result };
 }
 
-/** The template's silhouette, as rings in world mm. The template has 1 mm voxels. */
-function outlineOf(template: Volume, axis: number): Point[][] {
-  const { grid, values } = project(template, axis);
-  const [across, up] = AXES.filter((other) => other !== axis);
-  const [width, height] = [grid.shape[across], grid.shape[up]];
-  const inside = Array.from(values, (_, at) => {
-    let count = 0;
-    for (let step = 0; step < 25; step++)
-      count += Number(values[at + (step % 5) - 2 + width * (Math.floor(step / 5) - 2)] > 0);
-    return count;
-  });
-  const origin = worldOf(grid, 0);
-  const rings = contours()
-    .size([width, height])
-    .contour(inside, 12.5)
-    .coordinates.map(([outer]) => outer);
-  return rings.map((ring) => ring.map(([x, y]) => [origin[across] + x - 0.5, origin[up] + y - 0.5]));
-}
-
-function faint(value: number): Colour | null {
-  const level = Math.round(185 + (95 * value) / TEMPLATE_WHITE);
-  return value > 0 ? [level, level, level] : null;
-}
-
 export function glassBrain(publication: Publication): Figure[] {
-  const {
-    template,
-    findings: { mask },
-  } = publication;
+  const { glassBrain: views, findings } = publication;
+  const { mask } = findings;
   const square = mask.grid.affine.every((row, axis) =>
     row.slice(0, 3).every((step, other) => other === axis || Math.abs(step) < 1e-3),
   );
-  if (!template || !square || mask.grid.shape.includes(1)) return [];
+  if (!views || !square || mask.grid.shape.includes(1)) return [];
   const draw: Figure['draw'] = (scene) => {
     const frame = frameOf(publication);
-    const scale = { ...correlationScale(publication), ...DIVERGING };
-    const layer = overlayLayer(mask, correlationWithin(publication.findings.maps, shownClusters(publication)), scale);
+    const map = correlationWithin(findings.maps, shownClusters(findings));
+    const volumes = AXES.map((axis) => project(mask, map, axis));
+    const scale = correlationScale(Float32Array.from(volumes.flatMap(({ values }) => [...values])), ON_PAPER);
     layOutRow(scene, frame, [...AXES], scaleToFit(scene, frame, [...AXES])).forEach((box, axis) => {
-      const volume = project(layer.volume, axis);
-      const anatomy = renderSlice(
-        [{ volume: template, paint: faint }],
-        { axis, position: LANDMARK_SLICES[axis] },
-        frame,
-      );
-      const picture = renderSlice([{ ...layer, volume }], { axis, position: worldOf(volume.grid, 0)[axis] }, frame);
-      scene.picture(anatomy, box, true);
-      scene.picture(picture, box, false);
+      const volume = volumes[axis];
+      const plane = { axis, position: worldOf(volume.grid, 0)[axis] };
+      scene.picture(renderSlice([{ volume, paint: painter(scale) }], plane, frame), box, false);
       const [across, up] = AXES.filter((other) => other !== axis);
       const pointsPerMm = box.width / extentOf(frame, axis)[0];
-      for (const ring of outlineOf(template, axis)) {
-        scene.line(
-          ring.map(([x, y]) => [
-            box.x + (x - frame.lower[across]) * pointsPerMm,
-            box.y + (frame.upper[up] - y) * pointsPerMm,
-          ]),
-          '#333333',
-          0.7,
-        );
+      for (const { part, stroke, thickness } of PENS) {
+        for (const line of views[axis][part]) {
+          scene.line(
+            line.map(([x, y]) => [
+              box.x + (x - frame.lower[across]) * pointsPerMm,
+              box.y + (frame.upper[up] - y) * pointsPerMm,
+            ]),
+            stroke,
+            thickness * scene.em,
+          );
+        }
       }
       markPanel(scene, mask.grid, axis, box, ['Sagittal', 'Coronal', 'Axial'][axis]);
     });
     colourBars(scene, [scale]);
   };
-  const caption = `${subjectOf(publication)}, projected through the brain: each point shows the strongest value along its line of sight. ${conventions(publication)}`;
+  const caption = `${subjectOf(findings)}, projected through the brain: each point shows the strongest value along its line of sight. Dark lines mark the lobes, ventricles and deep nuclei, and light lines the gyri. ${conventions(findings)}`;
   return [{ name: 'glass-brain', title: 'Glass brain', caption, draw }];
 }

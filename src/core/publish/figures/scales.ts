@@ -1,6 +1,5 @@
 import { fixed } from '../../../contract/wording';
-import { largestMagnitude } from '../../numeric/arrays';
-import { colourAt, type Colour } from '../colours';
+import { colourAt, dataRange, RAMPS, type Colour } from '../colours';
 import type { Scene } from './scene';
 
 /** Colours for magnitudes from `lowest` to `highest`, with a ramp for each sign that is shown. */
@@ -8,47 +7,69 @@ export interface Scale {
   unit: string;
   lowest: number;
   highest: number;
+  /** Magnitudes up to this are not drawn. Others below `lowest` take its colour. */
+  hidden?: number;
   positive?: Colour[];
   negative?: Colour[];
 }
 
-export function roundedUp(values: Float32Array): number {
-  return Math.max(0.1, Math.ceil(10 * largestMagnitude(values)) / 10);
-}
-
-export function painter({ lowest, highest, positive, negative }: Scale): (value: number) => Colour | null {
-  return (value) => {
-    const ramp = value > 0 ? positive : negative;
-    return ramp && Math.abs(value) > lowest ? colourAt(ramp, (Math.abs(value) - lowest) / (highest - lowest)) : null;
+/** Over the range of these values, and with only the signs that they have. */
+export function correlationScale(values: Float32Array, ramps: Pick<Scale, 'positive' | 'negative'> = RAMPS): Scale {
+  const negative = values.some((value) => value < 0);
+  return {
+    unit: 'Model correlation (r)',
+    ...dataRange(values),
+    positive: !negative || values.some((value) => value > 0) ? ramps.positive : undefined,
+    negative: negative ? ramps.negative : undefined,
   };
 }
 
-/** Adds a row with one bar for each scale, its ticks and its unit. */
+export function painter({ lowest, highest, hidden = 0, positive, negative }: Scale): (value: number) => Colour | null {
+  return (value) => {
+    const ramp = value > 0 ? positive : negative;
+    return ramp && Math.abs(value) > hidden ? colourAt(ramp, (Math.abs(value) - lowest) / (highest - lowest)) : null;
+  };
+}
+
+/** A scale that does not start at zero has a bar for each sign. */
+function spansOf({ lowest, highest, positive, negative }: Scale): [from: number, to: number][] {
+  if (!negative) return [[lowest, highest]];
+  if (!positive) return [[-highest, -lowest]];
+  if (lowest === 0) return [[-highest, highest]];
+  return [
+    [-highest, -lowest],
+    [lowest, highest],
+  ];
+}
+
+/** Adds a row with the bars of each scale, their ticks and its unit. */
 export function colourBars(scene: Scene, scales: Scale[]): void {
   const { em } = scene;
   const slot = scene.width / scales.length;
   const top = scene.height + 0.7 * em;
+  const gap = 3 * em;
   scales.forEach((scale, index) => {
-    const from = scale.negative ? -scale.highest : scale.lowest;
-    const to = scale.positive ? scale.highest : -scale.lowest;
-    const paint = painter({ ...scale, lowest: scale.lowest - 1e-9 });
-    const colours = Array.from({ length: 256 }, (_, step) => [
-      ...(paint(from + ((step + 0.5) / 256) * (to - from)) ?? [0, 0, 0]),
-      255,
-    ]);
-    const width = Math.min(22 * em, slot - 4 * em);
-    const x = (index + 0.5) * slot - width / 2;
-    const picture = { width: 256, height: 1, pixels: Uint8ClampedArray.from(colours.flat()) };
-    scene.picture(picture, { x, y: top, width, height: 0.8 * em }, false);
-    for (const share of [0, 0.5, 1]) {
-      const value = from + share * (to - from);
-      scene.line([
-        [x + share * width, top + 0.8 * em],
-        [x + share * width, top + 1.1 * em],
+    const spans = spansOf(scale);
+    const paint = painter({ ...scale, hidden: 0 });
+    const whole = Math.min(22 * em, slot - 3 * em);
+    const width = (whole + gap) / spans.length - gap;
+    spans.forEach(([from, to], order) => {
+      const colours = Array.from({ length: 256 }, (_, step) => [
+        ...(paint(from + ((step + 0.5) / 256) * (to - from)) ?? [0, 0, 0]),
+        255,
       ]);
-      scene.text(fixed(value, 2).replace(/\.?0+$/, ''), [x + share * width, top + 2.1 * em]);
-    }
-    scene.text(scene.fitted(scale.unit, slot - em), [x + width / 2, top + 3.3 * em]);
+      const x = (index + 0.5) * slot - whole / 2 + order * (width + gap);
+      const picture = { width: 256, height: 1, pixels: Uint8ClampedArray.from(colours.flat()) };
+      scene.picture(picture, { x, y: top, width, height: 0.8 * em }, false);
+      for (const share of spans.length > 1 ? [0, 1] : [0, 0.5, 1]) {
+        scene.line([
+          [x + share * width, top + 0.8 * em],
+          [x + share * width, top + 1.1 * em],
+        ]);
+        scene.text(fixed(from + share * (to - from), 3).replace(/\.?0+$/, ''), [x + share * width, top + 2.1 * em]);
+      }
+    });
+    scene.text(scene.fitted(scale.unit, slot - em), [(index + 0.5) * slot, top + 3.3 * em]);
   });
   scene.height = top + 3.9 * em;
 }

@@ -17,7 +17,7 @@ table { width: 100%; font-size: 0.9rem; }
 /** Styled inline, so that it keeps its rules when it is pasted into Word. */
 export function tableHtml({ caption, columns, rows }: PaperTable): Markup {
   const style = (column: number, rules: string): string =>
-    `padding: 2pt 5pt; text-align: ${columns[column].isText ? 'left' : 'right'}; ${rules}`;
+    `padding: 2pt 5pt; text-align: ${columns[column].isText ? 'left' : 'right; white-space: nowrap'}; ${rules}`;
   const header = columns.map(
     ({ title }, column) =>
       markup`<th style="${style(column, 'border-top: 1pt solid; border-bottom: 0.5pt solid')}">${title}</th>`,
@@ -34,7 +34,10 @@ function partHtml(part: Part, assets: PublishingAssets): Markup {
   if (part.kind === 'figure')
     return markup`<figure>${sceneSvg(part.scene, part.caption, assets, { withFont: false })}<figcaption>${part.caption}</figcaption></figure>`;
   if (part.kind === 'title') return markup`<h1>${part.text}</h1>`;
-  return part.kind === 'heading' ? markup`<h2>${part.text}</h2>` : markup`<p class="${part.kind}">${part.text}</p>`;
+  const topic = part.topic !== undefined && markup`<strong>${part.topic}.</strong> `;
+  return part.kind === 'heading'
+    ? markup`<h2>${part.text}</h2>`
+    : markup`<p class="${part.kind}">${topic}${part.text}</p>`;
 }
 
 /** One self-contained page. It loads nothing and runs no script. */

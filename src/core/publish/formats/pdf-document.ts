@@ -8,6 +8,7 @@ import { closePdf, drawScene, openPdf, type Pdf } from './pdf';
 /** A4 less these margins leaves the 170 mm at which the report's figures are drawn. */
 const MARGIN = 56.7;
 const WIDTH = 595.28 - 2 * MARGIN;
+const LINES = { width: WIDTH, lineGap: 1.5 };
 const CAPTION_SIZE = 8;
 const TABLE_SIZE = 8;
 const GAP = 7;
@@ -17,7 +18,7 @@ const TEXT = {
   heading: { font: 'bold', size: 12, before: 14 },
   lead: { font: 'regular', size: 11.5, before: 4 },
   paragraph: { font: 'regular', size: 9.5, before: 6 },
-  warning: { font: 'bold', size: 9, before: 6 },
+  warning: { font: 'regular', size: 9, before: 6 },
   item: { font: 'regular', size: 9, before: 3 },
 };
 
@@ -28,11 +29,11 @@ function makeRoom(pdf: Pdf, before: number, height: number): void {
 }
 
 function write(pdf: Pdf, text: string, colour = '#000000'): void {
-  pdf.fillColor(colour).text(printable(text), MARGIN, pdf.y, { width: WIDTH, lineGap: 1.5 });
+  pdf.fillColor(colour).text(printable(text), MARGIN, pdf.y, LINES);
 }
 
 function captionHeight(pdf: Pdf, caption: string): number {
-  return pdf.font('regular').fontSize(CAPTION_SIZE).heightOfString(caption, { width: WIDTH, lineGap: 1.5 });
+  return pdf.font('regular').fontSize(CAPTION_SIZE).heightOfString(caption, LINES);
 }
 
 function drawTable(pdf: Pdf, { caption, columns, rows }: PaperTable): void {
@@ -106,6 +107,14 @@ function drawPart(pdf: Pdf, part: Part, next: Part | undefined, assets: Publishi
       part.kind !== 'heading' ? 2.6 * size : 110 + (next?.kind === 'figure' ? next.scene.height : 0),
     );
     pdf.font(font).fontSize(size);
+    if (part.topic !== undefined) {
+      pdf
+        .font('bold')
+        .fillColor('#000000')
+        .text(`${part.topic}. `, MARGIN, pdf.y, { ...LINES, continued: true });
+      pdf.font(font).text(printable(part.text), LINES);
+      return;
+    }
     write(pdf, part.kind === 'item' ? `• ${part.text}` : part.text, part.kind === 'warning' ? '#854d00' : undefined);
   }
 }

@@ -3,67 +3,21 @@ import { toCsv } from '../csv';
 import { printable } from '../markup';
 import type { PaperTable } from '../tables';
 
-const LATEX: Partial<Record<string, string>> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  '"': '\\textquotedbl{}',
-  '[': '{[}',
-  ']': '{]}',
-  '*': '{*}',
-  '−': '$-$',
-  '³': '\\textsuperscript{3}',
-};
-
-function latex(text: string): string {
-  return printable(text).replace(/[\\~^<>|"[\]*−³&%$#_{}]/g, (character) => LATEX[character] ?? `\\${character}`);
-}
-
-export function tableCsv({ columns, rows }: PaperTable, delimiter = ','): string {
+export function tableCsv({ forCsv: { columns, rows } }: PaperTable): string {
   // The mark tells Excel that the file is UTF-8.
   return `\ufeff${toCsv(
     columns.map(({ title }) => title),
-    rows.map((row) => row.map(({ value }) => value)),
-    delimiter,
+    rows.map((row) => row.map(({ code, value }) => code ?? value)),
   )}`;
 }
 
-/** A whole document, whose tables can be copied out. Long tables run over pages. */
-export function tablesLatex(tables: PaperTable[]): string {
-  const line = (cells: string[]): string => `${cells.map(latex).join(' & ')} \\\\`;
-  const body = tables.flatMap(({ name, caption, columns, rows }) => {
-    const header = ['\\toprule', line(columns.map(({ title }) => title)), '\\midrule'];
-    return [
-      `\\begin{longtable}{${columns.map(({ isText }) => (isText ? 'l' : 'r')).join('')}}`,
-      `\\caption{${latex(caption)}}\\label{tab:${name}} \\\\`,
-      ...header,
-      '\\endfirsthead',
-      ...header,
-      '\\endhead',
-      '\\bottomrule',
-      '\\endfoot',
-      ...rows.map((row) => line(row.map(({ text }) => text))),
-      '\\end{longtable}',
-      '',
-    ];
-  });
-  return [
-    '\\documentclass{article}',
-    '\\usepackage[T1]{fontenc}',
-    '\\usepackage{lmodern,booktabs,longtable}',
-    '\\usepackage[a4paper,margin=15mm]{geometry}',
-    '\\setlength{\\LTcapwidth}{\\textwidth}',
-    '\\setlength{\\tabcolsep}{4pt}',
-    '\\begin{document}',
-    '\\footnotesize',
-    '',
-    ...body,
-    '\\end{document}',
-    '',
-  ].join('\n');
+/** As it is printed, for the clipboard. */
+export function tableWithTabs({ columns, rows }: PaperTable): string {
+  return toCsv(
+    columns.map(({ title }) => title),
+    rows.map((row) => row.map(({ value }) => value)),
+    '\t',
+  );
 }
 
 /** A sheet per table, with the caption below it. Text is stored as text, never as a formula. */

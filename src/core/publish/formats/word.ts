@@ -121,7 +121,7 @@ async function wordParts(part: Part, assets: PublishingAssets): Promise<(Paragra
     new Paragraph({
       bullet: part.kind === 'item' ? { level: 0 } : undefined,
       spacing: { after: 100 },
-      children: [run],
+      children: part.topic === undefined ? [run] : [new TextRun({ text: `${part.topic}. `, bold: true }), run],
     }),
   ];
 }

@@ -3,29 +3,20 @@ import type { Request } from '../../../contract/ipc';
 import { Exporter } from '../export';
 import { freePath } from '../files';
 import { withPool } from '../pool';
-import { readResults } from '../run/read-results';
 import { chooseFileToSave } from './file-to-save';
 import type { Handlers } from './handlers';
-import { runLabels } from './run-labels';
+import { openRun } from './open-run';
 import type { Session } from './session';
 
 export function exportHandlers(
   session: Session,
 ): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'cancelExport' | 'exportSubjects' | 'showExport'> {
-  const { installation, host, studies } = session;
+  const { installation, host } = session;
   let exported: string | null = null;
   let previewing = new AbortController();
 
   async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
-    const { project } = session.current;
-    const results = await readResults(project.runFolder(project.run(run).number));
-    return new Exporter(installation, studies, {
-      results,
-      design: results.record.design,
-      rule,
-      style,
-      labelling: (await runLabels(session, results)).labelling,
-    });
+    return new Exporter((await openRun(session, run)).findings, rule, style);
   }
 
   const nullIfAborted =
@@ -41,18 +32,18 @@ export function exportHandlers(
       const { signal } = (previewing = new AbortController());
       return exporterFor(request)
         .then(async (exporter) => {
-          const { source, notes } = await exporter.source();
+          const { publication, notes } = await exporter.publication();
           const preview = await withPool(installation, { threads: 1, signal }, (pool) =>
-            pool.run('previewExport', { source, item }),
+            pool.run('previewExport', { publication, item }),
           );
           return { ...preview, notes: [...notes, ...preview.notes] };
         })
         .catch(nullIfAborted(signal));
     },
 
-    async copyTable({ item, ...request }) {
-      const source = await (await exporterFor(request)).sourceWith(null);
-      const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { source, item }));
+    async copyTable({ item, run, rule }) {
+      const { findings } = await (await openRun(session, run)).findings.under(rule);
+      const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { findings, item }));
       if (table) host.copy(table);
     },
 
@@ -62,12 +53,12 @@ export function exportHandlers(
       if (folder === null) return null;
       const { signal } = (session.exporting = new AbortController());
       const onProgress = (share: number): void => host.emit({ type: 'exporting', share });
-      const notes = await (
+      const saved = await (
         await exporterFor(request)
       )
         .saveAll(folder, { signal, onProgress })
         .catch(nullIfAborted(signal));
-      return notes && (exported = folder);
+      return saved && (exported = folder);
     },
 
     cancelExport: () => session.exporting?.abort(),

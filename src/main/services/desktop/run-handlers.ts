@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { commandLine } from '../../../core/publish/command-line';
+import { signFlipSettings } from '../../../contract/migrations';
+import { commandLine, confirmCommand } from '../../../core/publish/command-line';
 import { freePath } from '../files';
 import { readOwnAtlas } from '../own-atlas';
+import { Cancelled } from '../pool';
 import { designPaths } from '../relocate';
-import { readResults } from '../run/read-results';
-import { requireUnchanged } from '../run/run-folder';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
-import { runLabels } from './run-labels';
+import { openRun } from './open-run';
 import type { Session } from './session';
 
 export function runHandlers(
@@ -17,12 +17,13 @@ export function runHandlers(
   | 'resumeRun'
   | 'cancelRun'
   | 'getResults'
-  | 'getScatter'
+  | 'getEvidence'
+  | 'confirmAgain'
   | 'pickAtlas'
   | 'clearAtlas'
   | 'showRun'
 > {
-  const { installation, host, grants, studies } = session;
+  const { installation, host, grants } = session;
 
   return {
     async startRun(order) {
@@ -40,25 +41,42 @@ export function runHandlers(
       const { project } = session.current;
       const { design } = project.run(number);
       const folder = project.runFolder(number);
-      const results = await readResults(folder);
+      const opened = await openRun(session, number, { afresh: true });
+      const { results } = opened.findings;
       const { record } = results;
-      const { labelling, own, problem } = await runLabels(session, results);
+      const { labelling, own, problem } = opened.labels;
       const labels = labelling && { ...labelling, own, regionNames: [...labelling.regionNames] };
       // On a read-only drive the subjects table cannot be brought up to date, and the stored one stands.
       const source = await project.sourceOf(number).catch(() => record.source);
       const shell = process.platform === 'win32' ? 'powershell' : 'posix';
       const command = commandLine(source, design, record.settings, await freePath(`${folder.path}-again`), shell);
-      return { ...results, labels, atlasProblem: problem, command };
+      return {
+        ...results,
+        labels,
+        atlasProblem: problem,
+        brodmann: await opened.findings.brodmann(),
+        command,
+        confirmCommand: confirmCommand(folder.path, shell),
+      };
     },
 
-    async getScatter({ run, members }) {
-      const { project } = session.current;
-      const { design } = project.run(run);
-      const { inputs } = await project.runFolder(run).readRecord();
-      return studies.use(design, (loaded, pool) => {
-        requireUnchanged(loaded.inputs, inputs);
-        return pool.run('subjectMeans', { study: loaded.study, design, members });
+    async getEvidence({ run, sets }) {
+      const { findings } = await openRun(session, run);
+      const count = findings.results.mask.voxels.length;
+      if (sets.some(({ members }) => members.length === 0 || members.some((place) => place < 0 || place >= count)))
+        throw new Error('Malformed request: getEvidence.');
+      return findings.evidenceFor(sets).catch((error: unknown) => {
+        if (error instanceof Cancelled) return null;
+        throw error;
       });
+    },
+
+    async confirmAgain(run) {
+      const { project, queue } = session.current;
+      const { design, settings, problems } = project.run(run);
+      const number = await project.addRun({ design, settings: signFlipSettings(settings), problems });
+      await queue.resume(number);
+      return number;
     },
 
     async pickAtlas() {

@@ -1,5 +1,5 @@
 import type { RunPlan, RunRecord } from '../../../contract/run';
-import type { Cluster } from '../../../core/findings/clusters';
+import type { Findings } from '../../../core/findings/findings';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sum } from '../../../core/numeric/arrays';
 import type { Files } from '../../../core/publish/run-files';
@@ -13,7 +13,7 @@ import type { Tracker } from './tracker';
 
 export interface RunResult {
   record: RunRecord;
-  clusters: Cluster[];
+  findings: Findings;
 }
 
 export interface Completion {
@@ -66,14 +66,14 @@ export async function completeRun(
     await folder.saveFiles(files);
   };
   // The maps are compressed and saved while the report is drawn.
-  const template = await installation.template();
+  const anatomy = await installation.anatomy();
   const mapping = pool.run('runMaps', work).then(save);
-  const concluding = pool.run('finishRun', { work, template, withoutMaps: true });
+  const concluding = pool.run('finishRun', { work, anatomy });
   await allEnded<unknown>([mapping, concluding]);
   const concluded = await concluding;
   await save(concluded.files);
   const seconds = secondsSpent(tracker, basisShare, elsewhere);
-  const record = { ...concluded.record, finished: new Date().toISOString(), seconds };
+  const record = { ...concluded.findings.record, finished: new Date().toISOString(), seconds };
   await folder.finish(record);
-  return { record, clusters: concluded.clusters };
+  return { record, findings: concluded.findings };
 }

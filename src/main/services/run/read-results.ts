@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid } from '../../../core/imaging/grid';
 import { gather, toCanonical, type Mask, type Volume } from '../../../core/imaging/volume';
@@ -16,6 +17,7 @@ export interface StoredResults {
   storedGrid: Grid;
   maps: ResultMaps;
   traces: Trace[];
+  evidence: Evidence;
 }
 
 /** A finished run, from its own files alone. */
@@ -37,5 +39,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
     storedGrid: stored.grid,
     maps,
     traces: await readStored(join(folder.path, 'traces.json'), z.array(traceSchema)),
+    // The first release stored none, and the images can give it again.
+    evidence: await readStored(join(folder.path, EVIDENCE_FILE), evidenceSchema).catch(() => ({})),
   };
 }

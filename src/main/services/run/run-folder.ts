@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
 import { FIRST_METHOD, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
+import { EVIDENCE_FILE } from '../../../contract/findings';
 import { InputError } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
 import type { StudyDesign } from '../../../contract/study';
@@ -14,7 +15,18 @@ import { designPaths, withDesignPaths } from '../relocate';
 import { inputWithin } from '../same-place';
 import { Checkpoints, type Writer } from './checkpoints';
 
-const OUTPUTS = ['run.json', 'maps', 'clusters.csv', 'regions.csv', 'traces.json', 'report.html', 'checkpoints'];
+const OUTPUTS = [
+  'run.json',
+  'maps',
+  'clusters.csv',
+  'regions.csv',
+  'peaks.csv',
+  'parcels.csv',
+  EVIDENCE_FILE,
+  'traces.json',
+  'report.html',
+  'checkpoints',
+];
 /** What other commands work out from a finished run, and which would mislead beside another. */
 const DERIVED = { sensitivity: 'sensitivity.json', compare: 'compare.json' };
 const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json(\.\d+)?$/;

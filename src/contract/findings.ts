@@ -1,0 +1,59 @@
+// What decides the findings of a finished run, and what the subjects' images add to them.
+import { z } from 'zod';
+import { settingValuesSchema, type Settings } from './settings';
+
+export const MOST_FLOOR = 0.95;
+export const FLOOR_HELP =
+  'Keeps only the voxels whose model correlation is probably at least this strong. The test vouches for some correlation, not for this much.';
+
+/** The settings that can be changed without fitting again. */
+export const RULE_SETTINGS = ['pipThreshold', 'minCluster', 'connectivity', 'peakDistance'] as const;
+
+/** `minCorrelation` is the effect floor. A run's own files have none. */
+export type FindingsRule = Pick<Settings, (typeof RULE_SETTINGS)[number]> & { minCorrelation?: number };
+
+const error = `must be a number from 0 to ${MOST_FLOOR}`;
+export const floorSchema = z.number({ error }).min(0, { error }).max(MOST_FLOOR, { error });
+
+export const findingsRuleSchema: z.ZodType<FindingsRule> = z.intersection(
+  settingValuesSchema,
+  z.object({ minCorrelation: floorSchema.optional() }),
+);
+
+/** Of a mean sample correlation, at 95%. */
+const intervalSchema = z.object({ lower: z.number(), upper: z.number() });
+export type Interval = z.infer<typeof intervalSchema>;
+
+/** The mean sample correlation without some subjects, who are given by their places in the design. */
+const leftOutSchema = z.object({ subjects: z.array(z.int()), correlation: z.number() });
+export type LeftOut = z.infer<typeof leftOutSchema>;
+
+/** Where the design has families, each of these leaves out whole ones. */
+const influenceSchema = z.object({
+  /** Without the one who moves it furthest, either way. */
+  furthest: leftOutSchema,
+  /** Without the one, and without the two, who do most to strengthen it. */
+  weakest: z.tuple([leftOutSchema, leftOutSchema]),
+});
+export type Influence = z.infer<typeof influenceSchema>;
+
+const setEvidenceSchema = z.object({
+  interval: intervalSchema,
+  /** These two for a cluster only. */
+  influence: influenceSchema.optional(),
+  /** Per subject and modality, the mean of the adjusted, standardised image. */
+  points: z.array(z.tuple([z.number(), z.number()])).optional(),
+});
+export type SetEvidence = z.infer<typeof setEvidenceSchema>;
+
+/** By each set's key. A run keeps that of its own clusters and parcels. */
+export const evidenceSchema = z.record(z.string(), setEvidenceSchema);
+export type Evidence = z.infer<typeof evidenceSchema>;
+export const EVIDENCE_FILE = 'resampling.json';
+
+/** Places in the mask. */
+export const placeSetSchema = z.object({ kind: z.enum(['cluster', 'parcel']), members: z.instanceof(Int32Array) });
+export interface PlaceSet {
+  kind: 'cluster' | 'parcel';
+  members: Int32Array;
+}

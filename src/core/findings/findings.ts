@@ -1,0 +1,102 @@
+// The one place where findings are put together. The window, the command line and the exports all read its result.
+import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/findings';
+import type { RunRecord } from '../../contract/run';
+import type { Mask, Volume } from '../imaging/volume';
+import type { Labelling } from '../inference/atlas';
+import type { ResultMaps } from '../inference/result-maps';
+import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';
+import { findParcels, type Parcel } from './parcels';
+import { findPeaks, type Peak } from './peaks';
+import { keyOf } from './set-key';
+
+export type RunFacts = Omit<RunRecord, 'finished' | 'seconds'>;
+
+export interface FindingsSource {
+  record: RunFacts;
+  mask: Mask;
+  maps: ResultMaps;
+  labelling: Labelling | null;
+  /** Null outside MNI space. */
+  brodmann: Volume | null;
+}
+
+/** A set with what the subjects' images say of it. That is missing until it has been stored or worked out. */
+type WithEvidence<Set> = Set & PlaceSet & { key: string; evidence?: SetEvidence };
+export type FoundCluster = WithEvidence<Cluster & { peaks: Peak[] }>;
+export type FoundParcel = WithEvidence<Parcel>;
+
+export interface Findings extends RunMaps, Clustering {
+  record: RunFacts;
+  rule: FindingsRule;
+  /** The name of the atlas that gave the regions. */
+  atlas: string | null;
+  hasBrodmannAreas: boolean;
+  clusters: FoundCluster[];
+  parcels: FoundParcel[];
+}
+
+function keyed<Set extends { members: Int32Array }>(kind: PlaceSet['kind'], set: Set): WithEvidence<Set> {
+  return { ...set, kind, key: keyOf({ kind, members: set.members }) };
+}
+
+/** All that the maps alone give. `withEvidence` adds the rest. */
+export function assembleFindings(source: FindingsSource, rule: FindingsRule = source.record.settings): Findings {
+  const { record, mask, maps, labelling } = source;
+  const run = { mask, maps, permutations: record.settings.permutations };
+  const clustering = findClusters(run, rule, labelling);
+  const peaks = findPeaks(run, clustering, rule.peakDistance, source);
+  return {
+    ...run,
+    ...clustering,
+    record,
+    rule,
+    atlas: labelling?.atlas ?? null,
+    hasBrodmannAreas: source.brodmann !== null,
+    clusters: clustering.clusters.map((cluster, index) => keyed('cluster', { ...cluster, peaks: peaks[index] })),
+    parcels: labelling
+      ? findParcels(run, clustering.confirmed, labelling).map((parcel) => keyed('parcel', parcel))
+      : [],
+  };
+}
+
+export function withEvidence(findings: Findings, evidence: Partial<Evidence>): Findings {
+  const add = <Set extends FoundCluster | FoundParcel>(set: Set): Set => ({
+    ...set,
+    evidence: evidence[set.key] ?? set.evidence,
+  });
+  return { ...findings, clusters: findings.clusters.map(add), parcels: findings.parcels.map(add) };
+}
+
+/** What figures and headline tables show: the confirmed clusters, or all if none were tested. */
+export function shownClusters<Shown extends Cluster>({ clusters }: { clusters: Shown[] }): Shown[] {
+  return clusters.filter(({ confirmed, pFwe }) => confirmed || pFwe === null);
+}
+
+export function shownKind({ permutations }: Pick<RunMaps, 'permutations'>): string {
+  return permutations > 0 ? 'confirmed' : 'selected';
+}
+
+/** The sets whose evidence is reported and has still to be worked out from the images. */
+export function lackingEvidence(findings: Findings): PlaceSet[] {
+  return [...shownClusters(findings), ...findings.parcels]
+    .filter(({ evidence }) => !evidence)
+    .map(({ kind, members }) => ({ kind, members }));
+}
+
+/** Whether the clusters may be other than the run's own. */
+export function ruleChanged(rule: ClusterRule, own: ClusterRule): boolean {
+  const names = ['pipThreshold', 'minCluster', 'connectivity'] as const;
+  return Boolean(rule.minCorrelation) || names.some((name) => own[name] !== rule[name]);
+}
+
+/** Strongest first. */
+export function sortedPeaks(clusters: FoundCluster[]): Peak[] {
+  return clusters
+    .flatMap(({ peaks }) => peaks)
+    .sort((one, other) => Math.abs(other.modelCorrelation) - Math.abs(one.modelCorrelation));
+}
+
+/** From the most positive to the most negative. */
+export function sortedParcels({ parcels }: Pick<Findings, 'parcels'>): FoundParcel[] {
+  return [...parcels].sort((one, other) => other.sampleCorrelation - one.sampleCorrelation);
+}

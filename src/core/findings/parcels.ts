@@ -1,0 +1,56 @@
+import type { Interval } from '../../contract/findings';
+import type { Triple } from '../imaging/grid';
+import { regionName, type Labelling } from '../inference/atlas';
+import { sequence } from '../numeric/arrays';
+import { membersByLabel, summarise, type RunMaps, type Sign } from './clusters';
+
+/** The part of an atlas region that was analysed. Unlike a cluster, it is not chosen by the data. */
+export interface Parcel {
+  label: number;
+  region: string;
+  /** Places in the mask. */
+  members: Int32Array;
+  voxels: number;
+  volume: number;
+  center: Triple;
+  /** The voxel with the strongest model correlation. */
+  peak: Triple;
+  sampleCorrelation: number;
+  /** Of its voxels; null if the test was not run. */
+  confirmedShares: Record<Sign, number> | null;
+}
+
+/** The sign that an interval vouches for, if it excludes zero. */
+export function intervalSign(interval: Interval | undefined): Sign | null {
+  return !interval ? null : interval.lower > 0 ? 'positive' : interval.upper < 0 ? 'negative' : null;
+}
+
+/** The ends of an axis that holds zero and every parcel's estimate and interval. */
+export function intervalExtent(parcels: (Parcel & { evidence?: { interval: Interval } })[]): number[] {
+  const values = parcels.flatMap(({ sampleCorrelation, evidence }) =>
+    evidence ? [evidence.interval.lower, evidence.interval.upper] : [sampleCorrelation],
+  );
+  return [Math.min(0, ...values) - 0.03, Math.max(0, ...values) + 0.03];
+}
+
+/** In the order of their labels. */
+export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, regionNames }: Labelling): Parcel[] {
+  return [...membersByLabel(labels, sequence(labels.length))]
+    .filter(([label]) => label !== 0)
+    .sort(([one], [other]) => one - other)
+    .map(([label, members]) => {
+      const { voxels, volume, center, peak, sampleCorrelation } = summarise(run, members, 'positive');
+      const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
+      return {
+        label,
+        region: regionName(regionNames, label),
+        members,
+        voxels,
+        volume,
+        center,
+        peak,
+        sampleCorrelation,
+        confirmedShares: run.permutations > 0 ? { positive: share(1), negative: share(-1) } : null,
+      };
+    });
+}

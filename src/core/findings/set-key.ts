@@ -1,0 +1,13 @@
+import type { PlaceSet } from '../../contract/findings';
+
+/** Names a set by its members in any order, so that what was worked out for it is found again under another rule. */
+export function keyOf({ kind, members }: PlaceSet): string {
+  let [one, other] = [0, 0];
+  for (const place of members) {
+    const mixed = Math.imul(place + 1, 0x9e3779b1);
+    const stirred = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+    one = (one + (stirred ^ (stirred >>> 13))) | 0;
+    other = (other + Math.imul(stirred ^ (stirred >>> 16), mixed | 1)) | 0;
+  }
+  return [kind, members.length, one >>> 0, other >>> 0].join('-');
+}

@@ -1,0 +1,31 @@
+// The methods text on the scales and the confirming test, none of which is the paper's.
+import { counted } from '../../../contract/wording';
+import type { RunFacts } from '../../findings/findings';
+import { CLUSTER_FORMING_Z, TARGET_FWHM } from '../../inference/cluster-mass';
+import { short } from './model';
+
+const MASS_TEST = 'cluster mass (Bullmore et al. 1999; Nichols and Holmes 2002)';
+
+/** Null if neither the model nor the test used the scales. */
+export function scalesText({ resolved: { scaleWidths } }: RunFacts): string | null {
+  if (!scaleWidths) return null;
+  const [middle, fine] = [scaleWidths.middle, scaleWidths.fine].map(short);
+  return `As an addition of the software to the published method, the modalities were compared at three spatial scales: whole (the images as they were), middle (each image minus its Gaussian blur of SD ${middle} mm) and fine (minus its blur of SD ${fine} mm). At each scale and in each modality, subjects were weighted by the inverse of their root mean square over the mask, so that noisy subjects counted for no more than others. Reported sample correlations are those of the unfiltered, unweighted images.`;
+}
+
+function signFlipText({ design, study, settings }: RunFacts): string {
+  const flipped =
+    design.family === undefined
+      ? 'whole subjects'
+      : `whole families (${study.familyCount ?? 'those'} by ${design.family}), within which the products were summed`;
+  return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of the products of their two images, blurred at the fine scale. The sum of the products over the root of their sum of squares was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the products are skewed.`;
+}
+
+function permutationText({ design }: RunFacts): string {
+  return `The test, which the software adds to the published method, was a permutation test of ${MASS_TEST}: the second modality's subjects were permuted${design.group === null ? '' : ` within ${design.group}`}; Fisher's z maps were smoothed to a FWHM of ${TARGET_FWHM} voxels where rougher, scaled by their permutation SD and thresholded at ±${CLUSTER_FORMING_Z}; and each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs and the whole mask. This test assumes that the modalities are independent where they are uncorrelated, and exceeds its error rate if the same subjects are noisy in both.`;
+}
+
+export function testText(record: RunFacts): string | null {
+  if (record.settings.permutations === 0) return null;
+  return record.settings.test === 'permutation' ? permutationText(record) : signFlipText(record);
+}

@@ -1,0 +1,91 @@
+// The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
+// Reporting Guidelines that concern the statistical analysis.
+import type { Convergence } from '../../../contract/run';
+import { counted, fixed, listed } from '../../../contract/wording';
+import { unitOf } from '../../findings/cautions';
+import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
+import { largestSmoothness } from '../../study/model-choice';
+import { conventions } from '../publication';
+import { scalesText, testText } from './confirmation';
+import { modelText, span } from './model';
+
+function data({ design, study, checks }: RunFacts): string {
+  const { subjectCount, voxelCount, voxelSize, dropped } = study;
+  const adjusted = [
+    ...design.covariates
+      .filter((name) => name !== design.group)
+      .map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
+    ...(design.group === null ? [] : [`the means of the ${design.group} groups`]),
+    ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
+  ];
+  const mask = design.mask === null ? 'that were finite and non-zero in every image' : 'within a supplied mask';
+  const families = study.familyCount === undefined ? '' : ` in ${study.familyCount.toLocaleString('en-US')} families`;
+  const cost = design.adjustGlobal
+    ? ' Adjusting for those means makes each correlation relative to the whole mask, and can turn no correlation into a negative one.'
+    : '';
+  const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
+}
+
+function convergence(what: string, values: Convergence[]): string {
+  const [rHats, sizes] = [values.flatMap(({ rHat }) => rHat ?? []), values.flatMap(({ bulkEss }) => bulkEss ?? [])];
+  if (rHats.length === 0 || sizes.length === 0) return '';
+  return ` For ${what}, rank-normalised split R-hat was ${span(rHats, 2)} and the bulk effective sample size ${span(sizes)}.`;
+}
+
+function sampling(findings: Findings): string {
+  const { settings, resolved, diagnostics, software } = findings.record;
+  const sampler = {
+    slice: 'slice sampler',
+    gibbs: 'exact Gibbs sampler',
+    hybrid: `hybrid mini-batch sampler (${100 * settings.batchShare}% of voxels, a full sweep every ${settings.fullSweepInterval} iterations)`,
+  }[settings.sampler];
+  const clusters = ruleChanged(findings.rule, settings)
+    ? convergence("the mean correlations of the clusters under the run's own thresholds", diagnostics.clusters)
+    : convergence(
+        `the reported clusters' mean correlations`,
+        shownClusters(findings).flatMap(({ id }) => diagnostics.clusters.at(id - 1) ?? []),
+      );
+  const blocks =
+    convergence(
+      'the log-likelihood',
+      diagnostics.blocks.map(({ logLikelihood }) => logLikelihood),
+    ) +
+    convergence(
+      'the threshold',
+      diagnostics.blocks.map(({ threshold }) => threshold),
+    );
+  const poor =
+    diagnostics.verdict === 'poor' ? " These values fell short of the software's criteria for convergence." : '';
+  return `We ran ${counted(settings.chains, 'chain')} of the ${sampler} for ${counted(settings.iterations, 'iteration')}, of which ${resolved.burnIn} were warm-up, from a data-driven start with seed ${settings.seed}, in ${software.name} ${software.version}. Convergence was assessed after Vehtari et al. (2021).${clusters}${blocks}${poor}`;
+}
+
+function inference(findings: Findings): string {
+  const { record, rule } = findings;
+  const { settings } = record;
+  const floor = rule.minCorrelation
+    ? " The probability of passing that floor was worked out from each voxel's posterior mean, SD and PIP, with the non-zero part taken to be normal."
+    : '';
+  const changed =
+    ruleChanged(rule, settings) &&
+    `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${settings.minCluster} voxels and ${settings.connectivity}-connectivity.`;
+  return [conventions(findings) + floor, testText(record), changed].filter(Boolean).join(' ');
+}
+
+function reporting({ record, rule, clusters, parcels }: Findings): string {
+  const { one, many } = unitOf(record);
+  const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
+  const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
+    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each, on Fisher's scale with a correction for bias and Student's t. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
+    : '';
+  return `Peaks are local maxima of the model correlation, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations.${intervals}`;
+}
+
+export function methodsOf(findings: Findings): string[] {
+  const { record } = findings;
+  const paragraphs = [data(record), scalesText(record), modelText(record), sampling(findings), inference(findings)];
+  return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)];
+}
+
+export const LEFT_TO_THE_AUTHOR =
+  'COBIDAS (Nichols et al. 2017) and the Bayesian Analysis Reporting Guidelines (Kruschke 2021) also ask for what the software cannot know or has not done: recruitment and exclusions, acquisition, preprocessing and registration, how each map was derived, whether the analysis was planned in advance, posterior predictive checks, and how the findings change under other priors.';

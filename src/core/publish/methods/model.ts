@@ -1,0 +1,62 @@
+// The methods text on the model, with what is the paper's and what is this software's.
+import { SCALE_NAMES } from '../../../contract/scales';
+import { counted, fixed, listed } from '../../../contract/wording';
+import type { RunFacts } from '../../findings/findings';
+import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
+import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
+import { quantile } from '../../numeric/arrays';
+
+export function span(values: number[], decimals = 0): string {
+  const [least, most] = [0, 1].map((share) => fixed(quantile(values, share), decimals));
+  return least === most ? least : `${least} to ${most}`;
+}
+
+export function short(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+function thresholdPrior({ settings }: RunFacts): string {
+  const prior = jointThresholdPrior(settings);
+  if (prior.kind === 'uniform') return `uniform from ${prior.lower} to ${prior.upper}`;
+  if (prior.kind === 'quantile')
+    return `uniform from the ${100 * prior.share}% quantile of the field's magnitude to its maximum, bounds that move with the state`;
+  return `exponential with rate ${settings.thresholdRate}`;
+}
+
+function jointLikelihood(record: RunFacts): string {
+  const sds = jointThresholdInSds(record.settings);
+  return `We used their joint likelihood, with inverse gamma (0.001, 0.001) priors on the noise variances. The threshold's prior was ${thresholdPrior(record)}, and the field's prior SD was ${sds === null ? '1' : `the threshold over ${sds}, a change from the published model`}.`;
+}
+
+function scaleChoice({ model, diagnostics: { blocks } }: RunFacts): string {
+  if (model !== 'multiscale') return '';
+  const counts = SCALE_NAMES.map((name) => ({ name, count: blocks.filter(({ scale }) => scale === name).length }));
+  const used = counts
+    .filter(({ count }) => count > 0)
+    .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
+  return ` In this multiscale model, the correlations were those of the weighted images at the scale that showed most evidence in each block${used.length > 0 ? ` (${listed(used)})` : ''}.`;
+}
+
+function marginalLikelihood(record: RunFacts): string {
+  const powers = record.diagnostics.blocks.map(({ power }) => power ?? 1);
+  return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each voxel's sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between voxels.${scaleChoice(record)} The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero model correlation.`;
+}
+
+function division({ settings, diagnostics: { blocks } }: RunFacts): string {
+  const basis = `${span(blocks.map(({ basisSize }) => basisSize))} basis functions`;
+  if (blocks.length === 1) return `as one block with ${basis}.`;
+  const each = `${settings.blocks === 'atlas' ? ' within atlas regions' : ''} of ${span(blocks.map(({ voxels }) => voxels))} voxels, each with ${basis}.`;
+  if (settings.methodVersion === 1) return `in ${blocks.length} independent blocks${each}`;
+  return `in ${blocks.length} overlapping blocks${each} The blocks were fitted separately and their maps blended where they overlap, which the software adds so that no border shows.`;
+}
+
+export function modelText(record: RunFacts): string {
+  const { settings, resolved } = record;
+  const range =
+    resolved.kernelRangeMm === undefined ? `${resolved.kernelRange} voxels` : `${short(resolved.kernelRangeMm)} mm`;
+  return [
+    'Correlation was modelled with a thresholded correlation Gaussian process (Li, Li and Kang), in which a smooth latent field gives positive, negative or no correlation according to a threshold.',
+    record.model === 'joint' ? jointLikelihood(record) : marginalLikelihood(record),
+    `The field had a Matérn kernel of smoothness ${settings.kernelSmoothness} and range ${range}, and was fitted ${division(record)}`,
+  ].join(' ');
+}

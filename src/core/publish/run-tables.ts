@@ -1,0 +1,80 @@
+// The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
+import type { Cluster, VoxelSetSummary } from '../findings/clusters';
+import type { FoundCluster, FoundParcel } from '../findings/findings';
+import { toCsv, type Cell } from './csv';
+
+const SUMMARY_COLUMNS =
+  'voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z mean_correlation sd_correlation pip sample_correlation p_fwe confirmed';
+const INTERVAL_COLUMNS = 'sample_correlation_lower sample_correlation_upper';
+
+function csv(columns: string, rows: Cell[][]): string {
+  return toCsv(columns.split(' '), rows);
+}
+
+function rounded(decimals: number, ...values: (number | null | undefined)[]): Cell[] {
+  return values.map((value) => (typeof value === 'number' ? Number(value.toFixed(decimals)) + 0 : null));
+}
+
+function summaryCells(summary: VoxelSetSummary, { pFwe, confirmed }: Cluster): Cell[] {
+  const { voxels, volume, center, peak, meanCorrelation, sdCorrelation, pip, sampleCorrelation } = summary;
+  return [
+    voxels,
+    ...rounded(2, volume, ...center, ...peak),
+    ...rounded(4, meanCorrelation, sdCorrelation, pip, sampleCorrelation),
+    ...rounded(6, pFwe),
+    confirmed,
+  ];
+}
+
+export function clustersCsv(clusters: FoundCluster[]): string {
+  return csv(
+    `cluster sign region ${SUMMARY_COLUMNS} description ${INTERVAL_COLUMNS} sample_correlation_without_one scale`,
+    clusters.map((cluster) => {
+      const { id, sign, region, name, evidence, scale } = cluster;
+      return [
+        ...[id, sign, region, ...summaryCells(cluster, cluster), name],
+        ...rounded(4, evidence?.interval.lower, evidence?.interval.upper, evidence?.influence?.furthest.correlation),
+        scale,
+      ];
+    }),
+  );
+}
+
+export function regionsCsv(clusters: Cluster[]): string {
+  return csv(
+    `cluster sign region share ${SUMMARY_COLUMNS}`,
+    clusters.flatMap((cluster) =>
+      cluster.regions.map((part) => [
+        ...[cluster.id, cluster.sign, part.region],
+        ...rounded(4, part.share),
+        ...summaryCells(part, cluster),
+      ]),
+    ),
+  );
+}
+
+export function peaksCsv(clusters: FoundCluster[]): string {
+  return csv(
+    'cluster peak sign region brodmann_area x y z model_correlation sample_correlation pip confirmed',
+    clusters.flatMap(({ id, sign, confirmed, peaks }) =>
+      peaks.map(({ rank, region, brodmannArea, point, modelCorrelation, sampleCorrelation, pip }) => [
+        ...[id, rank, sign, region, brodmannArea],
+        ...rounded(2, ...point),
+        ...rounded(4, modelCorrelation, sampleCorrelation, pip),
+        confirmed,
+      ]),
+    ),
+  );
+}
+
+export function parcelsCsv(parcels: FoundParcel[]): string {
+  return csv(
+    `label region voxels volume_mm3 center_x center_y center_z share_confirmed_positive share_confirmed_negative sample_correlation ${INTERVAL_COLUMNS}`,
+    parcels.map(({ label, region, voxels, volume, center, confirmedShares: shares, sampleCorrelation, evidence }) => [
+      ...[label, region, voxels],
+      ...rounded(2, volume, ...center),
+      ...rounded(4, shares?.positive, shares?.negative),
+      ...rounded(4, sampleCorrelation, evidence?.interval.lower, evidence?.interval.upper),
+    ]),
+  );
+}

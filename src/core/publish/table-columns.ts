@@ -1,0 +1,75 @@
+// The columns of the paper's tables.
+import type { Interval } from '../../contract/findings';
+import { SCALES } from '../../contract/scales';
+import { describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
+import type { VoxelSetSummary } from '../findings/clusters';
+import type { FoundCluster } from '../findings/findings';
+import { regionTitle } from '../findings/region-titles';
+
+/** As it is printed, and as a spreadsheet holds it. A CSV file takes `code` where there is one. */
+export interface TableCell {
+  text: string;
+  value: string | number | null;
+  code?: string;
+}
+
+export interface Column<Row> {
+  title: string;
+  cell: (row: Row) => TableCell;
+  isText?: boolean;
+}
+
+export const text = (value: string): TableCell => ({ text: value, value });
+
+export function whole(value: number | null): TableCell {
+  return value === null
+    ? { text: '', value }
+    : { text: Math.round(value).toLocaleString('en-US'), value: Math.round(value) };
+}
+
+export function decimal(value: number | undefined, shown = 2, kept = 4): TableCell {
+  if (value === undefined) return { text: '', value: null };
+  return { text: fixed(value, shown), value: Number(value.toFixed(kept)) + 0 };
+}
+
+export function column<Row>(title: string, cell: (row: Row) => TableCell, isText = false): Column<Row> {
+  return { title, cell, isText };
+}
+
+export const REGION = column<{ region: string }>(
+  'Region',
+  ({ region }) => ({ ...text(regionTitle(region)), code: region }),
+  true,
+);
+export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
+export const SIGN = column<{ sign: string }>('Sign', ({ sign }) => text(sign), true);
+export const NAME = column<FoundCluster>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
+export const VOXELS = column<{ voxels: number }>('Voxels', ({ voxels }) => whole(voxels));
+export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume }) => whole(volume));
+export const CENTRE = column<VoxelSetSummary>('Centre', ({ center }) => text(describePoint(center)));
+export const MODEL_R = column<VoxelSetSummary>('Mean r', ({ meanCorrelation }) => decimal(meanCorrelation));
+/** The spread over voxels. In print it would be taken for an uncertainty, so only CSV files have it. */
+export const SPREAD = column<VoxelSetSummary>('SD', ({ sdCorrelation }) => decimal(sdCorrelation));
+export const PIP = column<{ pip: number }>('PIP', ({ pip }) => decimal(pip));
+export const SAMPLE_R = column<{ sampleCorrelation: number }>('Sample r', (row) => decimal(row.sampleCorrelation));
+export const P = column<FoundCluster>('Corrected p', ({ pFwe }) => ({
+  text: describeP(pFwe),
+  value: pFwe === null ? null : Number(pFwe.toFixed(6)),
+}));
+export const SCALE = column<FoundCluster>(
+  'Scale',
+  ({ scale }) => ({ ...text(scale ? SCALES[scale].label : ''), code: scale ?? '' }),
+  true,
+);
+
+interface Resampled {
+  evidence?: { interval: Interval };
+}
+
+export const INTERVAL = column<Resampled>('95% interval', ({ evidence }) =>
+  text(evidence ? describeInterval(evidence.interval) : ''),
+);
+export const BOUNDS = [
+  column<Resampled>('Lower', ({ evidence }) => decimal(evidence?.interval.lower)),
+  column<Resampled>('Upper', ({ evidence }) => decimal(evidence?.interval.upper)),
+];

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { ResultsView } from '../../contract/views';
+import { counted } from '../../contract/wording';
+import { testedByPermutation } from '../../core/findings/cautions';
+import type { Findings } from '../../core/findings/findings';
+import { summaryOf } from '../../core/findings/summary';
+import ProblemNote from '../parts/ProblemNote.vue';
+import ConfirmAgain from './ConfirmAgain.vue';
+
+const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
+const emit = defineEmits<{ showWarnings: [] }>();
+
+const summary = computed(() => summaryOf(props.findings));
+const warnings = computed(() => props.view.record.warnings.length);
+</script>
+
+<template>
+  <v-card tag="section" class="panel stack ga-1" aria-label="Summary">
+    <div class="line align-start">
+      <h1 class="flex-1-1" aria-live="polite">{{ summary.headline }}</h1>
+      <v-btn v-if="warnings > 0" size="small" color="warning" @click="emit('showWarnings')">{{
+        counted(warnings, 'warning')
+      }}</v-btn>
+    </div>
+    <div class="scroll stack ga-1 text" tabindex="0" role="group" aria-label="In plain words">
+      <ConfirmAgain v-if="testedByPermutation(view.record)" :view="view" :run="run" />
+      <ProblemNote v-for="cause in summary.cautions" :key="cause" :problem="{ severity: 'warning', cause }" />
+      <p v-for="{ topic, text } in summary.points" :key="topic">
+        <strong>{{ topic }}.</strong> {{ text }}
+      </p>
+    </div>
+  </v-card>
+</template>
+
+<style scoped>
+.panel {
+  padding-block: 0.6rem;
+}
+h1 {
+  font-size: 1.1rem;
+}
+.text {
+  flex: 0 1 auto;
+  font-size: 0.87rem;
+  line-height: 1.4;
+}
+</style>
