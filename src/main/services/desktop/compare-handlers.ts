@@ -46,9 +46,9 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
 
     compareRun: (run) =>
       jobs.run('compare', async (control) => {
-        const { design } = session.current.project.run(run);
         const folder = folderOf(run);
         const results = await readResults(folder);
+        const { design } = results.record;
         const { labelling } = await runLabels(session, results);
         const order = { results, design, labelling, threads, folder: comparisonFolder(folder) };
         return compareRun(installation, order, control);
