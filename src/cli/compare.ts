@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { COMPARED, type Comparison } from '../contract/comparison';
-import { labelMask } from '../core/inference/atlas';
 import { compareRun, comparisonFolder } from '../main/services/compare';
 import type { Installation } from '../main/services/installation';
 import { requireEmpty } from '../main/services/new-folder';
 import { readResults } from '../main/services/run/read-results';
+import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';
 import { threadsOption } from './setting-options';
@@ -25,18 +25,18 @@ function describe({ methods }: Comparison): string {
 }
 
 export function compareCommand(installation: Installation): Command {
-  return new Command('compare')
+  return addAtlasOptions(new Command('compare'), "the run's own")
     .description('Set a finished run beside the voxel-wise, region-wise and integrated methods.')
     .argument('<folder>', "The run's folder.")
     .option('--out <folder>', 'A new folder to write. (default: compare in the run, which is replaced)')
     .addOption(threadsOption())
-    .action(async (path: string, { out, threads }: { out?: string; threads: number }) => {
+    .action(async (path: string, { out, threads, ...options }: AtlasOptions & { out?: string; threads: number }) => {
       const run = await finishedRun(path);
       const folder = out === undefined ? comparisonFolder(run) : resolve(out);
       if (out !== undefined) await requireEmpty(folder);
       const results = await readResults(run);
-      const { design, atlas } = results.record;
-      const labelling = atlas === null ? null : labelMask(results.mask, await installation.atlas());
+      const { design } = results.record;
+      const labelling = await labellingFrom(installation, results, options);
       const { comparison } = await followJob('Comparing', (control) =>
         compareRun(installation, { results, design, labelling, folder, threads }, control),
       );

@@ -10,7 +10,6 @@ import {
 } from '../contract/export';
 import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/findings';
 import { InputError } from '../contract/problem';
-import { labelMask } from '../core/inference/atlas';
 import { Exporter } from '../main/services/export';
 import { freePath } from '../main/services/files';
 import type { Installation } from '../main/services/installation';
@@ -19,11 +18,13 @@ import { readResults } from '../main/services/run/read-results';
 import { StudyCache } from '../main/services/study-cache';
 import { finishedRun } from './finished-run';
 import { printFindings } from './print-findings';
+import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
 import { onInterrupt } from './terminal';
 
 interface Options
   extends
+    AtlasOptions,
     Omit<SettingOptions, 'preset'>,
     Partial<Record<'width' | 'dpi' | 'fontSize', number>>,
     Partial<Record<'sagittal' | 'coronal' | 'axial', number[]>> {
@@ -87,15 +88,16 @@ export function exportCommand(installation: Installation): Command {
     )
     .option('--min-correlation <r>', `The effect floor. ${FLOOR_HELP}`, parseFloor);
   for (const name of RULE_SETTINGS) addSettingOption(command, name, "the run's own");
+  addAtlasOptions(command, "the run's own");
 
   return command.action(async (path: string, options: Options) => {
     const style = styleFrom(options);
     const folder = await finishedRun(path);
     const results = await readResults(folder);
-    const { record, mask } = results;
+    const { record } = results;
     const settings = settingsFrom({ ...options, preset: 'standard' }, record.settings);
     const rule = { ...settings, minCorrelation: options.minCorrelation };
-    const labelling = record.atlas === null ? null : labelMask(mask, await installation.atlas());
+    const labelling = await labellingFrom(installation, results, options);
     const studies = new StudyCache(installation);
     const exporter = new Exporter(new RunFindings(installation, studies, results, labelling), rule, style);
     if (options.subjectValues !== undefined) {

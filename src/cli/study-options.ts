@@ -2,9 +2,12 @@ import type { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import { DEFAULT_MODALITY_NAMES, type StudySource } from '../contract/study';
 import type { Installation } from '../main/services/installation';
+import { readOwnAtlas } from '../main/services/own-atlas';
+import { withPool } from '../main/services/pool';
 import { designStudy, type DesignedStudy, type StudyChoices } from '../main/services/study-source';
+import { addAtlasOptions, atlasFrom, type AtlasOptions } from './atlas-options';
 
-export interface StudyOptions extends Omit<StudyChoices, 'modalityNames'> {
+export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modalityNames'> {
   subjects?: string;
   image1?: string;
   image2?: string;
@@ -28,7 +31,7 @@ function names(text: string, earlier: string[] = []): string[] {
 }
 
 export function addStudyOptions(command: Command): Command {
-  return command
+  command
     .option(
       '--subjects <table>',
       'A table with the columns id, image1, image2 and any covariates. Paths are relative to it.',
@@ -57,6 +60,7 @@ export function addStudyOptions(command: Command): Command {
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
     .option('--name1 <text>', 'What to call the first modality.', DEFAULT_MODALITY_NAMES[0])
     .option('--name2 <text>', 'What to call the second modality.', DEFAULT_MODALITY_NAMES[1]);
+  return addAtlasOptions(command, 'AAL, in MNI space');
 }
 
 function sourceFrom(options: StudyOptions): StudySource {
@@ -78,6 +82,14 @@ function sourceFrom(options: StudyOptions): StudySource {
   });
 }
 
-export function designFrom(installation: Installation, options: StudyOptions): Promise<DesignedStudy> {
-  return designStudy(installation, sourceFrom(options), { ...options, modalityNames: [options.name1, options.name2] });
+export async function designFrom(installation: Installation, options: StudyOptions): Promise<DesignedStudy> {
+  const atlas = atlasFrom(options);
+  const designed = await designStudy(installation, sourceFrom(options), {
+    ...options,
+    modalityNames: [options.name1, options.name2],
+  });
+  if (!atlas) return designed;
+  // A fault in the atlas is better found before the images are read, or a job has waited in a queue.
+  await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));
+  return { ...designed, design: { ...designed.design, atlas } };
 }

@@ -1,5 +1,6 @@
 // Everything that crosses between the window and the main process.
 import { z } from 'zod';
+import { atlasProbabilitySchema } from './atlas';
 import type { Volume } from '../core/imaging/volume';
 import { exportRequestSchema, type ExportPreview } from './export';
 import { placeSetSchema, type Evidence } from './findings';
@@ -49,6 +50,7 @@ export const REQUESTS = {
   confirmAgain: run,
   pickAtlas: nothing,
   clearAtlas: nothing,
+  setAtlasProbability: atlasProbabilitySchema,
   previewExport: exportRequestSchema.extend({ item: z.string().nullable() }),
   copyTable: exportRequestSchema.extend({ item: z.string() }),
   exportAll: exportRequestSchema,

@@ -1,5 +1,6 @@
 // The stored form of a project. A change here needs a new format version and a migration: see docs/outputs.md.
 import { z } from 'zod';
+import { ownAtlasSchema } from './atlas';
 import { censusSchema } from './census';
 import { problemSchema } from './problem';
 import { settingsSchema } from './settings';
@@ -112,7 +113,7 @@ export const projectSchema = z.object({
   data: dataSetupSchema,
   settings: settingsSchema,
   /** The user's own label image and names file, used in place of AAL. */
-  atlas: z.object({ image: z.string(), names: z.string().nullable() }).nullable(),
+  atlas: ownAtlasSchema.nullable(),
   runs: z.array(projectRunSchema),
 });
 export type Project = z.infer<typeof projectSchema>;

@@ -77,7 +77,10 @@ export const runRecordSchema = runPlanSchema.extend({
     /** The SDs, in mm, of the blurs that define the scales. Absent if neither the model nor the test used them. */
     scaleWidths: z.object({ middle: z.number(), fine: z.number() }).optional(),
   }),
+  /** The name of the atlas that labelled the run. */
   atlas: z.string().nullable(),
+  /** Given beside the user's own atlas. AAL labels a run only in MNI space, so there `atlas` tells. */
+  isMni: z.boolean().optional(),
   study: studySummarySchema,
   warnings: z.array(z.string()),
   /** The warnings again, and the notes, each with its cause and remedy apart. */
@@ -92,6 +95,10 @@ export const runRecordSchema = runPlanSchema.extend({
   }),
 });
 export type RunRecord = z.infer<typeof runRecordSchema>;
+
+export function inMniSpace({ isMni, atlas }: Pick<RunRecord, 'isMni' | 'atlas'>): boolean {
+  return isMni ?? atlas !== null;
+}
 
 /** Kept draws for plots, a list per chain, thinned to every `step`th. */
 export const traceSchema = z.object({

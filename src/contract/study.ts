@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ownAtlasSchema } from './atlas';
 import { problemSchema } from './problem';
 
 export function pairOf<Schema extends z.ZodType>(schema: Schema): z.ZodTuple<[Schema, Schema], null> {
@@ -53,6 +54,7 @@ export const studyDesignSchema = z.object({
   ...imageChoicesSchema.shape,
   /** The source's subjects who lack a value or an image were left out on request. */
   dropMissing: z.boolean().optional(),
+  atlas: ownAtlasSchema.optional(),
 });
 export type StudyDesign = z.infer<typeof studyDesignSchema>;
 

@@ -58,6 +58,10 @@ export interface CheckView {
 export interface LabelsView {
   atlas: string;
   own: boolean;
+  /** The least probability for a label, if the project's own atlas is probabilistic. */
+  probability: number | null;
+  /** What does not fit in the project's own atlas. */
+  problems: Problem[];
   labels: Int32Array;
   regionNames: [number, string][];
 }

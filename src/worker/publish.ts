@@ -1,4 +1,5 @@
 // Loaded on demand: its libraries are large, and most workers only sample.
+import { inMniSpace } from '../contract/run';
 import { journalStyle, type ExportPreview } from '../contract/export';
 import { EVIDENCE_FILE } from '../contract/findings';
 import { pulse, type Signals } from '../contract/signals';
@@ -27,7 +28,7 @@ export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anat
   files: Files;
 } {
   const { record, findings: run, traces } = conclude(work);
-  const brodmann = record.atlas === null ? null : anatomy.brodmann;
+  const brodmann = inMniSpace(record) ? anatomy.brodmann : null;
   const fromMaps = assembleFindings({ ...run, record, labelling: work.analysis.labelling, brodmann });
   const evidence = gatherEvidence(work.study, record.design, lackingEvidence(fromMaps));
   const findings = withEvidence(fromMaps, evidence);

@@ -91,7 +91,9 @@ test('flipping mirrors only the images that do not say which side is left', asyn
       1e-9,
     );
   }
-  await expect(IMAGE_TASKS.readLabels(nibabelPairs(context)['origin.img'].path)).rejects.toThrow(/which side is left/);
+  await expect(IMAGE_TASKS.readAtlas({ file: nibabelPairs(context)['origin.img'].path })).rejects.toThrow(
+    /which side is left/,
+  );
 });
 
 test('every part of a pair is in its checksum, and is granted with it', async (context) => {
@@ -233,6 +235,8 @@ test('volumes that straddle chunks are streamed whole', async () => {
 test("an atlas's labels are rounded, and a probability map is refused", async () => {
   const atlas = (...values) =>
     put(scratch(), 'atlas.nii', { grid: gridOf([4, 1, 1]), values: Float32Array.from(values) });
-  expect([...(await IMAGE_TASKS.readLabels(atlas(2.99995, 0.00002, NaN, 9170.04))).values]).toEqual([3, 0, 0, 9170]);
-  await expect(IMAGE_TASKS.readLabels(atlas(0, 0.4, 1, 1))).rejects.toThrow(/holds fractions/);
+  expect([...(await IMAGE_TASKS.readAtlas({ file: atlas(2.99995, 0.00002, NaN, 9170.04) })).labels.values]).toEqual([
+    3, 0, 0, 9170,
+  ]);
+  await expect(IMAGE_TASKS.readAtlas({ file: atlas(0, 0.4, 1, 1) })).rejects.toThrow(/holds fractions/);
 });

@@ -10,6 +10,7 @@ import { judgeSpace } from './space';
 /** What follows from a study and the settings before anything is fitted. */
 export interface AnalysisPlan {
   model: Model;
+  isMni: boolean;
   labelling: Labelling | null;
   blocks: Int32Array[];
   /** The study's own, and those of these settings. */
@@ -35,6 +36,7 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
   const labelling = space.isMni ? labelMask(mask, atlas) : null;
   return {
     model,
+    isMni: space.isMni,
     labelling,
     blocks: splitIntoBlocks(mask, settings.blocks === 'atlas' ? labelling?.labels : undefined),
     problems: [...summary.problems, reason, space.reason, ...permutationProblems(settings.permutations)],

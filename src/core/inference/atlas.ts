@@ -59,14 +59,3 @@ export function atlasCoverage(mask: Mask, { labels }: Labelling, atlas: Atlas): 
 export function regionName(regionNames: Map<number, string>, label: number): string {
   return label === 0 ? UNLABELLED : (regionNames.get(label) ?? `Region ${label}`);
 }
-
-/** Lines of a label and a name, as MRIcron, FreeSurfer and BIDS list them. Other lines are passed over. */
-export function parseRegionNames(text: string): Map<number, string> {
-  const names = new Map<number, string>();
-  for (const line of text.split(/\r\n?|\n/)) {
-    const match = /^\s*"?(\d+)"?\s*[\s,;]\s*(?:"([^"]+)"|([^\t,;]+))/.exec(line);
-    const name = (match?.[2] ?? match?.[3])?.trim().replace(/(\s+\d+){4}$|(?<=^\S+)\s+\d{4}$/, '');
-    if (match && name) names.set(Number(match[1]), name);
-  }
-  return names;
-}

@@ -74,6 +74,7 @@ export function conclude(work: FinishedWork): Conclusion {
       smallestCorrelation: model === 'marginal' ? Math.tanh(scale * MARGINAL_THRESHOLD) : null,
     },
     atlas: labelling?.atlas ?? null,
+    ...(plan.design.atlas && { isMni: analysis.isMni }),
     study: study.summary,
     warnings: checks.filter(({ severity }) => severity === 'warning').map(describeProblem),
     checks,

@@ -12,6 +12,8 @@ const MNI_BOX = [
 const SCANNER = 1;
 const TALAIRACH = 3;
 const MNI = 4;
+/** How the note starts that explains a run without labels. */
+export const NO_AAL = 'No AAL labels are given';
 
 /** Template grids are square to the axes and start at a round coordinate; a scanner's seldom do. */
 function looksLikeTemplate({ affine }: Grid): boolean {
@@ -41,11 +43,10 @@ export function judgeSpace(mask: Mask, stored: Grid, stated: Settings['space']):
     reason: { severity: 'note', cause, remedy },
   });
   if (stated === 'mni') return verdict(true, 'The images are taken to be in MNI space, as stated.');
-  if (stated === 'other')
-    return verdict(false, 'No AAL labels are given: the images are stated not to be in MNI space.');
+  if (stated === 'other') return verdict(false, `${NO_AAL}: the images are stated not to be in MNI space.`);
   const doubt = whyNotMni(mask, stored);
   if (doubt !== null) {
-    const cause = `No AAL labels are given, because the images do not seem to be in MNI space: ${doubt}.`;
+    const cause = `${NO_AAL}, because the images do not seem to be in MNI space: ${doubt}.`;
     return verdict(false, cause, 'If they are, set the image space to MNI.');
   }
   if (stored.spaceCode === MNI) return verdict(true, 'The header says that the images are in MNI space.');

@@ -1,3 +1,4 @@
+import { inMniSpace } from '../../contract/run';
 import type { FigureStyle } from '../../contract/export';
 import type { Trace } from '../../contract/run';
 import { counted } from '../../contract/wording';
@@ -27,14 +28,14 @@ export interface Publication {
 }
 
 export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anatomy, style: FigureStyle): Publication {
-  const { template = null, glassBrain = null } = findings.record.atlas === null ? {} : anatomy;
+  const { template = null, glassBrain = null } = inMniSpace(findings.record) ? anatomy : {};
   return { findings, traces, template, glassBrain, style };
 }
 
 /** The space, atlas, connectivity and thresholds, for captions. */
 export function conventions(findings: Findings): string {
   const { record, rule, atlas, permutations, mask } = findings;
-  const space = record.atlas === null ? "the images' own space" : 'MNI space';
+  const space = inMniSpace(record) ? 'MNI space' : "the images' own space";
   const draws = counted(permutations, record.settings.test === 'permutation' ? 'permutation' : 'sign flip');
   return [
     `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,

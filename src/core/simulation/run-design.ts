@@ -1,4 +1,4 @@
-import type { RunRecord } from '../../contract/run';
+import { inMniSpace, type RunRecord } from '../../contract/run';
 import { voxelSize } from '../imaging/grid';
 import { Neighbourhood } from '../imaging/neighbours';
 import type { Mask } from '../imaging/volume';
@@ -28,5 +28,5 @@ export function runTruth({ record, mask, maps }: FittedRun, seed: number): Truth
   const range = record.resolved.kernelRange * voxelSize(mask.grid);
   const kernel = { smoothness: record.settings.kernelSmoothness, range };
   const regions = new Neighbourhood(mask, 6).components(Int8Array.from(correlations, Math.sign));
-  return truthWith(correlations, { mask, isMni: record.atlas !== null, regions }, kernel, seed);
+  return truthWith(correlations, { mask, isMni: inMniSpace(record), regions }, kernel, seed);
 }

@@ -1,8 +1,11 @@
+import type { OwnAtlas } from '../../contract/atlas';
 import type { Settings } from '../../contract/settings';
 import type { AnalysisPlan } from '../../core/inference/analysis-plan';
+import { NO_AAL } from '../../core/inference/space';
 import { forecastCost, type Cost } from '../../core/model/cost';
 import type { LoadedStudy } from '../../worker/load-study';
 import type { Installation } from './installation';
+import { ownLabelling } from './own-atlas';
 import type { Pool } from './pool';
 
 export interface StudyCheck extends LoadedStudy {
@@ -10,14 +13,26 @@ export interface StudyCheck extends LoadedStudy {
   cost: Cost;
 }
 
+function relabelled(
+  plan: AnalysisPlan,
+  { labelling, problems }: Pick<AnalysisPlan, 'labelling' | 'problems'>,
+): AnalysisPlan {
+  return {
+    ...plan,
+    labelling,
+    problems: [...plan.problems.filter(({ cause }) => !cause.startsWith(NO_AAL)), ...problems],
+  };
+}
+
 /** Everything between reading a study and fitting it: the plan of the analysis and its likely cost. */
 export async function checkStudy(
   installation: Installation,
   pool: Pool,
   { study, inputs }: LoadedStudy,
-  { settings, threads }: { settings: Settings; threads: number },
+  { settings, threads, atlas }: { settings: Settings; threads: number; atlas?: OwnAtlas },
 ): Promise<StudyCheck> {
-  const analysis = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
+  const planned = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
+  const analysis = atlas ? relabelled(planned, await ownLabelling(pool, atlas, study.mask)) : planned;
   const cost = forecastCost(
     study.summary,
     analysis.blocks.map((block) => block.length),

@@ -1,5 +1,6 @@
 // A finished run beside the comparators. The window and the command line both use this.
 import { join } from 'node:path';
+import { inMniSpace } from '../../contract/run';
 import {
   COMPARED,
   COMPARED_NAMES,
@@ -57,7 +58,7 @@ function viewOf({ mask, record }: StoredResults, comparison: Comparison, signs: 
     label: COMPARED[method].label,
     values: signs[index],
   }));
-  return { comparison, maps: { mask, isMni: record.atlas !== null, panels } };
+  return { comparison, maps: { mask, isMni: inMniSpace(record), panels } };
 }
 
 /** The record goes first and comes back last, so that it never stands beside half of a comparison. */

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { productName, version } from '../../../package.json';
+import { readRegionList } from '../../core/formats/region-lists/region-list';
 import { toCanonical, type Volume } from '../../core/imaging/volume';
-import { AAL_NAME, parseRegionNames, type Atlas } from '../../core/inference/atlas';
+import { AAL_NAME, type Atlas } from '../../core/inference/atlas';
 import type { Anatomy, GlassView } from '../../core/publish/publication';
 import { readOwnVolume } from './files';
 
@@ -20,10 +21,11 @@ export class Installation {
   }
 
   atlas(): Promise<Atlas> {
+    const names = join(this.root, 'resources/atlas/aal.tsv');
     const read = async (): Promise<Atlas> => ({
       name: AAL_NAME,
       labels: await this.volume('atlas/aal.nii.gz'),
-      regionNames: parseRegionNames(await readFile(join(this.root, 'resources/atlas/aal.tsv'), 'utf8')),
+      regionNames: new Map(readRegionList(await readFile(names, 'utf8'), names)[0].entries),
     });
     return (this.cachedAtlas ??= read());
   }

@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { OwnAtlas } from '../../contract/atlas';
 import { storedProjectSchema } from '../../contract/migrations';
 import { PROJECT_FILE } from '../../contract/project';
 import type { RunPlan } from '../../contract/run';
@@ -16,10 +17,13 @@ async function relocated(path: string, oldFolder: string, newFolder: string): Pr
   return oldFolder !== newFolder && (await exists(beside)) ? beside : path;
 }
 
-export function designPaths({ subjects, mask }: StudyDesign): string[] {
-  return [
-    ...new Set([...subjects.flatMap(({ images }) => images.map(({ path }) => path)), ...(mask === null ? [] : [mask])]),
-  ];
+export function withAtlasPaths(atlas: OwnAtlas, move: Move): OwnAtlas {
+  return { ...atlas, image: move(atlas.image), names: atlas.names && move(atlas.names) };
+}
+
+export function designPaths({ subjects, mask, atlas }: StudyDesign): string[] {
+  const others = [mask, atlas?.image, atlas?.names].filter((path) => typeof path === 'string');
+  return [...new Set([...subjects.flatMap(({ images }) => images.map(({ path }) => path)), ...others])];
 }
 
 export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
@@ -34,6 +38,7 @@ export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
     })),
     mask: design.mask && move(design.mask),
     table: design.table && move(design.table),
+    ...(design.atlas && { atlas: withAtlasPaths(design.atlas, move) }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { inMniSpace } from '../../contract/run';
 import type { Evidence, FindingsRule, PlaceSet } from '../../contract/findings';
 import { toOutcome, type Problem } from '../../contract/problem';
 import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
@@ -28,7 +29,7 @@ export class RunFindings {
   }
 
   async brodmann(): Promise<Volume | null> {
-    return this.results.record.atlas === null ? null : this.installation.brodmann();
+    return inMniSpace(this.results.record) ? this.installation.brodmann() : null;
   }
 
   /** Refuses images that are not those of the run. */

@@ -8,7 +8,6 @@ import {
   type Variation,
 } from '../../contract/sensitivity';
 import type { Signals } from '../../contract/signals';
-import { labelMask } from '../../core/inference/atlas';
 import { findClusters } from '../../core/findings/clusters';
 import { sum } from '../../core/numeric/arrays';
 import { blocksHolding, counterparts, followClusters, sensitivityCsv } from '../../core/sensitivity/follow-clusters';
@@ -24,6 +23,7 @@ import type { Installation } from './installation';
 import { withPool, type Pool } from './pool';
 import { withLock } from './run/lock';
 import { readResults, type StoredResults } from './run/read-results';
+import { runLabelling } from './run/run-atlas';
 import { requireUnchanged, type RunFolder } from './run/run-folder';
 import { withStudy } from './with-study';
 
@@ -43,14 +43,15 @@ export async function readSensitivity(run: RunFolder): Promise<Sensitivity | nul
 async function refit(
   installation: Installation,
   pool: Pool,
-  { record, mask, maps }: StoredResults,
+  results: StoredResults,
   variations: Variation[],
   signals: Signals,
 ): Promise<Sensitivity> {
+  const { record, mask, maps } = results;
   const { settings, model } = record;
   const atlas = await installation.atlas();
   const findings = { mask, maps, permutations: settings.permutations };
-  const { clusters } = findClusters(findings, settings, record.atlas === null ? null : labelMask(mask, atlas));
+  const { clusters } = findClusters(findings, settings, (await runLabelling(installation, results)).labelling);
 
   return withStudy(pool, record.design, async ({ study, inputs }) => {
     requireUnchanged(inputs, record.inputs);

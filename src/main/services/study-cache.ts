@@ -71,7 +71,7 @@ export class StudyCache {
     const { clearings } = this;
     // In turn, so that the latest request is the one that stays.
     const asked = this.asking.then(async () => {
-      const key = await keyOf(design);
+      const key = await keyOf({ ...design, atlas: undefined });
       if (this.clearings !== clearings) throw new Cancelled();
       // A failure such as a full disk may pass without any change to the files.
       if (this.entry?.key !== key || this.entry.failed) {

@@ -7,6 +7,7 @@ import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';
+import AtlasChoice from './AtlasChoice.vue';
 
 const props = defineProps<{ view: ResultsView; run: number }>();
 const app = useApp();
@@ -28,14 +29,7 @@ const copy = (): Promise<void> =>
         >These files keep the run's own thresholds and atlas.</span
       >
     </div>
-    <div class="line">
-      <h2>Atlas</h2>
-      <span class="hint clip">{{ view.labels?.atlas ?? 'None' }}</span>
-      <v-btn class="ml-auto" size="small" @click="results.pickAtlas">Use my own atlas…</v-btn>
-      <v-btn v-if="ownAtlas" size="small" variant="text" aria-label="Remove my atlas" @click="results.clearAtlas"
-        >Remove</v-btn
-      >
-    </div>
+    <AtlasChoice :view="view" />
     <div class="line">
       <h2>The same run on the command line</h2>
       <v-btn class="ml-auto" size="small" @click="copy">{{ copied ? 'Copied' : 'Copy' }}</v-btn>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
+import { inMniSpace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
 import { describePoint, fixed } from '../../contract/wording';
 import { regionTitle } from '../../core/findings/region-titles';
@@ -46,7 +47,7 @@ const readout = computed(() => {
         ? regionTitle(regionName(labelling.regionNames, labelling.labels[place]))
         : 'no atlas';
   return [
-    [record.atlas === null ? 'Position (mm)' : 'MNI (mm)', describePoint(cursor)],
+    [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', describePoint(cursor)],
     ['Region', region],
     ['Model r', at(maps.correlation_mean)],
     ['Sample r', at(maps.sample_correlation)],
@@ -68,7 +69,7 @@ const readout = computed(() => {
         v-model:cursor="results.cursor"
         class="flex-1-1"
         :mask="view.mask"
-        :template="view.record.atlas === null ? null : app.template"
+        :template="inMniSpace(view.record) ? app.template : null"
         :overlay="overlay"
         :opacity="opacityPercent / 100"
       />

@@ -123,6 +123,8 @@ export const useResults = defineStore('results', () => {
     choose,
     resetRule,
     pickAtlas: () => app.attempt(async () => (await ask('pickAtlas', null)) && atlasVersion.value++),
+    setAtlasProbability: (least: number) =>
+      app.attempt(() => ask('setAtlasProbability', least).then(() => atlasVersion.value++)),
     clearAtlas: () => app.attempt(() => ask('clearAtlas', null).then(() => atlasVersion.value++)),
   };
 });

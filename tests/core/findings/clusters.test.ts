@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { worldOf } from '../../../src/core/imaging/grid';
 import { Neighbourhood } from '../../../src/core/imaging/neighbours';
-import { labelMask, parseRegionNames } from '../../../src/core/inference/atlas';
+import { labelMask } from '../../../src/core/inference/atlas';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { missedSignal } from '../../../src/core/inference/missed-signal';
 import { emptyMaps, RESULT_MAPS } from '../../../src/core/inference/result-maps';
@@ -98,18 +98,6 @@ test('the bundled atlas is the 2 mm AAL release', async () => {
   const xs = [...values.keys()].filter((voxel) => values[voxel] === 1).map((voxel) => worldOf(grid, voxel)[0]);
   expect([atlas.regionNames.get(1), average(xs).toFixed(1)]).toEqual(['Precentral_L', '-38.9']);
   expect([...labelMask(wholeMask([2, 1, 1], [-40, -8, 52], 80), atlas).labels]).toEqual([1, 2]);
-});
-
-test('region names are read as common tools list them', () => {
-  const text =
-    'index\tname\r\n1 Precentral_L 2001\r\n2\tLeft thalamus\t#ff0000\n3,"A, b"\n# note\n17  Left-Hippocampus  220 216 20 0\n5 Area 44';
-  expect([...parseRegionNames(text)]).toEqual([
-    [1, 'Precentral_L'],
-    [2, 'Left thalamus'],
-    [3, 'A, b'],
-    [17, 'Left-Hippocampus'],
-    [5, 'Area 44'],
-  ]);
 });
 
 test.each([

@@ -57,7 +57,7 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
       const { file, name } = await createNamedCache(folder.path);
       try {
         const loaded = await loadIntoCache(pool, design, file, tracker.signals);
-        const check = await checkStudy(installation, pool, loaded, { settings, threads });
+        const check = await checkStudy(installation, pool, loaded, { settings, threads, atlas: design.atlas });
         const context = { ...check, settings, pool, tracker, checkpoints: (await begin(check)).checkpoints };
         listener.onChecked?.(check);
         tracker.enter('permute');
@@ -109,7 +109,12 @@ export function gatherJob({ installation, folder, threads, shards }: Job, listen
     const { settings } = order;
     const gather = ({ lock, plan: { inputs }, begin }: Claim): Promise<RunResult> =>
       withPrepared(folder, async ({ study, scale, engine }) => {
-        const check = await checkStudy(installation, pool, { study, inputs }, { settings, threads });
+        const check = await checkStudy(
+          installation,
+          pool,
+          { study, inputs },
+          { settings, threads, atlas: order.design.atlas },
+        );
         const { plan, checkpoints } = await begin(check);
         const context = { ...check, settings, pool, tracker, checkpoints };
         const missing = await missingShards(folder, layoutOf(context), shards);

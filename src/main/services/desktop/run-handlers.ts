@@ -3,7 +3,7 @@ import { signFlipSettings } from '../../../contract/migrations';
 import { commandLine, confirmCommand } from '../../../core/publish/command-line';
 import { freePath } from '../files';
 import { readOwnAtlas } from '../own-atlas';
-import { Cancelled } from '../pool';
+import { Cancelled, withPool } from '../pool';
 import { designPaths } from '../relocate';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
 import { openRun } from './open-run';
@@ -21,6 +21,7 @@ export function runHandlers(
   | 'confirmAgain'
   | 'pickAtlas'
   | 'clearAtlas'
+  | 'setAtlasProbability'
   | 'showRun'
 > {
   const { installation, host, grants } = session;
@@ -44,14 +45,15 @@ export function runHandlers(
       const opened = await openRun(session, number, { afresh: true });
       const { results } = opened.findings;
       const { record } = results;
-      const { labelling, own, problem } = opened.labels;
-      const labels = labelling && { ...labelling, own, regionNames: [...labelling.regionNames] };
+      const { labelling, problem, ...reading } = opened.labels;
+      const labels = labelling && { ...labelling, ...reading, regionNames: [...labelling.regionNames] };
       // On a read-only drive the subjects table cannot be brought up to date, and the stored one stands.
       const source = await project.sourceOf(number).catch(() => record.source);
       const shell = process.platform === 'win32' ? 'powershell' : 'posix';
       const command = commandLine(source, design, record.settings, await freePath(`${folder.path}-again`), shell);
       return {
         ...results,
+        ownLabels: undefined,
         labels,
         atlasProblem: problem,
         brodmann: await opened.findings.brodmann(),
@@ -82,17 +84,27 @@ export function runHandlers(
     async pickAtlas() {
       const { project } = session.current;
       const image = (
-        await session.choose({ title: "Choose the atlas's label image", kind: 'file', extensions: IMAGE_EXTENSIONS })
+        await session.choose({
+          title: "Choose the atlas's image of labels or probabilities",
+          kind: 'file',
+          extensions: IMAGE_EXTENSIONS,
+        })
       ).at(0);
       if (image === undefined) return false;
       const question = { title: 'Choose its list of region names (cancel to use numbers)', kind: 'file' } as const;
       const atlas = { image, names: (await session.choose(question)).at(0) ?? null };
-      await readOwnAtlas(installation, atlas);
+      await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));
       await project.update({ atlas });
       return true;
     },
 
     clearAtlas: () => session.current.project.update({ atlas: null }),
+
+    setAtlasProbability(probability) {
+      const { project } = session.current;
+      const { atlas } = project.content;
+      return project.update({ atlas: atlas && { ...atlas, probability } });
+    },
 
     showRun({ run, what }) {
       const { project } = session.current;

@@ -2,7 +2,7 @@ import type { DataSetup, Project } from '../../../contract/project';
 import type { ImageRef } from '../../../contract/study';
 import { pathParts } from '../../../core/cohort/subject-ids';
 import { filesBelow } from '../find-files';
-import { withDesignPaths, type Move } from '../relocate';
+import { withAtlasPaths, withDesignPaths, type Move } from '../relocate';
 
 export function withSetupPaths(data: DataSetup, move: Move): DataSetup {
   const copy = structuredClone(data);
@@ -19,7 +19,7 @@ export function withProjectPaths({ data, atlas, runs, ...project }: Project, mov
   return {
     ...project,
     data: withSetupPaths(data, move),
-    atlas: atlas && { image: move(atlas.image), names: atlas.names && move(atlas.names) },
+    atlas: atlas && withAtlasPaths(atlas, move),
     runs: runs.map((run) => ({ ...run, design: withDesignPaths(run.design, move) })),
   };
 }

@@ -139,8 +139,9 @@ export class ProjectFolder {
       Number(/^run-(\d+)$/.exec(name)?.[1] ?? 0),
     );
     const number = 1 + Math.max(0, ...onDisk, ...this.content.runs.map((run) => run.number));
+    const design = { ...order.design, atlas: this.content.atlas ?? undefined };
     await this.update({
-      runs: [...this.content.runs, { ...order, number, created: new Date().toISOString(), failure: null }],
+      runs: [...this.content.runs, { ...order, design, number, created: new Date().toISOString(), failure: null }],
     });
     return number;
   }

@@ -7,6 +7,7 @@ import { allEnded } from '../all-ended';
 import type { Installation } from '../installation';
 import { MIXED_ENGINES } from './engine';
 import type { Lock } from './lock';
+import { atlasFiles } from './run-atlas';
 import type { RunFolder } from './run-folder';
 import { fitBlocks, testByPermutation, type StageContext } from './stages';
 import type { Tracker } from './tracker';
@@ -72,6 +73,7 @@ export async function completeRun(
   await allEnded<unknown>([mapping, concluding]);
   const concluded = await concluding;
   await save(concluded.files);
+  if (plan.design.atlas && analysis.labelling) await save(atlasFiles(analysis.labelling, study.mask, study.outputGrid));
   const seconds = secondsSpent(tracker, basisShare, elsewhere);
   const record = { ...concluded.findings.record, finished: new Date().toISOString(), seconds };
   await folder.finish(record);

@@ -4,10 +4,12 @@ import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid } from '../../../core/imaging/grid';
 import { gather, toCanonical, type Mask, type Volume } from '../../../core/imaging/volume';
+import type { Labelling } from '../../../core/inference/atlas';
 import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { indicesWhere } from '../../../core/numeric/arrays';
 import { readOwnVolume, readStored } from '../files';
 import { relocatePlan } from '../relocate';
+import { readKeptAtlas } from './run-atlas';
 import type { RunFolder } from './run-folder';
 
 export interface StoredResults {
@@ -17,6 +19,8 @@ export interface StoredResults {
   storedGrid: Grid;
   maps: ResultMaps;
   traces: Trace[];
+  /** By the user's own atlas, if the run had one. */
+  ownLabels?: Labelling;
   evidence: Evidence;
 }
 
@@ -39,6 +43,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
     storedGrid: stored.grid,
     maps,
     traces: await readStored(join(folder.path, 'traces.json'), z.array(traceSchema)),
+    ownLabels: record.design.atlas && (await readKeptAtlas(folder.path, record.atlas ?? '', { grid, voxels })),
     // The first release stored none, and the images can give it again.
     evidence: await readStored(join(folder.path, EVIDENCE_FILE), evidenceSchema).catch(() => ({})),
   };

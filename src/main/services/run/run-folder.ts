@@ -36,7 +36,7 @@ const OVERWRITE = 'Choose another folder, or add --overwrite to replace it.';
 function essence(plan: RunPlan): unknown {
   // As it would be read back, so that a default and an absent field count alike.
   const { settings, design } = runPlanSchema.parse(JSON.parse(JSON.stringify(plan)));
-  return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null }];
+  return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null, atlas: null }];
 }
 
 async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {

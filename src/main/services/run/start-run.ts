@@ -69,7 +69,11 @@ export function startRun(installation: Installation, request: RunRequest, listen
     claimRun(installation, request, async ({ folder, lock, plan: { settings }, begin }) => {
       await removeCaches(folder.path);
       const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
-        const check = await checkStudy(installation, pool, loaded, { settings, threads: request.threads });
+        const check = await checkStudy(installation, pool, loaded, {
+          settings,
+          threads: request.threads,
+          atlas: request.design.atlas,
+        });
         const { plan, checkpoints } = await begin(check);
         listener.onChecked?.(check);
         const context = { ...check, settings, pool, tracker, checkpoints };

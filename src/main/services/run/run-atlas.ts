@@ -1,0 +1,44 @@
+// A run keeps the labels of its own atlas, so that it is labelled alike wherever the atlas's files go.
+import { join } from 'node:path';
+import { z } from 'zod';
+import type { OwnAtlas } from '../../../contract/atlas';
+import { encodeNifti } from '../../../core/formats/nifti/write';
+import type { Grid } from '../../../core/imaging/grid';
+import { toCanonical, unmask, type Mask } from '../../../core/imaging/volume';
+import { labelMask, type Labelling } from '../../../core/inference/atlas';
+import type { Files } from '../../../core/publish/run-files';
+import { readOwnVolume, readStored } from '../files';
+import type { Installation } from '../installation';
+import { ownLabelling, type AtlasReading } from '../own-atlas';
+import { withPool } from '../pool';
+import type { StoredResults } from './read-results';
+
+const LABELS = 'maps/atlas.nii.gz';
+const NAMES = 'maps/atlas.json';
+
+export function atlasFiles({ labels, regionNames }: Labelling, mask: Mask, grid: Grid): Files {
+  return new Map<string, Uint8Array | string>([
+    [LABELS, encodeNifti(unmask(mask, labels, grid))],
+    [NAMES, `${JSON.stringify(Object.fromEntries(regionNames), null, 2)}\n`],
+  ]);
+}
+
+export async function readKeptAtlas(folder: string, name: string, mask: Mask): Promise<Labelling> {
+  const names = await readStored(join(folder, NAMES), z.record(z.string(), z.string()));
+  return labelMask(mask, {
+    name,
+    labels: toCanonical(await readOwnVolume(join(folder, LABELS))),
+    regionNames: new Map(Object.entries(names).map(([label, region]) => [Number(label), region])),
+  });
+}
+
+/** By `chosen` if it is given, else as the run was labelled: by its own atlas, by AAL, or not at all. */
+export async function runLabelling(
+  installation: Installation,
+  { record, mask, ownLabels }: StoredResults,
+  chosen?: OwnAtlas | null,
+): Promise<AtlasReading & { labelling: Labelling | null }> {
+  if (chosen) return withPool(installation, { threads: 1 }, (pool) => ownLabelling(pool, chosen, mask));
+  const labelling = ownLabels ?? (record.atlas === null ? null : labelMask(mask, await installation.atlas()));
+  return { labelling, probability: null, problems: [] };
+}
