@@ -75,7 +75,7 @@ const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
 .layout {
   display: grid;
   /* On a low display the screen scrolls, rather than squeeze the viewer and the table. */
-  grid-template: minmax(41rem, 1fr) / minmax(0, 1fr) clamp(38rem, 40%, 48rem);
+  grid-template: minmax(44rem, 1fr) / minmax(0, 1fr) clamp(38rem, 40%, 48rem);
   gap: 0.75rem;
   padding: 0.75rem;
 }
