@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { launchChromium } from './chromium';
 import { launchElectron } from './electron';
+import { faultsOnSmallScreen, SMALL_SCREEN } from './small-screen';
 
 export const DRIVERS = [
   ['Chromium', launchChromium],
@@ -65,10 +66,14 @@ export async function withApp(context, launch, home, scenario) {
   expect({ errors, requests }).toEqual({ errors: [], requests: [] });
 }
 
-/** Asserts that axe-core finds no serious fault in either theme. With TCGP_SCREENSHOTS set, also saves pictures there. */
+/**
+ * Asserts that the screen fits a small display, and that axe-core finds no serious fault in either theme. With
+ * TCGP_SCREENSHOTS set, also saves pictures there.
+ */
 async function inspect(page, name) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
   await page.mouse.move(0, 0);
+  expect.soft(await faultsOnSmallScreen(page), `${name} on a small screen`).toEqual([]);
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     await page.locator(`.v-application.v-theme--${colorScheme}`).waitFor();
@@ -81,11 +86,14 @@ async function inspect(page, name) {
       for (const [width, height] of [
         [1920, 1080],
         [1100, 660],
+        [SMALL_SCREEN.width, SMALL_SCREEN.height],
         [1280, 800],
       ]) {
         await page.setViewportSize({ width, height });
         await page.waitForTimeout(400);
-        await page.screenshot({ path: join(process.env.TCGP_SCREENSHOTS, `${name}-${colorScheme}-${width}.png`) });
+        await page.screenshot({
+          path: join(process.env.TCGP_SCREENSHOTS, `${name}-${colorScheme}-${width}${height < 600 ? '-low' : ''}.png`),
+        });
       }
     }
     // A theme changes nothing but colours.
