@@ -1,8 +1,10 @@
 import { relative } from 'node:path';
 import { Command, Option } from 'commander';
+import type { Census } from '../contract/census';
 import { describeDuration } from '../contract/progress';
 import type { ImageRef } from '../contract/study';
-import { counted } from '../contract/wording';
+import { counted, listed } from '../contract/wording';
+import { describeAbsence } from '../core/cohort/census';
 import { sum } from '../core/numeric/arrays';
 import { checkStudy } from '../main/services/check-study';
 import type { Installation } from '../main/services/installation';
@@ -17,6 +19,12 @@ function describePath({ path, volume }: ImageRef): string {
   return (nearby.length < path.length ? nearby : path) + (volume === null ? '' : ` (volume ${volume + 1})`);
 }
 
+/** A kind's name stands for its images. */
+function absenceLines(absence: Census['leftOut'][number]): string {
+  const { kind, names } = absence;
+  return `  ${describeAbsence(absence)}: ${listed(names, kind === undefined ? Infinity : 1)}`;
+}
+
 export function checkCommand(installation: Installation): Command {
   const command = addStudyOptions(
     new Command('check').description('Print the pairing and the data checks. Fits and writes nothing.'),
@@ -27,13 +35,14 @@ export function checkCommand(installation: Installation): Command {
     .addOption(new Option('--overwrite').hideHelp());
   return addSettingOptions(command).action(async (options: StudyOptions & SettingOptions & { threads: number }) => {
     const settings = settingsFrom(options);
-    const { design, problems } = await designFrom(installation, options);
+    const { design, problems, census } = await designFrom(installation, options);
     const rows = design.subjects.map(({ id, images, values }) => [
       id,
       ...images.map(describePath),
       ...design.covariates.map((name) => values[name]),
     ]);
     console.log(`${alignedRows([['Subject', ...design.modalityNames, ...design.covariates], ...rows])}\n`);
+    if (census?.leftOut.length) console.log(`Left out:\n${census.leftOut.map(absenceLines).join('\n')}\n`);
     for (const problem of problems) console.log(problemLine(problem));
 
     const { threads } = options;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../contract/problem';
-import { DEFAULT_MODALITY_NAMES, type StudySource } from '../contract/study';
+import type { StudySource } from '../contract/study';
+import { patternFault } from '../core/cohort/id-pattern';
 import type { Installation } from '../main/services/installation';
 import { readOwnAtlas } from '../main/services/own-atlas';
 import { withPool } from '../main/services/pool';
@@ -16,8 +17,10 @@ export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modality
   volumeIds?: string;
   kind1?: string;
   kind2?: string;
-  name1: string;
-  name2: string;
+  pattern1?: string;
+  pattern2?: string;
+  name1?: string;
+  name2?: string;
 }
 
 function names(text: string, earlier: string[] = []): string[] {
@@ -40,6 +43,11 @@ export function addStudyOptions(command: Command): Command {
     .option('--image2 <path>', 'The second modality. Folders are paired by subject ID, and two 4D files by order.')
     .option('--kind1 <text>', "If subjects have several images in the first folder: part of the wanted one's name.")
     .option('--kind2 <text>', 'The same for the second folder.')
+    .option(
+      '--pattern1 <pattern>',
+      "Where the ID stands in the first folder's paths, such as 'smwp1{id}.nii' or '{id}/stats/con_0001.nii'.",
+    )
+    .option('--pattern2 <pattern>', 'The same for the second folder. A * stands for any text.')
     .option('--volume-ids <file>', 'With 4D files: the subject ID of each volume, one per line.')
     .option(
       '--covariate-table <table>',
@@ -58,24 +66,35 @@ export function addStudyOptions(command: Command): Command {
     )
     .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.')
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
-    .option('--name1 <text>', 'What to call the first modality.', DEFAULT_MODALITY_NAMES[0])
-    .option('--name2 <text>', 'What to call the second modality.', DEFAULT_MODALITY_NAMES[1]);
+    .option('--name1 <text>', 'What to call the first modality. (default: its kind or folder)')
+    .option('--name2 <text>', 'What to call the second modality.');
   return addAtlasOptions(command, 'AAL, in MNI space');
 }
 
+function givenPair(first?: string, second?: string): [string | null, string | null] | undefined {
+  return (first ?? second) === undefined ? undefined : [first ?? null, second ?? null];
+}
+
 function sourceFrom(options: StudyOptions): StudySource {
-  const { subjects, image1, image2, covariateTable: table, idColumn, volumeIds, kind1, kind2 } = options;
+  const { subjects, image1, image2, covariateTable: table, idColumn, volumeIds } = options;
+  const [kinds, patterns] = [givenPair(options.kind1, options.kind2), givenPair(options.pattern1, options.pattern2)];
+  patterns?.forEach((pattern, index) => {
+    const fault = pattern === null ? undefined : patternFault(pattern);
+    if (fault)
+      throw new InputError({
+        cause: `--pattern${index + 1} is "${pattern}". ${fault}`,
+        remedy: 'Put single quotes around it, so that the shell leaves it alone.',
+      });
+  });
   if (idColumn !== undefined && table === undefined)
     throw new InputError({
       cause: '--id-column names a column of the covariate table.',
       remedy: 'Give one with --covariate-table.',
     });
-  if (subjects !== undefined && (image1 ?? image2 ?? volumeIds ?? kind1 ?? kind2) === undefined)
+  if (subjects !== undefined && (image1 ?? image2 ?? volumeIds ?? kinds ?? patterns) === undefined)
     return { subjects, table, idColumn };
-  if (subjects === undefined && image1 !== undefined && image2 !== undefined) {
-    const kinds = (kind1 ?? kind2) === undefined ? undefined : ([kind1 ?? null, kind2 ?? null] as const);
-    return { stacks: [image1, image2], table, idColumn, volumeIds, kinds: kinds && [...kinds] };
-  }
+  if (subjects === undefined && image1 !== undefined && image2 !== undefined)
+    return { stacks: [image1, image2], table, idColumn, volumeIds, kinds, patterns };
   throw new InputError({
     cause: 'The images must be given in exactly one way.',
     remedy: 'Use --subjects TABLE, or --image1 and --image2 with a folder or a 4D file each.',

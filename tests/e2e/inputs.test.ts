@@ -44,7 +44,7 @@ test('the window offers to resample, to swap sides and to leave subjects out, an
     await inspect('inputs-grids-differ');
     await click('Resample to one grid');
     await click('Leave out sub-012');
-    await see('was resampled to the 3 × 3 × 3 mm grid of Modality 2');
+    await see('was resampled to the 3 × 3 × 3 mm grid of fmri');
     await see('taken to run from right to left');
 
     const preview = () =>

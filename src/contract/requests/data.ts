@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Volume } from '../../core/imaging/volume';
 import type { Table } from '../../core/cohort/table';
-import type { DataSetup } from '../project';
+import type { DataSetup, FoundImage } from '../project';
 import { settingsSchema } from '../settings';
-import { imageRefSchema, studyDesignSchema, type ImageRef } from '../study';
+import { imageRefSchema, studyDesignSchema } from '../study';
 import type { CheckView } from '../views';
 
 export const DATA_REQUESTS = {
@@ -17,9 +17,16 @@ export const DATA_REQUESTS = {
   checkStudy: z.object({ design: studyDesignSchema, settings: settingsSchema }),
 };
 
+export interface FoundFiles {
+  /** As yet without IDs. */
+  images: FoundImage[];
+  /** Folders that could not be searched. */
+  unreadable: string[];
+}
+
 export interface DataResponses {
-  pickImages: ImageRef[] | null;
-  findImages: ImageRef[];
+  pickImages: FoundFiles | null;
+  findImages: FoundFiles;
   pickSubjectsTable: DataSetup | null;
   pickCovariateTable: Table | null;
   readTable: Table;

@@ -2,13 +2,15 @@
 import type { DataSetup, PairingRow } from '../../contract/project';
 import { isMissing } from './cells';
 import { looseKey, matchIds } from './subject-ids';
-import { rowValues, type Table } from './table';
+import { columnCells, rowValues, type Table } from './table';
 
 export interface JoinedRow {
   /** The subject's cells; empty if the table has no row for the ID, or several. */
   values: Partial<Record<string, string>>;
-  /** The table's ID, where it matched only without leading zeros. */
+  /** The table's ID, where it matched only without leading zeros or separators. */
   matchedAs: string | null;
+  /** Of the subject's row in the table's file. */
+  line?: number;
   /** Why a paired subject has no cells. */
   fault?: 'absent' | 'ambiguous';
 }
@@ -26,8 +28,7 @@ export function usedColumns({
 }
 
 export function joinTable({ rows, table: source }: DataSetup, table: Table | null): JoinedRow[] {
-  const column = table && source ? table.columns.indexOf(source.idColumn) : -1;
-  const ids = table && column >= 0 ? table.rows.map(({ cells }) => cells[column]) : [];
+  const ids = table && source ? columnCells(table, source.idColumn) : [];
   const similar = new Set(ids.map(looseKey));
   // An unpaired subject may be the one whom a row is meant for, so they make a loose match ambiguous.
   const paired = new Set(rows.filter(isPaired).map(({ id }) => id));
@@ -38,6 +39,7 @@ export function joinTable({ rows, table: source }: DataSetup, table: Table | nul
       return { values: {}, matchedAs: null, fault: similar.has(looseKey(rows[index].id)) ? 'ambiguous' : 'absent' };
     return {
       values: rowValues(table, table.rows[match.index].cells),
+      line: table.rows[match.index].line,
       matchedAs: match.exact ? null : ids[match.index],
     };
   });

@@ -1,41 +1,22 @@
-import type { FoundImage, Modality, PairingRow } from '../../contract/project';
+import type { DataSetup, FoundImage, Modality, PairingRow } from '../../contract/project';
 import type { ImageRef } from '../../contract/study';
-import { fileName, matchIds, subjectIds, withoutSharedFolders } from './subject-ids';
+import { identifySubjects } from './identify';
+import { imagesInUse, kindChoice } from './kinds';
+import { fileName, matchIds } from './subject-ids';
 
-export function identifyImages(images: ImageRef[]): FoundImage[] {
-  const ids = subjectIds(images.map(({ path }) => path));
-  return images.map((image, index) => ({ ...image, id: image.volume === null ? ids[index] : null }));
+const BY_ID = new Intl.Collator('en', { numeric: true });
+
+export function imageKey({ path, volume }: ImageRef): string {
+  return `${volume} ${path}`;
 }
 
 export function sameImage(one: ImageRef | null, other: ImageRef | null): boolean {
   return one !== null && other !== null && one.path === other.path && one.volume === other.volume;
 }
 
+/** The volumes of one 4D file. */
 export function isStack({ images }: Modality): boolean {
-  return images.length > 0 && images.every(({ volume }) => volume !== null);
-}
-
-function kindsOf(images: FoundImage[]): (string | null)[] {
-  const paths = withoutSharedFolders(images.map(({ path }) => path));
-  return images.map(({ id }, index) => (id === null ? null : paths[index].replaceAll(id, '*')));
-}
-
-/** Where most subjects have several images, such as two contrasts, the patterns to choose between. */
-export function imageKinds(modality: Modality): { kind: string; count: number }[] {
-  const ids = modality.images.flatMap(({ id }) => id ?? []);
-  if (isStack(modality) || ids.length < 1.5 * new Set(ids).size) return [];
-  const counts = new Map<string, number>();
-  for (const kind of kindsOf(modality.images)) if (kind !== null) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  return [...counts]
-    .flatMap(([kind, count]) => (count > 1 ? [{ kind, count }] : []))
-    .sort((one, other) => other.count - one.count);
-}
-
-/** The images on offer for pairing: none while the user has yet to choose their kind. */
-export function imagesInUse(modality: Modality): FoundImage[] {
-  if (imageKinds(modality).length === 0) return modality.images;
-  const kinds = kindsOf(modality.images);
-  return modality.images.filter((_, index) => modality.kind !== null && kinds[index] === modality.kind);
+  return images.length > 0 && images.every(({ path, volume }) => volume !== null && path === images[0].path);
 }
 
 export function describeImage({ path, volume }: ImageRef): string {
@@ -43,7 +24,7 @@ export function describeImage({ path, volume }: ImageRef): string {
 }
 
 /** Pairs by ID. Only two 4D files of one length, neither with IDs, are paired by order. */
-export function pairImages(modalities: [Modality, Modality]): PairingRow[] {
+function pairImages(modalities: [Modality, Modality]): PairingRow[] {
   const [first, second] = modalities.map(imagesInUse);
   const row = (id: string, pair: (FoundImage | null)[], matchedBy: PairingRow['matchedBy']): PairingRow => {
     const [one, other] = pair.map((image) => image && { path: image.path, volume: image.volume });
@@ -68,7 +49,18 @@ export function pairImages(modalities: [Modality, Modality]): PairingRow[] {
       return row(nameOf(image), [image, match && second[match.index]], match?.exact === false ? 'similar-id' : 'id');
     }),
     ...second.flatMap((image, index) => (taken.has(index) ? [] : [row(nameOf(image), [null, image], 'id')])),
-  ].sort((one, other) => one.id.localeCompare(other.id, 'en', { numeric: true }));
+  ].sort((one, other) => BY_ID.compare(one.id, other.id));
+}
+
+/** Reads the IDs and pairs by them. `tableIds` is the covariate table's column of IDs, if there is one. */
+export function pairSubjects(
+  given: [Modality, Modality],
+  tableIds: string[] = [],
+): Pick<DataSetup, 'modalities' | 'rows' | 'doubt'> {
+  const { modalities, doubt } = identifySubjects(given, tableIds);
+  // A kind that has yet to be chosen may settle the doubt.
+  const open = modalities.some((modality) => kindChoice(modality).open !== null);
+  return { modalities, rows: doubt ? [] : pairImages(modalities), doubt: doubt && !open ? doubt : undefined };
 }
 
 /** Changes one row by hand. An image that it takes leaves its old row, and one that it gives up becomes unmatched. */

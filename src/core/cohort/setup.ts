@@ -1,7 +1,9 @@
 // Between the Data screen's set-up and a study design.
+import type { Census } from '../../contract/census';
 import type { Problem } from '../../contract/problem';
 import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign, type Subject } from '../../contract/study';
+import { censusNote, takeCensus } from './census';
 import { usedColumns, type JoinedRow } from './join';
 import { setupProblems } from './join-checks';
 import { requireIdColumn } from './subjects-table';
@@ -37,7 +39,7 @@ export function designFromSetup(
   setup: DataSetup,
   joined: JoinedRow[],
   joinedTable: Table | null = null,
-): { design: StudyDesign; problems: Problem[] } {
+): { design: StudyDesign; problems: Problem[]; census: Census } {
   const { rows, modalities, mask, covariates, categorical, group, table } = setup;
   const columns = usedColumns(setup);
   const subjects = rows.flatMap(({ id, included, images: [first, second] }, index): Subject[] => {
@@ -58,5 +60,6 @@ export function designFromSetup(
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
   };
-  return { design, problems: setupProblems(setup, joined, joinedTable) };
+  const census = takeCensus(setup, joined, joinedTable);
+  return { design, problems: [censusNote(census), ...setupProblems(setup, joined, joinedTable)], census };
 }

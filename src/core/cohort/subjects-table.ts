@@ -53,6 +53,21 @@ function subjectRows(table: Table): Table {
   return { ...table, rows: table.rows.filter(({ cells }) => places.some((place) => cells[place])) };
 }
 
+/** SPM's x.nii,1 counts from 1 and AFNI's x.nii[0] from 0. Null if the volume is no such number, or two differ. */
+function imageInCell(cell: string, inColumn: string | null): ImageRef | null {
+  const [, name = cell, spm, afni] = (/^(.+?)(?:\s*,\s*(\d+)|['"]?\[([^[\]/\\]*)\]['"]?)$/.exec(cell) ?? []) as (
+    string | undefined
+  )[];
+  const fromOne = (text: string): number => (/^[1-9]\d{0,8}([.,]0+)?$/.test(text) ? parseInt(text) - 1 : NaN);
+  const volumes = new Set([
+    ...[spm, inColumn].flatMap((text) => (typeof text === 'string' ? fromOne(text) : [])),
+    ...(afni === undefined ? [] : [/^\d{1,9}$/.test(afni) ? Number(afni) : NaN]),
+  ]);
+  if (volumes.size > 1 || volumes.has(NaN)) return null;
+  // AFNI names a dataset without its extension.
+  return { path: name.replace(/(\+(?:tlrc|orig|acpc))\.?$/, '$1.HEAD'), volume: [...volumes].at(0) ?? null };
+}
+
 /** Reads id, image1 and image2, and volume1 and volume2 (from 1) where the images are 4D. An image may be missing. */
 export function rowsFromTable(whole: Table, resolvePath: (path: string) => string): PairingRow[] {
   const table = subjectRows(whole);
@@ -67,10 +82,15 @@ export function rowsFromTable(whole: Table, resolvePath: (path: string) => strin
     const image = (modality: number): ImageRef | null => {
       const path = cells[imageColumns[modality]];
       if (isMissing(path)) return null;
-      const volume = volumeColumns[modality] < 0 ? '' : cells[volumeColumns[modality]];
-      if (isMissing(volume)) return { path: resolvePath(path), volume: null };
-      if (/^[1-9]\d{0,8}([.,]0+)?$/.test(volume)) return { path: resolvePath(path), volume: parseInt(volume) - 1 };
-      throw new InputError({ file, cause: `Row ${line} names volume "${volume}".`, remedy: 'Count volumes from 1.' });
+      const inColumn = volumeColumns[modality] < 0 ? '' : cells[volumeColumns[modality]];
+      const image = imageInCell(path, isMissing(inColumn) ? null : inColumn);
+      if (image) return { ...image, path: resolvePath(image.path) };
+      throw new InputError({
+        file,
+        cause: `Row ${line} names volume "${isMissing(inColumn) ? path : inColumn}"${isMissing(inColumn) ? '' : ` of ${path}`}.`,
+        remedy:
+          'Count volumes from 1 in a volume column or after a comma, or from 0 in square brackets. Name only one.',
+      });
     };
     return { id: ids[index], images: [image(0), image(1)], matchedBy: 'table', included: true };
   });

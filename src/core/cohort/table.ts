@@ -1,14 +1,16 @@
-import Papa from 'papaparse';
 import { LIMITS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import { counted, listed } from '../../contract/wording';
 import { parseNumber } from './cells';
+import { summaryRowCount } from './summary-rows';
 
 /** Every cell is text. Each row has one cell per column. */
 export interface Table {
   file: string;
   columns: string[];
   rows: { line: number; cells: string[] }[];
+  /** The lines of totals or means at the foot, which are not among the rows. */
+  summaryLines?: number[];
   /** Doubts about how the file was read. */
   problems?: Problem[];
   /** Letters beyond ASCII may be wrong. */
@@ -34,7 +36,6 @@ const ID_NAMES = [
   'id',
 ];
 const MOST_TITLE_ROWS = 30;
-const DOS_END = '\u001a';
 
 export function tableTooLarge(file: string, limit: string): InputError {
   const cause = `The table is too large: the limit is ${limit}.`;
@@ -109,7 +110,14 @@ function raggedRows(file: string, body: Row[]): Problem[] {
   return [{ severity: 'warning', file, cause, remedy: 'Check that their values are in the right columns.' }];
 }
 
-/** Finds the header below any title rows, and leaves out empty rows and unnamed columns. */
+function summaryNote(file: string, rows: Row[]): Problem[] {
+  if (rows.length === 0) return [];
+  const lines = listed(rows.map(({ line }) => String(line)));
+  const cause = `${rows.length > 1 ? `Rows ${lines} hold` : `Row ${lines} holds`} totals or means, and not a subject.`;
+  return [{ severity: 'note', file, cause }];
+}
+
+/** Finds the header below any title rows, and leaves out empty rows, rows of totals and unnamed columns. */
 export function tableFromCells(file: string, grid: string[][]): Table {
   const lines = grid.flatMap((given, index): Row[] => {
     const cells = given.map(cleaned);
@@ -124,6 +132,7 @@ export function tableFromCells(file: string, grid: string[][]): Table {
       remedy: 'Give it a header and one row per subject.',
     });
   }
+  const summaries = body.splice(body.length - summaryRowCount(body.map(({ cells }) => cells)));
   const header = lines[start].cells;
   const columns = header.filter(Boolean);
   const seen = new Set<string>();
@@ -149,44 +158,15 @@ export function tableFromCells(file: string, grid: string[][]): Table {
     file,
     columns,
     rows: body.map(({ line, cells }) => ({ line, cells: named.map((index) => cells.at(index) ?? '') })),
-    problems: raggedRows(file, body),
+    ...(summaries.length > 0 && { summaryLines: summaries.map(({ line }) => line) }),
+    problems: [...raggedRows(file, body), ...summaryNote(file, summaries)],
   };
 }
 
-/** The separator that gives the most rows one width. */
-function separatorOf(text: string): string {
-  const score = (delimiter: string): number => {
-    const rowsByWidth = new Map<number, number>();
-    for (const { length } of Papa.parse<string[]>(text, { delimiter, preview: 200 }).data) {
-      if (length > 1) rowsByWidth.set(length, (rowsByWidth.get(length) ?? 0) + 1);
-    }
-    return Math.max(0, ...rowsByWidth.values());
-  };
-  return ['\t', ';', ',', '|'].reduce((best, other) => (score(other) > score(best) ? other : best));
-}
-
-/** Excel may save a million empty rows below the last one. */
-function withoutEmptyEnd(text: string): string {
-  let end = text.length;
-  while (end > 0 && '\t;,| \r\n'.includes(text[end - 1])) end--;
-  return text.slice(0, end) + text.slice(end).split(/[\r\n]/, 1)[0];
-}
-
-export function parseTable(file: string, source: string): Table {
-  const end = source.trimEnd();
-  const text = withoutEmptyEnd(end.endsWith(DOS_END) ? end.slice(0, -1) : source)
-    .replace(/\r\n?/g, '\n')
-    .replace(/^sep=.$/m, '');
-  if (text.includes('\0')) {
-    const cause = `This is not a text table: line ${text.slice(0, text.indexOf('\0')).split('\n').length} holds binary data.`;
-    throw new InputError({ file, cause, remedy: 'Save it as CSV, TSV or xlsx.' });
-  }
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter: separatorOf(text), newline: '\n' });
-  if (errors.length > 0) {
-    const cause = `Row ${(errors[0].row ?? 0) + 1} has a quotation mark that is not closed properly.`;
-    throw new InputError({ file, cause, remedy: 'Correct it, or save the table again from a spreadsheet.' });
-  }
-  return tableFromCells(file, data);
+/** None if the table lacks the column. */
+export function columnCells({ columns, rows }: Table, column: string): string[] {
+  const at = columns.indexOf(column);
+  return at < 0 ? [] : rows.map(({ cells }) => cells[at]);
 }
 
 export function rowValues(table: Table, cells: string[]): Record<string, string> {

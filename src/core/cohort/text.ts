@@ -14,6 +14,14 @@ export function decodeText(bytes: Uint8Array): { text: string; guessed: boolean 
   }
 }
 
+function words(bytes: Uint8Array): number {
+  const SPACE = 32;
+  let count = 0;
+  for (let at = 1; at < bytes.length; at++)
+    if (bytes[at] > SPACE && bytes[at - 1] <= SPACE && bytes[at - 1] > 0) count++;
+  return count;
+}
+
 /** About how large a table these bytes hold, without decoding them. Empty rows at the end do not count. */
 export function textExtent(bytes: Uint8Array): { rows: number; cells: number } {
   const code = (character: string): number => character.charCodeAt(0);
@@ -25,5 +33,5 @@ export function textExtent(bytes: Uint8Array): { rows: number; cells: number } {
   const counts = new Uint32Array(256);
   for (let at = 0; at < end; at++) counts[bytes[at]]++;
   const [lines, separated] = [lineEnds, separators].map((codes) => Math.max(...codes.map((one) => counts[one])));
-  return { rows: lines + 1, cells: separated + lines + 1 };
+  return { rows: lines + 1, cells: (separated < lines ? words(bytes) : separated + lines) + 1 };
 }

@@ -1,8 +1,13 @@
 import { withoutImageExtension } from '../formats/image-names';
+import { tally } from '../cohort/lists';
 import { pathParts } from '../cohort/subject-ids';
+import { OCCASION } from '../cohort/vocabulary';
 
 /** A subject's label, or a long number such as those of the HCP. */
 const LABEL = /(?<![a-z0-9])(?:sub-[a-z0-9]|(?:subject|subj|sub|participant)[-_ ]?\d)|^\d{5,}(?![a-z0-9])/i;
+
+/** Such as CON01, where no other series shows which folder is the subject's. */
+const CODE = /^[a-z]*[-_]?\d{2,}$/i;
 
 /** File systems may ignore case and the form of accents. */
 function keyOf(name: string): string {
@@ -19,12 +24,24 @@ export function falffNames(paths: string[]): string[] {
   const folders = parts.map((list) => list.slice(0, -1).filter(Boolean));
   const keys = stems.map(keyOf);
   const shared = new Set(folders.at(0)?.filter((folder) => folders.every((list) => list.includes(folder))));
+  const uses = tally(keys);
   const taken = new Set<string>();
   return stems.map((stem, at) => {
     const labelled = LABEL.test(stem);
-    const alone = keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]);
-    const subject = labelled ? undefined : folders[at].filter((folder) => LABEL.test(folder)).at(-1);
-    const telling = folders[at].filter((folder) => folder === subject || !shared.has(folder));
+    const alone = uses.get(keys[at]) === 1;
+    // A subject's folder may have the name of one that all share, as in 01/01 beside 02/01.
+    const own = folders[at].filter(
+      (folder, depth, list) =>
+        !shared.has(folder) || (list.lastIndexOf(folder) > depth && folders.some((other) => other[depth] !== folder)),
+    );
+    const coded =
+      own.length > 0
+        ? []
+        : folders[at]
+            .slice(-2)
+            .filter((folder) => CODE.test(folder) && folder.search(OCCASION) < 0 && !stem.includes(folder));
+    const subject = labelled ? undefined : (folders[at].filter((folder) => LABEL.test(folder)).at(-1) ?? coded.at(-1));
+    const telling = [...new Set(folders[at].filter((folder) => folder === subject || own.includes(folder)))];
     const lead = labelled && alone ? [] : telling.filter((folder) => !`_${stem}_`.includes(`_${folder}_`));
     const wanted = [...lead, stem].join('_');
     let name = wanted;

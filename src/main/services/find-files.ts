@@ -3,13 +3,21 @@ import { basename, join } from 'node:path';
 import { withFile } from '../../contract/file-error';
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
-import type { ImageRef } from '../../contract/study';
+import type { FoundFiles } from '../../contract/requests/data';
+import { listed } from '../../contract/wording';
 import { isImageName, oncePerImage } from '../../core/formats/image-names';
 import type { Installation } from './installation';
 import { withPool } from './pool';
 
-/** The files in and below a folder whose names pass the test. Follows links, and passes over hidden files. */
-export async function filesBelow(root: string, wanted: (name: string) => boolean): Promise<string[]> {
+/**
+ * The files in and below a folder whose names pass the test. Follows links, and passes over hidden files.
+ * A subfolder that cannot be read is added to `unreadable`.
+ */
+export async function filesBelow(
+  root: string,
+  wanted: (name: string) => boolean,
+  unreadable: string[] = [],
+): Promise<string[]> {
   const found: string[] = [];
   const visited = new Set<string>();
   let entryCount = 0;
@@ -29,8 +37,12 @@ export async function filesBelow(root: string, wanted: (name: string) => boolean
       const path = join(folder, entry.name);
       // A link that leads nowhere is kept, so that the data check can name it.
       const target = entry.isSymbolicLink() ? await stat(path).catch(() => entry) : entry;
-      if (target.isDirectory()) await withFile(path, () => visit(path));
-      else if (wanted(entry.name)) found.push(path);
+      if (target.isDirectory()) {
+        await visit(path).catch((error: unknown) => {
+          if (error instanceof InputError) throw error;
+          unreadable.push(path);
+        });
+      } else if (wanted(entry.name)) found.push(path);
     }
   };
   await withFile(root, () => visit(root));
@@ -43,13 +55,18 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 /** The images in the chosen files and folders. A single 4D file gives one for each volume. */
-export async function findImages(installation: Installation, chosen: string[]): Promise<ImageRef[]> {
+export async function findImages(installation: Installation, chosen: string[]): Promise<FoundFiles> {
+  const unreadable: string[] = [];
   const found: string[][] = [];
   for (const path of chosen) {
-    if (await isFolder(path)) found.push(await filesBelow(path, isImageName));
+    if (await isFolder(path)) found.push(await filesBelow(path, isImageName, unreadable));
     else if (isImageName(path) && !basename(path).startsWith('._')) found.push([path]);
   }
   const files = oncePerImage(found.flat());
+  if (files.length === 0 && unreadable.length > 0) {
+    const cause = `No image was found, and these folders could not be read: ${listed(unreadable.sort())}.`;
+    throw new InputError({ file: chosen[0], cause, remedy: 'Ask for permission to read them.' });
+  }
   if (files.length === 0) {
     throw new InputError({
       file: chosen[0],
@@ -60,6 +77,9 @@ export async function findImages(installation: Installation, chosen: string[]): 
   const [path] = files;
   const volumes =
     files.length > 1 ? 1 : await withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
-  if (volumes > 1) return Array.from({ length: volumes }, (_, volume) => ({ path, volume }));
-  return files.map((file) => ({ path: file, volume: null }));
+  const images =
+    volumes > 1
+      ? Array.from({ length: volumes }, (_, volume) => ({ path, volume, id: null }))
+      : files.map((file) => ({ path: file, volume: null, id: null }));
+  return { images, unreadable: unreadable.sort() };
 }

@@ -3,13 +3,14 @@ import { InputError, type Problem } from '../../contract/problem';
 import { emptySetup, type DataSetup, type Modality, type PairingRow } from '../../contract/project';
 import type { StudySource } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
-import { identifyImages, imageKinds, imagesInUse, isStack, pairImages } from '../../core/cohort/pairing';
-import { isPaired, joinTable, type JoinedRow } from '../../core/cohort/setup';
+import { isStack, pairSubjects } from '../../core/cohort/pairing';
+import { joinTable, type JoinedRow } from '../../core/cohort/setup';
 import { ownIdColumn, repeatsIn, uniqueIds } from '../../core/cohort/subjects-table';
-import { namedIdColumn, requireColumn, rowValues, type Table } from '../../core/cohort/table';
+import { columnCells, namedIdColumn, requireColumn, rowValues, type Table } from '../../core/cohort/table';
 import { decodeText } from '../../core/cohort/text';
 import { findImages, isFolder } from './find-files';
 import type { Installation } from './installation';
+import { requirePaired } from './pairing-refusals';
 import { withPool } from './pool';
 import { readSubjectsSetup } from './subjects-file';
 import { readSmallFile, readTable } from './table-file';
@@ -38,23 +39,8 @@ async function readModality(installation: Installation, source: ImageSource, ind
       });
     return { name: '', kind: null, images: Array.from({ length: count }, (_, volume) => ({ path, volume, id: null })) };
   }
-  const modality = { name: '', kind: null, images: identifyImages(await findImages(installation, [path])) };
-  const kinds = imageKinds(modality).map(({ kind }) => kind);
-  const wanted = source.kinds?.[index] ?? null;
-  if (kinds.length === 0) {
-    if (wanted === null) return modality;
-    const cause = 'The subjects here have one image each, so there is no kind to choose.';
-    throw new InputError({ file: path, cause, remedy: `Leave out --kind${index + 1}.` });
-  }
-  const fitting = kinds.filter(
-    (kind) => wanted !== null && (kinds.includes(wanted) ? kind === wanted : kind.includes(wanted)),
-  );
-  if (fitting.length === 1) return { ...modality, kind: fitting[0] };
-  throw new InputError({
-    file: path,
-    cause: `The subjects have several images each: ${listed(kinds, 20)}.`,
-    remedy: `Name one, or a part of it that no other has, with --kind${index + 1}.`,
-  });
+  const [kind, pattern] = [source.kinds?.[index] ?? null, source.patterns?.[index] ?? undefined];
+  return { name: '', kind, pattern, ...(await findImages(installation, [path])) };
 }
 
 async function readVolumeIds(file: string, count: number): Promise<string[]> {
@@ -81,10 +67,10 @@ function inOrder(modalities: [Modality, Modality], table: Table | null, idColumn
   }
   const column = table && (idColumn === undefined ? ownIdColumn(table) : requireColumn(table, idColumn));
   // The order pairs the subjects and an ID only names one, so a blank or a repeat need not stop the run.
-  const named = table && column ? table.rows.map(({ cells }) => cells[table.columns.indexOf(column)]) : [];
+  const named = table && column ? columnCells(table, column) : [];
   const ids = named.map((id, volume) => id || `volume ${volume + 1}`);
   const repeats = table && repeatsIn(table, ids);
-  const rows = pairImages(modalities).map((row, volume): PairingRow => ({
+  const rows = pairSubjects(modalities).rows.map((row, volume): PairingRow => ({
     ...row,
     id: ids.at(volume) ?? String(volume + 1),
     matchedBy: 'table',
@@ -92,18 +78,25 @@ function inOrder(modalities: [Modality, Modality], table: Table | null, idColumn
   return {
     setup: { ...emptySetup(), modalities, rows, table: table && { path: table.file, idColumn: column ?? '' } },
     table,
-    joined: rows.map((_, row) => ({ values: table ? rowValues(table, table.rows[row].cells) : {}, matchedAs: null })),
+    joined: rows.map((_, row) => ({
+      values: table ? rowValues(table, table.rows[row].cells) : {},
+      matchedAs: null,
+      line: table?.rows[row].line,
+    })),
     problems: [byOrder(table !== null), ...(repeats ? [{ ...repeats, severity: 'warning' as const }] : [])],
   };
 }
 
+function joiningColumn(table: Table, idColumn: string | undefined): string {
+  const column = idColumn === undefined ? namedIdColumn(table.columns) : requireColumn(table, idColumn);
+  if (column !== undefined) return column;
+  const cause = `No column is named like a subject ID. The columns are ${listed(table.columns, 20)}.`;
+  throw new InputError({ file: table.file, cause, remedy: 'Name the one that holds the IDs with --id-column.' });
+}
+
 function byId(paired: DataSetup, table: Table | null, idColumn: string | undefined, problems: Problem[]): Roster {
   if (!table) return { setup: paired, table, joined: joinTable(paired, null), problems };
-  const column = idColumn === undefined ? namedIdColumn(table.columns) : requireColumn(table, idColumn);
-  if (column === undefined) {
-    const cause = `No column is named like a subject ID. The columns are ${listed(table.columns, 20)}.`;
-    throw new InputError({ file: table.file, cause, remedy: 'Name the one that holds the IDs with --id-column.' });
-  }
+  const column = joiningColumn(table, idColumn);
   const setup = { ...paired, table: { path: table.file, idColumn: column } };
   const note: Problem = { severity: 'note', cause: `The covariate table is joined by its column "${column}".` };
   return { setup, table, joined: joinTable(setup, table), problems: [...problems, note] };
@@ -131,23 +124,9 @@ async function fromImages(installation: Installation, source: ImageSource, table
     const cause = 'A 4D file does not name its subjects, so it cannot be paired with a folder.';
     throw new InputError({ file: stacks[0].images[0].path, cause, remedy: 'List them in order with --volume-ids.' });
   }
-  const rows = pairImages([first, second]);
-  if (!rows.some(isPaired)) {
-    const [these, those] = [first, second].map(
-      (one) =>
-        listed(
-          imagesInUse(one).flatMap(({ id }) => id ?? []),
-          3,
-        ) || 'none',
-    );
-    const cause = `No subject is in both modalities. The IDs are ${these} in the first, and ${those} in the second.`;
-    throw new InputError({
-      file: source.stacks[1],
-      cause,
-      remedy: 'Pair the files in a table, and give it with --subjects.',
-    });
-  }
-  const setup: DataSetup = { ...emptySetup(), modalities: [first, second], rows };
+  const tableIds = table ? columnCells(table, joiningColumn(table, source.idColumn)) : [];
+  const setup: DataSetup = { ...emptySetup(), ...pairSubjects([first, second], tableIds) };
+  requirePaired(setup, source.stacks);
   return byId(setup, table, source.idColumn, stacks.length === 2 ? [byOrder(false)] : []);
 }
 

@@ -3,18 +3,13 @@ import { resolve } from 'node:path';
 import type { Census } from '../../contract/census';
 import { InputError, type Problem } from '../../contract/problem';
 import type { DataSetup, PairingRow } from '../../contract/project';
-import {
-  DEFAULT_MODALITY_NAMES,
-  type CohortChoices,
-  type ImageChoices,
-  type StudyDesign,
-  type StudySource,
-} from '../../contract/study';
+import { type CohortChoices, type ImageChoices, type StudyDesign, type StudySource } from '../../contract/study';
 import { listed } from '../../contract/wording';
 import { describeGaps } from '../../core/cohort/join-checks';
+import { suggestedNames } from '../../core/cohort/modality-names';
 import { designFromSetup, isPaired, rowsLackingValues, usedColumns } from '../../core/cohort/setup';
 import { covariateColumns } from '../../core/cohort/subjects-table';
-import { requireColumn, type Table } from '../../core/cohort/table';
+import { findColumn, requireColumn, type Table } from '../../core/cohort/table';
 import type { Installation } from './installation';
 import { withSourcePaths } from './relocate';
 import { readRoster, type Roster } from './roster';
@@ -26,7 +21,8 @@ export interface StudyChoices extends ImageChoices, CohortChoices {
   covariates?: string[];
   categorical?: string[];
   group?: string;
-  modalityNames?: [string, string];
+  /** One that is not given comes from its kind or folder. */
+  modalityNames?: [string | undefined, string | undefined];
   dropMissing?: boolean;
 }
 
@@ -36,6 +32,20 @@ export interface DesignedStudy {
   /** What was noticed while the design was drawn up. */
   problems: Problem[];
   census?: Census;
+}
+
+/** The text, or if no column has that name, the columns whose names it strings together with spaces. */
+function columnsIn(text: string, { columns }: Table): string[] {
+  const split = (words: string[]): string[] | undefined => {
+    if (words.length === 0) return [];
+    for (let count = words.length; count > 0; count--) {
+      const name = words.slice(0, count).join(' ');
+      const rest = findColumn(columns, name) === undefined ? undefined : split(words.slice(count));
+      if (rest) return [name, ...rest];
+    }
+    return undefined;
+  };
+  return split(text.split(/\s+/)) ?? [text];
 }
 
 function chosenColumns(
@@ -53,14 +63,17 @@ function chosenColumns(
     const cause = `"${found}" names subjects or images.`;
     throw new InputError({ file: table.file, cause, remedy: 'Choose another column.' });
   };
-  const categorical = (choices.categorical ?? []).map(column);
-  const covariates = [...new Set([...(choices.covariates ?? []).map(column), ...categorical])];
+  // PowerShell may hand age,sex over as "age sex".
+  const columns = (names: string[] = []): string[] =>
+    names.flatMap((name) => (table ? columnsIn(name, table) : name)).map(column);
+  const categorical = columns(choices.categorical);
+  const covariates = [...new Set([...columns(choices.covariates), ...categorical])];
   const [group, family] = [choices.group, choices.family].map((name) => (name === undefined ? name : column(name)));
   return { covariates, categorical, group: group ?? null, family };
 }
 
 /** The rows, with those who lack a value left out if that was asked for. */
-function completeRows({ setup, joined }: Roster, source: StudySource, dropMissing = false): PairingRow[] {
+function completeRows({ setup, joined, table }: Roster, source: StudySource, dropMissing = false): PairingRow[] {
   const lacking = new Set(rowsLackingValues(setup, joined));
   const imageless = 'subjects' in source ? setup.rows.filter((row) => !isPaired(row)) : [];
   if (dropMissing || lacking.size + imageless.length === 0)
@@ -76,7 +89,7 @@ function completeRows({ setup, joined }: Roster, source: StudySource, dropMissin
       : [];
   throw new InputError({
     file: lacking.size === 0 && 'subjects' in source ? source.subjects : setup.table?.path,
-    cause: [...noImage, ...describeGaps(setup, joined)].join(' '),
+    cause: [...noImage, ...describeGaps(setup, joined, table)].join(' '),
     remedy: 'Correct the table, or add --drop-missing to leave those subjects out.',
   });
 }
@@ -99,15 +112,18 @@ export async function designStudy(
     flipAnalyze: choices.flipAnalyze,
   };
   const rows = completeRows({ ...roster, setup }, source, choices.dropMissing);
-  const { design, problems } = designFromSetup({ ...setup, rows }, joined, table);
+  const { design, problems, census } = designFromSetup({ ...setup, rows }, joined, table);
   const unused = available.filter((name) => !usedColumns(setup).includes(name));
   const notes: Problem[] =
     unused.length > 0 ? [{ severity: 'note', cause: `Not adjusted for: ${listed(unused)}.` }] : [];
+  const suggested = suggestedNames(setup.modalities);
+  const nameOf = (index: number): string => choices.modalityNames?.[index] ?? suggested[index];
   return {
     source,
+    census,
     design: {
       ...design,
-      modalityNames: choices.modalityNames ?? DEFAULT_MODALITY_NAMES,
+      modalityNames: [nameOf(0), nameOf(1)],
       ...(choices.dropMissing && { dropMissing: true }),
     },
     problems: [...roster.problems, ...problems, ...notes],

@@ -2,7 +2,8 @@ import { readFile, stat } from 'node:fs/promises';
 import { withFile } from '../../contract/file-error';
 import { LIMITS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
-import { parseTable, requireTableSize, tableTooLarge, type Table } from '../../core/cohort/table';
+import { requireTableSize, tableTooLarge, type Table } from '../../core/cohort/table';
+import { parseTable } from '../../core/cohort/table-text';
 import { decodeText, textExtent } from '../../core/cohort/text';
 import { readWorkbook } from './workbook';
 
@@ -27,7 +28,7 @@ function readText(file: string, bytes: Buffer): Table {
   return guessed ? { ...table, encodingGuessed: true, problems: [doubt, ...(table.problems ?? [])] } : table;
 }
 
-/** CSV, TSV or an xlsx workbook, told apart by content. */
+/** Separated text or an xlsx workbook, told apart by content. */
 export async function readTable(file: string): Promise<{ table: Table; problems: Problem[] }> {
   const bytes = await readSmallFile(file);
   const magic = bytes.toString('hex', 0, 4);

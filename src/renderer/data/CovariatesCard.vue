@@ -9,14 +9,16 @@ import { covariateColumns } from '../../core/cohort/subjects-table';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';
+import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 
-const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null };
+const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null, family: undefined };
 
 const app = useApp();
 const project = useProject();
 const study = useStudy();
+const pairing = usePairing();
 
 /** A ticked column stays on show even if the file has lost it, so that it can be unticked. */
 const columns = computed(() => {
@@ -36,6 +38,10 @@ function mayBeCodes(name: string): boolean {
   return levels.length > 2 && levels.length <= found.value / 2 && levels.some((level) => /^-?\d/.test(level));
 }
 
+function columnsOr(none: string): { title: string; value: string }[] {
+  return [{ title: none, value: '' }, ...columns.value.map((name) => ({ title: name, value: name }))];
+}
+
 function toggle(list: 'covariates' | 'categorical', name: string): void {
   const now = project.data[list];
   project.editData({ [list]: now.includes(name) ? now.filter((other) => other !== name) : [...now, name] });
@@ -45,7 +51,7 @@ function pickTable(): Promise<void> {
   return app.attempt(async () => {
     const table = await ask('pickCovariateTable', null);
     if (!table) return;
-    project.editData({ table: { path: table.file, idColumn: likelyIdColumn(table) }, ...NOTHING_CHOSEN });
+    pairing.setTable({ table: { path: table.file, idColumn: likelyIdColumn(table) }, ...NOTHING_CHOSEN }, table);
     study.checkAgain();
   });
 }
@@ -66,7 +72,7 @@ function pickTable(): Promise<void> {
         size="small"
         variant="text"
         aria-label="Remove the table"
-        @click="project.editData({ table: null, ...NOTHING_CHOSEN })"
+        @click="pairing.setTable({ table: null, ...NOTHING_CHOSEN }, null)"
         >Remove</v-btn
       >
     </div>
@@ -98,21 +104,36 @@ function pickTable(): Promise<void> {
           label="Column with the subject ID"
           :items="study.table.columns"
           :model-value="project.data.table.idColumn"
-          @update:model-value="project.editData({ table: { path: study.table.file, idColumn: $event } })"
+          @update:model-value="pairing.setTable({ table: { path: study.table.file, idColumn: $event } }, study.table)"
         />
         <v-select
           class="flex-1-1-0"
-          label="Permute within groups of"
-          :items="[{ title: 'No groups', value: '' }, ...columns.map((name) => ({ title: name, value: name }))]"
+          label="Remove the means of groups"
+          :items="columnsOr('No groups')"
           :model-value="project.data.group ?? ''"
-          title="For example site or scanner. The groups' means are removed too."
+          title="For example site or scanner."
           @update:model-value="project.editData({ group: $event || null })"
+        />
+        <v-select
+          class="flex-1-1-0"
+          label="Families or repeated scans"
+          :items="columnsOr('All unrelated')"
+          :model-value="project.data.family ?? ''"
+          title="Subjects with the same value in this column are related, or are scans of one person."
+          @update:model-value="project.editData({ family: $event || undefined })"
         />
       </div>
     </template>
+    <label class="tick" title="Each subject's mean over the mask, in both modalities, becomes a covariate."
+      ><input
+        type="checkbox"
+        :checked="project.data.adjustGlobal"
+        @change="project.editData({ adjustGlobal: !project.data.adjustGlobal })"
+      />Adjust for each subject's global mean</label
+    >
     <ProblemNote
       v-if="lacking.length > 0"
-      :problem="{ severity: 'warning', cause: describeGaps(project.data, study.joined).join(' ') }"
+      :problem="{ severity: 'warning', cause: describeGaps(project.data, study.joined, study.table).join(' ') }"
     >
       <v-btn class="mt-1" size="small" @click="project.toggleRow(...lacking)"
         >Leave out {{ counted(lacking.length, 'subject') }}</v-btn

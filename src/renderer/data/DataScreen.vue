@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { mdiArrowRight, mdiTable } from '@mdi/js';
 import { computed, shallowRef } from 'vue';
+import { suggestedNames } from '../../core/cohort/modality-names';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
@@ -24,8 +25,11 @@ function loadTable(): Promise<void> {
   return app.attempt(async () => {
     const setup = await ask('pickSubjectsTable', null);
     if (!setup) return;
-    setup.modalities.forEach((modality, index) => (modality.name = project.data.modalities[index].name));
-    project.editData({ ...setup, mask: project.data.mask });
+    const suggested = suggestedNames(project.data.modalities);
+    project.data.modalities.forEach(({ name }, index) => {
+      if (name !== suggested[index]) setup.modalities[index].name = name;
+    });
+    project.editData({ ...setup, doubt: undefined, family: undefined, mask: project.data.mask });
     study.checkAgain();
   });
 }
@@ -49,7 +53,11 @@ function loadTable(): Promise<void> {
     </v-btn>
     <div class="stack scroll">
       <div class="modalities"><ModalityCard :index="0" /><ModalityCard :index="1" /></div>
-      <PairingTable class="pairing" :previewed="previewedRow" @preview="previewed = $event" />
+      <PairingTable
+        :class="project.data.doubt ? 'flex-shrink-0' : 'pairing'"
+        :previewed="previewedRow"
+        @preview="previewed = $event"
+      />
       <CovariatesCard />
     </div>
     <ChecksCard :previewed="previewedRow" @preview="previewed = $event" />

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { editRow, imagesInUse, sameImage } from '../../core/cohort/pairing';
+import { imagesInUse } from '../../core/cohort/kinds';
+import { editRow, sameImage } from '../../core/cohort/pairing';
 import { withoutSharedFolders } from '../../core/cohort/subject-ids';
 import FormDialog from '../parts/FormDialog.vue';
 import { useProject } from '../stores/project';

@@ -1,58 +1,50 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Modality } from '../../contract/project';
-import type { ImageRef } from '../../contract/study';
+import type { FoundFiles } from '../../contract/requests/data';
 import { counted } from '../../contract/wording';
-import { identifyImages, imageKinds, imagesInUse, isStack, pairImages } from '../../core/cohort/pairing';
-import { fileName, withoutSharedFolders } from '../../core/cohort/subject-ids';
+import { imagesInUse, kindChoice } from '../../core/cohort/kinds';
+import { isStack } from '../../core/cohort/pairing';
+import { fileName, sharedFolder } from '../../core/cohort/subject-ids';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
+import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
+import PatternDialog from './PatternDialog.vue';
 import VolumeIdsDialog from './VolumeIdsDialog.vue';
 
 const props = defineProps<{ index: 0 | 1 }>();
 const app = useApp();
 const project = useProject();
+const pairing = usePairing();
 const dragging = ref(false);
 const searching = ref(false);
 
 const modality = computed(() => project.data.modalities[props.index]);
-const kinds = computed(() =>
-  imageKinds(modality.value).map(({ kind, count }) => ({ value: kind, title: `${kind} (${count})` })),
-);
+const choice = computed(() => kindChoice(modality.value));
+/** On offer where a choice is needed or has been made, or where someone has two images. */
+const kinds = computed(() => {
+  const { kinds: all, open, inUse } = choice.value;
+  const ids = inUse.flatMap(({ id }) => id ?? []);
+  const needed = open !== null || modality.value.kind !== null || (all.length > 1 && new Set(ids).size < ids.length);
+  return needed ? all.map(({ name, images }) => ({ value: name, title: `${name} (${images.length})` })) : [];
+});
 const origin = computed(() => {
   const paths = modality.value.images.map(({ path }) => path);
   if (paths.length === 0) return null;
   if (isStack(modality.value))
     return { path: paths[0], text: `${counted(paths.length, 'volume')} in ${fileName(paths[0])}` };
-  const path = paths[0].slice(0, -withoutSharedFolders(paths)[0].length - 1);
+  const path = sharedFolder(paths);
   return {
     path,
     text: `${counted(imagesInUse(modality.value).length || paths.length, 'image')} in ${fileName(path) || 'several folders'}`,
   };
 });
 
-function withChanges(changes: Partial<Modality>): [Modality, Modality] {
-  const [first, second] = project.data.modalities.map((old, index) =>
-    index === props.index ? { ...old, ...changes } : old,
-  );
-  return [first, second];
-}
-
-function pairAgain(changes: Partial<Modality>): void {
-  const modalities = withChanges(changes);
-  const leftOut = new Set(project.data.rows.filter(({ included }) => !included).map(({ id }) => id));
-  project.editData({
-    modalities,
-    rows: pairImages(modalities).map((row) => ({ ...row, included: !leftOut.has(row.id) })),
-  });
-}
-
-async function take(find: () => Promise<ImageRef[] | null>): Promise<void> {
+async function take(find: () => Promise<FoundFiles | null>): Promise<void> {
   [dragging.value, searching.value] = [false, true];
   await app.attempt(async () => {
-    const images = await find();
-    if (images) pairAgain({ images: identifyImages(images), kind: null });
+    const found = await find();
+    if (found) pairing.change(props.index, { ...found, kind: null, pattern: undefined });
   });
   searching.value = false;
 }
@@ -66,7 +58,7 @@ function onDrop({ dataTransfer }: DragEvent): Promise<void> {
 }
 
 function rename({ target }: Event): void {
-  project.editData({ modalities: withChanges({ name: (target as HTMLInputElement).value }) });
+  pairing.rename(props.index, (target as HTMLInputElement).value);
 }
 </script>
 
@@ -88,14 +80,18 @@ function rename({ target }: Event): void {
     <p v-if="searching" class="hint" role="status">Looking for images…</p>
     <p v-else-if="origin" class="clip font-weight-medium" :title="origin.path">{{ origin.text }}</p>
     <p v-else class="hint">Drop a folder, image files or one 4D file here.</p>
+    <p v-if="modality.pattern" class="hint clip" :title="modality.pattern">IDs from {{ modality.pattern }}</p>
+    <p v-if="modality.unreadable?.length" class="text-warning clip" :title="modality.unreadable.join('\n')">
+      {{ counted(modality.unreadable.length, 'folder') }} could not be read
+    </p>
     <v-select
       v-if="kinds.length > 0"
       :model-value="modality.kind"
       :items="kinds"
       label="Which image of each subject?"
-      :error="modality.kind === null"
+      :error="choice.open !== null"
       :title="modality.kind"
-      @update:model-value="pairAgain({ kind: $event })"
+      @update:model-value="pairing.change(index, { kind: $event })"
     />
     <div class="line flex-wrap mt-auto">
       <v-btn
@@ -106,7 +102,12 @@ function rename({ target }: Event): void {
         >Choose folder…</v-btn
       >
       <v-btn size="small" @click="take(() => ask('pickImages', 'files'))">Choose files…</v-btn>
-      <VolumeIdsDialog v-if="isStack(modality)" :images="modality.images" @named="pairAgain({ images: $event })" />
+      <VolumeIdsDialog
+        v-if="isStack(modality)"
+        :images="modality.images"
+        @named="pairing.change(index, { images: $event })"
+      />
+      <PatternDialog v-else-if="origin && modality.images.every(({ volume }) => volume === null)" :index="index" />
     </div>
   </v-card>
 </template>

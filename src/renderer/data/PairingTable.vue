@@ -4,11 +4,15 @@ import { computed, ref } from 'vue';
 import type { PairingRow } from '../../contract/project';
 import { counted } from '../../contract/wording';
 import { isMissing } from '../../core/cohort/cells';
+import { kindChoice } from '../../core/cohort/kinds';
+import { isStack } from '../../core/cohort/pairing';
 import { isPaired, usedColumns } from '../../core/cohort/setup';
 import { withoutSharedFolders } from '../../core/cohort/subject-ids';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import CensusDialog from './CensusDialog.vue';
 import EditPairDialog from './EditPairDialog.vue';
+import PairingDoubt from './PairingDoubt.vue';
 
 /** Thousands of rows at once would make every click slow. */
 const ROWS_AT_ONCE = 1000;
@@ -23,6 +27,8 @@ const editing = ref<number | null>(null);
 const bothLoaded = computed(() => [0, 1].every((modality) => project.data.rows.some(({ images }) => images[modality])));
 const unmatched = computed(() => project.data.rows.filter((row) => !isPaired(row)).length);
 const columns = computed(() => usedColumns(project.data));
+const stacks = computed(() => project.data.modalities.map(isStack));
+const kindOpen = computed(() => project.data.modalities.some((modality) => kindChoice(modality).open !== null));
 const shortPaths = computed(() => {
   const lists = project.data.modalities.map(({ images }) => images.map(({ path }) => path));
   return lists.map((paths) => new Map(withoutSharedFolders(paths).map((short, index) => [paths[index], short])));
@@ -35,11 +41,17 @@ const lines = computed(() =>
       const { values, matchedAs } = study.joined[index];
       const files = row.images.map(
         (image, modality) =>
-          image && (image.volume === null ? shortPaths.value[modality].get(image.path) : `volume ${image.volume + 1}`),
+          image &&
+          [
+            !stacks.value[modality] && shortPaths.value[modality].get(image.path),
+            image.volume !== null && `volume ${image.volume + 1}`,
+          ]
+            .filter(Boolean)
+            .join(', '),
       );
       const notes = [
         study.check?.summary.outliers.includes(row.id) && 'outlier',
-        row.matchedBy === 'similar-id' && 'IDs differ in zeros',
+        row.matchedBy === 'similar-id' && 'IDs are spelled differently',
         matchedAs !== null && `${matchedAs} in table`,
       ];
       return { row, index, values, files, paired: isPaired(row), notes: notes.filter(Boolean).join(', ') };
@@ -59,8 +71,11 @@ const lines = computed(() =>
           >, {{ counted(unmatched, 'image') }} unmatched</strong
         >
       </span>
+      <span v-if="bothLoaded" class="ml-auto"><CensusDialog :census="study.order.census" /></span>
     </div>
-    <p v-if="lines.length === 0" class="empty hint">
+    <PairingDoubt v-if="project.data.doubt" :doubt="project.data.doubt" />
+    <p v-else-if="kindOpen" class="empty hint">The subjects have several images each. Choose above which to use.</p>
+    <p v-else-if="lines.length === 0" class="empty hint">
       Images are paired by the subject ID in their file or folder names, never by their order.
     </p>
     <div v-else class="scroll rows px-2">

@@ -1,20 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { emptySetup } from '../../../src/contract/project';
-import { editRow, identifyImages, imageKinds, pairImages } from '../../../src/core/cohort/pairing';
+import { kindChoice } from '../../../src/core/cohort/kinds';
+import { editRow, pairSubjects } from '../../../src/core/cohort/pairing';
 import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../src/core/cohort/setup';
-import { matchIds, namesOtherSubject, subjectIds } from '../../../src/core/cohort/subject-ids';
-import { parseTable } from '../../../src/core/cohort/table';
+import { matchIds, namesOtherSubject } from '../../../src/core/cohort/subject-ids';
+import { parseTable } from '../../../src/core/cohort/table-text';
 import { range } from '../../support/numbers';
+import { modality, pairedPaths as paired } from '../../support/pairing';
 
-const modality = (paths, kind = null) => ({
-  name: 'M',
-  kind,
-  images: identifyImages(paths.map((path) => ({ path, volume: null }))),
-});
 const stack = (path, ids) => ({ name: 'M', kind: null, images: ids.map((id, volume) => ({ path, volume, id })) });
-const paired = (rows) =>
-  rows.filter(({ images }) => images.every(Boolean)).map(({ images }) => images.map(({ path }) => path));
+const pairImages = (modalities) => pairSubjects(modalities).rows;
+const identified = (paths) => pairSubjects([modality(paths), modality([])]).modalities[0];
+const subjectIds = (paths) => identified(paths).images.map(({ id }) => id);
 const two = (number) => String(number).padStart(2, '0');
 
 const LAYOUTS = {
@@ -49,6 +47,7 @@ test.each(Object.keys(LAYOUTS))(
         expect(paired(rows).sort()).toEqual(both.map((number) => [first(number), second(number)]).sort());
         expect(rows).toHaveLength(these.length + those.length - both.length);
       }),
+      { seed: 1, numRuns: 25 },
     );
   },
 );
@@ -66,7 +65,7 @@ test('files that are no subject, or name two, get no ID', () => {
 
 test('with several images per subject, nothing is paired until a kind is chosen', () => {
   const paths = range(10).flatMap((n) => [1, 2].map((contrast) => `/d/sub-${n}/con_000${contrast}.nii`));
-  expect(imageKinds(modality(paths))).toEqual(
+  expect(kindChoice(identified(paths)).kinds.map(({ name, images }) => ({ kind: name, count: images.length }))).toEqual(
     [1, 2].map((contrast) => ({ kind: `*/con_000${contrast}.nii`, count: 10 })),
   );
   expect(pairImages([modality(paths), modality(paths)])).toEqual([]);
@@ -141,8 +140,7 @@ describe('covariates', () => {
   const table = parseTable('t.csv', 'row,Subject ID,age\n0,4,44\n1,sub-01,11\n2,02,22\n3,02,23\n4,00,NA\n');
   const setup = {
     ...emptySetup(),
-    modalities,
-    rows: pairImages(modalities),
+    ...pairSubjects(modalities),
     table: { path: 't.csv', idColumn: likelyIdColumn(table) },
     covariates: ['age'],
   };

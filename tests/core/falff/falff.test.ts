@@ -74,6 +74,8 @@ test.for([
   [['/d/100307/Results/rest.nii.gz', '/d/100408/Results/rest.nii.gz'], '100307_rest 100408_rest'],
   [['C:\\d\\anna\\a.nii', 'C:\\d\\ben\\b.nii'], 'anna_a ben_b'],
   [['/d/sub-07/func/rest.nii'], 'sub-07_rest'],
+  [['/d/CON01/rest.nii'], 'CON01_rest'],
+  [['/d/01/01/rest.nii', '/d/02/01/rest.nii'], '01_rest 02_rest'],
   [['/d/pre/sub-01.nii', '/d/post/sub-01.nii'], 'pre_sub-01 post_sub-01'],
   [['/d/a.nii', '/d/A.nii.gz'], 'a A_copy2'],
 ])('names keep the subject: %j', ([paths, expected]) => {

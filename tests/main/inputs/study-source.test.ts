@@ -1,5 +1,5 @@
 import { chmodSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
 import { addStudyOptions, designFrom } from '../../../src/cli/study-options';
@@ -13,6 +13,7 @@ import { scratchFolders } from '../../support/scratch';
 import { causes, design, designOfFiles, put, summaryOf } from '../../support/small-study';
 import { simulatePairs } from '../../support/studies';
 
+const NOBODY = 65_534;
 const scratch = scratchFolders();
 const ages = ({ design: { subjects } }) => Object.fromEntries(subjects.map(({ id, values }) => [id, values.age]));
 
@@ -67,6 +68,89 @@ describe('folders', () => {
     const words = line.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
     const options = addStudyOptions(new Command().exitOverride()).parse(words).opts();
     expect(await designFrom(null, options)).toEqual(made);
+  });
+});
+
+describe('folders, on the command line', () => {
+  const subjects = ['01', '02', '03', '04'];
+  const parsed = (...flags) =>
+    designFrom(null, addStudyOptions(new Command().exitOverride()).parse(flags, { from: 'user' }).opts());
+
+  test('account for every subject, image and row', async () => {
+    const root = folderOf(
+      ...subjects.flatMap((id) => [`spm/${id}/con_0001.nii`, `spm/${id}/con_0002.nii`]),
+      ...['01', '02', '03', '05'].map((id) => `vbm/smwp1${id}.nii`),
+      'vbm/redo/smwp105.nii',
+      'vbm/average.nii',
+    );
+    const ages = table('ID age\n01 30\n02 NA\n05 32\n09 33\nMean 31.7\n');
+    const source = { stacks: [join(root, 'spm'), join(root, 'vbm')], kinds: ['con_0001', null], table: ages };
+    const made = await design(source, { covariates: ['age'], dropMissing: true });
+    expect(made.design.modalityNames).toEqual(['con_0001', 'vbm']);
+    expect(made.problems).toContainEqual({
+      severity: 'note',
+      cause:
+        'Subjects: 5 found, 1 analysed, 4 left out. Images: 14 found, 2 analysed, 12 left out. Table rows: 5 found, 1 analysed, 4 left out.',
+      methods: expect.stringMatching(/^Of 5 subjects found, 4 were left out \(no image in the second modality: 1;/),
+    });
+    expect(made.census.leftOut.map(({ what, reason, names }) => `${what}: ${reason}: ${names}`)).toEqual([
+      'subject: no image in the second modality: 04',
+      'subject: no image in the first modality and several images in the second modality: 05',
+      'subject: no value for age: 02',
+      'subject: no row in the table: 03',
+      `image: not of the chosen kind: ${subjects.map((id) => `spm/${id}/con_0002.nii`)}`,
+      'image: its subject is left out: spm/02/con_0001.nii,spm/03/con_0001.nii,vbm/smwp102.nii,vbm/smwp103.nii',
+      'image: no single partner: spm/04/con_0001.nii,vbm/redo/smwp105.nii,vbm/smwp105.nii',
+      'image: no subject ID in its path: vbm/average.nii',
+      'row: its subject is left out: 02 (row 3),05 (row 4)',
+      'row: no image has its ID: 09 (row 5)',
+      'row: totals or means: row 6',
+    ]);
+  });
+
+  test("show some of the table's IDs when subjects have no row", async () => {
+    const source = { stacks: [bids(...subjects), bids(...subjects)], table: table('id,age\nP-a,1\nP-b,2\n') };
+    await expect(design(source, { covariates: ['age'] })).rejects.toThrow(/no row for 4 .* such as "P-a" and "P-b"/);
+  });
+
+  test('stop between two readings, and take the flags that they offer', async () => {
+    const first = folderOf(...subjects.map((id, at) => `${id}_${subjects[3 - at]}.nii`));
+    const flags = ['--image1', first, '--image2', folderOf(...subjects.map((id) => `${id}.nii`))];
+    await expect(parsed(...flags)).rejects.toThrow(
+      /two ways.*--pattern1 '\{id\}_\*.nii'.*01: 01_04.nii with 01.nii.*--pattern1 '\*_\{id\}.nii'/s,
+    );
+    const made = await parsed(...flags, '--pattern1', '*_{id}.nii');
+    expect(made.design.subjects[0].images.map(({ path }) => basename(path))).toEqual(['04_01.nii', '01.nii']);
+    expect(commandLine(made.source, made.design, DEFAULT_SETTINGS, '', 'posix')).toContain("--pattern1 '*_{id}.nii'");
+    await expect(parsed(...flags, '--pattern1', 'x{id}.nii')).rejects.toThrow(/No image fits.*such as 01_04.nii/);
+    await expect(parsed(...flags, '--kind1', 'beta')).rejects.toThrow(/No subject has an image of the kind "beta"/);
+    expect(() => parsed(...flags, '--pattern1', 'smwp1.nii')).toThrow(/must hold \{id\}/);
+  });
+
+  test('list a subfolder that cannot be read, and go on', async () => {
+    const stacks = [bids(...subjects), bids(...subjects)];
+    const closed = join(stacks[0], 'sub-02');
+    for (const folder of [dirname(stacks[0]), ...stacks]) chmodSync(folder, 0o755);
+    chmodSync(closed, 0);
+    // Permissions do not bind the superuser.
+    const user = process.geteuid();
+    process.seteuid(user || NOBODY);
+    const made = await design({ stacks }).finally(() => {
+      process.seteuid(user);
+      chmodSync(closed, 0o755);
+    });
+    expect(made.design.subjects.map(({ id }) => id)).toEqual(['sub-01', 'sub-03', 'sub-04']);
+    expect(causes(made.problems, 'warning')).toMatch(/1 folder could not be read.*sub-02/);
+  });
+
+  test('take columns that spaces divide, unless one has that name', async () => {
+    const stacks = [bids(1, 2), bids(1, 2)];
+    const covariates = async (header, name) =>
+      (await design({ stacks, table: table(`id,${header}\n1,1,1,1\n2,2,2,2`) }, { covariates: [name] })).design
+        .covariates;
+    expect(await covariates('age,sex,scan site', 'age scan site sex')).toEqual(['age', 'scan site', 'sex']);
+    expect(await covariates('age,sex,age sex', 'age sex')).toEqual(['age sex']);
+    await expect(covariates('age,sex,site', 'age iq')).rejects.toThrow(/no column "age iq"/);
   });
 });
 

@@ -26,9 +26,9 @@ export function dataHandlers(
   const { installation, grants, studies } = session;
   const chooseFile = async (title: string, extensions: string[]): Promise<string | null> =>
     (await session.choose({ title, kind: 'file', extensions })).at(0) ?? null;
-  const granted = (images: ImageRef[]): ImageRef[] => {
-    grants.add(images.map(({ path }) => path));
-    return images;
+  const granted = <Found extends { images: ImageRef[] }>(found: Found): Found => {
+    grants.add(found.images.map(({ path }) => path));
+    return found;
   };
 
   return {
@@ -50,7 +50,7 @@ export function dataHandlers(
       const file = await chooseFile('Choose a table with the columns id, image1 and image2', TABLE_EXTENSIONS);
       if (file === null) return null;
       const { setup } = await readSubjectsSetup(file);
-      granted(setup.modalities.flatMap(({ images }) => images));
+      setup.modalities.forEach(granted);
       return setup;
     },
 
