@@ -45,7 +45,7 @@ function reachesBeyond(wide: Reading, narrow: Reading): 'front' | 'back' | null 
   const at = narrow.spans.findIndex((span, index) => span && wide.spans[index]);
   const [outer, inner] = [wide.spans.at(at), narrow.spans.at(at)];
   if (at < 0 || !outer || !inner || !within(inner, outer)) return null;
-  return outer.start < inner.start ? 'front' : outer.end > inner.end ? 'back' : null;
+  return outer.start < inner.start || (outer.group && !inner.group) ? 'front' : outer.end > inner.end ? 'back' : null;
 }
 
 /** For each person of one reading, whom another takes their images for: null if for several people. */
@@ -113,8 +113,23 @@ export function chooseMatch(candidates: [Reading[], Reading[]], table: IdSet): V
         sides.every((side) => side === 'front') &&
         readings.every(({ set, padded }) => !padded && set.ids.some((id) => /^[a-z]/i.test(id ?? ''))),
     ) !== undefined;
+  const mergesGroups = (match: Match): boolean =>
+    match.readings.every(({ numeric }) => numeric) &&
+    pairing.some(
+      ({ readings, pairs }) =>
+        pairs > match.pairs &&
+        readings.every(
+          (wide, side) =>
+            !wide.padded &&
+            reachesBeyond(wide, match.readings[side]) === 'front' &&
+            wide.set.ids.some((id) => /^[A-Z]+\d+$/.test(id ?? '')),
+        ),
+    );
   const eligible = (match: Match): boolean =>
-    match.readings.every((reading) => !reading.padded || rows(reading) > 0) && !dropsGroup(match);
+    (match.readings.every((reading) => !reading.padded || rows(reading) > 0) ||
+      (match.pairs > 0 && match.readings.some(({ padded }) => !padded))) &&
+    !dropsGroup(match) &&
+    !mergesGroups(match);
 
   const best = matches.find(eligible) ?? matches[0];
   if (best.pairs === 0) return { best };
@@ -140,4 +155,25 @@ export function chooseMatch(candidates: [Reading[], Reading[]], table: IdSet): V
   );
   const chance = partial && best.readings.every(({ numeric }) => numeric) && best.pairs < fewest / 2;
   return chance && best.inTable < best.pairs ? { best, doubt: 'few' } : { best };
+}
+
+/** Where the folders agree on a part of the table's ID and one of them has all of it, that whole for each part's key. */
+export function tableSpellings(best: Match, candidates: Reading[][], table: IdSet): Map<string, string> {
+  for (const [side, narrow] of best.readings.entries()) {
+    const rows = narrow.set.shared(table);
+    const wide = candidates[side].find(
+      (other) =>
+        reachesBeyond(other, narrow) &&
+        other.set.people.size === narrow.set.people.size &&
+        other.set.shared(table) > 2 * rows,
+    );
+    if (wide)
+      return new Map(
+        narrow.set.keys.flatMap((key, at): [string, string][] => {
+          const id = wide.set.ids[at];
+          return key && id ? [[key, id]] : [];
+        }),
+      );
+  }
+  return new Map();
 }

@@ -1,10 +1,11 @@
 // Patterns such as smwp1{id}.nii, by which the user says where the ID stands.
 import { withoutImageExtension } from '../formats/image-names';
 import { spread } from './lists';
-import { placesOfId, type Name, type Rule } from './names';
+import { placesOfId, replaced, type IdSpan, type Name, type Rule } from './names';
 import { overlap, spansOf, WORD, CONTRAST, OCCASION, type Span } from './vocabulary';
 
 const ID = '{id}';
+const GROUP = '{group}';
 /** Each one multiplies the ways in which a name can be tried. */
 const MOST_STARS = 12;
 
@@ -22,9 +23,10 @@ function compile(pattern: string, id: string, star = '[^/]*?'): RegExp {
       .replaceAll('\\', '/')
       .replace(/^\.?\//, '')
       .normalize('NFC'),
-  ).split(/(\{id\}|\*\*\/|\*+)/);
+  ).split(/(\{id\}|\{group\}|\*\*\/|\*+)/);
   const source = pieces.map((piece, at) => {
-    if (piece === ID) return at === pieces.indexOf(ID) ? `(${id})` : '(?:\\1)';
+    if (piece === ID) return at === pieces.indexOf(ID) ? `(?<id>${id})` : '\\k<id>';
+    if (piece === GROUP) return at === pieces.indexOf(GROUP) ? '(?<group>[^/]+)' : '\\k<group>';
     if (piece === '**/') return '(?:[^/]+/)*';
     if (piece.startsWith('*')) return star;
     // macOS may store an accent apart from its letter.
@@ -37,8 +39,11 @@ function compile(pattern: string, id: string, star = '[^/]*?'): RegExp {
 
 function ruleOf(expression: RegExp, above: string): Rule {
   return ({ text }) => {
-    const [start, end] = expression.exec(above + text)?.indices?.[1] ?? [-1, -1];
-    return start < above.length ? null : { start: start - above.length, end: end - above.length };
+    const found: Partial<Record<string, [number, number]>> = expression.exec(above + text)?.indices?.groups ?? {};
+    const [id, group] = [found.id, found.group].map((place) =>
+      place && place[0] >= above.length ? { start: place[0] - above.length, end: place[1] - above.length } : undefined,
+    );
+    return id ? { ...id, group } : null;
   };
 }
 
@@ -53,21 +58,20 @@ export function patternRules(pattern: string, names: Name[], above: string): Rul
 }
 
 /** The pattern for an ID that is marked in one name. Words that differ between subjects become stars. */
-export function patternFor(name: Name, span: Span, names: Name[]): string {
-  const { text, path } = name;
-  const from = text.lastIndexOf('/', span.start) + 1;
+export function patternFor(name: Name, span: IdSpan, names: Name[]): string {
+  const { text } = name;
+  const groups = span.group ? [span.group] : [];
+  const from = span.group?.start ?? text.lastIndexOf('/', span.start) + 1;
   const places = placesOfId(name, span).filter(({ start }) => start >= from);
-  const kept = [...places, ...name.imageWords, ...spansOf(text, CONTRAST)];
+  const kept = [...groups, ...places, ...name.imageWords, ...spansOf(text, CONTRAST)];
   const words = spansOf(text, WORD).filter((word) => word.start >= from && !kept.some((one) => overlap(word, one)));
+  const each = (spans: Span[], token: string): [Span, string][] => spans.map((one) => [one, token]);
   const written = (stars: Span[]): string =>
-    [...places, ...stars]
-      .sort((one, other) => other.start - one.start)
-      .reduce((rest, one) => rest.slice(0, one.start) + (places.includes(one) ? ID : '*') + rest.slice(one.end), path)
-      .slice(from);
+    replaced(name, [...each(groups, GROUP), ...each(places, ID), ...each(stars, '*')]).slice(from);
   const sample = [name, ...spread(names, 2000)];
   const reach = (stars: Span[]): number => {
     const expression = compile(written(stars), '[^/]+', WORD.source);
-    return new Set(sample.map((other) => expression.exec(other.text)?.[1])).add(undefined).size - 1;
+    return new Set(sample.map((other) => expression.exec(other.text)?.groups?.id)).add(undefined).size - 1;
   };
   const occasions = spansOf(text, OCCASION);
   const stars = words.reduce((starred, word) => {

@@ -1,13 +1,13 @@
 // Gives both modalities' images their subjects' IDs, from all the evidence together.
 import type { FoundImage, Modality, PairingDoubt } from '../../contract/project';
 import { counted } from '../../contract/wording';
-import { chooseMatch, type Match, type Verdict } from './agreement';
+import { chooseMatch, tableSpellings, type Match, type Verdict } from './agreement';
 import { patternFor, patternRules } from './id-pattern';
 import { mayBeOfKind } from './kinds';
 import { mostly } from './lists';
-import { namesOf, placesOfId, replaced, textAt, type Name, type Rule } from './names';
+import { formOf, namesOf, textAt, type Name, type Rule } from './names';
 import { candidateReadings, givenReading, IdSet, statedReadings, type Reading } from './readings';
-import { looseKey, sharedFolder } from './subject-ids';
+import { looseKey, shapeOf, sharedFolder } from './subject-ids';
 import { numberingTool, overlap, POSITIONS, spansOf, type Span } from './vocabulary';
 
 interface Side {
@@ -52,8 +52,6 @@ function beside({ modality, judged, readings }: Side, other: Side): Reading[] {
   return same && several.length > 0 ? several : readings;
 }
 
-const shapeOf = (id: string): string => id.replace(/[a-z]+/gi, 'a').replace(/\d+/g, '0');
-
 /** The rule, and for a name that is laid out unlike the rest, the one unmistakable ID of another source that it holds. */
 function withStrays({ rule, set }: Reading, others: IdSet[]): Rule {
   const known = (id: string): boolean => others.some(({ people }) => people.has(looseKey(id)));
@@ -76,12 +74,13 @@ function withStrays({ rule, set }: Reading, others: IdSet[]): Rule {
   };
 }
 
-function read({ modality, names }: Side, rule: Rule): Modality {
+function read({ modality, names }: Side, rule: Rule, spellings: Map<string, string>): Modality {
   if (!names) return modality;
   const images = modality.images.map(({ path, volume }, at): FoundImage => {
     const [name, span] = [names[at], rule(names[at])];
     if (!span) return { path, volume, id: null };
-    return { path, volume, id: textAt(name, span), form: replaced(name.path, placesOfId(name, span), '*') };
+    const id = textAt(name, span);
+    return { path, volume, id: spellings.get(looseKey(id)) ?? id, form: formOf(name, span) };
   });
   return { ...modality, images };
 }
@@ -147,10 +146,19 @@ export function identifySubjects(
   const sides = modalities.map((modality) => sideOf(modality, table));
   const verdict = chooseMatch([beside(sides[0], sides[1]), beside(sides[1], sides[0])], table);
   const { readings } = verdict.best;
+  const respell = sides.every(({ names }) => names);
+  const spellings = respell
+    ? tableSpellings(
+        verdict.best,
+        sides.map((side) => side.readings),
+        table,
+      )
+    : new Map<string, string>();
   const [first, second] = sides.map((side, at) =>
     read(
       side,
       side.modality.pattern === undefined ? withStrays(readings[at], [readings[1 - at].set, table]) : readings[at].rule,
+      spellings,
     ),
   );
   return { modalities: [first, second], doubt: doubtAbout(sides, verdict, table) };

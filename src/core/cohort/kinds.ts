@@ -104,7 +104,9 @@ function testsFor(text: string): ((form: string) => boolean)[] {
         .split('/')
         .at(-1)
         ?.replace(/^\*[-_. ]?|[-_. ]?\*$/g, '') === text,
-    ...[...patterns, wildcard].map((pattern) => (form: string) => pattern.test(form)),
+    ...[...patterns, wildcard, new RegExp(`(?<!\\d)0*${literal}(?!\\d)`)].map(
+      (pattern) => (form: string) => pattern.test(form),
+    ),
   ];
 }
 

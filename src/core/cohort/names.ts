@@ -1,7 +1,17 @@
 // An image's path, taken apart for the search for its subject's ID.
 import { withoutImageExtension } from '../formats/image-names';
 import { labelledSubjects, withoutSharedFolders } from './subject-ids';
-import { CONTRAST, IMAGE_WORD, MODULATED_PREFIX, OCCASION, POSITIONS, spansOf, WORD, type Span } from './vocabulary';
+import {
+  CONTRAST,
+  IMAGE_WORD,
+  MODULATED_PREFIX,
+  OCCASION,
+  overlap,
+  POSITIONS,
+  spansOf,
+  WORD,
+  type Span,
+} from './vocabulary';
 
 export interface Name {
   /** Below the folders that all the images share. */
@@ -22,7 +32,10 @@ export function namesOf(paths: string[]): Name[] {
   return withoutSharedFolders(paths).map((path) => {
     const text = withoutImageExtension(path);
     const words = spansOf(text, WORD);
-    const barred = [MODULATED_PREFIX, ...POSITIONS.map(({ pattern }) => pattern)].flatMap((one) => spansOf(text, one));
+    const positions = POSITIONS.flatMap(({ pattern }) => text.match(pattern) ?? []);
+    const barred = [MODULATED_PREFIX, ...positions.map((one) => new RegExp(one, 'g'))].flatMap((one) =>
+      spansOf(text, one),
+    );
     return {
       path,
       text,
@@ -32,21 +45,25 @@ export function namesOf(paths: string[]): Name[] {
       barred,
       counters: [...spansOf(text, OCCASION), ...spansOf(text, CONTRAST)],
       imageWords: spansOf(text, IMAGE_WORD),
-      namesTwo: labelledSubjects(text).size > 1 && barred.length === 0,
+      namesTwo: labelledSubjects(text).size > 1 && positions.length === 0,
     };
   });
 }
 
-/** Where a rule finds the ID in a name. */
-export type Rule = (name: Name) => Span | null;
+/** Where an ID stands. A `group` is a folder that belongs to it, as in patients/01 beside controls/01. */
+export interface IdSpan extends Span {
+  group?: Span;
+}
 
-export function textAt({ text }: Name, { start, end }: Span): string {
-  return text.slice(start, end);
+export type Rule = (name: Name) => IdSpan | null;
+
+export function textAt(name: Name, { start, end, group }: IdSpan): string {
+  return (group ? `${textAt(name, group)}/` : '') + name.text.slice(start, end);
 }
 
 /** The places where a name gives the ID that stands at `span`: there, and again in other folders or the file. */
 export function placesOfId(name: Name, span: Span): Span[] {
-  const id = textAt(name, span);
+  const id = name.text.slice(span.start, span.end);
   // A short number turns up by chance, so it must lead the name to count.
   const distinctive = id.length > 2 || /\D/.test(id);
   return name.levels.flatMap((words): Span[] => {
@@ -64,6 +81,21 @@ export function placesOfId(name: Name, span: Span): Span[] {
   });
 }
 
-export function replaced(text: string, spans: Span[], by: string): string {
-  return spans.reduceRight((rest, { start, end }) => rest.slice(0, start) + by + rest.slice(end), text);
+/** The path with other text in some of its places. */
+export function replaced({ path }: Name, changes: [Span, string][]): string {
+  return changes
+    .sort(([one], [other]) => other.start - one.start)
+    .reduce((rest, [{ start, end }, text]) => rest.slice(0, start) + text + rest.slice(end), path);
+}
+
+/** The path with a star for the ID, which is alike for all the images of one kind. */
+export function formOf(name: Name, span: IdSpan): string {
+  const { group } = span;
+  const places = group
+    ? [group, ...placesOfId(name, span).filter((place) => !overlap(place, group))]
+    : placesOfId(name, span);
+  return replaced(
+    name,
+    places.map((place) => [place, '*']),
+  );
 }

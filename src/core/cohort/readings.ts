@@ -1,8 +1,8 @@
 // A reading gives each of a folder's images an ID, or none.
-import { commonest, groupBy, mostly, spread } from './lists';
-import { textAt, type Name, type Rule } from './names';
-import { wordRules } from './rules';
-import { bidsKey, isBidsLabel, looseKey } from './subject-ids';
+import { commonest, groupBy, mostly, spread, tally } from './lists';
+import { textAt, type IdSpan, type Name, type Rule } from './names';
+import { withGroup, wordRules } from './rules';
+import { bidsKey, isBidsLabel, looseKey, shapeOf } from './subject-ids';
 import {
   BIDS_LABEL,
   CONTRAST,
@@ -62,14 +62,14 @@ interface Traits {
   dropped: string;
   /** A number is cut in two, and not after a tool's prefix. */
   splitsNumber: boolean;
-  /** Higher for IDs that are more nearly whole. */
+  /** Higher for IDs that are more alike and more nearly whole. */
   neatness: number;
 }
 
 export interface Reading extends Traits {
   rule: Rule;
   /** For each name that was read. */
-  spans: (Span | null)[];
+  spans: (IdSpan | null)[];
   set: IdSet;
 }
 
@@ -114,7 +114,7 @@ function droppedFrom(found: Found): string {
   return /^[a-z]{1,2}(?![a-z0-9])/i.exec(name.text.slice(span.end))?.[0] ?? '';
 }
 
-function traitsOf(found: Found[], stated: boolean): Traits {
+function traitsOf(found: Found[], sampleSize: number, stated: boolean): Traits {
   const has = (pattern: RegExp): boolean => mostly(found, ({ id }) => pattern.test(id));
   const cutInFront = mostly(found, (one) => stuckBefore(one) !== '');
   const cutBehind = mostly(found, ({ name, span }) => /^[\p{L}\d]/u.test(name.text.slice(span.end)));
@@ -124,6 +124,9 @@ function traitsOf(found: Found[], stated: boolean): Traits {
     const stuck = /[a-z0-9]*$/i.exec(name.text.slice(0, span.start))?.[0] ?? '';
     return TISSUE_PREFIX.exec(stuck)?.[0] === stuck;
   };
+  const shapes = tally(found.map(({ id }) => shapeOf(id)));
+  const uniformity = Math.max(...shapes.values()) / sampleSize;
+  const length = found.reduce((sum, { id }) => sum + id.length, 0) / found.length;
   const faults = [cutInFront, cutBehind, idleLead, has(/\d[a-z]{4,}$/i)];
   return {
     stated,
@@ -137,7 +140,7 @@ function traitsOf(found: Found[], stated: boolean): Traits {
         (one) =>
           /^\d\d/.test(one.name.text.slice(Math.max(0, one.span.start - 1), one.span.start + 1)) && !afterTissue(one),
       ),
-    neatness: found.reduce((sum, { id }) => sum + id.length, 0) / found.length / 100 - faults.filter(Boolean).length,
+    neatness: uniformity + length / 100 - faults.filter(Boolean).length,
   };
 }
 
@@ -150,6 +153,17 @@ function sampleOf(names: Name[]): Name[] {
 function readingOf(rule: Rule, names: Name[], traits: Traits): Reading {
   const spans = names.map(rule);
   return { ...traits, rule, spans, set: new IdSet(spans.map((span, at) => span && textAt(names[at], span))) };
+}
+
+/** Where an ID recurs below different folders, those may be groups that each count from 1. */
+function inGroups(plain: Reading, names: Name[], sample: Name[]): Reading[] {
+  const { people, keys } = plain.set;
+  const rule = withGroup(plain.rule);
+  const folders = [...new Set(foundBy(rule, sample).map(({ id }) => id.split('/')[0]))];
+  if (folders.length < 2 || folders.length > people.size || people.size === keys.filter(Boolean).length) return [];
+  const padded = !folders.some((folder) => GROUP_WORD.test(folder));
+  const reading = readingOf(rule, names, { ...plain, numeric: false, padded, neatness: plain.neatness - 1 });
+  return reading.set.people.size > people.size ? [reading] : [];
 }
 
 /** The readings of rules that the user stated, or that follow a tool's numbering. */
@@ -192,7 +206,8 @@ export function candidateReadings(names: Name[], table: IdSet): Reading[] {
           ? null
           : span;
       };
-      return readingOf(rule, names, traitsOf(found, stated));
+      const reading = readingOf(rule, names, traitsOf(found, sample.length, stated));
+      return [reading, ...inGroups(reading, names, sample)];
     });
   };
   const usual = readings((name) => name.counters);

@@ -1,6 +1,6 @@
 // Every place in a folder's names where an ID could stand. Which is right is for the evidence to say.
 import { tally } from './lists';
-import { textAt, type Name, type Rule } from './names';
+import { placesOfId, textAt, type Name, type Rule } from './names';
 import { TISSUE_PREFIX, type Span } from './vocabulary';
 
 const MOST_WORDS = 6;
@@ -76,6 +76,15 @@ function edges(sample: Name[], wordsOf: (name: Name) => Span[], side: keyof Span
     });
   });
   return distinct(all, (edge) => sample.map(edge));
+}
+
+/** The rule, with the folder above the first that holds the ID as a part of it. */
+export function withGroup(rule: Rule): Rule {
+  return (name) => {
+    const span = rule(name);
+    const end = span ? name.text.lastIndexOf('/', placesOfId(name, span)[0].start) : -1;
+    return span && end > 0 ? { ...span, group: { start: name.text.lastIndexOf('/', end - 1) + 1, end } } : null;
+  };
 }
 
 /** Each run of a few words in one folder's or the file's name, with and without what is stuck to its ends. */

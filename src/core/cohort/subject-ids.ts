@@ -32,14 +32,19 @@ function exactKey(id: string): string {
 export function looseKey(id: string): string {
   return exactKey(id)
     .replace(/^(\d+)\.0$/, '$1')
-    .replace(/(?<![\d.])0+(?=\d)|(?<=\D)[-_ ]|[-_ ](?=\D)/g, '')
-    .replace(/[_ ]/g, '-');
+    .replace(/(?<![\d.])0+(?=\d)|(?<=\D)[-_ /]|[-_ /](?=\D)/g, '')
+    .replace(/[_ /]/g, '-');
 }
 
 /** As a BIDS label must spell it: 01-007 becomes sub-01007. A short ID is left alone, since 1-11 is not 11-1. */
 export function bidsKey(id: string): string {
   const key = exactKey(id);
   return key.length > 5 ? key.replace(/[-_. ]/g, '') : key;
+}
+
+/** "a0" for HC001 and MDD12 alike. */
+export function shapeOf(id: string): string {
+  return id.replace(/[a-z]+/gi, 'a').replace(/\d+/g, '0');
 }
 
 export function isBidsLabel(id: string | null): boolean {

@@ -61,9 +61,9 @@ export const GROUP_WORD = /^(?:con|ctr?l|controls?|hc|nc|healthy|pat|pt|patients
 
 /** Tools that number subjects by their place in a list, and where the number stands. */
 export const POSITIONS = [
-  { tool: 'CONN', pattern: /Subject\d{3,}(?=_(?:Condition|Session|Measure|Source|Component)\d)/g },
+  { tool: 'CONN', pattern: /(?<=BETA_)Subject\d{3,}|Subject\d{3,}(?=_(?:Condition|Session|Measure|Source)\d)/g },
   { tool: "FSL's dual_regression", pattern: /(?<=dr_stage\d_)subject\d{5}/g },
-  { tool: 'GIFT', pattern: /sub\d{3,}(?=_(?:component|timecourses)_ica_)/g },
+  { tool: 'GIFT', pattern: /sub\d+(?=_(?:component|timecourses)_ica_)/g },
   { tool: 'fslsplit', pattern: /(?<=^|\/)vol\d{4}(?=$|\.)/g },
 ];
 

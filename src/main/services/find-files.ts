@@ -5,7 +5,7 @@ import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
 import type { FoundFiles } from '../../contract/requests/data';
 import { listed } from '../../contract/wording';
-import { isImageName, oncePerImage } from '../../core/formats/image-names';
+import { isImageName, isSurfaceName, oncePerImage } from '../../core/formats/image-names';
 import type { Installation } from './installation';
 import { withPool } from './pool';
 
@@ -56,13 +56,19 @@ export async function isFolder(path: string): Promise<boolean> {
 
 /** The images in the chosen files and folders. A single 4D file gives one for each volume. */
 export async function findImages(installation: Installation, chosen: string[]): Promise<FoundFiles> {
+  const isData = (name: string): boolean => isImageName(name) || isSurfaceName(name);
+  const countVolumes = (path: string): Promise<number> =>
+    withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
   const unreadable: string[] = [];
   const found: string[][] = [];
   for (const path of chosen) {
-    if (await isFolder(path)) found.push(await filesBelow(path, isImageName, unreadable));
-    else if (isImageName(path) && !basename(path).startsWith('._')) found.push([path]);
+    if (await isFolder(path)) found.push(await filesBelow(path, isData, unreadable));
+    else if (isData(path) && !basename(path).startsWith('._')) found.push([path]);
   }
-  const files = oncePerImage(found.flat());
+  const files = oncePerImage(found.flat().filter(isImageName));
+  // The reader's refusal says what a surface file holds.
+  const surface = files.length === 0 ? found.flat().at(0) : undefined;
+  if (surface !== undefined) await countVolumes(surface);
   if (files.length === 0 && unreadable.length > 0) {
     const cause = `No image was found, and these folders could not be read: ${listed(unreadable.sort())}.`;
     throw new InputError({ file: chosen[0], cause, remedy: 'Ask for permission to read them.' });
@@ -70,13 +76,12 @@ export async function findImages(installation: Installation, chosen: string[]): 
   if (files.length === 0) {
     throw new InputError({
       file: chosen[0],
-      cause: 'There is no NIfTI or Analyze image (.nii, .nii.gz, or .hdr and .img) here.',
+      cause: 'There is no image here (NIfTI, Analyze, MGH, AFNI or MINC).',
       remedy: 'Choose the folder or the files of one modality.',
     });
   }
   const [path] = files;
-  const volumes =
-    files.length > 1 ? 1 : await withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
+  const volumes = files.length > 1 ? 1 : await countVolumes(path);
   const images =
     volumes > 1
       ? Array.from({ length: volumes }, (_, volume) => ({ path, volume, id: null }))

@@ -38,7 +38,13 @@ const open = ref(false);
           </tr>
         </tbody>
       </table>
-      <div v-if="census.leftOut.length > 0" class="stack ga-2 scroll" role="group" aria-label="Left out" tabindex="0">
+      <div
+        v-if="census.leftOut.length > 0"
+        class="stack ga-2 scroll reasons"
+        role="group"
+        aria-label="Left out"
+        tabindex="0"
+      >
         <h3>Left out</h3>
         <details v-for="(absence, at) in census.leftOut" :key="at" :open="absence.kind === undefined">
           <summary>{{ describeAbsence(absence) }}</summary>
@@ -51,6 +57,9 @@ const open = ref(false);
 </template>
 
 <style scoped>
+.reasons {
+  font-size: 0.93rem;
+}
 summary {
   cursor: pointer;
 }

@@ -78,7 +78,10 @@ function rename({ target }: Event): void {
       @change="rename"
     />
     <p v-if="searching" class="hint" role="status">Looking for images…</p>
-    <p v-else-if="origin" class="clip font-weight-medium" :title="origin.path">{{ origin.text }}</p>
+    <div v-else-if="origin" class="line justify-space-between">
+      <p class="clip font-weight-medium" :title="origin.path">{{ origin.text }}</p>
+      <PatternDialog v-if="modality.images.every(({ volume }) => volume === null)" :index="index" />
+    </div>
     <p v-else class="hint">Drop a folder, image files or one 4D file here.</p>
     <p v-if="modality.pattern" class="hint clip" :title="modality.pattern">IDs from {{ modality.pattern }}</p>
     <p v-if="modality.unreadable?.length" class="text-warning clip" :title="modality.unreadable.join('\n')">
@@ -107,7 +110,6 @@ function rename({ target }: Event): void {
         :images="modality.images"
         @named="pairing.change(index, { images: $event })"
       />
-      <PatternDialog v-else-if="origin && modality.images.every(({ volume }) => volume === null)" :index="index" />
     </div>
   </v-card>
 </template>

@@ -59,7 +59,7 @@ function mark({ target }: Event): void {
 </script>
 
 <template>
-  <v-btn size="small" @click="show">Mark the ID…</v-btn>
+  <v-btn size="small" variant="text" color="primary" class="mr-n2" @click="show">Mark the ID…</v-btn>
   <FormDialog v-model="open" title="Where is the subject's ID?" :valid="!fault" @save="pairing.change(index, changes)">
     <div class="line align-start">
       <v-text-field

@@ -97,6 +97,14 @@ const RESPELLED: Record<string, Layout> = {
     ids: numbered('999_S_90', 2),
     paths: (id) => ['a', 'b'].map((folder) => `${folder}/sub-ADNI${id.replaceAll('_', '')}_ses-M000_${folder}.nii`),
   },
+  'groups in folders, each counting from 1': {
+    ids: [...numbered('SZ', 2, 6), ...numbered('BD', 2, 6)],
+    paths: (id) => [`a/${id.slice(0, 2)}/${id.slice(2)}/con_0001.nii`, `b/${id.slice(0, 2)}/pet_${id.slice(2)}.nii`],
+  },
+  'one folder with a part of the ID': {
+    ids: numbered('OAS1_', 4).map((id) => `${id}_MR1`),
+    paths: (id) => [`a/${id.slice(0, -4)}/con_0001.nii`, `b/mwp1${id}.nii`],
+  },
   'one row for each scan': {
     ids: numbered('sub-', 2, 6).flatMap((id) => [`${id}_ses-1`, `${id}_ses-2`]),
     paths: (id) => [`a/${id}_gm.nii`, `b/${id}_pet.nii`],
@@ -158,6 +166,20 @@ describe('where the names do not settle it', () => {
   ])('%s is not taken for %s', (names) => {
     const paths = (id) => names.map((name, side) => `${'ab'[side]}/${name.replace(/001$/, id)}.nii`);
     expect(pairedPaths(pairLayout({ ids: numbered('', 3), paths }, []).rows)).toEqual([]);
+  });
+
+  test('folders that may be groups are asked about, and a pattern makes them part of the ID', () => {
+    const ids = [...numbered('SZ/', 2, 6), ...numbered('BD/', 2, 6)];
+    const layout = { ids, paths: (id) => [`a/${id}/con_0001.nii`, `b/${id}_pet.nii`] };
+    expect(pairLayout(layout, []).rows).toEqual([]);
+    const { rows, wanted } = pairLayout({ ...layout, patterns: ['{group}/{id}/con_0001.nii', '{group}/{id}_pet'] }, []);
+    expect(pairedPaths(rows).sort()).toEqual(wanted.sort());
+  });
+
+  test('a table of row numbers does not merge two groups', () => {
+    const ids = [...numbered('HC', 3), ...numbered('MDD', 3, 3)];
+    const { rows } = pairLayout({ ids, paths: (id) => [`a/${id}.nii`, `b/${id}.nii`] }, numbered('', 1, 15));
+    expect(rows.map(({ id }) => id)).toEqual(ids);
   });
 
   test("CONN's numbers meet IDs only through a pattern, and then with a warning", () => {
