@@ -55,6 +55,20 @@ test('the vector kernels match their twins', () => {
   });
 });
 
+test('the kernels that work value by value match their twins', () => {
+  forShapes([size(300)], (make, [length]) => {
+    const [x, y, z] = range(3).map(() => make(1, length));
+    const products = x.nested[0].map((value, at) => value * y.nested[0][at]);
+    wasm.addProducts(z.heap.values, x.heap.values, y.heap.values);
+    expectClose(copyOut(z.heap), plain.addScaled(z.nested[0], products, 1), 1e-5);
+    wasm.multiplyEach(z.heap.values, x.heap.values, y.heap.values, -2);
+    expectClose(copyOut(z.heap), plain.addScaled(products, products, -3), 1e-5);
+    const found = integers(length);
+    const count = wasm.indicesBeyond(found, x.heap.values, 1.25);
+    expect([...found.subarray(0, count)]).toEqual(range(length).filter((at) => Math.abs(x.nested[0][at]) > 1.25));
+  });
+});
+
 test.each([4, 6])('the sum along a line, with %i rows of terms, matches its twin', (rows) => {
   forShapes([size(900)], (make, [length], random) => {
     const [field, direction, terms] = [make(1, length), make(1, length), make(rows, length)];

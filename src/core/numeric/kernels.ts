@@ -16,6 +16,9 @@ type KernelName =
   | 'sliceSweep'
   | 'thresholdedTanh'
   | 'addScaled'
+  | 'multiplyEach'
+  | 'addProducts'
+  | 'indicesBeyond'
   | 'dot'
   | 'convolve'
   | 'thresholdedSum'
@@ -62,6 +65,19 @@ export function addNormals(out: Floats, weight: number, seeds: Integers): void {
 
 export function addScaled(target: Floats, source: Floats, factor: number): void {
   wasm.addScaled(target.byteOffset, source.byteOffset, factor, target.length);
+}
+
+export function multiplyEach(out: Floats, left: Floats, right: Floats, factor = 1): void {
+  wasm.multiplyEach(out.byteOffset, left.byteOffset, right.byteOffset, factor, out.length);
+}
+
+export function addProducts(target: Floats, left: Floats, right: Floats): void {
+  wasm.addProducts(target.byteOffset, left.byteOffset, right.byteOffset, target.length);
+}
+
+/** `out` must have room for every index. */
+export function indicesBeyond(out: Integers, values: Floats, limit: number): number {
+  return wasm.indicesBeyond(out.byteOffset, values.byteOffset, limit, values.length);
 }
 
 export function dot(left: Floats, right: Floats): number {
