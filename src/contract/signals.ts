@@ -54,3 +54,24 @@ export function setPaused(signals: Signals, paused: boolean): void {
   Atomics.store(signals, PAUSED, Number(paused));
   Atomics.notify(signals, PAUSED);
 }
+
+/** Work that several workers draw on until it is done. `share` is what all of it adds to the stage's progress. */
+export interface SharedWork {
+  turns: Turns;
+  signals: Signals;
+  share: number;
+}
+
+/** For workers only: does items until none is left, and gives each result with its item's number. */
+export function inTurns<Result>(
+  { turns, signals, share }: SharedWork,
+  count: number,
+  work: (item: number) => Result,
+): [number, Result][] {
+  const results: [number, Result][] = [];
+  for (let item = takeTurn(turns); item < count; item = takeTurn(turns)) {
+    results.push([item, work(item)]);
+    pulse(signals, share / count);
+  }
+  return results;
+}

@@ -2,8 +2,8 @@
 import pMap from 'p-map';
 import { toOutcome, type Outcome } from '../contract/problem';
 import type { InputFile } from '../contract/run';
-import { pulse, takeTurn, type Signals, type Turns } from '../contract/signals';
-import type { StudyDesign } from '../contract/study';
+import { inTurns, pulse, takeTurn, type SharedWork } from '../contract/signals';
+import type { StudyDesign, StudySummary } from '../contract/study';
 import { gather } from '../core/imaging/volume';
 import { sequence } from '../core/numeric/arrays';
 import { padded } from '../core/numeric/heap';
@@ -23,7 +23,6 @@ const FILES_AT_ONCE = 2;
 
 export interface Survey {
   inspection: Inspection;
-  rowCount: number;
   /** The voxels that can still be in the mask, and their places in the collector's scope. */
   candidates: Study['mask'];
   places: Int32Array;
@@ -31,38 +30,29 @@ export interface Survey {
   order: Int32Array;
 }
 
-/** Work that several workers draw on until it is done. `share` is what all of it adds to the stage's progress. */
-interface Shared {
+interface Shared extends SharedWork {
   design: StudyDesign;
-  turns: Turns;
-  signals: Signals;
-  share: number;
 }
+
+/** `complete` lists each chunk's slots without gaps. */
+interface Completeness {
+  file: CacheFile;
+  complete: Int32Array[];
+}
+
+type Adjusted = Pick<StudySummary, 'globalMeans'>;
 
 function collectorFor({ first, mask }: Inspection, store: RowStore = () => undefined): ImageCollector {
   return new ImageCollector(first, mask, store);
 }
 
-/** Does items until none is left, and gives each result with its item's number. */
-function inTurns<Result>(
-  { turns, signals, share }: Shared,
-  count: number,
-  work: (item: number) => Result,
-): [number, Result][] {
-  const results: [number, Result][] = [];
-  for (let item = takeTurn(turns); item < count; item = takeTurn(turns)) {
-    results.push([item, work(item)]);
-    pulse(signals, share / count);
-  }
-  return results;
-}
-
 export async function surveyStudy(design: StudyDesign): Promise<Survey> {
-  const { residualiser } = prepareAdjustment(design);
+  // A fault in the covariates is reported before any image is read.
+  prepareAdjustment(design);
   const inspection = await inspectImages(design);
   const { grid, scope, candidates: places } = collectorFor(inspection);
   const candidates = { grid, voxels: gather(scope, places) };
-  return { inspection, rowCount: residualiser.rowSubjects.length, candidates, places, order: blockOrder(candidates) };
+  return { inspection, candidates, places, order: blockOrder(candidates) };
 }
 
 /** Streams files into the cache. A faulty file ends the reading, but those before it are still read. */
@@ -103,10 +93,25 @@ export async function collectImages(
   return { collected: { tallies, gaps, lastGap }, files };
 }
 
-/** Standardises chunks in place. `complete` lists each chunk's slots without gaps; those that vary are given back. */
-export function standardiseChunks(input: Shared & { file: CacheFile; complete: Int32Array[] }): [number, Int32Array][] {
+/** Per chunk, modality and subject, the sum of the values as they came, over the slots without gaps. */
+export function sumChunks(input: Shared & Completeness): [number, Float64Array[]][] {
   const { design, file, complete } = input;
-  const { residualiser } = prepareAdjustment(design);
+  const subjectCount = design.subjects.length;
+  const region = new Float32Array(subjectCount * CHUNK_SLOTS);
+  return inTurns(input, complete.length, (chunk) =>
+    perModality((modality) => {
+      readCache(file, regionStart(subjectCount, chunk, modality), region);
+      return Float64Array.from(design.subjects, (_, subject) =>
+        complete[chunk].reduce((total, slot) => total + region[subject * CHUNK_SLOTS + slot], 0),
+      );
+    }),
+  );
+}
+
+/** Standardises chunks in place, and gives back the slots that vary. */
+export function standardiseChunks(input: Shared & Completeness & Adjusted): [number, Int32Array][] {
+  const { design, file, complete, globalMeans } = input;
+  const { residualiser } = prepareAdjustment(design, globalMeans);
   const subjectCount = design.subjects.length;
   const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
   const stacks = perModality((): ImageStack => {
@@ -126,11 +131,12 @@ export function standardiseChunks(input: Shared & { file: CacheFile; complete: I
   });
 }
 
-export function measureChunks(input: Shared & { measured: Measured; count: number }): [number, ChunkMeasures][] {
-  return inTurns(input, input.count, chunkMeasurer(input.measured, prepareAdjustment(input.design).residualiser));
+export function measureChunks(input: Shared & Adjusted & { measured: Measured; count: number }): [number, ChunkMeasures][] {
+  const { residualiser } = prepareAdjustment(input.design, input.globalMeans);
+  return inTurns(input, input.count, chunkMeasurer(input.measured, residualiser));
 }
 
-export function checkCachedStudy(input: {
+export function checkCachedStudy(input: Adjusted & {
   design: StudyDesign;
   inspection: Inspection;
   collected: Collected;
@@ -143,5 +149,5 @@ export function checkCachedStudy(input: {
   addCollected(collector, input.collected);
   requireVoxels(collector, completeCount, measured.mask.voxels.length);
   const standardised = { ...measured, ...joinMeasures(measured, chunks), completeCount };
-  return describeStudy(design, collector, prepareAdjustment(design), inspection.problems, standardised);
+  return describeStudy(design, collector, prepareAdjustment(design, input.globalMeans), inspection.problems, standardised);
 }

@@ -1,14 +1,13 @@
 import type { SimulationOptions } from '../../contract/simulation-options';
 import { spacingOf, triple, voxelCount } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
 import { gaussianSmoother } from '../imaging/smoothing';
 import type { Mask } from '../imaging/volume';
 import { sequence } from '../numeric/arrays';
 import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
 import { addScaled } from '../numeric/kernels';
 import { stackRows, type ImageStack } from '../study/image-stack';
+import { measureStudy } from '../study/measure';
 import { Residualiser } from '../study/residualiser';
-import { neighbourCorrelations } from '../study/smoothness';
 import { standardise } from '../study/standardise';
 import type { Study } from '../study/study';
 import { streamFor, type Truth } from './truth';
@@ -81,14 +80,15 @@ export function drawStudy(draw: Draw): Study {
   drawImages(draw);
   const { mask } = draw.truth;
   const [subjectCount, count] = [draw.stacks[0].rowCount, mask.voxels.length];
-  const { images } = standardise(draw.stacks, sequence(count), new Residualiser(subjectCount));
-  const neighbourhood = new Neighbourhood(mask, 6);
-  const [first, second] = images.map((stack) => neighbourCorrelations(stack, count, neighbourhood));
+  const projection = new Residualiser(subjectCount);
+  const { images } = standardise(draw.stacks, sequence(count), projection);
   return {
     mask,
     outputGrid: mask.grid,
     images,
+    projection,
     rowGroups: null,
+    families: null,
     summary: {
       subjectCount,
       covariateColumns: [],
@@ -96,8 +96,7 @@ export function drawStudy(draw: Draw): Study {
       voxelSize: spacingOf(mask.grid),
       voxelCount: count,
       dropped: { missing: 0, constant: 0 },
-      smoothness: [first, second],
-      deviations: [[], []],
+      ...measureStudy({ mask, images }, projection),
       outliers: [],
       problems: [],
     },

@@ -1,14 +1,12 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { spacingOf } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
 import { indicesWhere, sharedIntegers } from '../numeric/arrays';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Adjustment } from './covariates';
-import { perModality, type Measured, type Measures } from './measure';
-import { neighbourCorrelations } from './smoothness';
-import { standardise, subjectDeviations } from './standardise';
+import { measureStudy, type Measured, type Measures } from './measure';
+import { standardise } from './standardise';
 import type { Study } from './study';
 
 function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: boolean): InputError {
@@ -43,13 +41,11 @@ export function assembleStudy(
   requireVoxels(collector, complete.length, kept.length);
 
   const mask = { grid, voxels: sharedIntegers(kept.map((column) => scope[candidates[column]])) };
-  const neighbourhood = new Neighbourhood(mask, 6);
   return describeStudy(design, collector, adjustment, headerProblems, {
     mask,
     images,
     completeCount: complete.length,
-    smoothness: perModality((modality) => neighbourCorrelations(images[modality], kept.length, neighbourhood)),
-    deviations: perModality((modality) => subjectDeviations(images[modality], kept.length, residualiser)),
+    ...measureStudy({ mask, images }, residualiser),
   });
 }
 
@@ -59,11 +55,11 @@ export function describeStudy(
   collector: ImageCollector,
   adjustment: Adjustment,
   headerProblems: Problem[],
-  { mask, images, completeCount, smoothness, deviations }: Measured & Measures & { completeCount: number },
+  { mask, images, completeCount, ...measures }: Measured & Measures & { completeCount: number },
 ): Study {
   const { gaps, userMask } = collector;
-  const { rowGroups, columnNames } = adjustment;
-  const outliers = new Set(deviations.flatMap(findOutliers));
+  const { residualiser, rowGroups, families, columnNames, globalMeans } = adjustment;
+  const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = 2 * design.subjects.length - (userMask ? 0 : 1);
   const summary: Omit<StudySummary, 'problems'> = {
@@ -76,10 +72,11 @@ export function describeStudy(
       missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
       constant: completeCount - mask.voxels.length,
     },
-    smoothness,
-    deviations,
+    ...measures,
+    ...(globalMeans && { globalMeans }),
+    ...(families && { familyCount: new Set(families).size }),
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
   const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary })];
-  return { mask, outputGrid: collector.first.grid, images, rowGroups, summary: { ...summary, problems } };
+  return { mask, outputGrid: collector.first.grid, images, projection: residualiser, rowGroups, families, summary: { ...summary, problems } };
 }

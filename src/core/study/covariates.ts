@@ -15,6 +15,7 @@ export interface Adjustment {
   /** The permutation group of each analysed row, if the design names a grouping column. */
   rowGroups: Int32Array | null;
   families: Int32Array | null;
+  globalMeans: StudySummary['globalMeans'];
   problems: Problem[];
 }
 
@@ -231,5 +232,5 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
     const cause = `With ${subjects.length} subjects, only very strong correlations can be found.`;
     problems.push({ severity: 'warning', cause, remedy: 'Do not read an empty result as the absence of correlation.' });
   }
-  return { columnNames, residualiser, rowGroups, families, problems };
+  return { columnNames, residualiser, rowGroups, families, globalMeans, problems };
 }

@@ -1,20 +1,25 @@
-// The smoothness and the subjects' deviations of a study on disk, taken a chunk at a time so that workers can share them.
+// The smoothness and the subjects' deviations of a study, taken a chunk at a time so that workers can share them.
 import type { StudySummary } from '../../contract/study';
 import { AXES } from '../imaging/grid';
 import { Neighbourhood } from '../imaging/neighbours';
+import { sequence } from '../numeric/arrays';
 import { rowsOf, withHeap } from '../numeric/heap';
-import { CHUNK_SLOTS } from './cache-layout';
+import { CHUNK_SLOTS, chunkCount } from './cache-layout';
 import { gatherVoxels } from './image-stack';
 import type { Residualiser } from './residualiser';
+import { isWhite, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, pairedVoxels, pairSums } from './smoothness';
 import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
 import type { Study } from './study';
 
-export type Measures = Pick<StudySummary, 'smoothness' | 'deviations'>;
+export type Measures = Pick<StudySummary, 'smoothness' | 'deviations' | 'sharedSignalIsWhite'>;
 export type Measured = Pick<Study, 'mask' | 'images'>;
 
-/** Per modality: the sums of neighbours' products along each axis, and of each subject's squared residuals. */
-export type ChunkMeasures = { pairs: Float64Array[]; squares: Float64Array }[];
+export interface ChunkMeasures {
+  /** The sums of neighbours' products along each axis, and of each subject's squared residuals. */
+  modalities: { pairs: Float64Array[]; squares: Float64Array }[];
+  shared: SharedMoments[];
+}
 
 export function perModality<Result>(measure: (modality: 0 | 1) => Result): [Result, Result] {
   return [measure(0), measure(1)];
@@ -45,15 +50,16 @@ export function chunkMeasurer(
       const there = Int32Array.from(voxels, (voxel) => columnOf(neighbourhood.next(voxel, axis)));
       return { here: Int32Array.from(voxels, columnOf), there };
     });
-    return images.map((stack) =>
-      withHeap(() => {
-        const rows = rowsOf(gatherVoxels(stack, Int32Array.from(columns.keys())));
-        return {
-          pairs: pairs.map(({ here, there }) => pairSums(rows, here, there)),
+    return withHeap(() => {
+      const both = perModality((modality) => rowsOf(gatherVoxels(images[modality], Int32Array.from(columns.keys()))));
+      return {
+        modalities: both.map((rows) => ({
+          pairs: pairs.map(({ here, there }) => pairSums(rows, rows, here, there)),
           squares: deviationSquares(rows, sample, residualiser),
-        };
-      }),
-    );
+        })),
+        shared: pairs.map(({ here, there }) => sharedMoments(both, here, there)),
+      };
+    });
   };
 }
 
@@ -63,15 +69,22 @@ export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks:
     smoothness: perModality((modality) =>
       AXES.map((axis) =>
         medianCorrelation(
-          chunks.flatMap((chunk) => Array.from(chunk[modality].pairs[axis])),
+          chunks.flatMap((chunk) => Array.from(chunk.modalities[modality].pairs[axis])),
           rowCount,
         ),
       ),
     ),
     deviations: perModality((modality) => {
-      const totals = new Float64Array(chunks[0][modality].squares.length);
-      for (const chunk of chunks) chunk[modality].squares.forEach((square, subject) => (totals[subject] += square));
+      const totals = new Float64Array(chunks[0].modalities[modality].squares.length);
+      for (const chunk of chunks) chunk.modalities[modality].squares.forEach((square, subject) => (totals[subject] += square));
       return deviationsFrom(totals, rowCount, mask.voxels.length);
     }),
+    sharedSignalIsWhite: isWhite(chunks.flatMap(({ shared }) => shared)),
   };
+}
+
+/** All the chunks of a study in memory, on this thread. */
+export function measureStudy(measured: Measured, residualiser: Residualiser): Measures {
+  const measure = chunkMeasurer(measured, residualiser);
+  return joinMeasures(measured, Array.from(sequence(chunkCount(measured.mask.voxels.length)), (chunk) => measure(chunk)));
 }

@@ -7,9 +7,40 @@ function innerProduct(left: Float64Array, right: Float64Array): number {
 }
 
 /** A unit vector, by its entries that are not zero. A group's has few, so many groups cost no more than one. */
-interface Normal {
+export interface Normal {
   subjects: Int32Array;
   entries: Float64Array;
+}
+
+/** A residualiser as plain data, which can cross to another thread. */
+export interface Projection {
+  readonly subjectCount: number;
+  readonly rowSubjects: number[];
+  /** None if only the intercept is removed: the rows are then the centred values. */
+  readonly normals: Normal[];
+}
+
+/** The ordinary residuals, one per subject, that these rows encode. */
+export function toSubjects({ subjectCount, rowSubjects, normals }: Projection, rows: Float64Array): Float64Array {
+  const values = new Float64Array(subjectCount);
+  rowSubjects.forEach((subject, row) => (values[subject] = rows[row]));
+  for (let at = normals.length - 1; at >= 0; at--) reflect(values, normals[at]);
+  return values;
+}
+
+/** The subjects whose rows the columns have absorbed. */
+export function absorbedSubjects({ subjectCount, rowSubjects }: Projection): Int32Array {
+  const kept = new Set(rowSubjects);
+  return indicesWhere(subjectCount, (subject) => !kept.has(subject));
+}
+
+/** Orthonormal columns that span the intercept and the covariates. */
+export function removedColumns(projection: Projection): Float64Array[] {
+  const { subjectCount, normals } = projection;
+  if (normals.length === 0) return [new Float64Array(subjectCount).fill(subjectCount ** -0.5)];
+  return Array.from(absorbedSubjects(projection), (subject) =>
+    toSubjects({ ...projection, rowSubjects: [subject] }, Float64Array.of(1)),
+  );
 }
 
 function reflect(values: Float64Array, { subjects, entries }: Normal): void {
@@ -32,14 +63,14 @@ function centre(values: Float64Array): void {
  * reflections keep that basis close to the identity: each row stands for one subject and keeps that subject's
  * permutation group, and one subject's row per column is absorbed into the rest.
  */
-export class Residualiser {
+export class Residualiser implements Projection {
   /** The subject that each row stands for. */
   rowSubjects: number[];
-  private readonly normals: Normal[] = [];
+  readonly normals: Normal[] = [];
 
   /** Given each subject's group, each group's mean is removed, by a reflection that stays within the group. */
   constructor(
-    private readonly subjectCount: number,
+    readonly subjectCount: number,
     groups: number[] = [],
   ) {
     this.rowSubjects = Array.from({ length: subjectCount }, (_, subject) => subject);
@@ -62,12 +93,8 @@ export class Residualiser {
     for (let row = 0; row < this.rowSubjects.length; row++) values[row] = values[this.rowSubjects[row]];
   }
 
-  /** The ordinary residuals, one per subject, that these rows encode. */
   toSubjects(rows: Float64Array): Float64Array {
-    const values = new Float64Array(this.subjectCount);
-    this.rowSubjects.forEach((subject, row) => (values[subject] = rows[row]));
-    for (const normal of [...this.normals].reverse()) reflect(values, normal);
-    return values;
+    return toSubjects(this, rows);
   }
 
   private absorb(column: Float64Array): boolean {

@@ -1,7 +1,5 @@
 import type { Neighbourhood } from '../imaging/neighbours';
-import { AXES } from '../imaging/grid';
 import { indicesWhere, quantile, type Numbers } from '../numeric/arrays';
-import { stackRows, type ImageStack } from './image-stack';
 
 /** Enough pairs to fix a median to three decimals. */
 const MOST_PAIRS = 30_000;
@@ -13,28 +11,16 @@ export function pairedVoxels(voxelCount: number, neighbourhood: Neighbourhood, a
   return all.filter((_, pair) => pair % step === 0);
 }
 
-/** For each pair of columns, the sum over the rows of their product. */
-export function pairSums(rows: Float32Array[], here: Int32Array, there: Int32Array): Float64Array {
+/** For each pair of columns, the sum over the rows of `first` here times `second` there. */
+export function pairSums(first: Float32Array[], second: Float32Array[], here: Int32Array, there: Int32Array): Float64Array {
   const sums = new Float64Array(here.length);
-  for (const row of rows)
-    for (let pair = 0; pair < sums.length; pair++) sums[pair] += row[here[pair]] * row[there[pair]];
+  first.forEach((row, index) => {
+    const other = second[index];
+    for (let pair = 0; pair < sums.length; pair++) sums[pair] += row[here[pair]] * other[there[pair]];
+  });
   return sums;
 }
 
 export function medianCorrelation(sums: Numbers, rowCount: number): number | null {
   return sums.length === 0 ? null : quantile(sums, 0.5) / rowCount;
-}
-
-/** Per axis, the median over neighbouring voxels of their correlation across subjects; null without neighbours. */
-export function neighbourCorrelations(
-  stack: ImageStack,
-  voxelCount: number,
-  neighbourhood: Neighbourhood,
-): (number | null)[] {
-  const rows = stackRows(stack);
-  return AXES.map((axis) => {
-    const here = pairedVoxels(voxelCount, neighbourhood, axis);
-    const there = here.map((voxel) => neighbourhood.next(voxel, axis));
-    return medianCorrelation(pairSums(rows, here, there), rows.length);
-  });
 }

@@ -111,9 +111,3 @@ export function deviationsFrom(squares: Float64Array, rowCount: number, voxelCou
   const scale = squares.length / rowCount / deviationVoxels(voxelCount).length;
   return Array.from(squares, (total) => Math.sqrt(total * scale));
 }
-
-/** Each subject's root mean square standardised residual, over an even sample of the first `voxelCount` columns. */
-export function subjectDeviations(stack: ImageStack, voxelCount: number, residualiser: Residualiser): number[] {
-  const squares = deviationSquares(stackRows(stack), deviationVoxels(voxelCount), residualiser);
-  return deviationsFrom(squares, stack.rowCount, voxelCount);
-}

@@ -1,7 +1,9 @@
+import type { InputFile } from '../../contract/run';
 import type { StudySummary } from '../../contract/study';
 import type { Grid } from '../imaging/grid';
 import type { Mask } from '../imaging/volume';
 import type { ImageStack } from './image-stack';
+import type { Projection } from './residualiser';
 
 /** A checked study, ready to fit. Its large arrays are shared between threads. */
 export interface Study {
@@ -10,8 +12,17 @@ export interface Study {
   outputGrid: Grid;
   /** Adjusted for covariates; each voxel's mean square over the rows is 1. */
   images: [ImageStack, ImageStack];
+  /** How the rows came from the subjects. */
+  projection: Projection;
   rowGroups: Int32Array | null;
+  /** Each subject's family, from 0. Null if all are unrelated. */
+  families: Int32Array | null;
   summary: StudySummary;
+}
+
+export interface LoadedStudy {
+  study: Study;
+  inputs: InputFile[];
 }
 
 /** ν, the precision of Fisher's z. */

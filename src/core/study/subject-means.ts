@@ -2,8 +2,8 @@ import type { StudyDesign } from '../../contract/study';
 import type { SubjectPoint } from '../../contract/views';
 import { floats, withHeap } from '../numeric/heap';
 import { PANEL_SLOTS } from './cache-layout';
-import { prepareAdjustment } from './covariates';
 import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';
+import { toSubjects } from './residualiser';
 import type { Study } from './study';
 
 function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
@@ -27,7 +27,6 @@ function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
 
 /** Each subject's mean, over some mask voxels, of the adjusted and standardised images. */
 export function subjectMeans(study: Study, design: StudyDesign, members: Int32Array): SubjectPoint[] {
-  const { residualiser } = prepareAdjustment(design, study.summary.globalMeans);
-  const [first, second] = study.images.map((stack) => residualiser.toSubjects(rowMeans(stack, members)));
+  const [first, second] = study.images.map((stack) => toSubjects(study.projection, rowMeans(stack, members)));
   return design.subjects.map(({ id }, subject) => ({ id, values: [first[subject], second[subject]] }));
 }

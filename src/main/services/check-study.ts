@@ -3,7 +3,7 @@ import type { Settings } from '../../contract/settings';
 import type { AnalysisPlan } from '../../core/inference/analysis-plan';
 import { NO_AAL } from '../../core/inference/space';
 import { forecastCost, type Cost } from '../../core/model/cost';
-import type { LoadedStudy } from '../../worker/load-study';
+import type { LoadedStudy } from '../../core/study/study';
 import type { Installation } from './installation';
 import { ownLabelling } from './own-atlas';
 import type { Pool } from './pool';

@@ -20,7 +20,7 @@ import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import type { Files } from '../../core/publish/run-files';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import { viewAxis } from '../../core/publish/slices';
-import type { LoadedStudy } from '../../worker/load-study';
+import type { LoadedStudy } from '../../core/study/study';
 import type { TaskOutput } from '../../worker/tasks';
 import { removeFile } from './busy-files';
 import { exists, readOwnVolume, readStored, saveJson } from './files';

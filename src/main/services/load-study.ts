@@ -1,41 +1,30 @@
 import { fromOutcome } from '../../contract/problem';
-import { createTurns, type Signals, type Turns } from '../../contract/signals';
-import type { StudyDesign } from '../../contract/study';
+import type { Signals } from '../../contract/signals';
+import type { StudyDesign, StudySummary } from '../../contract/study';
 import { gather } from '../../core/imaging/volume';
 import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';
 import { cacheBytes, CHUNK_SLOTS, chunkCount, type CacheFile } from '../../core/study/cache-layout';
 import { addCollected } from '../../core/study/collector';
+import { prepareAdjustment } from '../../core/study/covariates';
 import { cachedStacks } from '../../core/study/image-stack';
-import type { Measured } from '../../core/study/measure';
+import { perModality, type Measured } from '../../core/study/measure';
+import type { Projection } from '../../core/study/residualiser';
 import type { Survey } from '../../worker/cache-study';
-import type { LoadedStudy } from '../../worker/load-study';
-import { allEnded } from './all-ended';
+import type { LoadedStudy } from '../../core/study/study';
 import { requireSpace } from './image-cache';
 import type { Pool } from './pool';
 import { designPaths } from './relocate';
+import { inOrder, spread } from './spread';
 
 /** Of the stage's progress. */
 const SHARES = { collect: 0.8, standardise: 0.14, measure: 0.06 };
 
-/** Starts a task on as many workers as can be of use. They share the items through `turns`. */
-function spread<Result>(pool: Pool, items: number, start: (turns: Turns) => Promise<Result>): Promise<Result[]> {
-  const turns = createTurns();
-  return allEnded(Array.from({ length: Math.min(pool.threads, items) }, () => start(turns)));
-}
-
-function inOrder<Result>(parts: [number, Result][][]): Result[] {
-  return parts
-    .flat()
-    .sort(([one], [other]) => one - other)
-    .map(([, result]) => result);
-}
-
 /** The final mask and where its voxels lie, given the slots that each chunk kept. */
 function keptImages(
-  { candidates, order, rowCount }: Survey,
+  { candidates, order }: Survey,
   kept: Int32Array[],
   file: CacheFile,
-  subjectCount: number,
+  { subjectCount, rowSubjects }: Projection,
 ): Measured {
   const slots = new Int32Array(order.length).fill(-1);
   kept.forEach((former, chunk) => {
@@ -45,7 +34,7 @@ function keptImages(
   const inside = indicesWhere(slots.length, (candidate) => slots[candidate] >= 0);
   return {
     mask: { grid: candidates.grid, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
-    images: cachedStacks(rowCount, { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) }),
+    images: cachedStacks(rowSubjects.length, { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) }),
   };
 }
 
@@ -72,18 +61,30 @@ export async function loadIntoCache(
     const own = order.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS);
     return indicesWhere(own.length, (slot) => collected.gaps[places[own[slot]]] === 0);
   });
+  const completeCount = sum(complete.map(({ length }) => length));
+  let globalMeans: StudySummary['globalMeans'];
+  if (design.adjustGlobal && completeCount > 0) {
+    const sums = inOrder(
+      await spread(pool, count, (turns) => pool.run('sumChunks', { design, file, complete, turns, signals, share: 0 })),
+    );
+    globalMeans = perModality((modality) =>
+      design.subjects.map((_, subject) => sum(sums.map((chunk) => chunk[modality][subject])) / completeCount),
+    );
+  }
+  const { residualiser } = prepareAdjustment(design, globalMeans);
   const kept = await spread(pool, count, (turns) =>
-    pool.run('standardiseChunks', { design, file, complete, turns, signals, share: SHARES.standardise }),
+    pool.run('standardiseChunks', { design, globalMeans, file, complete, turns, signals, share: SHARES.standardise }),
   );
-  const measured = keptImages(survey, inOrder(kept), file, subjectCount);
+  const measured = keptImages(survey, inOrder(kept), file, residualiser);
   const chunks = await spread(pool, measured.mask.voxels.length > 0 ? count : 0, (turns) =>
-    pool.run('measureChunks', { design, measured, count, turns, signals, share: SHARES.measure }),
+    pool.run('measureChunks', { design, globalMeans, measured, count, turns, signals, share: SHARES.measure }),
   );
   const study = await pool.run('checkCachedStudy', {
     design,
     inspection,
     collected,
-    completeCount: sum(complete.map(({ length }) => length)),
+    globalMeans,
+    completeCount,
     measured,
     chunks: inOrder(chunks),
   });

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { createSignals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import { imageParts } from '../../core/formats/image-names';
-import type { LoadedStudy } from '../../worker/load-study';
+import type { LoadedStudy } from '../../core/study/study';
 import { scratchFolder, withCache } from './image-cache';
 import type { Installation } from './installation';
 import { loadIntoCache } from './load-study';

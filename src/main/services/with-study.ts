@@ -1,6 +1,6 @@
 import { createSignals, type Signals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
-import type { LoadedStudy } from '../../worker/load-study';
+import type { LoadedStudy } from '../../core/study/study';
 import { scratchFolder, withCache } from './image-cache';
 import { loadIntoCache } from './load-study';
 import type { Pool } from './pool';

@@ -3,13 +3,12 @@ import type { StudyDesign } from '../../contract/study';
 import { gatherEvidence } from '../../core/findings/resampling';
 import { nullMasses, pilotSquares, signedLogP } from '../../core/inference/cluster-mass';
 import type { Study } from '../../core/study/study';
-import { checkCachedStudy, collectImages, measureChunks, standardiseChunks, surveyStudy } from '../cache-study';
-import { loadStudy } from '../load-study';
+import { checkCachedStudy, collectImages, measureChunks, standardiseChunks, sumChunks, surveyStudy } from '../cache-study';
 
 export const STUDY_TASKS = {
-  loadStudy,
   surveyStudy,
   collectImages,
+  sumChunks,
   standardiseChunks,
   measureChunks,
   checkCachedStudy,

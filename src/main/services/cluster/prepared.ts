@@ -5,6 +5,7 @@ import { CLUSTER_FORMAT_VERSION } from '../../../contract/cluster';
 import { InputError } from '../../../contract/problem';
 import { studySummarySchema } from '../../../contract/study';
 import { sharedIntegers } from '../../../core/numeric/arrays';
+import { prepareAdjustment } from '../../../core/study/covariates';
 import { cachedStacks } from '../../../core/study/image-stack';
 import type { Study } from '../../../core/study/study';
 import { exists, readStored, saveFile } from '../files';
@@ -33,7 +34,6 @@ const preparedSchema = z.object({
   study: z.object({
     mask: z.object({ grid: gridSchema, voxels: integersSchema }),
     outputGrid: gridSchema,
-    rowGroups: integersSchema.nullable(),
     summary: studySummarySchema,
   }),
 });
@@ -57,9 +57,10 @@ function preparedFile(folder: RunFolder): string {
 export function savePrepared(
   folder: RunFolder,
   cache: string,
-  { study: { images, ...study }, ...rest }: Prepared,
+  { study: { images, mask, outputGrid, summary }, ...rest }: Prepared,
 ): Promise<void> {
   const [{ rowCount, cached }] = images;
+  const study = { mask, outputGrid, summary };
   const stored = { formatVersion: CLUSTER_FORMAT_VERSION, ...rest, cache, rowCount, slots: cached?.slots, study };
   return saveFile(preparedFile(folder), JSON.stringify(stored, encode));
 }
@@ -75,10 +76,12 @@ export async function withPrepared<Value>(
     throw new InputError({ file: folder.path, cause: 'The preparation job has not finished.', remedy });
   }
   const { study, rowCount, slots, engine, scale } = stored;
+  const { design } = await folder.readPlan();
+  const { residualiser, rowGroups, families } = prepareAdjustment(design, study.summary.globalMeans);
   const file = await openNamedCache(folder.path, stored.cache);
   try {
     const images = cachedStacks(rowCount, { file, slots, subjectCount: study.summary.subjectCount });
-    return await work({ study: { ...study, images }, engine, scale });
+    return await work({ study: { ...study, images, projection: residualiser, rowGroups, families }, engine, scale });
   } finally {
     await closeCache(file);
   }

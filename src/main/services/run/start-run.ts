@@ -1,7 +1,7 @@
 import type { Progress } from '../../../contract/progress';
 import type { Settings } from '../../../contract/settings';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
-import type { LoadedStudy } from '../../../worker/load-study';
+import type { LoadedStudy } from '../../../core/study/study';
 import { checkStudy, type StudyCheck } from '../check-study';
 import { removeCaches } from '../image-cache';
 import type { Installation } from '../installation';
