@@ -1,7 +1,8 @@
 export const STAGES = {
   load: 'Reading the images',
+  scales: 'Separating the scales',
   sample: 'Fitting the model',
-  permute: 'Confirming by permutation',
+  permute: 'Confirming the clusters',
   report: 'Writing the results',
 } as const;
 export type Stage = keyof typeof STAGES;

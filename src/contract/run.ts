@@ -74,8 +74,11 @@ export const runRecordSchema = runPlanSchema.extend({
     kernelRange: z.number(),
     smallestCorrelation: z.number().nullable(),
     kernelRangeMm: z.number().optional(),
-    /** The SDs, in mm, of the blurs that define the scales. Absent if neither the model nor the test used them. */
-    scaleWidths: z.object({ middle: z.number(), fine: z.number() }).optional(),
+    /**
+     * The SDs, in mm, of the blurs that define the scales. Absent if neither the model nor the test used them.
+     * `whole` is that of the plain products, which are blurred only where the images are not smooth.
+     */
+    scaleWidths: z.object({ middle: z.number(), fine: z.number(), whole: z.number().optional() }).optional(),
   }),
   /** The name of the atlas that labelled the run. */
   atlas: z.string().nullable(),

@@ -2,8 +2,8 @@
 import { readSync, writeSync } from 'node:fs';
 import { explained } from '../contract/file-error';
 import { InputError } from '../contract/problem';
+import { cacheAccess } from '../core/study/cache-access';
 import type { CacheFile } from '../core/study/cache-layout';
-import { setCacheReader } from '../core/study/image-stack';
 
 function transfer(
   move: typeof readSync | typeof writeSync,
@@ -46,4 +46,5 @@ export function writeCache(file: CacheFile, position: number, values: Float32Arr
   transfer(writeSync, file, position, values);
 }
 
-setCacheReader(readCache);
+cacheAccess.read = readCache;
+cacheAccess.write = writeCache;

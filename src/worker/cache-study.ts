@@ -131,23 +131,33 @@ export function standardiseChunks(input: Shared & Completeness & Adjusted): [num
   });
 }
 
-export function measureChunks(input: Shared & Adjusted & { measured: Measured; count: number }): [number, ChunkMeasures][] {
+export function measureChunks(
+  input: Shared & Adjusted & { measured: Measured; count: number },
+): [number, ChunkMeasures][] {
   const { residualiser } = prepareAdjustment(input.design, input.globalMeans);
   return inTurns(input, input.count, chunkMeasurer(input.measured, residualiser));
 }
 
-export function checkCachedStudy(input: Adjusted & {
-  design: StudyDesign;
-  inspection: Inspection;
-  collected: Collected;
-  completeCount: number;
-  measured: Measured;
-  chunks: ChunkMeasures[];
-}): Study {
+export function checkCachedStudy(
+  input: Adjusted & {
+    design: StudyDesign;
+    inspection: Inspection;
+    collected: Collected;
+    completeCount: number;
+    measured: Measured;
+    chunks: ChunkMeasures[];
+  },
+): Study {
   const { design, inspection, completeCount, measured, chunks } = input;
   const collector = collectorFor(inspection);
   addCollected(collector, input.collected);
   requireVoxels(collector, completeCount, measured.mask.voxels.length);
   const standardised = { ...measured, ...joinMeasures(measured, chunks), completeCount };
-  return describeStudy(design, collector, prepareAdjustment(design, input.globalMeans), inspection.problems, standardised);
+  return describeStudy(
+    design,
+    collector,
+    prepareAdjustment(design, input.globalMeans),
+    inspection.problems,
+    standardised,
+  );
 }

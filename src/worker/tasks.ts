@@ -5,7 +5,6 @@ import type { Atlas } from '../core/inference/atlas';
 import type { BlockFit } from '../core/inference/block-fit';
 import { summariseBlock } from '../core/inference/block-summary';
 import { joinBlocks, type FinishedWork } from '../core/inference/conclude';
-import { blockMask } from '../core/model/blocks';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/prepare-block';
 import { mapFiles, type Files } from '../core/publish/run-files';
 import type { ChainRecord } from '../core/sampler/chain-record';
@@ -14,6 +13,7 @@ import type { Study } from '../core/study/study';
 import { COMPARE_TASKS } from './tasks/compare';
 import { IMAGE_TASKS } from './tasks/images';
 import { REFIT_TASKS } from './tasks/refit';
+import { SCALE_TASKS } from './tasks/scales';
 import { STUDY_TASKS } from './tasks/study';
 import { writeDemoSubjects } from './write-demo';
 
@@ -39,6 +39,7 @@ function timed<Value>(work: () => Value): Timed<Value> {
 export const TASKS = {
   ...IMAGE_TASKS,
   ...STUDY_TASKS,
+  ...SCALE_TASKS,
   ...COMPARE_TASKS,
   ...REFIT_TASKS,
   writeDemoSubjects,
@@ -66,7 +67,7 @@ export const TASKS = {
     job: BlockJob;
     prepared: PreparedBlock;
     chains: ChainRecord[];
-  }): BlockFit => summariseBlock(blockMask(job.study.mask, job.members), prepared, chains, job.settings.pipThreshold),
+  }): BlockFit => summariseBlock(job, prepared, chains),
 
   runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
   finishRun: publishing('finishRun'),

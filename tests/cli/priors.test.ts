@@ -27,7 +27,7 @@ test('kernel prints the table and the flags, saves it, and replaces nothing unas
   const { code, stdout } = await tcgp(...words, '--csv', csv);
   const rows = readCsv(csv);
   expect(code).toBe(0);
-  expect(rows.map((row) => row.range_mm).sort((one, other) => one - other)).toEqual([9, 15]);
+  expect(rows.map((row) => row.range_mm).sort((one, other) => one - other)).toEqual([9, 11.16]);
   expect(rows[0]).toMatchObject({ bayes_factor: 1, recommended: true });
   expect(stdout).toContain(`--kernel-smoothness 1.5 --kernel-range ${rows[0].range_voxels}`);
   expect(await tcgp(...words, '--csv', csv)).toMatchObject({

@@ -1,3 +1,4 @@
+import { indicesWhere, type Numbers } from '../numeric/arrays';
 import { positionOf, stridesOf, transform, triple, voxelCount, type Triple } from './grid';
 import type { Mask } from './volume';
 
@@ -84,13 +85,25 @@ export class Neighbourhood {
     return false;
   }
 
+  around(voxel: number): number[] {
+    return this.steps.map((step) => this.occupants[this.places[voxel] + step]).filter((other) => other >= 0);
+  }
+
   /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
   components(signs: Int8Array): Int32Array[] {
-    const unseen = signs.slice();
-    const queue = new Int32Array(signs.length);
+    return this.takeComponents(
+      signs.slice(),
+      indicesWhere(signs.length, (voxel) => signs[voxel] !== 0),
+    );
+  }
+
+  /** The same for signs that are zero but at the listed voxels, in a time that follows their number. It zeroes them. */
+  takeComponents(unseen: Int8Array, listed: Numbers): Int32Array[] {
+    const queue = new Int32Array(listed.length);
     const found: Int32Array[] = [];
     let tail = 0;
-    for (let seed = 0; seed < unseen.length; seed++) {
+    for (let at = 0; at < listed.length; at++) {
+      const seed = listed[at];
       const sign = unseen[seed];
       if (sign === 0) continue;
       const start = tail;

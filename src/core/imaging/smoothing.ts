@@ -1,7 +1,7 @@
 import { sum } from '../numeric/arrays';
 import { floats, padded, part, type Floats } from '../numeric/heap';
 import { convolve } from '../numeric/kernels';
-import { AXES, stridesOf, triple, voxelCount, type Triple } from './grid';
+import { AXES, spacingOf, stridesOf, triple, voxelCount, type Triple } from './grid';
 import { boxAround } from './neighbours';
 import type { Mask } from './volume';
 
@@ -74,5 +74,20 @@ export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) 
     for (let voxel = 0; voxel < box.places.length; voxel++) input[margin + box.places[voxel]] = map[voxel];
     for (const step of steps) step();
     for (let voxel = 0; voxel < box.places.length; voxel++) map[voxel] = output[margin + box.places[voxel]];
+  };
+}
+
+/** As `gaussianSmoother`, with an SD in mm, and with weights that add up to 1 within the mask. */
+export function maskedBlur(mask: Mask, sd: number): (map: Float32Array) => void {
+  const spacing = spacingOf(mask.grid);
+  const smooth = gaussianSmoother(
+    mask,
+    triple((axis) => (FWHM_PER_SD * sd) / spacing[axis]),
+  );
+  const totals = new Float32Array(mask.voxels.length).fill(1);
+  smooth(totals);
+  return (map) => {
+    smooth(map);
+    for (let voxel = 0; voxel < totals.length; voxel++) map[voxel] /= totals[voxel];
   };
 }

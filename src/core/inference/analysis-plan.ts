@@ -1,7 +1,9 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
-import { splitIntoBlocks } from '../model/blocks';
-import { chooseModel } from '../study/model-choice';
+import type { StudySummary } from '../../contract/study';
+import { surestP } from '../confirmation/confirming-test';
+import { planBlocks, type Block } from '../model/block-plan';
+import { chooseModel, hasRelatives } from '../study/model-choice';
 import type { Study } from '../study/study';
 import { labelMask, type Atlas, type Labelling } from './atlas';
 import { CONFIRMATION_LEVEL } from '../findings/clusters';
@@ -12,19 +14,37 @@ export interface AnalysisPlan {
   model: Model;
   isMni: boolean;
   labelling: Labelling | null;
-  blocks: Int32Array[];
+  blocks: Block[];
   /** The study's own, and those of these settings. */
   problems: Problem[];
 }
 
-function permutationProblems(permutations: number): Problem[] {
-  if (1 / (permutations + 1) <= CONFIRMATION_LEVEL) return [];
-  const cause = `With ${permutations} permutations no cluster can be confirmed, and selected clusters may be chance findings.`;
-  return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];
+/** Whether the model or the test works on the study's products at each scale. */
+export function needsScales(model: Model, { test, permutations }: Settings): boolean {
+  return model === 'multiscale' || (test === 'sign-flip' && permutations > 0);
+}
+
+function testProblems(summary: StudySummary, settings: Settings): Problem[] {
+  const { test, permutations } = settings;
+  if (test === 'permutation' && permutations > 0 && hasRelatives(summary)) {
+    const cause = 'Permuting subjects is not a valid test where some of them are related.';
+    throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
+  }
+  if (surestP(settings) > CONFIRMATION_LEVEL) {
+    const draws = `${permutations} ${test === 'permutation' ? 'permutations' : 'sign flips'}`;
+    const hopeless = 1 / (permutations + 1) > CONFIRMATION_LEVEL;
+    const cause = `With ${draws} ${hopeless ? 'no cluster can be confirmed' : 'even a clear cluster can go unconfirmed'}, and selected clusters may be chance findings.`;
+    return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];
+  }
+  if (test === 'sign-flip') return [];
+  const cause =
+    'Clusters are confirmed by permuting subjects. That assumes that modalities without correlation are independent, ' +
+    'which fails where the same people are noisy in both, as those who move are.';
+  return [{ severity: 'note', cause, remedy: 'The sign-flip test does not assume it.' }];
 }
 
 export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
-  const { model, reason } = chooseModel(summary, settings.model);
+  const { model, reason } = chooseModel(summary, settings);
   const space = judgeSpace(mask, outputGrid, settings.space);
   if (settings.blocks === 'atlas' && !space.isMni) {
     const cause = 'Atlas regions can be the blocks only for images in MNI space.';
@@ -38,7 +58,7 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
     model,
     isMni: space.isMni,
     labelling,
-    blocks: splitIntoBlocks(mask, settings.blocks === 'atlas' ? labelling?.labels : undefined),
-    problems: [...summary.problems, reason, space.reason, ...permutationProblems(settings.permutations)],
+    blocks: planBlocks(mask, model, settings, settings.blocks === 'atlas' ? labelling?.labels : undefined),
+    problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)],
   };
 }

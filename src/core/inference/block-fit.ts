@@ -1,12 +1,14 @@
 import type { BlockReport } from '../../contract/run';
 import type { PosteriorMaps } from './result-maps';
 
-/** A face-connected set of selected voxels within a block. Every cluster is a union of pieces. */
+/** A face-connected set of selected voxels within a block. A cluster's trace is made of those in it. */
 export interface Piece {
   /** One of its voxels, by place in the block. */
   voxel: number;
-  /** Per chain and draw, the sum of ρ over the piece. */
+  /** Per chain and draw, the sum of ρ over the piece, each node weighted by the block's share of its voxels. */
   correlationSums: Float32Array[];
+  /** The sum of those weights. The first release stored none, as its pieces added up to their clusters. */
+  size?: number;
 }
 
 /** All that is kept of a finished block. */

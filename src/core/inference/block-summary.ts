@@ -1,22 +1,24 @@
 import { Neighbourhood } from '../imaging/neighbours';
-import type { Mask } from '../imaging/volume';
+import { gather } from '../imaging/volume';
 import type { Basis } from '../model/basis';
 import { jointCorrelation } from '../model/joint-likelihood';
-import type { PreparedBlock } from '../model/prepare-block';
-import { mean } from '../numeric/arrays';
-import { floats, matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
+import { latticeOf, nodeShares, type BlockJob, type PreparedBlock } from '../model/prepare-block';
+import { mean, sum } from '../numeric/arrays';
+import { matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
 import { dot, multiply, thresholdedTanh } from '../numeric/kernels';
 import type { ChainRecord } from '../sampler/chain-record';
-import type { BlockFit } from './block-fit';
+import { atVoxels, type ModelMaps } from './blend';
+import type { BlockFit, Piece } from './block-fit';
 import { assessConvergence } from './convergence';
-import { emptyMaps, POSTERIOR_MAPS, selectVoxels, type PosteriorMaps } from './result-maps';
+import { emptyMaps, POSTERIOR_MAPS, selectVoxels } from './result-maps';
 
 const DRAWS_AT_A_TIME = 64;
 
-function posteriorMaps(chains: ChainRecord[], correlations: Float32Array): PosteriorMaps {
-  const maps = { ...emptyMaps(POSTERIOR_MAPS, correlations.length), sample_correlation: correlations };
+function modelMaps(chains: ChainRecord[]): ModelMaps {
+  const { length } = chains[0].correlationSum;
+  const maps = emptyMaps(POSTERIOR_MAPS, length);
   const draws = chains.length * chains[0].thresholds.length;
-  for (let voxel = 0; voxel < correlations.length; voxel++) {
+  for (let voxel = 0; voxel < length; voxel++) {
     const average = (name: 'positiveCount' | 'negativeCount' | 'correlationSum' | 'correlationSquareSum'): number =>
       chains.reduce((total, chain) => total + chain[name][voxel], 0) / draws;
     const centre = average('correlationSum');
@@ -29,7 +31,13 @@ function posteriorMaps(chains: ChainRecord[], correlations: Float32Array): Poste
 }
 
 /** Replays a chain's coefficients over some voxels. The joint model's τ² are not kept, so their means stand in. */
-function correlationSums(basis: Basis, scale: number | null, chain: ChainRecord, voxels: Int32Array): Float32Array {
+function correlationSums(
+  basis: Basis,
+  scale: number | null,
+  chain: ChainRecord,
+  voxels: Int32Array,
+  weights: Float32Array,
+): Float32Array {
   const { thresholds, coefficients } = chain;
   const [first, second] = chain.meanNoiseVariance;
   const sums = new Float32Array(thresholds.length);
@@ -38,16 +46,16 @@ function correlationSums(basis: Basis, scale: number | null, chain: ChainRecord,
     rowsOf(functions).forEach((row, index) => {
       for (let at = 0; at < voxels.length; at++) row[at] = basis.functions[index * basis.voxelCount + voxels[at]];
     });
-    const ones = floats(voxels.length).fill(1);
+    const { values: weightRow } = matrix(1, voxels.length, weights);
     const sumOver = (field: Floats, threshold: number): number => {
       if (scale !== null) {
         thresholdedTanh(field, field, scale, threshold);
-        return dot(field, ones);
+        return dot(field, weightRow);
       }
       let total = 0;
       for (let at = 0; at < voxels.length; at++) {
         if (Math.abs(field[at]) > threshold)
-          total += jointCorrelation(field[at], first[voxels[at]], second[voxels[at]]);
+          total += weights[at] * jointCorrelation(field[at], first[voxels[at]], second[voxels[at]]);
       }
       return total;
     };
@@ -76,28 +84,34 @@ function agreementOf(selections: Int8Array[]): BlockFit['agreement'] {
 }
 
 /** Pools a block's chains, after which their draws can be dropped. */
-export function summariseBlock(
-  block: Mask,
-  prepared: PreparedBlock,
-  chains: ChainRecord[],
-  pipThreshold: number,
-): BlockFit {
-  const { basis, correlations, marginal } = prepared;
-  const maps = posteriorMaps(chains, correlations);
+export function summariseBlock(job: BlockJob, prepared: PreparedBlock, chains: ChainRecord[]): BlockFit {
+  const { pipThreshold } = job.settings;
+  const { basis, correlations, marginal, scale } = prepared;
+  const lattice = latticeOf(job);
+  const maps = modelMaps(chains);
+  const shares = nodeShares(job, lattice);
+  const pieceOf = (nodes: Int32Array): Piece => {
+    const weights = gather(shares, nodes).map((share, at) => share * lattice.sizes[nodes[at]]);
+    // The node that is likeliest to stay selected once the blocks are blended.
+    const firmness = (node: number): number => shares[node] * (maps.pip_positive[node] + maps.pip_negative[node]);
+    return {
+      voxel: lattice.nodeOf.indexOf(nodes.reduce((best, node) => (firmness(node) > firmness(best) ? node : best))),
+      correlationSums: chains.map((chain) => correlationSums(basis, marginal?.scale ?? null, chain, nodes, weights)),
+      size: sum(weights),
+    };
+  };
   const rates = chains.flatMap((chain) => chain.acceptanceRate ?? []);
   return {
-    maps,
-    pieces: new Neighbourhood(block, 6).components(selectVoxels(maps, pipThreshold)).map((voxels) => ({
-      voxel: voxels[0],
-      correlationSums: chains.map((chain) => correlationSums(basis, marginal?.scale ?? null, chain, voxels)),
-    })),
+    maps: { ...atVoxels(maps, lattice), sample_correlation: correlations },
+    pieces: new Neighbourhood(lattice.nodes, 6).components(selectVoxels(maps, pipThreshold)).map(pieceOf),
     thresholds: chains.map((chain) => new Float32Array(chain.thresholds)),
     logLikelihoods: chains.map((chain) => new Float32Array(chain.logLikelihoods)),
-    agreement: agreementOf(chains.map((chain) => selectVoxels(posteriorMaps([chain], correlations), pipThreshold))),
+    agreement: agreementOf(chains.map((chain) => selectVoxels(modelMaps([chain]), pipThreshold))),
     report: {
-      voxels: basis.voxelCount,
+      voxels: job.members.length,
       basisSize: basis.size,
       power: marginal?.power ?? null,
+      ...(scale && { scale }),
       meanThreshold: mean(chains.map((chain) => mean(chain.thresholds))),
       threshold: assessConvergence(chains.map((chain) => chain.thresholds)),
       logLikelihood: assessConvergence(chains.map((chain) => chain.logLikelihoods)),

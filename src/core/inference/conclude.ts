@@ -1,22 +1,27 @@
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
 import { warmUpLength } from '../../contract/settings';
+import { voxelSize } from '../imaging/grid';
+import { kernelRangeOf } from '../model/kernel-range';
 import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
-import { kernelRangeOf } from '../model/prepare-block';
+import { multiscaleScale } from '../model/multiscale';
+import { scaleWidths, type Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
+import { blendBlocks } from './blend';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
 import { diagnose, type FittedBlock } from './diagnostics';
 import { missedSignal } from './missed-signal';
-import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS } from './result-maps';
+import { emptyMaps, TEST_MAPS, type TestMaps } from './result-maps';
 
 export interface FinishedWork {
   plan: RunPlan;
   study: Study;
   analysis: AnalysisPlan;
+  scales: Pick<Scales, 'likeness'> | null;
   blocks: FittedBlock[];
-  /** Null if no permutations were run. */
-  signedLogP: Float32Array | null;
+  /** Null if the test was skipped. */
+  tested: TestMaps | null;
 }
 
 export interface Conclusion {
@@ -32,15 +37,34 @@ export function joinBlocks({
   study,
   analysis,
   blocks,
-  signedLogP,
+  tested,
 }: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
-  const maps = emptyMaps(RESULT_MAPS, study.mask.voxels.length);
-  for (const { members, fit } of blocks) {
-    for (const name of POSTERIOR_MAPS) members.forEach((voxel, place) => (maps[name][voxel] = fit.maps[name][place]));
-  }
-  if (signedLogP) maps.signed_log_p = signedLogP;
+  const voxelCount = study.mask.voxels.length;
+  const fitted = blocks.map(({ fit, ...block }) => ({ ...block, maps: fit.maps }));
+  const maps = { ...blendBlocks(voxelCount, fitted), ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)) };
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
+}
+
+function resolvedSettings({
+  plan: { settings },
+  study,
+  scales,
+  analysis: { model },
+}: FinishedWork): RunRecord['resolved'] {
+  const { grid } = study.mask;
+  const kernelRange = kernelRangeOf(settings, model, grid);
+  const scale =
+    model === 'multiscale' && scales
+      ? multiscaleScale(study, scales, settings.smallestCorrelation)
+      : marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
+  return {
+    burnIn: warmUpLength(settings),
+    kernelRange,
+    smallestCorrelation: model === 'joint' ? null : Math.tanh(scale * MARGINAL_THRESHOLD),
+    kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * voxelSize(grid)).toPrecision(3)),
+    ...(scales && { scaleWidths: scaleWidths(study) }),
+  };
 }
 
 /** The joined maps and their clusters, assessed, with the run's record. */
@@ -63,16 +87,11 @@ export function conclude(work: FinishedWork): Conclusion {
     const percent = Math.round(100 * diagnostics.acceptanceRate);
     checks.push({ severity: 'note', cause: `The hybrid sampler accepted ${percent}% of its mini-batch proposals.` });
   }
-  const scale = marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
   const record = {
     ...plan,
     model,
     seed: settings.seed,
-    resolved: {
-      burnIn: warmUpLength(settings),
-      kernelRange: kernelRangeOf(settings, model, study.mask.grid),
-      smallestCorrelation: model === 'marginal' ? Math.tanh(scale * MARGINAL_THRESHOLD) : null,
-    },
+    resolved: resolvedSettings(work),
     atlas: labelling?.atlas ?? null,
     ...(plan.design.atlas && { isMni: analysis.isMni }),
     study: study.summary,

@@ -1,7 +1,8 @@
 import type { Convergence, Diagnostics, Trace } from '../../contract/run';
 import { counted, listed } from '../../contract/wording';
+import type { Block } from '../model/block-plan';
 import { mean, sum } from '../numeric/arrays';
-import type { BlockFit } from './block-fit';
+import type { BlockFit, Piece } from './block-fit';
 import type { Cluster, Clustering } from '../findings/clusters';
 import { assessConvergence } from './convergence';
 
@@ -11,24 +12,26 @@ const TOLERATED_BLOCKS = 0.1;
 const TRACED_CLUSTERS = 50;
 const TRACE_LENGTH = 600;
 
-export interface FittedBlock {
-  members: Int32Array;
+export interface FittedBlock extends Pick<Block, 'members' | 'shares'> {
   fit: BlockFit;
 }
 
-/** Per cluster, chain and draw: the mean of ρ over the cluster. */
+/** Per cluster, chain and draw: the mean of ρ over the cluster's pieces. Zeros for a sliver that has none of its own. */
 function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): Float64Array[][] {
-  const draws = clusters.map(() => blocks[0].fit.thresholds.map((chain) => new Float64Array(chain.length)));
-  for (const { members, fit } of blocks) {
-    for (const { voxel, correlationSums } of fit.pieces) {
-      const index = ids[members[voxel]] - 1;
-      if (index < 0) continue;
-      correlationSums.forEach((sums, chain) =>
-        sums.forEach((total, draw) => (draws[index][chain][draw] += total / clusters[index].voxels)),
-      );
-    }
-  }
-  return draws;
+  const pieces = clusters.map((): Piece[] => []);
+  for (const { members, fit } of blocks)
+    for (const piece of fit.pieces)
+      if (ids[members[piece.voxel]] > 0) pieces[ids[members[piece.voxel]] - 1].push(piece);
+  return pieces.map((own, index) => {
+    const sizes = own.flatMap(({ size }) => size ?? []);
+    const size = sizes.length === own.length ? sum(sizes) : clusters[index].voxels;
+    return blocks[0].fit.thresholds.map(({ length }, chain) => {
+      const draws = new Float64Array(length);
+      for (const { correlationSums } of own)
+        correlationSums[chain].forEach((total, draw) => (draws[draw] += total / size));
+      return draws;
+    });
+  });
 }
 
 function doubtsAbout(
@@ -64,7 +67,7 @@ function doubtsAbout(
 function verdictOf(doubts: string[], chainCount: number): Pick<Diagnostics, 'verdict' | 'summary'> {
   if (doubts.length > 0) {
     const consequence =
-      'Cluster edges and model correlations may change with another seed; the permutation test stays valid.';
+      'Cluster edges and model correlations may change with another seed; the confirming test stays valid.';
     return { verdict: 'poor', summary: `The sampler has not settled: ${doubts.join('; ')}. ${consequence}` };
   }
   if (chainCount === 1) {
@@ -106,7 +109,9 @@ export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagn
   return {
     diagnostics: { ...verdictOf(doubtsAbout(measured, clustering.clusters, chainCount), chainCount), ...measured },
     traces: [
-      ...draws.slice(0, TRACED_CLUSTERS).map((chains, index) => traceOf('cluster', index + 1, chains)),
+      ...draws
+        .slice(0, TRACED_CLUSTERS)
+        .flatMap((chains, index) => (chains[0].some(Boolean) ? traceOf('cluster', index + 1, chains) : [])),
       ...worstTrace(blocks, 'threshold'),
       ...worstTrace(blocks, 'logLikelihood'),
     ],

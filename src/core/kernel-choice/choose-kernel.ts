@@ -2,16 +2,16 @@ import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
 import { InputError } from '../../contract/problem';
 import type { Settings } from '../../contract/settings';
 import { voxelSize } from '../imaging/grid';
-import { permutedZMaps, shuffledRows } from '../inference/permutation';
-import { kernelRangeOf } from '../model/prepare-block';
-import { sequence, sum } from '../numeric/arrays';
-import { Purpose, Random } from '../numeric/random';
+import { automaticRange, kernelRangeOf } from '../model/kernel-range';
+import { sum } from '../numeric/arrays';
 import { chooseModel } from '../study/model-choice';
+import type { Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
 import { kernelBayesFactors, showsSignal } from './evidence';
 import { PairLikelihood } from './pair-likelihood';
 import { kernelFindings } from './verdict';
 import { voxelPairs } from './voxel-pairs';
+import { zMaps } from './z-maps';
 
 /** Data with no correlation pass for informative with a chance of 1 in 40. */
 const SHUFFLES = 39;
@@ -22,12 +22,12 @@ function rising(values: number[]): number[] {
 
 /** Compares the kernels of a grid, which is widened to hold that of the settings. `advance` gets shares of the work. */
 export function chooseKernel(
-  study: Study,
+  { study, scales }: { study: Study; scales: Scales | null },
   settings: Settings,
   grid: KernelGrid,
   advance: (share: number) => void = () => undefined,
 ): KernelChoice {
-  const { model } = chooseModel(study.summary, settings.model);
+  const { model } = chooseModel(study.summary, settings);
   const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model, study.mask.grid) };
   const smoothnesses = rising([...grid.smoothnesses, current.smoothness]);
   const ranges = rising([...grid.ranges, current.range]);
@@ -35,10 +35,7 @@ export function chooseKernel(
   if (kernels.length < 2)
     throw new InputError({ cause: 'The grid holds only one kernel.', remedy: 'Give more smoothnesses or ranges.' });
 
-  // A block's stream for this purpose has the block's index too, so this one is apart from those.
-  const random = new Random(settings.seed, Purpose.power);
-  const shuffles = Array.from({ length: SHUFFLES }, () => shuffledRows(study, random));
-  const [observed, ...shuffled] = permutedZMaps(study, [sequence(shuffles[0].length), ...shuffles]);
+  const [observed, ...shuffled] = zMaps(study, scales, settings.seed, SHUFFLES);
   const pairs = voxelPairs(study.mask, observed, shuffled);
   if (pairs.lags.length === 0) {
     throw new InputError({
@@ -59,7 +56,7 @@ export function chooseKernel(
     model,
     smoothnesses,
     ranges,
-    automaticRange: kernelRangeOf({ ...settings, kernelRange: null }, model, study.mask.grid),
+    automaticRange: automaticRange(settings, model, study.mask.grid),
     voxelSize: voxelSize(study.mask.grid),
     scores,
     informative,

@@ -3,7 +3,7 @@ import { boundsOf } from '../imaging/neighbours';
 import { gather, type Mask } from '../imaging/volume';
 import { indicesWhere, sequence } from '../numeric/arrays';
 
-const LARGEST_WHOLE = 4096;
+export const LARGEST_WHOLE = 4096;
 const LARGEST_HALF = 1500;
 
 /** The part of a mask that a block covers. */
@@ -12,8 +12,8 @@ export function blockMask(mask: Mask, members: Int32Array): Mask {
 }
 
 /** Cuts between two slices across the widest axis, as evenly as they allow, until the parts are small. */
-function halve(mask: Mask, members: Int32Array): Int32Array[] {
-  if (members.length <= LARGEST_HALF) return [members];
+export function halve(mask: Mask, members: Int32Array, largest: number = LARGEST_HALF): Int32Array[] {
+  if (members.length <= largest) return [members];
   const block = blockMask(mask, members);
   const { lower, upper } = boundsOf(block);
   const widths = spacingOf(mask.grid).map((side, axis) => side * (upper[axis] - lower[axis]));
@@ -33,18 +33,25 @@ function halve(mask: Mask, members: Int32Array): Int32Array[] {
         members,
         indicesWhere(members.length, (at) => sliceOf(at) < cut === lower),
       ),
+      largest,
     ),
   );
 }
 
-/**
- * Divides the mask into blocks that are fitted independently, each a rising list of places in the mask.
- * Given a region label per mask voxel, no block crosses a region's border.
- */
-export function splitIntoBlocks(mask: Mask, regions?: Int32Array): Int32Array[] {
+/** The mask's places by region label, or all in one list. */
+export function regionMembers(mask: Mask, regions?: Int32Array): Int32Array[] {
   const count = mask.voxels.length;
-  const groups = regions
+  return regions
     ? [...new Set(regions)].map((label) => indicesWhere(count, (voxel) => regions[voxel] === label))
     : [sequence(count)];
-  return groups.flatMap((members) => (members.length <= LARGEST_WHOLE ? [members] : halve(mask, members)));
+}
+
+/**
+ * Divides the mask into parts that do not overlap, each a rising list of places in the mask.
+ * Given a region label per mask voxel, no part crosses a region's border.
+ */
+export function splitIntoBlocks(mask: Mask, regions?: Int32Array): Int32Array[] {
+  return regionMembers(mask, regions).flatMap((members) =>
+    members.length <= LARGEST_WHOLE ? [members] : halve(mask, members),
+  );
 }

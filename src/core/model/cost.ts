@@ -1,7 +1,8 @@
 import type { Stage } from '../../contract/progress';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
-import { BATCH_SIZE, PILOT_BATCHES } from '../inference/cluster-mass';
+import { BATCH_SIZE, PILOT_BATCHES } from '../confirmation/cluster-mass';
+import { needsScales } from '../inference/analysis-plan';
 import { sum } from '../numeric/arrays';
 import { defaultBasisSize } from './basis';
 
@@ -40,14 +41,17 @@ export function forecastCost(
   const { subjectCount, voxelCount, shape } = summary;
   const gridVoxels = shape[0] * shape[1] * shape[2];
   const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
-  const permutations = settings.permutations > 0 ? settings.permutations + PILOT_BATCHES * BATCH_SIZE : 0;
+  const flips = settings.test === 'sign-flip';
+  const draws = settings.permutations > 0 ? settings.permutations + (flips ? 0 : PILOT_BATCHES * BATCH_SIZE) : 0;
+  const perDraw = flips ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
   const largest = Math.max(...blockSizes);
   const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
   return {
     seconds: {
       load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
+      scales: needsScales(model, settings) ? (subjectCount * voxelCount * 170) / 1e9 / threads : 0,
       sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
-      permute: (permutations * voxelCount * (20 + 0.1 * subjectCount)) / 1e9 / threads,
+      permute: (draws * voxelCount * perDraw) / 1e9 / threads,
       report: 1 + gridVoxels / 5e5,
     },
     blockSeconds,

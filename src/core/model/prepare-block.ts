@@ -1,49 +1,58 @@
+import type { Scale } from '../../contract/scales';
 import type { Model, Settings } from '../../contract/settings';
-import { voxelSize, type Grid } from '../imaging/grid';
-import { shuffledRows } from '../inference/permutation';
+import { voxelSize } from '../imaging/grid';
+import { shuffledRows } from '../confirmation/permutation';
 import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, withHeap } from '../numeric/heap';
 import { permutedSums } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
 import { gatherVoxels } from '../study/image-stack';
+import type { Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import { buildBasis, type Basis } from './basis';
+import type { Block } from './block-plan';
 import { blockMask } from './blocks';
+import { kernelRangeOf } from './kernel-range';
+import { Lattice } from './lattice';
 import { likelihoodPower, marginalScale, POWER_PERMUTATIONS, type MarginalData } from './marginal-likelihood';
+import { multiscaleData } from './multiscale';
 
 /** One block of one analysis. Its index names its random streams. */
-export interface BlockJob {
+export interface BlockJob extends Block {
   study: Study;
+  /** The multiscale model needs them. */
+  scales: Scales | null;
   model: Model;
   settings: Settings;
   index: number;
-  members: Int32Array;
 }
 
-/** What all of a block's chains share. */
+/** What all of a block's chains share. The basis and the data are over the lattice's nodes. */
 export interface PreparedBlock {
   basis: Basis;
+  /** The plain sample correlation of each member. */
   correlations: Float32Array;
   marginal: MarginalData | null;
+  scale?: Scale;
 }
 
-/** In voxels. One function per 15 voxels resolves finer detail in a volume than in a plane, and the prior must allow it. */
-export function kernelRangeOf(settings: Settings, model: Model, grid?: Grid): number {
-  const volume = grid?.shape.every((side) => side > 1);
-  return settings.kernelRange ?? { joint: volume ? 8 : 12, marginal: 5, multiscale: 5 }[model];
+export function latticeOf({ study, members, step }: BlockJob): Lattice {
+  return new Lattice(blockMask(study.mask, members), step);
 }
 
-export function prepareBlock({ study, model, settings, index, members }: BlockJob): PreparedBlock {
+/** The block's share in the result, at each node. */
+export function nodeShares({ shares }: Block, lattice: Lattice): Float32Array {
+  return shares ? lattice.average(shares) : new Float32Array(lattice.sizes.length).fill(1);
+}
+
+export function prepareBlock(job: BlockJob): PreparedBlock {
+  const { study, scales, model, settings, index, members } = job;
   const kernel = {
     smoothness: settings.kernelSmoothness,
     range: kernelRangeOf(settings, model, study.mask.grid) * voxelSize(study.mask.grid),
   };
-  const basis = buildBasis(
-    blockMask(study.mask, members),
-    kernel,
-    settings,
-    new Random(settings.seed, Purpose.basis, index),
-  );
+  const lattice = latticeOf(job);
+  const basis = buildBasis(lattice.nodes, kernel, settings, new Random(settings.seed, Purpose.basis, index));
   return withHeap(() => {
     const [first, second] = study.images.map((stack) => gatherVoxels(stack, members));
     const asPaired = integers(first.rows);
@@ -52,6 +61,12 @@ export function prepareBlock({ study, model, settings, index, members }: BlockJo
     permutedSums(sums, first, second, asPaired);
     const correlations = sums.subarray(0, members.length).map((total) => clamp(total / first.rows, -1, 1));
     if (model === 'joint') return { basis, correlations, marginal: null };
+    if (model === 'multiscale') {
+      if (!scales) throw new Error('The multiscale model was started without its scales.');
+      const block = { study, scales, members, lattice, basis, shares: nodeShares(job, lattice) };
+      const { scale, data } = multiscaleData(block, settings.smallestCorrelation);
+      return { basis, correlations, marginal: data, scale };
+    }
 
     const precision = precisionOf(study.summary);
     const random = new Random(settings.seed, Purpose.power, index);

@@ -1,5 +1,13 @@
 /** What a stream is for. With the seed and its indices this names the stream, so no two uses overlap. */
-export const Purpose = { basis: 1, power: 2, chain: 3, permutation: 4, pilotPermutation: 5, simulation: 6 } as const;
+export const Purpose = {
+  basis: 1,
+  power: 2,
+  chain: 3,
+  permutation: 4,
+  pilotPermutation: 5,
+  simulation: 6,
+  flip: 7,
+} as const;
 
 /** The 32-bit finaliser of MurmurHash3. */
 function scramble(value: number): number {

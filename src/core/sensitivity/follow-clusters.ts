@@ -3,15 +3,17 @@ import { flagOf } from '../../contract/settings';
 import { positionOf, triple, voxelCount, worldOf } from '../imaging/grid';
 import { boxAround, Neighbourhood, type Connectivity } from '../imaging/neighbours';
 import type { Mask } from '../imaging/volume';
+import { blendBlocks } from '../inference/blend';
 import type { Cluster, ClusterRule } from '../findings/clusters';
-import { emptyMaps, POSTERIOR_MAPS, selectVoxels, type PosteriorMaps } from '../inference/result-maps';
+import { selectVoxels, type PosteriorMaps } from '../inference/result-maps';
+import type { Block } from '../model/block-plan';
 import { indicesWhere, mean, sum } from '../numeric/arrays';
 import { toCsv, type Cell } from '../publish/csv';
 
 /** A run's clusters, and the blocks that they were fitted in. */
 export interface Followed {
   mask: Mask;
-  blocks: Int32Array[];
+  blocks: Pick<Block, 'members' | 'shares'>[];
   rule: ClusterRule;
   clusters: Pick<Cluster, 'sign' | 'members'>[];
 }
@@ -50,7 +52,7 @@ export function counterparts(followed: Followed, maps: PosteriorMaps): Counterpa
 export function blocksHolding({ mask, blocks }: Followed, sets: Int32Array[]): number[] {
   const held = new Uint8Array(mask.voxels.length);
   for (const set of sets) for (const voxel of set) held[voxel] = 1;
-  return blocks.flatMap((members, index) => (members.some((voxel) => held[voxel] === 1) ? [index] : []));
+  return blocks.flatMap(({ members }, index) => (members.some((voxel) => held[voxel] === 1) ? [index] : []));
 }
 
 /** The voxels of the mask that touch any of the sets. */
@@ -73,25 +75,25 @@ export async function followClusters(
   followed: Followed,
   fitBlock: (index: number) => Promise<PosteriorMaps>,
 ): Promise<{ counterparts: Counterpart[]; blocksFitted: number }> {
-  const maps = emptyMaps(POSTERIOR_MAPS, followed.mask.voxels.length);
-  const fitted = new Set<number>();
+  const fitted = new Map<number, PosteriorMaps>();
+  const blended = (): PosteriorMaps =>
+    blendBlocks(
+      followed.mask.voxels.length,
+      followed.blocks.flatMap((block, index) => {
+        const maps = fitted.get(index);
+        return maps ? { ...block, maps } : [];
+      }),
+    );
   let wanted = blocksHolding(
     followed,
     followed.clusters.map(({ members }) => members),
   );
   while (wanted.length > 0) {
-    await Promise.all(
-      wanted.map(async (index) => {
-        const fit = await fitBlock(index);
-        for (const name of POSTERIOR_MAPS)
-          followed.blocks[index].forEach((voxel, place) => (maps[name][voxel] = fit[name][place]));
-        fitted.add(index);
-      }),
-    );
-    const near = surroundings(followed, [...new Set(matchingSets(followed, maps).flat())]);
+    await Promise.all(wanted.map(async (index) => fitted.set(index, await fitBlock(index))));
+    const near = surroundings(followed, [...new Set(matchingSets(followed, blended()).flat())]);
     wanted = blocksHolding(followed, [near]).filter((index) => !fitted.has(index));
   }
-  return { counterparts: counterparts(followed, maps), blocksFitted: fitted.size };
+  return { counterparts: counterparts(followed, blended()), blocksFitted: fitted.size };
 }
 
 const COLUMNS =

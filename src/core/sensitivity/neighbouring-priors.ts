@@ -20,12 +20,14 @@ export function priorSettings({ model, settings }: Run): SettingName[] {
     'min-max': ['thresholdQuantile'],
   };
   const own: SettingName[] = model !== 'joint' ? ['smallestCorrelation'] : ofThreshold[settings.thresholdPrior];
-  return [...own, 'kernelSmoothness', 'kernelRange', 'basisSize'];
+  return [...own, 'kernelSmoothness', 'kernelRange', 'kernelRangeMm', 'basisSize'];
 }
 
 function changed({ settings }: Run, { setting, value }: Variation): Settings {
   // Min-max is the quantile prior at 0, and ignores the stated quantile.
-  return { ...settings, ...(setting === 'thresholdQuantile' && { thresholdPrior: 'quantile' }), [setting]: value };
+  const prior = setting === 'thresholdQuantile' ? 'quantile' : settings.thresholdPrior;
+  const range = setting.startsWith('kernelRange') && { kernelRange: null, kernelRangeMm: null };
+  return { ...settings, thresholdPrior: prior, ...range, [setting]: value };
 }
 
 /** Refuses a change that is out of bounds, or that could not alter this run's fit. */

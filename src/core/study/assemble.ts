@@ -78,5 +78,13 @@ export function describeStudy(
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
   const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary })];
-  return { mask, outputGrid: collector.first.grid, images, projection: residualiser, rowGroups, families, summary: { ...summary, problems } };
+  return {
+    mask,
+    outputGrid: collector.first.grid,
+    images,
+    projection: residualiser,
+    rowGroups,
+    families,
+    summary: { ...summary, problems },
+  };
 }

@@ -1,6 +1,7 @@
 import { gather } from '../imaging/volume';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { cacheAccess } from './cache-access';
 import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CacheFile } from './cache-layout';
 
 /** Electron refuses buffers of 2 GB, so rows are spread over slabs of at most 1 GB. */
@@ -23,18 +24,6 @@ export interface ImageStack {
   stride: number;
   rowCount: number;
   cached?: CachedImages;
-}
-
-/** Fills `target` from a byte position. */
-export type CacheReader = (file: CacheFile, position: number, target: Float32Array) => void;
-
-let readCache: CacheReader = () => {
-  throw new Error("A study's images can be read only in a worker.");
-};
-
-/** The worker supplies this, since `core` knows no file system. */
-export function setCacheReader(reader: CacheReader): void {
-  readCache = reader;
 }
 
 export function createStack(rowCount: number, stride: number): ImageStack {
@@ -123,7 +112,7 @@ export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator
         const { file, subjectCount, modality } = stack.cached;
         const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
         const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);
-        readCache(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
+        cacheAccess.read(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
       },
     };
   }

@@ -76,7 +76,8 @@ export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks:
     ),
     deviations: perModality((modality) => {
       const totals = new Float64Array(chunks[0].modalities[modality].squares.length);
-      for (const chunk of chunks) chunk.modalities[modality].squares.forEach((square, subject) => (totals[subject] += square));
+      for (const chunk of chunks)
+        chunk.modalities[modality].squares.forEach((square, subject) => (totals[subject] += square));
       return deviationsFrom(totals, rowCount, mask.voxels.length);
     }),
     sharedSignalIsWhite: isWhite(chunks.flatMap(({ shared }) => shared)),
@@ -86,5 +87,8 @@ export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks:
 /** All the chunks of a study in memory, on this thread. */
 export function measureStudy(measured: Measured, residualiser: Residualiser): Measures {
   const measure = chunkMeasurer(measured, residualiser);
-  return joinMeasures(measured, Array.from(sequence(chunkCount(measured.mask.voxels.length)), (chunk) => measure(chunk)));
+  return joinMeasures(
+    measured,
+    Array.from(sequence(chunkCount(measured.mask.voxels.length)), (chunk) => measure(chunk)),
+  );
 }

@@ -9,26 +9,43 @@ export function largestSmoothness({ smoothness }: StudySummary): number {
   return Math.max(0, ...smoothness.flat().map((correlation) => correlation ?? 0));
 }
 
-export function chooseModel(summary: StudySummary, wanted: Settings['model']): { model: Model; reason: Problem } {
-  const largest = largestSmoothness(summary);
-  const smooth = largest >= WHITE_NOISE_LIMIT;
-  const model = wanted === 'auto' ? (smooth ? 'marginal' : 'joint') : wanted;
-  const evidence = `neighbouring voxels correlate at up to ${largest.toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
-  if (smooth && model === 'joint') {
-    const cause = `The joint model was forced on smooth images (${evidence}). It mistakes smoothness for correlation, so many selected voxels may be false.`;
-    return {
-      model,
-      reason: {
-        severity: 'warning',
-        cause,
-        remedy: 'Use the marginal model, or report only confirmed clusters and not their extent.',
-      },
-    };
-  }
+export function isSmooth(summary: StudySummary): boolean {
+  return largestSmoothness(summary) >= WHITE_NOISE_LIMIT;
+}
+
+export function hasRelatives({ familyCount, subjectCount }: StudySummary): boolean {
+  return (familyCount ?? subjectCount) < subjectCount;
+}
+
+/** With what, besides smoothness, decided it. */
+function automaticModel(summary: StudySummary, methodVersion: number): [Model, string] {
+  if (isSmooth(summary)) return [methodVersion === 1 ? 'marginal' : 'multiscale', ''];
+  if (methodVersion === 1) return ['joint', ''];
+  if (hasRelatives(summary)) return ['multiscale', ', but some subjects are related'];
+  return summary.sharedSignalIsWhite ? ['multiscale', ', and neither is what the modalities share'] : ['joint', ''];
+}
+
+export function chooseModel(
+  summary: StudySummary,
+  { model: wanted, methodVersion }: Pick<Settings, 'model' | 'methodVersion'>,
+): { model: Model; reason: Problem } {
+  const smooth = isSmooth(summary);
+  const evidence = `neighbouring voxels correlate at up to ${largestSmoothness(summary).toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
   const images = `The images are ${smooth ? 'smooth' : 'not smooth'} (${evidence})`;
-  const cause =
-    wanted === 'auto'
-      ? `${images}, so the ${model} model is used.`
-      : `${images}. The ${model} model is used, as asked.`;
-  return { model, reason: { severity: 'note', cause } };
+  if (wanted === 'auto') {
+    const [model, besides] = automaticModel(summary, methodVersion);
+    return { model, reason: { severity: 'note', cause: `${images}${besides}, so the ${model} model is used.` } };
+  }
+  const misuse =
+    smooth && wanted === 'joint'
+      ? `The joint model was forced on smooth images (${evidence}). It mistakes smoothness for correlation`
+      : hasRelatives(summary) && wanted !== 'multiscale' && `The ${wanted} model counts relatives as independent`;
+  const reason: Problem = misuse
+    ? {
+        severity: 'warning',
+        cause: `${misuse}, so many selected voxels may be false.`,
+        remedy: 'Use the multiscale model, or report only confirmed clusters and not their extent.',
+      }
+    : { severity: 'note', cause: `${images}. The ${wanted} model is used, as asked.` };
+  return { model: wanted, reason };
 }

@@ -1,6 +1,6 @@
 import { indicesWhere } from '../numeric/arrays';
 
-function innerProduct(left: Float64Array, right: Float64Array): number {
+export function innerProduct(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index] * right[index];
   return total;

@@ -12,7 +12,12 @@ export function pairedVoxels(voxelCount: number, neighbourhood: Neighbourhood, a
 }
 
 /** For each pair of columns, the sum over the rows of `first` here times `second` there. */
-export function pairSums(first: Float32Array[], second: Float32Array[], here: Int32Array, there: Int32Array): Float64Array {
+export function pairSums(
+  first: Float32Array[],
+  second: Float32Array[],
+  here: Int32Array,
+  there: Int32Array,
+): Float64Array {
   const sums = new Float64Array(here.length);
   first.forEach((row, index) => {
     const other = second[index];

@@ -35,7 +35,7 @@ export async function checkStudy(
   const analysis = atlas ? relabelled(planned, await ownLabelling(pool, atlas, study.mask)) : planned;
   const cost = forecastCost(
     study.summary,
-    analysis.blocks.map((block) => block.length),
+    analysis.blocks.map(({ nodeCount }) => nodeCount),
     analysis.model,
     settings,
     threads,

@@ -2,9 +2,11 @@ import type { JobControl } from '../../contract/jobs';
 import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
 import type { Settings } from '../../contract/settings';
 import type { StudyDesign } from '../../contract/study';
+import { chooseModel } from '../../core/study/model-choice';
 import { followSignals } from './follow-signals';
 import type { Installation } from './installation';
 import { withPool } from './pool';
+import { withScales } from './with-scales';
 import { withStudy } from './with-study';
 
 export function compareKernels(
@@ -14,7 +16,12 @@ export function compareKernels(
 ): Promise<KernelChoice> {
   return withPool(installation, { threads: 1, signal: control.signal }, (pool) =>
     followSignals(control, (signals) =>
-      withStudy(pool, design, ({ study }) => pool.run('chooseKernel', { study, settings, grid, signals })),
+      withStudy(pool, design, ({ study }) => {
+        const needed = chooseModel(study.summary, settings).model === 'multiscale';
+        return withScales(pool, study, { needed }, (scales) =>
+          pool.run('chooseKernel', { study, scales, settings, grid, signals }),
+        );
+      }),
     ),
   );
 }

@@ -17,6 +17,7 @@ import {
   valueInRun,
   variedSettings,
 } from '../../core/sensitivity/neighbouring-priors';
+import { allEnded } from './all-ended';
 import { exists, makeFolder, readStored, saveFile, saveJson } from './files';
 import { followSignals } from './follow-signals';
 import type { Installation } from './installation';
@@ -25,6 +26,7 @@ import { withLock } from './run/lock';
 import { readResults, type StoredResults } from './run/read-results';
 import { runLabelling } from './run/run-atlas';
 import { requireUnchanged, type RunFolder } from './run/run-folder';
+import { withScales } from './with-scales';
 import { withStudy } from './with-study';
 
 export function sensitivityPaths(run: RunFolder): { folder: string; record: string; table: string } {
@@ -67,13 +69,15 @@ async function refit(
       clusters.map(({ members }) => members),
     );
     // A tenth is kept for blocks that clusters grow into.
-    const sharePerVoxel = 0.9 / variations.length / sum(held.map((index) => blocks[index].length));
-    const fits = await Promise.all(
-      variations.map((variation) =>
-        followClusters(followed, (index) => {
-          const job = { study, model, settings: variedSettings(record, variation), index, members: blocks[index] };
-          return pool.run('refitBlock', { job, signals, share: sharePerVoxel * job.members.length });
-        }),
+    const sharePerNode = 0.9 / variations.length / sum(held.map((index) => blocks[index].nodeCount));
+    const fits = await withScales(pool, study, { needed: model === 'multiscale' }, (scales) =>
+      allEnded(
+        variations.map((variation) =>
+          followClusters(followed, (index) => {
+            const job = { ...blocks[index], study, scales, model, settings: variedSettings(record, variation), index };
+            return pool.run('refitBlock', { job, signals, share: sharePerNode * job.nodeCount });
+          }),
+        ),
       ),
     );
     const inRun = counterparts(followed, maps);

@@ -31,12 +31,13 @@ watch(
 );
 
 function inUse({ smoothness, range }: KernelScore): boolean {
-  const { kernelSmoothness, kernelRange } = project.settings;
-  return smoothness === kernelSmoothness && range === (kernelRange ?? kernels.choice?.automaticRange);
+  const { kernelSmoothness, kernelRange, kernelRangeMm } = project.settings;
+  const stated = kernelRangeMm === null ? kernelRange : kernelRangeMm / (kernels.choice?.voxelSize ?? 1);
+  return smoothness === kernelSmoothness && Math.abs(range - (stated ?? kernels.choice?.automaticRange ?? 0)) < 1e-3;
 }
 
 function use({ smoothness, range }: KernelScore): void {
-  project.editSettings({ kernelSmoothness: smoothness, kernelRange: range });
+  project.editSettings({ kernelSmoothness: smoothness, kernelRange: range, kernelRangeMm: null });
 }
 
 function save(): Promise<void> {

@@ -105,7 +105,7 @@ function pickMask(): Promise<void> {
       </div>
       <div>
         <dt class="hint">Model</dt>
-        <dd>{{ study.check.model === 'joint' ? 'Joint' : 'Marginal' }}</dd>
+        <dd class="text-capitalize">{{ study.check.model }}</dd>
       </div>
       <div>
         <dt class="hint">Outliers</dt>

@@ -3,20 +3,22 @@ import type { RunRecord } from '../../contract/run';
 import type { Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { SimulationOptions } from '../../contract/simulation-options';
+import { wholeTest } from '../../core/confirmation/confirming-test';
 import type { Atlas, Labelling } from '../../core/inference/atlas';
 import type { Clustering } from '../../core/findings/clusters';
 import { Comparators } from '../../core/inference/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/inference/comparators/comparison';
-import type { PosteriorMaps } from '../../core/inference/result-maps';
+import type { PosteriorMaps, TestMaps } from '../../core/inference/result-maps';
 import type { BlockJob } from '../../core/model/prepare-block';
 import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
-import { fitWithEach, permutationMap, type Sampler } from '../../core/simulation/analyse';
+import { fitWithEach, type Sampler } from '../../core/simulation/analyse';
 import { brainTruth } from '../../core/simulation/brain-design';
 import { drawStudy } from '../../core/simulation/draw-study';
 import { paperTruth } from '../../core/simulation/paper-design';
 import { runTruth, type FittedRun } from '../../core/simulation/run-design';
 import type { Truth } from '../../core/simulation/truth';
+import type { Scales } from '../../core/study/scales/scales';
 import type { Study } from '../../core/study/study';
 import type { MethodFigure } from '../draw-methods';
 
@@ -56,6 +58,6 @@ export const COMPARE_TASKS = {
       pulse(input.signals, input.weights[input.samplers.indexOf(sampler)]),
     ),
 
-  permutationMap: (input: { study: Study; settings: Settings }): Float32Array =>
-    permutationMap(input.study, input.settings),
+  wholeTest: (input: { study: Study; scales: Scales | null; settings: Settings }): TestMaps =>
+    wholeTest(input.study, input.scales, input.settings),
 };

@@ -4,9 +4,9 @@ import { pulse, type Signals } from '../../contract/signals';
 import { summariseBlock } from '../../core/inference/block-summary';
 import type { PosteriorMaps } from '../../core/inference/result-maps';
 import { chooseKernel } from '../../core/kernel-choice/choose-kernel';
-import { blockMask } from '../../core/model/blocks';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
 import { sampleBlock } from '../../core/sampler/sample-block';
+import type { Scales } from '../../core/study/scales/scales';
 import type { Study } from '../../core/study/study';
 import { inspectSeries, makeFalff } from '../falff';
 
@@ -14,16 +14,21 @@ export const REFIT_TASKS = {
   inspectSeries,
   makeFalff,
 
-  chooseKernel: (input: { study: Study; settings: Settings; grid: KernelGrid; signals: Signals }): KernelChoice =>
-    chooseKernel(input.study, input.settings, input.grid, (share) => pulse(input.signals, share)),
+  chooseKernel: (input: {
+    study: Study;
+    scales: Scales | null;
+    settings: Settings;
+    grid: KernelGrid;
+    signals: Signals;
+  }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
 
   /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
   refitBlock({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): PosteriorMaps {
-    const { chains, iterations, pipThreshold } = job.settings;
+    const { chains, iterations } = job.settings;
     const prepared = prepareBlock(job);
     const records = Array.from({ length: chains }, (_, chain) =>
       sampleBlock(job, prepared, chain, () => pulse(signals, share / chains / iterations)),
     );
-    return summariseBlock(blockMask(job.study.mask, job.members), prepared, records, pipThreshold).maps;
+    return summariseBlock(job, prepared, records).maps;
   },
 };

@@ -1,9 +1,18 @@
 import type { Evidence, PlaceSet } from '../../contract/findings';
 import type { StudyDesign } from '../../contract/study';
+import { pilotSquares } from '../../core/confirmation/cluster-mass';
+import { batchMasses, testMaps, type ReadyTest } from '../../core/confirmation/confirming-test';
+import type { TestMaps } from '../../core/inference/result-maps';
 import { gatherEvidence } from '../../core/findings/resampling';
-import { nullMasses, pilotSquares, signedLogP } from '../../core/inference/cluster-mass';
 import type { Study } from '../../core/study/study';
-import { checkCachedStudy, collectImages, measureChunks, standardiseChunks, sumChunks, surveyStudy } from '../cache-study';
+import {
+  checkCachedStudy,
+  collectImages,
+  measureChunks,
+  standardiseChunks,
+  sumChunks,
+  surveyStudy,
+} from '../cache-study';
 
 export const STUDY_TASKS = {
   surveyStudy,
@@ -19,9 +28,8 @@ export const STUDY_TASKS = {
   pilotSquares: (input: { study: Study; seed: number; batch: number }): Float64Array =>
     pilotSquares(input.study, input.seed, input.batch),
 
-  nullMasses: (input: { study: Study; scale: Float32Array; seed: number; batch: number; count: number }): number[] =>
-    nullMasses(input.study, input.scale, input.seed, input.batch, input.count),
+  nullMasses: (input: { test: ReadyTest; batch: number; count: number }): number[] =>
+    batchMasses(input.test, input.batch, input.count),
 
-  signedLogP: (input: { study: Study; scale: Float32Array; masses: number[] }): Float32Array =>
-    signedLogP(input.study, input.scale, input.masses),
+  testMaps: (input: { test: ReadyTest; masses: number[] }): TestMaps => testMaps(input.test, input.masses),
 };

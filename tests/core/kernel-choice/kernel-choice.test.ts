@@ -13,12 +13,13 @@ import {
 } from '../../../src/core/kernel-choice/pair-model';
 import { kernelFindings } from '../../../src/core/kernel-choice/verdict';
 import { voxelPairs } from '../../../src/core/kernel-choice/voxel-pairs';
-import { permutedZMaps, shuffledRows } from '../../../src/core/inference/permutation';
+import { permutedZMaps, shuffledRows } from '../../../src/core/confirmation/permutation';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { normals, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';
+import { withScalesOf } from '../../support/scales';
 import { simulatePairs, studyOf } from '../../support/studies';
 import { thresholdedStudy } from '../../support/thresholded-fields';
 
@@ -80,17 +81,23 @@ const KERNELS = [
 test.for([
   ['joint', 0],
   ['marginal', 3],
-])('the generating kernel is picked under the %s model, with noise of FWHM %i', ([model, fwhm]) => {
-  const settings = { ...DEFAULT_SETTINGS, kernelSmoothness: 0.5, kernelRange: 3 };
+  ['multiscale', 3],
+])('the generating kernel is picked under the %s model, with noise of FWHM %i', async ([model, fwhm]) => {
+  const settings = { ...DEFAULT_SETTINGS, model, kernelSmoothness: 0.5, kernelRange: 3 };
   const grid = { smoothnesses: [0.5, 2.5], ranges: [3, 8] };
-  [...KERNELS, ...KERNELS].forEach((kernel, at) => {
-    const options = { model, fwhm, seed: 10 * fwhm + at, subjects: 24 };
-    const choice = chooseKernel(thresholdedStudy(wholeMask([112, 112, 1]), kernel, options), settings, grid);
+  for (const [at, kernel] of (model === 'multiscale' ? KERNELS : [...KERNELS, ...KERNELS]).entries()) {
+    const options = { model: fwhm > 0 ? 'marginal' : model, fwhm, seed: 10 * fwhm + at, subjects: 24 };
+    const study = thresholdedStudy(wholeMask([112, 112, 1]), kernel, options);
+    const choice = await withScalesOf(
+      study,
+      (scales) => chooseKernel({ study, scales }, settings, grid),
+      model === 'multiscale',
+    );
     expect(choice).toMatchObject({ model, informative: true });
     expect(choice.scores[0]).toMatchObject({ ...kernel, logBayesFactor: 0 });
     expect(total(choice.scores.map(({ probability }) => probability))).toBeCloseTo(1, 10);
     expect(choice.findings[0].remedy).toMatch(/speak against smoothness 0.5 with a range of 3 voxels/);
-  });
+  }
 });
 
 const SMALL = wholeMask([24, 24, 1]);
@@ -112,7 +119,11 @@ test('smooth noise alone is not taken for a field', () => {
 test("one small region cannot tell like kernels apart, and the settings' own is among them", () => {
   const correlation = (voxel) => (Math.hypot((voxel % 24) - 8, Math.floor(voxel / 24) - 8) < 4 ? 0.7 : 0);
   const study = studyOf(SMALL.grid, simulatePairs(SMALL, { correlation }));
-  const choice = chooseKernel(study, { ...DEFAULT_SETTINGS, kernelRange: 5 }, { smoothnesses: [2.5], ranges: [] });
+  const choice = chooseKernel(
+    { study, scales: null },
+    { ...DEFAULT_SETTINGS, model: 'joint', kernelRange: 5 },
+    { smoothnesses: [2.5], ranges: [] },
+  );
   expect(choice).toMatchObject({ informative: true, smoothnesses: [1.5, 2.5], ranges: [5] });
   expect(choice.scores.every(isPlausible)).toBe(true);
   expect(choice.findings[0].cause).toMatch(/cannot tell any of these kernels apart/);

@@ -31,7 +31,10 @@ test('a cluster is followed when it splits, grows or changes sign', () => {
 
 test('fitting only the blocks that a cluster reaches gives what fitting all of them would', async () => {
   const mask = wholeMask([4, 3, 6]);
-  const blocks = range(12).map((block) => Int32Array.from(range(6), (at) => 6 * block + at));
+  const blocks = range(12).map((block) => ({
+    members: Int32Array.from(range(6), (at) => 6 * block + at),
+    shares: null,
+  }));
   const signs = fc.array(fc.constantFrom(0, 0, 0, 1, 1, -1), { minLength: 72, maxLength: 72 });
   const counts = new Set();
   await fc.assert(
@@ -40,7 +43,7 @@ test('fitting only the blocks that a cluster reaches gives what fitting all of t
       const followed = { mask, blocks, clusters, rule: { ...DEFAULT_SETTINGS, connectivity } };
       const maps = mapsOf(selected);
       const result = await followClusters(followed, async (index) =>
-        Object.fromEntries(POSTERIOR_MAPS.map((name) => [name, gather(maps[name], blocks[index])])),
+        Object.fromEntries(POSTERIOR_MAPS.map((name) => [name, gather(maps[name], blocks[index].members)])),
       );
       expect(result.counterparts).toEqual(counterparts(followed, maps));
       counts.add(result.blocksFitted);

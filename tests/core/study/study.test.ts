@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { Random } from '../../../src/core/numeric/random';
 import { prepareAdjustment } from '../../../src/core/study/covariates';
 import { stackRows } from '../../../src/core/study/image-stack';
 import { chooseModel } from '../../../src/core/study/model-choice';
-import { permutedZMaps } from '../../../src/core/inference/permutation';
+import { permutedZMaps } from '../../../src/core/confirmation/permutation';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range, total } from '../../support/numbers';
@@ -157,7 +158,28 @@ test('smoothness matches the closed form for a Gaussian blur, and chooses the mo
     0.01,
   );
   expect(smooth.smoothness[1][2]).toBeNull();
-  expect(chooseModel(white, 'auto').model).toBe('joint');
-  expect(chooseModel(smooth, 'auto').model).toBe('marginal');
-  expect(chooseModel(smooth, 'joint')).toMatchObject({ model: 'joint', reason: { severity: 'warning' } });
+  const chosen = (summary, model, methodVersion = 2) => chooseModel(summary, { model, methodVersion });
+  expect(chosen(white, 'auto').model).toBe('joint');
+  expect(chosen({ ...white, familyCount: 12 }, 'auto').model).toBe('multiscale');
+  expect(chosen(smooth, 'auto').model).toBe('multiscale');
+  expect(chosen(smooth, 'auto', 1).model).toBe('marginal');
+  expect(chosen(smooth, 'joint')).toMatchObject({ model: 'joint', reason: { severity: 'warning' } });
 });
+
+test.each([1, 2, 3])(
+  'in white noise, a white shared signal is told from a smooth one and from none (seed %i)',
+  (seed) => {
+    const mask = wholeMask([40, 40, 1]);
+    const inside = (voxel) => voxel < 400;
+    const model = (pairs) => chooseModel(studyOf(mask.grid, pairs).summary, DEFAULT_SETTINGS).model;
+    expect(model(simulatePairs(mask, { seed, correlation: (voxel) => 0.3 * inside(voxel) }))).toBe('multiscale');
+    const noise = simulatePairs(mask, { seed });
+    expect(model(noise)).toBe('joint');
+    const random = new Random(seed, 1);
+    const shared = noise.map((pair) => {
+      const amplitude = 0.7 * random.normal();
+      return pair.map((map) => map.map((value, voxel) => value + amplitude * (voxel < 120)));
+    });
+    expect(model(shared)).toBe('joint');
+  },
+);

@@ -71,7 +71,7 @@ test('the cache is private and goes even if a shard is missing, and a preparatio
   const job = { installation, folder, threads: 1, shards: 2 };
   await expect(shardJob(job, 0).result).rejects.toThrow(/preparation job has not finished/);
   await prepareJob(job).result;
-  expect(cachesIn(folder.path).map((name) => statSync(join(folder.path, name)).mode & 0o777)).toEqual([0o600]);
+  expect(cachesIn(folder.path).map((name) => statSync(join(folder.path, name)).mode & 0o777)).toEqual([0o600, 0o600]);
   await shardJob(job, 0).result;
   await expect(gatherJob(job).result).rejects.toThrow(/Shard 1 did not finish/);
   expect([cachesIn(folder.path), await missingShards(folder, await readLayout(folder), 2)]).toEqual([[], [1]]);

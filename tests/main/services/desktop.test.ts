@@ -155,7 +155,7 @@ test('the window can name only files that the user chose', async () => {
 
 test.each([
   ['damaged', (text) => text.slice(0, 40), /damaged/],
-  ['newer', (text) => text.replace('"formatVersion": 1', '"formatVersion": 99'), /newer version/],
+  ['newer', (text) => text.replace(/"formatVersion": \d+/, '"formatVersion": 99'), /newer version/],
 ])('a %s project is refused and left untouched', async (_, spoil, message) => {
   const { ask, home } = desktop();
   const file = join((await ask('newProject', null, join(home, 'project'))).folder, 'project.tcgp');

@@ -2,7 +2,7 @@ import { existsSync, fstatSync, readdirSync, readFileSync, readlinkSync, writeFi
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { permutedZMaps, shuffledRows } from '../../../src/core/inference/permutation';
+import { permutedZMaps, shuffledRows } from '../../../src/core/confirmation/permutation';
 import { copyOut, withHeap } from '../../../src/core/numeric/heap';
 import { Random } from '../../../src/core/numeric/random';
 import { gatherVoxels, stackRows } from '../../../src/core/study/image-stack';

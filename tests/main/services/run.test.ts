@@ -7,6 +7,7 @@ import {
   mkdirSync,
   readFileSync,
   renameSync,
+  rmSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -20,7 +21,7 @@ import { startRun } from '../../../src/main/services/run/start-run';
 import { ROOT } from '../../support/outside';
 import { scratchFolders } from '../../support/scratch';
 import { cachesIn, FINISHED_NAMES, installation, namesIn, savedParts, smallRequest } from '../../support/small-run';
-import { resultBytes, savedBlocks, TCGP, tcgp } from '../../support/study-files';
+import { readMap, resultBytes, savedBlocks, TCGP, tcgp } from '../../support/study-files';
 
 const scratch = scratchFolders();
 let finished, stopped, unbroken;
@@ -125,6 +126,19 @@ test("the first release's checkpoint is used, with a note", async () => {
   expect(record.checks).toContainEqual(MIXED_ENGINES);
 });
 
+test("the command that began a run under the first release finishes it with that release's method", async () => {
+  const home = scratch();
+  cpSync(join(ROOT, 'tests/fixtures/format-1'), home, { recursive: true });
+  const folder = join(home, 'runs/run-2');
+  const order = await storedOrder(new RunFolder(folder));
+  const settings = { ...order.settings, methodVersion: 2, test: 'sign-flip' };
+  const { record } = await startRun(installation, { ...order, settings, threads: 1 }).result;
+  expect(record).toMatchObject({ model: 'marginal', settings: { methodVersion: 1, test: 'permutation' } });
+  // The first release finished the same plan as run 1.
+  for (const name of ['signed_log_p', 'pip_positive', 'confirmed'])
+    expect(readMap(folder, name).values).toEqual(readMap(join(home, 'runs/run-1'), name).values);
+});
+
 test("a worker's crash ends the run with its parts kept, and it resumes to the same results", async () => {
   const request = await smallRequest(scratch());
   const crashing = new Installation(ROOT);
@@ -142,9 +156,16 @@ test("a worker's crash ends the run with its parts kept, and it resumes to the s
 });
 
 test('a disk that fills in the middle of a write gives a clear error, no cut file, and a run that resumes', async (context) => {
-  const request = await copyOf(stopped);
-  const { folder } = request;
   context.skip(process.platform === 'win32', 'needs ulimit');
+  // A method without scales, so that the report is the largest file.
+  const usual = await smallRequest(scratch());
+  const request = { ...usual, settings: { ...usual.settings, model: 'marginal', test: 'permutation' } };
+  const { folder } = request;
+  await startRun(installation, request).result;
+  const unbroken = resultBytes(folder);
+  const again = startRun(installation, { ...request, overwrite: true }, { onBlock: () => again.cancel() });
+  await expect(again.result).rejects.toBeInstanceOf(Cancelled);
+  rmSync(join(folder, 'report.html'));
   // A limit on a file's size cuts a write short just as a full disk does.
   const limited = (blocks) =>
     spawnSync(
@@ -184,7 +205,7 @@ test('a finished run is replaced only when asked and only by a sound study, and 
 
 test.each([
   ['damaged', (text) => text.slice(0, 40), /damaged/],
-  ['newer', (text) => text.replace('"formatVersion": 1', '"formatVersion": 2'), /newer version/],
+  ['newer', (text) => text.replace(/"formatVersion": \d+/, '"formatVersion": 99'), /newer version/],
 ])('a %s plan is refused, and it and its parts are left untouched', async (_, spoil, message) => {
   const request = await copyOf(stopped);
   const file = join(request.folder, 'checkpoints/plan.json');

@@ -1,7 +1,8 @@
 // The methods text on the scales and the confirming test, none of which is the paper's.
 import { counted } from '../../../contract/wording';
 import type { RunFacts } from '../../findings/findings';
-import { CLUSTER_FORMING_Z, TARGET_FWHM } from '../../inference/cluster-mass';
+import { TARGET_FWHM } from '../../confirmation/cluster-mass';
+import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
 import { short } from './model';
 
 const MASS_TEST = 'cluster mass (Bullmore et al. 1999; Nichols and Holmes 2002)';

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { CLUSTER_FORMAT_VERSION } from '../../../contract/cluster';
 import { InputError } from '../../../contract/problem';
 import { runRecordSchema, type RunRecord } from '../../../contract/run';
+import { needsScales } from '../../../core/inference/analysis-plan';
+import type { CacheFile } from '../../../core/study/cache-layout';
 import { checkStudy } from '../check-study';
 import { readStored, saveJson } from '../files';
 import { closeCache, createNamedCache, flushCache, removeCaches } from '../image-cache';
@@ -16,8 +18,9 @@ import { completeRun, secondsSpent, type RunResult } from '../run/complete';
 import { engineOf } from '../run/engine';
 import { SILENCE_MS, withLock, type Lock } from '../run/lock';
 import type { RunFolder } from '../run/run-folder';
-import { fitBlocks, permuteBatches, pilotScale } from '../run/stages';
+import { drawBatches, fitBlocks, readyTest } from '../run/stages';
 import { launch, type RunHandle, type RunListener } from '../run/start-run';
+import { fillScales } from '../with-scales';
 import { savePrepared, withPrepared } from './prepared';
 import { LOG_FOLDER } from './scripts';
 import { describeShards, layoutOf, missingShards, partsOf, saveLayout } from './shards';
@@ -54,23 +57,33 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
     const { design, settings } = order;
     const prepare = async ({ begin }: Claim): Promise<void> => {
       await removeCaches(folder.path);
-      const { file, name } = await createNamedCache(folder.path);
+      const caches: { file: CacheFile; name: string }[] = [];
+      const newCache = async (): Promise<CacheFile> =>
+        caches[caches.push(await createNamedCache(folder.path)) - 1].file;
       try {
-        const loaded = await loadIntoCache(pool, design, file, tracker.signals);
+        const loaded = await loadIntoCache(pool, design, await newCache(), tracker.signals);
         const check = await checkStudy(installation, pool, loaded, { settings, threads, atlas: design.atlas });
-        const context = { ...check, settings, pool, tracker, checkpoints: (await begin(check)).checkpoints };
+        const { study } = check;
+        const { checkpoints } = await begin(check);
         listener.onChecked?.(check);
+        tracker.enter('scales');
+        const scales = needsScales(check.analysis.model, settings)
+          ? await fillScales(pool, study, await newCache(), tracker.signals)
+          : null;
+        const context = { ...check, scales, settings, pool, tracker, checkpoints };
         tracker.enter('permute');
-        const scale = settings.permutations > 0 ? await pilotScale(context) : undefined;
-        await flushCache(file);
+        const test = await readyTest(context);
+        for (const { file } of caches) await flushCache(file);
         await saveLayout(folder, layoutOf(context));
         await saveSeconds(folder, secondsSpent(tracker, 0));
-        await savePrepared(folder, name, { study: check.study, engine: await engineOf(installation), scale });
+        const scale = test && 'nullScale' in test ? test.nullScale : undefined;
+        const names = caches.map(({ name }) => name);
+        await savePrepared(folder, names, { study, scales, engine: await engineOf(installation), scale });
       } catch (error) {
         await removeCaches(folder.path);
         throw error;
       } finally {
-        await closeCache(file);
+        for (const { file } of caches) await closeCache(file);
       }
     };
     return claimRun(installation, order, prepare, PATIENCE_MS);
@@ -85,16 +98,17 @@ export function shardJob(
 ): RunHandle<void> {
   return launch(installation, threads, listener, (pool, tracker) => {
     const compute = (lock: Lock): Promise<void> =>
-      withPrepared(folder, async ({ study, scale }) => {
+      withPrepared(folder, async ({ study, scales, scale }) => {
         const { settings, inputs } = await folder.readPlan();
         const check = await checkStudy(installation, pool, { study, inputs }, { settings, threads });
         const checkpoints = new Checkpoints(folder.checkpointFolder, { engine: await engineOf(installation), lock });
-        const context = { ...check, settings, pool, tracker, checkpoints };
+        const context = { ...check, scales, settings, pool, tracker, checkpoints };
         const { blocks, batches } = partsOf(layoutOf(context), shard, shards);
         tracker.enter('sample');
         const { basisShare } = await fitBlocks(context, (block) => listener.onBlock?.(block), blocks);
         tracker.enter('permute');
-        if (scale) await permuteBatches(context, scale, batches);
+        const test = await readyTest(context, scale);
+        if (test) await drawBatches(context, test, batches);
         await lock.require();
         await saveSeconds(folder, secondsSpent(tracker, basisShare));
       });
@@ -108,7 +122,7 @@ export function gatherJob({ installation, folder, threads, shards }: Job, listen
     const order = await storedOrder(folder);
     const { settings } = order;
     const gather = ({ lock, plan: { inputs }, begin }: Claim): Promise<RunResult> =>
-      withPrepared(folder, async ({ study, scale, engine }) => {
+      withPrepared(folder, async ({ study, scales, scale, engine }) => {
         const check = await checkStudy(
           installation,
           pool,
@@ -116,7 +130,7 @@ export function gatherJob({ installation, folder, threads, shards }: Job, listen
           { settings, threads, atlas: order.design.atlas },
         );
         const { plan, checkpoints } = await begin(check);
-        const context = { ...check, settings, pool, tracker, checkpoints };
+        const context = { ...check, scales, settings, pool, tracker, checkpoints };
         const missing = await missingShards(folder, layoutOf(context), shards);
         if (missing.length > 0) {
           throw new InputError({

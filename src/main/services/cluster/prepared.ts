@@ -5,8 +5,10 @@ import { CLUSTER_FORMAT_VERSION } from '../../../contract/cluster';
 import { InputError } from '../../../contract/problem';
 import { studySummarySchema } from '../../../contract/study';
 import { sharedIntegers } from '../../../core/numeric/arrays';
+import type { CacheFile } from '../../../core/study/cache-layout';
 import { prepareAdjustment } from '../../../core/study/covariates';
 import { cachedStacks } from '../../../core/study/image-stack';
+import { scaleStore, type Scales } from '../../../core/study/scales/scales';
 import type { Study } from '../../../core/study/study';
 import { exists, readStored, saveFile } from '../files';
 import { CACHE_NAME, closeCache, openNamedCache } from '../image-cache';
@@ -29,6 +31,7 @@ const preparedSchema = z.object({
   engine: z.string(),
   cache: z.string().regex(CACHE_NAME),
   scale: floatsSchema.optional(),
+  scales: z.object({ cache: z.string().regex(CACHE_NAME), likeness: z.array(z.number()) }).optional(),
   rowCount: z.int(),
   slots: integersSchema,
   study: z.object({
@@ -40,6 +43,7 @@ const preparedSchema = z.object({
 
 export interface Prepared {
   study: Study;
+  scales: Scales | null;
   engine: string;
   /** The permutation test's, if there is one. */
   scale?: Float32Array;
@@ -54,15 +58,17 @@ function preparedFile(folder: RunFolder): string {
   return join(folder.checkpointFolder, 'prepared.json');
 }
 
+/** The caches are named in order: the images', then the scales'. */
 export function savePrepared(
   folder: RunFolder,
-  cache: string,
-  { study: { images, mask, outputGrid, summary }, ...rest }: Prepared,
+  [cache, scaleCache]: string[],
+  { study: { images, mask, outputGrid, summary }, scales, ...rest }: Prepared,
 ): Promise<void> {
   const [{ rowCount, cached }] = images;
   const study = { mask, outputGrid, summary };
   const stored = { formatVersion: CLUSTER_FORMAT_VERSION, ...rest, cache, rowCount, slots: cached?.slots, study };
-  return saveFile(preparedFile(folder), JSON.stringify(stored, encode));
+  const products = scales && { scales: { cache: scaleCache, likeness: scales.likeness } };
+  return saveFile(preparedFile(folder), JSON.stringify({ ...stored, ...products }, encode));
 }
 
 export async function withPrepared<Value>(
@@ -71,18 +77,26 @@ export async function withPrepared<Value>(
 ): Promise<Value> {
   const name = preparedFile(folder);
   const stored = (await exists(name)) ? await readStored(name, preparedSchema, CLUSTER_FORMAT_VERSION) : null;
-  if (!stored || !(await exists(join(folder.path, stored.cache)))) {
+  const caches = stored ? [stored.cache, ...(stored.scales ? [stored.scales.cache] : [])] : [];
+  if (!stored || (await Promise.all(caches.map((cache) => exists(join(folder.path, cache))))).includes(false)) {
     const remedy = `See why in ${LOG_FOLDER}, then repeat "tcgp submit".`;
     throw new InputError({ file: folder.path, cause: 'The preparation job has not finished.', remedy });
   }
-  const { study, rowCount, slots, engine, scale } = stored;
-  const { design } = await folder.readPlan();
-  const { residualiser, rowGroups, families } = prepareAdjustment(design, study.summary.globalMeans);
-  const file = await openNamedCache(folder.path, stored.cache);
+  const { rowCount, slots, engine, scale } = stored;
+  const { subjectCount, globalMeans } = stored.study.summary;
+  const {
+    residualiser: projection,
+    rowGroups,
+    families,
+  } = prepareAdjustment((await folder.readPlan()).design, globalMeans);
+  const files: CacheFile[] = [];
   try {
-    const images = cachedStacks(rowCount, { file, slots, subjectCount: study.summary.subjectCount });
-    return await work({ study: { ...study, images, projection: residualiser, rowGroups, families }, engine, scale });
+    for (const cache of caches) files.push(await openNamedCache(folder.path, cache));
+    const images = cachedStacks(rowCount, { file: files[0], slots, subjectCount });
+    const study = { ...stored.study, images, projection, rowGroups, families };
+    const scales = stored.scales ? { store: scaleStore(study, files[1]), likeness: stored.scales.likeness } : null;
+    return await work({ study, scales, engine, scale });
   } finally {
-    await closeCache(file);
+    for (const file of files) await closeCache(file);
   }
 }

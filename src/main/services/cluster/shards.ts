@@ -2,16 +2,18 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { CLUSTER_FORMAT_VERSION } from '../../../contract/cluster';
+import { massCounts } from '../../../core/confirmation/confirming-test';
 import { sequence } from '../../../core/numeric/arrays';
 import { readStored, saveJson } from '../files';
 import { Checkpoints } from '../run/checkpoints';
 import type { RunFolder } from '../run/run-folder';
-import { batchSizes, blockIdentity, type StageContext } from '../run/stages';
+import { blockIdentity, type StageContext } from '../run/stages';
 
 /** A run's parts. It outlasts the cache, so that a login node can tell what is missing without the images. */
 const layoutSchema = z.object({
   formatVersion: z.literal(CLUSTER_FORMAT_VERSION),
   blocks: z.array(z.object({ voxelCount: z.int(), digest: z.string() })),
+  /** How many masses each holds. */
   batches: z.array(z.int()),
 });
 export type Layout = z.infer<typeof layoutSchema>;
@@ -24,7 +26,7 @@ export function layoutOf(context: StageContext): Layout {
   return {
     formatVersion: CLUSTER_FORMAT_VERSION,
     blocks: context.analysis.blocks.map((_, index) => blockIdentity(context, index)),
-    batches: batchSizes(context.settings.permutations),
+    batches: massCounts(context.settings),
   };
 }
 

@@ -22,7 +22,7 @@ const massesSchema = z.union([
 
 const blockFitSchema: z.ZodType<BlockFit & Stamp> = stampSchema.extend({
   maps: z.record(z.enum(POSTERIOR_MAPS), floatsSchema),
-  pieces: z.array(z.object({ voxel: z.int(), correlationSums: z.array(floatsSchema) })),
+  pieces: z.array(z.object({ voxel: z.int(), correlationSums: z.array(floatsSchema), size: z.number().optional() })),
   thresholds: z.array(floatsSchema),
   logLikelihoods: z.array(floatsSchema),
   agreement: z.object({ shared: z.int(), total: z.int() }),

@@ -9,7 +9,7 @@ import { MIXED_ENGINES } from './engine';
 import type { Lock } from './lock';
 import { atlasFiles } from './run-atlas';
 import type { RunFolder } from './run-folder';
-import { fitBlocks, testByPermutation, type StageContext } from './stages';
+import { fitBlocks, runTest, type StageContext } from './stages';
 import type { Tracker } from './tracker';
 
 export interface RunResult {
@@ -37,7 +37,7 @@ export function secondsSpent(
   const added = (name: keyof RunRecord['seconds'], own: number): number =>
     Math.round((own + sum(elsewhere.map((other) => other[name]))) * 1000) / 1000;
   return {
-    load: added('load', spent.load),
+    load: added('load', spent.load + spent.scales),
     basis: added('basis', spent.sample * basisShare),
     sample: added('sample', spent.sample * (1 - basisShare)),
     permute: added('permute', spent.permute),
@@ -51,17 +51,17 @@ export async function completeRun(
   context: StageContext,
   { folder, lock, plan, onBlock, scale, elsewhere }: Completion,
 ): Promise<RunResult> {
-  const { study, analysis, cost, settings, pool, tracker, checkpoints } = context;
+  const { study, scales, analysis, cost, pool, tracker, checkpoints } = context;
   tracker.expect(cost.seconds);
   tracker.enter('sample');
   const { blocks, basisShare } = await fitBlocks(context, (block) => onBlock?.(block));
   tracker.enter('permute');
   // Read now, while the workers are busy. A failure is met below.
   installation.template().catch(() => undefined);
-  const signedLogP = settings.permutations > 0 ? await testByPermutation(context, scale) : null;
+  const tested = await runTest(context, scale);
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
-  const work = { plan, study, analysis: { ...analysis, problems }, blocks, signedLogP };
+  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested };
   const save = async (files: Files): Promise<void> => {
     await lock.require();
     await folder.saveFiles(files);

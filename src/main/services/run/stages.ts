@@ -2,11 +2,14 @@
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
 import type { Settings } from '../../../contract/settings';
+import { nullScale, PILOT_BATCHES } from '../../../core/confirmation/cluster-mass';
+import { batchSizes, massCounts, type ReadyTest } from '../../../core/confirmation/confirming-test';
 import { gather } from '../../../core/imaging/volume';
 import type { BlockFit } from '../../../core/inference/block-fit';
-import { BATCH_SIZE, nullScale, PILOT_BATCHES } from '../../../core/inference/cluster-mass';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
+import type { TestMaps } from '../../../core/inference/result-maps';
 import { sequence, sum } from '../../../core/numeric/arrays';
+import type { Scales } from '../../../core/study/scales/scales';
 import { allEnded } from '../all-ended';
 import type { StudyCheck } from '../check-study';
 import type { Pool } from '../pool';
@@ -15,6 +18,8 @@ import type { Tracker } from './tracker';
 
 export interface StageContext extends StudyCheck {
   settings: Settings;
+  /** Null if neither the model nor the test needs them. */
+  scales: Scales | null;
   pool: Pool;
   tracker: Tracker;
   checkpoints: Checkpoints;
@@ -49,16 +54,9 @@ export function blockIdentity(
   { study, analysis }: Pick<StudyCheck, 'study' | 'analysis'>,
   index: number,
 ): BlockIdentity {
-  const voxels = gather(study.mask.voxels, analysis.blocks[index]);
+  const voxels = gather(study.mask.voxels, analysis.blocks[index].members);
   const digest = createHash('sha256').update(analysis.model).update(voxels).digest('hex').slice(0, 16);
   return { voxelCount: voxels.length, digest };
-}
-
-/** How many permutations each batch holds. */
-export function batchSizes(permutations: number): number[] {
-  return Array.from({ length: Math.ceil(permutations / BATCH_SIZE) }, (_, batch) =>
-    Math.min(BATCH_SIZE, permutations - batch * BATCH_SIZE),
-  );
 }
 
 /** Fits the listed blocks, by default all. Also gives the share of the stage's time that went into the bases. */
@@ -67,11 +65,11 @@ export async function fitBlocks(
   onBlock: (block: FittedBlock) => void,
   indices: Iterable<number> = sequence(context.analysis.blocks.length),
 ): Promise<{ blocks: FittedBlock[]; basisShare: number }> {
-  const { study, analysis, cost, settings, pool, tracker, checkpoints } = context;
+  const { study, scales, analysis, cost, settings, pool, tracker, checkpoints } = context;
   const totalCost = sum(cost.blockSeconds);
   const spent = { basis: 0, sample: 0 };
   const blocks = await schedule(context, indices, async (index) => {
-    const job = { study, model: analysis.model, settings, index, members: analysis.blocks[index] };
+    const job = { ...analysis.blocks[index], study, scales, model: analysis.model, settings, index };
     const share = cost.blockSeconds[index] / totalCost;
     const restored = (): void => tracker.restore(share);
     const compute = async (): Promise<BlockFit> => {
@@ -87,7 +85,7 @@ export async function fitBlocks(
       return pool.run('summariseBlock', { job, prepared, chains: chains.map(({ value }) => value) });
     };
     const fit = await checkpoints.block(index, restored, compute, blockIdentity(context, index));
-    const block = { members: job.members, fit };
+    const block = { members: job.members, shares: job.shares, fit };
     onBlock(block);
     return block;
   });
@@ -95,50 +93,37 @@ export async function fitBlocks(
 }
 
 function batchShare({ settings }: StageContext): number {
-  return 1 / (PILOT_BATCHES + batchSizes(settings.permutations).length);
+  return 1 / ((settings.test === 'permutation' ? PILOT_BATCHES : 0) + batchSizes(settings).length);
 }
 
 function counting<Value>(context: StageContext, task: Promise<Value>): Promise<Value> {
   return task.finally(() => context.tracker.advance(batchShare(context)));
 }
 
-export async function pilotScale(context: StageContext): Promise<Float32Array> {
-  const {
-    study,
-    settings: { seed },
-    pool,
-  } = context;
-  return nullScale(
-    await schedule(context, sequence(PILOT_BATCHES), (batch) =>
-      counting(context, pool.run('pilotSquares', { study, seed, batch })),
-    ),
-  );
+/** Null if the test is skipped. `known` is what the permutation test's pilot found in another process. */
+export async function readyTest(context: StageContext, known?: Float32Array): Promise<ReadyTest | null> {
+  const { study, scales, settings, pool } = context;
+  const { seed } = settings;
+  if (settings.permutations === 0) return null;
+  if (settings.test === 'sign-flip' && scales) return { study, seed, scales };
+  const pilot = (batch: number): Promise<Float64Array> =>
+    counting(context, pool.run('pilotSquares', { study, seed, batch }));
+  return { study, seed, nullScale: known ?? nullScale(await schedule(context, sequence(PILOT_BATCHES), pilot)) };
 }
 
 /** The null masses of the listed batches, by default all. */
-export async function permuteBatches(
-  context: StageContext,
-  scale: Float32Array,
-  batches?: number[],
-): Promise<number[]> {
-  const {
-    study,
-    settings: { seed, permutations },
-    pool,
-    tracker,
-    checkpoints,
-  } = context;
-  const sizes = batchSizes(permutations);
+export async function drawBatches(context: StageContext, test: ReadyTest, batches?: number[]): Promise<number[]> {
+  const { settings, pool, tracker, checkpoints } = context;
+  const [sizes, counts] = [batchSizes(settings), massCounts(settings)];
   const masses = await schedule(context, batches ?? sequence(sizes.length), (batch) => {
-    const count = sizes[batch];
     const compute = (): Promise<number[]> =>
-      counting(context, pool.run('nullMasses', { study, scale, seed, batch, count }));
-    return checkpoints.permutations(batch, () => tracker.restore(batchShare(context)), compute, count);
+      counting(context, pool.run('nullMasses', { test, batch, count: sizes[batch] }));
+    return checkpoints.permutations(batch, () => tracker.restore(batchShare(context)), compute, counts[batch]);
   });
   return masses.flat();
 }
 
-export async function testByPermutation(context: StageContext, knownScale?: Float32Array): Promise<Float32Array> {
-  const scale = knownScale ?? (await pilotScale(context));
-  return context.pool.run('signedLogP', { study: context.study, scale, masses: await permuteBatches(context, scale) });
+export async function runTest(context: StageContext, known?: Float32Array): Promise<TestMaps | null> {
+  const test = await readyTest(context, known);
+  return test && context.pool.run('testMaps', { test, masses: await drawBatches(context, test) });
 }

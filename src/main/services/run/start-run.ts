@@ -1,5 +1,6 @@
 import type { Progress } from '../../../contract/progress';
 import type { Settings } from '../../../contract/settings';
+import { needsScales } from '../../../core/inference/analysis-plan';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
 import type { LoadedStudy } from '../../../core/study/study';
 import { checkStudy, type StudyCheck } from '../check-study';
@@ -7,6 +8,7 @@ import { removeCaches } from '../image-cache';
 import type { Installation } from '../installation';
 import { withPool, type Pool } from '../pool';
 import type { DesignedStudy } from '../study-source';
+import { withScales } from '../with-scales';
 import { withStudy } from '../with-study';
 import { claimRun } from './claim';
 import { completeRun, type RunResult } from './complete';
@@ -76,12 +78,21 @@ export function startRun(installation: Installation, request: RunRequest, listen
         });
         const { plan, checkpoints } = await begin(check);
         listener.onChecked?.(check);
-        const context = { ...check, settings, pool, tracker, checkpoints };
-        return completeRun(installation, context, {
-          folder,
-          lock,
-          plan,
-          onBlock: (block) => listener.onBlock?.(block),
+        tracker.expect(check.cost.seconds);
+        tracker.enter('scales');
+        const where = {
+          needed: needsScales(check.analysis.model, settings),
+          folder: folder.path,
+          signals: tracker.signals,
+        };
+        return withScales(pool, check.study, where, (scales) => {
+          const context = { ...check, scales, settings, pool, tracker, checkpoints };
+          return completeRun(installation, context, {
+            folder,
+            lock,
+            plan,
+            onBlock: (block) => listener.onBlock?.(block),
+          });
         });
       };
       return withStudy(pool, request.design, analyse, { folder: folder.path, signals: tracker.signals });

@@ -11,7 +11,7 @@ export class Tracker {
   readonly signals = createSignals();
   private stage: Stage = 'load';
   private forecast: Record<Stage, number> | null = null;
-  private readonly spent: Record<Stage, number> = { load: 0, sample: 0, permute: 0, report: 0 };
+  private readonly spent: Record<Stage, number> = { load: 0, scales: 0, sample: 0, permute: 0, report: 0 };
   private lastTick = performance.now();
   /** Forecast seconds of work that checkpoints supplied, which say nothing about the pace. */
   private restored = 0;

@@ -4,16 +4,19 @@ import { DEFAULT_SETTINGS, type Model, type Settings } from '../../../contract/s
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
-import type { AnalysisPlan } from '../../../core/inference/analysis-plan';
+import { needsScales, type AnalysisPlan } from '../../../core/inference/analysis-plan';
 import type { Atlas } from '../../../core/inference/atlas';
+import { blendBlocks } from '../../../core/inference/blend';
 import { findClusters } from '../../../core/findings/clusters';
-import { emptyMaps, POSTERIOR_MAPS, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
+import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { sum } from '../../../core/numeric/arrays';
 import type { Sampler } from '../../../core/simulation/analyse';
 import type { Draw } from '../../../core/simulation/draw-study';
 import { streamFor } from '../../../core/simulation/truth';
 import type { Study } from '../../../core/study/study';
+import { allEnded } from '../all-ended';
 import type { Pool } from '../pool';
+import { withScales } from '../with-scales';
 
 /** Rough costs, which only pace the progress bar. */
 const EFFORT = { drawing: 0.2, slice: 1, hybrid: 2, gibbs: 8 };
@@ -46,7 +49,7 @@ function chosenMethods({ options, settings }: ReplicateContext): {
   };
 }
 
-/** Each sampler's whole maps, with the permutation test's if there is one. */
+/** Each sampler's whole maps, with the test's if there is one. */
 async function fitStudy(
   { pool, signals, settings }: ReplicateContext,
   study: Study,
@@ -54,23 +57,32 @@ async function fitStudy(
   samplers: Sampler[],
   sharePerEffort: number,
 ): Promise<ResultMaps[]> {
+  if (samplers.length === 0) return [];
   const voxelCount = study.mask.voxels.length;
-  const wholes = samplers.map(() => emptyMaps(RESULT_MAPS, voxelCount));
-  if (samplers.length === 0) return wholes;
-  const tasks = blocks.map(async (members, index) => {
-    const share = (sharePerEffort * members.length) / voxelCount / settings.chains / settings.iterations;
-    const weights = samplers.map((sampler) => share * EFFORT[sampler]);
-    const job = { study, model, settings, index, members };
-    (await pool.run('fitWithEach', { job, samplers, signals, weights })).forEach((maps, at) => {
-      for (const name of POSTERIOR_MAPS)
-        members.forEach((voxel, place) => (wholes[at][name][voxel] = maps[name][place]));
-    });
+  const nodeCount = sum(blocks.map((block) => block.nodeCount));
+  return withScales(pool, study, { needed: needsScales(model, settings) }, async (scales) => {
+    const fitting = allEnded(
+      blocks.map((block, index) => {
+        const share = (sharePerEffort * block.nodeCount) / nodeCount / settings.chains / settings.iterations;
+        const weights = samplers.map((sampler) => share * EFFORT[sampler]);
+        const job = { ...block, study, scales, model, settings, index };
+        return pool.run('fitWithEach', { job, samplers, signals, weights });
+      }),
+    );
+    const testing =
+      settings.permutations > 0
+        ? pool.run('wholeTest', { study, scales, settings })
+        : Promise.resolve(emptyMaps(TEST_MAPS, voxelCount));
+    await allEnded<unknown>([fitting, testing]);
+    const [fits, tested] = await Promise.all([fitting, testing]);
+    return samplers.map((_, at) => ({
+      ...blendBlocks(
+        voxelCount,
+        blocks.map((block, index) => ({ ...block, maps: fits[index][at] })),
+      ),
+      ...tested,
+    }));
   });
-  const [signedLogP] = await Promise.all([
-    settings.permutations > 0 ? pool.run('permutationMap', { study, settings }) : null,
-    ...tasks,
-  ]);
-  return wholes.map((maps) => ({ ...maps, signed_log_p: signedLogP ?? maps.signed_log_p }));
 }
 
 export async function analyseReplicate(context: ReplicateContext, draw: Draw): Promise<Analysed> {

@@ -1,16 +1,15 @@
-// The cluster-mass permutation test that confirms clusters. It does not depend on the model.
+// The cluster-mass permutation test. It assumes that the modalities are independent where they are uncorrelated.
 import type { StudySummary } from '../../contract/study';
 import { triple, type Triple } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
 import { fwhmOf, gaussianSmoother } from '../imaging/smoothing';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import type { Study } from '../study/study';
+import { exceedancesOf, excursionFinder, largestMass } from './excursions';
 import { permutedZMaps, shuffledRows } from './permutation';
 
 export const TARGET_FWHM = 4;
-export const CLUSTER_FORMING_Z = 2.58;
 export const BATCH_SIZE = 50;
 /** Batches that estimate the null spread. They are apart from the test's own, which keeps the test exact. */
 export const PILOT_BATCHES = 6;
@@ -67,32 +66,11 @@ export function nullScale(batches: Float64Array[]): Float32Array {
   return scale;
 }
 
-interface Excursion {
-  sign: number;
-  voxels: Int32Array;
-  mass: number;
-}
-
-/** The face-connected sets beyond the cluster-forming level. */
-function excursions(map: Float32Array, scale: Float32Array, neighbourhood: Neighbourhood): Excursion[] {
-  const signs = new Int8Array(map.length);
-  for (let voxel = 0; voxel < map.length; voxel++) {
-    const z = map[voxel] * scale[voxel];
-    if (Math.abs(z) > CLUSTER_FORMING_Z) signs[voxel] = Math.sign(z);
-  }
-  const excess = (voxel: number): number => Math.fround(Math.abs(map[voxel] * scale[voxel]) - CLUSTER_FORMING_Z);
-  return neighbourhood.components(signs).map((voxels) => ({
-    sign: signs[voxels[0]],
-    voxels,
-    mass: voxels.reduce((mass, voxel) => mass + excess(voxel), 0),
-  }));
-}
-
 /** The largest mass, over both signs, of each permutation in a batch. */
 export function nullMasses(study: Study, scale: Float32Array, seed: number, batch: number, count: number): number[] {
-  const neighbourhood = new Neighbourhood(study.mask, 6);
+  const excursions = excursionFinder(study.mask);
   return batchMaps(study, seed, Purpose.permutation, batch, count).map((map) =>
-    excursions(map, scale, neighbourhood).reduce((largest, { mass }) => Math.max(largest, mass), 0),
+    largestMass(excursions(exceedancesOf(map.length, (voxel) => map[voxel] * scale[voxel]))),
   );
 }
 
@@ -100,7 +78,8 @@ export function nullMasses(study: Study, scale: Float32Array, seed: number, batc
 export function signedLogP(study: Study, scale: Float32Array, masses: number[]): Float32Array {
   const [map] = smoothedZMaps(study, [sequence(study.images[0].rowCount)]);
   const result = new Float32Array(map.length);
-  for (const { sign, voxels, mass } of excursions(map, scale, new Neighbourhood(study.mask, 6))) {
+  const beyond = exceedancesOf(map.length, (voxel) => map[voxel] * scale[voxel]);
+  for (const { sign, voxels, mass } of excursionFinder(study.mask)(beyond)) {
     const p = (1 + masses.filter((other) => other >= mass).length) / (1 + masses.length);
     for (const voxel of voxels) result[voxel] = -sign * Math.log10(p) + 0;
   }

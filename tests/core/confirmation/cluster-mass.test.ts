@@ -7,8 +7,8 @@ import {
   nullScale,
   pilotSquares,
   signedLogP,
-} from '../../../src/core/inference/cluster-mass';
-import { shuffledRows } from '../../../src/core/inference/permutation';
+} from '../../../src/core/confirmation/cluster-mass';
+import { shuffledRows } from '../../../src/core/confirmation/permutation';
 import { Purpose, Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';

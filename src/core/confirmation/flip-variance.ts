@@ -1,0 +1,72 @@
+// Centring makes the subjects' products slightly dependent, so a row of random signs sums to less variance than the
+// data's own row of +1. Left so, the test would fire in 8% of studies, not 5%.
+//
+// With H the projection, Σ the subjects' correlation, M = HΣH and F the signs on a diagonal, a row's variance is
+// T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since families flip as wholes,
+// T(F) = tr Σ² − 4 tr VᵀΣQ + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
+import { sum } from '../numeric/arrays';
+import { matrix, type Matrix } from '../numeric/heap';
+import { multiplyTransposed } from '../numeric/kernels';
+import { innerProduct, removedColumns } from '../study/residualiser';
+import { familyMembers, relativePairs } from '../study/scales/families';
+import type { Study } from '../study/study';
+
+function sideBySide(columns: Float64Array[]): Matrix {
+  const result = matrix(columns[0].length, columns.length);
+  columns.forEach((values, column) =>
+    values.forEach((value, row) => (result.values[row * result.stride + column] = value)),
+  );
+  return result;
+}
+
+/**
+ * Gives a function from a sign per family to the factor √(T(I)/T(F)). Relatives correlate by `likeness` in Σ.
+ * It allocates on the kernels' heap.
+ */
+export function varianceRestorer(
+  study: Pick<Study, 'projection' | 'families' | 'summary'>,
+  likeness: number,
+): (signs: ArrayLike<number>) => number {
+  const families = familyMembers(study);
+  const timesSigma = (column: Float64Array): Float64Array => {
+    const result = column.map((value) => (1 - likeness) * value);
+    for (const members of families) {
+      const total = sum(members.map((subject) => column[subject]));
+      for (const subject of members) result[subject] += likeness * total;
+    }
+    return result;
+  };
+  const q = removedColumns(study.projection);
+  const sigmaQ = q.map(timesSigma);
+  const v = sigmaQ.map((column) => {
+    const result = column.slice();
+    for (const other of q) {
+      const half = innerProduct(other, column) / 2;
+      for (let subject = 0; subject < result.length; subject++) result[subject] -= half * other[subject];
+    }
+    return result;
+  });
+  const fixed =
+    study.summary.subjectCount +
+    likeness ** 2 * relativePairs(study) -
+    4 * sum(v.map((column, at) => innerProduct(column, sigmaQ[at])));
+
+  const [left, right] = [sideBySide([...v, ...q]), sideBySide([...q, ...v])];
+  const { columns: size, stride } = right;
+  const [flipped, s] = [matrix(right.rows, size), matrix(size, size)];
+  const variance = (signs: ArrayLike<number>): number => {
+    families.forEach((members, family) => {
+      for (const subject of members)
+        for (let at = subject * stride, end = at + size; at < end; at++)
+          flipped.values[at] = signs[family] * right.values[at];
+    });
+    multiplyTransposed(s, left, flipped);
+    let trace = 0;
+    for (let row = 0; row < size; row++)
+      for (let column = 0; column < size; column++)
+        trace += s.values[row * stride + column] * s.values[column * stride + row];
+    return fixed + trace;
+  };
+  const own = variance(families.map(() => 1));
+  return (signs) => Math.sqrt(own / variance(signs));
+}

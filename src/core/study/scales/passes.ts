@@ -1,0 +1,130 @@
+// The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
+import { clamp, sum } from '../../numeric/arrays';
+import { maskedBlur } from '../../imaging/smoothing';
+import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
+import { addProducts, addScaled, dot } from '../../numeric/kernels';
+import { CHUNK_SLOTS } from '../cache-layout';
+import type { Study } from '../study';
+import { familyMembers, relativePairs } from './families';
+import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';
+import { SubjectRows } from './subject-rows';
+
+export const WEIGHT_ROUNDS = 2;
+/** A subject with less is one whom the covariates fit exactly, such as the only one of a site. */
+const LEAST_MEAN_SQUARE = 1e-8;
+
+export interface Pass {
+  study: Study;
+  store: ScaleStore;
+  /** The rounds so far, each with a weight per layer and subject. */
+  weights: Float64Array[][];
+}
+
+function eachLayer<Result>(work: (layer: number) => Result): Result[] {
+  return Array.from({ length: LAYER_COUNT }, (_, layer) => work(layer));
+}
+
+function readWeighted({ store, weights }: Pass, chunk: number, layer: number, into: SubjectRows): void {
+  moveChunk('read', store, chunk, layer, into.matrix);
+  into.weigh(weights.map((round) => round[layer]));
+}
+
+/** By chunk: the images as they are, which is the first scale. */
+function copyImages({ study, store }: Pass): (chunk: number) => void {
+  const subjects = new SubjectRows(study.projection);
+  return (chunk) =>
+    study.images.forEach((stack, modality) => {
+      subjects.gather(stack, chunkVoxels(store, chunk));
+      moveChunk('write', store, chunk, modality, subjects.matrix);
+    });
+}
+
+/** By subject: the other scales. */
+function filterImages({ study, store }: Pass): (subject: number) => void {
+  const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? maskedBlur(study.mask, removed) : null));
+  const [image, filtered] = [0, 1].map(() => new Float32Array(store.order.length));
+  return (subject) => {
+    for (const modality of [0, 1]) {
+      moveMap('read', store, modality, subject, image);
+      blurs.forEach((blur, scale) => {
+        if (!blur) return;
+        filtered.set(image);
+        blur(filtered);
+        for (let voxel = 0; voxel < image.length; voxel++) filtered[voxel] = image[voxel] - filtered[voxel];
+        moveMap('write', store, 2 * scale + modality, subject, filtered);
+      });
+    }
+  };
+}
+
+/** By chunk: per layer and subject, the sum of squares that the rounds so far leave. */
+function sumSquares(pass: Pass): (chunk: number) => Float64Array[] {
+  const subjects = new SubjectRows(pass.study.projection);
+  return (chunk) =>
+    eachLayer((layer) => {
+      readWeighted(pass, chunk, layer, subjects);
+      return subjects.sumsOfSquares();
+    });
+}
+
+/** One over each subject's root mean square. The chunks must be in order, so that the sums round alike. */
+export function weightsFrom(chunks: Float64Array[][], voxelCount: number): Float64Array[] {
+  return eachLayer((layer) =>
+    chunks[0][layer].map((_, subject) => {
+      const meanSquare = sum(chunks.map((chunk) => chunk[layer][subject])) / voxelCount;
+      return meanSquare > LEAST_MEAN_SQUARE ? meanSquare ** -0.5 : 0;
+    }),
+  );
+}
+
+/** By chunk: each family's sum of products. Gives, per scale and modality, the sum over pairs of relatives of theirs. */
+function multiplyImages(pass: Pass): (chunk: number) => number[][] {
+  const { study, store } = pass;
+  const both = study.images.map(() => new SubjectRows(study.projection));
+  const [first, second] = both.map(({ rows }) => rows);
+  const families = familyMembers(study);
+  const related = families.filter(({ length }) => length > 1);
+  const products = matrix(families.length, CHUNK_SLOTS);
+  const total = floats(CHUNK_SLOTS);
+  const amongRelatives = ({ rows }: SubjectRows, members: number[]): number => {
+    clear(total);
+    for (const subject of members) addScaled(total, rows[subject], 1);
+    return dot(total, total) - sum(members.map((subject) => dot(rows[subject], rows[subject])));
+  };
+  return (chunk) =>
+    scaleRules(study).map((_, scale) => {
+      both.forEach((subjects, modality) => readWeighted(pass, chunk, 2 * scale + modality, subjects));
+      clear(products.values);
+      rowsOf(products).forEach((row, family) => {
+        for (const subject of families[family]) addProducts(row, first[subject], second[subject]);
+      });
+      moveChunk('write', store, chunk, 2 * scale, products);
+      return both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
+    });
+}
+
+/** The geometric mean over the modalities, since a product's dependence is the product of theirs. */
+export function likenessFrom(chunks: number[][][], study: Study): number[] {
+  const terms = Math.max(1, relativePairs(study)) * study.mask.voxels.length;
+  return chunks[0].map((_, scale) => {
+    const [first, second] = [0, 1].map((modality) =>
+      clamp(sum(chunks.map((chunk) => chunk[scale][modality])) / terms, 0, 1),
+    );
+    return Math.sqrt(first * second);
+  });
+}
+
+/** By family: the blurred copies. */
+function blurProducts({ study, store }: Pass): (family: number) => void {
+  const blurs = scaleRules(study).map(({ products }) => (products > 0 ? maskedBlur(study.mask, products) : null));
+  const map = new Float32Array(store.order.length);
+  return (family) =>
+    blurs.forEach((blur, scale) => {
+      if (!blur) return;
+      moveMap('read', store, 2 * scale, family, map);
+      blur(map);
+      moveMap('write', store, 2 * scale + 1, family, map);
+    });
+}
+
+export const PASSES = { copyImages, filterImages, sumSquares, multiplyImages, blurProducts };

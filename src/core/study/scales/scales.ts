@@ -1,0 +1,98 @@
+// The three scales, and the file that holds each subject's products at them.
+//
+// The file is a run of chunks of voxels. Each has two layers per scale, of subjects × CHUNK_SLOTS values: at first the
+// two modalities' filtered images, and in the end the products and their blurred copy, with a row per family.
+import type { RunRecord } from '../../../contract/run';
+import { SCALE_NAMES } from '../../../contract/scales';
+import { voxelSize } from '../../imaging/grid';
+import { lengthUnit } from '../../imaging/lengths';
+import { sharedIntegers } from '../../numeric/arrays';
+import type { Matrix } from '../../numeric/heap';
+import { cacheAccess } from '../cache-access';
+import { blockOrder, CHUNK_SLOTS, chunkCount, type CacheFile } from '../cache-layout';
+import { isSmooth } from '../model-choice';
+import type { Study } from '../study';
+
+export const SCALE_COUNT = SCALE_NAMES.length;
+export const LAYER_COUNT = 2 * SCALE_COUNT;
+const PAGE_BYTES = 4 * CHUNK_SLOTS;
+
+/** SDs of Gaussian blurs in mm; 0 for none. */
+export interface ScaleRule {
+  /** Each image loses this blur of itself. */
+  removed: number;
+  /** The test blurs the products by this. */
+  products: number;
+}
+
+/** In voxels. White noise leaves a region of correlation in specks, unless its products are blurred. */
+const WHITE_BLUR = 1.7;
+
+export function scaleWidths({ mask: { grid }, summary }: Study): NonNullable<RunRecord['resolved']['scaleWidths']> {
+  const unit = lengthUnit(grid);
+  return { middle: 12 * unit, fine: 3 * unit, ...(!isSmooth(summary) && { whole: WHITE_BLUR * voxelSize(grid) }) };
+}
+
+/** In the order of SCALE_NAMES. */
+export function scaleRules(study: Study): ScaleRule[] {
+  const { whole = 0, middle, fine } = scaleWidths(study);
+  return [
+    { removed: 0, products: whole },
+    { removed: middle, products: 0 },
+    { removed: fine, products: fine },
+  ];
+}
+
+/** Plain data, valid in every thread. */
+export interface ScaleStore {
+  file: CacheFile;
+  subjectCount: number;
+  /** The mask voxel in each slot, and the slot of each mask voxel. */
+  order: Int32Array;
+  slots: Int32Array;
+}
+
+/** A filled store. */
+export interface Scales {
+  store: ScaleStore;
+  /** Per scale, how alike the images of two members of a family are: their correlation, from 0 to 1. */
+  likeness: number[];
+}
+
+export function scaleStore({ mask, summary }: Study, file: CacheFile): ScaleStore {
+  const order = sharedIntegers(blockOrder(mask));
+  const slots = sharedIntegers(order);
+  order.forEach((voxel, slot) => (slots[voxel] = slot));
+  return { file, subjectCount: summary.subjectCount, order, slots };
+}
+
+export function storeBytes({ subjectCount, order }: ScaleStore): number {
+  return chunkCount(order.length) * LAYER_COUNT * subjectCount * PAGE_BYTES;
+}
+
+export function chunkVoxels({ order }: ScaleStore, chunk: number): Int32Array {
+  return order.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS);
+}
+
+function rowStart({ subjectCount }: ScaleStore, chunk: number, layer: number, row: number): number {
+  return ((chunk * LAYER_COUNT + layer) * subjectCount + row) * PAGE_BYTES;
+}
+
+/** Moves a layer's first rows, as many as the matrix has. Its columns are a chunk's slots. */
+export function moveChunk(way: 'read' | 'write', store: ScaleStore, chunk: number, layer: number, rows: Matrix): void {
+  cacheAccess[way](store.file, rowStart(store, chunk, layer, 0), rows.values);
+}
+
+/** Moves one row of a layer, as a map over the whole mask. */
+export function moveMap(way: 'read' | 'write', store: ScaleStore, layer: number, row: number, map: Float32Array): void {
+  const page = new Float32Array(CHUNK_SLOTS);
+  for (let chunk = 0; chunk < chunkCount(map.length); chunk++) {
+    const voxels = chunkVoxels(store, chunk);
+    if (way === 'write') {
+      for (let slot = 0; slot < voxels.length; slot++) page[slot] = map[voxels[slot]];
+      page.fill(0, voxels.length);
+    }
+    cacheAccess[way](store.file, rowStart(store, chunk, layer, row), page);
+    if (way === 'read') for (let slot = 0; slot < voxels.length; slot++) map[voxels[slot]] = page[slot];
+  }
+}

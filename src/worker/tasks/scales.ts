@@ -1,0 +1,17 @@
+import { inTurns, type SharedWork } from '../../contract/signals';
+import { withHeap } from '../../core/numeric/heap';
+import { PASSES, type Pass } from '../../core/study/scales/passes';
+
+type Task<Result> = (input: Pass & SharedWork & { count: number }) => [number, Result][];
+
+function shared<Result>(start: (pass: Pass) => (item: number) => Result): Task<Result> {
+  return (input) => withHeap(() => inTurns(input, input.count, start(input)));
+}
+
+export const SCALE_TASKS = {
+  copyImages: shared(PASSES.copyImages),
+  filterImages: shared(PASSES.filterImages),
+  sumSquares: shared(PASSES.sumSquares),
+  multiplyImages: shared(PASSES.multiplyImages),
+  blurProducts: shared(PASSES.blurProducts),
+};

@@ -1,0 +1,154 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { batchMasses, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
+import { flipSigns } from '../../../src/core/confirmation/sign-flip';
+import { correctedMaps } from '../../../src/core/confirmation/smallest-p';
+import { largestMagnitude } from '../../../src/core/numeric/arrays';
+import { Random } from '../../../src/core/numeric/random';
+import { wholeMask } from '../../support/grids';
+import { expectClose, range } from '../../support/numbers';
+import { python } from '../../support/outside';
+import { withScalesOf } from '../../support/scales';
+import { designOf, simulatePairs, studyOf } from '../../support/studies';
+
+/** The whole test with dense matrices, from the raw images. */
+const IN_NUMPY = `
+from scipy import ndimage
+mask = np.array(data['inside'], bool).reshape(data['shape'][::-1])
+X, family, F = np.array(data['columns'], float).T, np.array(data['family']), np.array(data['flips'], float)
+n, G = len(X), family.max() + 1
+H = np.eye(n) - X @ np.linalg.pinv(X)
+Z = np.eye(G)[family]
+def volume(row):
+    whole = np.zeros(mask.shape); whole[mask] = row
+    return whole
+def blur(rows, sd):
+    sds = sd / np.array(data['spacing'][::-1])
+    one = lambda row: ndimage.gaussian_filter(volume(row), sds, mode='constant', radius=np.ceil(3 * sds).astype(int))[mask]
+    return np.array([one(row) / one(1) for row in rows])
+unit = lambda a, axis: a / np.sqrt((a ** 2).mean(axis, keepdims=True))
+def weighted(a):
+    for _ in range(2): a = H @ unit(unit(a, 0), 1)
+    return unit(a, 0)
+def masses(z):
+    out = np.zeros(len(z))
+    for sign in (1, -1):
+        labels = ndimage.label(volume(sign * z) > 2.58)[0][mask]
+        out += sign * np.where(labels > 0, np.bincount(labels, sign * z - 2.58)[labels], 0)
+    return out
+images = [unit(H @ np.array(data['pairs'])[:, m][:, mask.ravel()], 0) for m in (0, 1)]
+maps = []
+for removed, blurred in ((0, 0), (12, 0), (3, 3)):
+    x, y = [weighted(a - blur(a, removed) if removed else a) for a in images]
+    relatives = Z @ Z.T - np.eye(n)
+    a = np.sqrt(np.prod([np.clip((relatives * (b @ b.T)).sum() / max(1, relatives.sum()) / b.shape[1], 0, 1) for b in (x, y)]))
+    M = H @ (np.eye(n) + a * relatives) @ H
+    variance = np.array([f @ (M * M) @ f for f in F @ Z.T])
+    p = Z.T @ (x * y)
+    if blurred: p = blur(p, blurred)
+    u = np.sqrt(variance[0] / variance)[:, None] * (F @ p) / np.sqrt((p ** 2).sum(0))
+    maps.append([masses(z) for z in u * np.sqrt((G - 1) / np.maximum(G - u ** 2, 0.001))])
+maps = np.array(maps)
+largest = abs(maps).max(2)
+rank = lambda scale, mass: (largest[scale][:, None] >= mass).mean(0)
+smallest = np.min([rank(scale, largest[scale]) for scale in range(3)], 0)
+corrected = np.array([(smallest[:, None] <= rank(scale, abs(maps[scale, 0]))).mean(0) for scale in range(3)])
+best = corrected.argmin(0)
+result = {'masses': largest[:, 1:].T.ravel(), 'scale': np.where(corrected.min(0) < 1, best + 1, 0),
+          'logP': -np.log10(corrected.min(0)) * np.sign(maps[best, 0, np.arange(len(best))])}
+`;
+
+test.for([
+  ['unrelated subjects', false, false],
+  ['a covariate and groups', true, false],
+  ['those and families', true, true],
+])('masses, p-values and scales match NumPy, with %s', async ([, adjusted, related], context) => {
+  const whole = wholeMask([34, 9, 6], [0, 0, 0], 4);
+  whole.grid.affine[2][2] = 5;
+  const random = new Random(3);
+  const inside = Uint8Array.from(whole.voxels, () => random.uniform() < 0.85);
+  const family = range(24).map((subject) =>
+    related && subject < 18 ? Math.floor(subject / 3) : related ? subject - 12 : subject,
+  );
+  const correlation = (voxel) => (voxel % 34 < 5 ? 0.5 : voxel % 34 > 28 ? -0.4 : 0);
+  const own = simulatePairs(whole, { subjects: 24, fwhm: 2, correlation });
+  const pairs = own.map((pair, subject) =>
+    pair.map((map, modality) =>
+      map.map(
+        (value, voxel) => (1 + (subject % 4) / 2) * (value + own[family.indexOf(family[subject])][modality][voxel]),
+      ),
+    ),
+  );
+  const [age, site] = [range(24).map(() => random.normal()), range(24).map((subject) => subject % 2)];
+  const design = designOf(
+    24,
+    { ...(adjusted && { age, site }), ...(related && { family }) },
+    { ...(adjusted && { group: 'site' }), ...(related && { family: 'family' }) },
+  );
+  const study = studyOf(whole.grid, pairs, design, inside);
+  const expected = python(context, IN_NUMPY, {
+    pairs,
+    inside,
+    family,
+    shape: whole.grid.shape,
+    spacing: [4, 4, 5],
+    columns: [age.map(() => 1), ...(adjusted ? [age, site] : [])],
+    flips: range(60).map((draw) => flipSigns(7, draw, new Set(family).size)),
+  });
+  await withScalesOf(study, (scales) => {
+    const masses = batchMasses({ study, scales, seed: 7 }, 0, 59);
+    expectClose(masses, expected.masses, 2e-3);
+    const maps = testMaps({ study, scales, seed: 7 }, masses);
+    expectClose(maps.signed_log_p, expected.logP, 1e-6);
+    expect([...maps.scale]).toEqual(expected.scale);
+    expect(new Set(expected.scale).size).toBeGreaterThan(2);
+    expect(scales.likeness[0] > 0.3).toBe(related);
+  });
+});
+
+test('where the same people are noisy in both modalities, permuting fires and flipping signs does not', async () => {
+  const mask = wholeMask([32, 32, 1], [0, 0, 0], 4);
+  const fired = { 'sign-flip': 0, permutation: 0 };
+  for (const seed of range(40)) {
+    const pairs = simulatePairs(mask, { seed, fwhm: 3 }).map((pair, subject) =>
+      pair.map((map) => map.map((value) => (subject < 3 ? 3 : 1) * value)),
+    );
+    const study = studyOf(mask.grid, pairs);
+    await withScalesOf(study, (scales) => {
+      for (const test of Object.keys(fired)) {
+        const { signed_log_p: logP } = wholeTest(study, scales, { test, seed, permutations: 99 });
+        fired[test] += largestMagnitude(logP) >= -Math.log10(0.0501);
+      }
+    });
+  }
+  // 2 are expected, and 7 or more have a chance of 0.3%.
+  expect(fired['sign-flip']).toBeLessThan(7);
+  expect(fired.permutation).toBeGreaterThan(20);
+});
+
+test('whatever the masses, at most 5% of the draws would be confirmed if each were the data', () => {
+  const draw = fc.array(fc.nat(30), { minLength: 3, maxLength: 3 });
+  fc.assert(
+    fc.property(fc.array(draw, { minLength: 60, maxLength: 80 }), (draws) => {
+      const confirmed = draws.filter((own, at) => {
+        const observed = own.map((mass) => [{ sign: 1, voxels: Int32Array.of(0), mass }]);
+        return 10 ** -correctedMaps(observed, draws.toSpliced(at, 1).flat(), 1).signed_log_p[0] < 0.04999;
+      });
+      expect(confirmed.length).toBeLessThanOrEqual(0.05 * draws.length);
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test('a subject whom a covariate fits exactly, and a voxel with no neighbours, do no harm', async () => {
+  const mask = wholeMask([60, 8, 1], [0, 0, 0], 4);
+  const inside = Uint8Array.from(mask.voxels, (voxel) => voxel % 60 < 20 || voxel === 59);
+  const pairs = simulatePairs(mask, { fwhm: 2, correlation: () => 0.6 });
+  const design = designOf(30, { site: range(30).map((subject) => (subject === 0 ? 'x' : 'ab'[subject % 2])) });
+  const study = studyOf(mask.grid, pairs, design, inside);
+  const { signed_log_p: logP } = await withScalesOf(study, (scales) =>
+    wholeTest(study, scales, { test: 'sign-flip', seed: 1, permutations: 99 }),
+  );
+  expect(logP.every(Number.isFinite)).toBe(true);
+  expect(logP.filter((value) => value > 1.3).length).toBeGreaterThan(140);
+});
