@@ -4,6 +4,7 @@ import { Cancelled } from '../main/services/pool';
 import { analyzeCommand } from './analyze';
 import { checkCommand } from './check';
 import { compareCommand } from './compare';
+import { confirmCommand } from './confirm';
 import { demoCommand } from './demo';
 import { exportCommand } from './export';
 import { falffCommand } from './falff';
@@ -21,6 +22,7 @@ const COMMANDS = [
   demoCommand,
   exportCommand,
   resumeCommand,
+  confirmCommand,
   submitCommand,
   compareCommand,
   sensitivityCommand,
