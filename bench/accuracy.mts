@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import pMap from 'p-map';
 import { mean, variance } from '../src/core/numeric/arrays';
+import { seedsIn } from './kept.mts';
 import { analyze, Cases, withScratch, type Score } from './product.mts';
 
 interface Replicate {
@@ -82,8 +83,9 @@ function row(replicates: Replicate[]): string {
 for (const kind of options.kinds.split(',')) {
   const plan = KINDS[kind];
   if (!plan) throw new Error(`No such kind: ${kind}. Choose from ${Object.keys(KINDS).join(', ')}.`);
-  const [first, last = first] = (options.seeds ?? `1-${plan[1]}`).split('-').map(Number) as [number, number?];
-  const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  const seeds = seedsIn(options.seeds ?? `1-${plan[1]}`);
   const results = await pMap(seeds, (seed) => replicate(kind, plan[0], seed), { concurrency: availableParallelism() });
-  console.log(`${kind}, ${plan[0]} map, seeds ${first} to ${last}, sensitivity / FDR (SE): ${row(results)}`);
+  console.log(
+    `${kind}, ${plan[0]} map, seeds ${seeds[0]} to ${seeds[seeds.length - 1]}, sensitivity / FDR (SE): ${row(results)}`,
+  );
 }

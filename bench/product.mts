@@ -56,7 +56,10 @@ export async function analyze(folder: string, ...flags: string[]): Promise<Measu
 
 /** Data sets with a known answer, from the shared test data. */
 export class Cases {
-  constructor(private readonly shared: string) {}
+  constructor(
+    private readonly shared: string,
+    private readonly tool: 'cases' | 'realistic' = 'cases',
+  ) {}
 
   path(name: string): string {
     const path = resolve(this.shared, name);
@@ -65,12 +68,21 @@ export class Cases {
   }
 
   /** Gives the flags that name the inputs. */
-  async make(kind: string, folder: string, seed: number): Promise<string[]> {
-    const flags = await run(this.path('tools/cases'), 'make', kind, folder, '--seed', String(seed));
+  async make(kind: string, folder: string, seed: number, ...more: string[]): Promise<string[]> {
+    const flags = await this.ask('make', kind, folder, '--seed', String(seed), ...more);
     return flags.split(/ (?=--)/).flatMap((flag) => flag.split(/ (.*)/, 2));
   }
 
-  async score(data: string, { folder }: Measured, map: string): Promise<Score> {
-    return JSON.parse(await run(this.path('tools/cases'), 'score', data, join(folder, `maps/${map}.nii.gz`))) as Score;
+  async score<Scored = Score>(data: string, { folder }: Measured, map: string): Promise<Scored> {
+    return JSON.parse(await this.ask('score', data, join(folder, `maps/${map}.nii.gz`))) as Scored;
+  }
+
+  /** The score of the field's usual test. */
+  async baseline<Scored>(data: string): Promise<Scored> {
+    return JSON.parse(await this.ask('baseline', data)) as Scored;
+  }
+
+  private ask(...words: string[]): Promise<string> {
+    return run(this.path(`tools/${this.tool}`), ...words);
   }
 }

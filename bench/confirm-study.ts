@@ -1,0 +1,50 @@
+// The product's test alone, without the sampler. It is loaded through Vite, which builds the kernels.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Settings } from '../src/contract/settings';
+import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
+import { CONFIRMATION_LEVEL } from '../src/core/findings/clusters';
+import { largestMagnitude } from '../src/core/numeric/arrays';
+import { Installation } from '../src/main/services/installation';
+import { withPool, type Pool } from '../src/main/services/pool';
+import { withScales } from '../src/main/services/with-scales';
+import { withStudy } from '../src/main/services/with-study';
+
+export function withWorker<Value>(work: (pool: Pool) => Promise<Value>): Promise<Value> {
+  return withPool(new Installation(process.cwd()), { threads: 1 }, work);
+}
+
+/** Of a folder that null-studies.py wrote. */
+async function designIn(folder: string): Promise<StudyDesign> {
+  const [columns, ...rows] = (await readFile(join(folder, 'table.csv'), 'utf8'))
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  return {
+    subjects: rows.map((cells, volume) => ({
+      id: cells[0],
+      images: [
+        { path: join(folder, 'a.nii'), volume },
+        { path: join(folder, 'b.nii'), volume },
+      ],
+      values: Object.fromEntries(columns.map((name, at) => [name, cells[at]])),
+    })),
+    modalityNames: DEFAULT_MODALITY_NAMES,
+    mask: join(folder, 'mask.nii'),
+    table: null,
+    covariates: columns.filter((name) => /^c\d$/.test(name)),
+    categorical: [],
+    group: null,
+    ...(columns.includes('family') && { family: 'family' }),
+  };
+}
+
+/** Whether the test has a significant set, without which no cluster can be confirmed. */
+export async function fires(pool: Pool, folder: string, settings: Settings): Promise<boolean> {
+  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder), ({ study }) =>
+    withScales(pool, study, { needed: settings.test === 'sign-flip' }, (scales) =>
+      pool.run('wholeTest', { study, scales, settings }),
+    ),
+  );
+  return largestMagnitude(logP) >= -Math.log10(CONFIRMATION_LEVEL);
+}

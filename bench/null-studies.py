@@ -1,0 +1,47 @@
+"""Writes studies without correlation for false-alarms.ts, reading the real images only once.
+
+Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
+holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty or +twice.
+"""
+import sys
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+
+import nibabel as nib
+import numpy as np
+
+tool = SourceFileLoader("realistic", sys.argv[1]).load_module()
+space, *noise = tool.contrasts([tool.DATA / "pain" / name for name in ("heat", "warmth")], True)
+
+
+def study(name, rng):
+    kind, _, variant = name.partition("+")
+    pair = noise
+    if variant == "twenty":
+        chosen = rng.permutation(len(pair[0]))[:20]
+        pair = [tool.standardise(images[chosen]) for images in pair]
+    pair = tool.null(kind, rng, space, *pair)
+    count = len(pair[0])
+    columns = {"row": np.arange(count)}
+    if variant == "covariates":
+        # Both modalities follow them alike, which would be a correlation if it were not removed.
+        values = np.column_stack([rng.standard_normal((count, 3)), rng.exponential(size=count), rng.integers(2, size=count)])
+        effects = 0.3 * values @ tool.standardise(space.smooth(rng.standard_normal((5, pair[0].shape[1])), 10))
+        pair = [images + effects for images in pair]
+        columns.update({f"c{index}": column for index, column in enumerate(values.T)})
+    if variant == "twice":
+        again = lambda images: np.repeat(images, 2, 0) + 0.3 * tool.standardise(
+            space.smooth(rng.standard_normal((2 * count, images.shape[1])), 4))
+        pair = [again(images) for images in pair]
+        columns = {"row": np.arange(2 * count), "family": np.repeat(np.arange(count), 2)}
+    return pair, columns
+
+
+for line in sys.stdin:
+    name, seed, folder = line.rstrip("\n").split(" ", 2)
+    pair, columns = study(name, np.random.default_rng(int(seed)))
+    for letter, images in zip("ab", pair):
+        nib.save(nib.Nifti1Image(np.stack([space.whole(row) for row in images], -1), space.affine), Path(folder, f"{letter}.nii"))
+    nib.save(nib.Nifti1Image(space.whole(1), space.affine), Path(folder, "mask.nii"))
+    np.savetxt(Path(folder, "table.csv"), np.column_stack(list(columns.values())), "%.10g", ",", header=",".join(columns), comments="")
+    print("written", flush=True)
