@@ -91,9 +91,7 @@ export function simulateCommand(installation: Installation): Command {
     .addOption(threadsOption());
   for (const name of OPTION_NAMES) command.addOption(optionOf(name));
   command.addOption(
-    new Option('--from-run <folder>', 'A finished run of the joint model to draw new studies from.').helpGroup(
-      'With --design run:',
-    ),
+    new Option('--from-run <folder>', 'A finished run to draw new studies from.').helpGroup('With --design run:'),
   );
   return addSettingOptions(command).action(async (flags: Flags) => {
     const [options, settings] = [optionsFrom(flags), settingsFrom(flags)];

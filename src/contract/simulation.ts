@@ -44,7 +44,7 @@ export const simulationSchema = z.object({
   /** The mean size of the true correlation is over both signs and all replicates; null without a true voxel. */
   truth: z.object({ voxels: z.int(), positive: z.int(), negative: z.int(), meanCorrelation: z.number().nullable() }),
   /** How many studies TCGP fitted with each likelihood. */
-  models: z.object({ joint: z.int(), marginal: z.int() }),
+  models: z.object({ joint: z.int(), marginal: z.int(), multiscale: z.int().default(0) }),
   warnings: z.array(z.string()),
   summary: z.array(scoredSchema.extend({ positive: estimatesSchema, negative: estimatesSchema })),
   replicates: z.array(scoredSchema.extend({ replicate: z.int(), positive: scoreSchema, negative: scoreSchema })),

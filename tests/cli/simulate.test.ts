@@ -4,8 +4,10 @@ import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/contract/settings';
 import { simulationSchema } from '../../src/contract/simulation';
 import { OPTION_NAMES, optionFlag, parseOptions } from '../../src/contract/simulation-options';
+import { emptyMaps, POSTERIOR_MAPS } from '../../src/core/inference/result-maps';
 import { Installation } from '../../src/main/services/installation';
 import { simulate } from '../../src/main/services/simulation/simulate';
+import { wholeMask } from '../support/grids';
 import { ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { readCsv, tcgp } from '../support/study-files';
@@ -71,10 +73,23 @@ test("another design's flag is refused, and nothing is left behind", async () =>
   expect([code, stderr, existsSync(out)]).toEqual([2, expect.stringMatching(/belongs to --design brain/), false]);
 });
 
-test('a run of the marginal likelihood cannot be drawn from', async () => {
-  const run = { path: 'smooth', record: { model: 'marginal', study: { subjectCount: 20 } } };
-  const order = { options: parseOptions({ design: 'run' }).data, settings: DEFAULT_SETTINGS, run, threads: 1 };
-  await expect(simulate(new Installation(ROOT), order)).rejects.toThrow(/^smooth: This run used the marginal/);
+test('a run of smooth images lends its smoothness, and its regions are found again by the multiscale model', async () => {
+  const mask = wholeMask([24, 24, 1], [0, 0, 0], 6);
+  const maps = emptyMaps(POSTERIOR_MAPS, 576);
+  for (const voxel of mask.voxels)
+    if (Math.hypot((voxel % 24) - 10, Math.floor(voxel / 24) - 10) < 6)
+      [maps.pip_positive[voxel], maps.correlation_mean[voxel]] = [1, 0.7];
+  // Neighbours correlate by 2^(−2/FWHM²).
+  const study = { subjectCount: 40, smoothness: [0, 1].map(() => [Math.SQRT1_2, Math.SQRT1_2, null]) };
+  const record = { model: 'multiscale', study, settings: DEFAULT_SETTINGS, resolved: { kernelRange: 4 }, atlas: null };
+  const { simulation } = await simulate(new Installation(ROOT), {
+    options: parseOptions({ design: 'run', replicates: '2', methods: 'tcgp' }).data,
+    settings: { ...DEFAULT_SETTINGS, chains: 1, iterations: 200, permutations: 100 },
+    run: { path: 'smooth', record, mask, maps },
+    threads: 1,
+  });
+  expect(simulation).toMatchObject({ options: { smoothness: 2 }, models: { multiscale: 2 } });
+  expect(simulation.summary.find(({ confirmed }) => confirmed).positive.sensitivity.mean).toBeGreaterThan(0.8);
 });
 
 test('the manual names every option', () => {

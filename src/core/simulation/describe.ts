@@ -1,7 +1,8 @@
 // Words, cells and slices about a simulation that the window, the terminal and the files all use.
+import { MODELS } from '../../contract/settings';
 import type { MethodMaps } from '../../contract/comparison';
 import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/simulation';
-import { counted } from '../../contract/wording';
+import { counted, listed } from '../../contract/wording';
 import { Neighbourhood } from '../imaging/neighbours';
 import { chooseSlices } from '../publish/slice-choice';
 import { viewAxis } from '../publish/slices';
@@ -20,12 +21,12 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
       : `${positive} correlate positively and ${negative} negatively, at a mean size of ${truth.meanCorrelation.toFixed(2)}`;
   const noise = options.smoothness > 0 ? `has a FWHM of ${counted(options.smoothness, 'voxel')}` : 'is white';
   const factor = options.noiseFactor === 1 ? '' : `, at ${options.noiseFactor} times the variance`;
-  const likelihood =
-    models.joint > 0 && models.marginal > 0
-      ? `the joint likelihood for ${models.joint} of the studies and the marginal one for ${models.marginal}`
-      : `the ${models.joint > 0 ? 'joint' : 'marginal'} likelihood`;
+  const used = MODELS.filter((model) => models[model] > 0);
+  const likelihood = listed(
+    used.map((model) => `the ${model} likelihood${used.length > 1 ? ` for ${models[model]} of the studies` : ''}`),
+  );
   const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} of ${counted(settings.iterations, 'iteration')}.`;
-  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}. The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${models.joint + models.marginal > 0 ? fit : ''}`;
+  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}. The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
 }
 
 /** A row per sample size and map: its subjects, its label, then each measure of the positive and the negative sign. */

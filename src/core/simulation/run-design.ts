@@ -1,8 +1,13 @@
 import { inMniSpace, type RunRecord } from '../../contract/run';
+import { SIMULATION_OPTIONS } from '../../contract/simulation-options';
+import type { StudySummary } from '../../contract/study';
 import { voxelSize } from '../imaging/grid';
 import { Neighbourhood } from '../imaging/neighbours';
+import { fwhmOf } from '../imaging/smoothing';
 import type { Mask } from '../imaging/volume';
 import { selectVoxels, type PosteriorMaps } from '../inference/result-maps';
+import { mean } from '../numeric/arrays';
+import { isSmooth } from '../study/model-choice';
 import { truthWith, type Truth } from './truth';
 
 /** Leaves every voxel some noise, whatever the rounding of the maps. */
@@ -14,8 +19,15 @@ export interface FittedRun {
   maps: PosteriorMaps;
 }
 
+/** The FWHM, in voxels, of noise that is as smooth as a study's images. */
+export function runSmoothness(summary: StudySummary): number {
+  if (!isSmooth(summary)) return 0;
+  const fwhm = fwhmOf(mean(summary.smoothness.flat().flatMap((correlation) => correlation ?? [])));
+  return Math.min(SIMULATION_OPTIONS.smoothness.max, Number(fwhm.toFixed(1)));
+}
+
 /**
- * A joint run's selected voxels, each with its posterior mean correlation given that it has one, and patterns
+ * A run's selected voxels, each with its posterior mean correlation given that it has one, and patterns
  * from the run's own kernel. The model is fitted to images of variance 1, so ρ fixes both ξ² and τ².
  */
 export function runTruth({ record, mask, maps }: FittedRun, seed: number): Truth {

@@ -32,7 +32,7 @@ const runItems = computed(() =>
           label="Run"
           :model-value="form.run"
           :items="runItems"
-          hint="Its selected voxels become the truth. It must have used the joint likelihood."
+          hint="Its selected voxels become the truth. Smooth images also lend their smoothness."
           persistent-hint
           :error-messages="form.run === null ? 'Open a project that has a finished run.' : undefined"
           @update:model-value="form.wantedRun = $event"

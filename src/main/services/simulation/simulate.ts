@@ -2,12 +2,12 @@
 import { totalmem } from 'node:os';
 import type { JobControl } from '../../../contract/jobs';
 import { InputError } from '../../../contract/problem';
-import type { Settings } from '../../../contract/settings';
+import { MODELS, type Settings } from '../../../contract/settings';
 import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../../contract/simulation';
 import { USUAL_SUBJECTS, type SimulationOptions } from '../../../contract/simulation-options';
 import { counted } from '../../../contract/wording';
 import { mean } from '../../../core/numeric/arrays';
-import type { FittedRun } from '../../../core/simulation/run-design';
+import { runSmoothness, type FittedRun } from '../../../core/simulation/run-design';
 import { summariseScores } from '../../../core/simulation/scoring';
 import type { Truth } from '../../../core/simulation/truth';
 import { createStack } from '../../../core/study/image-stack';
@@ -33,15 +33,15 @@ const KEEP_NOTHING: KeptOutcomes = { earlier: new Map(), keep: () => Promise.res
 
 type TruthOf = (replicate: number) => Promise<Truth>;
 
-function jointRun({ run }: SimulationOrder): FittedRun {
-  if (!run)
-    throw new InputError({ cause: 'This design needs a finished run.', remedy: 'Choose one, or another design.' });
-  if (run.record.model === 'joint') return run;
-  throw new InputError({
-    file: run.path,
-    cause: 'This run used the marginal likelihood, which models only correlations and not the images themselves.',
-    remedy: "Choose a run of the joint likelihood, or simulate spheres with this run's correlation and smoothness.",
-  });
+function chosenRun({ run }: SimulationOrder): FittedRun {
+  if (run) return run;
+  throw new InputError({ cause: 'This design needs a finished run.', remedy: 'Choose one, or another design.' });
+}
+
+/** A run of smooth images lends its smoothness, unless one is stated: white noise would promise too much power. */
+function noiseSmoothness({ options, run }: SimulationOrder): number {
+  const lends = options.design === 'run' && options.smoothness === 0 && run && run.record.model !== 'joint';
+  return lends ? runSmoothness(run.record.study) : options.smoothness;
 }
 
 async function truthsOf(pool: Pool, installation: Installation, order: SimulationOrder): Promise<TruthOf> {
@@ -51,7 +51,7 @@ async function truthsOf(pool: Pool, installation: Installation, order: Simulatio
   const truth =
     options.design === 'brain'
       ? pool.run('brainTruth', { atlas: await installation.atlas(), options, seed })
-      : pool.run('runTruth', { run: jointRun(order), seed });
+      : pool.run('runTruth', { run: chosenRun(order), seed });
   return () => truth;
 }
 
@@ -118,7 +118,7 @@ export function simulate(
 ): Promise<SimulationView> {
   const { settings, threads } = order;
   const sizes = sampleSizes(order);
-  const options = { ...order.options, subjects: sizes };
+  const options = { ...order.options, subjects: sizes, smoothness: noiseSmoothness(order) };
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
     const truthOf = await truthsOf(pool, installation, order);
     const first = await truthOf(1);
@@ -131,16 +131,14 @@ export function simulate(
     const [positive, negative] = [1, -1].map((sign) => signs.filter((other) => other === sign).length);
     const correlations = outcomes.flatMap((each) => each.meanCorrelation ?? []);
     const meanCorrelation = correlations.length > 0 ? mean(correlations) : null;
-    const [joint, marginal] = ['joint', 'marginal'].map(
-      (name) => outcomes.filter(({ model }) => model === name).length,
-    );
+    const [joint, marginal, multiscale] = MODELS.map((name) => outcomes.filter(({ model }) => model === name).length);
     const simulation: Simulation = {
       formatVersion: SIMULATION_FORMAT_VERSION,
       software: PRODUCT,
       options,
       settings,
       truth: { voxels: signs.length, positive, negative, meanCorrelation },
-      models: { joint, marginal },
+      models: { joint, marginal, multiscale },
       // Every study gives the same warnings, but for the figures in them.
       warnings: outcomes.reduce<string[]>(
         (most, { warnings }) => (warnings.length > most.length ? warnings : most),
