@@ -2,13 +2,17 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { voxelCount, worldOf } from '../../src/core/imaging/grid';
+import { Installation } from '../../src/main/services/installation';
+import { readResults } from '../../src/main/services/run/read-results';
+import { runLabelling } from '../../src/main/services/run/run-atlas';
+import { RunFolder } from '../../src/main/services/run/run-folder';
 import { readAtlas } from '../../src/worker/read-atlas';
 import { gridOf } from '../support/grids';
 import { range } from '../support/numbers';
-import { python } from '../support/outside';
+import { python, ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { put } from '../support/small-study';
-import { QUICK, readCsv, readRecord, tcgp, writeStudy } from '../support/study-files';
+import { QUICK, readCsv, readRecord, SLAB, tcgp, writeStudy } from '../support/study-files';
 
 const scratch = scratchFolders();
 
@@ -30,7 +34,7 @@ result = dict(files=files, labels=np.where(percent.max(3) >= 45, percent.argmax(
 test('a run is labelled by its own atlas, and keeps it when the files are gone', async () => {
   const folder = scratch();
   const table = writeStudy(folder);
-  const grid = gridOf([30, 12, 10], [-72, -40, 30], 5);
+  const grid = gridOf([46, 18, 14], [-69, -39, 33], 3);
   const isLeft = range(voxelCount(grid)).map((voxel) => worldOf(grid, voxel)[0] < 0);
   const chances = [...isLeft.map((left) => (left ? 80 : 10)), ...isLeft.map((left) => (left ? 20 : 40))];
   const image = put(folder, 'atlas/sides.nii', { grid, values: Uint8Array.from(chances) });
@@ -70,6 +74,7 @@ test('a run is labelled by its own atlas, and keeps it when the files are gone',
   );
   expect([stricter.code, stricter.stderr]).toEqual([0, expect.stringContaining('if that reaches 50%')]);
   rmSync(join(folder, 'atlas'), { recursive: true });
-  expect((await tcgp('export', out, '--dpi', '300')).code).toBe(0);
-  expect(readFileSync(join(out, 'export/report.html'), 'utf8')).toContain('Side, right');
+  const { labelling } = await runLabelling(new Installation(ROOT), await readResults(new RunFolder(out)));
+  expect([labelling.atlas, ...labelling.regionNames.values()]).toEqual([record.atlas, 'Side, left', 'Side, right']);
+  expect([...labelling.labels]).toEqual([...SLAB.voxels].map((voxel) => (worldOf(SLAB.grid, voxel)[0] < 0 ? 1 : 2)));
 });

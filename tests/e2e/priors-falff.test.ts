@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { wholeMask } from '../support/grids';
@@ -16,6 +16,7 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
   const table = writeStudy(folder, { mask: wholeMask([12, 8, 5], [-54, -18, 45], 3) });
   for (const seed of [1, 2, 3])
     writeSeries(join(folder, `series/sub-0${seed}/rest.nii`), { seed, unit: seed === 2 ? 'none' : 'seconds' });
+  writeFileSync(join(folder, 'series/sub-01/rest.json'), '{ "RepetitionTime": 2.5 }');
 
   await withApp(context, launchChromium, scratch(), async ({ page, pick, click, see, tab, menu, inspect }) => {
     await see('Recent projects');
@@ -24,6 +25,7 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
     await see('without a unit');
     expect(await page.getByRole('button', { name: 'Make maps' }).isDisabled()).toBe(true);
     await page.getByLabel('TR in seconds').fill('2');
+    await see("in place of the sidecars' 2.5 s");
     await pick(join(folder, 'maps'), 'Make maps');
     await see('3 maps in');
     expect(readdirSync(join(folder, 'maps'))).toContain('sub-02_rest_falff.nii.gz');

@@ -91,6 +91,9 @@ test('single slices outside MNI space, from 4D files and from the command line, 
     grid,
     values: Uint8Array.from(range(720), (voxel) => (voxel % 30 < 15 ? 1 : 2)),
   });
+  const chance = (at) => (at % 30 < 15 ? [40, 10] : [0, 90])[Math.floor(at / 720)];
+  saveImage(join(folder, 'chances.nii.gz'), { grid, values: Uint8Array.from(range(1440), chance) });
+  writeFileSync(join(folder, 'chances.txt'), '1 Likely west\n');
   writeFileSync(join(folder, 'halves.txt'), '1 <i>West</i>\n2 East\n');
   expect(
     (await tcgp('analyze', '--image1', stacks[0], '--image2', stacks[1], '--out', join(folder, 'run'), ...QUICK)).code,
@@ -111,6 +114,15 @@ test('single slices outside MNI space, from 4D files and from the command line, 
     await pick(join(folder, 'halves.txt'), 'Use my own atlas');
     await clusterRows(page).getByText('<i>West</i>').first().waitFor();
     expect((await underCursor(page)).Region).toBe('<i>West</i>');
+    await answer(join(folder, 'chances.nii.gz'));
+    await pick(join(folder, 'chances.txt'), 'Use my own atlas');
+    await see("no name for 1 of the image's 2 labels");
+    await clusterRows(page).getByText('Likely west').first().waitFor();
+    await inspect('results-probabilistic-atlas');
+    await page.getByText('25%', { exact: true }).click();
+    await page.getByRole('option', { name: '50%' }).click();
+    await see('if that reaches 50%');
+    await expect.poll(async () => (await underCursor(page)).Region, PATIENCE).toBe('Outside the atlas');
 
     await answer(join(folder, 'project'));
     await menu('new');

@@ -8,9 +8,10 @@ import { voxelCount, voxelFinder, worldOf } from '../../../src/core/imaging/grid
 import { orientationProblems } from '../../../src/core/study/header-checks';
 import { readAllVolumes, readImageHeader, readSeriesHeader, readVolume } from '../../../src/worker/image-file';
 import { nibabelVoxels, writeVolumeSamples } from '../../support/format-samples';
-import { findProgram, needProgram, needShared } from '../../support/outside';
+import { range } from '../../support/numbers';
+import { findProgram, needProgram, needShared, python } from '../../support/outside';
 import { scratchFolders } from '../../support/scratch';
-import { put } from '../../support/small-study';
+import { designOfFiles, put, summaryOf } from '../../support/small-study';
 
 const scratch = scratchFolders();
 let samples;
@@ -135,4 +136,28 @@ test("an MGH image without a valid position gets FreeSurfer's default, and a war
     [0, -1, 0],
   ]);
   expect(orientationProblems(new Map([['a.mgh', header]]))[0].cause).toMatch(/left and right are unknown/);
+});
+
+test('a study in mixed formats and axis orders is the study that its NIfTI copies are', async (context) => {
+  const [mixed, plain] = python(
+    context,
+    `
+from scipy.io import netcdf_file
+rng = np.random.default_rng(5); affine = nib.affines.from_matvec(np.diag([2., 2, 2]), [-6, -4, 2]); result = [[], []]
+for index in range(24):
+    values = rng.normal(size=(6, 5, 4)).astype('f4'); image = nib.Nifti1Image(values, affine)
+    other = f'{data}/{index}' + ['.mgz', '.mnc', '.nii.gz'][index % 3]
+    if index % 3 == 1:
+        with netcdf_file(other, 'w') as f:
+            for name, size, start in zip(['xspace', 'yspace', 'zspace'], values.shape, affine[:3, 3]):
+                f.createDimension(name, size); axis = f.createVariable(name, 'i', ()); axis.step = 2.; axis.start = start
+            f.createVariable('image', 'f', ['xspace', 'yspace', 'zspace'])[:] = values
+    else: nib.save(image.as_reoriented([[0, -1], [2, 1], [1, -1]]), other)
+    nib.save(image, f'{data}/{index}.nii'); result[0].append(other); result[1].append(f'{data}/{index}.nii')`,
+    scratch(),
+  );
+  const [one, other] = await Promise.all(
+    [mixed, plain].map((files) => summaryOf(designOfFiles(range(12).map((at) => files.slice(2 * at, 2 * at + 2))))),
+  );
+  expect([one.voxelCount, one.deviations, one.smoothness]).toEqual([120, other.deviations, other.smoothness]);
 });
