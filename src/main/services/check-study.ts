@@ -5,7 +5,7 @@ import { NO_AAL } from '../../core/inference/space';
 import { forecastCost, type Cost } from '../../core/model/cost';
 import type { LoadedStudy } from '../../core/study/study';
 import type { Installation } from './installation';
-import { ownLabelling } from './own-atlas';
+import { BLOCKS_STAY_AAL, ownLabelling } from './own-atlas';
 import type { Pool } from './pool';
 
 export interface StudyCheck extends LoadedStudy {
@@ -33,6 +33,7 @@ export async function checkStudy(
 ): Promise<StudyCheck> {
   const planned = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
   const analysis = atlas ? relabelled(planned, await ownLabelling(pool, atlas, study.mask)) : planned;
+  if (atlas && settings.blocks === 'atlas') analysis.problems.push(BLOCKS_STAY_AAL);
   const cost = forecastCost(
     study.summary,
     analysis.blocks.map(({ nodeCount }) => nodeCount),

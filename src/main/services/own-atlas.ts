@@ -56,6 +56,12 @@ export async function readOwnAtlas(
   };
 }
 
+export const BLOCKS_STAY_AAL: Problem = {
+  severity: 'note',
+  cause: "The blocks are AAL's regions. Your own atlas only names the results.",
+  methods: 'The blocks followed the regions of the AAL atlas.',
+};
+
 /** Refuses an atlas that lies elsewhere than the mask. */
 export async function ownLabelling(
   pool: Pool,

@@ -70,7 +70,7 @@ export function fitRegionList(
   }
   if (unnamed.length > 0)
     warn(
-      `The list has no name for ${unnamed.length} of the image's ${counted(labels.length, 'label')}: ${listed(unnamed.map(String))}. They are shown by number.`,
+      `The list has no name for ${unnamed.length} of the image's ${counted(labels.length, 'label')}: ${listed(unnamed.map(String))}. The number stands in for the name.`,
     );
   const twice = new Set(
     entries.filter(([label, name]) => present.has(label) && names.get(label) !== name).map(([label]) => label),
