@@ -14,9 +14,10 @@ const onDrive = (path) => `Z:${path.replaceAll('/', '\\')}`;
 const KILLER = `
 const files = require('node:fs/promises');
 const { rename } = files;
-let blocks = 0;
-files.rename = (from, to) =>
-  /block-\\d+\\.json$/.test(to) && ++blocks === 2 ? process.kill(process.pid, 'SIGKILL') : rename(from, to);`;
+files.rename = async (from, to) => {
+  await rename(from, to);
+  if (/block-\\d+\\.json$/.test(to)) process.kill(process.pid, 'SIGKILL');
+};`;
 
 function windowsNode(context, cwd) {
   const tool = needShared(context, 'tools/windows-node');

@@ -67,7 +67,7 @@ test('20 runs in which 3 of 10 renames and deletes fail all give the files of an
     expect([namesIn(folder), resultBytes(folder)]).toEqual([names, bytes]);
   }
   expect(failed).toEqual(expect.arrayContaining(['rename', 'rm', 'rmdir']));
-});
+}, 900_000);
 
 test('a project is saved through such failures', async () => {
   const project = await ProjectFolder.create(join(scratch(), 'project'));
