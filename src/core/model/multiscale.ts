@@ -14,7 +14,7 @@ import type { Lattice } from './lattice';
 import { MARGINAL_THRESHOLD, type MarginalData } from './marginal-likelihood';
 
 /** The default smallest correlation, in standard errors of one voxel's Fisher z. */
-const SMALLEST_Z = 2.6;
+const SMALLEST_Z = 2.3;
 
 /** s, from the field to Fisher's z. */
 export function multiscaleScale(study: Study, { likeness }: Pick<Scales, 'likeness'>, smallest: number | null): number {
