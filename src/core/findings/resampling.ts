@@ -17,7 +17,7 @@ const MISS_RATE = 0.05;
 /** Student's two-sided critical value, by bisection on df / (df + t²). */
 function criticalT(degreesOfFreedom: number): number {
   let [low, high] = [0, 1];
-  while (high - low > 1e-12) {
+  while (high - low > 1e-10) {
     const middle = (low + high) / 2;
     if (betainc(middle, degreesOfFreedom / 2, 0.5) < MISS_RATE) low = middle;
     else high = middle;
@@ -31,10 +31,15 @@ const short = (value: number): number => Number(value.toPrecision(7));
  * On Fisher's scale, about the jackknife's bias-corrected estimate: a sample correlation falls a little short, and
  * averaging voxels shrinks its error but not that bias. The interval always holds the plain estimate.
  */
-function intervalOf(estimate: number, leftOut: Float64Array, critical: number): Interval {
+function intervalOf(estimate: number, leftOut: Float64Array): Interval {
   const count = leftOut.length;
   const zs = leftOut.map(fisherZ);
-  const centre = count * fisherZ(estimate) - (count - 1) * mean(zs);
+  const average = mean(zs);
+  const centre = count * fisherZ(estimate) - (count - 1) * average;
+  const squares = zs.map((z) => (z - average) ** 2);
+  // Satterthwaite's rule: where a few subjects make most of the variance, it is known less well than their count says.
+  const matched = (2 * count * mean(squares) ** 2) / variance(squares);
+  const critical = criticalT(matched < count - 1 ? matched : count - 1);
   const reach = (critical * (count - 1) * Math.sqrt(variance(zs))) / Math.sqrt(count);
   return {
     lower: short(Math.min(estimate, Math.tanh(centre - reach))),
@@ -66,12 +71,11 @@ export function gatherEvidence(study: Study, design: StudyDesign, sets: PlaceSet
   const units = [...membersByLabel(familiesOf(design) ?? everyone, everyone).values()].map((unit) => [...unit]);
   const omit = (subjects: number[]): ReturnType<typeof omissionOf> => omissionOf(subjects, residualiser, subjectCount);
   const omissions = [[], ...units].map(omit);
-  const critical = criticalT(units.length - 1);
 
   const evidenceFor = ({ kind, members }: PlaceSet): SetEvidence => {
     const correlations = correlationsWithout(study, residualiser, members, omissions);
     const [estimate, leftOut] = [correlations[0], correlations.subarray(1)];
-    const interval = intervalOf(estimate, leftOut, critical);
+    const interval = intervalOf(estimate, leftOut);
     if (kind === 'parcel') return { interval };
     const without = (subjects: number[]): number =>
       correlationsWithout(study, residualiser, members, [omit(subjects)])[0];

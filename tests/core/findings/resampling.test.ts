@@ -19,7 +19,8 @@ def r(gone):
     x, y = (Y[kept, k] - X[kept] @ np.linalg.lstsq(X[kept], Y[kept, k], rcond=None)[0] for k in (0, 1))
     return np.mean((x * y).sum(0) / np.sqrt((x * x).sum(0) * (y * y).sum(0)))
 whole = r([]); left = np.array([r([unit]) for unit in np.unique(units)]); z = np.arctanh(left); G = len(z)
-centre = G * np.arctanh(whole) - (G - 1) * z.mean(); reach = stats.t.ppf(0.975, G - 1) * np.sqrt((G - 1) * z.var())
+centre = G * np.arctanh(whole) - (G - 1) * z.mean(); d = (z - z.mean()) ** 2
+reach = stats.t.ppf(0.975, min(G - 1, 2 * G * d.mean() ** 2 / d.var(ddof=1))) * np.sqrt((G - 1) * z.var())
 furthest = np.abs(left - whole).argmax(); two = np.argsort(np.sign(whole) * left)[:2]
 result = dict(numbers=[np.tanh(centre - reach), np.tanh(centre + reach), left[furthest], left[two[0]], r(two)], who=np.flatnonzero(units == furthest))`;
 
@@ -74,6 +75,11 @@ const KINDS = {
     subjects: 60,
     fwhm: 4,
     change: (pair, random) => [scaled(pair, Math.exp(0.3 * random.normal()))],
+  },
+  'very noisy subjects': {
+    subjects: 60,
+    fwhm: 4,
+    change: (pair, random) => [scaled(pair, Math.exp(0.5 * random.normal()))],
   },
   'a shared offset': {
     subjects: 40,

@@ -76,7 +76,7 @@ function reporting({ record, rule, clusters, parcels }: Findings): string {
   const { one, many } = unitOf(record);
   const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
   const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
-    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each, on Fisher's scale with a correction for bias and Student's t. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
+    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
     : '';
   return `Peaks are local maxima of the model correlation, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations.${intervals}`;
 }
