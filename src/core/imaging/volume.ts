@@ -1,5 +1,5 @@
-import { voxelCount, type Grid } from './grid';
-import { canonical, storedIndices } from './orientation';
+import { stridesOf, voxelCount, type Grid } from './grid';
+import { canonical, storedIndices, type Reorientation } from './orientation';
 
 export type VoxelArray =
   Uint8Array | Int8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -32,15 +32,25 @@ export function gather<Values extends VoxelArray>(values: Values, indices: Int32
   return result;
 }
 
+function keepsOrder({ grid, steps }: Reorientation): boolean {
+  return stridesOf(grid.shape).every((stride, axis) => stride === steps[axis]);
+}
+
 export function toCanonical({ grid, values }: Volume): Volume {
   const reorientation = canonical(grid);
-  return { grid: reorientation.grid, values: gather(values, storedIndices(reorientation)) };
+  return {
+    grid: reorientation.grid,
+    values: keepsOrder(reorientation)
+      ? values.slice(0, voxelCount(grid))
+      : gather(values, storedIndices(reorientation)),
+  };
 }
 
 /** A map as a whole volume, zero outside the mask, stored in the axis order of `grid`. */
 export function unmask(mask: Mask, map: VoxelArray, grid: Grid = mask.grid): Volume {
-  const stored = storedIndices(canonical(grid));
+  const reorientation = canonical(grid);
+  const places = keepsOrder(reorientation) ? mask.voxels : gather(storedIndices(reorientation), mask.voxels);
   const values = emptyLike(map, voxelCount(grid));
-  for (let index = 0; index < map.length; index++) values[stored[mask.voxels[index]]] = map[index];
+  for (let index = 0; index < map.length; index++) values[places[index]] = map[index];
   return { grid, values };
 }

@@ -3,7 +3,8 @@ import { strToU8, zipSync, type Zippable } from 'fflate';
 import type { ExportItem, ExportPreview } from '../../contract/export';
 import type { Findings } from '../findings/findings';
 import type { Grid } from '../imaging/grid';
-import { drawFigure, figuresOf } from './figures/figures';
+import { drawer, drawFigure, figuresOf } from './figures/figures';
+import type { Scene } from './figures/scene';
 import type { PublishingAssets } from './formats/assets';
 import { documentHtml, tableHtml } from './formats/html';
 import { tablesLatex } from './formats/latex';
@@ -13,7 +14,7 @@ import { rasterise } from './formats/raster';
 import { sceneSvg } from './formats/svg';
 import { tableCsv, tablesXlsx, tableWithTabs } from './formats/table-files';
 import { encodeTiff } from './formats/tiff';
-import { documentWord } from './formats/word';
+import { documentWord, WORD_DPI } from './formats/word';
 import { methodsOf } from './methods/methods';
 import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
@@ -28,7 +29,7 @@ const BEYOND_THE_FONT = /[^\u0020-\u052f\u1e00-\u2265]/u;
 const WORTH_PACKING = /\.(csv|txt|tex)$/;
 
 export function reportHtml(publication: Publication, assets: PublishingAssets): string {
-  return documentHtml(reportOf(publication, measurer(assets)), assets);
+  return documentHtml(reportOf(publication, drawer(measurer(assets))), assets);
 }
 
 /** What the user should know about an export of this publication. */
@@ -49,11 +50,13 @@ export async function exportFiles(
 ): Promise<Files> {
   const { style, findings } = publication;
   const files: Files = new Map(tableFiles(findings));
-  const measure = measurer(assets);
+  const draw = drawer(measurer(assets));
+  const pngs = new Map<Scene, Uint8Array>();
   const figures = figuresOf(publication);
   for (const figure of figures) {
-    const scene = drawFigure(figure, style, measure);
+    const scene = draw(figure, style);
     const { png, picture } = await rasterise(scene, style.dpi, assets);
+    if (style.dpi >= WORD_DPI && style.dpi <= 2 * WORD_DPI) pngs.set(scene, png);
     const path = `figures/${figure.name}`;
     files
       .set(`${path}.svg`, sceneSvg(scene, figure.caption, assets).text)
@@ -69,10 +72,10 @@ export async function exportFiles(
   files.set('tables/tables.tex', tablesLatex(tables)).set('tables/tables.xlsx', await tablesXlsx(tables));
   files.set('tables/tables.docx', await documentWord(tableParts(tables), assets));
 
-  const report = reportOf(publication, measure);
+  const report = reportOf(publication, draw);
   files.set('report.html', documentHtml(report, assets)).set('report.pdf', await documentPdf(report, assets));
   advance(0.15);
-  files.set('report.docx', await documentWord(report, assets));
+  files.set('report.docx', await documentWord(report, assets, pngs));
   advance(0.15);
 
   const bundle: Zippable = {};

@@ -2,8 +2,8 @@ import { journalStyle } from '../../contract/export';
 import type { Problem } from '../../contract/problem';
 import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../findings/cautions';
 import { summaryOf } from '../findings/summary';
-import { drawFigure, figuresOf } from './figures/figures';
-import type { Measure, Scene } from './figures/scene';
+import { figuresOf, type Draw } from './figures/figures';
+import type { Scene } from './figures/scene';
 import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
 import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
@@ -20,6 +20,8 @@ export type Part =
 
 /** A report shows this many of the figures that repeat for each few clusters or regions. */
 const MOST_SHEETS = 2;
+/** In mm. A journal's figures of about the page's width serve the report as they are. */
+const PAGE_WIDTHS = { least: 170, most: 190 };
 
 /** Without its file, and without the subjects that it names. */
 function shareable({ cause, anonymous }: Problem): string {
@@ -37,8 +39,10 @@ export function tableParts(tables: PaperTable[]): Part[] {
   }));
 }
 
-function figureParts(publication: Publication, measure: Measure): Part[] {
-  const style = { ...journalStyle('custom'), slices: publication.style.slices };
+function figureParts(publication: Publication, draw: Draw): Part[] {
+  const { width, slices } = publication.style;
+  const fits = width >= PAGE_WIDTHS.least && width <= PAGE_WIDTHS.most;
+  const style = { ...(fits ? publication.style : journalStyle('custom')), slices, captions: false };
   const all = figuresOf({ ...publication, style });
   const family = (name: string): string => name.replace(/-[\d-]+$/, '');
   const figures = all.filter(
@@ -48,7 +52,7 @@ function figureParts(publication: Publication, measure: Measure): Part[] {
   return [
     ...figures.map((figure, index): Part => ({
       kind: 'figure',
-      scene: drawFigure(figure, style, measure),
+      scene: draw(figure, style),
       caption: `Figure ${index + 1}. ${figure.caption}`,
     })),
     ...(figures.length < all.length
@@ -58,7 +62,7 @@ function figureParts(publication: Publication, measure: Measure): Part[] {
 }
 
 /** It names no subject and no file. */
-export function reportOf(publication: Publication, measure: Measure): Part[] {
+export function reportOf(publication: Publication, draw: Draw): Part[] {
   const { findings } = publication;
   const { record } = findings;
   const { design, checks, diagnostics } = record;
@@ -70,7 +74,7 @@ export function reportOf(publication: Publication, measure: Measure): Part[] {
       .filter(({ severity }) => severity === 'warning')
       .map((warning) => `${shareable(warning)} ${warning.remedy ?? ''}`),
   ];
-  const [overview, ...figures] = figureParts(publication, measure);
+  const [overview, ...figures] = figureParts(publication, draw);
   const tables = tablesOf(findings);
   const numbered = tableParts(tables);
   const long = numbered.filter((_, index) => tables[index].isLong);

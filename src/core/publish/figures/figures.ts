@@ -16,6 +16,19 @@ export function figuresOf(publication: Publication): Figure[] {
   ];
 }
 
+export type Draw = (figure: Figure, style: FigureStyle) => Scene;
+
+/** Draws each figure of one publication once for each style, whatever asks for it. */
+export function drawer(measure: Measure): Draw {
+  const scenes = new Map<string, Scene>();
+  return (figure, style) => {
+    const key = JSON.stringify([figure.name, style.width, style.fontSize, style.captions]);
+    const scene = scenes.get(key) ?? drawFigure(figure, style, measure);
+    scenes.set(key, scene);
+    return scene;
+  };
+}
+
 export function drawFigure(figure: Figure, { width, fontSize, captions }: FigureStyle, measure: Measure): Scene {
   const scene = new Scene(width * POINTS_PER_MM, fontSize, measure);
   figure.draw(scene);

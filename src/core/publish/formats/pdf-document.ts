@@ -5,7 +5,7 @@ import type { PaperTable } from '../tables';
 import type { PublishingAssets } from './assets';
 import { closePdf, drawScene, openPdf, type Pdf } from './pdf';
 
-/** A4 less these margins leaves the 170 mm at which the report's figures are drawn. */
+/** A4 less these margins leaves 170 mm. */
 const MARGIN = 56.7;
 const WIDTH = 595.28 - 2 * MARGIN;
 const LINES = { width: WIDTH, lineGap: 1.5 };

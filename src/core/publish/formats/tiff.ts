@@ -10,9 +10,11 @@ const RATIONAL = 5;
 
 function lzw(bytes: Uint8Array): Uint8Array {
   const out = new Uint8Array(Math.ceil(bytes.length * 1.51) + 8);
-  /** By 256·prefix + byte. `used` lists the filled places, so that clearing is quick. */
+  /** By 4096·byte + prefix. `used` lists the filled places, so that clearing is quick. */
   const codes = new Uint16Array(256 * 4096);
   const used: number[] = [];
+  /** For each byte, the codes of its runs of 2, 3 and so on. */
+  const runs = Array.from({ length: 256 }, (): number[] => []);
   let [length, held, heldBits, width] = [0, 0, 0, 9];
   const write = (code: number): void => {
     held = (held << width) | code;
@@ -24,24 +26,29 @@ function lzw(bytes: Uint8Array): Uint8Array {
     if (next === LAST_CODE) {
       write(CLEAR);
       for (const place of used.splice(0)) codes[place] = 0;
+      for (const run of runs) run.length = 0;
       width = 9;
     } else if (next === 1 << width) {
       width++;
     }
   };
   write(CLEAR);
-  let prefix = bytes[0];
-  for (let at = 1; at < bytes.length; at++) {
-    const key = 256 * prefix + bytes[at];
-    if (codes[key] === 0) {
-      write(prefix);
-      grow(key);
-      prefix = bytes[at];
-    } else {
-      prefix = codes[key];
-    }
+  let at = 0;
+  for (;;) {
+    const first = bytes[at++];
+    // Most of a figure is background, so a run is crossed in one step to the longest that has a code.
+    const run = runs[first];
+    const start = at;
+    const limit = Math.min(bytes.length, at + run.length);
+    while (at < limit && bytes[at] === first) at++;
+    let prefix = at > start ? run[at - start - 1] : first;
+    const lengthensRun = at - start === run.length && at < bytes.length && bytes[at] === first;
+    while (at < bytes.length && codes[4096 * bytes[at] + prefix] !== 0) prefix = codes[4096 * bytes[at++] + prefix];
+    write(prefix);
+    if (at === bytes.length) break;
+    if (lengthensRun) run.push(END + 1 + used.length);
+    grow(4096 * bytes[at] + prefix);
   }
-  write(prefix);
   // A reader adds an entry after the last code too, which may widen the one that ends the data.
   grow(0);
   write(END);

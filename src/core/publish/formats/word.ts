@@ -15,6 +15,7 @@ import {
   WidthType,
 } from 'docx';
 import { sum } from '../../numeric/arrays';
+import type { Scene } from '../figures/scene';
 import { printable } from '../markup';
 import type { Part } from '../report';
 import type { PaperTable } from '../tables';
@@ -27,6 +28,10 @@ const WIDTH = 9638;
 /** Word's font sizes are in half points. */
 const SMALL = 16;
 const RULE = { style: BorderStyle.SINGLE, size: 6, color: '000000' };
+export const WORD_DPI = 220;
+
+/** Figures that have been rasterised already. */
+type Pngs = Map<Scene, Uint8Array>;
 
 function caption(text: string, keepNext: boolean): Paragraph {
   return new Paragraph({
@@ -87,12 +92,12 @@ function wordTable({ columns, rows }: PaperTable): Table {
   });
 }
 
-async function wordParts(part: Part, assets: PublishingAssets): Promise<(Paragraph | Table)[]> {
+async function wordParts(part: Part, assets: PublishingAssets, pngs?: Pngs): Promise<(Paragraph | Table)[]> {
   if (part.kind === 'table')
     return [caption(part.table.caption, true), ...(part.table.rows.length > 0 ? [wordTable(part.table)] : [])];
   if (part.kind === 'figure') {
-    const { png } = await rasterise(part.scene, 220, assets);
-    const pixelsPerPoint = (96 / 72) * Math.min(1, 620 / part.scene.height);
+    const png = pngs?.get(part.scene) ?? (await rasterise(part.scene, WORD_DPI, assets)).png;
+    const pixelsPerPoint = (96 / 72) * Math.min(WIDTH / 20 / part.scene.width, 620 / part.scene.height);
     const transformation = { width: part.scene.width * pixelsPerPoint, height: part.scene.height * pixelsPerPoint };
     const image = new ImageRun({
       type: 'png',
@@ -126,9 +131,9 @@ async function wordParts(part: Part, assets: PublishingAssets): Promise<(Paragra
   ];
 }
 
-export async function documentWord(parts: Part[], assets: PublishingAssets): Promise<Uint8Array> {
+export async function documentWord(parts: Part[], assets: PublishingAssets, pngs?: Pngs): Promise<Uint8Array> {
   const children: (Paragraph | Table)[] = [];
-  for (const part of parts) children.push(...(await wordParts(part, assets)));
+  for (const part of parts) children.push(...(await wordParts(part, assets, pngs)));
   const file = new Document({
     creator: 'TCGP Desktop',
     lastModifiedBy: 'TCGP Desktop',
