@@ -19,7 +19,7 @@ const HEADINGS = [
 ];
 
 export function printFindings(findings: Findings): void {
-  const { headline, points, cautions } = summaryOf(findings);
+  const { headline, points, cautions } = summaryOf(findings, 'terminal');
   for (const cause of cautions) console.error(problemLine({ severity: 'warning', cause }));
   if (testedByPermutation(findings.record)) {
     const remedy = 'To test by sign flips instead, use "tcgp confirm" on the run\'s folder.';

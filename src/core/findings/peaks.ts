@@ -3,6 +3,7 @@ import { Neighbourhood } from '../imaging/neighbours';
 import type { Volume } from '../imaging/volume';
 import { regionName, type Labelling } from '../inference/atlas';
 import type { Clustering, RunMaps } from './clusters';
+import { regionTitle, theRegion } from './region-titles';
 
 export interface Peak {
   cluster: number;
@@ -13,40 +14,69 @@ export interface Peak {
   point: Triple;
   /** The atlas's code; empty without an atlas. */
   region: string;
+  /** The same, or for a peak outside the atlas the nearest region within reach, if there is one. */
+  nearestRegion: string;
   brodmannArea: number | null;
   modelCorrelation: number;
   sampleCorrelation: number;
   pip: number;
 }
 
+/** In mm. */
+const REACH = 6;
+
+function distanceBetween(one: Triple, other: Triple): number {
+  return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
+}
+
+/** "Left insula", or "Near the left insula" for a peak just outside the atlas. */
+export function peakTitle({ region, nearestRegion }: Peak): string {
+  return region === nearestRegion ? regionTitle(region) : `Near ${theRegion(nearestRegion)}`;
+}
+
 /**
  * For each cluster, the local maxima of the model correlation's strength, strongest first. One that lies within
- * `distance` mm of a stronger peak of its cluster is left out.
+ * `gap` mm of a stronger peak of its cluster is left out.
  */
 export function findPeaks(
   { mask, maps }: RunMaps,
   { clusters, ids }: Clustering,
-  distance: number,
+  gap: number,
   { labelling, brodmann }: { labelling: Labelling | null; brodmann: Volume | null },
 ): Peak[][] {
   const neighbourhood = new Neighbourhood(mask, 26);
   const findArea = brodmann && voxelFinder(brodmann.grid);
   const strength = (place: number): number => Math.abs(maps.correlation_mean[place]);
+  const pointOf = (place: number): Triple => worldOf(mask.grid, mask.voxels[place]);
+  const nearestLabel = (start: number, labels: Int32Array): number => {
+    const away = (place: number): number => distanceBetween(pointOf(start), pointOf(place));
+    const reached = new Map([[start, 0]]);
+    const reach = (place: number): boolean => {
+      if (!reached.has(place)) reached.set(place, away(place));
+      return false;
+    };
+    let nearest = { label: 0, distance: REACH + 1e-3 };
+    for (const [place, distance] of reached) {
+      if (distance >= nearest.distance) continue;
+      if (labels[place] !== 0) nearest = { label: labels[place], distance };
+      else neighbourhood.someNeighbour(place, reach);
+    }
+    return nearest.label;
+  };
   return clusters.map(({ id, members, sign }) => {
     const isSummit = (place: number): boolean =>
       !neighbourhood.someNeighbour(place, (other) => ids[other] === id && strength(other) > strength(place));
     const peaks: Peak[] = [];
     for (const place of Array.from(members.filter(isSummit)).sort((one, other) => strength(other) - strength(one))) {
-      const point = worldOf(mask.grid, mask.voxels[place]);
-      const isNear = ({ point: [x, y, z] }: Peak): boolean =>
-        (x - point[0]) ** 2 + (y - point[1]) ** 2 + (z - point[2]) ** 2 < distance ** 2 - 1e-3;
-      if (peaks.some(isNear)) continue;
+      const point = pointOf(place);
+      if (peaks.some((peak) => distanceBetween(peak.point, point) < gap - 1e-4)) continue;
       peaks.push({
         cluster: id,
         rank: peaks.length + 1,
         place,
         point,
         region: labelling ? regionName(labelling.regionNames, labelling.labels[place]) : '',
+        nearestRegion: labelling ? regionName(labelling.regionNames, nearestLabel(place, labelling.labels)) : '',
         brodmannArea: (findArea && brodmann.values[findArea(point)]) || null,
         modelCorrelation: maps.correlation_mean[place],
         sampleCorrelation: maps.sample_correlation[place],

@@ -87,8 +87,12 @@ export function regionTitle(code: string): string {
   return phrase === code ? code : phrase[0].toUpperCase() + phrase.slice(1);
 }
 
-/** "in the left insula", "in Network 7" or "outside the atlas". */
+/** "the left insula", but "Network 7". */
+export function theRegion(code: string): string {
+  const words = inWords(code);
+  return words === undefined ? code : `the ${words}`;
+}
+
 export function inRegion(code: string): string {
-  const phrase = regionPhrase(code);
-  return code === UNLABELLED ? phrase : `in ${phrase === code ? '' : 'the '}${phrase}`;
+  return code === UNLABELLED ? regionPhrase(code) : `in ${theRegion(code)}`;
 }

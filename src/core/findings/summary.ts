@@ -1,12 +1,14 @@
 // The plain summary on top of Results, the report and the terminal, written from the numbers.
 import { SCALES } from '../../contract/scales';
 import { counted, describeInterval, describeP, describePoint, fixed, listed, percent } from '../../contract/wording';
+import { UNLABELLED } from '../inference/atlas';
 import { normalQuantile } from '../numeric/special';
 import { clusterCautions, unitOf } from './cautions';
-import type { Cluster } from './clusters';
+import { isWidespread } from './cluster-names';
+import type { Cluster, Sign } from './clusters';
 import { shownClusters, shownKind, sortedPeaks, type Findings, type FoundCluster, type FoundParcel } from './findings';
 import { intervalSign } from './parcels';
-import { inRegion } from './region-titles';
+import { inRegion, theRegion } from './region-titles';
 
 export interface Summary {
   headline: string;
@@ -15,7 +17,15 @@ export interface Summary {
   cautions: string[];
 }
 
-const NAMED_PARCELS = 3;
+/** What the summary calls the controls that it points to. A report may be read by a user of either kind. */
+const CONTROLS = {
+  window: { adjustGlobal: 'under Covariates on the Data screen', floor: '"At least r"' },
+  terminal: { adjustGlobal: '--adjust-global', floor: '--min-correlation in "tcgp export"' },
+  either: { adjustGlobal: 'under Covariates, or --adjust-global', floor: '"At least r" (--min-correlation)' },
+};
+type Controls = (typeof CONTROLS)['window'];
+
+const NAMED_REGIONS = 3;
 /** A parcel takes part in a finding if this share of it lies in the shown clusters. */
 const LEAST_PARCEL_SHARE = 0.1;
 const POWER = 0.8;
@@ -42,42 +52,45 @@ function shareOfMask({ mask }: Findings, clusters: Cluster[]): number {
   return clusters.reduce((total, { voxels }) => total + voxels, 0) / mask.voxels.length;
 }
 
+function whereabouts({ regions, peak }: FoundCluster, share: number): string {
+  const labelled = regions.filter(({ region }) => region !== UNLABELLED);
+  if (isWidespread(regions, share))
+    return labelled.length > 0 ? `spread over ${counted(labelled.length, 'atlas region')}` : 'and widespread';
+  if (regions.length === 0) return `around ${describePoint(peak)} mm`;
+  if (regions[0].share > 0.5) return `mostly ${inRegion(regions[0].region)}`;
+  return listed(regions.slice(0, NAMED_REGIONS).map((part) => `${percent(part.share)} ${inRegion(part.region)}`));
+}
+
 function found(findings: Findings, shown: FoundCluster[]): string {
-  const [{ name, regions, sign, voxels, scale, peak }] = shown;
-  const subject = shown.length > 1 ? 'The largest' : 'It';
+  const [largest] = shown;
+  const { sign, voxels, scale } = largest;
   const [first, second] = findings.record.design.modalityNames;
-  const region = regions.find(({ share }) => share > 0.5)?.region;
-  const size = `${sign}, with ${counted(voxels, 'voxel')}`;
-  const place =
-    region !== undefined
-      ? `${size}, mostly ${inRegion(region)}.`
-      : name
-        ? `${size}. ${name}.`
-        : `${size} around ${describePoint(peak)} mm.`;
+  const several = shown.length > 1;
   return sentences(
-    `${first} and ${second} correlate in ${shown.length > 1 ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
-    `${subject} is ${place}`,
+    `The correlation of ${first} and ${second} shows in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
+    `${several ? 'The largest' : 'It'} is ${sign}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
     scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${SCALES[scale].meaning}.`,
   );
 }
 
 function strongest(findings: Findings, shown: FoundCluster[]): string {
   const [peak] = sortedPeaks(shown);
+  const place = peak.region === peak.nearestRegion ? inRegion(peak.region) : `near ${theRegion(peak.nearestRegion)}`;
   const isShown = new Set(shown.map(({ id }) => id));
   const takesPart = ({ members }: FoundParcel): boolean =>
     members.length >= findings.rule.minCluster &&
-    members.filter((place) => isShown.has(findings.ids[place])).length >= LEAST_PARCEL_SHARE * members.length;
+    members.filter((member) => isShown.has(findings.ids[member])).length >= LEAST_PARCEL_SHARE * members.length;
   const parcels = findings.parcels
     .filter(takesPart)
     .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
-  const named = parcels.slice(0, NAMED_PARCELS).map(({ region, sampleCorrelation, evidence }, index) => {
+  const named = parcels.slice(0, NAMED_REGIONS).map(({ region, sampleCorrelation, evidence }, index) => {
     const interval = evidence ? `, ${index === 0 ? '95% interval ' : ''}${describeInterval(evidence.interval)}` : '';
     return `${inRegion(region)} (r = ${fixed(sampleCorrelation, 2)}${interval})`;
   });
   return sentences(
     named.length > 0 && `Over whole atlas regions, the correlation is strongest ${listed(named)}.`,
-    parcels.length > NAMED_PARCELS && `Which of the ${parcels.length} regions comes first is partly luck.`,
-    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${inRegion(peak.region)}`}.`,
+    parcels.length > NAMED_REGIONS && `Which of the ${parcels.length} regions comes first is partly luck.`,
+    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}.`,
   );
 }
 
@@ -88,7 +101,7 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
   const intervals = findings.parcels.flatMap((parcel) => parcel.evidence?.interval ?? []);
   const clear = intervals.filter(intervalSign).length;
   return sentences(
-    `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p of ${describeP(pFwe)} and`} a sample r of ${fixed(sampleCorrelation, 2)}.`,
+    `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p ${describeP(pFwe).replace(/^(?=\d)/, 'of ')} and`} a sample r of ${fixed(sampleCorrelation, 2)}.`,
     evidence &&
       `Resampling ${many} gives a 95% interval of ${describeInterval(evidence.interval)}, which is optimistic, since the cluster was chosen from the same data.`,
     evidence?.influence &&
@@ -98,16 +111,20 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
   );
 }
 
-function next(findings: Findings, shown: FoundCluster[]): string {
-  const confirmedShare = (sign: number): number =>
-    findings.confirmed.filter((other) => other === sign).length / findings.confirmed.length;
-  const isGlobal = !findings.record.design.adjustGlobal && Math.max(confirmedShare(1), confirmedShare(-1)) > 0.5;
+function next(findings: Findings, shown: FoundCluster[], controls: Controls): string {
+  const confirmedShare = (sign: Sign): number =>
+    shareOfMask(
+      findings,
+      shown.filter((cluster) => cluster.confirmed && cluster.sign === sign),
+    );
+  const isGlobal =
+    !findings.record.design.adjustGlobal && Math.max(confirmedShare('positive'), confirmedShare('negative')) > 0.5;
   return sentences(
     isGlobal &&
-      "One number per subject, such as arousal, motion or tracer dose, can make most of the mask correlate. To see what is left, run again adjusting for each subject's mean over the mask (--adjust-global); that can turn no correlation into a negative one.",
+      `One number per subject, such as arousal, motion or tracer dose, can make most of the mask correlate. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
     findings.permutations === 0 && 'Run again with the confirming test before you report a cluster.',
     shareOfMask(findings, shown) > 0.25
-      ? 'Raise "at least r" (--min-correlation) to narrow the map to its strongest parts.'
+      ? `Raise ${controls.floor} to narrow the map to its strongest parts.`
       : `Look at each ${shownKind(findings)} cluster's scatter of subjects, and at whether it survives other priors.`,
   );
 }
@@ -118,7 +135,7 @@ export function detectableCorrelation(independentCount: number, covariateCount: 
   return Math.tanh(z / Math.sqrt(Math.max(1, independentCount - covariateCount - 3)));
 }
 
-function nothingFound({ record, rule }: Findings): Summary['points'] {
+function nothingFound({ record, rule }: Findings, controls: Controls): Summary['points'] {
   const { subjectCount, familyCount = subjectCount, covariateColumns, voxelCount } = record.study;
   const least = (level: number): string => fixed(detectableCorrelation(familyCount, covariateColumns.length, level), 2);
   const power = `That does not show that the modalities are unrelated. With ${familyCount.toLocaleString('en-US')} ${unitOf(record).many}, a correlation of ${least(0.05)} at a place named in advance would be detected 4 times in 5. A search of the whole mask needs about ${least(0.01)} over a sizeable region, and up to ${least(0.05 / voxelCount)} in a lone voxel.`;
@@ -127,7 +144,7 @@ function nothingFound({ record, rule }: Findings): Summary['points'] {
     {
       topic: 'Next',
       text: sentences(
-        Boolean(rule.minCorrelation) && 'Lower "at least r" (--min-correlation) to see weaker clusters.',
+        Boolean(rule.minCorrelation) && `Lower ${controls.floor} to see weaker clusters.`,
         'Simulate a study like this one to learn what it could find in a region of a given size.',
       ),
     },
@@ -143,17 +160,18 @@ export function floorNote({ rule: { minCorrelation }, permutations }: Findings):
   );
 }
 
-export function summaryOf(findings: Findings): Summary {
+export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'either'): Summary {
+  const controls = CONTROLS[reader];
   const shown = shownClusters(findings);
   const floor = floorNote(findings);
   const points =
     shown.length === 0
-      ? nothingFound(findings)
+      ? nothingFound(findings, controls)
       : [
           { topic: 'Found', text: found(findings, shown) },
           { topic: 'Strongest', text: strongest(findings, shown) },
           { topic: 'How sure', text: sureness(findings, shown) },
-          { topic: 'Next', text: next(findings, shown) },
+          { topic: 'Next', text: next(findings, shown, controls) },
         ];
   return {
     headline: headline(findings.clusters, findings.permutations),

@@ -59,8 +59,8 @@ export const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4
 const RANGE_STEPS = 20;
 const MOST_SAMPLED = 20_000;
 
-/** The magnitudes that a map's colours should span: from its 2nd percentile, zeros apart, to its largest. */
-export function dataRange(values: Float32Array): { lowest: number; highest: number } {
+/** The magnitudes that a map's colours should span, zeros apart. A few extreme voxels do not stretch it. */
+export function dataRange(values: Float32Array): { lowest: number; highest: number; isExceeded: boolean } {
   const step = Math.ceil(values.length / MOST_SAMPLED);
   const sample: number[] = [];
   let [largest, count] = [0, 0];
@@ -69,10 +69,10 @@ export function dataRange(values: Float32Array): { lowest: number; highest: numb
     largest = Math.max(largest, Math.abs(values[at]));
     if (count++ % step === 0) sample.push(Math.abs(values[at]));
   }
-  if (count === 0) return { lowest: 0, highest: 1 };
-  const top = Math.ceil(RANGE_STEPS * largest);
-  const bottom = Math.min(top - 1, Math.floor(RANGE_STEPS * quantile(sample, 0.02)));
-  return { lowest: bottom / RANGE_STEPS, highest: top / RANGE_STEPS };
+  if (count === 0) return { lowest: 0, highest: 1, isExceeded: false };
+  const top = Math.ceil(RANGE_STEPS * quantile(sample, 0.995));
+  const bottom = Math.min(top - 1, Math.floor(RANGE_STEPS * quantile(sample, 0.05)));
+  return { lowest: bottom / RANGE_STEPS, highest: top / RANGE_STEPS, isExceeded: largest > top / RANGE_STEPS };
 }
 
 /** The colour at a position from 0 to 1 along a ramp. */

@@ -55,13 +55,14 @@ export function regionsCsv(clusters: Cluster[]): string {
 
 export function peaksCsv(clusters: FoundCluster[]): string {
   return csv(
-    'cluster peak sign region brodmann_area x y z model_correlation sample_correlation pip confirmed',
+    'cluster peak sign region brodmann_area x y z model_correlation sample_correlation pip confirmed nearest_region',
     clusters.flatMap(({ id, sign, confirmed, peaks }) =>
-      peaks.map(({ rank, region, brodmannArea, point, modelCorrelation, sampleCorrelation, pip }) => [
+      peaks.map(({ rank, region, nearestRegion, brodmannArea, point, modelCorrelation, sampleCorrelation, pip }) => [
         ...[id, rank, sign, region, brodmannArea],
         ...rounded(2, ...point),
         ...rounded(4, modelCorrelation, sampleCorrelation, pip),
         confirmed,
+        nearestRegion,
       ]),
     ),
   );

@@ -9,7 +9,7 @@ import {
   type FoundCluster,
   type FoundParcel,
 } from '../findings/findings';
-import type { Peak } from '../findings/peaks';
+import { peakTitle, type Peak } from '../findings/peaks';
 import { clamp } from '../numeric/arrays';
 import { conventions } from './publication';
 import { SCALE_LEGEND } from './statements';
@@ -94,6 +94,7 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   const listed = shown.flatMap(({ peaks, volume }) =>
     peaks.slice(0, clamp(Math.round(volume / PEAKS.volume), PEAKS.least, PEAKS.most)),
   );
+  const region = column<Peak>('Region', (peak) => ({ ...text(peakTitle(peak)), code: peak.region }), true);
   const total = shown.reduce((count, { peaks }) => count + peaks.length, 0);
   return table<Peak>(findings, listed, {
     name: 'peaks',
@@ -106,7 +107,7 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
     ],
     printed: [
       column('Cluster', ({ cluster }) => whole(cluster)),
-      ...when<Column<Peak>>(findings.atlas !== null, COLUMN.REGION),
+      ...when(findings.atlas !== null, region),
       ...when(
         findings.hasBrodmannAreas,
         column<Peak>('BA', ({ brodmannArea }) => whole(brodmannArea)),

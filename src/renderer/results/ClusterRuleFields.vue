@@ -13,7 +13,7 @@ import { useResults } from '../stores/results';
 const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
   ['pipThreshold', 'PIP above'],
   ['minCluster', 'Min. voxels'],
-  ['peakDistance', 'Peak gap (mm)'],
+  ['peakDistance', 'Peak gap, mm'],
   ['connectivity', 'Touch by'],
 ];
 
@@ -47,7 +47,7 @@ function typeFloor(text: string): void {
   <div class="fields">
     <v-text-field
       type="number"
-      label="At least r ="
+      label="At least r"
       placeholder="any"
       persistent-placeholder
       min="0"
@@ -87,5 +87,19 @@ function typeFloor(text: string): void {
   grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.15fr) minmax(0, 1.4fr) auto;
   align-items: start;
   gap: 0.4rem;
+}
+/* Five fields share a narrow row, so their labels get all of its room. */
+.fields :deep(.v-field) {
+  --v-field-padding-start: 0.5rem;
+  --v-field-padding-end: 0.2rem;
+}
+.fields :deep(.v-field__outline__start) {
+  flex-basis: 0.3rem;
+}
+.fields :deep(.v-field__outline__notch) {
+  max-width: calc(100% - 0.6rem);
+}
+.fields :deep(.v-field-label) {
+  max-width: none;
 }
 </style>

@@ -11,7 +11,7 @@ import ConfirmAgain from './ConfirmAgain.vue';
 const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
 const emit = defineEmits<{ showWarnings: [] }>();
 
-const summary = computed(() => summaryOf(props.findings));
+const summary = computed(() => summaryOf(props.findings, 'window'));
 const warnings = computed(() => props.view.record.warnings.length);
 </script>
 

@@ -3,7 +3,7 @@ import { SCALES } from '../../contract/scales';
 import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
 import { unitOf } from '../../core/findings/cautions';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
-import type { Peak } from '../../core/findings/peaks';
+import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
 import type { Triple } from '../../core/imaging/grid';
 
@@ -72,7 +72,7 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
 export function peakColumns({ atlas, hasBrodmannAreas }: Findings): Column<Peak>[] {
   return present<Peak>(
     { ...amount('Cluster', 'The cluster that holds it', ({ cluster }) => cluster, String), kind: 'plain' },
-    atlas !== null && words('Region', 'The atlas region at the peak', ({ region }) => regionTitle(region)),
+    atlas !== null && words('Region', 'The atlas region at the peak, or the nearest within 6 mm', peakTitle),
     hasBrodmannAreas &&
       amount(
         'BA',

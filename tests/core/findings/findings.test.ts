@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { clusterName } from '../../../src/core/findings/cluster-names';
 import { selectAboveFloor } from '../../../src/core/findings/effect-floor';
 import { assembleFindings, withEvidence } from '../../../src/core/findings/findings';
+import { peakTitle } from '../../../src/core/findings/peaks';
 import { regionTitle } from '../../../src/core/findings/region-titles';
 import { keyOf } from '../../../src/core/findings/set-key';
 import { detectableCorrelation, summaryOf } from '../../../src/core/findings/summary';
@@ -74,6 +75,14 @@ result = found[np.argsort(-strength.ravel()[found])]`;
     }),
     { seed: 1, numRuns: 15 },
   );
+});
+
+test('a peak outside the atlas is placed by the nearest region within reach', () => {
+  const labels = Int32Array.of(1, 0, 0, 0, 0, 2, 0, 0, 0, 0);
+  const labelling = { atlas: 'mine', labels, regionNames: new Map([[2, 'Insula_L']]) };
+  const source = sourceOf(wholeMask([10, 1, 1]), [0.5, 0, 0, 0.5, 0, 0, 0, 0, 0, 0.5], { labelling });
+  const titles = assembleFindings(source).clusters.map(({ peaks }) => peakTitle(peaks[0]));
+  expect(titles).toEqual(['Region 1', 'Near the left insula', 'Outside the atlas']);
 });
 
 test("the floor keeps a voxel as long as most of the posterior's draws pass it", () => {
@@ -168,8 +177,8 @@ describe('findings', () => {
       /,scale\n1,positive,Insula_L,6,.*,true,Left insula,0.2,0.6,0.1,fine\n/,
     );
     expect(peaksCsv(findings.clusters).split('\n').slice(1, 3)).toEqual([
-      '1,1,positive,Insula_L,,10,0,0,0.7,0.7,1,true',
-      '1,2,positive,Insula_L,,30,0,0,0.5,0.5,1,true',
+      '1,1,positive,Insula_L,,10,0,0,0.7,0.7,1,true,Insula_L',
+      '1,2,positive,Insula_L,,30,0,0,0.5,0.5,1,true,Insula_L',
     ]);
     expect(parcelsCsv(findings.parcels).split('\n').slice(1, 3)).toEqual([
       '1,Insula_L,4,4000,15,0,0,1,0,0.475,0.3,0.65',
@@ -239,7 +248,7 @@ test('the detectable correlation is detected 4 times in 5', () => {
 
 test("colours span a dense map's own range", () => {
   const dense = Float32Array.from(range(1000), (at) => (at < 300 ? 0 : at === 300 ? 0.01 : 0.42 + at / 4000));
-  expect(dataRange(dense)).toEqual({ lowest: 0.45, highest: 0.7 });
-  expect(dataRange(Float32Array.of(-0.5, 0))).toEqual({ lowest: 0.45, highest: 0.5 });
-  expect(dataRange(new Float32Array(3))).toEqual({ lowest: 0, highest: 1 });
+  expect(dataRange(dense)).toMatchObject({ lowest: 0.5, highest: 0.7 });
+  expect(dataRange(Float32Array.of(-0.5, 0))).toMatchObject({ lowest: 0.45, highest: 0.5 });
+  expect(dataRange(new Float32Array(3))).toMatchObject({ lowest: 0, highest: 1 });
 });

@@ -13,12 +13,18 @@ const MOST_ROWS = 60;
 /** In font sizes. */
 const [COLUMN_WIDTH, ROW_HEIGHT] = [29, 1.15];
 
-function drawColumn(scene: Scene, parcels: FoundParcel[], extent: number[], left: number, width: number): number {
+function drawColumn(
+  scene: Scene,
+  parcels: FoundParcel[],
+  extent: number[],
+  left: number,
+  width: number,
+  labelWidth: number,
+): number {
   const { em } = scene;
   const top = 0.5 * em;
   const bottom = top + (parcels.length + 0.4) * ROW_HEIGHT * em;
   const titles = parcels.map(({ region }) => regionTitle(region));
-  const labelWidth = Math.min(18.5 * em, 0.62 * width);
   const x = scaleLinear(extent, [left + labelWidth + em, left + width - em]);
   const upright = (value: number, stroke: string): void =>
     scene.line(
@@ -65,9 +71,11 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
       draw(scene) {
         const columns = sheet.length > MOST_ROWS / 2 ? mostColumns : 1;
         const [rows, width] = [Math.ceil(sheet.length / columns), scene.width / columns];
+        const widest = Math.max(...sheet.map(({ region }) => scene.textWidth(regionTitle(region))));
+        const labelWidth = Math.min(widest + 0.1, 0.62 * width);
         for (let column = 0; column < columns; column++) {
           const own = sheet.slice(column * rows, (column + 1) * rows);
-          scene.height = Math.max(scene.height, drawColumn(scene, own, extent, column * width, width));
+          scene.height = Math.max(scene.height, drawColumn(scene, own, extent, column * width, width, labelWidth));
         }
       },
     };

@@ -7,6 +7,8 @@ export interface Scale {
   unit: string;
   lowest: number;
   highest: number;
+  /** Whether some lie above `highest`, and take its colour. */
+  isExceeded?: boolean;
   /** Magnitudes up to this are not drawn. Others below `lowest` take its colour. */
   hidden?: number;
   positive?: Colour[];
@@ -47,7 +49,7 @@ export function colourBars(scene: Scene, scales: Scale[]): void {
   const { em } = scene;
   const slot = scene.width / scales.length;
   const top = scene.height + 0.7 * em;
-  const gap = 3 * em;
+  const gap = 3.5 * em;
   scales.forEach((scale, index) => {
     const spans = spansOf(scale);
     const paint = painter({ ...scale, hidden: 0 });
@@ -61,12 +63,16 @@ export function colourBars(scene: Scene, scales: Scale[]): void {
       const x = (index + 0.5) * slot - whole / 2 + order * (width + gap);
       const picture = { width: 256, height: 1, pixels: Uint8ClampedArray.from(colours.flat()) };
       scene.picture(picture, { x, y: top, width, height: 0.8 * em }, false);
-      for (const share of spans.length > 1 ? [0, 1] : [0, 0.5, 1]) {
+      const middle = Math.round((20 * (from + to)) / 2) / 20;
+      const hasMiddle = spans.length === 1 && to - from > 0.11;
+      for (const value of hasMiddle ? [from, middle, to] : [from, to]) {
+        const share = (value - from) / (to - from);
+        const beyond = scale.isExceeded && Math.abs(value) === scale.highest ? (value > 0 ? '≥ ' : '≤ ') : '';
         scene.line([
           [x + share * width, top + 0.8 * em],
           [x + share * width, top + 1.1 * em],
         ]);
-        scene.text(fixed(from + share * (to - from), 3).replace(/\.?0+$/, ''), [x + share * width, top + 2.1 * em]);
+        scene.text(beyond + fixed(value, 2).replace(/\.?0+$/, ''), [x + share * width, top + 2.1 * em]);
       }
     });
     scene.text(scene.fitted(scale.unit, slot - em), [(index + 0.5) * slot, top + 3.3 * em]);
