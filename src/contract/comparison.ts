@@ -71,6 +71,8 @@ export const comparisonSchema = z.object({
       cluster: z.int(),
       sign: z.enum(['positive', 'negative']),
       region: z.string(),
+      /** In words. The first release stored none. */
+      name: z.string().optional(),
       voxels: z.int(),
       confirmed: z.boolean(),
       /** In mm: its voxel nearest to its centre, where slices show it well. */

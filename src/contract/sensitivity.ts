@@ -36,6 +36,8 @@ export const sensitivitySchema = z.object({
       id: z.int(),
       sign: z.enum(['positive', 'negative']),
       region: z.string(),
+      /** In words. The first release stored none. */
+      name: z.string().optional(),
       /** Null if the run had no permutations. */
       confirmed: z.boolean().nullable(),
       inRun: counterpartSchema,
@@ -58,9 +60,9 @@ export function describeRefit({ setting, value, original }: Sensitivity['refits'
   return `${SHORT_LABELS[setting] ?? SETTINGS[setting].label} ${value}${was}`;
 }
 
-export function describeFollowed({ id, sign, region, confirmed }: FollowedCluster): string {
+export function describeFollowed({ id, sign, region, name = region, confirmed }: FollowedCluster): string {
   const standing = confirmed === null ? 'not tested' : confirmed ? 'confirmed' : 'not confirmed';
-  return `Cluster ${id}: ${[region, sign, standing].filter(Boolean).join(', ')}`;
+  return `Cluster ${id}: ${[name, sign, standing].filter(Boolean).join(', ')}`;
 }
 
 export const COUNTERPART_HEADINGS = ['Voxels', 'Centre (mm)', 'Overlap', 'Mean correlation'];

@@ -276,7 +276,7 @@ export const SETTINGS = {
     min: 0,
     max: 1000,
     default: 8,
-    help: 'A local maximum is listed only if it lies at least this far from every stronger peak of its cluster.',
+    help: 'A local maximum is listed only if it lies at least this many mm from every stronger peak of its cluster.',
   },
   space: {
     group: 'Clusters',

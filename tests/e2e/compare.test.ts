@@ -43,7 +43,7 @@ test('a run is set beside the other methods, and new studies are drawn from it',
       voxelwise.negative_voxels,
     ]);
     await page.getByRole('radio', { name: 'Sagittal' }).check();
-    await page.getByRole('button', { name: /Precentral_L/ }).click();
+    await page.getByRole('button', { name: /Left precentral gyrus/ }).click();
     await see(/x = −[34]\d/);
     await page.getByRole('radio', { name: 'Axial' }).check();
     await inspect('compare');

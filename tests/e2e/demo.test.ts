@@ -1,6 +1,7 @@
 // The one scenario at the size of a whole brain. It runs in the packaged app where it can, else in Chromium, which
 // also takes the manual's pictures.
 import { expect, test } from 'vitest';
+import { regionTitle } from '../../src/core/findings/region-titles';
 import { DEMO_REGIONS } from '../../src/core/simulation/demo';
 import { scratchFolders } from '../support/scratch';
 import { launchChromium } from './drivers/chromium';
@@ -21,8 +22,9 @@ test('the demo runs in one click and finds exactly its planted regions', async (
       await click('Resume');
     }
     await see('5 clusters confirmed: 3 positive and 2 negative');
-    const regions = await clusterRows(page).locator('.region').allInnerTexts();
-    expect(regions.slice(0, 5).sort()).toEqual(DEMO_REGIONS.map(({ region }) => region).sort());
+    const regions = await clusterRows(page).locator('.name').allInnerTexts();
+    const mainRegions = regions.slice(0, 5).map((name) => name.split(' (')[0]);
+    expect(mainRegions.sort()).toEqual(DEMO_REGIONS.map(({ region }) => regionTitle(region)).sort());
     await viewerFrame(page);
     await page.getByRole('img', { name: 'Scatter of 40 subjects' }).waitFor();
     await inspect('demo-results');

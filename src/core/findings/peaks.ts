@@ -51,15 +51,11 @@ export function findPeaks(
   const nearestLabel = (start: number, labels: Int32Array): number => {
     const away = (place: number): number => distanceBetween(pointOf(start), pointOf(place));
     const reached = new Map([[start, 0]]);
-    const reach = (place: number): boolean => {
-      if (!reached.has(place)) reached.set(place, away(place));
-      return false;
-    };
     let nearest = { label: 0, distance: REACH + 1e-3 };
     for (const [place, distance] of reached) {
       if (distance >= nearest.distance) continue;
       if (labels[place] !== 0) nearest = { label: labels[place], distance };
-      else neighbourhood.someNeighbour(place, reach);
+      else for (const other of neighbourhood.around(place)) if (!reached.has(other)) reached.set(other, away(other));
     }
     return nearest.label;
   };

@@ -26,8 +26,8 @@ const CONTROLS = {
 type Controls = (typeof CONTROLS)['window'];
 
 const NAMED_REGIONS = 3;
-/** A parcel takes part in a finding if this share of it lies in the shown clusters. */
-const LEAST_PARCEL_SHARE = 0.1;
+/** A parcel's mean speaks for a finding only if this share of it lies in the shown clusters. */
+const LEAST_PARCEL_SHARE = 0.5;
 const POWER = 0.8;
 
 export function headline(clusters: Cluster[], permutations: number): string {
@@ -90,7 +90,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
   return sentences(
     named.length > 0 && `Over whole atlas regions, the correlation is strongest ${listed(named)}.`,
     parcels.length > NAMED_REGIONS && `Which of the ${parcels.length} regions comes first is partly luck.`,
-    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}.`,
+    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}, with a sample r of ${fixed(peak.sampleCorrelation, 2)}.`,
   );
 }
 

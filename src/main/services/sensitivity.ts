@@ -93,10 +93,11 @@ async function refit(
             : valueInRun(record, variation.setting),
         blocksFitted: fits[at].blocksFitted,
       })),
-      clusters: clusters.map(({ id, sign, region, confirmed, pFwe }, at) => ({
+      clusters: clusters.map(({ id, sign, region, name, confirmed, pFwe }, at) => ({
         id,
         sign,
         region,
+        name,
         confirmed: pFwe === null ? null : confirmed,
         inRun: inRun[at],
         inRefits: fits.map((fit) => fit.counterparts[at]),

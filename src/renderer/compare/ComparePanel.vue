@@ -82,9 +82,9 @@ async function compare(): Promise<void> {
               :class="{ chosen: row.middle === point }"
               @click="point = row.middle"
             >
-              <td>
+              <td class="text-wrap">
                 <button class="plain-button" title="Show this cluster's slice">
-                  {{ row.region ? `${row.cluster}. ${row.region}` : `Cluster ${row.cluster}` }}
+                  {{ row.region ? `${row.cluster}. ${row.name ?? row.region}` : `Cluster ${row.cluster}` }}
                 </button>
               </td>
               <td :class="`text-${row.sign}`">{{ row.sign }}</td>

@@ -13,7 +13,7 @@ import { useResults } from '../stores/results';
 const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
   ['pipThreshold', 'PIP above'],
   ['minCluster', 'Min. voxels'],
-  ['peakDistance', 'Peak gap, mm'],
+  ['peakDistance', 'Peak gap'],
   ['connectivity', 'Touch by'],
 ];
 
@@ -84,7 +84,7 @@ function typeFloor(text: string): void {
 <style scoped>
 .fields {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr)) minmax(0, 1.15fr) minmax(0, 1.4fr) auto;
+  grid-template-columns: repeat(4, minmax(0, 1fr)) minmax(0, 1.55fr) auto;
   align-items: start;
   gap: 0.4rem;
 }

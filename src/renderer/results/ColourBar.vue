@@ -39,7 +39,7 @@ function tick(value: number, name: string): string {
 .bar {
   display: grid;
   grid-template-columns: 1fr auto 1fr;
-  width: 8rem;
+  width: 7.3rem;
   min-width: 0;
 }
 .bar > :last-child {

@@ -110,6 +110,10 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
 .panel {
   padding-bottom: 0.5rem;
 }
+.v-tab {
+  min-width: 0;
+  padding-inline: 0.6rem;
+}
 .table {
   flex: 0 1 auto;
   min-height: 3.8rem;

@@ -48,7 +48,7 @@ export function compareWithRun(
       return { method, positive, negative, shared, dice: both > 0 ? (2 * shared) / both : null };
     }),
     clusters: clusters.map((cluster) => {
-      const { id, sign, region, voxels, members } = cluster;
+      const { id, sign, region, name, voxels, members } = cluster;
       const shares = Object.fromEntries(
         others.map(({ method, signs }) => [
           method,
@@ -59,6 +59,7 @@ export function compareWithRun(
         cluster: id,
         sign,
         region,
+        name,
         voxels,
         confirmed: cluster.confirmed,
         middle: middleVoxel(mask, cluster),

@@ -2,6 +2,7 @@
 import { SCALE_NAMES } from '../../../contract/scales';
 import { counted, fixed, listed } from '../../../contract/wording';
 import type { RunFacts } from '../../findings/findings';
+import { LARGEST_WHOLE } from '../../model/blocks';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
 import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
 import { quantile } from '../../numeric/arrays';
@@ -28,13 +29,17 @@ function jointLikelihood(record: RunFacts): string {
   return `We used their joint likelihood, with inverse gamma (0.001, 0.001) priors on the noise variances. The threshold's prior was ${thresholdPrior(record)}, and the field's prior SD was ${sds === null ? '1' : `the threshold over ${sds}, a change from the published model`}.`;
 }
 
-function scaleChoice({ model, diagnostics: { blocks } }: RunFacts): string {
+function scaleChoice({ model, study, diagnostics: { blocks } }: RunFacts): string {
   if (model !== 'multiscale') return '';
   const counts = SCALE_NAMES.map((name) => ({ name, count: blocks.filter(({ scale }) => scale === name).length }));
   const used = counts
     .filter(({ count }) => count > 0)
     .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
-  return ` In this multiscale model, the correlations were those of the weighted images at the scale that showed most evidence in each block${used.length > 0 ? ` (${listed(used)})` : ''}.`;
+  const lattice =
+    study.voxelCount > LARGEST_WHOLE
+      ? " Where the voxels were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated."
+      : '';
+  return ` In this multiscale model, the correlations were those of the weighted images at the scale that showed most evidence in each block${used.length > 0 ? ` (${listed(used)})` : ''}.${lattice}`;
 }
 
 function marginalLikelihood(record: RunFacts): string {
