@@ -1,5 +1,5 @@
 // Times the built product, one thing at a time. See docs/performance.md.
-// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain] [--shared FOLDER]
+// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain,pairing] [--shared FOLDER]
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -7,13 +7,14 @@ import { runnerImport } from 'vite';
 import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
 import { readVolume } from '../src/worker/image-file';
 import { writeBlobStudy } from './blob-study.mts';
+import { timePairing } from './pairing.mts';
 import { analyze, Cases, withScratch, type Measured } from './product.mts';
 
 const SAMPLERS = ['slice', 'gibbs', 'hybrid'];
 
 const { values: options } = parseArgs({
   options: {
-    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain' },
+    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain,pairing' },
     shared: { type: 'string', default: '../shared' },
   },
 });
@@ -41,6 +42,8 @@ async function dice(...runs: Measured[]): Promise<number> {
 }
 
 const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
+  pairing: timePairing,
+
   async kernels() {
     const { module } = await runnerImport<typeof import('./kernel-rates')>('./bench/kernel-rates.ts', {
       plugins: [kernelsPlugin()],
