@@ -10,7 +10,7 @@ const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
 const MODULE = 'virtual:manual';
 /** The order of the contents. A page that is not named here comes last. */
 const GROUPS = {
-  'First steps': ['app', 'inputs', 'results', 'export', 'privacy'],
+  'First steps': ['app', 'inputs', 'pairing', 'results', 'export', 'privacy'],
   'Going further': ['formats', 'atlases', 'settings', 'priors', 'comparing', 'simulation', 'falff'],
   'Without the window': ['command-line', 'cluster', 'outputs'],
   Background: ['method', 'validation', 'performance', 'installing', 'packaging', 'architecture'],
