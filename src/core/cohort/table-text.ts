@@ -73,7 +73,7 @@ export function parseTable(file: string, source: string): Table {
   const end = source.trimEnd();
   const text = withoutEmptyEnd(end.endsWith(DOS_END) ? end.slice(0, -1) : source)
     .replace(/\r\n?/g, '\n')
-    .replace(/^sep=.$/m, '');
+    .replace(/^(sep=.|```\w*)$/gm, '');
   if (text.includes('\0')) {
     const cause = `This is not a text table: line ${text.slice(0, text.indexOf('\0')).split('\n').length} holds binary data.`;
     throw new InputError({ file, cause, remedy: 'Save it as CSV, TSV or xlsx.' });

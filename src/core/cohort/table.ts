@@ -1,6 +1,7 @@
 import { LIMITS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import { counted, listed } from '../../contract/wording';
+import { isImageName } from '../formats/image-names';
 import { parseNumber } from './cells';
 import { summaryRowCount } from './summary-rows';
 
@@ -79,7 +80,8 @@ function filled(cells: string[]): number {
 
 /** Without invisible marks, the quotes of a pasted path, or the ="007" that keeps zeros in Excel. */
 function cleaned(cell: string): string {
-  return cell
+  // A space that does not break looks like any other, but in an image's path it is part of the name.
+  return (isImageName(cell) ? cell : cell.replaceAll('\u00a0', ' '))
     .replace(/[\u200b\u200e\u200f\u202a-\u202e\ufeff]/g, '')
     .trim()
     .replace(/^=?"([^"]*)"$/, '$1');

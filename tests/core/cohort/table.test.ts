@@ -30,6 +30,7 @@ test.each([
   ['a title and empty rows', `My study, 2026,,\n,,,\n${CLEAN.replace('\n008', '\n\n008')},,,\n`],
   ['other case and spaces in the header', CLEAN.replace('id,image1,image2', ' ID , Image 1,IMAGE_2')],
   ['an unnamed index column', CLEAN.replace(/^(?=\d)/gm, '1,').replace(/^/, ',')],
+  ['a Markdown fence', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
   ['spaces', CLEAN.replaceAll(',', ' ')],
   [
     'columns lined up with spaces, below a title',
@@ -71,6 +72,10 @@ test.each([
   ['"[1],2/a[3].nii"', { path: '[1],2/a[3].nii', volume: null }],
 ])('%s picks its volume', (cell, image) => {
   expect(read(CLEAN.replace('a/1.nii', cell))[0].images[0]).toEqual(image);
+});
+
+test('a space that does not break is a space, except in a path', () => {
+  expect(parseTable('t', 'site,image\nNew\u00a0York,a\u00a0b.nii').rows[0].cells).toEqual(['New York', 'a\u00a0b.nii']);
 });
 
 test('semicolons are found beside decimal commas', () => {
