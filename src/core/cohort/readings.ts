@@ -5,6 +5,7 @@ import { withGroup, wordRules } from './rules';
 import { bidsKey, isBidsLabel, looseKey, shapeOf } from './subject-ids';
 import {
   BIDS_LABEL,
+  CODE,
   CONTRAST,
   GROUP_WORD,
   OTHER_LABEL,
@@ -194,7 +195,8 @@ export function candidateReadings(names: Name[], table: IdSet): Reading[] {
       const found = foundBy(allowed, sample);
       if (new Set(found.map(({ id }) => id)).size < (stated ? 1 : 2)) return [];
       const describes = ({ name, span, id }: Found): boolean =>
-        [...counters(name), ...name.imageWords].some((word) => overlap(span, word)) && !table.people.has(looseKey(id));
+        [...counters(name), ...(CODE.test(id) ? [] : name.imageWords)].some((word) => overlap(span, word)) &&
+        !table.people.has(looseKey(id));
       if (!stated && mostly(found, describes)) return [];
       const outcome = sample.map(allowed).map((span) => span && `${span.start}-${span.end}`);
       if (seen.size === seen.add(outcome.join()).size) return [];

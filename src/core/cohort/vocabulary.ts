@@ -57,6 +57,9 @@ export const IMAGE_WORD = anyOf(
   /(?<![a-z])(?:mask|template|mean|struc|anat|func|rest|task|stats?|maps?|brain)(?![a-z])/,
 );
 
+/** An ID such as PET01, whose letters only happen to be one of those words. */
+export const CODE = /^[A-Z]{2,3}\d+$/;
+
 export const GROUP_WORD = /^(?:con|ctr?l|controls?|hc|nc|healthy|pat|pt|patients?|cases?|young|old)$/i;
 
 /** Tools that number subjects by their place in a list, and where the number stands. */

@@ -80,6 +80,7 @@ const ORDINARY: Record<string, Layout> = {
     paths: (id, n) => [n % 3 ? `a/north/${id}_gm.nii` : `a/south/2020/gm_final_${id}.nii`, `b/${id}.nii`],
   },
   'IDs that begin with "scan"': { ids: numbered('scan', 2), paths: (id) => [`a/${id}_gm.nii`, `b/${id}_pet.nii`] },
+  'IDs that begin with "PET"': { ids: numbered('PET', 2), paths: (id) => [`a/${id}_gm.nii`, `b/${id}/con_0001.nii`] },
   'letters beyond ASCII': { ids: numbered('被试', 2), paths: (id) => [`a/smwp1${id}.nii`, `b/${id}/con_0001.nii`] },
 };
 
