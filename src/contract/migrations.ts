@@ -5,7 +5,7 @@ import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema } from './run';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 /** Format 1 knew one method, and did not name it. */
-export const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;
+const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;
 
 const withSettings = z.looseObject({ settings: z.looseObject({}) });
 const firstRun = withSettings.extend({ formatVersion: z.literal(1) });
@@ -37,4 +37,10 @@ export function signFlipSettings(settings: Settings): Settings {
     test: 'sign-flip',
     permutations: Math.max(settings.permutations, DEFAULT_SETTINGS.permutations),
   };
+}
+
+/** What a command that gives these settings today gave the first release, which had a number for each preset's chains. */
+export function asFirstRelease(settings: Settings, begun: Settings): Settings {
+  const automatic = settings.iterations === null && { iterations: begun.iterations, effectiveDraws: begun.effectiveDraws };
+  return { ...settings, ...FIRST_METHOD, ...automatic };
 }

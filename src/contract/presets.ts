@@ -9,14 +9,14 @@ interface Preset {
 export const PRESETS = {
   quick: {
     label: 'Quick look',
-    help: 'Short chains and few permutations, to see what is there.',
+    help: 'Short chains and few draws of the test, to see what is there.',
     changes: { chains: 2, iterations: 300, permutations: 200 },
   },
   standard: { label: 'Standard', help: 'The defaults, suited to most studies.', changes: {} },
   publication: {
     label: 'Publication',
-    help: 'Longer chains and more permutations, for the figures that you report.',
-    changes: { iterations: 2500, permutations: 5000 },
+    help: 'Longer chains and more draws of the test, for the figures that you report.',
+    changes: { effectiveDraws: 120, permutations: 5000 },
   },
   paper: {
     label: "The paper's settings",
@@ -25,6 +25,7 @@ export const PRESETS = {
       model: 'joint',
       sampler: 'gibbs',
       chains: 1,
+      iterations: 1000,
       burnIn: 200,
       varianceShare: 0.6,
       thresholdPrior: 'quantile',

@@ -23,6 +23,8 @@ export const blockReportSchema = z.object({
   power: z.number().nullable(),
   /** The scale that the multiscale model was fitted at. */
   scale: z.enum(SCALE_NAMES).optional(),
+  /** Of each chain. The first release stored none, since all its blocks had the settings' own. */
+  length: z.object({ iterations: z.int(), burnIn: z.int() }).optional(),
   meanThreshold: z.number(),
   threshold: convergenceSchema,
   logLikelihood: convergenceSchema,
@@ -70,7 +72,9 @@ export const runRecordSchema = runPlanSchema.extend({
   seed: z.int(),
   /** The values that "automatic" settings took. */
   resolved: z.object({
+    /** These two are of the block that was sampled longest. */
     burnIn: z.int(),
+    iterations: z.int().optional(),
     kernelRange: z.number(),
     smallestCorrelation: z.number().nullable(),
     kernelRangeMm: z.number().optional(),
@@ -109,6 +113,8 @@ export const traceSchema = z.object({
   /** The cluster's or the block's number, from 1. */
   number: z.int(),
   step: z.int(),
+  /** Absent where it is the run's. */
+  burnIn: z.int().optional(),
   chains: z.array(z.array(z.number())),
 });
 export type Trace = z.infer<typeof traceSchema>;

@@ -186,8 +186,18 @@ export const SETTINGS = {
     kind: 'integer',
     min: 10,
     max: 100_000,
-    default: 1000,
-    help: 'Warm-up included.',
+    default: null,
+    automatic: 'until each block has settled',
+    help: 'Warm-up included. A stated number holds for every block.',
+  },
+  effectiveDraws: {
+    group: 'Sampling',
+    label: 'Effective draws per chain',
+    kind: 'integer',
+    min: 5,
+    max: 1000,
+    default: 35,
+    help: 'With automatic iterations: what a block needs of each region in it to count as settled.',
   },
   burnIn: {
     group: 'Sampling',
@@ -295,6 +305,7 @@ type ValueOf<Definition> = Definition extends { choices: infer Choices }
     ? number | null
     : number;
 export type Settings = { -readonly [Name in SettingName]: ValueOf<(typeof SETTINGS)[Name]> };
+export type Sampler = Settings['sampler'];
 export type Model = Exclude<Settings['model'], 'auto'>;
 
 export const MODELS = ['joint', 'marginal', 'multiscale'] as const satisfies Model[];
@@ -319,7 +330,7 @@ export const settingValuesSchema = z.object(
 
 /** The same, and consistent with each other. */
 export const settingsSchema = settingValuesSchema
-  .refine(({ burnIn, iterations }) => burnIn === null || burnIn <= iterations - 4, {
+  .refine(({ burnIn, iterations }) => burnIn === null || iterations === null || burnIn <= iterations - 4, {
     path: ['burnIn'],
     error: 'must leave at least 4 of the iterations, which include warm-up',
   })
@@ -333,10 +344,6 @@ export const settingsSchema = settingValuesSchema
   });
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = settingsSchema.parse({});
-
-export function warmUpLength({ burnIn, iterations }: Settings): number {
-  return burnIn ?? Math.round(0.4 * iterations);
-}
 
 export function flagOf(name: SettingName): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

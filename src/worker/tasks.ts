@@ -2,11 +2,11 @@ import type { Settings } from '../contract/settings';
 import { pulse, type Signals } from '../contract/signals';
 import { planAnalysis, type AnalysisPlan } from '../core/inference/analysis-plan';
 import type { Atlas } from '../core/inference/atlas';
-import type { BlockFit } from '../core/inference/block-fit';
-import { summariseBlock } from '../core/inference/block-summary';
+import { endRound, type Round } from '../core/inference/fit-block';
 import { joinBlocks, type FinishedWork } from '../core/inference/conclude';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../core/model/prepare-block';
 import { mapFiles, type Files } from '../core/publish/run-files';
+import type { ChainLength } from '../core/sampler/chain-length';
 import type { ChainRecord } from '../core/sampler/chain-record';
 import { sampleBlock } from '../core/sampler/sample-block';
 import type { Study } from '../core/study/study';
@@ -53,21 +53,15 @@ export const TASKS = {
   sampleBlock: (input: {
     job: BlockJob;
     prepared: PreparedBlock;
+    length: ChainLength;
     chain: number;
     signals: Signals;
     weight: number;
   }): Timed<ChainRecord> =>
-    timed(() => sampleBlock(input.job, input.prepared, input.chain, () => pulse(input.signals, input.weight))),
+    timed(() => sampleBlock(input.job, input.prepared, input.length, input.chain, () => pulse(input.signals, input.weight))),
 
-  summariseBlock: ({
-    job,
-    prepared,
-    chains,
-  }: {
-    job: BlockJob;
-    prepared: PreparedBlock;
-    chains: ChainRecord[];
-  }): BlockFit => summariseBlock(job, prepared, chains),
+  endRound: (input: { job: BlockJob; prepared: PreparedBlock; length: ChainLength; chains: ChainRecord[] }): Round =>
+    endRound(input.job, input.prepared, input.length, input.chains),
 
   runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
   finishRun: publishing('finishRun'),

@@ -6,6 +6,7 @@ import { latticeOf, nodeShares, type BlockJob, type PreparedBlock } from '../mod
 import { mean, sum } from '../numeric/arrays';
 import { matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
 import { dot, multiply, thresholdedTanh } from '../numeric/kernels';
+import type { ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
 import { atVoxels, type ModelMaps } from './blend';
 import type { BlockFit, Piece } from './block-fit';
@@ -84,7 +85,7 @@ function agreementOf(selections: Int8Array[]): BlockFit['agreement'] {
 }
 
 /** Pools a block's chains, after which their draws can be dropped. */
-export function summariseBlock(job: BlockJob, prepared: PreparedBlock, chains: ChainRecord[]): BlockFit {
+export function summariseBlock(job: BlockJob, prepared: PreparedBlock, length: ChainLength, chains: ChainRecord[]): BlockFit {
   const { pipThreshold } = job.settings;
   const { basis, correlations, marginal, scale } = prepared;
   const lattice = latticeOf(job);
@@ -112,6 +113,7 @@ export function summariseBlock(job: BlockJob, prepared: PreparedBlock, chains: C
       basisSize: basis.size,
       power: marginal?.power ?? null,
       ...(scale && { scale }),
+      length,
       meanThreshold: mean(chains.map((chain) => mean(chain.thresholds))),
       threshold: assessConvergence(chains.map((chain) => chain.thresholds)),
       logLikelihood: assessConvergence(chains.map((chain) => chain.logLikelihoods)),

@@ -1,10 +1,12 @@
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
-import { warmUpLength } from '../../contract/settings';
+import type { Settings } from '../../contract/settings';
+import { counted } from '../../contract/wording';
 import { voxelSize } from '../imaging/grid';
 import { kernelRangeOf } from '../model/kernel-range';
 import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
 import { multiscaleScale } from '../model/multiscale';
+import { firstLength } from '../sampler/chain-length';
 import { scaleWidths, type Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
@@ -50,21 +52,30 @@ function resolvedSettings({
   plan: { settings },
   study,
   scales,
+  blocks,
   analysis: { model },
 }: FinishedWork): RunRecord['resolved'] {
   const { grid } = study.mask;
+  const longest = blocks
+    .map(({ fit }) => fit.report.length ?? firstLength({ model, settings }))
+    .reduce((most, other) => (other.iterations > most.iterations ? other : most));
   const kernelRange = kernelRangeOf(settings, model, grid);
   const scale =
     model === 'multiscale' && scales
       ? multiscaleScale(study, scales, settings.smallestCorrelation)
       : marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
   return {
-    burnIn: warmUpLength(settings),
+    ...longest,
     kernelRange,
     smallestCorrelation: model === 'joint' ? null : Math.tanh(scale * MARGINAL_THRESHOLD),
     kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * voxelSize(grid)).toPrecision(3)),
     ...(scales && { scaleWidths: scaleWidths(study) }),
   };
+}
+
+function unsettledRemedy({ iterations, chains }: Settings, resolved: RunRecord['resolved']): string {
+  if (iterations !== null || chains < 4) return 'Run again with at least 4 chains, and with the iterations left automatic.';
+  return `Run again with more than the ${counted(resolved.iterations ?? 0, 'iteration')} that the longest chains had.`;
 }
 
 /** The joined maps and their clusters, assessed, with the run's record. */
@@ -75,12 +86,13 @@ export function conclude(work: FinishedWork): Conclusion {
   const { findings, clustering } = joinBlocks(work);
   const { diagnostics, traces } = diagnose(blocks, clustering);
 
+  const resolved = resolvedSettings(work);
   const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];
   if (diagnostics.verdict === 'poor') {
     checks.push({
       severity: 'warning',
       cause: diagnostics.summary,
-      remedy: 'Run again with more iterations and at least 4 chains.',
+      remedy: unsettledRemedy(settings, resolved),
     });
   }
   if (diagnostics.acceptanceRate !== null) {
@@ -91,7 +103,7 @@ export function conclude(work: FinishedWork): Conclusion {
     ...plan,
     model,
     seed: settings.seed,
-    resolved: resolvedSettings(work),
+    resolved,
     atlas: labelling?.atlas ?? null,
     ...(plan.design.atlas && { isMni: analysis.isMni }),
     study: study.summary,

@@ -16,21 +16,34 @@ export interface FittedBlock extends Pick<Block, 'members' | 'shares'> {
   fit: BlockFit;
 }
 
-/** Per cluster, chain and draw: the mean of ρ over the cluster's pieces. Zeros for a sliver that has none of its own. */
-function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): Float64Array[][] {
-  const pieces = clusters.map((): Piece[] => []);
-  for (const { members, fit } of blocks)
+interface Draws {
+  /** Per chain. */
+  chains: (Float32Array | Float64Array)[];
+  burnIn?: number;
+}
+
+/**
+ * Per cluster, the mean of ρ over its pieces; null for a sliver that has none of its own. Blocks are independent, so
+ * draws may be paired in any way: those sampled longer are thinned evenly to the length of the shortest.
+ */
+function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): (Draws | null)[] {
+  const pieces = clusters.map((): (Piece & { burnIn?: number })[] => []);
+  for (const { members, fit } of blocks) {
     for (const piece of fit.pieces)
-      if (ids[members[piece.voxel]] > 0) pieces[ids[members[piece.voxel]] - 1].push(piece);
+      if (ids[members[piece.voxel]] > 0) pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: fit.report.length?.burnIn });
+  }
   return pieces.map((own, index) => {
+    if (own.length === 0) return null;
     const sizes = own.flatMap(({ size }) => size ?? []);
     const size = sizes.length === own.length ? sum(sizes) : clusters[index].voxels;
-    return blocks[0].fit.thresholds.map(({ length }, chain) => {
-      const draws = new Float64Array(length);
-      for (const { correlationSums } of own)
-        correlationSums[chain].forEach((total, draw) => (draws[draw] += total / size));
-      return draws;
-    });
+    const lengthOf = ({ correlationSums }: Piece): number => correlationSums[0].length;
+    const shortest = own.reduce((least, other) => (lengthOf(other) < lengthOf(least) ? other : least));
+    const chains = shortest.correlationSums.map(({ length }, chain) =>
+      Float64Array.from({ length }, (_, draw) =>
+        sum(own.map((piece) => piece.correlationSums[chain][Math.floor((draw * lengthOf(piece)) / length)] / size)),
+      ),
+    );
+    return { chains, burnIn: shortest.burnIn };
   });
 }
 
@@ -79,20 +92,21 @@ function verdictOf(doubts: string[], chainCount: number): Pick<Diagnostics, 'ver
   return { verdict: 'good', summary: 'The sampler has settled: the chains agree with each other.' };
 }
 
-function traceOf(quantity: Trace['quantity'], number: number, draws: (Float32Array | Float64Array)[]): Trace {
+function traceOf(quantity: Trace['quantity'], number: number, { chains: draws, burnIn }: Draws): Trace {
   const step = Math.ceil(draws[0].length / TRACE_LENGTH);
   const thin = (chain: Float32Array | Float64Array): number[] =>
     Array.from(chain)
       .filter((_, draw) => draw % step === 0)
       .map((value) => Number(value.toPrecision(7)));
-  return { quantity, number, step, chains: draws.map(thin) };
+  return { quantity, number, step, burnIn, chains: draws.map(thin) };
 }
 
 /** The trace of the block with the largest R-hat, if any block has one. */
 function worstTrace(blocks: FittedBlock[], quantity: 'threshold' | 'logLikelihood'): Trace[] {
   const rHats = blocks.map(({ fit }) => fit.report[quantity].rHat ?? 0);
   const worst = rHats.indexOf(Math.max(...rHats));
-  return rHats[worst] > 0 ? [traceOf(quantity, worst + 1, blocks[worst].fit[`${quantity}s`])] : [];
+  const { fit } = blocks[worst];
+  return rHats[worst] > 0 ? [traceOf(quantity, worst + 1, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })] : [];
 }
 
 export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagnostics: Diagnostics; traces: Trace[] } {
@@ -103,7 +117,7 @@ export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagn
   const measured = {
     chainAgreement: total > 0 ? sum(blocks.map(({ fit }) => fit.agreement.shared)) / total : null,
     acceptanceRate: rates.length > 0 ? mean(rates) : null,
-    clusters: draws.map((chains, index) => ({ cluster: index + 1, ...assessConvergence(chains) })),
+    clusters: draws.map((own, index) => ({ cluster: index + 1, ...assessConvergence(own?.chains ?? [[]]) })),
     blocks: blocks.map(({ fit }) => fit.report),
   };
   return {
@@ -111,7 +125,7 @@ export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagn
     traces: [
       ...draws
         .slice(0, TRACED_CLUSTERS)
-        .flatMap((chains, index) => (chains[0].some(Boolean) ? traceOf('cluster', index + 1, chains) : [])),
+        .flatMap((own, index) => (own ? traceOf('cluster', index + 1, own) : [])),
       ...worstTrace(blocks, 'threshold'),
       ...worstTrace(blocks, 'logLikelihood'),
     ],

@@ -16,6 +16,9 @@ export interface Cost {
 /** Nanoseconds per voxel and basis function for an iteration's sweeps. The joint model's closed gates spare most voxels. */
 const SWEEP = { joint: { slice: 2.4, hybrid: 4, gibbs: 12 }, marginal: { slice: 1, hybrid: 6, gibbs: 50 } };
 
+/** Over all of a block's rounds, where that is left to it. */
+const USUAL_ITERATIONS: Record<Model, number> = { joint: 1200, marginal: 400, multiscale: 400 };
+
 function blockCost(voxels: number, subjects: number, model: Model, settings: Settings): number {
   const size = Math.min(
     voxels,
@@ -27,7 +30,7 @@ function blockCost(voxels: number, subjects: number, model: Model, settings: Set
       : 0;
   const iteration = voxels * (10 + size * SWEEP[model === 'joint' ? model : 'marginal'][settings.sampler]) + effects;
   const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
-  return (basis + iteration * settings.chains * settings.iterations) / 1e9;
+  return (basis + iteration * settings.chains * (settings.iterations ?? USUAL_ITERATIONS[model])) / 1e9;
 }
 
 /** A rough forecast from operation counts, with constants from a recent desktop core. A run corrects it as it goes. */

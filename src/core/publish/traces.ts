@@ -7,8 +7,8 @@ export const TRACE_QUANTITIES: Record<Trace['quantity'], string> = {
   logLikelihood: 'Log-likelihood',
 };
 
-export function traceIterations({ chains, step }: Trace, burnIn: number): number[] {
-  return chains[0].map((_, draw) => burnIn + 1 + draw * step);
+export function traceIterations({ chains, step, burnIn }: Trace, ofRun: number): number[] {
+  return chains[0].map((_, draw) => (burnIn ?? ofRun) + 1 + draw * step);
 }
 
 export function traceConvergence({ quantity, number }: Trace, { clusters, blocks }: Diagnostics): Convergence {

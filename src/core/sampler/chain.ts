@@ -1,4 +1,4 @@
-import { warmUpLength, type Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/settings';
 import type { Basis } from '../model/basis';
 import { Field } from '../model/field';
 import { JointLikelihood } from '../model/joint-likelihood';
@@ -8,6 +8,7 @@ import type { Pair } from '../model/subject-effects';
 import { jointThresholdInSds, jointThresholdPrior } from '../model/threshold-prior';
 import type { Matrix } from '../numeric/heap';
 import type { Random } from '../numeric/random';
+import type { ChainLength } from './chain-length';
 import { emptyChainRecord, recordDraw, type ChainRecord } from './chain-record';
 import { GibbsSampler } from './gibbs';
 import { HybridSampler } from './hybrid';
@@ -79,6 +80,7 @@ export function runChain(
   basis: Basis,
   data: ChainData,
   settings: Settings,
+  { iterations, burnIn }: ChainLength,
   random: Random,
   onIteration: () => void,
 ): ChainRecord {
@@ -91,9 +93,9 @@ export function runChain(
     onIteration();
   };
 
-  warmUp(target, warmUpLength(settings), () => iterate(true));
+  warmUp(target, burnIn, () => iterate(true));
 
-  const draws = settings.iterations - warmUpLength(settings);
+  const draws = iterations - burnIn;
   const record = emptyChainRecord(field, likelihood, draws);
   for (let draw = 0; draw < draws; draw++) {
     iterate(false);

@@ -3,12 +3,14 @@ import { matrix, transposed, withHeap, type Matrix } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { gatherVoxels } from '../study/image-stack';
 import { runChain, type ChainData } from './chain';
+import type { ChainLength } from './chain-length';
 import type { ChainRecord } from './chain-record';
 
 /** One chain of one block, on a random stream of its own, so that threads and order cannot matter. */
 export function sampleBlock(
   job: BlockJob,
   prepared: PreparedBlock,
+  length: ChainLength,
   chain: number,
   onIteration: () => void,
 ): ChainRecord {
@@ -23,6 +25,6 @@ export function sampleBlock(
     const data: ChainData = marginal
       ? { model: 'marginal', ...marginal }
       : { model: 'joint', images: [byVoxel(0), byVoxel(1)] };
-    return runChain(basis, data, settings, new Random(settings.seed, Purpose.chain, index, chain), onIteration);
+    return runChain(basis, data, settings, length, new Random(settings.seed, Purpose.chain, index, chain), onIteration);
   });
 }

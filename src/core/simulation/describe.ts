@@ -25,7 +25,8 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
   const likelihood = listed(
     used.map((model) => `the ${model} likelihood${used.length > 1 ? ` for ${models[model]} of the studies` : ''}`),
   );
-  const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} of ${counted(settings.iterations, 'iteration')}.`;
+  const length = settings.iterations === null ? 'run until settled' : `of ${counted(settings.iterations, 'iteration')}`;
+  const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} ${length}.`;
   return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}. The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
 }
 

@@ -11,7 +11,6 @@ import type { StudyChoices } from './study-source';
 export const DEMO_SETTINGS: Settings = {
   ...DEFAULT_SETTINGS,
   basisSize: 45,
-  burnIn: 150,
   permutations: 500,
 };
 export const DEMO_CHOICES = { covariates: ['age', 'sex'], modalityNames: DEMO_MODALITIES } satisfies StudyChoices;

@@ -1,6 +1,6 @@
 import type { Comparator, Comparison, Screen } from '../../contract/comparison';
 import type { RunRecord } from '../../contract/run';
-import type { Settings } from '../../contract/settings';
+import type { Sampler, Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { SimulationOptions } from '../../contract/simulation-options';
 import { wholeTest } from '../../core/confirmation/confirming-test';
@@ -8,11 +8,11 @@ import type { Atlas, Labelling } from '../../core/inference/atlas';
 import type { Clustering } from '../../core/findings/clusters';
 import { Comparators } from '../../core/inference/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/inference/comparators/comparison';
+import { fitBlock } from '../../core/inference/fit-block';
 import type { PosteriorMaps, TestMaps } from '../../core/inference/result-maps';
-import type { BlockJob } from '../../core/model/prepare-block';
+import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
 import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
-import { fitWithEach, type Sampler } from '../../core/simulation/analyse';
 import { brainTruth } from '../../core/simulation/brain-design';
 import { drawStudy } from '../../core/simulation/draw-study';
 import { paperTruth } from '../../core/simulation/paper-design';
@@ -52,11 +52,17 @@ export const COMPARE_TASKS = {
     return input.names.map((name) => comparators.signs(name));
   },
 
-  /** `weights` are what one iteration of each sampler adds to the share done. */
-  fitWithEach: (input: { job: BlockJob; samplers: Sampler[]; signals: Signals; weights: number[] }): PosteriorMaps[] =>
-    fitWithEach(input.job, input.samplers, (sampler) =>
-      pulse(input.signals, input.weights[input.samplers.indexOf(sampler)]),
-    ),
+  /** One block under each sampler, with one basis. `shares` are the samplers' parts of the whole work. */
+  async fitWithEach(input: { job: BlockJob; samplers: Sampler[]; signals: Signals; shares: number[] }): Promise<PosteriorMaps[]> {
+    const { job, samplers, signals, shares } = input;
+    const prepared = prepareBlock(job);
+    const maps: PosteriorMaps[] = [];
+    for (const [at, sampler] of samplers.entries()) {
+      const own = { ...job, settings: { ...job.settings, sampler } };
+      maps.push((await fitBlock(own, prepared, (done) => pulse(signals, shares[at] * done))).maps);
+    }
+    return maps;
+  },
 
   wholeTest: (input: { study: Study; scales: Scales | null; settings: Settings }): TestMaps =>
     wholeTest(input.study, input.scales, input.settings),

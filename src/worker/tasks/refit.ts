@@ -1,11 +1,10 @@
 import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
 import type { Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
-import { summariseBlock } from '../../core/inference/block-summary';
+import { fitBlock } from '../../core/inference/fit-block';
 import type { PosteriorMaps } from '../../core/inference/result-maps';
 import { chooseKernel } from '../../core/kernel-choice/choose-kernel';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
-import { sampleBlock } from '../../core/sampler/sample-block';
 import type { Scales } from '../../core/study/scales/scales';
 import type { Study } from '../../core/study/study';
 import { inspectSeries, makeFalff } from '../falff';
@@ -23,12 +22,6 @@ export const REFIT_TASKS = {
   }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
 
   /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
-  refitBlock({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): PosteriorMaps {
-    const { chains, iterations } = job.settings;
-    const prepared = prepareBlock(job);
-    const records = Array.from({ length: chains }, (_, chain) =>
-      sampleBlock(job, prepared, chain, () => pulse(signals, share / chains / iterations)),
-    );
-    return summariseBlock(job, prepared, records).maps;
-  },
+  refitBlock: async ({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): Promise<PosteriorMaps> =>
+    (await fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done))).maps,
 };

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
-import { FIRST_METHOD, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
+import { asFirstRelease, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
 import { EVIDENCE_FILE } from '../../../contract/findings';
 import { InputError } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
@@ -123,7 +123,7 @@ export class RunFolder {
     // The command that began a run under the first release names no method, and still takes it up.
     const asBegun = earlier.settings.methodVersion === 1 && {
       ...plan,
-      settings: { ...plan.settings, ...FIRST_METHOD },
+      settings: asFirstRelease(plan.settings, earlier.settings),
     };
     if ([plan, asBegun].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.clusterFile))) return null;

@@ -7,6 +7,7 @@ import { batchSizes, massCounts, type ReadyTest } from '../../../core/confirmati
 import { gather } from '../../../core/imaging/volume';
 import type { BlockFit } from '../../../core/inference/block-fit';
 import type { FittedBlock } from '../../../core/inference/diagnostics';
+import { runRounds, type RoundRunner } from '../../../core/inference/fit-block';
 import type { TestMaps } from '../../../core/inference/result-maps';
 import { sequence, sum } from '../../../core/numeric/arrays';
 import type { Scales } from '../../../core/study/scales/scales';
@@ -74,15 +75,16 @@ export async function fitBlocks(
     const restored = (): void => tracker.restore(share);
     const compute = async (): Promise<BlockFit> => {
       const { value: prepared, seconds } = await pool.run('prepareBlock', job);
-      const weight = share / settings.chains / settings.iterations;
-      const chains = await allEnded(
-        Array.from({ length: settings.chains }, (_, chain) =>
-          pool.run('sampleBlock', { job, prepared, chain, signals: tracker.signals, weight }),
-        ),
-      );
       spent.basis += seconds;
-      spent.sample += sum(chains.map((chain) => chain.seconds));
-      return pool.run('summariseBlock', { job, prepared, chains: chains.map(({ value }) => value) });
+      const round: RoundRunner = async (length, part) => {
+        const common = { job, prepared, length, signals: tracker.signals, weight: share * part };
+        const chains = await allEnded(
+          Array.from({ length: settings.chains }, (_, chain) => pool.run('sampleBlock', { ...common, chain })),
+        );
+        spent.sample += sum(chains.map((chain) => chain.seconds));
+        return pool.run('endRound', { job, prepared, length, chains: chains.map(({ value }) => value) });
+      };
+      return runRounds(job, round, (left) => tracker.advance(share * left));
     };
     const fit = await checkpoints.block(index, restored, compute, blockIdentity(context, index));
     const block = { members: job.members, shares: job.shares, fit };

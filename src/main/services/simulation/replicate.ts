@@ -1,6 +1,6 @@
 // One simulated study, analysed by every method, as tasks in the pool.
 import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../../contract/comparison';
-import { DEFAULT_SETTINGS, type Model, type Settings } from '../../../contract/settings';
+import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../../../contract/settings';
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
@@ -10,7 +10,6 @@ import { blendBlocks } from '../../../core/inference/blend';
 import { findClusters } from '../../../core/findings/clusters';
 import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { sum } from '../../../core/numeric/arrays';
-import type { Sampler } from '../../../core/simulation/analyse';
 import type { Draw } from '../../../core/simulation/draw-study';
 import { streamFor } from '../../../core/simulation/truth';
 import type { Study } from '../../../core/study/study';
@@ -63,10 +62,10 @@ async function fitStudy(
   return withScales(pool, study, { needed: needsScales(model, settings) }, async (scales) => {
     const fitting = allEnded(
       blocks.map((block, index) => {
-        const share = (sharePerEffort * block.nodeCount) / nodeCount / settings.chains / settings.iterations;
-        const weights = samplers.map((sampler) => share * EFFORT[sampler]);
+        const share = (sharePerEffort * block.nodeCount) / nodeCount;
+        const shares = samplers.map((sampler) => share * EFFORT[sampler]);
         const job = { ...block, study, scales, model, settings, index };
-        return pool.run('fitWithEach', { job, samplers, signals, weights });
+        return pool.run('fitWithEach', { job, samplers, signals, shares });
       }),
     );
     const testing =

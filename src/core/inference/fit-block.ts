@@ -1,0 +1,51 @@
+// A block's rounds of sampling.
+import type { BlockJob, PreparedBlock } from '../model/prepare-block';
+import { sequence } from '../numeric/arrays';
+import { firstLength, nextLength, roundShare, shortfall, type ChainLength } from '../sampler/chain-length';
+import type { ChainRecord } from '../sampler/chain-record';
+import { sampleBlock } from '../sampler/sample-block';
+import type { BlockFit } from './block-fit';
+import { summariseBlock } from './block-summary';
+import { assessConvergence } from './convergence';
+
+export interface Round {
+  fit: BlockFit;
+  /** Null if this round is the last. */
+  next: ChainLength | null;
+}
+
+export function endRound(job: BlockJob, prepared: PreparedBlock, length: ChainLength, chains: ChainRecord[]): Round {
+  const fit = summariseBlock(job, prepared, length, chains);
+  const lacking = (): number => {
+    const regions = fit.pieces.filter(({ size = 0 }) => size >= job.settings.minCluster);
+    return shortfall(job, regions.map(({ correlationSums }) => assessConvergence(correlationSums)), fit.report);
+  };
+  const size = prepared.basis.functions.length;
+  return { fit, next: job.settings.iterations === null ? nextLength(job, length, lacking(), size) : null };
+}
+
+/** How a round's chains are run. `weight` is what each iteration adds to the share of the block that is done. */
+export type RoundRunner = (length: ChainLength, weight: number) => Promise<Round>;
+
+/** `advance` gets the share that is left once the block has settled. */
+export async function runRounds(job: BlockJob, run: RoundRunner, advance: (share: number) => void): Promise<BlockFit> {
+  for (let round = 0, left = 1, length = firstLength(job); ; round++) {
+    const share = left * roundShare(job, round);
+    const { fit, next } = await run(length, share / job.settings.chains / length.iterations);
+    left -= share;
+    if (!next) {
+      advance(left);
+      return fit;
+    }
+    length = next;
+  }
+}
+
+/** Every round on this thread, on the streams that a run would use. `advance` gets shares that add up to 1. */
+export function fitBlock(job: BlockJob, prepared: PreparedBlock, advance: (share: number) => void): Promise<BlockFit> {
+  const run: RoundRunner = (length, weight) => {
+    const chains = Array.from(sequence(job.settings.chains), (chain) => sampleBlock(job, prepared, length, chain, () => advance(weight)));
+    return Promise.resolve(endRound(job, prepared, length, chains));
+  };
+  return runRounds(job, run, advance);
+}
