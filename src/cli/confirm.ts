@@ -18,7 +18,7 @@ export function confirmCommand(installation: Installation): Command {
     .action(async (path: string, { out, ...options }: { out?: string; overwrite: boolean; threads: number }) => {
       const run = await finishedRun(path);
       const refusal = (cause: string, remedy: string): InputError => new InputError({ file: run.path, cause, remedy });
-      const { source, design, settings, sourceChecks } = await relocatePlan(await run.readRecord(), run.path);
+      const { source, design, settings, sourceChecks, census } = await relocatePlan(await run.readRecord(), run.path);
       if (settings.test === 'sign-flip' && settings.permutations > 0)
         throw refusal('This run was already confirmed by sign flips.', 'There is nothing to do.');
       const folder = new RunFolder(out ?? `${run.path}-sign-flip`).path;
@@ -28,6 +28,7 @@ export function confirmCommand(installation: Installation): Command {
         source,
         design,
         problems: sourceChecks,
+        census,
         settings: signFlipSettings(settings),
         folder,
         ...options,
