@@ -56,11 +56,20 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
   async iteration(scratch) {
     const inputs = await cases.make('paper-strong', join(scratch, 'data'), 1);
     for (const sampler of SAMPLERS) {
-      const flags = ['--sampler', sampler, '--basis-size', '64', '--iterations', '1000', '--chains', '1', '--threads', '1'];
+      const flags = [
+        '--sampler',
+        sampler,
+        '--basis-size',
+        '64',
+        '--iterations',
+        '1000',
+        '--chains',
+        '1',
+        '--threads',
+        '1',
+      ];
       const { record } = await analyze(join(scratch, sampler), ...inputs, ...flags);
-      console.log(
-        `${sampler}: ${(record.seconds.sample).toFixed(2)} ms an iteration`,
-      );
+      console.log(`${sampler}: ${record.seconds.sample.toFixed(2)} ms an iteration`);
     }
   },
 

@@ -41,6 +41,9 @@ export function signFlipSettings(settings: Settings): Settings {
 
 /** What a command that gives these settings today gave the first release, which had a number for each preset's chains. */
 export function asFirstRelease(settings: Settings, begun: Settings): Settings {
-  const automatic = settings.iterations === null && { iterations: begun.iterations, effectiveDraws: begun.effectiveDraws };
+  const automatic = settings.iterations === null && {
+    iterations: begun.iterations,
+    effectiveDraws: begun.effectiveDraws,
+  };
   return { ...settings, ...FIRST_METHOD, ...automatic };
 }

@@ -58,7 +58,9 @@ export const TASKS = {
     signals: Signals;
     weight: number;
   }): Timed<ChainRecord> =>
-    timed(() => sampleBlock(input.job, input.prepared, input.length, input.chain, () => pulse(input.signals, input.weight))),
+    timed(() =>
+      sampleBlock(input.job, input.prepared, input.length, input.chain, () => pulse(input.signals, input.weight)),
+    ),
 
   endRound: (input: { job: BlockJob; prepared: PreparedBlock; length: ChainLength; chains: ChainRecord[] }): Round =>
     endRound(input.job, input.prepared, input.length, input.chains),

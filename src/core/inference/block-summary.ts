@@ -85,7 +85,12 @@ function agreementOf(selections: Int8Array[]): BlockFit['agreement'] {
 }
 
 /** Pools a block's chains, after which their draws can be dropped. */
-export function summariseBlock(job: BlockJob, prepared: PreparedBlock, length: ChainLength, chains: ChainRecord[]): BlockFit {
+export function summariseBlock(
+  job: BlockJob,
+  prepared: PreparedBlock,
+  length: ChainLength,
+  chains: ChainRecord[],
+): BlockFit {
   const { pipThreshold } = job.settings;
   const { basis, correlations, marginal, scale } = prepared;
   const lattice = latticeOf(job);

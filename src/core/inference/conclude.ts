@@ -74,7 +74,8 @@ function resolvedSettings({
 }
 
 function unsettledRemedy({ iterations, chains }: Settings, resolved: RunRecord['resolved']): string {
-  if (iterations !== null || chains < 4) return 'Run again with at least 4 chains, and with the iterations left automatic.';
+  if (iterations !== null || chains < 4)
+    return 'Run again with at least 4 chains, and with the iterations left automatic.';
   return `Run again with more than the ${counted(resolved.iterations ?? 0, 'iteration')} that the longest chains had.`;
 }
 

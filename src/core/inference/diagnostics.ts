@@ -30,7 +30,8 @@ function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): (Dr
   const pieces = clusters.map((): (Piece & { burnIn?: number })[] => []);
   for (const { members, fit } of blocks) {
     for (const piece of fit.pieces)
-      if (ids[members[piece.voxel]] > 0) pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: fit.report.length?.burnIn });
+      if (ids[members[piece.voxel]] > 0)
+        pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: fit.report.length?.burnIn });
   }
   return pieces.map((own, index) => {
     if (own.length === 0) return null;
@@ -106,7 +107,9 @@ function worstTrace(blocks: FittedBlock[], quantity: 'threshold' | 'logLikelihoo
   const rHats = blocks.map(({ fit }) => fit.report[quantity].rHat ?? 0);
   const worst = rHats.indexOf(Math.max(...rHats));
   const { fit } = blocks[worst];
-  return rHats[worst] > 0 ? [traceOf(quantity, worst + 1, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })] : [];
+  return rHats[worst] > 0
+    ? [traceOf(quantity, worst + 1, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })]
+    : [];
 }
 
 export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagnostics: Diagnostics; traces: Trace[] } {
@@ -123,9 +126,7 @@ export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagn
   return {
     diagnostics: { ...verdictOf(doubtsAbout(measured, clustering.clusters, chainCount), chainCount), ...measured },
     traces: [
-      ...draws
-        .slice(0, TRACED_CLUSTERS)
-        .flatMap((own, index) => (own ? traceOf('cluster', index + 1, own) : [])),
+      ...draws.slice(0, TRACED_CLUSTERS).flatMap((own, index) => (own ? traceOf('cluster', index + 1, own) : [])),
       ...worstTrace(blocks, 'threshold'),
       ...worstTrace(blocks, 'logLikelihood'),
     ],

@@ -18,7 +18,11 @@ export function endRound(job: BlockJob, prepared: PreparedBlock, length: ChainLe
   const fit = summariseBlock(job, prepared, length, chains);
   const lacking = (): number => {
     const regions = fit.pieces.filter(({ size = 0 }) => size >= job.settings.minCluster);
-    return shortfall(job, regions.map(({ correlationSums }) => assessConvergence(correlationSums)), fit.report);
+    return shortfall(
+      job,
+      regions.map(({ correlationSums }) => assessConvergence(correlationSums)),
+      fit.report,
+    );
   };
   const size = prepared.basis.functions.length;
   return { fit, next: job.settings.iterations === null ? nextLength(job, length, lacking(), size) : null };
@@ -44,7 +48,9 @@ export async function runRounds(job: BlockJob, run: RoundRunner, advance: (share
 /** Every round on this thread, on the streams that a run would use. `advance` gets shares that add up to 1. */
 export function fitBlock(job: BlockJob, prepared: PreparedBlock, advance: (share: number) => void): Promise<BlockFit> {
   const run: RoundRunner = (length, weight) => {
-    const chains = Array.from(sequence(job.settings.chains), (chain) => sampleBlock(job, prepared, length, chain, () => advance(weight)));
+    const chains = Array.from(sequence(job.settings.chains), (chain) =>
+      sampleBlock(job, prepared, length, chain, () => advance(weight)),
+    );
     return Promise.resolve(endRound(job, prepared, length, chains));
   };
   return runRounds(job, run, advance);

@@ -53,7 +53,12 @@ export const COMPARE_TASKS = {
   },
 
   /** One block under each sampler, with one basis. `shares` are the samplers' parts of the whole work. */
-  async fitWithEach(input: { job: BlockJob; samplers: Sampler[]; signals: Signals; shares: number[] }): Promise<PosteriorMaps[]> {
+  async fitWithEach(input: {
+    job: BlockJob;
+    samplers: Sampler[];
+    signals: Signals;
+    shares: number[];
+  }): Promise<PosteriorMaps[]> {
     const { job, samplers, signals, shares } = input;
     const prepared = prepareBlock(job);
     const maps: PosteriorMaps[] = [];

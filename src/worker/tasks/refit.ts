@@ -22,6 +22,13 @@ export const REFIT_TASKS = {
   }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
 
   /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
-  refitBlock: async ({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): Promise<PosteriorMaps> =>
-    (await fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done))).maps,
+  refitBlock: async ({
+    job,
+    signals,
+    share,
+  }: {
+    job: BlockJob;
+    signals: Signals;
+    share: number;
+  }): Promise<PosteriorMaps> => (await fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done))).maps,
 };

@@ -58,7 +58,10 @@ function sampling(findings: Findings): string {
   const poor =
     diagnostics.verdict === 'poor' ? " These values fell short of the software's criteria for convergence." : '';
   const longest = `${counted(resolved.iterations ?? settings.iterations ?? 0, 'iteration')}, of which ${resolved.burnIn} were warm-up`;
-  const length = settings.iterations === null ? `in each block until it had settled or reached a limit (at most ${longest})` : `for ${longest}`;
+  const length =
+    settings.iterations === null
+      ? `in each block until it had settled or reached a limit (at most ${longest})`
+      : `for ${longest}`;
   return `We ran ${counted(settings.chains, 'chain')} of the ${sampler} ${length}, from a data-driven start with seed ${settings.seed}, in ${software.name} ${software.version}. Convergence was assessed after Vehtari et al. (2021).${clusters}${blocks}${poor}`;
 }
 

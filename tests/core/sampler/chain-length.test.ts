@@ -1,0 +1,62 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { presetSettings } from '../../../src/contract/presets';
+import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { assessConvergence } from '../../../src/core/inference/convergence';
+import { fitBlock } from '../../../src/core/inference/fit-block';
+import { planBlocks } from '../../../src/core/model/block-plan';
+import { prepareBlock } from '../../../src/core/model/prepare-block';
+import { firstLength, nextLength } from '../../../src/core/sampler/chain-length';
+import { wholeMask } from '../../support/grids';
+import { simulatePairs, studyOf } from '../../support/studies';
+
+const mask = wholeMask([16, 16, 1], [0, 0, 0], 2);
+const inside = (voxel) => Math.hypot((voxel % 16) - 8, Math.floor(voxel / 16) - 8) < 4;
+
+async function fitted(correlation, changes = {}) {
+  const study = studyOf(mask.grid, simulatePairs(mask, { fwhm: 1.5, correlation }));
+  const settings = { ...DEFAULT_SETTINGS, kernelRange: 5, ...changes };
+  const job = { ...planBlocks(mask, 'marginal', settings)[0], study, model: 'marginal', settings, index: 0 };
+  let done = 0;
+  const fit = await fitBlock(job, prepareBlock(job), (share) => (done += share));
+  expect(done).toBeCloseTo(1, 9);
+  return fit;
+}
+
+test('a block with nothing in it stops after one round, and one with a region goes on until that has settled', async () => {
+  expect((await fitted(() => 0, { smallestCorrelation: 0.8 })).report.length.iterations).toBe(240);
+  const fit = await fitted((voxel) => 0.7 * inside(voxel), { effectiveDraws: 200 });
+  const { rHat, bulkEss } = assessConvergence(fit.pieces[0].correlationSums);
+  expect([fit.report.length.iterations > 240, rHat <= 1.02, bulkEss >= 800]).toEqual([true, true, true]);
+  // The last round is the run that stating its length would give.
+  expect(await fitted((voxel) => 0.7 * inside(voxel), fit.report.length)).toEqual(fit);
+});
+
+test("a stated number of iterations is kept, as are the paper's", async () => {
+  const { report } = await fitted((voxel) => 0.7 * inside(voxel), { iterations: 50 });
+  expect(report.length).toEqual({ iterations: 50, burnIn: 20 });
+  expect(firstLength({ model: 'joint', settings: presetSettings('paper') })).toEqual({ iterations: 1000, burnIn: 200 });
+});
+
+test('rounds grow, keep a stated warm-up, and end even if the block never settles', () => {
+  const burnIns = fc.option(fc.integer({ min: 0, max: 99_999 }));
+  const models = fc.constantFrom('joint', 'multiscale');
+  fc.assert(
+    fc.property(
+      models,
+      burnIns,
+      fc.boolean(),
+      fc.double({ min: 1.01, max: 1e4, noNaN: true }),
+      fc.nat(1e7),
+      (model, burnIn, shares, lacking, size) => {
+        const job = { model, shares, settings: { ...DEFAULT_SETTINGS, burnIn } };
+        const lengths = [firstLength(job)];
+        for (let next; (next = nextLength(job, lengths.at(-1), lacking, size));) {
+          expect(next.iterations - next.burnIn).toBeGreaterThan(lengths.at(-1).iterations - lengths.at(-1).burnIn);
+          expect(next.burnIn).toBe(burnIn ?? next.burnIn);
+          expect(lengths.push(next)).toBeLessThan(12);
+        }
+      },
+    ),
+  );
+});
