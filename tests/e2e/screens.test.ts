@@ -139,8 +139,14 @@ test('single slices outside MNI space, from 4D files and from the command line, 
     await inspect('volume-ids');
     await click('Save');
     await page.getByRole('checkbox', { name: 'Use P29' }).waitFor();
-    await see('so the marginal model is used');
+    await see('so the multiscale model is used');
     await inspect('data-single-slice');
+    await see('times the weight of the noisiest');
+    const dot = page.getByRole('img', { name: 'Noise of 30 subjects' }).locator('circle').last();
+    expect(await dot.textContent()).toMatch(/P29: noise [\d.]+ and [\d.]+, weight [\d.]+/);
+    await dot.click();
+    await expect.poll(() => dot.getAttribute('class'), PATIENCE).toContain('ringed');
+    await inspect('data-noise');
   });
 }, 600_000);
 
@@ -204,7 +210,7 @@ test('real fMRI contrasts go from their two folders and a mask to results', asyn
     await pick(join(data, 'heat'), 'Choose folder', region('First modality'));
     await pick(join(data, 'warmth'), 'Choose folder', region('Second modality'));
     await see('59 subjects paired');
-    await see('so the marginal model is used');
+    await see('so the multiscale model is used');
     await click('Continue');
     await page.getByRole('radio', { name: 'Quick look' }).check();
     await click('Run');

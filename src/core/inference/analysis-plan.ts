@@ -4,6 +4,7 @@ import type { StudySummary } from '../../contract/study';
 import { surestP } from '../confirmation/confirming-test';
 import { planBlocks, type Block } from '../model/block-plan';
 import { chooseModel, hasRelatives } from '../study/model-choice';
+import { noiseLevels } from '../study/noise-levels';
 import type { Study } from '../study/study';
 import { labelMask, type Atlas, type Labelling } from './atlas';
 import { CONFIRMATION_LEVEL } from '../findings/clusters';
@@ -37,6 +38,12 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
     return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];
   }
   if (test === 'sign-flip') return [];
+  if (noiseLevels(summary).shared) {
+    const cause =
+      'The same subjects are noisy in both modalities, so permuting them can confirm clusters that hold no ' +
+      'correlation well over 5% of the time.';
+    return [{ severity: 'warning', cause, remedy: 'Confirm with sign flips (--test sign-flip).' }];
+  }
   const cause =
     'Clusters are confirmed by permuting subjects. That assumes that modalities without correlation are independent, ' +
     'which fails where the same people are noisy in both, as those who move are.';

@@ -1,9 +1,10 @@
 // Small checks on a study that has been read. Each gives a severity, the problem and the remedy.
 import type { Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import { counted, fixed, listed } from '../../contract/wording';
 import { quantile } from '../numeric/arrays';
 import type { ImageCollector } from './collector';
+import { noiseLevels } from './noise-levels';
 import { namesOtherSubject } from '../cohort/subject-ids';
 
 export interface CheckedStudy {
@@ -126,7 +127,7 @@ const mismatchedNames: Check = ({ design: { subjects, table } }) => {
 
 const outlyingSubjects: Check = ({ summary: { outliers } }) => {
   if (outliers.length === 0) return [];
-  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. One outlier can make or hide a correlation.`;
+  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. Sign flips and the multiscale model give a noisy subject less weight, but one outlier can still make or hide a plain correlation, such as the sample r that is reported.`;
   return [
     {
       severity: 'warning',
@@ -137,6 +138,16 @@ const outlyingSubjects: Check = ({ summary: { outliers } }) => {
   ];
 };
 
+const describeNoise: Check = ({ summary }) => {
+  const { weightRatio, correlation, shared } = noiseLevels(summary);
+  const levels = `noise levels correlate at ${fixed(correlation, 2)}`;
+  const together = shared
+    ? `The same subjects tend to be noisy in both modalities (their ${levels}).`
+    : `There is no clear trend for the same subjects to be noisy in both modalities (${levels}).`;
+  const weights = `Sign flips and the multiscale model even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
+  return [{ severity: 'note', cause: `${together} ${weights}` }];
+};
+
 const CHECKS: Check[] = [
   describeMask,
   smallFieldOfView,
@@ -144,6 +155,7 @@ const CHECKS: Check[] = [
   repeatedImages,
   mismatchedNames,
   outlyingSubjects,
+  describeNoise,
 ];
 
 export function runChecks(study: CheckedStudy): Problem[] {

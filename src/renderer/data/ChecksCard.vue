@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
 import { counted, fixed, listed, percent } from '../../contract/wording';
@@ -12,6 +12,7 @@ import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 import ImageChoices from './ImageChoices.vue';
+import NoisePlot from './NoisePlot.vue';
 import SubjectPreview from './SubjectPreview.vue';
 
 defineProps<{ previewed: PairingRow | null }>();
@@ -36,6 +37,19 @@ const faulty = computed(() => {
   const toSpare = study.order.design.subjects.length > SUBJECTS_BEYOND_COLUMNS;
   return rows.length === 1 && toSpare && !offer ? rows[0] : null;
 });
+
+/** The subjects that the last check was of. The table may have changed since. */
+const checkedIds = shallowRef<string[]>([]);
+watch(
+  () => study.check,
+  () => (checkedIds.value = study.order.design.subjects.map(({ id }) => id)),
+  { immediate: true },
+);
+
+function preview(id: string): void {
+  const index = project.data.rows.findIndex((row) => row.id === id);
+  if (index >= 0) emit('preview', index);
+}
 
 function pickMask(): Promise<void> {
   return app.attempt(async () => {
@@ -133,6 +147,14 @@ function pickMask(): Promise<void> {
         severity: 'note',
         cause: `Less than half covered: ${listed(study.check.coverage.sparseRegions, 4)}.`,
       }"
+    />
+    <NoisePlot
+      v-if="study.check && checkedIds.length === study.check.summary.subjectCount"
+      :summary="study.check.summary"
+      :ids="checkedIds"
+      :names="study.order.design.modalityNames"
+      :chosen="previewed?.id"
+      @choose="preview"
     />
   </v-card>
 </template>

@@ -1,5 +1,5 @@
-import betainc from '@stdlib/math-base-special-betainc';
 import { sequence } from '../../numeric/arrays';
+import { correlationP } from '../../numeric/correlation-p';
 
 export const FALSE_DISCOVERY_RATE = 0.05;
 
@@ -22,7 +22,7 @@ function adjustedP(p: Float64Array): Float64Array {
 
 /** Two-sided t tests of Pearson correlations, with one false discovery rate over both signs. */
 export function testCorrelations(correlations: Float64Array, degreesOfFreedom: number): CorrelationTests {
-  const p = correlations.map((r) => betainc(Math.max(0, 1 - r * r), degreesOfFreedom / 2, 0.5));
+  const p = correlations.map((r) => correlationP(r, degreesOfFreedom));
   const q = adjustedP(p);
   const signs = Int8Array.from(correlations, (r, test) => (q[test] <= FALSE_DISCOVERY_RATE ? Math.sign(r) : 0));
   return { correlations, p, q, signs };
