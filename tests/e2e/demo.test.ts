@@ -34,7 +34,7 @@ test('the demo runs in one click and finds exactly its planted regions', async (
     await page.getByRole('img', { name: 'Glass brain' }).waitFor();
     await inspect('demo-export');
     await tab('Data');
-    await see('so the marginal model is used');
+    await see('so the multiscale model is used');
     await inspect('demo-data');
     await tab('Analysis');
     await see('Expect roughly');

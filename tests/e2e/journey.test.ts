@@ -48,7 +48,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await expect.poll(() => page.getByRole('button', { name: 'Continue' }).isDisabled(), PATIENCE).toBe(true);
         await inspect('data-failed');
         await click('Leave out 1 subject');
-        await see('so the marginal model is used');
+        await see('so the multiscale model is used');
         await inspect('data');
 
         await click('Continue');
@@ -231,7 +231,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
       await pick(home, 'Locate files');
       await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();
       await tab('Data');
-      await see('so the marginal model is used');
+      await see('so the multiscale model is used');
       expect(await page.getByRole('checkbox', { name: 'age' }).isChecked()).toBe(true);
       expect(await page.getByRole('checkbox', { name: 'Use sub-05' }).isChecked()).toBe(false);
     });
