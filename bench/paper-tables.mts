@@ -7,7 +7,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import Papa from 'papaparse';
-import { COMPARATOR_NAMES, SCREEN_NAMES } from '../src/contract/comparison';
+import { PAPER_COMPARATOR_NAMES, SCREEN_NAMES } from '../src/contract/comparison';
 import { describeEstimate, scoredLabel, SIGNS, simulationSchema, type Simulation } from '../src/contract/simulation';
 
 const ROOT = resolve(import.meta.dirname, '..');
@@ -15,7 +15,7 @@ const MEASURES = ['sensitivity', 'specificity', 'fdr'] as const;
 
 /** Methods that are run together. The chains are as long as the paper's. */
 const GROUPS = {
-  comparators: { replicates: 30, flags: `--methods ${[...COMPARATOR_NAMES, ...SCREEN_NAMES].join()}` },
+  comparators: { replicates: 30, flags: `--methods ${[...PAPER_COMPARATOR_NAMES, ...SCREEN_NAMES].join()}` },
   gibbs: { replicates: 2, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
   hybrid: { replicates: 2, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
   slice: { replicates: 3, flags: '--methods slice' },

@@ -26,7 +26,7 @@ function describe({ methods }: Comparison): string {
 
 export function compareCommand(installation: Installation): Command {
   return addAtlasOptions(new Command('compare'), "the run's own")
-    .description('Set a finished run beside the voxel-wise, region-wise and integrated methods.')
+    .description('Set a finished run beside the voxel-wise, region-wise, integrated and cluster-mass methods.')
     .argument('<folder>', "The run's folder.")
     .option('--out <folder>', 'A new folder to write. (default: compare in the run, which is replaced)')
     .addOption(threadsOption())

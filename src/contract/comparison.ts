@@ -4,8 +4,11 @@ import type { Mask } from '../core/imaging/volume';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 
-export const COMPARATOR_NAMES = ['voxelwise', 'regionwise', 'integrated-95', 'integrated-90'] as const;
+export const PAPER_COMPARATOR_NAMES = ['voxelwise', 'regionwise', 'integrated-95', 'integrated-90'] as const;
+export const COMPARATOR_NAMES = [...PAPER_COMPARATOR_NAMES, 'cluster-mass'] as const;
 export type Comparator = (typeof COMPARATOR_NAMES)[number];
+
+export const CLUSTER_MASS_PERMUTATIONS = 999;
 
 /** The integrated method's patches before its test, which simulations can score too. */
 export const SCREEN_NAMES = ['screen-95', 'screen-90'] as const;
@@ -23,7 +26,7 @@ export const COMPARED: Record<Compared, { label: string; control: string }> = {
   'tcgp-confirmed': {
     label: 'TCGP, confirmed',
     control:
-      'If there is no correlation anywhere, the chance of any confirmed cluster is at most 5%. That vouches for a cluster holding signal, not for each of its voxels.',
+      'If there is no correlation anywhere, the chance of any confirmed cluster is about 5% under sign flips. A run confirmed by permutation assumes what the cluster-mass test does. Confirmation vouches for a cluster holding signal, not for each of its voxels.',
   },
   'tcgp-selected': {
     label: 'TCGP, selected',
@@ -42,6 +45,11 @@ export const COMPARED: Record<Compared, { label: string; control: string }> = {
   },
   'integrated-95': { label: 'Integrated (0.95)', control: integratedControl(5) },
   'integrated-90': { label: 'Integrated (0.90)', control: integratedControl(10) },
+  'cluster-mass': {
+    label: 'Cluster mass',
+    control:
+      'The usual permutation test of the plain correlation. If the modalities are independent, the chance of any cluster is at most 5%. It can be far higher where the same people are noisy in both, and the test is not valid with families or repeated scans.',
+  },
 };
 
 export const comparisonSchema = z.object({
@@ -77,7 +85,8 @@ export const comparisonSchema = z.object({
       confirmed: z.boolean(),
       /** In mm: its voxel nearest to its centre, where slices show it well. */
       middle: z.tuple([z.number(), z.number(), z.number()]),
-      shares: z.record(z.enum(COMPARATOR_NAMES), z.number()),
+      /** The first release had no cluster-mass test. */
+      shares: z.partialRecord(z.enum(COMPARATOR_NAMES), z.number()),
     }),
   ),
 });

@@ -160,6 +160,7 @@ export const SIMULATION_OPTIONS = {
       regionwise: COMPARED.regionwise.label,
       'integrated-95': COMPARED['integrated-95'].label,
       'integrated-90': COMPARED['integrated-90'].label,
+      'cluster-mass': COMPARED['cluster-mass'].label,
       'screen-95': 'Untested (0.95)',
       'screen-90': 'Untested (0.90)',
       tcgp: 'TCGP',

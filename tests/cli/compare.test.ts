@@ -1,9 +1,12 @@
-import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readComparison } from '../../src/main/services/compare';
+import { readResults } from '../../src/main/services/run/read-results';
+import { finishedRun } from '../../src/cli/finished-run';
 import { python, ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
-import { readCsv, resultBytes, tcgp } from '../support/study-files';
+import { readCsv, tcgp } from '../support/study-files';
 
 const scratch = scratchFolders();
 
@@ -15,7 +18,8 @@ function storedRun() {
 
 test("a stored run is compared, and nibabel finds the tables' counts in the maps", async (context) => {
   const { run } = storedRun();
-  const own = () => [resultBytes(run), readFileSync(join(run, 'run.json'), 'utf8')];
+  const files = readdirSync(run, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const own = () => files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'base64'));
   const before = own();
   const { code, stdout, stderr } = await tcgp('compare', run, '--threads', '1');
   expect(code, stderr).toBe(0);
@@ -45,6 +49,17 @@ result = dict(counts=counts, error=abs(read('compare/maps/voxelwise-signed-log-p
   expect(rows.map((row) => [row.positive_voxels, row.negative_voxels, row.shared_with_tcgp])).toEqual(expected.counts);
   expect(rows.find(({ method }) => method === 'integrated-90').shared_with_tcgp).toBeGreaterThan(0);
   expect(expected.error).toBeLessThan(1e-3);
+  expect(rows.at(-1)).toMatchObject({ method: 'cluster-mass', error_control: expect.stringContaining('families') });
+  expect(readFileSync(join(run, 'compare/cluster-shares.csv'), 'utf8')).toMatch(/,integrated-90,cluster-mass\s/);
+
+  // As the first release stored it.
+  const file = join(run, 'compare/compare.json');
+  const stored = JSON.parse(readFileSync(file, 'utf8'), (key, value) =>
+    key === 'cluster-mass' || key === 'name' ? undefined : value,
+  );
+  writeFileSync(file, JSON.stringify({ ...stored, methods: stored.methods.slice(0, -1) }));
+  const view = await readComparison(join(run, 'compare'), await readResults(await finishedRun(run)));
+  expect([view.maps.panels.length, Object.keys(view.comparison.clusters[0].shares).length]).toEqual([6, 4]);
 });
 
 test('a changed image, an unfinished run and a folder in use are refused', async () => {

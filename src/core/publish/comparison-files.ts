@@ -34,7 +34,7 @@ function sharesCsv({ clusters }: Comparison): string {
       region,
       voxels,
       confirmed,
-      ...COMPARATOR_NAMES.map((name) => short(shares[name])),
+      ...COMPARATOR_NAMES.map((name) => short(shares[name] ?? 0)),
     ]),
   );
 }
@@ -89,6 +89,10 @@ export function comparisonFiles(
       -Math.sign(correlations[voxel]) * Math.log10(Math.max(value, Number.MIN_VALUE));
     addMap(`voxelwise-signed-log-${name}`, Float32Array.from(values, signedLog));
   }
+  const massLogP = new Float32Array(mask.voxels.length);
+  for (const { voxels, sign, p: corrected } of comparators.clusterMass())
+    for (const voxel of voxels) massLogP[voxel] = -sign * Math.log10(corrected) + 0;
+  addMap('cluster-mass-signed-log-p', massLogP);
   return files
     .set('methods.csv', methodsCsv(comparison))
     .set('cluster-shares.csv', sharesCsv(comparison))

@@ -37,7 +37,7 @@ import { withStudy } from './with-study';
 const RECORD = 'compare.json';
 const SLICES = 4;
 /** Of the progress bar. */
-const READING_SHARE = 0.7;
+const SHARES = { reading: 0.35, comparing: 0.55 };
 
 export interface CompareOrder {
   results: StoredResults;
@@ -87,13 +87,21 @@ export function compareRun(
   const findings = { mask, maps, permutations: record.settings.permutations };
   const clustering = findClusters(findings, record.settings, labelling);
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
+    const done = { reading: 0, comparing: 0 };
+    const stage = (name: keyof typeof SHARES): JobControl => ({
+      onProgress: (share) => {
+        done[name] = SHARES[name] * share;
+        control.onProgress?.(done.reading + done.comparing);
+      },
+    });
     const compare = ({ study, inputs }: LoadedStudy): Promise<TaskOutput<'compareStudy'>> => {
       requireUnchanged(inputs, record.inputs);
-      return pool.run('compareStudy', { study, record, clustering, labelling });
+      return followSignals(stage('comparing'), (signals) =>
+        pool.run('compareStudy', { study, record, clustering, labelling, signals }),
+      );
     };
-    const onProgress = (share: number): void => control.onProgress?.(READING_SHARE * share);
-    const made = await followSignals({ onProgress }, (signals) => withStudy(pool, design, compare, { signals }));
-    control.onProgress?.((1 + READING_SHARE) / 2);
+    const made = await followSignals(stage('reading'), (signals) => withStudy(pool, design, compare, { signals }));
+    control.onProgress?.(SHARES.reading + SHARES.comparing);
     const view = viewOf(
       results,
       made.comparison,

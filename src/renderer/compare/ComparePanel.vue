@@ -26,6 +26,10 @@ const saved = useLatest(
   (run) => ask('getComparison', run),
 );
 const view = saved.value;
+/** An older comparison may lack some. */
+const others = computed(() =>
+  COMPARATOR_NAMES.filter((name) => view.value?.comparison.methods.some(({ method }) => method === name)),
+);
 const failure = shallowRef<Problem | null>(null);
 const problem = computed(() => failure.value ?? saved.problem.value);
 const point = shallowRef<Triple>([0, 0, 0]);
@@ -47,8 +51,9 @@ async function compare(): Promise<void> {
       <div class="flex-1-1 stack ga-1">
         <h1>Run {{ run }} beside other methods</h1>
         <p class="hint">
-          The same images, mask and covariates, analysed voxel by voxel, region by region, and by the integrated method
-          after Li and colleagues (2019). More voxels do not mean a better method: they control different errors.
+          The same images, mask and covariates, analysed voxel by voxel, region by region, by the integrated method
+          after Li and colleagues (2019), and by the usual cluster-mass permutation test. More voxels do not mean a
+          better method: they control different errors.
         </p>
       </div>
       <v-btn v-if="view" @click="app.attempt(() => ask('showComparison', run))">Show the files</v-btn>
@@ -71,7 +76,7 @@ async function compare(): Promise<void> {
               <th>Sign</th>
               <th>Confirmed</th>
               <th class="number">Voxels</th>
-              <th v-for="name in COMPARATOR_NAMES" :key="name" class="number">{{ COMPARED[name].label }}</th>
+              <th v-for="name in others" :key="name" class="number">{{ COMPARED[name].label }}</th>
             </tr>
           </thead>
           <tbody>
@@ -90,7 +95,7 @@ async function compare(): Promise<void> {
               <td :class="`text-${row.sign}`">{{ row.sign }}</td>
               <td>{{ row.confirmed ? 'yes' : 'no' }}</td>
               <td class="number">{{ row.voxels.toLocaleString('en-US') }}</td>
-              <td v-for="name in COMPARATOR_NAMES" :key="name" class="number">{{ percent(row.shares[name]) }}</td>
+              <td v-for="name in others" :key="name" class="number">{{ percent(row.shares[name] ?? 0) }}</td>
             </tr>
           </tbody>
         </table>

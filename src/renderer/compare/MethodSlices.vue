@@ -28,7 +28,7 @@ const panels = computed(() => {
     layers: [backdrop, legendLayer(mask, values, props.legend)],
   }));
 });
-const columns = computed(() => Math.ceil(panels.value.length / Math.ceil(panels.value.length / 6)));
+const columns = computed(() => Math.ceil(panels.value.length / Math.ceil(panels.value.length / 7)));
 
 function move({ target }: Event): void {
   const moved: Triple = [...point.value];

@@ -23,13 +23,22 @@ import type { Study } from '../../core/study/study';
 import type { MethodFigure } from '../draw-methods';
 
 export const COMPARE_TASKS = {
-  compareStudy(input: { study: Study; record: RunRecord; clustering: Clustering; labelling: Labelling | null }): {
+  compareStudy(input: {
+    study: Study;
+    record: RunRecord;
+    clustering: Clustering;
+    labelling: Labelling | null;
+    signals: Signals;
+  }): {
     comparison: Comparison;
     maps: ComparedMaps;
     files: Files;
   } {
-    const { study, record, clustering, labelling } = input;
-    const comparators = new Comparators(study, labelling);
+    const { study, record, clustering, labelling, signals } = input;
+    const comparators = new Comparators(study, labelling, {
+      seed: record.settings.seed,
+      onBatch: (share) => pulse(signals, share),
+    });
     const compared = compareWithRun(record, study.mask, clustering, comparators);
     return { ...compared, files: comparisonFiles(compared, comparators, study.mask, study.outputGrid) };
   },
@@ -47,8 +56,13 @@ export const COMPARE_TASKS = {
 
   drawStudy,
 
-  comparatorSigns(input: { study: Study; labelling: Labelling | null; names: (Comparator | Screen)[] }): Int8Array[] {
-    const comparators = new Comparators(input.study, input.labelling);
+  comparatorSigns(input: {
+    study: Study;
+    labelling: Labelling | null;
+    names: (Comparator | Screen)[];
+    seed: number;
+  }): Int8Array[] {
+    const comparators = new Comparators(input.study, input.labelling, { seed: input.seed });
     return input.names.map((name) => comparators.signs(name));
   },
 

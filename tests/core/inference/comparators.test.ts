@@ -3,6 +3,8 @@ import { expect, test, vi } from 'vitest';
 import { positionOf } from '../../../src/core/imaging/grid';
 import { Comparators } from '../../../src/core/inference/comparators/comparators';
 import { testCorrelations } from '../../../src/core/inference/comparators/correlation-tests';
+import { shuffledRows } from '../../../src/core/confirmation/permutation';
+import { Purpose, Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
@@ -29,8 +31,8 @@ function example(columns, changes = {}) {
   const pairs = simulatePairs(MASK, { subjects: SUBJECTS, fwhm: 1.5, correlation }).map((pair, subject) =>
     pair.map((map) => map.map((value) => value + (columns.age?.[subject] ?? 0) / 20)),
   );
-  const comparators = new Comparators(studyOf(MASK.grid, pairs, designOf(SUBJECTS, columns, changes)), null);
-  return { comparators, data: { pairs, columns, shape: SHAPE } };
+  const study = studyOf(MASK.grid, pairs, designOf(SUBJECTS, columns, changes));
+  return { study, comparators: new Comparators(study, null, { seed: 1 }), data: { pairs, columns, shape: SHAPE } };
 }
 
 const RESIDUALS = `
@@ -120,10 +122,57 @@ result = dict(found=sorted(found, key=lambda each: each[1]), tests=tests)`,
   });
 });
 
+const CLUSTER_MASS = `${RESIDUALS}
+def masses(second):
+    z = (np.arctanh((a * second).mean(0)) * np.sqrt(n - x.shape[1] - 2)).reshape(data['shape'], order='F'); out = np.zeros_like(z)
+    for sign in (1, -1):
+        labels, _ = ndimage.label(sign * z > 2.58)
+        out += sign * (labels > 0) * np.bincount(labels.ravel(), (abs(z) - 2.58).ravel())[labels]
+    return out.ravel(order='F')
+found = masses(b); largest = np.sort([abs(masses(b[order])).max() for order in data['orders']])
+result = dict(mass=found, p=(1 + (largest[:, None] >= abs(found)).sum(0)) / 1000)
+if data['orders']: result['signs'] = np.sign(found).astype(int) * (abs(found) > largest[-50])`;
+
+function painted(clusters, valueOf, elsewhere) {
+  const map = Array.from(MASK.voxels, () => elsewhere);
+  for (const cluster of clusters) for (const voxel of cluster.voxels) map[voxel] = valueOf(cluster);
+  return map;
+}
+
+test("the cluster-mass test's masses, p-values and findings match SciPy", (context) => {
+  const { study, comparators, data } = example({});
+  const orders = range(999).map((draw) => shuffledRows(study, new Random(1, Purpose.permutation, draw)));
+  const expected = python(context, CLUSTER_MASS, { ...data, orders });
+  const clusters = comparators.clusterMass();
+  expectClose(
+    painted(clusters, ({ sign, mass }) => sign * mass, 0),
+    expected.mass,
+    1e-3,
+  );
+  expectClose(
+    painted(clusters, ({ p }) => p, 1),
+    expected.p,
+    1e-9,
+  );
+  expect([...comparators.signs('cluster-mass')]).toEqual(expected.signs);
+  expect(new Set(expected.signs)).toEqual(new Set([-1, 0, 1]));
+  expect(clusters.some(({ p }) => p > 0.05)).toBe(true);
+});
+
+test('cluster masses allow for covariates and groups', (context) => {
+  const { comparators, data } = example(COLUMNS, { group: 'site' });
+  const expected = python(context, CLUSTER_MASS, { ...data, orders: [] });
+  expectClose(
+    painted(comparators.clusterMass(), ({ sign, mass }) => sign * mass, 0),
+    expected.mass,
+    1e-3,
+  );
+});
+
 test('where every voxel correlates positively, the integrated method finds nothing negative', () => {
   const mask = wholeMask([20, 20, 6]);
   const pairs = simulatePairs(mask, { correlation: (voxel) => 0.4 + (0.4 * (voxel % 20)) / 20 });
-  const comparators = new Comparators(studyOf(mask.grid, pairs), null);
+  const comparators = new Comparators(studyOf(mask.grid, pairs), null, { seed: 1 });
   expect(new Set(comparators.signs('integrated-90'))).toEqual(new Set([0, 1]));
   expect(new Set(comparators.signs('screen-90'))).toEqual(new Set([0, 1]));
 });
@@ -132,7 +181,7 @@ test('regions come from the atlas, and unlabelled voxels are never marked', () =
   const labels = MASK.voxels.map((voxel) => (correlation(voxel) < 0 ? 9 : voxel % 16 === 0 ? 0 : 2));
   const pairs = simulatePairs(MASK, { subjects: 60, correlation: (voxel) => correlation(voxel) || 0.8 });
   const labelling = { atlas: 'Own', labels, regionNames: new Map([[2, 'Most']]) };
-  const comparators = new Comparators(studyOf(MASK.grid, pairs), labelling);
+  const comparators = new Comparators(studyOf(MASK.grid, pairs), labelling, { seed: 1 });
   expect(comparators.regions).toMatchObject({ atlas: 'Own', names: ['Most', 'Region 9'] });
   expect([...comparators.signs('regionwise')]).toEqual(Array.from(labels, (label) => ({ 0: 0, 2: 1, 9: -1 })[label]));
 });

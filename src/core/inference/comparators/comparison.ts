@@ -1,7 +1,6 @@
 import {
   COMPARATOR_NAMES,
   COMPARISON_FORMAT_VERSION,
-  type Comparator,
   type Compared,
   type Comparison,
 } from '../../../contract/comparison';
@@ -54,7 +53,7 @@ export function compareWithRun(
           method,
           members.filter((voxel) => signs[voxel] === selected[voxel]).length / voxels,
         ]),
-      ) as Record<Comparator, number>;
+      );
       return {
         cluster: id,
         sign,

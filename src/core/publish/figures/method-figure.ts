@@ -5,7 +5,7 @@ import { legendLayer, type Legend } from './legends';
 import { frameOf, layOutRow, markPanel, positionLabel, scaleToFit } from './panels';
 import { INK, type Scene } from './scene';
 
-const MOST_COLUMNS = 6;
+const MOST_COLUMNS = 7;
 
 export interface MethodPicture {
   maps: MethodMaps;

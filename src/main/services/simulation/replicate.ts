@@ -97,7 +97,10 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
   // Scoring the selected map alone is a fair question here, so the plan is not to warn of 0 permutations.
   const planned = { ...settings, permutations: settings.permutations || DEFAULT_SETTINGS.permutations };
   const plan = await pool.run('planAnalysis', { study, settings: planned, atlas });
-  const others = names.length > 0 ? await pool.run('comparatorSigns', { study, labelling: plan.labelling, names }) : [];
+  const others =
+    names.length > 0
+      ? await pool.run('comparatorSigns', { study, labelling: plan.labelling, names, seed: settings.seed })
+      : [];
   advance(signals, sharePerEffort * EFFORT.drawing);
   const fits = await fitStudy({ ...context, settings }, study, plan, samplers, sharePerEffort);
 
