@@ -132,7 +132,10 @@ test("the command that began a run under the first release finishes it with that
   const folder = join(home, 'runs/run-2');
   const order = await storedOrder(new RunFolder(folder));
   const settings = { ...order.settings, methodVersion: 2, test: 'sign-flip' };
-  const { record } = await startRun(installation, { ...order, settings, threads: 1 }).result;
+  // It also spelled some IDs, and named the modalities, in another way.
+  const subjects = order.design.subjects.map((subject) => ({ ...subject, id: `OAS1_${subject.id}` }));
+  const design = { ...order.design, subjects, modalityNames: ['gm', 'pet'] };
+  const { record } = await startRun(installation, { ...order, design, settings, threads: 1 }).result;
   expect(record).toMatchObject({ model: 'marginal', settings: { methodVersion: 1, test: 'permutation' } });
   // The first release finished the same plan as run 1.
   for (const name of ['signed_log_p', 'pip_positive', 'confirmed'])

@@ -39,6 +39,15 @@ function essence(plan: RunPlan): unknown {
   return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null, atlas: null }];
 }
 
+/** The first release read some IDs only in part. A subject with the same two files is the same subject. */
+function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
+  const subjects = design.subjects.map((subject, at) => {
+    const before = earlier.subjects.at(at);
+    return before && isDeepStrictEqual(before.images, subject.images) ? { ...subject, id: before.id } : subject;
+  });
+  return { ...design, subjects };
+}
+
 async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {
   const names = (await readdir(folder).catch(() => [])).filter(test);
   await withFile(folder, () => allEnded(names.map((name) => removeFile(join(folder, name)))));
@@ -124,6 +133,7 @@ export class RunFolder {
     const asBegun = earlier.settings.methodVersion === 1 && {
       ...plan,
       settings: asFirstRelease(plan.settings, earlier.settings),
+      design: withEarlierIds(plan.design, earlier.design),
     };
     if ([plan, asBegun].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.clusterFile))) return null;
