@@ -124,7 +124,7 @@ describe('folders, on the command line', () => {
     expect(commandLine(made.source, made.design, DEFAULT_SETTINGS, '', 'posix')).toContain("--pattern1 '*_{id}.nii'");
     await expect(parsed(...flags, '--pattern1', 'x{id}.nii')).rejects.toThrow(/No image fits.*such as 01_04.nii/);
     await expect(parsed(...flags, '--kind1', 'beta')).rejects.toThrow(/No subject has an image of the kind "beta"/);
-    expect(() => parsed(...flags, '--pattern1', 'smwp1.nii')).toThrow(/must hold \{id\}/);
+    await expect(parsed(...flags, '--pattern1', 'smwp1.nii')).rejects.toThrow(/must hold \{id\}/);
   });
 
   test('list a subfolder that cannot be read, and go on', async () => {
