@@ -6,7 +6,8 @@ import { asFirstRelease, storedPlanSchema, storedRecordSchema } from '../../../c
 import { EVIDENCE_FILE } from '../../../contract/findings';
 import { InputError } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
-import type { StudyDesign } from '../../../contract/study';
+import type { StudyDesign, Subject } from '../../../contract/study';
+import { describeImage } from '../../../core/cohort/pairing';
 import { allEnded } from '../all-ended';
 import { removeEmptyFolder, removeFile, removeFolder } from '../busy-files';
 import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../files';
@@ -39,11 +40,12 @@ function essence(plan: RunPlan): unknown {
   return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null, atlas: null }];
 }
 
-/** The first release read some IDs only in part. A subject with the same two files is the same subject. */
+/** The first release read some IDs only in part. Files' names vouch for a subject until their checksums do. */
 function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
+  const files = ({ images }: Subject): string => images.map(describeImage).join('/');
   const subjects = design.subjects.map((subject, at) => {
     const before = earlier.subjects.at(at);
-    return before && isDeepStrictEqual(before.images, subject.images) ? { ...subject, id: before.id } : subject;
+    return before && files(before) === files(subject) ? { ...subject, id: before.id } : subject;
   });
   return { ...design, subjects };
 }
