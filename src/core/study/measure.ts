@@ -3,12 +3,12 @@ import type { StudySummary } from '../../contract/study';
 import { AXES } from '../imaging/grid';
 import { Neighbourhood } from '../imaging/neighbours';
 import { sequence } from '../numeric/arrays';
-import { rowsOf, withHeap } from '../numeric/heap';
+import { rowsOf, transposed, withHeap } from '../numeric/heap';
 import { CHUNK_SLOTS, chunkCount } from './cache-layout';
 import { gatherVoxels } from './image-stack';
 import type { Residualiser } from './residualiser';
-import { isWhite, sharedMoments, type SharedMoments } from './shared-signal';
-import { medianCorrelation, pairedVoxels, pairSums } from './smoothness';
+import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
+import { medianCorrelation, pairedVoxels } from './smoothness';
 import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
 import type { Study } from './study';
 
@@ -51,13 +51,14 @@ export function chunkMeasurer(
       return { here: Int32Array.from(voxels, columnOf), there };
     });
     return withHeap(() => {
-      const both = perModality((modality) => rowsOf(gatherVoxels(images[modality], Int32Array.from(columns.keys()))));
+      const both = perModality((modality) => gatherVoxels(images[modality], Int32Array.from(columns.keys())));
+      const byVoxel = both.map((gathered) => rowsOf(transposed(gathered)));
       return {
-        modalities: both.map((rows) => ({
-          pairs: pairs.map(({ here, there }) => pairSums(rows, rows, here, there)),
-          squares: deviationSquares(rows, sample, residualiser),
+        modalities: byVoxel.map((voxels, modality) => ({
+          pairs: pairs.map(({ here, there }) => pairSums(voxels, voxels, here, there)),
+          squares: deviationSquares(rowsOf(both[modality]), sample, residualiser),
         })),
-        shared: pairs.map(({ here, there }) => sharedMoments(both, here, there)),
+        shared: pairs.map(({ here, there }) => sharedMoments(byVoxel, here, there)),
       };
     });
   };

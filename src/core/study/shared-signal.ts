@@ -1,7 +1,8 @@
 // Whether what the modalities share is smooth, as the joint model needs. If it is, one modality at a voxel correlates
 // with the other at the next voxel about as much as at its own. If it is white, only at its own.
 import { sum } from '../numeric/arrays';
-import { pairSums } from './smoothness';
+import type { Floats } from '../numeric/heap';
+import { dot } from '../numeric/kernels';
 
 /** Standard errors by which the neighbours must fall short. */
 const CLEAR = 3;
@@ -16,7 +17,12 @@ export interface SharedMoments {
   squaredGaps: number;
 }
 
-export function sharedMoments([first, second]: Float32Array[][], here: Int32Array, there: Int32Array): SharedMoments {
+/** For each pair of voxels, the sum over subjects of `first` here times `second` there. Both have a row per voxel. */
+export function pairSums(first: Floats[], second: Floats[], here: Int32Array, there: Int32Array): Float64Array {
+  return new Float64Array(here.length).map((_, pair) => dot(first[here[pair]], second[there[pair]]));
+}
+
+export function sharedMoments([first, second]: Floats[][], here: Int32Array, there: Int32Array): SharedMoments {
   const [atHere, atThere, forth, back] = [
     [here, here],
     [there, there],
