@@ -328,10 +328,10 @@ test('TIFF compression holds for noise and for flat colour, at many sizes', (con
   const folder = scratch();
   const sums = [1, 2, 85, 86, 171, 700, 1279, 1400, 30_000].flatMap((width) =>
     [1, 4, 256].map((levels) => {
-      const pixels = Uint8ClampedArray.from({ length: 4 * width }, () => random.index(levels));
+      const bytes = Uint8Array.from({ length: 3 * width }, () => random.index(levels));
       const file = join(folder, `${width}-${levels}.tif`);
-      writeFileSync(file, encodeTiff({ width, height: 1, pixels }, 300));
-      return [file, [...pixels.filter((_, index) => index % 4 < 3)]];
+      writeFileSync(file, encodeTiff({ width, height: 1, bytes }, 300));
+      return [file, [...bytes]];
     }),
   );
   expect(

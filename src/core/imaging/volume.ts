@@ -46,11 +46,17 @@ export function toCanonical({ grid, values }: Volume): Volume {
   };
 }
 
-/** A map as a whole volume, zero outside the mask, stored in the axis order of `grid`. */
-export function unmask(mask: Mask, map: VoxelArray, grid: Grid = mask.grid): Volume {
+/** Makes maps whole volumes, zero outside the mask, stored in the axis order of `grid`. */
+export function unmasker(mask: Mask, grid: Grid): (map: VoxelArray) => Volume {
   const reorientation = canonical(grid);
   const places = keepsOrder(reorientation) ? mask.voxels : gather(storedIndices(reorientation), mask.voxels);
-  const values = emptyLike(map, voxelCount(grid));
-  for (let index = 0; index < map.length; index++) values[places[index]] = map[index];
-  return { grid, values };
+  return (map) => {
+    const values = emptyLike(map, voxelCount(grid));
+    for (let index = 0; index < map.length; index++) values[places[index]] = map[index];
+    return { grid, values };
+  };
+}
+
+export function unmask(mask: Mask, map: VoxelArray, grid: Grid = mask.grid): Volume {
+  return unmasker(mask, grid)(map);
 }

@@ -2,7 +2,7 @@ import type { Clustering, RunMaps } from '../findings/clusters';
 import type { Findings } from '../findings/findings';
 import type { Grid } from '../imaging/grid';
 import { encodeNifti } from '../formats/nifti/write';
-import { unmask, type VoxelArray } from '../imaging/volume';
+import { unmasker, type VoxelArray } from '../imaging/volume';
 import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv } from './run-tables';
 
 /** Contents by relative path. */
@@ -26,10 +26,8 @@ export function mapFiles(
     mask: new Uint8Array(ids.length).fill(1),
     ...(thresholded ? { correlation_selected: within(selected), correlation_confirmed: within(confirmed) } : {}),
   };
-  return Object.entries(maps).map(([name, map]) => [
-    `maps/${name}.nii.gz`,
-    encodeNifti(unmask(findings.mask, map, grid)),
-  ]);
+  const toVolume = unmasker(findings.mask, grid);
+  return Object.entries(maps).map(([name, map]) => [`maps/${name}.nii.gz`, encodeNifti(toVolume(map))]);
 }
 
 /** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */

@@ -9,7 +9,12 @@ import type { Cluster } from '../findings/clusters';
 export function chooseSlices(mask: Mask, clusters: Pick<Cluster, 'members'>[], axis: number, count: number): number[] {
   const side = spacingOf(mask.grid)[axis];
   const origin = worldOf(mask.grid, 0)[axis];
-  const sliceOf = (voxel: number): number => Math.round((worldOf(mask.grid, voxel)[axis] - origin) / side);
+  const [width, depth] = mask.grid.shape;
+  const [across, along, up] = mask.grid.affine[axis].map((step) => step / side);
+  const sliceOf = (voxel: number): number => {
+    const line = Math.floor(voxel / width);
+    return Math.round(across * (voxel % width) + along * (line % depth) + up * Math.floor(line / depth)) | 0;
+  };
   const profile = (members: Int32Array): Map<number, number> => {
     const sizes = new Map<number, number>();
     for (const voxel of members) {

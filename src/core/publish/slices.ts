@@ -1,5 +1,5 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
-import { AXES, cornersOf, spacingOf, transform, triple, voxelFinder, type Grid, type Triple } from '../imaging/grid';
+import { AXES, cornersOf, invert, spacingOf, transform, triple, type Grid, type Triple } from '../imaging/grid';
 import { unmask, type Mask, type Volume } from '../imaging/volume';
 import { colourAt, RAMPS, type Colour } from './colours';
 
@@ -75,6 +75,39 @@ export interface Frame {
   pixel: number;
 }
 
+/** Each pixel's voxel or −1, given the first pixel's position in voxels and the moves to the next column and row. */
+function nearestVoxels(
+  shape: Triple,
+  start: Triple,
+  [right, down]: Triple[],
+  width: number,
+  height: number,
+): Int32Array {
+  const voxels = new Int32Array(width * height);
+  for (let row = 0; row < height; row++) {
+    // With the same nudge as voxelFinder.
+    const [x, y, z] = triple((axis) => start[axis] + row * down[axis] + 0.5 + 1e-4);
+    for (let column = 0; column < width; column++) {
+      const i = Math.floor(x + column * right[0]) | 0;
+      const j = Math.floor(y + column * right[1]) | 0;
+      const k = Math.floor(z + column * right[2]) | 0;
+      const inside = i >= 0 && j >= 0 && k >= 0 && i < shape[0] && j < shape[1] && k < shape[2];
+      voxels[row * width + column] = inside ? i + shape[0] * (j + shape[1] * k) : -1;
+    }
+  }
+  return voxels;
+}
+
+function paintLayer(pixels: Uint8ClampedArray, { volume, paint, opacity = 1 }: Layer, voxels: Int32Array): void {
+  for (let at = 0; at < voxels.length; at++) {
+    const colour = voxels[at] < 0 ? null : paint(volume.values[voxels[at]]);
+    if (!colour) continue;
+    for (let channel = 0; channel < 3; channel++)
+      pixels[4 * at + channel] += opacity * (colour[channel] - pixels[4 * at + channel]);
+    pixels[4 * at + 3] = 255;
+  }
+}
+
 /** Layers from the bottom up, clear where none paints. The frame is the first layer's grid unless one is given. */
 export function renderSlice(layers: Layer[], { axis, position }: Plane, frame?: Frame): Picture {
   const { grid } = layers[0].volume;
@@ -85,22 +118,13 @@ export function renderSlice(layers: Layer[], { axis, position }: Plane, frame?: 
   };
   const [width, height] = [across, up].map((side) => Math.max(1, Math.round((upper[side] - lower[side]) / pixel)));
   const pixels = new Uint8ClampedArray(4 * width * height);
-  const world = triple(() => position);
-  for (const { volume, paint, opacity = 1 } of layers) {
-    const find = voxelFinder(volume.grid);
-    for (let row = 0; row < height; row++) {
-      world[up] = upper[up] - ((row + 0.5) / height) * (upper[up] - lower[up]);
-      for (let column = 0; column < width; column++) {
-        world[across] = lower[across] + ((column + 0.5) / width) * (upper[across] - lower[across]);
-        const voxel = find(world);
-        const colour = voxel < 0 ? null : paint(volume.values[voxel]);
-        if (!colour) continue;
-        const at = 4 * (row * width + column);
-        for (let channel = 0; channel < 3; channel++)
-          pixels[at + channel] += opacity * (colour[channel] - pixels[at + channel]);
-        pixels[at + 3] = 255;
-      }
-    }
+  const corner = triple(() => position);
+  const steps = [(upper[across] - lower[across]) / width, (lower[up] - upper[up]) / height];
+  [corner[across], corner[up]] = [lower[across] + steps[0] / 2, upper[up] + steps[1] / 2];
+  for (const layer of layers) {
+    const inverse = invert(layer.volume.grid.affine);
+    const moves = [across, up].map((side, index) => triple((row) => inverse[row][side] * steps[index]));
+    paintLayer(pixels, layer, nearestVoxels(layer.volume.grid.shape, transform(inverse, corner), moves, width, height));
   }
   return { width, height, pixels };
 }

@@ -96,8 +96,8 @@ const status = computed(() =>
       <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
     </div>
     <p class="hint">
-      Each dot is a subject's mean standardised value. The cluster was chosen from these same data, so the plot and the
-      interval overstate the correlation.
+      Each dot is a subject's mean standardised value, while sample r is taken voxel by voxel. The cluster was chosen
+      from these same data, so the plot and the interval overstate the correlation.
     </p>
   </div>
 </template>

@@ -75,7 +75,7 @@ export function scatterFigures({ findings }: Publication): Figure[] {
   return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `scatter-${range}`,
     title: `Scatter, clusters ${range}`,
-    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects. The clusters were chosen from these same data, so the plots overstate the correlation and are for illustration only.`,
+    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects. The clusters were chosen from these same data, so the plots overstate the correlation and are for illustration only. A cluster's sample r is taken voxel by voxel, and is not that of these means.`,
     draw: (scene) =>
       drawCharts(
         scene,

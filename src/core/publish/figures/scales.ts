@@ -1,6 +1,9 @@
 import { fixed } from '../../../contract/wording';
+import { clamp } from '../../numeric/arrays';
 import { colourAt, dataRange, RAMPS, type Colour } from '../colours';
 import type { Scene } from './scene';
+
+const SHADES = 255;
 
 /** Colours for magnitudes from `lowest` to `highest`, with a ramp for each sign that is shown. */
 export interface Scale {
@@ -27,9 +30,13 @@ export function correlationScale(values: Float32Array, ramps: Pick<Scale, 'posit
 }
 
 export function painter({ lowest, highest, hidden = 0, positive, negative }: Scale): (value: number) => Colour | null {
+  const [warm, cold] = [positive, negative].map(
+    (ramp) => ramp && Array.from({ length: SHADES + 1 }, (_, shade) => colourAt(ramp, shade / SHADES)),
+  );
   return (value) => {
-    const ramp = value > 0 ? positive : negative;
-    return ramp && Math.abs(value) > hidden ? colourAt(ramp, (Math.abs(value) - lowest) / (highest - lowest)) : null;
+    const shades = value > 0 ? warm : cold;
+    if (!shades || Math.abs(value) <= hidden) return null;
+    return shades[Math.round(SHADES * clamp((Math.abs(value) - lowest) / (highest - lowest), 0, 1))];
   };
 }
 

@@ -31,6 +31,22 @@ export interface Figure {
 export const INK = '#000000';
 export const PAPER = '#ffffff';
 
+function paintedPart({ width, height, pixels }: Picture): Record<'left' | 'right' | 'top' | 'bottom', number> {
+  const part = { left: width, right: 0, top: height, bottom: 0 };
+  for (let row = 0; row < height; row++) {
+    let first = 0;
+    let end = width;
+    while (first < width && pixels[4 * (row * width + first) + 3] === 0) first++;
+    if (first === width) continue;
+    while (pixels[4 * (row * width + end) - 1] === 0) end--;
+    part.left = Math.min(part.left, first);
+    part.right = Math.max(part.right, end);
+    part.top = Math.min(part.top, row);
+    part.bottom = row + 1;
+  }
+  return part;
+}
+
 /** Shapes added from the top down. All text has one size, `em`. */
 export class Scene {
   readonly shapes: Shape[] = [];
@@ -58,12 +74,7 @@ export class Scene {
 
   /** Adds only the part that is painted, which spares every format most of its work. */
   picture({ width, height, pixels }: Picture, box: Box, smooth: boolean): void {
-    let [left, right, top, bottom] = [width, 0, height, 0];
-    for (let at = 0; at < width * height; at++) {
-      if (pixels[4 * at + 3] === 0) continue;
-      const [column, row] = [at % width, Math.floor(at / width)];
-      [left, right, top, bottom] = [Math.min(left, column), Math.max(right, column + 1), Math.min(top, row), row + 1];
-    }
+    const { left, right, top, bottom } = paintedPart({ width, height, pixels });
     if (right === 0) return;
     const picture = {
       width: right - left,

@@ -41,7 +41,10 @@ function drawTable(pdf: Pdf, { caption, columns, rows }: PaperTable): void {
   write(pdf, caption, '#444444');
   if (rows.length === 0) return;
   const lines = [columns.map(({ title }) => title), ...rows.map((row) => row.map(({ text }) => printable(text)))];
-  pdf.font('bold').fontSize(TABLE_SIZE).fillColor('#000000');
+  pdf
+    .font('bold')
+    .fontSize(columns.length > 9 ? TABLE_SIZE - 1 : TABLE_SIZE)
+    .fillColor('#000000');
   const natural = columns.map(
     (_, column) => GAP + 1 + lines.reduce((widest, line) => Math.max(widest, pdf.widthOfString(line[column])), 0),
   );

@@ -3,7 +3,7 @@ import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import type { Scene, Shape } from '../figures/scene';
 import type { Picture } from '../slices';
 import type { PublishingAssets } from './assets';
-import { encodePng } from './png';
+import { figurePng, type RgbPicture } from './png';
 import { linesAndTextSvg } from './svg';
 
 let started: Promise<void> | undefined;
@@ -36,17 +36,21 @@ function mix(one: number, other: number, weight: number): number {
   return ((even >>> 8) & 0xff00ff) | (odd & 0xff00ff00);
 }
 
-/** `top` is premultiplied by its alpha. */
+/** Both are premultiplied by their alpha. */
 function over(top: number, bottom: number): number {
   const alpha = top >>> 24;
-  return alpha === 255 ? top : (top + mix(bottom, 0, alpha + 1)) | 0xff000000;
+  return alpha === 255 ? top : alpha === 0 ? bottom : (top + mix(bottom, 0, alpha + 1)) | 0;
 }
 
-function wordsOf({ buffer, byteOffset, length }: Uint8Array | Uint8ClampedArray): Int32Array {
+function wordsOf({ buffer, byteOffset, length }: Uint8ClampedArray): Int32Array {
   return new Int32Array(buffer, byteOffset, length / 4);
 }
 
-function paste(page: Picture, { picture, box, smooth }: Extract<Shape, { kind: 'picture' }>, scale: number): void {
+function pasteBeneath(
+  page: Picture,
+  { picture, box, smooth }: Extract<Shape, { kind: 'picture' }>,
+  scale: number,
+): void {
   const across = samples(box.x * scale, box.width * scale, picture.width, page.width, smooth);
   const down = samples(box.y * scale, box.height * scale, picture.height, page.height, smooth);
   const [source, target] = [wordsOf(picture.pixels), wordsOf(page.pixels)];
@@ -58,21 +62,26 @@ function paste(page: Picture, { picture, box, smooth }: Extract<Shape, { kind: '
     const start = (down.first + row) * page.width + across.first;
     for (let at = 0; at < weights.length; at++) {
       const pixel = mix(line[before[at]], line[after[at]], weights[at]);
-      if (pixel !== 0) target[start + at] = over(pixel, target[start + at]);
+      if (pixel !== 0) target[start + at] = over(target[start + at], pixel);
     }
   }
 }
 
-function cover(page: Picture, layer: Int32Array): void {
-  const target = wordsOf(page.pixels);
-  for (let at = 0; at < layer.length; at++) if (layer[at] !== 0) target[at] = over(layer[at], target[at]);
+/** Over an opaque colour. The result takes the page's own memory. */
+function flatten({ width, height, pixels }: Picture, colour: string): RgbPicture {
+  const background = [1, 3, 5].reduce((word, at) => word | (parseInt(colour.slice(at, at + 2), 16) << (4 * at - 4)), 0);
+  const source = wordsOf(pixels);
+  const target = new DataView(pixels.buffer, pixels.byteOffset);
+  // Each pixel is written as a word, whose last byte the next one overwrites.
+  for (let at = 0; at < source.length; at++) target.setInt32(3 * at, over(source[at], background), true);
+  return { width, height, bytes: new Uint8Array(pixels.buffer, pixels.byteOffset, 3 * source.length) };
 }
 
 export async function rasterise(
   scene: Scene,
   dpi: number,
   assets: PublishingAssets,
-): Promise<{ png: Uint8Array; picture: Picture }> {
+): Promise<{ png: Uint8Array; picture: RgbPicture }> {
   await (started ??= initWasm(assets.rasteriser));
   const resvg = new Resvg(linesAndTextSvg(scene, assets).text, {
     fitTo: { mode: 'width', value: Math.round((scene.width / 72) * dpi) },
@@ -80,13 +89,16 @@ export async function rasterise(
   });
   const image = resvg.render();
   try {
-    const { width, height } = image;
-    const picture = { width, height, pixels: new Uint8ClampedArray(4 * width * height) };
-    picture.pixels.set([...[1, 3, 5].map((at) => parseInt(scene.background.slice(at, at + 2), 16)), 255]);
-    wordsOf(picture.pixels).fill(wordsOf(picture.pixels)[0]);
-    for (const shape of scene.shapes) if (shape.kind === 'picture') paste(picture, shape, width / scene.width);
-    cover(picture, wordsOf(image.pixels));
-    return { png: encodePng(picture, assets, dpi), picture };
+    const { width, height, pixels } = image;
+    const page = {
+      width,
+      height,
+      pixels: new Uint8ClampedArray(pixels.buffer as ArrayBuffer, pixels.byteOffset, pixels.length),
+    };
+    for (const shape of [...scene.shapes].reverse())
+      if (shape.kind === 'picture') pasteBeneath(page, shape, width / scene.width);
+    const picture = flatten(page, scene.background);
+    return { png: figurePng(picture, dpi, assets), picture };
   } finally {
     image.free();
     resvg.free();

@@ -1,5 +1,5 @@
 // Our own writer: journals ask for RGB without alpha, LZW compression and a stated resolution, all at once.
-import type { Picture } from '../slices';
+import type { RgbPicture } from './png';
 
 const CLEAR = 256;
 const END = 257;
@@ -56,15 +56,8 @@ function lzw(bytes: Uint8Array): Uint8Array {
   return out.subarray(0, length);
 }
 
-/** The picture must be opaque. */
-export function encodeTiff({ width, height, pixels }: Picture, dpi: number): Uint8Array {
-  const rgb = new Uint8Array(3 * width * height);
-  for (let from = 0, to = 0; to < rgb.length; from += 4) {
-    rgb[to++] = pixels[from];
-    rgb[to++] = pixels[from + 1];
-    rgb[to++] = pixels[from + 2];
-  }
-  const data = lzw(rgb);
+export function encodeTiff({ width, height, bytes }: RgbPicture, dpi: number): Uint8Array {
+  const data = lzw(bytes);
   const [depthsAt, resolutionAt, dataAt] = [176, 184, 192];
   const tags = [
     [256, LONG, 1, width],

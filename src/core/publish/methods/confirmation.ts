@@ -11,7 +11,11 @@ const MASS_TEST = 'cluster mass (Bullmore et al. 1999; Nichols and Holmes 2002)'
 export function scalesText({ resolved: { scaleWidths } }: RunFacts): string | null {
   if (!scaleWidths) return null;
   const [middle, fine] = [scaleWidths.middle, scaleWidths.fine].map(short);
-  return `As an addition of the software to the published method, the modalities were compared at three spatial scales: whole (the images as they were), middle (each image minus its Gaussian blur of SD ${middle} mm) and fine (minus its blur of SD ${fine} mm). At each scale and in each modality, subjects were weighted by the inverse of their root mean square over the mask, so that noisy subjects counted for no more than others. Reported sample correlations are those of the unfiltered, unweighted images.`;
+  const whole =
+    scaleWidths.whole === undefined
+      ? ''
+      : ` Since the images were not smooth, their products at the whole scale were blurred (SD ${short(scaleWidths.whole)} mm).`;
+  return `As an addition of the software to the published method, the modalities were compared at three spatial scales: whole (the images as they were), middle (each image minus its Gaussian blur of SD ${middle} mm) and fine (minus its blur of SD ${fine} mm).${whole} At each scale and in each modality, subjects were weighted by the inverse of their root mean square over the mask, so that noisy subjects counted for no more than others. Reported sample correlations are those of the unfiltered, unweighted images.`;
 }
 
 function signFlipText({ design, study, settings }: RunFacts): string {

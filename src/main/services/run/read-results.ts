@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid } from '../../../core/imaging/grid';
+import { canonical, storedIndices } from '../../../core/imaging/orientation';
 import { gather, toCanonical, type Mask, type Volume } from '../../../core/imaging/volume';
 import type { Labelling } from '../../../core/inference/atlas';
 import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
@@ -31,11 +32,12 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const stored = await read('mask');
   const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
+  const storedPlaces = gather(storedIndices(canonical(stored.grid)), voxels);
   const maps = emptyMaps(RESULT_MAPS, voxels.length);
   for (const name of RESULT_MAPS) {
     // The permutation test has no scales, and the first release wrote no such map.
     if (name === 'scale' && record.settings.test === 'permutation') continue;
-    maps[name].set(gather(toCanonical(await read(name)).values, voxels));
+    maps[name].set(gather((await read(name)).values, storedPlaces));
   }
   return {
     record,
