@@ -89,7 +89,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
   });
   return sentences(
     named.length > 0 && `Over whole atlas regions, the correlation is strongest ${listed(named)}.`,
-    parcels.length > NAMED_REGIONS && `Which of the ${parcels.length} regions comes first is partly luck.`,
+    parcels.length > NAMED_REGIONS && 'Which region comes first is partly luck.',
     `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}, with a sample r of ${fixed(peak.sampleCorrelation, 2)}.`,
   );
 }

@@ -96,7 +96,7 @@ watch(focusable, async () => {
               <slot name="mark" :row="row" /> {{ text(row) }}
             </button>
             <slot v-else-if="kind === 'picture'" name="picture" :row="row" />
-            <template v-else>{{ text(row) }}</template>
+            <span v-else>{{ text(row) }}</span>
           </td>
         </tr>
       </tbody>
@@ -122,6 +122,12 @@ tbody tr {
   white-space: normal;
   overflow-wrap: anywhere;
   line-height: 1.25;
+}
+.name > span {
+  display: -webkit-box;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+  overflow: hidden;
 }
 .picture {
   width: 25%;

@@ -86,6 +86,9 @@ const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
   flex: 0 1 auto;
   max-height: 34%;
 }
+.summary.expanded {
+  max-height: 62%;
+}
 .viewer {
   flex: 1 1 0;
   min-height: 0;

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { counted } from '../../contract/wording';
 import { testedByPermutation } from '../../core/findings/cautions';
@@ -11,14 +11,19 @@ import ConfirmAgain from './ConfirmAgain.vue';
 const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
 const emit = defineEmits<{ showWarnings: [] }>();
 
+/** A summary can be longer than the room above the viewer. */
+const expanded = ref(false);
 const summary = computed(() => summaryOf(props.findings, 'window'));
 const warnings = computed(() => props.view.record.warnings.length);
 </script>
 
 <template>
-  <v-card tag="section" class="panel stack ga-1" aria-label="Summary">
+  <v-card tag="section" class="panel stack ga-1" :class="{ expanded }" aria-label="Summary">
     <div class="line align-start">
       <h1 class="flex-1-1" aria-live="polite">{{ summary.headline }}</h1>
+      <v-btn size="small" variant="text" :aria-expanded="expanded" @click="expanded = !expanded">{{
+        expanded ? 'Less' : 'Read all'
+      }}</v-btn>
       <v-btn v-if="warnings > 0" size="small" color="warning" @click="emit('showWarnings')">{{
         counted(warnings, 'warning')
       }}</v-btn>
