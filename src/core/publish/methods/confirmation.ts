@@ -15,7 +15,7 @@ export function scalesText({ resolved: { scaleWidths } }: RunFacts): string | nu
     scaleWidths.whole === undefined
       ? ''
       : ` Since the images were not smooth, their products at the whole scale were blurred (SD ${short(scaleWidths.whole)} mm).`;
-  return `As an addition of the software to the published method, the modalities were compared at three spatial scales: whole (the images as they were), middle (each image minus its Gaussian blur of SD ${middle} mm) and fine (minus its blur of SD ${fine} mm).${whole} At each scale and in each modality, subjects were weighted by the inverse of their root mean square over the mask, so that noisy subjects counted for no more than others. Reported sample correlations are those of the unfiltered, unweighted images.`;
+  return `As an addition of the software to the published method, the modalities were compared at three spatial scales: whole (the images as they were), middle (each image minus its Gaussian blur of SD ${middle} mm) and fine (minus its blur of SD ${fine} mm).${whole} At each scale and in each modality, subjects were weighted by the inverse of their noise level (the RMS of their residuals over the mask), so that noisy subjects counted for no more than others. Reported sample correlations are those of the unfiltered, unweighted images.`;
 }
 
 function signFlipText({ design, study, settings }: RunFacts): string {
@@ -23,7 +23,7 @@ function signFlipText({ design, study, settings }: RunFacts): string {
     design.family === undefined
       ? 'whole subjects'
       : `whole families (${study.familyCount ?? 'those'} by ${design.family}), within which the products were summed`;
-  return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of the products of their two images, blurred at the fine scale. The sum of the products over the root of their sum of squares was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the products are skewed.`;
+  return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of the products of their two images, blurred at the fine scale. The sum of the products, divided by their Euclidean norm, was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the products are skewed.`;
 }
 
 function permutationText({ design }: RunFacts): string {
