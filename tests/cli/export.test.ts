@@ -183,7 +183,7 @@ for path in data:
     expect(readCsv(join(out, 'tables/clusters-positive.csv'))).toMatchObject([expected]);
     const folder = converted(context, 'csv:Text - txt - csv (StarCalc):44,34,76', join(out, 'tables/tables.xlsx'));
     const sheet = readCsv(join(folder, 'tables.csv'));
-    expect(sheet[0]).toMatchObject(expected);
+    expect(sheet[0]).toMatchObject({ ...expected, Region: 'Left precentral gyrus' });
     expect(sheet.at(-1).Cluster).toContain(`${NAMES[0]} and ${NAMES[1]}`);
   });
 
