@@ -70,7 +70,7 @@ test.each([
   [['--chains', '0'], /--chains must be a whole number from 1 to 16/],
   [['--iterations', 'many'], /--iterations must be a whole number/],
   [['--iterations', '100', '--burn-in', '100'], /--burn-in must leave/],
-  [['--model', 'best'], /--model must be one of auto, joint, marginal/],
+  [['--model', 'best'], /--model must be one of auto, multiscale, joint, marginal/],
   [['--threads', '0'], /whole number/],
   [['--image1', 'a.nii'], /exactly one way/],
   [['--colour'], /unknown option/],
