@@ -35,6 +35,7 @@ async function designIn(folder: string): Promise<StudyDesign> {
     covariates: columns.filter((name) => /^c\d$/.test(name)),
     categorical: [],
     group: null,
+    ...(columns.includes('arm') && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
     ...(columns.includes('family') && { family: 'family' }),
   };
 }

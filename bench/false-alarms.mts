@@ -1,5 +1,5 @@
 // Counts the studies of real noise in which the test finds something. See docs/validation.md.
-// npm run bench:alarms -- [--kinds a,b] [--seeds 1001-1200] [--test permutation] [--keep FILE] [--shared FOLDER]
+// npm run bench:alarms -- [--kinds a,b] [--seeds 1001-1200] [--test permutation] [--draws N] [--keep FILE] [--shared FOLDER]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
@@ -15,6 +15,7 @@ const { values: options } = parseArgs({
     kinds: { type: 'string', default: 'null-shuffled,null-scaled,null-local,null-movers,null-skewed' },
     seeds: { type: 'string', default: '1001-1200' },
     test: { type: 'string', default: 'sign-flip' },
+    draws: { type: 'string', default: '1000' },
     keep: { type: 'string', default: 'bench-results/false-alarms.jsonl' },
     shared: { type: 'string', default: '../shared' },
   },
@@ -38,11 +39,15 @@ await product.withWorker(async (pool) => {
     const seeds = seedsIn(options.seeds);
     let count = 0;
     for (const seed of seeds) {
-      const fired = await kept(`${options.test} ${kind} ${seed}`, () =>
+      const fired = await kept(`${options.test} ${options.draws} ${kind} ${seed}`, () =>
         withScratch(async (folder) => {
           maker.stdin.write(`${kind} ${seed} ${folder}\n`);
           await once(answers, 'line');
-          return product.fires(pool, folder, settingsSchema.parse({ seed, test: options.test }));
+          return product.fires(
+            pool,
+            folder,
+            settingsSchema.parse({ seed, test: options.test, permutations: Number(options.draws) }),
+          );
         }),
       );
       count += Number(fired);

@@ -1,7 +1,8 @@
 """Writes studies without correlation for false-alarms.ts, reading the real images only once.
 
 Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
-holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty or +twice.
+holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty or +twice, and groups-null in
++unequal or +means.
 """
 import sys
 from importlib.machinery import SourceFileLoader
@@ -14,8 +15,21 @@ tool = SourceFileLoader("realistic", sys.argv[1]).load_module()
 space, *noise = tool.contrasts([tool.DATA / "pain" / name for name in ("heat", "warmth")], True)
 
 
+def groups(variant, rng):
+    """The images as really paired. The second group, of 15 if they are unequal, is 1.5 times as noisy."""
+    order = rng.permutation(len(noise[0]))
+    arm = (order < 15).astype(int) if variant == "unequal" else order % 2
+    pair = [images * (1 + arm[:, None] / 2) for images in noise]
+    if variant == "means":
+        shift = space.smooth(rng.standard_normal((1, pair[0].shape[1])), 8)
+        pair = [images + arm[:, None] * 3 * shift / shift.std() for images in pair]
+    return pair, {"row": np.arange(len(arm)), "arm": arm}
+
+
 def study(name, rng):
     kind, _, variant = name.partition("+")
+    if kind == "groups-null":
+        return groups(variant, rng)
     pair = noise
     if variant == "twenty":
         chosen = rng.permutation(len(pair[0]))[:20]

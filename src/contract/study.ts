@@ -35,6 +35,8 @@ export const cohortChoicesSchema = z.object({
   family: z.string().optional(),
   /** Each subject's means over the mask are covariates. */
   adjustGlobal: z.boolean().optional(),
+  /** The two groups whose correlations are compared. Differences are the second's minus the first's. */
+  compareGroups: z.object({ column: z.string(), levels: pairOf(z.string()) }).optional(),
 });
 export type CohortChoices = z.infer<typeof cohortChoicesSchema>;
 
@@ -99,6 +101,8 @@ export const studySummarySchema = z.object({
   globalMeans: pairOf(z.array(z.number())).optional(),
   /** How many families the subjects come from, if the design names them. */
   familyCount: z.int().optional(),
+  /** The subjects in each of the groups that are compared. */
+  armSizes: pairOf(z.int()).optional(),
   /** Whether what the modalities share clearly changes from each voxel to the next. */
   sharedSignalIsWhite: z.boolean().optional(),
   problems: z.array(problemSchema),

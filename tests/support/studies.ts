@@ -28,7 +28,9 @@ export function designOf(subjectCount, columns = {}, changes = {}) {
     images: [1, 2].map((modality) => ({ path: `s${subject + 1}_${modality}.nii`, volume: null })),
     values: Object.fromEntries(Object.entries(columns).map(([name, cells]) => [name, String(cells[subject])])),
   }));
-  const covariates = Object.keys(columns).filter((name) => name !== changes.group && name !== changes.family);
+  const covariates = Object.keys(columns).filter(
+    (name) => ![changes.group, changes.family, changes.compareGroups?.column].includes(name),
+  );
   return {
     subjects,
     modalityNames: DEFAULT_MODALITY_NAMES,

@@ -23,8 +23,9 @@ export function usedColumns({
   covariates,
   group,
   family,
-}: Pick<DataSetup, 'covariates' | 'group' | 'family'>): string[] {
-  return [...new Set([...covariates, group, family])].filter((name) => typeof name === 'string');
+  compareGroups,
+}: Pick<DataSetup, 'covariates' | 'group' | 'family' | 'compareGroups'>): string[] {
+  return [...new Set([...covariates, group, family, compareGroups?.column])].filter((name) => typeof name === 'string');
 }
 
 export function joinTable({ rows, table: source }: DataSetup, table: Table | null): JoinedRow[] {

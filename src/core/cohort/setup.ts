@@ -56,6 +56,7 @@ export function designFromSetup(
     categorical: categorical.filter((name) => covariates.includes(name)),
     group,
     ...(setup.family !== undefined && { family: setup.family }),
+    ...(setup.compareGroups && { compareGroups: setup.compareGroups }),
     ...(setup.adjustGlobal && { adjustGlobal: true }),
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),

@@ -1,12 +1,12 @@
 // Either test, as a run sees it: batches of draws that give masses, and the maps that follow from them all.
-import type { TestMaps } from '../inference/result-maps';
 import type { Settings } from '../../contract/settings';
+import type { TestMaps } from '../inference/result-maps';
 import { sequence } from '../numeric/arrays';
 import { SCALE_COUNT, type Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
 import { BATCH_SIZE, nullMasses, nullScale, PILOT_BATCHES, pilotSquares, signedLogP } from './cluster-mass';
 import { largestMass } from './excursions';
-import { flippedExcursions } from './sign-flip';
+import { scanScales } from './scan-scales';
 import { correctedMaps } from './smallest-p';
 
 const TESTS = {
@@ -14,13 +14,13 @@ const TESTS = {
   permutation: { batchSize: BATCH_SIZE, massesPerDraw: 1 },
 };
 
-type Draws = Pick<Settings, 'test' | 'permutations'>;
+type TestSettings = Pick<Settings, 'test' | 'permutations'>;
 
 /** Ready for its draws: with the products to flip, or with each voxel's factor from the pilot permutations. */
 export type ReadyTest = { study: Study; seed: number } & ({ scales: Scales } | { nullScale: Float32Array });
 
 /** How many draws each batch holds. */
-export function batchSizes({ test, permutations }: Draws): number[] {
+export function batchSizes({ test, permutations }: TestSettings): number[] {
   const { batchSize } = TESTS[test];
   return Array.from({ length: Math.ceil(permutations / batchSize) }, (_, batch) =>
     Math.min(batchSize, permutations - batch * batchSize),
@@ -28,12 +28,12 @@ export function batchSizes({ test, permutations }: Draws): number[] {
 }
 
 /** How many numbers each batch gives. */
-export function massCounts(draws: Draws): number[] {
+export function massCounts(draws: TestSettings): number[] {
   return batchSizes(draws).map((size) => size * TESTS[draws.test].massesPerDraw);
 }
 
 /** The p that the clearest finding is sure of: another draw can be the first at each other scale. */
-export function surestP({ test, permutations }: Draws): number {
+export function surestP({ test, permutations }: TestSettings): number {
   return TESTS[test].massesPerDraw / (permutations + 1);
 }
 
@@ -41,7 +41,7 @@ export function batchMasses(test: ReadyTest, batch: number, count: number): numb
   const { study, seed } = test;
   if ('nullScale' in test) return nullMasses(study, test.nullScale, seed, batch, count);
   const draws = sequence(count).map((at) => 1 + batch * TESTS['sign-flip'].batchSize + at);
-  const masses = flippedExcursions(study, test.scales, { seed, draws }, largestMass);
+  const masses = scanScales(study, test.scales, { seed, draws }, largestMass);
   return masses[0].flatMap((_, draw) => masses.map((ofScale) => ofScale[draw]));
 }
 
@@ -50,12 +50,16 @@ export function testMaps(test: ReadyTest, masses: number[]): TestMaps {
   const voxelCount = study.mask.voxels.length;
   if ('nullScale' in test)
     return { signed_log_p: signedLogP(study, test.nullScale, masses), scale: new Float32Array(voxelCount) };
-  const observed = flippedExcursions(study, test.scales, { seed, draws: Int32Array.of(0) }, (all) => all);
+  const observed = scanScales(study, test.scales, { seed, draws: Int32Array.of(0) }, (all) => all);
   return correctedMaps(observed.flat(), masses, voxelCount);
 }
 
 /** A whole test on one thread. Sign flips need the scales. */
-export function wholeTest(study: Study, scales: Scales | null, settings: Draws & Pick<Settings, 'seed'>): TestMaps {
+export function wholeTest(
+  study: Study,
+  scales: Scales | null,
+  settings: TestSettings & Pick<Settings, 'seed'>,
+): TestMaps {
   const { seed } = settings;
   const pilot = (): Float32Array =>
     nullScale(Array.from({ length: PILOT_BATCHES }, (_, batch) => pilotSquares(study, seed, batch)));

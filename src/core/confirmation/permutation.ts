@@ -20,20 +20,21 @@ function quickFisherZ(r: number): number {
   return r * (low + s4 * high);
 }
 
-/** A random order of the rows in which each stays within its group. */
-export function shuffledRows({ images, rowGroups }: Pick<Study, 'images' | 'rowGroups'>, random: Random): Int32Array {
-  const order = sequence(images[0].rowCount);
+/** A random order of some items in which each stays within its group. */
+export function shuffledWithin(groupOf: Int32Array, random: Random): Int32Array {
+  const order = sequence(groupOf.length);
   const groups = new Map<number, number[]>();
-  for (const row of order) {
-    const group = rowGroups?.[row] ?? 0;
-    if (!groups.get(group)?.push(row)) groups.set(group, [row]);
-  }
+  groupOf.forEach((group, item) => groups.get(group)?.push(item) ?? groups.set(group, [item]));
   for (const members of groups.values()) {
     const shuffled = Int32Array.from(members);
     random.shuffle(shuffled);
-    members.forEach((row, place) => (order[row] = shuffled[place]));
+    members.forEach((item, place) => (order[item] = shuffled[place]));
   }
   return order;
+}
+
+export function shuffledRows({ images, rowGroups }: Pick<Study, 'images' | 'rowGroups'>, random: Random): Int32Array {
+  return shuffledWithin(rowGroups ?? new Int32Array(images[0].rowCount), random);
 }
 
 function writeZ(

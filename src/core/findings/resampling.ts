@@ -5,7 +5,7 @@ import type { Evidence, Influence, Interval, PlaceSet, SetEvidence } from '../..
 import type { StudyDesign } from '../../contract/study';
 import { mean, sequence, variance } from '../numeric/arrays';
 import { fisherZ } from '../numeric/special';
-import { familiesOf, prepareAdjustment } from '../study/covariates';
+import { prepareAdjustment } from '../study/covariates';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
@@ -68,7 +68,7 @@ export function gatherEvidence(study: Study, design: StudyDesign, sets: PlaceSet
   const { subjectCount, globalMeans } = study.summary;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const everyone = sequence(subjectCount);
-  const units = [...membersByLabel(familiesOf(design) ?? everyone, everyone).values()].map((unit) => [...unit]);
+  const units = [...membersByLabel(study.families ?? everyone, everyone).values()].map((unit) => [...unit]);
   const omit = (subjects: number[]): ReturnType<typeof omissionOf> => omissionOf(subjects, residualiser, subjectCount);
   const omissions = [[], ...units].map(omit);
 

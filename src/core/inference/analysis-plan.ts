@@ -27,6 +27,10 @@ export function needsScales(model: Model, { test, permutations }: Settings): boo
 
 function testProblems(summary: StudySummary, settings: Settings): Problem[] {
   const { test, permutations } = settings;
+  if (test === 'permutation' && permutations > 0 && summary.armSizes) {
+    const cause = 'Permuting one modality tests for any correlation, not for a difference between groups.';
+    throw new InputError({ cause, remedy: "Leave the test at its default, which then shuffles the groups' labels." });
+  }
   if (test === 'permutation' && permutations > 0 && hasRelatives(summary)) {
     const cause = 'Permuting subjects is not a valid test where some of them are related.';
     throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });

@@ -1,8 +1,9 @@
 // What kernels are compared on: the map of Fisher's z that the model would fit, then maps that hold noise alone.
+import { shuffledArms } from '../confirmation/arm-shuffle';
 import { permutedZMaps, shuffledRows } from '../confirmation/permutation';
 import { flipMatrix } from '../confirmation/sign-flip';
 import { mean, sequence } from '../numeric/arrays';
-import { matrix, rowsOf, withHeap } from '../numeric/heap';
+import { matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import { multiply } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
 import { fisherZ } from '../numeric/special';
@@ -11,17 +12,31 @@ import { familyMembers } from '../study/scales/families';
 import { chunkVoxels, moveChunk, type Scales, type ScaleStore } from '../study/scales/scales';
 import type { Study } from '../study/study';
 
+/** Draws × families: signs, or the weights that give the difference between two groups' means. */
+function contrasts(study: Study, seed: number, count: number): Matrix {
+  const {
+    arms,
+    summary: { armSizes },
+  } = study;
+  const flips = flipMatrix(seed, sequence(count), familyMembers(study).length);
+  if (!arms || !armSizes) return flips;
+  rowsOf(flips).forEach((row, draw) =>
+    row.set(Array.from(shuffledArms(study, arms, seed, draw), (arm) => (2 * arm - 1) / armSizes[arm])),
+  );
+  return flips;
+}
+
 function flippedZMaps(study: Study, store: ScaleStore, scale: number, seed: number, count: number): Float32Array[] {
   const maps = Array.from({ length: count }, () => new Float32Array(store.order.length));
   withHeap(() => {
-    const flips = flipMatrix(seed, sequence(count), familyMembers(study).length);
+    const flips = contrasts(study, seed, count);
     const [products, sums] = [matrix(flips.columns, CHUNK_SLOTS), matrix(count, CHUNK_SLOTS)];
     for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {
       moveChunk('read', store, chunk, 2 * scale, products);
       multiply(sums, flips, products);
       rowsOf(sums).forEach((row, draw) =>
         chunkVoxels(store, chunk).forEach(
-          (voxel, slot) => (maps[draw][voxel] = fisherZ(row[slot] / store.subjectCount)),
+          (voxel, slot) => (maps[draw][voxel] = study.arms ? row[slot] : fisherZ(row[slot] / store.subjectCount)),
         ),
       );
     }

@@ -1,8 +1,9 @@
 // The multiscale model: the marginal likelihood of a block's weighted products, at the scale that shows most there.
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
-import { clamp } from '../numeric/arrays';
-import { matrix, rowsOf, transposed, withHeap, type Matrix } from '../numeric/heap';
-import { addScaled, dot, multiply, multiplyEach } from '../numeric/kernels';
+import type { Arms } from '../cohort/arms';
+import { clamp, sum } from '../numeric/arrays';
+import { floats, matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { addScaled, combine, dot, multiply, multiplyEach } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
 import { CHUNK_SLOTS } from '../study/cache-layout';
 import { effectivePrecision, familyMembers } from '../study/scales/families';
@@ -50,36 +51,49 @@ function nodeProducts(store: ScaleStore, scale: number, rows: number, members: I
   return result;
 }
 
-/**
- * Each node's correlation, and k by the trace rule: the variance that independent nodes would put on the basis, over
- * that which the families' deviations from the mean put there. It overwrites the products.
- */
-function measure(study: Study, products: Matrix, basis: Basis): Pick<MarginalData, 'correlations' | 'power'> {
+/** Each node's correlation. The products become each family's part in the error of its Fisher z. */
+function meanProducts(study: Study, rows: Floats[]): Float32Array {
   const { subjectCount } = study.summary;
   const families = familyMembers(study);
-  const rows = rowsOf(products);
-  const { values: means } = matrix(1, products.columns);
+  const means = floats(rows[0].length);
   for (const row of rows) addScaled(means, row, 1 / subjectCount);
-  const correlations = means.subarray(0, products.columns).map((mean) => clamp(mean, -1, 1));
-  // A product's variance is 1 + r², where that of Fisher's z stays 1.
-  const evening = matrix(
-    1,
-    products.columns,
-    correlations.map((r) => (1 + r * r) ** -0.5),
-  ).values;
+  const correlations = means.map((mean) => clamp(mean, -1, 1));
+  // A product's variance is 1 + r², where that of Fisher's z stays 1. ν allows for what the covariates take.
+  const evening = floats(means.length);
+  evening.set(correlations.map((r) => (1 + r * r) ** -0.5));
+  const factor = (subjectCount * (1 - 1 / rows.length) * precisionOf(study.summary)) ** -0.5;
   rows.forEach((row, family) => {
     addScaled(row, means, -families[family].length);
-    multiplyEach(row, row, evening);
+    multiplyEach(row, row, evening, factor);
   });
-  const projections = matrix(products.rows, basis.size);
-  multiply(projections, products, transposed(matrix(basis.size, basis.voxelCount, basis.functions)));
-  const energy = rowsOf(transposed(projections)).reduce(
-    (total, row, at) => total + dot(row, row) / basis.eigenvalues[at],
-    0,
-  );
-  // Per subject, since ν already allows for what the covariates take.
-  const variance = energy / basis.size / subjectCount / (1 - 1 / families.length);
-  return { correlations, power: 1 / variance };
+  return correlations;
+}
+
+/** The same for two groups. The "correlation" is tanh of the difference in Fisher's z, which is that of the mean pulls. */
+function meanDifference(study: Study, { of }: Arms, rows: Floats[]): Float32Array {
+  const families = familyMembers(study);
+  const [first, second] = [0, 1].map((arm) => {
+    const own = families.flatMap((members, family) =>
+      of[members[0]] === arm ? { row: rows[family], size: members.length } : [],
+    );
+    const subjects = sum(own.map(({ size }) => size));
+    const means = floats(rows[0].length);
+    for (const { row } of own) addScaled(means, row, 1 / subjects);
+    const factor = 1 / (subjects * Math.sqrt(1 - 1 / own.length));
+    for (const { row, size } of own) combine(row, row, factor, means, -factor * size);
+    return means;
+  });
+  return second.map((mean, node) => Math.tanh(mean - first[node]));
+}
+
+/**
+ * The precision of a node's z by the trace rule: that at which independent nodes would put as much variance on the
+ * basis as these errors do.
+ */
+function tracePrecision(errors: Matrix, basis: Basis): number {
+  const projections = matrix(errors.rows, basis.size);
+  multiply(projections, errors, transposed(matrix(basis.size, basis.voxelCount, basis.functions)));
+  return basis.size / sum(rowsOf(transposed(projections)).map((row, at) => dot(row, row) / basis.eigenvalues[at]));
 }
 
 /** The log-likelihood that a smoothed copy of the map gains over no correlation, where the block has a share. */
@@ -109,11 +123,14 @@ export interface MultiscaleBlock {
 
 export function multiscaleData(block: MultiscaleBlock, smallest: number | null): { scale: Scale; data: MarginalData } {
   const { study, scales, members, lattice, basis, shares } = block;
-  const common = { precision: precisionOf(study.summary), scale: multiscaleScale(study, scales, smallest) };
+  const common = { precision: effectivePrecision(study, 0), scale: multiscaleScale(study, scales, smallest) };
   const candidates = SCALE_NAMES.map((scale, index) =>
     withHeap(() => {
       const products = nodeProducts(scales.store, index, familyMembers(study).length, members, lattice);
-      const { correlations, power } = measure(study, products, basis);
+      const rows = rowsOf(products);
+      const estimates = study.arms ? meanDifference(study, study.arms, rows) : meanProducts(study, rows);
+      const correlations = estimates.slice(0, basis.voxelCount);
+      const power = tracePrecision(products, basis) / common.precision;
       // No node holds more than its voxels would if they were independent.
       const data = { ...common, correlations, power: Math.min(power, members.length / basis.voxelCount) };
       return { scale, data, evidence: evidence(basis, data, shares) };

@@ -19,6 +19,7 @@ type KernelName =
   | 'multiplyEach'
   | 'addProducts'
   | 'indicesBeyond'
+  | 'welch'
   | 'dot'
   | 'convolve'
   | 'thresholdedSum'
@@ -78,6 +79,11 @@ export function addProducts(target: Floats, left: Floats, right: Floats): void {
 /** `out` must have room for every index. */
 export function indicesBeyond(out: Integers, values: Floats, limit: number): number {
   return wasm.indicesBeyond(out.byteOffset, values.byteOffset, limit, values.length);
+}
+
+/** `sizes` are those of the part and of the rest. */
+export function welch(sums: Floats, squares: Floats, totals: Matrix, sizes: [number, number], factor: number): void {
+  wasm.welch(sums.byteOffset, squares.byteOffset, at(totals), ...sizes, factor, sums.length);
 }
 
 export function dot(left: Floats, right: Floats): number {

@@ -89,6 +89,7 @@ export function drawStudy(draw: Draw): Study {
     projection,
     rowGroups: null,
     families: null,
+    arms: null,
     summary: {
       subjectCount,
       covariateColumns: [],

@@ -1,7 +1,7 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { spacingOf } from '../imaging/grid';
-import { indicesWhere, sharedIntegers } from '../numeric/arrays';
+import { indicesWhere, sharedIntegers, sum } from '../numeric/arrays';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Adjustment } from './covariates';
@@ -58,7 +58,7 @@ export function describeStudy(
   { mask, images, completeCount, ...measures }: Measured & Measures & { completeCount: number },
 ): Study {
   const { gaps, userMask } = collector;
-  const { residualiser, rowGroups, families, columnNames, globalMeans } = adjustment;
+  const { residualiser, rowGroups, families, arms, columnNames, globalMeans } = adjustment;
   const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = 2 * design.subjects.length - (userMask ? 0 : 1);
@@ -74,6 +74,7 @@ export function describeStudy(
     },
     ...measures,
     ...(globalMeans && { globalMeans }),
+    ...(arms && { armSizes: [arms.of.length - sum(arms.of), sum(arms.of)] }),
     ...(families && { familyCount: new Set(families).size }),
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
@@ -85,6 +86,7 @@ export function describeStudy(
     projection: residualiser,
     rowGroups,
     families,
+    arms,
     summary: { ...summary, problems },
   };
 }

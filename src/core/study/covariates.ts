@@ -1,9 +1,13 @@
 import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
-import { InputError, type Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
-import { ambiguousNumber, isMissing, parseNumber, ungrouped } from '../cohort/cells';
-import { Residualiser } from './residualiser';
+import { armsOf, separationProblems, type Arms } from '../cohort/arms';
+import { ambiguousNumber, parseNumber, ungrouped } from '../cohort/cells';
+import { describeFamilies, familiesOf } from '../cohort/families';
+import { cellsOf, fault, levelsOf } from '../cohort/levels';
+import { variance } from '../numeric/arrays';
+import { innerProduct, Residualiser } from './residualiser';
 
 const FEW_SUBJECTS = 20;
 /** Whole numbers with more different values than this are taken to be amounts. */
@@ -15,6 +19,7 @@ export interface Adjustment {
   /** The permutation group of each analysed row, if the design names a grouping column. */
   rowGroups: Int32Array | null;
   families: Int32Array | null;
+  arms: Arms | null;
   globalMeans: StudySummary['globalMeans'];
   problems: Problem[];
 }
@@ -23,34 +28,6 @@ interface Column {
   name: string;
   covariate: string;
   values: Float64Array;
-}
-
-function fault(design: StudyDesign, cause: string, remedy: string): InputError {
-  return new InputError({ file: design.table ?? design.subjects.at(0)?.images[0].path, cause, remedy });
-}
-
-function cellsOf(design: StudyDesign, column: string): string[] {
-  const missing = design.subjects.filter(({ values }) => isMissing(values[column])).map(({ id }) => id);
-  if (missing.length === 0) return design.subjects.map(({ values }) => values[column]);
-  const cause = `"${column}" is missing for ${counted(missing.length, 'subject')}: ${listed(missing)}.`;
-  throw fault(design, cause, 'Fill in the values, or leave those subjects out.');
-}
-
-/** Each subject's level, from 0. "F" and "f" are one, and so are 1, 01 and 1.0. */
-function levelsOf(cells: string[]): { names: string[]; codes: number[] } {
-  const names: string[] = [];
-  const levels = new Map<string, number>();
-  const codes = cells.map((cell) => {
-    const key = cell
-      .normalize('NFC')
-      .toLowerCase()
-      .replace(/\s+/g, ' ')
-      .replace(/^0*(\d+)([.,]0+)?$/, '$1');
-    const code = levels.get(key) ?? names.push(cell) - 1;
-    levels.set(key, code);
-    return code;
-  });
-  return { names, codes };
 }
 
 /** Numbers such as -9999 and 999, far from the rest, which data sets use for "not measured". */
@@ -156,22 +133,11 @@ function groupsOfRows(design: StudyDesign, codes: number[], residualiser: Residu
   throw fault(design, cause, 'Choose a column with large groups, such as site or scanner, or none.');
 }
 
-/** Each subject's family, from 0; null if the design names none. */
-export function familiesOf(design: StudyDesign): Int32Array | null {
-  if (design.family === undefined) return null;
-  const { names, codes } = levelsOf(cellsOf(design, design.family));
-  if (names.length >= SUBJECTS_BEYOND_COLUMNS) return Int32Array.from(codes);
-  const cause = `"${design.family}" has ${counted(names.length, 'different value')}, where at least ${SUBJECTS_BEYOND_COLUMNS} families are needed.`;
-  throw fault(design, cause, 'Choose the column that names each family or person. Sites and scanners are groups.');
-}
-
-function describeFamilies({ family = '', subjects }: StudyDesign, count: number): Problem {
-  if (count === subjects.length) {
-    const cause = `No two subjects share a value of "${family}", so none are treated as related.`;
-    return { severity: 'warning', cause, remedy: 'Choose the column in which relatives have the same value.' };
-  }
-  const cause = `The ${subjects.length} subjects come from ${count} families ("${family}"), which the test takes as wholes.`;
-  return { severity: 'note', cause };
+function explainedShare(column: Uint8Array, residualiser: Residualiser): number {
+  const values = Float64Array.from(column);
+  residualiser.toRows(values);
+  const rows = values.subarray(0, residualiser.rowSubjects.length);
+  return 1 - innerProduct(rows, rows) / (variance(column) * (column.length - 1));
 }
 
 /** Adds each modality's means over the mask as a column, unless they are no news. */
@@ -197,13 +163,15 @@ function addGlobalMeans(
  * A design that adjusts for global means is complete only with those, from the study's summary.
  */
 export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummary['globalMeans']): Adjustment {
-  const { subjects, group } = design;
+  const { subjects, compareGroups } = design;
+  // The compared groups' means are always removed, so naming them again changes nothing.
+  const group = design.group === compareGroups?.column ? null : design.group;
   const problems: Problem[] = [];
   if (subjects.length > LIMITS.subjects)
     throw fault(design, `Too many subjects: the limit is ${counted(LIMITS.subjects, 'subject')}.`, 'Analyse a sample.');
   requireSubjects(design, 0);
   const columns = design.covariates
-    .filter((name) => name !== group)
+    .filter((name) => name !== group && name !== compareGroups?.column)
     .flatMap((name) => columnsOf(design, name, problems));
   requireSubjects(design, columns.length);
   const groups = group === null ? null : levelsOf(cellsOf(design, group));
@@ -220,17 +188,28 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
 
   const columnNames = columns.map(({ name }) => name);
   if (globalMeans) addGlobalMeans(design, globalMeans, { residualiser, columnNames, problems });
+  const families = familiesOf(design);
+  const arms = armsOf(design, families, problems);
+  if (arms && compareGroups) {
+    const adjusted = [
+      ...new Set(columns.map(({ covariate }) => covariate)),
+      ...(group === null ? [] : [group]),
+      ...columnNames.slice(columns.length),
+    ];
+    problems.push(...separationProblems(design, explainedShare(arms.of, residualiser), adjusted));
+    residualiser.add(Float64Array.from(arms.of));
+    columnNames.push(`${compareGroups.column}: ${compareGroups.levels[1]}`);
+  }
   const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
   if (group !== null && groups) {
     columnNames.push(...groups.names.slice(1).map((name) => `${group}: ${name}`));
     problems.push({ severity: 'note', cause: `The means of the groups in "${group}" are removed.` });
   }
-  const families = familiesOf(design);
   if (families) problems.push(describeFamilies(design, new Set(families).size));
   requireSubjects(design, columnNames.length);
   if (subjects.length - columnNames.length < FEW_SUBJECTS) {
     const cause = `With ${subjects.length} subjects, only very strong correlations can be found.`;
     problems.push({ severity: 'warning', cause, remedy: 'Do not read an empty result as the absence of correlation.' });
   }
-  return { columnNames, residualiser, rowGroups, families, globalMeans, problems };
+  return { columnNames, residualiser, rowGroups, families, arms, globalMeans, problems };
 }

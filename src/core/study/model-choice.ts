@@ -1,4 +1,4 @@
-import type { Problem } from '../../contract/problem';
+import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
 
@@ -25,10 +25,20 @@ function automaticModel(summary: StudySummary, methodVersion: number): [Model, s
   return summary.sharedSignalIsWhite ? ['multiscale', ', and neither is what the modalities share'] : ['joint', ''];
 }
 
+function modelForGroups(wanted: Settings['model']): { model: Model; reason: Problem } {
+  if (wanted === 'auto' || wanted === 'multiscale')
+    return {
+      model: 'multiscale',
+      reason: { severity: 'note', cause: 'Two groups are compared, so the multiscale model is used.' },
+    };
+  throw new InputError({ cause: `The ${wanted} model cannot compare groups.`, remedy: 'Leave the model automatic.' });
+}
+
 export function chooseModel(
   summary: StudySummary,
   { model: wanted, methodVersion }: Pick<Settings, 'model' | 'methodVersion'>,
 ): { model: Model; reason: Problem } {
+  if (summary.armSizes) return modelForGroups(wanted);
   const smooth = isSmooth(summary);
   const evidence = `neighbouring voxels correlate at up to ${largestSmoothness(summary).toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
   const images = `The images are ${smooth ? 'smooth' : 'not smooth'} (${evidence})`;

@@ -1,5 +1,6 @@
 import type { InputFile } from '../../contract/run';
 import type { StudySummary } from '../../contract/study';
+import type { Arms } from '../cohort/arms';
 import type { Grid } from '../imaging/grid';
 import type { Mask } from '../imaging/volume';
 import type { ImageStack } from './image-stack';
@@ -17,6 +18,8 @@ export interface Study {
   rowGroups: Int32Array | null;
   /** Each subject's family, from 0. Null if all are unrelated. */
   families: Int32Array | null;
+  /** Null unless two groups are compared. */
+  arms: Arms | null;
   summary: StudySummary;
 }
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { shuffledArms } from '../../../src/core/confirmation/arm-shuffle';
 import { batchMasses, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
 import { flipSigns } from '../../../src/core/confirmation/sign-flip';
 import { correctedMaps } from '../../../src/core/confirmation/smallest-p';
@@ -13,7 +14,7 @@ import { designOf, simulatePairs, studyOf } from '../../support/studies';
 
 /** The whole test with dense matrices, from the raw images. */
 const IN_NUMPY = `
-from scipy import ndimage
+from scipy import ndimage, stats
 mask = np.array(data['inside'], bool).reshape(data['shape'][::-1])
 X, family, F = np.array(data['columns'], float).T, np.array(data['family']), np.array(data['flips'], float)
 n, G = len(X), family.max() + 1
@@ -43,11 +44,17 @@ for removed, blurred in ((0, 0), (12, 0), (3, 3)):
     relatives = Z @ Z.T - np.eye(n)
     a = np.sqrt(np.prod([np.clip((relatives * (b @ b.T)).sum() / max(1, relatives.sum()) / b.shape[1], 0, 1) for b in (x, y)]))
     M = H @ (np.eye(n) + a * relatives) @ H
-    variance = np.array([f @ (M * M) @ f for f in F @ Z.T])
-    p = Z.T @ (x * y)
+    W = np.where(F > 0, 1 / F[0].sum(), -1 / (G - F[0].sum())) if data['compared'] else F
+    variance = np.array([w @ (M * M) @ w for w in W @ Z.T])
+    c, r = np.sqrt(variance[0] / variance)[:, None], (x * y).mean(0)
+    p = Z.T @ ((x * y - r * (x ** 2 + y ** 2) / 2) / (1 - r ** 2) if data['compared'] else x * y)
     if blurred: p = blur(p, blurred)
-    u = np.sqrt(variance[0] / variance)[:, None] * (F @ p) / np.sqrt((p ** 2).sum(0))
-    maps.append([masses(z) for z in u * np.sqrt((G - 1) / np.maximum(G - u ** 2, 0.001))])
+    if data['compared']:
+        zs = c * np.array([stats.ttest_ind(p[f > 0], p[f == 0], equal_var=False).statistic for f in F])
+    else:
+        u = c * (F @ p) / np.sqrt((p ** 2).sum(0))
+        zs = u * np.sqrt((G - 1) / np.maximum(G - u ** 2, 0.001))
+    maps.append([masses(z) for z in zs])
 maps = np.array(maps)
 largest = abs(maps).max(2)
 rank = lambda scale, mass: (largest[scale][:, None] >= mass).mean(0)
@@ -62,7 +69,9 @@ test.for([
   ['unrelated subjects', false, false],
   ['a covariate and groups', true, false],
   ['those and families', true, true],
-])('masses, p-values and scales match NumPy, with %s', async ([, adjusted, related], context) => {
+  ['two groups of unequal size compared', true, false, true],
+  ['two groups of families compared', true, true, true],
+])('masses, p-values and scales match NumPy, with %s', async ([, adjusted, related, compared = false], context) => {
   const whole = wholeMask([34, 9, 6], [0, 0, 0], 4);
   whole.grid.affine[2][2] = 5;
   const random = new Random(3);
@@ -79,11 +88,17 @@ test.for([
       ),
     ),
   );
+  const arm = family.map((own) => Number(related ? own % 6 < 3 : own < 9));
+  if (compared) pairs.forEach(([, second], subject) => arm[subject] && second.set(second.map((value) => -value)));
   const [age, site] = [range(24).map(() => random.normal()), range(24).map((subject) => subject % 2)];
   const design = designOf(
     24,
-    { ...(adjusted && { age, site }), ...(related && { family }) },
-    { ...(adjusted && { group: 'site' }), ...(related && { family: 'family' }) },
+    { ...(adjusted && { age, site }), ...(related && { family }), ...(compared && { arm }) },
+    {
+      ...(compared && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
+      ...(adjusted && { group: 'site' }),
+      ...(related && { family: 'family' }),
+    },
   );
   const study = studyOf(whole.grid, pairs, design, inside);
   const expected = python(context, IN_NUMPY, {
@@ -92,8 +107,11 @@ test.for([
     family,
     shape: whole.grid.shape,
     spacing: [4, 4, 5],
-    columns: [age.map(() => 1), ...(adjusted ? [age, site] : [])],
-    flips: range(60).map((draw) => flipSigns(7, draw, new Set(family).size)),
+    columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [arm] : [])],
+    compared,
+    flips: range(60).map((draw) =>
+      compared ? shuffledArms(study, study.arms, 7, draw) : flipSigns(7, draw, new Set(family).size),
+    ),
   });
   await withScalesOf(study, (scales) => {
     const masses = batchMasses({ study, scales, seed: 7 }, 0, 59);

@@ -1,11 +1,12 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
-import { clamp, sum } from '../../numeric/arrays';
 import { maskedBlur } from '../../imaging/smoothing';
+import { clamp, sum } from '../../numeric/arrays';
 import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
 import { addProducts, addScaled, dot } from '../../numeric/kernels';
 import { CHUNK_SLOTS } from '../cache-layout';
 import type { Study } from '../study';
 import { familyMembers, relativePairs } from './families';
+import { toInfluenceFactors } from './influence';
 import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';
 import { SubjectRows } from './subject-rows';
 
@@ -94,12 +95,14 @@ function multiplyImages(pass: Pass): (chunk: number) => number[][] {
   return (chunk) =>
     scaleRules(study).map((_, scale) => {
       both.forEach((subjects, modality) => readWeighted(pass, chunk, 2 * scale + modality, subjects));
+      const ofRelatives = both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
+      if (study.arms) toInfluenceFactors(first, second);
       clear(products.values);
       rowsOf(products).forEach((row, family) => {
         for (const subject of families[family]) addProducts(row, first[subject], second[subject]);
       });
       moveChunk('write', store, chunk, 2 * scale, products);
-      return both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
+      return ofRelatives;
     });
 }
 

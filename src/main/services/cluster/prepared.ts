@@ -88,12 +88,13 @@ export async function withPrepared<Value>(
     residualiser: projection,
     rowGroups,
     families,
+    arms,
   } = prepareAdjustment((await folder.readPlan()).design, globalMeans);
   const files: CacheFile[] = [];
   try {
     for (const cache of caches) files.push(await openNamedCache(folder.path, cache));
     const images = cachedStacks(rowCount, { file: files[0], slots, subjectCount });
-    const study = { ...stored.study, images, projection, rowGroups, families };
+    const study = { ...stored.study, images, projection, rowGroups, families, arms };
     const scales = stored.scales ? { store: scaleStore(study, files[1]), likeness: stored.scales.likeness } : null;
     return await work({ study, scales, engine, scale });
   } finally {

@@ -1,14 +1,14 @@
-// Centring makes the subjects' products slightly dependent, so a row of random signs sums to less variance than the
-// data's own row of +1. Left so, the test would fire in 8% of studies, not 5%.
+// Centring makes the subjects' products slightly dependent, so a random draw sums them to less variance than the
+// data's own row does. Left so, the tests would fire in 8% of studies, not 5%.
 //
-// With H the projection, Σ the subjects' correlation, M = HΣH and F the signs on a diagonal, a row's variance is
-// T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since families flip as wholes,
-// T(F) = tr Σ² − 4 tr VᵀΣQ + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
+// With H the projection, Σ the subjects' correlation, M = HΣH and F a draw's weights on a diagonal, its variance is
+// T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since a family has one weight,
+// T(F) = tr F²(Σ² − 4ΣQVᵀ) + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
 import { sum } from '../numeric/arrays';
 import { matrix, type Matrix } from '../numeric/heap';
 import { multiplyTransposed } from '../numeric/kernels';
 import { innerProduct, removedColumns } from '../study/residualiser';
-import { familyMembers, relativePairs } from '../study/scales/families';
+import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 
 function sideBySide(columns: Float64Array[]): Matrix {
@@ -20,13 +20,13 @@ function sideBySide(columns: Float64Array[]): Matrix {
 }
 
 /**
- * Gives a function from a sign per family to the factor √(T(I)/T(F)). Relatives correlate by `likeness` in Σ.
+ * Gives a function from a weight per family to T(F). Relatives correlate by `likeness` in Σ.
  * It allocates on the kernels' heap.
  */
-export function varianceRestorer(
+export function drawVariance(
   study: Pick<Study, 'projection' | 'families' | 'summary'>,
   likeness: number,
-): (signs: ArrayLike<number>) => number {
+): (weights: ArrayLike<number>) => number {
   const families = familyMembers(study);
   const timesSigma = (column: Float64Array): Float64Array => {
     const result = column.map((value) => (1 - likeness) * value);
@@ -46,27 +46,26 @@ export function varianceRestorer(
     }
     return result;
   });
-  const fixed =
-    study.summary.subjectCount +
-    likeness ** 2 * relativePairs(study) -
-    4 * sum(v.map((column, at) => innerProduct(column, sigmaQ[at])));
+  const ofFamily = families.map(
+    (members) =>
+      members.length * (1 + likeness ** 2 * (members.length - 1)) -
+      4 * sum(v.flatMap((column, at) => members.map((subject) => column[subject] * sigmaQ[at][subject]))),
+  );
 
   const [left, right] = [sideBySide([...v, ...q]), sideBySide([...q, ...v])];
   const { columns: size, stride } = right;
   const [flipped, s] = [matrix(right.rows, size), matrix(size, size)];
-  const variance = (signs: ArrayLike<number>): number => {
+  return (weights) => {
     families.forEach((members, family) => {
       for (const subject of members)
         for (let at = subject * stride, end = at + size; at < end; at++)
-          flipped.values[at] = signs[family] * right.values[at];
+          flipped.values[at] = weights[family] * right.values[at];
     });
     multiplyTransposed(s, left, flipped);
     let trace = 0;
     for (let row = 0; row < size; row++)
       for (let column = 0; column < size; column++)
         trace += s.values[row * stride + column] * s.values[column * stride + row];
-    return fixed + trace;
+    return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
   };
-  const own = variance(families.map(() => 1));
-  return (signs) => Math.sqrt(own / variance(signs));
 }

@@ -1,0 +1,51 @@
+// The test of a difference between two groups: Welch's t of the subjects' pulls on the correlation, under shuffled labels.
+import type { Arms } from '../cohort/arms';
+import { gather } from '../imaging/volume';
+import { sum } from '../numeric/arrays';
+import { clear, matrix, rowsOf } from '../numeric/heap';
+import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';
+import { Purpose, Random } from '../numeric/random';
+import { CHUNK_SLOTS } from '../study/cache-layout';
+import { familyMembers } from '../study/scales/families';
+import type { Study } from '../study/study';
+import { drawVariance } from './draw-variance';
+import type { DrawNumbers, Draws } from './draws';
+import { CLUSTER_FORMING_Z } from './excursions';
+import { shuffledWithin } from './permutation';
+
+/** Each family's arm in a draw. */
+export function shuffledArms(study: Study, { of, strata }: Arms, seed: number, draw: number): Uint8Array {
+  const heads = Int32Array.from(familyMembers(study), ([first]) => first);
+  const own = gather(of, heads);
+  return draw === 0 ? own : gather(own, shuffledWithin(gather(strata, heads), new Random(seed, Purpose.flip, draw)));
+}
+
+export function armShuffles(study: Study, arms: Arms, likeness: number, { seed, draws }: DrawNumbers): Draws {
+  const own = shuffledArms(study, arms, seed, 0);
+  const sizes: [number, number] = [sum(own), own.length - sum(own)];
+  const labels = matrix(draws.length, own.length);
+  const variance = drawVariance(study, likeness);
+  const varianceOf = (row: Uint8Array): number =>
+    variance(Array.from(row, (arm) => (arm ? 1 / sizes[0] : -1 / sizes[1])));
+  const factors = rowsOf(labels).map((row, at) => {
+    const shuffled = shuffledArms(study, arms, seed, draws[at]);
+    row.set(shuffled);
+    return Math.sqrt(varianceOf(own) / varianceOf(shuffled));
+  });
+  const [sums, squares, totals] = [draws.length, draws.length, 2].map((rows) => matrix(rows, CHUNK_SLOTS));
+  const [sumRows, squareRows, [total, totalSquares]] = [sums, squares, totals].map(rowsOf);
+  return {
+    statistics(products) {
+      clear(totals.values);
+      for (const row of rowsOf(products)) addScaled(total, row, 1);
+      multiply(sums, labels, products);
+      multiplyEach(products.values, products.values, products.values);
+      for (const row of rowsOf(products)) addScaled(totalSquares, row, 1);
+      multiply(squares, labels, products);
+      sumRows.forEach((row, draw) => welch(row, squareRows[draw], totals, sizes, factors[draw]));
+      return sumRows;
+    },
+    limit: CLUSTER_FORMING_Z,
+    toZ: (t) => t,
+  };
+}

@@ -1,0 +1,44 @@
+// Streams a study's products past a batch of draws, keeping only the few voxels beyond the cluster-forming level.
+import { integers, matrix, withHeap } from '../numeric/heap';
+import { indicesBeyond } from '../numeric/kernels';
+import { CHUNK_SLOTS, chunkCount } from '../study/cache-layout';
+import { familyMembers } from '../study/scales/families';
+import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
+import type { Study } from '../study/study';
+import { armShuffles } from './arm-shuffle';
+import type { DrawNumbers } from './draws';
+import { excursionFinder, type Exceedances, type Excursion } from './excursions';
+import { signFlips } from './sign-flip';
+
+function exceedances(study: Study, { store, likeness }: Scales, scale: number, numbers: DrawNumbers): Exceedances[] {
+  const draws = study.arms
+    ? armShuffles(study, study.arms, likeness[scale], numbers)
+    : signFlips(study, likeness[scale], numbers);
+  const layer = 2 * scale + Number(scaleRules(study)[scale].products > 0);
+  const [products, beyond] = [matrix(familyMembers(study).length, CHUNK_SLOTS), integers(CHUNK_SLOTS)];
+  const found = Array.from(numbers.draws, (): Exceedances => ({ voxels: [], z: [] }));
+  for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {
+    const voxels = chunkVoxels(store, chunk);
+    moveChunk('read', store, chunk, layer, products);
+    draws.statistics(products).forEach((row, draw) => {
+      for (let at = 0, count = indicesBeyond(beyond, row, draws.limit); at < count; at++) {
+        found[draw].voxels.push(voxels[beyond[at]]);
+        found[draw].z.push(draws.toZ(row[beyond[at]]));
+      }
+    });
+  }
+  return found;
+}
+
+/** Per scale and draw, what `keep` makes of its excursions. The same draws serve every scale. */
+export function scanScales<Kept>(
+  study: Study,
+  scales: Scales,
+  numbers: DrawNumbers,
+  keep: (excursions: Excursion[]) => Kept,
+): Kept[][] {
+  const excursions = excursionFinder(study.mask);
+  return scales.likeness.map((_, scale) =>
+    withHeap(() => exceedances(study, scales, scale, numbers).map((beyond) => keep(excursions(beyond)))),
+  );
+}
