@@ -5,6 +5,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
+import { noCircles } from './scripts/no-circles.mjs';
 
 const NODE = { regex: `^(node:|(${builtinModules.join('|')}|piscina)$)`, message: 'This layer runs without Node.' };
 const ELECTRON = { regex: '^electron($|/)', message: 'Only main/shell and preload may use Electron.' };
@@ -27,6 +28,21 @@ function layer(folder, { uses = [], typesOf = [], bans = [], bannedGlobals = [] 
 }
 
 const PURE = { bans: [NODE, ELECTRON], bannedGlobals: ['window', 'document', 'navigator', 'process', 'Buffer'] };
+
+/** Each may import only those before it. */
+const CORE =
+  'numeric space formats cohort study confirmation model sampler posterior findings run comparators simulation falff publish robustness'.split(
+    ' ',
+  );
+
+function coreFolder(name, rank) {
+  const folder = `src/core/${name}`;
+  const later = CORE.slice(rank + 1).map((other) => ({
+    regex: `^(\\.\\./)+${other}/`,
+    message: `core/${name} must not depend on core/${other}: see docs/architecture.md.`,
+  }));
+  return { ...layer('core', { ...PURE, uses: ['contract'], bans: [...PURE.bans, ...later] }), files: [`${folder}/**`] };
+}
 
 export default defineConfig(
   { ignores: ['out', 'dist', '.cache', 'tcgp-demo*'] },
@@ -68,8 +84,10 @@ export default defineConfig(
       ],
     },
   },
-  layer('contract', { ...PURE, typesOf: ['core'] }),
+  { files: ['src/**'], plugins: { own: { rules: { 'no-circles': noCircles } } }, rules: { 'own/no-circles': 'error' } },
+  layer('contract', PURE),
   layer('core', { ...PURE, uses: ['contract'] }),
+  CORE.map(coreFolder),
   layer('kernels', PURE),
   layer('worker', { uses: ['contract', 'core'], bans: [ELECTRON] }),
   layer('main/services', { uses: ['contract', 'core'], typesOf: ['worker'], bans: [ELECTRON] }),

@@ -5,10 +5,10 @@ import type { Settings } from '../src/contract/settings';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
 import { CONFIRMATION_LEVEL } from '../src/core/findings/clusters';
 import { largestMagnitude } from '../src/core/numeric/arrays';
-import { Installation } from '../src/main/services/installation';
-import { withPool, type Pool } from '../src/main/services/pool';
-import { withScales } from '../src/main/services/with-scales';
-import { withStudy } from '../src/main/services/with-study';
+import { Installation } from '../src/main/services/system/installation';
+import { withPool, type Pool } from '../src/main/services/system/pool';
+import { withScales } from '../src/main/services/working-copy/with-scales';
+import { withStudy } from '../src/main/services/working-copy/with-study';
 
 export function withWorker<Value>(work: (pool: Pool) => Promise<Value>): Promise<Value> {
   return withPool(new Installation(process.cwd()), { threads: 1 }, work);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { runnerImport } from 'vite';
 import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
-import { readVolume } from '../src/worker/image-file';
+import { readVolume } from '../src/worker/inputs/image-file';
 import { writeBlobStudy } from './blob-study.mts';
 import { timePairing } from './pairing.mts';
 import { analyze, Cases, withScratch, type Measured } from './product.mts';

@@ -13,18 +13,32 @@ const scratch = scratchFolders();
 test.each([
   ['core/model', 'node:fs', false],
   ['core/model', '../../main/services/files', false],
+  ['core/model', '../findings/clusters', false],
+  ['core/study/scales', '../../model/basis', false],
+  ['core/findings', '../model/basis', true],
+  ['contract', '../core/space/grid', false],
   ['main/services', 'electron', false],
   ['main/services', '../shell/window', false],
   ['main/services', '../../worker/tasks', false],
   ['renderer/stores', '../../main/services/files', false],
   ['worker', '../cli/terminal', false],
-  ['renderer/stores', '../../core/imaging/grid', true],
+  ['renderer/stores', '../../core/space/grid', true],
 ])('%s importing %s: allowed is %s', async (folder, target, allowed) => {
   const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
   const [{ messages }] = await linter.lintText(`export { thing } from '${target}';\n`, {
     filePath: join(ROOT, 'src', folder, 'probe.ts'),
   });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['@typescript-eslint/no-restricted-imports']);
+});
+
+test('the linter refuses a circle of imports, even of types', async () => {
+  const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
+  const [{ messages }] = await linter.lintText("export type { RunRequest } from './start-run';\n", {
+    filePath: join(ROOT, 'src/main/services/run/claim.ts'),
+  });
+  expect(messages.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/circle: .*start-run.ts → .*claim.ts/),
+  ]);
 });
 
 test('the table of settings follows from their schema (refresh it with: npm test -- tests/project --update)', async () => {

@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { atlasProbabilitySchema, DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../contract/atlas';
 import { InputError } from '../contract/problem';
-import type { Labelling } from '../core/inference/atlas';
-import type { Installation } from '../main/services/installation';
+import type { Labelling } from '../core/space/atlas';
 import type { StoredResults } from '../main/services/run/read-results';
 import { runLabelling } from '../main/services/run/run-atlas';
+import type { Installation } from '../main/services/system/installation';
 import { problemLine } from './terminal';
 
 export interface AtlasOptions {

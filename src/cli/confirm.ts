@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import { signFlipSettings } from '../contract/migrations';
 import { InputError } from '../contract/problem';
-import type { Installation } from '../main/services/installation';
-import { relocatePlan } from '../main/services/relocate';
+import { relocatePlan } from '../main/services/inputs/relocate';
 import { RunFolder } from '../main/services/run/run-folder';
+import type { Installation } from '../main/services/system/installation';
 import { finishedRun } from './finished-run';
 import { followRun } from './follow-run';
 import { threadsOption } from './setting-options';

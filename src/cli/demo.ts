@@ -3,10 +3,10 @@ import { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import { listed } from '../contract/wording';
 import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
-import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../main/services/demo';
-import { exists, freePath } from '../main/services/files';
-import type { Installation } from '../main/services/installation';
-import { designStudy } from '../main/services/study-source';
+import { designStudy } from '../main/services/inputs/study-source';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../main/services/simulation/demo';
+import { exists, freePath } from '../main/services/system/files';
+import type { Installation } from '../main/services/system/installation';
 import { followRun } from './follow-run';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 

@@ -10,15 +10,15 @@ import {
 } from '../contract/export';
 import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/findings';
 import { InputError } from '../contract/problem';
-import { Exporter } from '../main/services/export';
-import { freePath } from '../main/services/files';
-import type { Installation } from '../main/services/installation';
-import { RunFindings } from '../main/services/run-findings';
+import { Exporter } from '../main/services/export/export';
 import { readResults } from '../main/services/run/read-results';
-import { StudyCache } from '../main/services/study-cache';
+import { RunFindings } from '../main/services/run/run-findings';
+import { freePath } from '../main/services/system/files';
+import type { Installation } from '../main/services/system/installation';
+import { LastStudy } from '../main/services/working-copy/last-study';
+import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { finishedRun } from './finished-run';
 import { printFindings } from './print-findings';
-import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
 import { onInterrupt } from './terminal';
 
@@ -98,7 +98,7 @@ export function exportCommand(installation: Installation): Command {
     const settings = settingsFrom({ ...options, preset: 'standard' }, record.settings);
     const rule = { ...settings, minCorrelation: options.minCorrelation };
     const labelling = await labellingFrom(installation, results, options);
-    const studies = new StudyCache(installation);
+    const studies = new LastStudy(installation);
     const exporter = new Exporter(new RunFindings(installation, studies, results, labelling), rule, style);
     if (options.subjectValues !== undefined) {
       await exporter.saveSubjectValues(resolve(options.subjectValues));

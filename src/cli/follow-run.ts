@@ -1,8 +1,6 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../contract/problem';
 import { describeDuration } from '../contract/progress';
-import type { Installation } from '../main/services/installation';
-import { Cancelled } from '../main/services/pool';
 import {
   startRun,
   type RunHandle,
@@ -10,6 +8,8 @@ import {
   type RunRequest,
   type RunResult,
 } from '../main/services/run/start-run';
+import type { Installation } from '../main/services/system/installation';
+import { Cancelled } from '../main/services/system/pool';
 import { printFindings } from './print-findings';
 import { onInterrupt, problemLine, ProgressBar } from './terminal';
 

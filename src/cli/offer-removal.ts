@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline';
 import { messageOf } from '../contract/problem';
-import { findLeftBehind, type LeftBehind } from '../main/services/cluster/left-behind';
-import { quoted } from '../main/services/cluster/scripts';
-import { describeBytes, removeCaches } from '../main/services/image-cache';
 import { withLock } from '../main/services/run/lock';
+import { findLeftBehind, type LeftBehind } from '../main/services/slurm/left-behind';
+import { quoted } from '../main/services/slurm/scripts';
+import { describeBytes, removeCopies } from '../main/services/working-copy/copy-files';
 
 /** A command that was typed and left alone goes on after this long. */
 const ANSWER_MS = 30_000;
@@ -24,7 +24,7 @@ async function offer({ folder, files, bytes, jobsEnded }: LeftBehind): Promise<v
   console.error([`Warning: ${opening}:`, ...files].join('\n  '));
   if (!jobsEnded) console.error('  Slurm cannot be asked from here. If the jobs have ended, delete it.');
   else if (await agrees("  Remove it? The run's finished parts are kept.")) {
-    await withLock(folder.path, () => removeCaches(folder.path));
+    await withLock(folder.path, () => removeCopies(folder.path));
     console.error('  Removed.');
   } else console.error(`  To remove it and keep the run's finished parts: tcgp submit ${quoted(folder.path)} --cancel`);
 }

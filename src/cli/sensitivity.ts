@@ -4,13 +4,13 @@ import {
   counterpartRows,
   describeFollowed,
   describeRefitted,
-  summariseSensitivity,
+  summariseRobustness,
   type Variation,
-} from '../contract/sensitivity';
+} from '../contract/robustness';
 import { flagOf, SETTING_NAMES } from '../contract/settings';
-import type { Installation } from '../main/services/installation';
+import { assessRobustness, robustnessPaths } from '../main/services/follow-ups/robustness';
 import { RunFolder } from '../main/services/run/run-folder';
-import { assessSensitivity, sensitivityPaths } from '../main/services/sensitivity';
+import type { Installation } from '../main/services/system/installation';
 import { followJob } from './follow-job';
 import { threadsOption } from './setting-options';
 import { alignedRows } from './terminal';
@@ -39,7 +39,7 @@ export function sensitivityCommand(installation: Installation): Command {
     .action(async (path: string, { vary: priors, threads }: { vary?: Variation[]; threads: number }) => {
       const run = new RunFolder(path);
       const sensitivity = await followJob('Refitting', (control) =>
-        assessSensitivity(installation, run, { threads, priors }, control),
+        assessRobustness(installation, run, { threads, priors }, control),
       );
       const { clusters } = sensitivity;
       for (const cluster of clusters.slice(0, MOST_PRINTED)) {
@@ -47,8 +47,8 @@ export function sensitivityCommand(installation: Installation): Command {
         console.log(`${describeFollowed(cluster)}\n${alignedRows(rows)}\n`);
       }
       if (clusters.length > MOST_PRINTED) console.log(`The file below holds all ${clusters.length} clusters.`);
-      console.log(summariseSensitivity(sensitivity));
+      console.log(summariseRobustness(sensitivity));
       if (clusters.length > 0) console.log(describeRefitted(sensitivity));
-      console.log(`Wrote ${sensitivityPaths(run).table}`);
+      console.log(`Wrote ${robustnessPaths(run).table}`);
     });
 }

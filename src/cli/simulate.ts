@@ -11,12 +11,12 @@ import {
   type SimulationOptions,
 } from '../contract/simulation-options';
 import { describeSimulation, summaryCells } from '../core/simulation/describe';
-import { exists } from '../main/services/files';
-import type { Installation } from '../main/services/installation';
 import { readResults } from '../main/services/run/read-results';
 import { saveSimulation } from '../main/services/simulation/save-simulation';
 import type { SimulationOrder } from '../main/services/simulation/simulate';
 import { SimulationFolder } from '../main/services/simulation/simulation-folder';
+import { exists } from '../main/services/system/files';
+import type { Installation } from '../main/services/system/installation';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import type { StudySource } from '../contract/study';
 import { patternFault } from '../core/cohort/id-pattern';
-import type { Installation } from '../main/services/installation';
-import { readOwnAtlas } from '../main/services/own-atlas';
-import { withPool } from '../main/services/pool';
-import { designStudy, type DesignedStudy, type StudyChoices } from '../main/services/study-source';
+import { readOwnAtlas } from '../main/services/inputs/own-atlas';
+import { designStudy, type DesignedStudy, type StudyChoices } from '../main/services/inputs/study-source';
+import type { Installation } from '../main/services/system/installation';
+import { withPool } from '../main/services/system/pool';
 import { addAtlasOptions, atlasFrom, type AtlasOptions } from './atlas-options';
 
 export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modalityNames'> {

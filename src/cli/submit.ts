@@ -1,21 +1,21 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import {
-  CLUSTER_OPTION_NAMES,
-  CLUSTER_OPTIONS,
-  DEFAULT_CLUSTER_OPTIONS,
-  parseClusterOption,
-  type ClusterOptionName,
-  type ClusterOptions,
-} from '../contract/cluster';
 import { InputError } from '../contract/problem';
+import {
+  SLURM_OPTION_NAMES,
+  SLURM_OPTIONS,
+  DEFAULT_SLURM_OPTIONS,
+  parseSlurmOption,
+  type SlurmOptionName,
+  type SlurmOptions,
+} from '../contract/slurm';
 import { listed } from '../contract/wording';
-import { gatherJob, prepareJob, shardJob, type Job } from '../main/services/cluster/jobs';
-import { JOB_KINDS, LOG_FOLDER, type JobKind } from '../main/services/cluster/scripts';
-import { describeShards } from '../main/services/cluster/shards';
-import { cancelRun, locateImages, planForCluster, submitRun, type Submission } from '../main/services/cluster/submit';
-import type { Installation } from '../main/services/installation';
 import { storedOrder, tidyFinished, type RunOrder } from '../main/services/run/claim';
 import { RunFolder } from '../main/services/run/run-folder';
+import { gatherJob, prepareJob, shardJob, type Job } from '../main/services/slurm/jobs';
+import { JOB_KINDS, LOG_FOLDER, type JobKind } from '../main/services/slurm/scripts';
+import { describeShards } from '../main/services/slurm/shards';
+import { cancelRun, locateImages, planForSlurm, submitRun, type Submission } from '../main/services/slurm/submit';
+import type { Installation } from '../main/services/system/installation';
 import { followResult, followWork } from './follow-run';
 import { addSettingOptions, settingsFrom, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
@@ -23,7 +23,7 @@ import { problemLine } from './terminal';
 
 type Options = StudyOptions &
   SettingOptions &
-  Partial<ClusterOptions> & {
+  Partial<SlurmOptions> & {
     data?: string;
     planOnly?: true;
     cancel?: true;
@@ -32,13 +32,13 @@ type Options = StudyOptions &
     shard?: string;
   };
 
-function clusterOption(name: ClusterOptionName): Option {
-  const usual = DEFAULT_CLUSTER_OPTIONS[name];
-  const help = CLUSTER_OPTIONS[name].help + (usual === '' ? '' : ` (default: as last time, at first ${usual})`);
+function slurmOption(name: SlurmOptionName): Option {
+  const usual = DEFAULT_SLURM_OPTIONS[name];
+  const help = SLURM_OPTIONS[name].help + (usual === '' ? '' : ` (default: as last time, at first ${usual})`);
   return new Option(`--${name} <${typeof usual === 'number' ? 'number' : 'text'}>`, help)
     .helpGroup('Slurm:')
     .argParser((text) => {
-      const parsed = parseClusterOption(name, text);
+      const parsed = parseSlurmOption(name, text);
       if ('fault' in parsed) throw new InvalidArgumentError(parsed.fault);
       return parsed.value;
     });
@@ -115,13 +115,13 @@ async function submit(
     return;
   }
   if (options.job) {
-    const { threads, shards } = { ...DEFAULT_CLUSTER_OPTIONS, ...options };
+    const { threads, shards } = { ...DEFAULT_SLURM_OPTIONS, ...options };
     return doJob(options.job, { installation, folder, threads, shards }, Number(options.shard || NaN));
   }
   const order = isNew
     ? await newOrder(installation, folder, options)
     : await locateImages(await storedOrder(folder), options.data);
-  const given = CLUSTER_OPTION_NAMES.filter((name) => options[name] !== undefined);
+  const given = SLURM_OPTION_NAMES.filter((name) => options[name] !== undefined);
   const request = {
     order,
     changes: Object.fromEntries(given.map((name) => [name, options[name]])),
@@ -131,7 +131,7 @@ async function submit(
     console.log(describeSubmission(await submitRun(installation, request), folder.path));
     return;
   }
-  await planForCluster(installation, request);
+  await planForSlurm(installation, request);
   console.log(`Planned a run in ${folder.path}. Start it on the cluster with "tcgp submit" and that folder.`);
 }
 
@@ -141,7 +141,7 @@ export function submitCommand(installation: Installation): Command {
     .argument('<folder>', "The run's folder, which every node must be able to reach.");
   addSettingOptions(addStudyOptions(command).option('--overwrite', 'Replace a run that is already there.'));
   const planOptions = [...command.options];
-  for (const name of CLUSTER_OPTION_NAMES) command.addOption(clusterOption(name));
+  for (const name of SLURM_OPTION_NAMES) command.addOption(slurmOption(name));
   return command
     .option('--data <folder>', 'Where the images of a run planned elsewhere are now.')
     .option('--plan-only', 'Write the plan and the scripts, and submit nothing.')

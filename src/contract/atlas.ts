@@ -13,3 +13,10 @@ export const ownAtlasSchema = z.object({
   probability: atlasProbabilitySchema.optional(),
 });
 export type OwnAtlas = z.infer<typeof ownAtlasSchema>;
+
+export interface Coverage {
+  /** Of the atlas's labelled volume. */
+  share: number;
+  /** The regions that are less than half covered. */
+  sparseRegions: string[];
+}

@@ -1,6 +1,6 @@
 // The methods that TCGP is set beside, and the stored form of a comparison.
 import { z } from 'zod';
-import type { Mask } from '../core/imaging/volume';
+import type { Mask } from './space';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 

@@ -1,18 +1,18 @@
 // Everything that crosses between the window and the main process.
 import { z } from 'zod';
 import { atlasProbabilitySchema } from './atlas';
-import type { Volume } from '../core/imaging/volume';
 import { exportRequestSchema, type ExportPreview } from './export';
 import { placeSetSchema, type Evidence } from './findings';
 import { JOB_NAMES } from './jobs';
 import type { Outcome } from './problem';
 import { dataSetupSchema, runOrderSchema } from './project';
-import { CLUSTER_REQUESTS, type ClusterResponses } from './requests/cluster';
 import { COMPARE_REQUESTS, type CompareResponses } from './requests/compare';
 import { DATA_REQUESTS, type DataResponses } from './requests/data';
 import { HELP_REQUESTS, type HelpResponses } from './requests/help';
-import { REFIT_REQUESTS, type RefitResponses } from './requests/refit';
+import { ROBUSTNESS_REQUESTS, type RobustnessResponses } from './requests/robustness';
+import { SLURM_REQUESTS, type SlurmResponses } from './requests/slurm';
 import { settingsSchema } from './settings';
+import type { Volume } from './space';
 import { THEMES, type AppEvent, type AppView, type ProjectView, type ResultsView } from './views';
 
 const nothing = z.null();
@@ -35,8 +35,8 @@ export const REQUESTS = {
 
   ...DATA_REQUESTS,
   ...COMPARE_REQUESTS,
-  ...REFIT_REQUESTS,
-  ...CLUSTER_REQUESTS,
+  ...ROBUSTNESS_REQUESTS,
+  ...SLURM_REQUESTS,
   ...HELP_REQUESTS,
   cancelJob: z.enum(JOB_NAMES),
 
@@ -63,7 +63,7 @@ export const REQUESTS = {
 export type Method = keyof typeof REQUESTS;
 export type Request<Name extends Method> = z.infer<(typeof REQUESTS)[Name]>;
 
-type AreaResponses = DataResponses & CompareResponses & RefitResponses & ClusterResponses & HelpResponses;
+type AreaResponses = DataResponses & CompareResponses & RobustnessResponses & SlurmResponses & HelpResponses;
 
 /** Where a dialog is involved, null means that the user dismissed it. */
 export interface Responses extends Omit<Record<Method, unknown>, keyof AreaResponses>, AreaResponses {

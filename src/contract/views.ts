@@ -1,14 +1,14 @@
 // What the main process shows the window. None of it is stored.
-import type { Mask, Volume } from '../core/imaging/volume';
-import type { Coverage } from '../core/inference/atlas';
-import type { ResultMaps } from '../core/inference/result-maps';
+import type { Coverage } from './atlas';
 import type { Evidence } from './findings';
 import type { JobName } from './jobs';
+import type { ResultMaps } from './maps';
 import type { Problem } from './problem';
 import type { Progress } from './progress';
 import type { DataSetup } from './project';
 import type { RunRecord, Trace } from './run';
 import type { Model, Settings } from './settings';
+import type { Mask, Volume } from './space';
 import type { StudySummary } from './study';
 
 export const THEMES = ['system', 'light', 'dark'] as const;

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { positionOf } from '../../src/core/imaging/grid';
 import { Random } from '../../src/core/numeric/random';
 import { DEMO_REGIONS } from '../../src/core/simulation/demo';
+import { positionOf } from '../../src/core/space/grid';
 import { gridOf, wholeMask } from '../support/grids';
 import { average, range } from '../support/numbers';
 import { python } from '../support/outside';

@@ -1,12 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { voxelCount, worldOf } from '../../src/core/imaging/grid';
-import { Installation } from '../../src/main/services/installation';
+import { voxelCount, worldOf } from '../../src/core/space/grid';
 import { readResults } from '../../src/main/services/run/read-results';
 import { runLabelling } from '../../src/main/services/run/run-atlas';
 import { RunFolder } from '../../src/main/services/run/run-folder';
-import { readAtlas } from '../../src/worker/read-atlas';
+import { Installation } from '../../src/main/services/system/installation';
+import { readAtlas } from '../../src/worker/inputs/read-atlas';
 import { gridOf } from '../support/grids';
 import { range } from '../support/numbers';
 import { python, ROOT } from '../support/outside';

@@ -1,9 +1,9 @@
 import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readComparison } from '../../src/main/services/compare';
-import { readResults } from '../../src/main/services/run/read-results';
 import { finishedRun } from '../../src/cli/finished-run';
+import { readComparison } from '../../src/main/services/follow-ups/compare';
+import { readResults } from '../../src/main/services/run/read-results';
 import { python, ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { readCsv, tcgp } from '../support/study-files';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/numeric/random';
-import { SeriesStore } from '../../src/worker/series-store';
+import { SeriesStore } from '../../src/worker/falff/series-store';
 import { normals, range } from '../support/numbers';
 import { python } from '../support/outside';
 import { scratchFolders } from '../support/scratch';

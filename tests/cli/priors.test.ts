@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../src/core/numeric/random';
+import { readRobustness } from '../../src/main/services/follow-ups/robustness';
 import { RunFolder } from '../../src/main/services/run/run-folder';
-import { readSensitivity } from '../../src/main/services/sensitivity';
 import { wholeMask } from '../support/grids';
 import { normals } from '../support/numbers';
 import { python } from '../support/outside';
@@ -82,7 +82,7 @@ for number in range(1, int(ids.max()) + 1):
 });
 
 test('a saved table survives a refusal, and is not shown for a later run in its folder', async () => {
-  const saved = await readSensitivity(new RunFolder(run));
+  const saved = await readRobustness(new RunFolder(run));
   expect(saved.clusters.length).toBeGreaterThan(0);
   const refusal = async (...words) => {
     const { code, stderr } = await tcgp('sensitivity', ...words, '--threads', '1');
@@ -95,9 +95,9 @@ test('a saved table survives a refusal, and is not shown for a later run in its 
     values: normals(new Random(9), MASK.voxels.length),
   });
   expect(await refusal(run, '--vary', 'kernel-range=3')).toMatch(/sub-02_rest.nii.gz\s+The file has changed/);
-  expect(await readSensitivity(new RunFolder(run))).toEqual(saved);
+  expect(await readRobustness(new RunFolder(run))).toEqual(saved);
 
   const record = join(run, 'run.json');
   writeFileSync(record, readFileSync(record, 'utf8').replace(saved.runFinished, new Date(0).toISOString()));
-  expect(await readSensitivity(new RunFolder(run))).toBeNull();
+  expect(await readRobustness(new RunFolder(run))).toBeNull();
 });

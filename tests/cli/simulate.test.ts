@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { emptyMaps, POSTERIOR_MAPS } from '../../src/contract/maps';
 import { DEFAULT_SETTINGS } from '../../src/contract/settings';
 import { simulationSchema } from '../../src/contract/simulation';
 import { OPTION_NAMES, optionFlag, parseOptions } from '../../src/contract/simulation-options';
-import { emptyMaps, POSTERIOR_MAPS } from '../../src/core/inference/result-maps';
-import { Installation } from '../../src/main/services/installation';
 import { simulate } from '../../src/main/services/simulation/simulate';
+import { Installation } from '../../src/main/services/system/installation';
 import { wholeMask } from '../support/grids';
 import { ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { findProgram, needProgram, needShared } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
-import { cachesIn, namesIn, savedParts, SMALL_FLAGS, smallRequest } from '../support/small-run';
+import { copiesIn, namesIn, savedParts, SMALL_FLAGS, smallRequest } from '../support/small-run';
 import { readRecord, resultBytes, TCGP, tcgp } from '../support/study-files';
 
 const scratch = scratchFolders();
@@ -45,7 +45,7 @@ test('on Windows a run is killed, resumed and exported, in a folder with spaces 
     true,
     true,
   ]);
-  expect(cachesIn(run)).toEqual([]);
+  expect(copiesIn(run)).toEqual([]);
 
   expect(await node(onDrive(TCGP), 'resume', 'РЕЗУЛЬТАТ 1')).toMatchObject({ code: 0 });
   expect(readRecord(run).design.table).toBe(onDrive(design.table));

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { worldOf } from '../../src/core/imaging/grid';
 import { decodeNifti } from '../../src/core/formats/nifti/read';
+import { worldOf } from '../../src/core/space/grid';
 import { gridOf, wholeMask } from '../support/grids';
 import { range } from '../support/numbers';
 import { needShared, ROOT } from '../support/outside';

@@ -1,5 +1,5 @@
-import { voxelCount } from '../../src/core/imaging/grid';
 import { sequence } from '../../src/core/numeric/arrays';
+import { voxelCount } from '../../src/core/space/grid';
 
 export function gridOf(shape, origin = [0, 0, 0], side = 2) {
   return {

@@ -1,6 +1,6 @@
-import { withScales } from '../../src/main/services/with-scales';
-import '../../src/worker/cache-file';
-import { SCALE_TASKS } from '../../src/worker/tasks/scales';
+import '../../src/worker/working-copy/transfer';
+import { withScales } from '../../src/main/services/working-copy/with-scales';
+import { SCALE_TASKS } from '../../src/worker/working-copy/scales';
 
 const onThisThread = { threads: 1, run: async (name, input) => SCALE_TASKS[name](input) };
 

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS, flagOf } from '../../src/contract/settings';
-import { Installation } from '../../src/main/services/installation';
-import { designStudy } from '../../src/main/services/study-source';
+import { designStudy } from '../../src/main/services/inputs/study-source';
+import { Installation } from '../../src/main/services/system/installation';
 import { wholeMask } from './grids';
 import { ROOT } from './outside';
 import { writeStudy } from './study-files';
@@ -24,7 +24,7 @@ export async function smallRequest(folder) {
 export const namesIn = (folder) => (existsSync(folder) ? readdirSync(folder).sort() : []);
 export const savedParts = (run) =>
   namesIn(join(run, 'checkpoints')).filter((name) => /^(block|permutations)-\d+\.json$/.test(name));
-export const cachesIn = (folder) => namesIn(folder).filter((name) => name.startsWith('.tcgp-images-'));
+export const copiesIn = (folder) => namesIn(folder).filter((name) => name.startsWith('.tcgp-images-'));
 export const FINISHED_NAMES = [
   'clusters.csv',
   'maps',

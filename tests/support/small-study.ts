@@ -2,10 +2,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { encodeNifti } from '../../src/core/formats/nifti/write';
-import { Installation } from '../../src/main/services/installation';
-import { withPool } from '../../src/main/services/pool';
-import { designStudy } from '../../src/main/services/study-source';
-import { withStudy } from '../../src/main/services/with-study';
+import { designStudy } from '../../src/main/services/inputs/study-source';
+import { Installation } from '../../src/main/services/system/installation';
+import { withPool } from '../../src/main/services/system/pool';
+import { withStudy } from '../../src/main/services/working-copy/with-study';
 import { ROOT } from './outside';
 
 const installation = new Installation(ROOT);

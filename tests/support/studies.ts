@@ -1,10 +1,10 @@
 import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study';
-import { gaussianSmoother } from '../../src/core/imaging/smoothing';
+import { prepareAdjustment } from '../../src/core/cohort/covariates';
 import { withHeap } from '../../src/core/numeric/heap';
 import { Random } from '../../src/core/numeric/random';
+import { gaussianSmoother } from '../../src/core/space/smoothing';
 import { assembleStudy } from '../../src/core/study/assemble';
 import { ImageCollector } from '../../src/core/study/collector';
-import { prepareAdjustment } from '../../src/core/study/covariates';
 import { normals, range } from './numbers';
 
 /** Per subject, two maps of noise. They share `correlation(voxel)` of it. */

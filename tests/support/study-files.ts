@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Papa from 'papaparse';
-import { worldOf } from '../../src/core/imaging/grid';
 import { decodeNifti } from '../../src/core/formats/nifti/read';
 import { encodeNifti } from '../../src/core/formats/nifti/write';
-import { unmask } from '../../src/core/imaging/volume';
+import { worldOf } from '../../src/core/space/grid';
+import { unmask } from '../../src/core/space/volume';
 import { wholeMask } from './grids';
 import { ROOT } from './outside';
 import { simulatePairs } from './studies';

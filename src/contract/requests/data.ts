@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Volume } from '../../core/imaging/volume';
-import type { Table } from '../../core/cohort/table';
 import type { DataSetup, FoundImage } from '../project';
 import { settingsSchema } from '../settings';
+import type { Volume } from '../space';
 import { imageRefSchema, studyDesignSchema } from '../study';
+import type { Table } from '../table';
 import type { CheckView } from '../views';
 
 export const DATA_REQUESTS = {

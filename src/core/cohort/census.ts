@@ -3,6 +3,7 @@ import type { Census } from '../../contract/census';
 import type { Problem } from '../../contract/problem';
 import type { DataSetup, PairingRow } from '../../contract/project';
 import type { ImageRef } from '../../contract/study';
+import type { Table } from '../../contract/table';
 import { counted, listed } from '../../contract/wording';
 import { isMissing } from './cells';
 import { isPaired, usedColumns, type JoinedRow } from './join';
@@ -10,7 +11,6 @@ import { imagesInUse, kindChoice } from './kinds';
 import { groupBy } from './lists';
 import { imageKey } from './pairing';
 import { looseKey, withoutSharedFolders } from './subject-ids';
-import type { Table } from './table';
 
 type Absence = Omit<Census['leftOut'][number], 'names'> & { name: string };
 

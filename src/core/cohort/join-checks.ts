@@ -1,6 +1,7 @@
 // What the user is told about how images, subjects and table rows were brought together.
 import type { Problem } from '../../contract/problem';
 import type { DataSetup, PairingRow } from '../../contract/project';
+import type { Table } from '../../contract/table';
 import { counted, listed } from '../../contract/wording';
 import { isMissing } from './cells';
 import { isPaired, usedColumns, type JoinedRow } from './join';
@@ -8,7 +9,7 @@ import { imagesInUse, kindChoice } from './kinds';
 import { spread } from './lists';
 import { imageKey } from './pairing';
 import { fileName } from './subject-ids';
-import { columnCells, type Table } from './table';
+import { columnCells } from './table';
 import { numberingTool } from './vocabulary';
 
 const MOST_NAMED = 30;

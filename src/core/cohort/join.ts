@@ -1,8 +1,9 @@
 // Joins a table's rows to paired images by subject ID.
 import type { DataSetup, PairingRow } from '../../contract/project';
+import type { Table } from '../../contract/table';
 import { isMissing } from './cells';
 import { looseKey, matchIds } from './subject-ids';
-import { columnCells, rowValues, type Table } from './table';
+import { columnCells, rowValues } from './table';
 
 export interface JoinedRow {
   /** The subject's cells; empty if the table has no row for the ID, or several. */

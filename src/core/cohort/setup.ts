@@ -3,11 +3,12 @@ import type { Census } from '../../contract/census';
 import type { Problem } from '../../contract/problem';
 import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign, type Subject } from '../../contract/study';
+import type { Table } from '../../contract/table';
 import { censusNote, takeCensus } from './census';
 import { usedColumns, type JoinedRow } from './join';
 import { setupProblems } from './join-checks';
 import { requireIdColumn } from './subjects-table';
-import { namedIdColumn, type Table } from './table';
+import { namedIdColumn } from './table';
 
 export { isPaired, joinTable, rowsLackingValues, usedColumns, type JoinedRow } from './join';
 

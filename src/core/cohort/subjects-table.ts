@@ -1,10 +1,11 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { PairingRow } from '../../contract/project';
 import type { ImageRef, Subject } from '../../contract/study';
+import type { Table } from '../../contract/table';
 import { listed } from '../../contract/wording';
 import { isMissing } from './cells';
 import { repeatedIds } from './subject-ids';
-import { findColumn, namedIdColumn, requireColumn, rowValues, type Table } from './table';
+import { findColumn, namedIdColumn, requireColumn, rowValues } from './table';
 
 export const RESERVED_COLUMNS = ['id', 'image1', 'image2', 'volume1', 'volume2'];
 

@@ -1,9 +1,10 @@
 // From the text of a table to its cells.
 import Papa from 'papaparse';
 import { InputError } from '../../contract/problem';
+import type { Table } from '../../contract/table';
 import { isImageName } from '../formats/image-names';
 import { commonest } from './lists';
-import { tableFromCells, type Table } from './table';
+import { tableFromCells } from './table';
 
 const DOS_END = '\u001a';
 const ROWS_TO_JUDGE = 200;

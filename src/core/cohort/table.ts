@@ -1,22 +1,10 @@
 import { LIMITS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
+import type { Table } from '../../contract/table';
 import { counted, listed } from '../../contract/wording';
 import { isImageName } from '../formats/image-names';
 import { parseNumber } from './cells';
 import { summaryRowCount } from './summary-rows';
-
-/** Every cell is text. Each row has one cell per column. */
-export interface Table {
-  file: string;
-  columns: string[];
-  rows: { line: number; cells: string[] }[];
-  /** The lines of totals or means at the foot, which are not among the rows. */
-  summaryLines?: number[];
-  /** Doubts about how the file was read. */
-  problems?: Problem[];
-  /** Letters beyond ASCII may be wrong. */
-  encodingGuessed?: boolean;
-}
 
 type Row = Table['rows'][number];
 

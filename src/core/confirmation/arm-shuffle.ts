@@ -1,17 +1,17 @@
 // The test of a difference between two groups: Welch's t of the subjects' pulls on the correlation, under shuffled labels.
 import type { Arms } from '../cohort/arms';
-import { gather } from '../imaging/volume';
 import { sum } from '../numeric/arrays';
 import { clear, matrix, rowsOf } from '../numeric/heap';
 import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
-import { CHUNK_SLOTS } from '../study/cache-layout';
+import { gather } from '../space/volume';
+import { shuffledWithin } from '../study/permutation';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
+import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import { drawVariance } from './draw-variance';
 import type { DrawNumbers, Draws } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
-import { shuffledWithin } from './permutation';
 
 /** Each family's arm in a draw. */
 export function shuffledArms(study: Study, { of, strata }: Arms, seed: number, draw: number): Uint8Array {

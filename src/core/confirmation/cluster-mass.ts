@@ -1,13 +1,14 @@
 // The cluster-mass permutation test. It assumes that the modalities are independent where they are uncorrelated.
+import type { Triple } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
-import { triple, type Triple } from '../imaging/grid';
-import { fwhmOf, gaussianSmoother } from '../imaging/smoothing';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
+import { triple } from '../space/grid';
+import { fwhmOf, gaussianSmoother } from '../space/smoothing';
+import { permutedZMaps, shuffledRows } from '../study/permutation';
 import type { Study } from '../study/study';
 import { exceedancesOf, excursionFinder, largestMass } from './excursions';
-import { permutedZMaps, shuffledRows } from './permutation';
 
 export const TARGET_FWHM = 4;
 export const BATCH_SIZE = 50;

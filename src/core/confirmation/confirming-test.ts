@@ -1,6 +1,6 @@
 // Either test, as a run sees it: batches of draws that give masses, and the maps that follow from them all.
+import type { TestMaps } from '../../contract/maps';
 import type { Settings } from '../../contract/settings';
-import type { TestMaps } from '../inference/result-maps';
 import { sequence } from '../numeric/arrays';
 import { SCALE_COUNT, type Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';

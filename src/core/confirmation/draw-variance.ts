@@ -4,10 +4,10 @@
 // With H the projection, Σ the subjects' correlation, M = HΣH and F a draw's weights on a diagonal, its variance is
 // T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since a family has one weight,
 // T(F) = tr F²(Σ² − 4ΣQVᵀ) + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
+import { innerProduct, removedColumns } from '../cohort/residualiser';
 import { sum } from '../numeric/arrays';
 import { matrix, type Matrix } from '../numeric/heap';
 import { multiplyTransposed } from '../numeric/kernels';
-import { innerProduct, removedColumns } from '../study/residualiser';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 

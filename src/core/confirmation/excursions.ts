@@ -1,5 +1,5 @@
-import { Neighbourhood } from '../imaging/neighbours';
-import type { Mask } from '../imaging/volume';
+import type { Mask } from '../../contract/space';
+import { Neighbourhood } from '../space/neighbours';
 
 export const CLUSTER_FORMING_Z = 2.58;
 

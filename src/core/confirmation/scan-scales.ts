@@ -1,10 +1,10 @@
 // Streams a study's products past a batch of draws, keeping only the few voxels beyond the cluster-forming level.
 import { integers, matrix, withHeap } from '../numeric/heap';
 import { indicesBeyond } from '../numeric/kernels';
-import { CHUNK_SLOTS, chunkCount } from '../study/cache-layout';
 import { familyMembers } from '../study/scales/families';
 import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
+import { CHUNK_SLOTS, chunkCount } from '../study/working-copy/layout';
 import { armShuffles } from './arm-shuffle';
 import type { DrawNumbers } from './draws';
 import { excursionFinder, type Exceedances, type Excursion } from './excursions';

@@ -3,9 +3,9 @@
 import { clear, floats, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addProducts, multiply, multiplyEach } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
-import { CHUNK_SLOTS } from '../study/cache-layout';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
+import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import { drawVariance } from './draw-variance';
 import type { DrawNumbers, Draws } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';

@@ -1,6 +1,6 @@
 import { counted, listed, percent } from '../../contract/wording';
-import { UNLABELLED } from '../inference/atlas';
 import { sum } from '../numeric/arrays';
+import { UNLABELLED } from '../space/atlas';
 import { regionPhrase, regionTitle } from './region-titles';
 
 const MAIN_REGIONS = 3;

@@ -1,11 +1,12 @@
 import type { FindingsRule } from '../../contract/findings';
+import type { ResultMaps } from '../../contract/maps';
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
-import { determinant, positionOf, transform, triple, worldOf, type Triple } from '../imaging/grid';
-import { Neighbourhood, type Connectivity } from '../imaging/neighbours';
-import { gather, type Mask } from '../imaging/volume';
+import type { Triple, Mask } from '../../contract/space';
 import { mean, variance } from '../numeric/arrays';
-import { regionName, UNLABELLED, type Labelling } from '../inference/atlas';
-import type { ResultMaps } from '../inference/result-maps';
+import { regionName, UNLABELLED, type Labelling } from '../space/atlas';
+import { determinant, positionOf, transform, triple, worldOf } from '../space/grid';
+import { Neighbourhood, type Connectivity } from '../space/neighbours';
+import { gather } from '../space/volume';
 import { clusterName } from './cluster-names';
 import { selectAboveFloor } from './effect-floor';
 

@@ -1,4 +1,4 @@
-import { selectVoxels, type PosteriorMaps } from '../inference/result-maps';
+import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
 import { normalQuantile } from '../numeric/special';
 
 /**

@@ -1,9 +1,9 @@
 // The one place where findings are put together. The window, the command line and the exports all read its result.
 import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/findings';
+import type { ResultMaps } from '../../contract/maps';
 import type { RunRecord } from '../../contract/run';
-import type { Mask, Volume } from '../imaging/volume';
-import type { Labelling } from '../inference/atlas';
-import type { ResultMaps } from '../inference/result-maps';
+import type { Mask, Volume } from '../../contract/space';
+import type { Labelling } from '../space/atlas';
 import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';
 import { findParcels, type Parcel } from './parcels';
 import { findPeaks, type Peak } from './peaks';

@@ -1,9 +1,9 @@
 // A set's mean sample correlation with subjects left out, exactly as if the covariates had been fitted without them.
+import type { Residualiser } from '../cohort/residualiser';
 import { floats, withHeap } from '../numeric/heap';
-import { PANEL_SLOTS } from '../study/cache-layout';
 import { laneStarts, STRIP_SLOTS, stripsOf } from '../study/image-stack';
-import type { Residualiser } from '../study/residualiser';
 import type { Study } from '../study/study';
+import { PANEL_SLOTS } from '../study/working-copy/layout';
 
 /** Below this share of its size, what is left of a vector or of a sum of squares is rounding. */
 const NOTHING_LEFT = 1e-6;

@@ -1,7 +1,7 @@
 import type { Interval } from '../../contract/findings';
-import type { Triple } from '../imaging/grid';
-import { regionName, type Labelling } from '../inference/atlas';
+import type { Triple } from '../../contract/space';
 import { sequence } from '../numeric/arrays';
+import { regionName, type Labelling } from '../space/atlas';
 import { membersByLabel, summarise, type RunMaps, type Sign } from './clusters';
 
 /** The part of an atlas region that was analysed. Unlike a cluster, it is not chosen by the data. */

@@ -1,7 +1,7 @@
-import { voxelFinder, worldOf, type Triple } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
-import type { Volume } from '../imaging/volume';
-import { regionName, type Labelling } from '../inference/atlas';
+import type { Triple, Volume } from '../../contract/space';
+import { regionName, type Labelling } from '../space/atlas';
+import { voxelFinder, worldOf } from '../space/grid';
+import { Neighbourhood } from '../space/neighbours';
 import type { Clustering, RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 

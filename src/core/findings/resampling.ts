@@ -3,9 +3,9 @@
 import betainc from '@stdlib/math-base-special-betainc';
 import type { Evidence, Influence, Interval, PlaceSet, SetEvidence } from '../../contract/findings';
 import type { StudyDesign } from '../../contract/study';
+import { prepareAdjustment } from '../cohort/covariates';
 import { mean, sequence, variance } from '../numeric/arrays';
 import { fisherZ } from '../numeric/special';
-import { prepareAdjustment } from '../study/covariates';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';

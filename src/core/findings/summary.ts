@@ -1,8 +1,8 @@
 // The plain summary on top of Results, the report and the terminal, written from the numbers.
 import { SCALES } from '../../contract/scales';
 import { counted, describeInterval, describeP, describePoint, fixed, listed, percent } from '../../contract/wording';
-import { UNLABELLED } from '../inference/atlas';
 import { normalQuantile } from '../numeric/special';
+import { UNLABELLED } from '../space/atlas';
 import { clusterCautions, unitOf } from './cautions';
 import { isWidespread } from './cluster-names';
 import type { Cluster, Sign } from './clusters';

@@ -1,4 +1,4 @@
-import type { VoxelArray } from '../imaging/volume';
+import type { VoxelArray } from '../../contract/space';
 
 export interface VoxelType {
   new (bytes: ArrayBuffer, offset?: number, length?: number): VoxelArray | BigInt64Array | BigUint64Array;

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
-import type { Source } from './format';
+import type { Source } from './source';
 
 const EXPORT_AGAIN = 'Copy or export the image again.';
 

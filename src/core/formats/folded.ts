@@ -1,7 +1,7 @@
 import { LIMITS } from '../../contract/limits';
 import { numbersAt, scaled, type VoxelType } from './bytes';
 import { damaged, tooLargeToHold, truncatedImage } from './faults';
-import type { Source } from './format';
+import type { Source } from './source';
 import { plainValues, requireVertexCount, type SurfaceValues } from './surface-file';
 
 export interface FoldedSurface {

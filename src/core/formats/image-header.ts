@@ -1,7 +1,8 @@
 // What any format says of its volumes, and the checks that hold for all.
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
-import { determinant, voxelCount, type Grid, type Triple } from '../imaging/grid';
+import type { Grid, Triple } from '../../contract/space';
+import { determinant, voxelCount } from '../space/grid';
 import { damaged } from './faults';
 
 export interface ImageHeader {

@@ -1,6 +1,6 @@
 import { InputError } from '../../contract/problem';
-import type { Source } from './format';
 import type { PairNames } from './image-names';
+import type { Source } from './source';
 
 /** Both halves of a two-file image, given either. `parts` names them for a message. */
 export async function openPair(

@@ -4,7 +4,7 @@ import { afni } from './afni/afni';
 import { startText } from './bytes';
 import { cifti } from './cifti/read';
 import { truncatedImage } from './faults';
-import type { Content, Format, Source } from './format';
+import type { Content, Format } from './format';
 import { annotation } from './freesurfer/annotation';
 import { mgh } from './freesurfer/mgh';
 import { curv, freesurferMesh, textMesh } from './freesurfer/surface';
@@ -12,6 +12,7 @@ import { gifti } from './gifti/read';
 import { minc1 } from './minc/minc1';
 import { minc2 } from './minc/minc2';
 import { nifti, niftiPair } from './nifti/nifti';
+import type { Source } from './source';
 import { vertexText } from './vertex-text';
 
 /** Half of a pair may start with any bytes, so pairs come first. CIFTI is a kind of NIfTI. */

@@ -1,9 +1,8 @@
 // What a file about a surface holds, whatever its format.
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
+import type { Grid, Triple, VoxelArray } from '../../contract/space';
 import { counted, listed } from '../../contract/wording';
-import type { Grid, Triple } from '../imaging/grid';
-import type { VoxelArray } from '../imaging/volume';
 import { damaged } from './faults';
 
 export type Hemisphere = 'left' | 'right';

@@ -1,12 +1,13 @@
 // The blocks that a mask is fitted in. They overlap, and each fades out where the next fades in, so no border shows.
 import type { Model, Settings } from '../../contract/settings';
-import { spacingOf, triple, voxelSize, type Triple } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
-import { gather, type Mask } from '../imaging/volume';
+import type { Triple, Mask } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
-import { blockMask, halve, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from './blocks';
+import { spacingOf, triple, voxelSize } from '../space/grid';
+import { Lattice } from '../space/lattice';
+import { Neighbourhood } from '../space/neighbours';
+import { blockMask, halve, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
+import { gather } from '../space/volume';
 import { automaticRange, kernelRangeOf } from './kernel-range';
-import { Lattice } from './lattice';
 
 export interface Block {
   /** Rising places in the mask. */

@@ -1,6 +1,7 @@
 import type { Model, Settings } from '../../contract/settings';
-import { voxelSize, type Grid } from '../imaging/grid';
-import { lengthUnit } from '../imaging/lengths';
+import type { Grid } from '../../contract/space';
+import { voxelSize } from '../space/grid';
+import { lengthUnit } from '../space/lengths';
 
 type Ranges = Record<Model, { volume: number; plane: number }>;
 

@@ -1,9 +1,9 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { positionOf } from '../imaging/grid';
-import type { Mask } from '../imaging/volume';
-import { boxAround } from '../imaging/neighbours';
+import type { Mask } from '../../contract/space';
 import { matrix, type Matrix } from '../numeric/heap';
 import { logBesselK } from '../numeric/special';
+import { positionOf } from '../space/grid';
+import { boxAround } from '../space/neighbours';
 
 export interface MaternKernel {
   /** γ₁ */

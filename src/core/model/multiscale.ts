@@ -5,13 +5,13 @@ import { clamp, sum } from '../numeric/arrays';
 import { floats, matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
 import { addScaled, combine, dot, multiply, multiplyEach } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
-import { CHUNK_SLOTS } from '../study/cache-layout';
+import type { Lattice } from '../space/lattice';
 import { effectivePrecision, familyMembers } from '../study/scales/families';
 import { moveChunk, type Scales, type ScaleStore } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
+import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import type { Basis } from './basis';
 import { Field } from './field';
-import type { Lattice } from './lattice';
 import { MARGINAL_THRESHOLD, type MarginalData } from './marginal-likelihood';
 
 /** The default smallest correlation, in standard errors of one voxel's Fisher z. */

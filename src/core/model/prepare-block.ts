@@ -1,19 +1,19 @@
 import type { Scale } from '../../contract/scales';
 import type { Model, Settings } from '../../contract/settings';
-import { voxelSize } from '../imaging/grid';
-import { shuffledRows } from '../confirmation/permutation';
 import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, withHeap } from '../numeric/heap';
 import { permutedSums } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
+import { voxelSize } from '../space/grid';
+import { Lattice } from '../space/lattice';
+import { blockMask } from '../space/parts';
 import { gatherVoxels } from '../study/image-stack';
+import { shuffledRows } from '../study/permutation';
 import type { Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import { buildBasis, type Basis } from './basis';
 import type { Block } from './block-plan';
-import { blockMask } from './blocks';
 import { kernelRangeOf } from './kernel-range';
-import { Lattice } from './lattice';
 import { likelihoodPower, marginalScale, POWER_PERMUTATIONS, type MarginalData } from './marginal-likelihood';
 import { multiscaleData } from './multiscale';
 

@@ -1,10 +1,11 @@
 import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/comparison';
-import { AXES, worldOf, type Grid } from '../imaging/grid';
+import type { Grid, Mask, VoxelArray } from '../../contract/space';
+import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../comparators/comparators';
+import type { ComparedMaps } from '../comparators/comparison';
 import { encodeNifti } from '../formats/nifti/write';
-import { unmask, type Mask, type VoxelArray } from '../imaging/volume';
-import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../inference/comparators/comparators';
-import type { ComparedMaps } from '../inference/comparators/comparison';
 import { mean } from '../numeric/arrays';
+import { AXES, worldOf } from '../space/grid';
+import { unmask } from '../space/volume';
 import { toCsv } from './csv';
 import type { Files } from './run-files';
 

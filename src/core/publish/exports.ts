@@ -1,15 +1,15 @@
 // Every exported file, by its path. The window and the command line both come here.
 import { strToU8, zipSync, type Zippable } from 'fflate';
 import type { ExportItem, ExportPreview } from '../../contract/export';
+import type { Grid } from '../../contract/space';
 import type { Findings } from '../findings/findings';
-import type { Grid } from '../imaging/grid';
 import { drawer, drawFigure, figuresOf } from './figures/figures';
 import type { Scene } from './figures/scene';
 import type { PublishingAssets } from './formats/assets';
 import { documentHtml, tableHtml } from './formats/html';
 import { tablesLatex } from './formats/latex';
-import { documentPdf } from './formats/pdf-document';
 import { measurer, scenePdf } from './formats/pdf';
+import { documentPdf } from './formats/pdf-document';
 import { rasterise } from './formats/raster';
 import { sceneSvg } from './formats/svg';
 import { tableCsv, tablesXlsx, tableWithTabs } from './formats/table-files';

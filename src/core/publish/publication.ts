@@ -1,10 +1,9 @@
-import { inMniSpace } from '../../contract/run';
 import type { FigureStyle } from '../../contract/export';
-import type { Trace } from '../../contract/run';
+import { inMniSpace, type Trace } from '../../contract/run';
+import type { Volume } from '../../contract/space';
 import { counted } from '../../contract/wording';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';
-import type { Volume } from '../imaging/volume';
 
 /** Lines in world mm, for one view of the glass brain. */
 export type GlassView = Record<'outline' | 'landmarks' | 'detail', [number, number][][]>;

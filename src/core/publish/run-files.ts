@@ -1,8 +1,8 @@
+import type { Grid, VoxelArray } from '../../contract/space';
 import type { Clustering, RunMaps } from '../findings/clusters';
 import type { Findings } from '../findings/findings';
-import type { Grid } from '../imaging/grid';
 import { encodeNifti } from '../formats/nifti/write';
-import { unmasker, type VoxelArray } from '../imaging/volume';
+import { unmasker } from '../space/volume';
 import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv } from './run-tables';
 
 /** Contents by relative path. */

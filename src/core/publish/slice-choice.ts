@@ -1,6 +1,6 @@
-import { spacingOf, worldOf } from '../imaging/grid';
-import type { Mask } from '../imaging/volume';
+import type { Mask } from '../../contract/space';
 import type { Cluster } from '../findings/clusters';
+import { spacingOf, worldOf } from '../space/grid';
 
 /**
  * Up to `count` positions along an axis, in mm. Each cluster in turn gets the slice that cuts most of it,

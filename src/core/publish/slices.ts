@@ -1,6 +1,7 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
-import { AXES, cornersOf, invert, spacingOf, transform, triple, type Grid, type Triple } from '../imaging/grid';
-import { unmask, type Mask, type Volume } from '../imaging/volume';
+import type { Grid, Triple, Mask, Volume } from '../../contract/space';
+import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../space/grid';
+import { unmask } from '../space/volume';
 import { colourAt, RAMPS, type Colour } from './colours';
 
 /** A plane across one world axis (0 sagittal, 1 coronal, 2 axial), at a position in mm. */

@@ -1,12 +1,12 @@
 // Spheres of one correlation in the cerebrum of the AAL atlas.
 import { InputError } from '../../contract/problem';
 import type { SimulationOptions } from '../../contract/simulation-options';
+import type { Triple, Mask } from '../../contract/space';
 import { counted } from '../../contract/wording';
-import { stridesOf, triple, voxelCount, voxelSize, worldOf, type Triple } from '../imaging/grid';
-import { boundsOf } from '../imaging/neighbours';
-import type { Mask } from '../imaging/volume';
-import { labelMask, type Atlas } from '../inference/atlas';
 import { indicesWhere, sequence } from '../numeric/arrays';
+import { labelMask, type Atlas } from '../space/atlas';
+import { stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';
+import { boundsOf } from '../space/neighbours';
 import { demoMask } from './demo';
 import { streamFor, truthWith, type Truth } from './truth';
 

@@ -1,9 +1,9 @@
-import { worldOf, type Triple } from '../imaging/grid';
-import { gaussianSmoother } from '../imaging/smoothing';
-import type { Mask, Volume } from '../imaging/volume';
+import type { Triple, Mask, Volume } from '../../contract/space';
 import { indicesWhere } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
+import { worldOf } from '../space/grid';
+import { gaussianSmoother } from '../space/smoothing';
 
 export const DEMO_SUBJECTS = 40;
 export const DEMO_MODALITIES: [string, string] = ['Resting fALFF', 'Task contrast'];

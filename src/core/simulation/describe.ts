@@ -1,12 +1,7 @@
 // Words, cells and slices about a simulation that the window, the terminal and the files all use.
 import { MODELS } from '../../contract/settings';
-import type { MethodMaps } from '../../contract/comparison';
 import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/simulation';
 import { counted, listed } from '../../contract/wording';
-import { Neighbourhood } from '../imaging/neighbours';
-import { chooseSlices } from '../publish/slice-choice';
-import { viewAxis } from '../publish/slices';
-import { OUTCOMES } from './scoring';
 
 export function describeSimulation({ options, truth, models, settings }: Simulation): string {
   const source = {
@@ -37,18 +32,4 @@ export function summaryCells({ summary }: Simulation): string[][] {
     scoredLabel(row),
     ...SIGNS.flatMap((sign) => MEASURE_NAMES.map((measure) => describeEstimate(row[sign][measure]))),
   ]);
-}
-
-/** Positions in mm that show the true regions, the largest first served. */
-export function outcomeSlices({ mask, panels }: MethodMaps, count: number): number[] {
-  const real = panels[0].values.map((_, voxel) =>
-    Number(panels.some(({ values }) => values[voxel] !== 0 && values[voxel] !== OUTCOMES.falsePositive)),
-  );
-  const regions = new Neighbourhood(mask, 6).components(real).sort((one, other) => other.length - one.length);
-  return chooseSlices(
-    mask,
-    regions.map((members) => ({ members })),
-    viewAxis(mask.grid),
-    count,
-  );
 }

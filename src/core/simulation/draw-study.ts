@@ -1,13 +1,13 @@
 import type { SimulationOptions } from '../../contract/simulation-options';
-import { spacingOf, triple, voxelCount } from '../imaging/grid';
-import { gaussianSmoother } from '../imaging/smoothing';
-import type { Mask } from '../imaging/volume';
+import type { Mask } from '../../contract/space';
+import { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';
 import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
 import { addScaled } from '../numeric/kernels';
+import { spacingOf, triple, voxelCount } from '../space/grid';
+import { gaussianSmoother } from '../space/smoothing';
 import { stackRows, type ImageStack } from '../study/image-stack';
 import { measureStudy } from '../study/measure';
-import { Residualiser } from '../study/residualiser';
 import { standardise } from '../study/standardise';
 import type { Study } from '../study/study';
 import { streamFor, type Truth } from './truth';

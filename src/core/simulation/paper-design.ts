@@ -1,10 +1,11 @@
 // The 2D design of the paper's supplement, on the unit square.
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { SIGNAL_VARIANCES, type SimulationOptions } from '../../contract/simulation-options';
-import { AXES, type Grid } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
+import type { Grid } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
+import { AXES } from '../space/grid';
+import { Neighbourhood } from '../space/neighbours';
 import { streamFor, type Patch, type Truth } from './truth';
 
 const RADIUS = 0.1;

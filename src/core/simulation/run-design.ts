@@ -1,13 +1,13 @@
+import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
 import { inMniSpace, type RunRecord } from '../../contract/run';
 import { SIMULATION_OPTIONS } from '../../contract/simulation-options';
+import type { Mask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
-import { voxelSize } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
-import { fwhmOf } from '../imaging/smoothing';
-import type { Mask } from '../imaging/volume';
-import { selectVoxels, type PosteriorMaps } from '../inference/result-maps';
 import { mean } from '../numeric/arrays';
-import { isSmooth } from '../study/model-choice';
+import { voxelSize } from '../space/grid';
+import { Neighbourhood } from '../space/neighbours';
+import { fwhmOf } from '../space/smoothing';
+import { isSmooth } from '../study/smoothness';
 import { truthWith, type Truth } from './truth';
 
 /** Leaves every voxel some noise, whatever the rounding of the maps. */

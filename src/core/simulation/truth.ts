@@ -1,8 +1,9 @@
-import { gather, type Mask } from '../imaging/volume';
+import type { Mask } from '../../contract/space';
 import { buildBasis, defaultBasisSize } from '../model/basis';
-import { blockMask, splitIntoBlocks } from '../model/blocks';
 import type { MaternKernel } from '../model/matern';
 import { Purpose, Random } from '../numeric/random';
+import { blockMask, splitIntoBlocks } from '../space/parts';
+import { gather } from '../space/volume';
 
 const STREAMS = { spheres: 1, patterns: 2, noiseVariance: 3, subject: 4, analysis: 5 };
 /** Small regions get at least this many functions, or one per voxel. */

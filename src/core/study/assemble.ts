@@ -1,10 +1,10 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
-import { spacingOf } from '../imaging/grid';
+import type { Adjustment } from '../cohort/covariates';
 import { indicesWhere, sharedIntegers, sum } from '../numeric/arrays';
+import { spacingOf } from '../space/grid';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
-import type { Adjustment } from './covariates';
 import { measureStudy, type Measured, type Measures } from './measure';
 import { standardise } from './standardise';
 import type { Study } from './study';

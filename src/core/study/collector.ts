@@ -1,8 +1,9 @@
 import { InputError } from '../../contract/problem';
-import { describeGrid, sameGrid, voxelCount, type Grid } from '../imaging/grid';
-import { canonical, storedIndices } from '../imaging/orientation';
-import { gather, type Volume } from '../imaging/volume';
+import type { Grid, Volume } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
+import { describeGrid, sameGrid, voxelCount } from '../space/grid';
+import { canonical, storedIndices } from '../space/orientation';
+import { gather } from '../space/volume';
 import { createStack, stackRows, type ImageStack } from './image-stack';
 
 export interface NamedVolume extends Volume {

@@ -1,9 +1,10 @@
 // The one grid on which a study is analysed, chosen from the headers alone.
 import { InputError, type Problem } from '../../contract/problem';
+import type { Grid } from '../../contract/space';
 import type { StudyDesign } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
-import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform, type Grid } from '../imaging/grid';
-import { canonical } from '../imaging/orientation';
+import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/grid';
+import { canonical } from '../space/orientation';
 
 interface Placed {
   file: string;

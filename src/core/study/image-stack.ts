@@ -1,29 +1,29 @@
-import { gather } from '../imaging/volume';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
-import { cacheAccess } from './cache-access';
-import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CacheFile } from './cache-layout';
+import { gather } from '../space/volume';
+import { copyAccess } from './working-copy/access';
+import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CopyFile } from './working-copy/layout';
 
 /** Electron refuses buffers of 2 GB, so rows are spread over slabs of at most 1 GB. */
 const SLAB_VALUES = 2 ** 28;
 /** The most that is read at once. It divides a chunk. */
 export const STRIP_SLOTS = 128;
 
-export interface CachedImages {
-  file: CacheFile;
+export interface ImagesOnDisk {
+  file: CopyFile;
   modality: number;
   subjectCount: number;
   /** For each mask voxel. */
   slots: Int32Array;
 }
 
-/** One modality's rows × voxels, in memory that all workers share or else in a cache on disk. */
+/** One modality's rows × voxels, in memory that all workers share or else in a working copy on disk. */
 export interface ImageStack {
   slabs: Float32Array[];
   rowsPerSlab: number;
   stride: number;
   rowCount: number;
-  cached?: CachedImages;
+  onDisk?: ImagesOnDisk;
 }
 
 export function createStack(rowCount: number, stride: number): ImageStack {
@@ -34,27 +34,27 @@ export function createStack(rowCount: number, stride: number): ImageStack {
   return { slabs, rowsPerSlab, stride, rowCount };
 }
 
-export function cachedStacks(rowCount: number, cached: Omit<CachedImages, 'modality'>): [ImageStack, ImageStack] {
+export function stacksOnDisk(rowCount: number, onDisk: Omit<ImagesOnDisk, 'modality'>): [ImageStack, ImageStack] {
   const stack = (modality: number): ImageStack => ({
     slabs: [],
     rowsPerSlab: 0,
-    stride: cached.slots.length,
+    stride: onDisk.slots.length,
     rowCount,
-    cached: { ...cached, modality },
+    onDisk: { ...onDisk, modality },
   });
   return [stack(0), stack(1)];
 }
 
 /** Only for a stack in memory. */
-export function stackRows({ slabs, rowsPerSlab, stride, rowCount, cached }: ImageStack): Float32Array[] {
-  if (cached) throw new Error('These images are on disk: use gatherVoxels.');
+export function stackRows({ slabs, rowsPerSlab, stride, rowCount, onDisk }: ImageStack): Float32Array[] {
+  if (onDisk) throw new Error('These images are on disk: use gatherVoxels.');
   return Array.from({ length: rowCount }, (_, row) => {
     const start = (row % rowsPerSlab) * stride;
     return slabs[Math.floor(row / rowsPerSlab)].subarray(start, start + stride);
   });
 }
 
-/** Some of the wanted voxels, which lie close together in the cache. */
+/** Some of the wanted voxels, which lie close together in the working copy. */
 export interface Strip {
   /** Places in the list of wanted voxels. */
   columns: Int32Array;
@@ -91,8 +91,8 @@ function toLanes(slots: Int32Array): { first: number; panelCount: number } {
 }
 
 /** Divides the wanted voxels into strips, in the order in which they are best read. Both modalities lie alike. */
-export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator<Strip, void> {
-  const slots = cached ? gather(cached.slots, voxels) : sequence(voxels.length);
+export function* stripsOf({ onDisk }: ImageStack, voxels: Int32Array): Generator<Strip, void> {
+  const slots = onDisk ? gather(onDisk.slots, voxels) : sequence(voxels.length);
   const { columns, ends } = sortByStrip(slots);
   const allLanes = gather(slots, columns);
   for (let strip = 0, start = 0; start < columns.length; start = ends[strip++]) {
@@ -105,14 +105,14 @@ export function* stripsOf({ cached }: ImageStack, voxels: Int32Array): Generator
       lanes,
       panelCount,
       read: (stack, panels) => {
-        if (!stack.cached) {
+        if (!stack.onDisk) {
           toPanels(stackRows(stack), gather(voxels, own), panels);
           return;
         }
-        const { file, subjectCount, modality } = stack.cached;
+        const { file, subjectCount, modality } = stack.onDisk;
         const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
         const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);
-        cacheAccess.read(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
+        copyAccess.read(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
       },
     };
   }
@@ -140,7 +140,7 @@ export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Floa
   }
 }
 
-function gatherCached(stack: ImageStack, voxels: Int32Array, { values, rows, stride }: Matrix): void {
+function gatherFromDisk(stack: ImageStack, voxels: Int32Array, { values, rows, stride }: Matrix): void {
   const panels = floats(STRIP_SLOTS * rows);
   const starts = new Int32Array(voxels.length);
   for (const strip of stripsOf(stack, voxels)) {
@@ -157,8 +157,8 @@ function gatherCached(stack: ImageStack, voxels: Int32Array, { values, rows, str
 /** Rows × the listed voxels, on the kernels' heap. */
 export function gatherVoxels(stack: ImageStack, voxels: Int32Array): Matrix {
   const result = matrix(stack.rowCount, voxels.length);
-  if (stack.cached) {
-    withHeap(() => gatherCached(stack, voxels, result));
+  if (stack.onDisk) {
+    withHeap(() => gatherFromDisk(stack, voxels, result));
     return result;
   }
   stackRows(stack).forEach((row, index) => {

@@ -1,16 +1,16 @@
 // The smoothness and the subjects' deviations of a study, taken a chunk at a time so that workers can share them.
 import type { StudySummary } from '../../contract/study';
-import { AXES } from '../imaging/grid';
-import { Neighbourhood } from '../imaging/neighbours';
+import type { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';
 import { rowsOf, transposed, withHeap } from '../numeric/heap';
-import { CHUNK_SLOTS, chunkCount } from './cache-layout';
+import { AXES } from '../space/grid';
+import { Neighbourhood } from '../space/neighbours';
 import { gatherVoxels } from './image-stack';
-import type { Residualiser } from './residualiser';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, pairedVoxels } from './smoothness';
 import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
 import type { Study } from './study';
+import { CHUNK_SLOTS, chunkCount } from './working-copy/layout';
 
 export type Measures = Pick<StudySummary, 'smoothness' | 'deviations' | 'sharedSignalIsWhite'>;
 export type Measured = Pick<Study, 'mask' | 'images'>;
@@ -35,7 +35,7 @@ export function chunkMeasurer(
   const byChunk = (voxels: Int32Array): (number[] | undefined)[] => {
     const lists: number[][] = [];
     for (const voxel of voxels)
-      (lists[Math.floor((images[0].cached?.slots[voxel] ?? voxel) / CHUNK_SLOTS)] ??= []).push(voxel);
+      (lists[Math.floor((images[0].onDisk?.slots[voxel] ?? voxel) / CHUNK_SLOTS)] ??= []).push(voxel);
     return lists;
   };
   const paired = AXES.map((axis) => byChunk(pairedVoxels(voxelCount, neighbourhood, axis)));

@@ -1,6 +1,6 @@
+import type { Residualiser } from '../cohort/residualiser';
 import { indicesWhere } from '../numeric/arrays';
 import { stackRows, type ImageStack } from './image-stack';
-import type { Residualiser } from './residualiser';
 
 /** A spread this small beside a voxel's own size is single-precision rounding, not variation. */
 const CONSTANT = 3e-7;

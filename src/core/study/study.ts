@@ -1,10 +1,9 @@
 import type { InputFile } from '../../contract/run';
+import type { Grid, Mask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
 import type { Arms } from '../cohort/arms';
-import type { Grid } from '../imaging/grid';
-import type { Mask } from '../imaging/volume';
+import type { Projection } from '../cohort/residualiser';
 import type { ImageStack } from './image-stack';
-import type { Projection } from './residualiser';
 
 /** A checked study, ready to fit. Its large arrays are shared between threads. */
 export interface Study {
@@ -31,4 +30,8 @@ export interface LoadedStudy {
 /** ν, the precision of Fisher's z. */
 export function precisionOf({ subjectCount, covariateColumns }: StudySummary): number {
   return subjectCount - covariateColumns.length - 3;
+}
+
+export function hasRelatives({ familyCount, subjectCount }: StudySummary): boolean {
+  return (familyCount ?? subjectCount) < subjectCount;
 }

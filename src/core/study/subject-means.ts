@@ -1,10 +1,10 @@
 import type { StudyDesign } from '../../contract/study';
 import type { SubjectPoint } from '../../contract/views';
+import { toSubjects } from '../cohort/residualiser';
 import { floats, withHeap } from '../numeric/heap';
-import { PANEL_SLOTS } from './cache-layout';
 import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';
-import { toSubjects } from './residualiser';
 import type { Study } from './study';
+import { PANEL_SLOTS } from './working-copy/layout';
 
 function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
   const totals = new Float64Array(stack.rowCount);

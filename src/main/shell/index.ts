@@ -5,7 +5,7 @@ import type { OpenRequested } from '../../contract/requests/help';
 import { createApi } from '../services/desktop/api';
 import { prepareToQuit } from '../services/desktop/quit';
 import { Session } from '../services/desktop/session';
-import { Installation } from '../services/installation';
+import { Installation } from '../services/system/installation';
 import { openGateway } from './gateway';
 import { createHost } from './host';
 import { installMenu } from './menu';

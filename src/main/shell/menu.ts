@@ -1,6 +1,6 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import type { MenuCommand } from '../../contract/views';
-import { PRODUCT } from '../services/installation';
+import { PRODUCT } from '../services/system/installation';
 
 export function installMenu(send: (command: MenuCommand) => void): void {
   const item = (label: string, id: MenuCommand, accelerator?: string): MenuItemConstructorOptions => ({

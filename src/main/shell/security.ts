@@ -1,6 +1,6 @@
 import { app, protocol, session } from 'electron';
 import { servePage } from '../services/desktop/pages';
-import type { Installation } from '../services/installation';
+import type { Installation } from '../services/system/installation';
 
 const SCHEME = 'tcgp';
 /** Set only by `npm run dev`. */

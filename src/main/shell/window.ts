@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { BrowserWindow, nativeImage, screen } from 'electron';
-import { PRODUCT, type Installation } from '../services/installation';
+import { PRODUCT, type Installation } from '../services/system/installation';
 
 export function createWindow({ root }: Installation): BrowserWindow {
   const room = screen.getPrimaryDisplay().workAreaSize;

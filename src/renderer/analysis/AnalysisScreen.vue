@@ -12,8 +12,8 @@ import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import AdvancedSettings from './AdvancedSettings.vue';
-import ClusterButton from './ClusterButton.vue';
 import KernelChoice from './KernelChoice.vue';
+import SlurmButton from './SlurmButton.vue';
 
 const project = useProject();
 const runs = useRuns();
@@ -104,7 +104,7 @@ const obstacles = computed(() => {
       </div>
       <AdvancedSettings />
       <KernelChoice />
-      <ClusterButton />
+      <SlurmButton />
     </div>
   </div>
 </template>

@@ -2,10 +2,10 @@
 import { computed, shallowRef, watch } from 'vue';
 import { COMPARATOR_NAMES, COMPARED } from '../../contract/comparison';
 import type { Problem } from '../../contract/problem';
+import type { Triple } from '../../contract/space';
 import { counted, percent } from '../../contract/wording';
-import type { Triple } from '../../core/imaging/grid';
-import { middleOf } from '../../core/imaging/neighbours';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
+import { middleOf } from '../../core/space/neighbours';
 import { ask, problemOf } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { MethodMaps } from '../../contract/comparison';
-import { spacingOf, transform, type Triple } from '../../core/imaging/grid';
-import { boundsOf } from '../../core/imaging/neighbours';
+import type { Triple } from '../../contract/space';
 import { legendLayer, type Legend } from '../../core/publish/figures/legends';
 import { backdropLayer, viewAxis } from '../../core/publish/slices';
+import { spacingOf, transform } from '../../core/space/grid';
+import { boundsOf } from '../../core/space/neighbours';
 import SliceView from '../parts/SliceView.vue';
 import { useApp } from '../stores/app';
 

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { PairingRow } from '../../contract/project';
-import { AXES } from '../../core/imaging/grid';
-import { unmask } from '../../core/imaging/volume';
 import { quantile } from '../../core/numeric/arrays';
 import { colourAt, RAMPS } from '../../core/publish/colours';
 import { templateLayer, viewAxis, worldBounds, type Layer } from '../../core/publish/slices';
+import { AXES } from '../../core/space/grid';
+import { unmask } from '../../core/space/volume';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import SliceView from '../parts/SliceView.vue';

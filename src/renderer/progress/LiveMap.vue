@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, onUnmounted, shallowRef, watch } from 'vue';
-import { unmask } from '../../core/imaging/volume';
 import type { Colour } from '../../core/publish/colours';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import { backdropLayer, signedLayer, viewAxis, type Layer } from '../../core/publish/slices';
+import { unmask } from '../../core/space/volume';
 import SliceView from '../parts/SliceView.vue';
 import { useApp } from '../stores/app';
 import type { LiveMap } from '../stores/runs';

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { mdiAlertOctagon, mdiCheckCircle, mdiClockOutline, mdiServerNetwork, mdiStopCircleOutline } from '@mdi/js';
 import { computed, shallowRef, watch } from 'vue';
-import type { ClusterPlanView } from '../../contract/requests/cluster';
+import type { SlurmPlanView } from '../../contract/requests/slurm';
 import type { RunState, RunView } from '../../contract/views';
 import { ask } from '../bridge';
 import { describeRun } from '../parts/format';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useRuns } from '../stores/runs';
-import ClusterSteps from './ClusterSteps.vue';
+import SlurmSteps from './SlurmSteps.vue';
 
 const props = defineProps<{ run: RunView }>();
 const runs = useRuns();
@@ -39,7 +39,7 @@ const LOOKS: Partial<
   },
   failed: { icon: mdiAlertOctagon, colour: 'error', text: 'failed', action: 'Try again', act: resume },
 };
-const FOR_CLUSTER = {
+const FOR_SLURM = {
   icon: mdiServerNetwork,
   colour: undefined,
   text: 'prepared for a cluster',
@@ -47,16 +47,16 @@ const FOR_CLUSTER = {
   act: resume,
 };
 
-const plan = shallowRef<ClusterPlanView | null>(null);
+const plan = shallowRef<SlurmPlanView | null>(null);
 watch(
   () => props.run,
   async ({ number, state }) => {
-    if (state === 'stopped') plan.value = await ask('getClusterPlan', number).catch(() => null);
+    if (state === 'stopped') plan.value = await ask('getSlurmPlan', number).catch(() => null);
   },
   { immediate: true },
 );
 const cluster = computed(() => (props.run.state === 'stopped' ? plan.value : null));
-const look = computed(() => (cluster.value ? FOR_CLUSTER : (LOOKS[props.run.state] ?? WAITING)));
+const look = computed(() => (cluster.value ? FOR_SLURM : (LOOKS[props.run.state] ?? WAITING)));
 </script>
 
 <template>
@@ -71,7 +71,7 @@ const look = computed(() => (cluster.value ? FOR_CLUSTER : (LOOKS[props.run.stat
       </div>
       <v-btn :color="cluster ? undefined : 'primary'" @click="look.act">{{ look.action }}</v-btn>
     </div>
-    <ClusterSteps v-if="cluster" :plan="cluster" />
+    <SlurmSteps v-if="cluster" :plan="cluster" />
     <ProblemNote v-if="run.failure" :problem="run.failure" />
   </v-card>
 </template>

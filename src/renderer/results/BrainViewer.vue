@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { onUnmounted, ref, watchEffect } from 'vue';
-import type { Triple } from '../../core/imaging/grid';
-import type { Mask, Volume } from '../../core/imaging/volume';
+import type { Triple, Mask, Volume } from '../../contract/space';
 import type { FromViewer, ToViewer } from '../viewer/messages';
 import { shade, type Overlay } from './overlays';
 import { ViewSpace } from './view-space';

@@ -4,7 +4,7 @@ import { inMniSpace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
 import { describePoint, fixed } from '../../contract/wording';
 import { regionTitle } from '../../core/findings/region-titles';
-import { regionName } from '../../core/inference/atlas';
+import { regionName } from '../../core/space/atlas';
 import { describeRun } from '../parts/format';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';

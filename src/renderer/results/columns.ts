@@ -1,11 +1,11 @@
 // The columns of the Results screen's tables.
 import { SCALES } from '../../contract/scales';
+import type { Triple } from '../../contract/space';
 import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
 import { unitOf } from '../../core/findings/cautions';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
 import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
-import type { Triple } from '../../core/imaging/grid';
 
 export interface Column<Row> {
   name: string;

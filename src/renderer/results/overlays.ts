@@ -1,5 +1,5 @@
+import type { ResultMaps } from '../../contract/maps';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
-import type { ResultMaps } from '../../core/inference/result-maps';
 import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
 
 export const MAP_NAMES = {

@@ -1,16 +1,7 @@
-import {
-  invert,
-  spacingOf,
-  transform,
-  triple,
-  voxelCount,
-  voxelFinder,
-  worldOf,
-  type Grid,
-  type Triple,
-} from '../../core/imaging/grid';
-import { placesInMask, type Mask, type Volume } from '../../core/imaging/volume';
+import type { Grid, Triple, Mask, Volume } from '../../contract/space';
 import { TEMPLATE_WHITE } from '../../core/publish/slices';
+import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/grid';
+import { placesInMask } from '../../core/space/volume';
 import type { Backdrop } from '../viewer/messages';
 
 const MASK_GREY = 44;

@@ -6,10 +6,10 @@ import {
   describeFollowed,
   STEADY_OVERLAP,
   type FollowedCluster,
-  type Sensitivity,
-} from '../../contract/sensitivity';
+  type Robustness,
+} from '../../contract/robustness';
 
-const props = defineProps<{ sensitivity: Sensitivity; cluster: FollowedCluster }>();
+const props = defineProps<{ sensitivity: Robustness; cluster: FollowedCluster }>();
 const differs = (row: number): boolean => row > 0 && props.cluster.inRefits[row - 1].overlap < STEADY_OVERLAP;
 </script>
 

@@ -4,7 +4,7 @@ import { ref } from 'vue';
 import ComparePanel from '../compare/ComparePanel.vue';
 import EmptyState from '../parts/EmptyState.vue';
 import { useRuns } from '../stores/runs';
-import SensitivityPanel from './SensitivityPanel.vue';
+import PriorsPanel from './PriorsPanel.vue';
 
 const runs = useRuns();
 const tab = ref<'methods' | 'priors'>('methods');
@@ -25,7 +25,7 @@ const tab = ref<'methods' | 'priors'>('methods');
         <v-tab value="priors">Other priors</v-tab>
       </v-tabs>
       <ComparePanel v-if="tab === 'methods'" :key="`methods ${runs.shown}`" :run="runs.shown" />
-      <SensitivityPanel v-else :key="`priors ${runs.shown}`" :run="runs.shown" />
+      <PriorsPanel v-else :key="`priors ${runs.shown}`" :run="runs.shown" />
     </div>
   </div>
 </template>

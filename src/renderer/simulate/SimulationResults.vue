@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
 import { MEASURES, MEASURES_NOTE, SIGNS, type SimulationView } from '../../contract/simulation';
-import type { Triple } from '../../core/imaging/grid';
-import { middleOf } from '../../core/imaging/neighbours';
+import type { Triple } from '../../contract/space';
 import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
+import { outcomeSlices } from '../../core/publish/outcome-slices';
 import { viewAxis } from '../../core/publish/slices';
-import { describeSimulation, outcomeSlices, summaryCells } from '../../core/simulation/describe';
+import { describeSimulation, summaryCells } from '../../core/simulation/describe';
+import { middleOf } from '../../core/space/neighbours';
 import MethodSlices from '../compare/MethodSlices.vue';
 import ProblemList from '../parts/ProblemList.vue';
 import { useSimulation } from './store';

@@ -1,9 +1,10 @@
 import { defineStore } from 'pinia';
 import type { DataSetup, Modality } from '../../contract/project';
 import { DEFAULT_MODALITY_NAMES } from '../../contract/study';
+import type { Table } from '../../contract/table';
 import { suggestedNames } from '../../core/cohort/modality-names';
 import { pairSubjects } from '../../core/cohort/pairing';
-import { columnCells, type Table } from '../../core/cohort/table';
+import { columnCells } from '../../core/cohort/table';
 import { useProject } from './project';
 import { useStudy } from './study';
 

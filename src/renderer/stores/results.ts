@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Evidence, FindingsRule } from '../../contract/findings';
 import { DEFAULT_SETTINGS } from '../../contract/settings';
+import type { Triple } from '../../contract/space';
 import type { Cluster } from '../../core/findings/clusters';
 import {
   assembleFindings,
@@ -9,9 +10,9 @@ import {
   shownClusters,
   withEvidence,
 } from '../../core/findings/findings';
-import { voxelFinder, type Triple } from '../../core/imaging/grid';
-import { middleOf } from '../../core/imaging/neighbours';
-import { placesInMask } from '../../core/imaging/volume';
+import { voxelFinder } from '../../core/space/grid';
+import { middleOf } from '../../core/space/neighbours';
+import { placesInMask } from '../../core/space/volume';
 import { ask } from '../bridge';
 import type { MapName } from '../results/overlays';
 import { useLatest } from '../use-latest';

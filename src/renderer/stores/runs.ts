@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Progress } from '../../contract/progress';
+import type { Mask } from '../../contract/space';
 import type { AppEvent, RunView } from '../../contract/views';
-import type { Mask } from '../../core/imaging/volume';
 import { ask } from '../bridge';
 import { useApp } from './app';
 import { useProject } from './project';

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { positionOf } from '../../../src/core/imaging/grid';
 import {
   BATCH_SIZE,
   extraBlur,
@@ -8,8 +7,9 @@ import {
   pilotSquares,
   signedLogP,
 } from '../../../src/core/confirmation/cluster-mass';
-import { shuffledRows } from '../../../src/core/confirmation/permutation';
 import { Purpose, Random } from '../../../src/core/numeric/random';
+import { positionOf } from '../../../src/core/space/grid';
+import { shuffledRows } from '../../../src/core/study/permutation';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_BAND } from '../../../src/contract/falff';
 import { createSignals } from '../../../src/contract/signals';
 import { timingOf, timingWarnings } from '../../../src/core/falff/timing';
-import { inspectSeries, makeFalff } from '../../../src/worker/falff';
+import { inspectSeries, makeFalff } from '../../../src/worker/falff/falff';
 import { python } from '../../support/outside';
 import { scratchFolders } from '../../support/scratch';
 import { writeSeries } from '../../support/series';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { worldOf } from '../../../src/core/imaging/grid';
 import { buildBasis } from '../../../src/core/model/basis';
-import { splitIntoBlocks } from '../../../src/core/model/blocks';
 import { matern } from '../../../src/core/model/matern';
 import { Random } from '../../../src/core/numeric/random';
+import { worldOf } from '../../../src/core/space/grid';
+import { splitIntoBlocks } from '../../../src/core/space/parts';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/maps';
 import { DEFAULT_SETTINGS, MODELS } from '../../../src/contract/settings';
-import { positionOf, voxelSize, worldOf } from '../../../src/core/imaging/grid';
-import { blendBlocks } from '../../../src/core/inference/blend';
-import { emptyMaps, POSTERIOR_MAPS } from '../../../src/core/inference/result-maps';
 import { planBlocks } from '../../../src/core/model/block-plan';
-import { splitIntoBlocks } from '../../../src/core/model/blocks';
 import { kernelRangeOf } from '../../../src/core/model/kernel-range';
-import { Lattice } from '../../../src/core/model/lattice';
 import { Random } from '../../../src/core/numeric/random';
+import { blendBlocks } from '../../../src/core/posterior/blend';
+import { positionOf, voxelSize, worldOf } from '../../../src/core/space/grid';
+import { Lattice } from '../../../src/core/space/lattice';
+import { splitIntoBlocks } from '../../../src/core/space/parts';
 import { gridOf, wholeMask } from '../../support/grids';
 import { expectClose } from '../../support/numbers';
 

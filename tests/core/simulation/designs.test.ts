@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { parseOptions } from '../../../src/contract/simulation-options';
-import { worldOf } from '../../../src/core/imaging/grid';
 import { brainTruth } from '../../../src/core/simulation/brain-design';
 import { drawImages } from '../../../src/core/simulation/draw-study';
 import { paperTruth } from '../../../src/core/simulation/paper-design';
 import { runTruth } from '../../../src/core/simulation/run-design';
 import { outcomeMap, scoreMap } from '../../../src/core/simulation/scoring';
 import { trueCorrelations } from '../../../src/core/simulation/truth';
+import { worldOf } from '../../../src/core/space/grid';
 import { createStack, stackRows } from '../../../src/core/study/image-stack';
-import { Installation } from '../../../src/main/services/installation';
+import { Installation } from '../../../src/main/services/system/installation';
 import { wholeMask } from '../../support/grids';
 import { average, expectClose, pearson, range } from '../../support/numbers';
 import { ROOT } from '../../support/outside';

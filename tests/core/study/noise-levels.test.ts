@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
-import { planAnalysis } from '../../../src/core/inference/analysis-plan';
+import { planAnalysis } from '../../../src/core/run/analysis-plan';
 import { noiseLevels } from '../../../src/core/study/noise-levels';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';

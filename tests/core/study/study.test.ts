@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
-import { Random } from '../../../src/core/numeric/random';
-import { prepareAdjustment } from '../../../src/core/study/covariates';
-import { stackRows } from '../../../src/core/study/image-stack';
-import { chooseModel } from '../../../src/core/study/model-choice';
-import { permutedZMaps } from '../../../src/core/confirmation/permutation';
+import { prepareAdjustment } from '../../../src/core/cohort/covariates';
+import { chooseModel } from '../../../src/core/model/model-choice';
 import { sequence } from '../../../src/core/numeric/arrays';
+import { Random } from '../../../src/core/numeric/random';
+import { stackRows } from '../../../src/core/study/image-stack';
+import { permutedZMaps } from '../../../src/core/study/permutation';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';

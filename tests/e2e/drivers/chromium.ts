@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import { createApi } from '../../../src/main/services/desktop/api';
 import { servePage } from '../../../src/main/services/desktop/pages';
 import { Session } from '../../../src/main/services/desktop/session';
-import { Installation } from '../../../src/main/services/installation';
+import { Installation } from '../../../src/main/services/system/installation';
 import { findProgram, needProgram, ROOT } from '../../support/outside';
 
 /** Never reached: every request is answered by the route below. */

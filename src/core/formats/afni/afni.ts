@@ -1,7 +1,8 @@
 // AFNI's datasets: a .HEAD in text, and a .BRIK with the volumes ("sub-bricks") end to end.
 import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
-import { AXES, triple, voxelCount, type Affine } from '../../imaging/grid';
+import type { Affine } from '../../../contract/space';
+import { AXES, triple, voxelCount } from '../../space/grid';
 import { scaled, takeNumbers, type VoxelType } from '../bytes';
 import { damaged, notRealNumbers, readWhole } from '../faults';
 import type { Format } from '../format';

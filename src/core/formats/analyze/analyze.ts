@@ -1,9 +1,9 @@
 // Analyze 7.5 as SPM reads it. The format does not say which side is left.
-import { AXES, transform, triple, type Affine, type Grid, type Triple } from '../../imaging/grid';
+import type { Affine, Grid, Triple, Volume } from '../../../contract/space';
+import { AXES, transform, triple } from '../../space/grid';
 import { SPACE } from '../image-header';
 import type { FieldReader } from '../nifti/layout';
 import type { SpmMatrix } from './spm-matrix';
-import type { Volume } from '../../imaging/volume';
 
 /** SPM's own codes for signed bytes and unsigned integers, as NIfTI's. */
 export const SPM_DATATYPES: Partial<Record<number, number>> = { 130: 256, 132: 512, 136: 768 };

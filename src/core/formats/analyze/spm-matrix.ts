@@ -1,7 +1,8 @@
 // The MATLAB file in which SPM99 and SPM2 keep an Analyze image's position. Formats 4 to 7 are read.
 import { unzlibSync } from 'fflate';
 import { InputError } from '../../../contract/problem';
-import { AXES, type Affine } from '../../imaging/grid';
+import type { Affine } from '../../../contract/space';
+import { AXES } from '../../space/grid';
 import { viewOf } from '../bytes';
 
 /** Hundreds of volumes' matrices fit in this. */

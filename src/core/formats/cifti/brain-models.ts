@@ -1,5 +1,6 @@
 // CIFTI's "brain models": which vertex or voxel each row of the matrix stands for.
-import { AXES, positionOf, stridesOf, triple, type Grid } from '../../imaging/grid';
+import type { Grid } from '../../../contract/space';
+import { AXES, positionOf, stridesOf, triple } from '../../space/grid';
 import { numbersIn } from '../bytes';
 import { damaged } from '../faults';
 import { requirePosition, requireSize, SPACE } from '../image-header';

@@ -4,10 +4,11 @@ import { InputError } from '../../../contract/problem';
 import { counted } from '../../../contract/wording';
 import { numbersAt, scaled, viewOf } from '../bytes';
 import { damaged, tooLargeToHold, truncatedImage } from '../faults';
-import type { Format, Source } from '../format';
+import type { Format } from '../format';
 import { labelNames } from '../label-table';
 import { NIFTI_2 } from '../nifti/layout';
 import { layoutOf, readEncoding, type Encoding } from '../nifti/read';
+import type { Source } from '../source';
 import { attribute, elementsAt, readXml, textAt, type XmlElement } from '../xml';
 import { readBrainModels } from './brain-models';
 

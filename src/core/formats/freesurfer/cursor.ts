@@ -1,4 +1,4 @@
-import type { VoxelArray } from '../../imaging/volume';
+import type { VoxelArray } from '../../../contract/space';
 import { numbersAt, type VoxelType } from '../bytes';
 import { truncatedImage } from '../faults';
 

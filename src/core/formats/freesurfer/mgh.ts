@@ -1,6 +1,7 @@
 // FreeSurfer's .mgh, and .mgz, which is the same gzipped. Everything is big-endian.
 import { LIMITS } from '../../../contract/limits';
-import { AXES, triple, voxelCount, type Affine, type Triple } from '../../imaging/grid';
+import type { Affine, Triple } from '../../../contract/space';
+import { AXES, triple, voxelCount } from '../../space/grid';
 import { takeNumbers, viewOf, type VoxelType } from '../bytes';
 import { damaged, truncatedImage } from '../faults';
 import { readFolded } from '../folded';

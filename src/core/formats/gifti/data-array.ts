@@ -2,10 +2,10 @@
 import { Decompress } from 'fflate';
 import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
-import type { VoxelArray } from '../../imaging/volume';
+import type { VoxelArray } from '../../../contract/space';
 import { joinBytes, numbersAt, numbersIn, type VoxelType } from '../bytes';
 import { damaged, tooLargeToHold } from '../faults';
-import type { Source } from '../format';
+import type { Source } from '../source';
 import { attribute, textAt, type XmlElement } from '../xml';
 
 /** The standard has three types. The others are written all the same. */

@@ -1,7 +1,7 @@
 // What MINC 1 and 2 share: named axes in any order, and whole numbers scaled slice by slice.
 import { InputError } from '../../../contract/problem';
-import { AXES, triple, voxelCount, type Grid } from '../../imaging/grid';
-import type { VoxelArray } from '../../imaging/volume';
+import type { Grid, VoxelArray } from '../../../contract/space';
+import { AXES, triple, voxelCount } from '../../space/grid';
 import type { VoxelType } from '../bytes';
 import { damaged } from '../faults';
 import type { HeldImage } from '../format';

@@ -2,7 +2,7 @@
 import type { Dataset, File } from 'h5wasm';
 import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
-import type { VoxelArray } from '../../imaging/volume';
+import type { VoxelArray } from '../../../contract/space';
 import { startText, type VoxelType } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
 import type { Format, HeldImage } from '../format';

@@ -1,9 +1,10 @@
-import { voxelCount } from '../../imaging/grid';
+import { voxelCount } from '../../space/grid';
 import { MATRIX_FILE_BYTES, readSpmMatrix } from '../analyze/spm-matrix';
 import { readFolded } from '../folded';
-import type { Content, Format, Source, StreamedImage } from '../format';
+import type { Content, Format, StreamedImage } from '../format';
 import { pairNames } from '../image-names';
 import { openPair, pairPadding } from '../pair';
+import type { Source } from '../source';
 import { isFoldedSurface } from '../surface-file';
 import { decodeVolume, layoutOf, readHeader, readStorage, type NiftiHeader } from './read';
 

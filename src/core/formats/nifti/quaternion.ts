@@ -1,5 +1,6 @@
 // The NIfTI "qform": a rotation as three quaternion parts, voxel sizes, a handedness and an origin.
-import { AXES, determinant, spacingOf, triple, type Affine, type Triple } from '../../imaging/grid';
+import type { Affine, Triple } from '../../../contract/space';
+import { AXES, determinant, spacingOf, triple } from '../../space/grid';
 
 export interface Qform {
   quaternion: Triple;

@@ -1,15 +1,15 @@
 // Our own reader, because studies are streamed a volume at a time and every fault needs a named cause.
 import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
+import type { Grid, Triple, Volume } from '../../../contract/space';
+import { AXES, sameGrid, triple, voxelCount } from '../../space/grid';
 import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from '../analyze/analyze';
-import { AXES, sameGrid, triple, voxelCount, type Grid, type Triple } from '../../imaging/grid';
+import type { SpmMatrix } from '../analyze/spm-matrix';
 import { scaled, takeNumbers, viewOf, type VoxelType } from '../bytes';
 import { damaged, notRealNumbers, truncatedImage } from '../faults';
 import { requirePosition, requireSize, secondsOf, type ImageHeader } from '../image-header';
 import { NIFTI_1, NIFTI_2, readField, VOXEL_TYPES, type FieldReader, type Layout } from './layout';
 import { affineFromQform } from './quaternion';
-import type { SpmMatrix } from '../analyze/spm-matrix';
-import type { Volume } from '../../imaging/volume';
 
 const NOT_NUMBERS: Partial<Record<number, string>> = {
   1: 'single-bit',

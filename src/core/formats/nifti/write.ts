@@ -1,7 +1,7 @@
-import { sameGrid, voxelCount } from '../../imaging/grid';
+import type { Volume } from '../../../contract/space';
+import { sameGrid, voxelCount } from '../../space/grid';
 import { NIFTI_1, VOXEL_TYPES, writeField } from './layout';
 import { affineFromQform, qformFromAffine } from './quaternion';
-import type { Volume } from '../../imaging/volume';
 
 const DATA_OFFSET = 352;
 const UNITS_AT = 123;

@@ -1,9 +1,9 @@
 import { InputError } from '../../../contract/problem';
 import { counted, fixed } from '../../../contract/wording';
-import { AXES } from '../../imaging/grid';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
+import { AXES } from '../../space/grid';
 import { dataRange, DIVERGING, RAMPS } from '../colours';
 import { conventions, type Publication } from '../publication';
 import { chooseSlices } from '../slice-choice';

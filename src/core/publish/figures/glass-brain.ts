@@ -1,7 +1,7 @@
+import type { Mask, Volume } from '../../../contract/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
-import { AXES, stridesOf, triple, worldOf } from '../../imaging/grid';
-import type { Mask, Volume } from '../../imaging/volume';
+import { AXES, stridesOf, triple, worldOf } from '../../space/grid';
 import { ON_PAPER } from '../colours';
 import { conventions, type Publication } from '../publication';
 import { renderSlice } from '../slices';

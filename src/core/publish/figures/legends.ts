@@ -1,6 +1,7 @@
 // Colours for maps whose values are kinds, not amounts. The window and the figures share them.
-import { unmask, type Mask } from '../../imaging/volume';
+import type { Mask } from '../../../contract/space';
 import { OUTCOMES } from '../../simulation/scoring';
+import { unmask } from '../../space/volume';
 import { RAMPS, type Colour } from '../colours';
 import type { Layer } from '../slices';
 

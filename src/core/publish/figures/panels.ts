@@ -1,6 +1,7 @@
+import type { Grid, Mask } from '../../../contract/space';
 import { fixed } from '../../../contract/wording';
-import { AXES, type Grid } from '../../imaging/grid';
-import { unmask, type Mask } from '../../imaging/volume';
+import { AXES } from '../../space/grid';
+import { unmask } from '../../space/volume';
 import type { Publication } from '../publication';
 import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
 import { painter, type Scale } from './scales';

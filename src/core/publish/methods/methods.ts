@@ -4,7 +4,7 @@ import type { Convergence } from '../../../contract/run';
 import { counted, fixed, listed } from '../../../contract/wording';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
-import { largestSmoothness } from '../../study/model-choice';
+import { largestSmoothness } from '../../study/smoothness';
 import { conventions } from '../publication';
 import { scalesText, testText } from './confirmation';
 import { modelText, span } from './model';

@@ -2,10 +2,10 @@
 import { SCALE_NAMES } from '../../../contract/scales';
 import { counted, fixed, listed } from '../../../contract/wording';
 import type { RunFacts } from '../../findings/findings';
-import { LARGEST_WHOLE } from '../../model/blocks';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
 import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
 import { quantile } from '../../numeric/arrays';
+import { LARGEST_WHOLE } from '../../space/parts';
 
 export function span(values: number[], decimals = 0): string {
   const [least, most] = [0, 1].map((share) => fixed(quantile(values, share), decimals));

@@ -1,10 +1,10 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
-import { maskedBlur } from '../../imaging/smoothing';
 import { clamp, sum } from '../../numeric/arrays';
 import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
 import { addProducts, addScaled, dot } from '../../numeric/kernels';
-import { CHUNK_SLOTS } from '../cache-layout';
+import { maskedBlur } from '../../space/smoothing';
 import type { Study } from '../study';
+import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
 import { toInfluenceFactors } from './influence';
 import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';

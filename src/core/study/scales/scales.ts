@@ -4,14 +4,14 @@
 // two modalities' filtered images, and in the end the products and their blurred copy, with a row per family.
 import type { RunRecord } from '../../../contract/run';
 import { SCALE_NAMES } from '../../../contract/scales';
-import { voxelSize } from '../../imaging/grid';
-import { lengthUnit } from '../../imaging/lengths';
 import { sharedIntegers } from '../../numeric/arrays';
 import type { Matrix } from '../../numeric/heap';
-import { cacheAccess } from '../cache-access';
-import { blockOrder, CHUNK_SLOTS, chunkCount, type CacheFile } from '../cache-layout';
-import { isSmooth } from '../model-choice';
+import { voxelSize } from '../../space/grid';
+import { lengthUnit } from '../../space/lengths';
+import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
+import { copyAccess } from '../working-copy/access';
+import { blockOrder, CHUNK_SLOTS, chunkCount, type CopyFile } from '../working-copy/layout';
 
 export const SCALE_COUNT = SCALE_NAMES.length;
 export const LAYER_COUNT = 2 * SCALE_COUNT;
@@ -45,7 +45,7 @@ export function scaleRules(study: Study): ScaleRule[] {
 
 /** Plain data, valid in every thread. */
 export interface ScaleStore {
-  file: CacheFile;
+  file: CopyFile;
   subjectCount: number;
   /** The mask voxel in each slot, and the slot of each mask voxel. */
   order: Int32Array;
@@ -59,7 +59,7 @@ export interface Scales {
   likeness: number[];
 }
 
-export function scaleStore({ mask, summary }: Study, file: CacheFile): ScaleStore {
+export function scaleStore({ mask, summary }: Study, file: CopyFile): ScaleStore {
   const order = sharedIntegers(blockOrder(mask));
   const slots = sharedIntegers(order);
   order.forEach((voxel, slot) => (slots[voxel] = slot));
@@ -80,7 +80,7 @@ function rowStart({ subjectCount }: ScaleStore, chunk: number, layer: number, ro
 
 /** Moves a layer's first rows, as many as the matrix has. Its columns are a chunk's slots. */
 export function moveChunk(way: 'read' | 'write', store: ScaleStore, chunk: number, layer: number, rows: Matrix): void {
-  cacheAccess[way](store.file, rowStart(store, chunk, layer, 0), rows.values);
+  copyAccess[way](store.file, rowStart(store, chunk, layer, 0), rows.values);
 }
 
 /** Moves one row of a layer, as a map over the whole mask. */
@@ -92,7 +92,7 @@ export function moveMap(way: 'read' | 'write', store: ScaleStore, layer: number,
       for (let slot = 0; slot < voxels.length; slot++) page[slot] = map[voxels[slot]];
       page.fill(0, voxels.length);
     }
-    cacheAccess[way](store.file, rowStart(store, chunk, layer, row), page);
+    copyAccess[way](store.file, rowStart(store, chunk, layer, row), page);
     if (way === 'read') for (let slot = 0; slot < voxels.length; slot++) map[voxels[slot]] = page[slot];
   }
 }

@@ -1,9 +1,9 @@
 // Arithmetic on a chunk of images with a row per subject, on the kernels' heap.
+import { absorbedSubjects, type Normal, type Projection } from '../../cohort/residualiser';
 import { clear, floats, matrix, rowsOf, withHeap, type Floats, type Matrix } from '../../numeric/heap';
 import { addProducts, addScaled, dot, multiplyEach } from '../../numeric/kernels';
-import { CHUNK_SLOTS } from '../cache-layout';
 import { gatherVoxels, type ImageStack } from '../image-stack';
-import { absorbedSubjects, type Normal, type Projection } from '../residualiser';
+import { CHUNK_SLOTS } from '../working-copy/layout';
 
 /** A mean square below this is what rounding leaves where a filter took everything, as at a lone voxel. */
 const EMPTY = 1e-10;

@@ -1,18 +1,18 @@
 import { basename } from 'node:path';
 import { REQUESTS, type Method } from '../../../contract/ipc';
 import { toOutcome, type Outcome } from '../../../contract/problem';
-import { exists } from '../files';
-import { PRODUCT } from '../installation';
-import { clusterHandlers } from './cluster-handlers';
+import { exists } from '../system/files';
+import { PRODUCT } from '../system/installation';
 import { compareHandlers } from './compare-handlers';
 import { dataHandlers } from './data-handlers';
 import { exportHandlers } from './export-handlers';
 import type { Handlers } from './handlers';
 import { helpHandlers } from './help-handlers';
 import { projectHandlers } from './project-handlers';
-import { refitHandlers } from './refit-handlers';
+import { robustnessHandlers } from './robustness-handlers';
 import { runHandlers } from './run-handlers';
 import type { Session } from './session';
+import { slurmHandlers } from './slurm-handlers';
 
 export type Api = (method: unknown, request: unknown) => Promise<Outcome<unknown>>;
 
@@ -29,8 +29,8 @@ export function createApi(session: Session): Api {
     ...runHandlers(session),
     ...exportHandlers(session),
     ...compareHandlers(session),
-    ...refitHandlers(session),
-    ...clusterHandlers(session),
+    ...robustnessHandlers(session),
+    ...slurmHandlers(session),
     ...helpHandlers(session),
     cancelJob: (name) => session.jobs.cancel(name),
     async getApp() {

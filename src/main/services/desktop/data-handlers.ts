@@ -1,13 +1,13 @@
 import { totalmem } from 'node:os';
 import type { ImageRef } from '../../../contract/study';
-import { atlasCoverage } from '../../../core/inference/atlas';
 import { sum } from '../../../core/numeric/arrays';
-import { checkStudy } from '../check-study';
-import { findImages } from '../find-files';
-import { defaultThreads, withPool } from '../pool';
-import { designPaths } from '../relocate';
-import { readSubjectsSetup } from '../subjects-file';
-import { readTable } from '../table-file';
+import { atlasCoverage } from '../../../core/space/atlas';
+import { findImages } from '../inputs/find-files';
+import { designPaths } from '../inputs/relocate';
+import { readSubjectsSetup } from '../inputs/subjects-file';
+import { readTable } from '../inputs/table-file';
+import { checkStudy } from '../run/check-study';
+import { defaultThreads, withPool } from '../system/pool';
 import { IMAGE_EXTENSIONS, TABLE_EXTENSIONS, type Handlers } from './handlers';
 import type { Session } from './session';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Request } from '../../../contract/ipc';
-import { Exporter } from '../export';
-import { freePath } from '../files';
-import { withPool } from '../pool';
+import { Exporter } from '../export/export';
+import { freePath } from '../system/files';
+import { withPool } from '../system/pool';
 import { chooseFileToSave } from './file-to-save';
 import type { Handlers } from './handlers';
 import { openRun } from './open-run';

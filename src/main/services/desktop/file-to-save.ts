@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import { PROJECT_FILE } from '../../../contract/project';
-import { inputWithin } from '../same-place';
+import { inputWithin } from '../system/same-place';
 import type { Session } from './session';
 
 /** Asks where to save one file. It may be one that the user agrees to replace, but none that the project reads. */

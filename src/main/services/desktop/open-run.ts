@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { RunFindings } from '../run-findings';
 import { readResults } from '../run/read-results';
+import { RunFindings } from '../run/run-findings';
 import { runLabels } from './run-labels';
 import type { Session } from './session';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import type { Installation } from '../installation';
+import type { Installation } from '../system/installation';
 
 /** Must match `cspNonce` in the build's configuration. */
 const NONCE_PLACEHOLDER = 'TCGP_NONCE';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { THEMES } from '../../../contract/views';
-import { readStored, saveJson } from '../files';
+import { readStored, saveJson } from '../system/files';
 
 const MOST_RECENT = 8;
 const schema = z.object({ theme: z.enum(THEMES).default('system'), recent: z.array(z.string()).default([]) });

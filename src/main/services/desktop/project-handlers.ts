@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import type { ProjectView } from '../../../contract/views';
 import { designFromSetup, joinTable, setupFromTable } from '../../../core/cohort/setup';
-import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../demo';
-import { freePath } from '../files';
-import { defaultThreads } from '../pool';
+import { pathsIn } from '../inputs/relocate';
+import { readSubjectsTable } from '../inputs/study-source';
 import { findMoved, withProjectPaths, withSetupPaths } from '../project/paths';
 import { ProjectFolder } from '../project/project-folder';
-import { pathsIn } from '../relocate';
-import { readSubjectsTable } from '../study-source';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../simulation/demo';
+import { freePath } from '../system/files';
+import { defaultThreads } from '../system/pool';
 import type { Handlers } from './handlers';
 import type { Session } from './session';
 

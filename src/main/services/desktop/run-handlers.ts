@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { signFlipSettings } from '../../../contract/migrations';
 import { commandLine, confirmCommand } from '../../../core/publish/command-line';
-import { freePath } from '../files';
-import { readOwnAtlas } from '../own-atlas';
-import { Cancelled, withPool } from '../pool';
-import { designPaths } from '../relocate';
+import { readOwnAtlas } from '../inputs/own-atlas';
+import { designPaths } from '../inputs/relocate';
+import { freePath } from '../system/files';
+import { Cancelled, withPool } from '../system/pool';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
 import { openRun } from './open-run';
 import type { Session } from './session';

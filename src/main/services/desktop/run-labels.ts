@@ -1,6 +1,6 @@
 import { toOutcome, type Problem } from '../../../contract/problem';
-import type { Labelling } from '../../../core/inference/atlas';
-import type { AtlasReading } from '../own-atlas';
+import type { Labelling } from '../../../core/space/atlas';
+import type { AtlasReading } from '../inputs/own-atlas';
 import type { StoredResults } from '../run/read-results';
 import { runLabelling } from '../run/run-atlas';
 import type { Session } from './session';

@@ -1,13 +1,13 @@
 import { InputError } from '../../../contract/problem';
 import type { ProjectView } from '../../../contract/views';
-import type { Installation } from '../installation';
 import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
+import type { Installation } from '../system/installation';
+import { LastStudy } from '../working-copy/last-study';
 import { Grants } from './grants';
 import type { FileQuestion, Host } from './host';
 import { Jobs } from './jobs';
 import { Preferences } from './preferences';
-import { StudyCache } from '../study-cache';
 
 /** The jobs that end with their project. */
 const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel'] as const;
@@ -22,7 +22,7 @@ export const JOB_QUESTION = {
 export class Session {
   readonly grants = new Grants();
   readonly preferences: Preferences;
-  readonly studies: StudyCache;
+  readonly studies: LastStudy;
   readonly jobs = new Jobs((event) => this.host.emit(event));
   exporting: AbortController | null = null;
   private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
@@ -32,7 +32,7 @@ export class Session {
     readonly host: Host,
   ) {
     this.preferences = new Preferences(host.preferencesFile);
-    this.studies = new StudyCache(installation);
+    this.studies = new LastStudy(installation);
   }
 
   get current(): { project: ProjectFolder; queue: RunQueue } {

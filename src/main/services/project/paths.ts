@@ -1,8 +1,8 @@
 import type { DataSetup, Project } from '../../../contract/project';
 import type { ImageRef } from '../../../contract/study';
 import { pathParts } from '../../../core/cohort/subject-ids';
-import { filesBelow } from '../find-files';
-import { withAtlasPaths, withDesignPaths, type Move } from '../relocate';
+import { filesBelow } from '../inputs/find-files';
+import { withAtlasPaths, withDesignPaths, type Move } from '../inputs/relocate';
 
 export function withSetupPaths(data: DataSetup, move: Move): DataSetup {
   const copy = structuredClone(data);

@@ -12,11 +12,11 @@ import {
 } from '../../../contract/project';
 import { DEFAULT_SETTINGS } from '../../../contract/settings';
 import type { StudyDesign, StudySource } from '../../../contract/study';
-import { toCsv } from '../../../core/publish/csv';
 import { usedColumns } from '../../../core/cohort/setup';
-import { exists, readStored, saveFile, saveJson } from '../files';
-import { designPaths, pathsIn, relocate, relocatePlan } from '../relocate';
+import { toCsv } from '../../../core/publish/csv';
+import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
 import { RunFolder } from '../run/run-folder';
+import { exists, readStored, saveFile, saveJson } from '../system/files';
 import { withProjectPaths } from './paths';
 
 function blankProject(folder: string): Project {

@@ -1,9 +1,9 @@
+import { selectVoxels } from '../../../contract/maps';
 import { InputError, messageOf, type Problem } from '../../../contract/problem';
 import type { AppEvent, RunState, RunView } from '../../../contract/views';
-import { selectVoxels } from '../../../core/inference/result-maps';
-import type { Installation } from '../installation';
-import { Cancelled, defaultThreads } from '../pool';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';
+import type { Installation } from '../system/installation';
+import { Cancelled, defaultThreads } from '../system/pool';
 import type { ProjectFolder } from './project-folder';
 
 interface Active {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { POSTERIOR_MAPS } from '../../../contract/maps';
 import { blockReportSchema } from '../../../contract/run';
-import type { BlockFit } from '../../../core/inference/block-fit';
-import { POSTERIOR_MAPS } from '../../../core/inference/result-maps';
-import { readStored, saveFile } from '../files';
+import type { BlockFit } from '../../../core/posterior/block-fit';
+import { readStored, saveFile } from '../system/files';
 import type { Lock } from './lock';
 
 /** Little-endian single precision in base64, which keeps every bit. */

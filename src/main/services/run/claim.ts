@@ -5,18 +5,23 @@ import { dirname, resolve } from 'node:path';
 import { withFile } from '../../../contract/file-error';
 import { InputError, type Problem } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
+import type { Settings } from '../../../contract/settings';
 import { KERNEL_FLAVOUR } from '../../../core/numeric/kernels';
-import { removeEmptyFolder } from '../busy-files';
-import type { StudyCheck } from '../check-study';
-import { PRODUCT, type Installation } from '../installation';
-import { relocatePlan } from '../relocate';
+import { relocatePlan } from '../inputs/relocate';
+import type { DesignedStudy } from '../inputs/study-source';
+import { removeEmptyFolder } from '../system/busy-files';
+import { PRODUCT, type Installation } from '../system/installation';
+import type { StudyCheck } from './check-study';
 import type { Checkpoints } from './checkpoints';
 import { engineOf } from './engine';
 import { withLock, type Lock } from './lock';
 import { RunFolder } from './run-folder';
-import type { RunRequest } from './start-run';
 
-export type RunOrder = Omit<RunRequest, 'threads'>;
+export interface RunOrder extends DesignedStudy {
+  settings: Settings;
+  folder: string;
+  overwrite: boolean;
+}
 
 export interface Claim {
   folder: RunFolder;

@@ -1,10 +1,10 @@
 import type { RunPlan, RunRecord } from '../../../contract/run';
+import type { FittedBlock } from '../../../core/findings/diagnostics';
 import type { Findings } from '../../../core/findings/findings';
-import type { FittedBlock } from '../../../core/inference/diagnostics';
 import { sum } from '../../../core/numeric/arrays';
 import type { Files } from '../../../core/publish/run-files';
-import { allEnded } from '../all-ended';
-import type { Installation } from '../installation';
+import { allEnded } from '../system/all-ended';
+import type { Installation } from '../system/installation';
 import { MIXED_ENGINES } from './engine';
 import type { Lock } from './lock';
 import { atlasFiles } from './run-atlas';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { Problem } from '../../../contract/problem';
 import { KERNEL_FLAVOUR } from '../../../core/numeric/kernels';
-import { PRODUCT, type Installation } from '../installation';
+import { PRODUCT, type Installation } from '../system/installation';
 
 /**
  * Names all that decides a part's exact numbers besides the study and the settings. The built worker stands for the

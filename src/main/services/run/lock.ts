@@ -9,7 +9,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, withFile } from '../../../contract/file-error';
 import { InputError } from '../../../contract/problem';
-import { removeFile, whenFree } from '../busy-files';
+import { removeFile, whenFree } from '../system/busy-files';
 
 const LOCK = '.lock';
 const HEARTBEAT_MS = 10_000;

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
+import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../contract/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
-import type { Grid } from '../../../core/imaging/grid';
-import { canonical, storedIndices } from '../../../core/imaging/orientation';
-import { gather, toCanonical, type Mask, type Volume } from '../../../core/imaging/volume';
-import type { Labelling } from '../../../core/inference/atlas';
-import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
+import type { Grid, Mask, Volume } from '../../../contract/space';
 import { indicesWhere } from '../../../core/numeric/arrays';
-import { readOwnVolume, readStored } from '../files';
-import { relocatePlan } from '../relocate';
+import type { Labelling } from '../../../core/space/atlas';
+import { canonical, storedIndices } from '../../../core/space/orientation';
+import { gather, toCanonical } from '../../../core/space/volume';
+import { relocatePlan } from '../inputs/relocate';
+import { readOwnVolume, readStored } from '../system/files';
 import { readKeptAtlas } from './run-atlas';
 import type { RunFolder } from './run-folder';
 

@@ -2,16 +2,16 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { OwnAtlas } from '../../../contract/atlas';
+import type { RunRecord } from '../../../contract/run';
+import type { Grid, Mask } from '../../../contract/space';
 import { encodeNifti } from '../../../core/formats/nifti/write';
-import type { Grid } from '../../../core/imaging/grid';
-import { toCanonical, unmask, type Mask } from '../../../core/imaging/volume';
-import { labelMask, type Labelling } from '../../../core/inference/atlas';
 import type { Files } from '../../../core/publish/run-files';
-import { readOwnVolume, readStored } from '../files';
-import type { Installation } from '../installation';
-import { ownLabelling, type AtlasReading } from '../own-atlas';
-import { withPool } from '../pool';
-import type { StoredResults } from './read-results';
+import { labelMask, type Labelling } from '../../../core/space/atlas';
+import { toCanonical, unmask } from '../../../core/space/volume';
+import { ownLabelling, type AtlasReading } from '../inputs/own-atlas';
+import { readOwnVolume, readStored } from '../system/files';
+import type { Installation } from '../system/installation';
+import { withPool } from '../system/pool';
 
 const LABELS = 'maps/atlas.nii.gz';
 const NAMES = 'maps/atlas.json';
@@ -35,7 +35,7 @@ export async function readKeptAtlas(folder: string, name: string, mask: Mask): P
 /** By `chosen` if it is given, else as the run was labelled: by its own atlas, by AAL, or not at all. */
 export async function runLabelling(
   installation: Installation,
-  { record, mask, ownLabels }: StoredResults,
+  { record, mask, ownLabels }: { record: RunRecord; mask: Mask; ownLabels?: Labelling },
   chosen?: OwnAtlas | null,
 ): Promise<AtlasReading & { labelling: Labelling | null }> {
   if (chosen) return withPool(installation, { threads: 1 }, (pool) => ownLabelling(pool, chosen, mask));

@@ -2,18 +2,18 @@ import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
-import { asFirstRelease, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
 import { EVIDENCE_FILE } from '../../../contract/findings';
+import { asFirstRelease, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
 import { InputError } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
 import type { StudyDesign, Subject } from '../../../contract/study';
 import { describeImage } from '../../../core/cohort/pairing';
-import { allEnded } from '../all-ended';
-import { removeEmptyFolder, removeFile, removeFolder } from '../busy-files';
-import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../files';
-import { removeCaches } from '../image-cache';
-import { designPaths, withDesignPaths } from '../relocate';
-import { inputWithin } from '../same-place';
+import { designPaths, withDesignPaths } from '../inputs/relocate';
+import { allEnded } from '../system/all-ended';
+import { removeEmptyFolder, removeFile, removeFolder } from '../system/busy-files';
+import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../system/files';
+import { inputWithin } from '../system/same-place';
+import { removeCopies } from '../working-copy/copy-files';
 import { Checkpoints, type Writer } from './checkpoints';
 
 const OUTPUTS = [
@@ -69,7 +69,7 @@ export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): voi
 export class RunFolder {
   readonly path: string;
   /** Present once the run has been prepared for a cluster. */
-  readonly clusterFile: string;
+  readonly slurmFile: string;
   private readonly recordFile: string;
   readonly checkpointFolder: string;
   private readonly planFile: string;
@@ -80,7 +80,7 @@ export class RunFolder {
     readonly located?: StudyDesign,
   ) {
     this.path = resolve(path);
-    this.clusterFile = join(this.path, 'cluster', 'options.json');
+    this.slurmFile = join(this.path, 'cluster', 'options.json');
     this.recordFile = join(this.path, 'run.json');
     this.checkpointFolder = join(this.path, 'checkpoints');
     this.planFile = join(this.checkpointFolder, 'plan.json');
@@ -138,7 +138,7 @@ export class RunFolder {
       design: withEarlierIds(plan.design, earlier.design),
     };
     if ([plan, asBegun].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
-    if (earlier.inputs.length === 0 && !(await exists(this.clusterFile))) return null;
+    if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
   }
@@ -178,7 +178,7 @@ export class RunFolder {
 
   /** Removes the checkpoints, and whatever a killed process left behind. */
   async tidy(): Promise<void> {
-    await removeCaches(this.path);
+    await removeCopies(this.path);
     await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
     await removeWhere(join(this.path, 'maps'), (name) => draftedName(name)?.endsWith('.nii.gz') ?? false);
     await this.dropCheckpoints();

@@ -1,19 +1,19 @@
 // The two long stages of a run, as tasks in the pool.
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
+import type { TestMaps } from '../../../contract/maps';
 import type { Settings } from '../../../contract/settings';
 import { nullScale, PILOT_BATCHES } from '../../../core/confirmation/cluster-mass';
 import { batchSizes, massCounts, type ReadyTest } from '../../../core/confirmation/confirming-test';
-import { gather } from '../../../core/imaging/volume';
-import type { BlockFit } from '../../../core/inference/block-fit';
-import type { FittedBlock } from '../../../core/inference/diagnostics';
-import { runRounds, type RoundRunner } from '../../../core/inference/fit-block';
-import type { TestMaps } from '../../../core/inference/result-maps';
+import type { FittedBlock } from '../../../core/findings/diagnostics';
 import { sequence, sum } from '../../../core/numeric/arrays';
+import type { BlockFit } from '../../../core/posterior/block-fit';
+import { runRounds, type RoundRunner } from '../../../core/posterior/fit-block';
+import { gather } from '../../../core/space/volume';
 import type { Scales } from '../../../core/study/scales/scales';
-import { allEnded } from '../all-ended';
-import type { StudyCheck } from '../check-study';
-import type { Pool } from '../pool';
+import { allEnded } from '../system/all-ended';
+import type { Pool } from '../system/pool';
+import type { StudyCheck } from './check-study';
 import type { BlockIdentity, Checkpoints } from './checkpoints';
 import type { Tracker } from './tracker';
 

@@ -1,26 +1,21 @@
 import type { Progress } from '../../../contract/progress';
-import type { Settings } from '../../../contract/settings';
-import { needsScales } from '../../../core/inference/analysis-plan';
-import type { FittedBlock } from '../../../core/inference/diagnostics';
+import type { FittedBlock } from '../../../core/findings/diagnostics';
+import { needsScales } from '../../../core/run/analysis-plan';
 import type { LoadedStudy } from '../../../core/study/study';
-import { checkStudy, type StudyCheck } from '../check-study';
-import { removeCaches } from '../image-cache';
-import type { Installation } from '../installation';
-import { withPool, type Pool } from '../pool';
-import type { DesignedStudy } from '../study-source';
-import { withScales } from '../with-scales';
-import { withStudy } from '../with-study';
-import { claimRun } from './claim';
+import type { Installation } from '../system/installation';
+import { withPool, type Pool } from '../system/pool';
+import { removeCopies } from '../working-copy/copy-files';
+import { withScales } from '../working-copy/with-scales';
+import { withStudy } from '../working-copy/with-study';
+import { checkStudy, type StudyCheck } from './check-study';
+import { claimRun, type RunOrder } from './claim';
 import { completeRun, type RunResult } from './complete';
 import { Tracker } from './tracker';
 
 export type { RunResult };
 
-export interface RunRequest extends DesignedStudy {
-  settings: Settings;
-  folder: string;
+export interface RunRequest extends RunOrder {
   threads: number;
-  overwrite: boolean;
 }
 
 export interface RunListener {
@@ -69,7 +64,7 @@ export function launch<Result>(
 export function startRun(installation: Installation, request: RunRequest, listener: RunListener = {}): RunHandle {
   return launch(installation, request.threads, listener, (pool, tracker) =>
     claimRun(installation, request, async ({ folder, lock, plan: { settings }, begin }) => {
-      await removeCaches(folder.path);
+      await removeCopies(folder.path);
       const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
         const check = await checkStudy(installation, pool, loaded, {
           settings,

@@ -1,21 +1,21 @@
 // One simulated study, analysed by every method, as tasks in the pool.
 import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../../contract/comparison';
+import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../../contract/maps';
 import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../../../contract/settings';
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
-import { needsScales, type AnalysisPlan } from '../../../core/inference/analysis-plan';
-import type { Atlas } from '../../../core/inference/atlas';
-import { blendBlocks } from '../../../core/inference/blend';
 import { findClusters } from '../../../core/findings/clusters';
-import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../../core/inference/result-maps';
 import { sum } from '../../../core/numeric/arrays';
+import { blendBlocks } from '../../../core/posterior/blend';
+import { needsScales, type AnalysisPlan } from '../../../core/run/analysis-plan';
 import type { Draw } from '../../../core/simulation/draw-study';
 import { streamFor } from '../../../core/simulation/truth';
+import type { Atlas } from '../../../core/space/atlas';
 import type { Study } from '../../../core/study/study';
-import { allEnded } from '../all-ended';
-import type { Pool } from '../pool';
-import { withScales } from '../with-scales';
+import { allEnded } from '../system/all-ended';
+import type { Pool } from '../system/pool';
+import { withScales } from '../working-copy/with-scales';
 
 /** Rough costs, which only pace the progress bar. */
 const EFFORT = { drawing: 0.2, slice: 1, hybrid: 2, gibbs: 8 };

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import type { SimulationView } from '../../../contract/simulation';
 import { OUTCOME_LEGEND } from '../../../core/publish/figures/legends';
+import { outcomeSlices } from '../../../core/publish/outcome-slices';
 import { replicatesCsv, summaryCsv } from '../../../core/publish/simulation-tables';
-import { outcomeSlices } from '../../../core/simulation/describe';
-import { saveFile, saveJson } from '../files';
-import type { Installation } from '../installation';
-import { saveInto } from '../new-folder';
-import { withPool } from '../pool';
+import { saveFile, saveJson } from '../system/files';
+import type { Installation } from '../system/installation';
+import { saveInto } from '../system/new-folder';
+import { withPool } from '../system/pool';
 
 const SLICES = 4;
 

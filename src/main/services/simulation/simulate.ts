@@ -11,10 +11,10 @@ import { runSmoothness, type FittedRun } from '../../../core/simulation/run-desi
 import { summariseScores } from '../../../core/simulation/scoring';
 import type { Truth } from '../../../core/simulation/truth';
 import { createStack } from '../../../core/study/image-stack';
-import { allEnded } from '../all-ended';
-import { followSignals } from '../follow-signals';
-import { PRODUCT, type Installation } from '../installation';
-import { withPool, type Pool } from '../pool';
+import { allEnded } from '../system/all-ended';
+import { followSignals } from '../system/follow-signals';
+import { PRODUCT, type Installation } from '../system/installation';
+import { withPool, type Pool } from '../system/pool';
 import { outcomeOf, picturesOf, type KeptOutcomes, type Outcome } from './outcome';
 import { analyseReplicate, type ReplicateContext } from './replicate';
 

@@ -8,14 +8,14 @@ import { InputError } from '../../../contract/problem';
 import { settingsSchema } from '../../../contract/settings';
 import { SIMULATION_FORMAT_VERSION, type SimulationView, type StoppedSimulation } from '../../../contract/simulation';
 import { simulationOptionsSchema } from '../../../contract/simulation-options';
-import { removeEmptyFolder, removeFolder } from '../busy-files';
-import { exists, readStored, saveJson } from '../files';
-import type { Installation } from '../installation';
-import { requireEmpty } from '../new-folder';
 import { engineOf } from '../run/engine';
 import { withLock, type Lock } from '../run/lock';
 import { readResults } from '../run/read-results';
 import { RunFolder } from '../run/run-folder';
+import { removeEmptyFolder, removeFolder } from '../system/busy-files';
+import { exists, readStored, saveJson } from '../system/files';
+import type { Installation } from '../system/installation';
+import { requireEmpty } from '../system/new-folder';
 import { outcomeSchema, type KeptOutcomes, type Outcome } from './outcome';
 import { sampleSizes, simulate, type SimulationOrder } from './simulate';
 

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { runOrderSchema } from '../project';
+import { slurmOptionsSchema } from '../slurm';
+
+export const SLURM_REQUESTS = {
+  prepareSlurm: z.object({ order: runOrderSchema, options: slurmOptionsSchema }),
+  getSlurmPlan: z.int().min(1),
+  /** Looks again at the runs' folders, which a cluster or a copy may have filled. */
+  refreshRuns: z.null(),
+};
+
+/** What the user needs to take a run to the cluster. */
+export interface SlurmPlanView {
+  run: number;
+  folder: string;
+  /** The nearest folder that holds all the images and the mask. */
+  dataFolder: string;
+  command: string;
+}
+
+export interface SlurmResponses {
+  prepareSlurm: SlurmPlanView;
+  /** Null if the run was not prepared for a cluster. */
+  getSlurmPlan: SlurmPlanView | null;
+  refreshRuns: undefined;
+}

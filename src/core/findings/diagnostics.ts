@@ -1,0 +1,134 @@
+import type { Convergence, Diagnostics, Trace } from '../../contract/run';
+import { counted, listed } from '../../contract/wording';
+import type { Block } from '../model/block-plan';
+import { mean, sum } from '../numeric/arrays';
+import type { BlockFit, Piece } from '../posterior/block-fit';
+import { assessConvergence } from '../posterior/convergence';
+import type { Cluster, Clustering } from './clusters';
+
+export const LIMITS = { clusterRHat: 1.05, clusterEss: 100, blockRHat: 1.1, agreement: 0.9 };
+/** Among hundreds of blocks, a few pass any limit by chance. */
+const TOLERATED_BLOCKS = 0.1;
+const TRACED_CLUSTERS = 50;
+const TRACE_LENGTH = 600;
+
+export interface FittedBlock extends Pick<Block, 'members' | 'shares'> {
+  fit: BlockFit;
+}
+
+interface Draws {
+  /** Per chain. */
+  chains: (Float32Array | Float64Array)[];
+  burnIn?: number;
+}
+
+/**
+ * Per cluster, the mean of ρ over its pieces; null for a sliver that has none of its own. Blocks are independent, so
+ * draws may be paired in any way: those sampled longer are thinned evenly to the length of the shortest.
+ */
+function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): (Draws | null)[] {
+  const pieces = clusters.map((): (Piece & { burnIn?: number })[] => []);
+  for (const { members, fit } of blocks) {
+    for (const piece of fit.pieces)
+      if (ids[members[piece.voxel]] > 0)
+        pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: fit.report.length?.burnIn });
+  }
+  return pieces.map((own, index) => {
+    if (own.length === 0) return null;
+    const sizes = own.flatMap(({ size }) => size ?? []);
+    const size = sizes.length === own.length ? sum(sizes) : clusters[index].voxels;
+    const lengthOf = ({ correlationSums }: Piece): number => correlationSums[0].length;
+    const shortest = own.reduce((least, other) => (lengthOf(other) < lengthOf(least) ? other : least));
+    const chains = shortest.correlationSums.map(({ length }, chain) =>
+      Float64Array.from({ length }, (_, draw) =>
+        sum(own.map((piece) => piece.correlationSums[chain][Math.floor((draw * lengthOf(piece)) / length)] / size)),
+      ),
+    );
+    return { chains, burnIn: shortest.burnIn };
+  });
+}
+
+function doubtsAbout(
+  measured: Omit<Diagnostics, 'verdict' | 'summary'>,
+  clusters: Cluster[],
+  chainCount: number,
+): string[] {
+  const { blocks, chainAgreement } = measured;
+  const reported = measured.clusters.filter((_, index) => clusters[index].confirmed || clusters[index].pFwe === null);
+  const naming = (test: (cluster: Convergence) => boolean, what: string): string[] => {
+    const numbers = reported.filter(test).map(({ cluster }) => String(cluster));
+    return numbers.length > 0 ? [`${what} for ${numbers.length > 1 ? 'clusters' : 'cluster'} ${listed(numbers)}`] : [];
+  };
+  const unsettled = (quantity: 'threshold' | 'logLikelihood', what: string): string[] => {
+    const count = blocks.filter((block) => (block[quantity].rHat ?? 1) > LIMITS.blockRHat).length;
+    const where = blocks.length > 1 ? ` in ${count} of ${counted(blocks.length, 'block')}` : '';
+    return count > TOLERATED_BLOCKS * blocks.length ? [`R-hat of ${what} is above ${LIMITS.blockRHat}${where}`] : [];
+  };
+  const disagree =
+    chainCount > 1 && reported.length > 0 && chainAgreement !== null && chainAgreement < LIMITS.agreement;
+  return [
+    ...naming(({ rHat }) => (rHat ?? 1) > LIMITS.clusterRHat, `R-hat is above ${LIMITS.clusterRHat}`),
+    ...naming(
+      ({ bulkEss }) => (bulkEss ?? Infinity) < LIMITS.clusterEss,
+      `there are fewer than ${LIMITS.clusterEss} effective draws`,
+    ),
+    ...unsettled('threshold', 'the threshold'),
+    ...unsettled('logLikelihood', 'the log-likelihood'),
+    ...(disagree ? [`the chains' selections overlap by only ${chainAgreement.toFixed(2)}`] : []),
+  ];
+}
+
+function verdictOf(doubts: string[], chainCount: number): Pick<Diagnostics, 'verdict' | 'summary'> {
+  if (doubts.length > 0) {
+    const consequence =
+      'Cluster edges and model correlations may change with another seed; the confirming test stays valid.';
+    return { verdict: 'poor', summary: `The sampler has not settled: ${doubts.join('; ')}. ${consequence}` };
+  }
+  if (chainCount === 1) {
+    return {
+      verdict: 'single-chain',
+      summary: 'The single chain looks steady, but only several chains can show that it has settled.',
+    };
+  }
+  return { verdict: 'good', summary: 'The sampler has settled: the chains agree with each other.' };
+}
+
+function traceOf(quantity: Trace['quantity'], number: number, { chains: draws, burnIn }: Draws): Trace {
+  const step = Math.ceil(draws[0].length / TRACE_LENGTH);
+  const thin = (chain: Float32Array | Float64Array): number[] =>
+    Array.from(chain)
+      .filter((_, draw) => draw % step === 0)
+      .map((value) => Number(value.toPrecision(7)));
+  return { quantity, number, step, burnIn, chains: draws.map(thin) };
+}
+
+/** The trace of the block with the largest R-hat, if any block has one. */
+function worstTrace(blocks: FittedBlock[], quantity: 'threshold' | 'logLikelihood'): Trace[] {
+  const rHats = blocks.map(({ fit }) => fit.report[quantity].rHat ?? 0);
+  const worst = rHats.indexOf(Math.max(...rHats));
+  const { fit } = blocks[worst];
+  return rHats[worst] > 0
+    ? [traceOf(quantity, worst + 1, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })]
+    : [];
+}
+
+export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagnostics: Diagnostics; traces: Trace[] } {
+  const chainCount = blocks[0].fit.thresholds.length;
+  const draws = clusterDraws(blocks, clustering);
+  const total = sum(blocks.map(({ fit }) => fit.agreement.total));
+  const rates = blocks.flatMap(({ fit }) => fit.report.acceptanceRate ?? []);
+  const measured = {
+    chainAgreement: total > 0 ? sum(blocks.map(({ fit }) => fit.agreement.shared)) / total : null,
+    acceptanceRate: rates.length > 0 ? mean(rates) : null,
+    clusters: draws.map((own, index) => ({ cluster: index + 1, ...assessConvergence(own?.chains ?? [[]]) })),
+    blocks: blocks.map(({ fit }) => fit.report),
+  };
+  return {
+    diagnostics: { ...verdictOf(doubtsAbout(measured, clustering.clusters, chainCount), chainCount), ...measured },
+    traces: [
+      ...draws.slice(0, TRACED_CLUSTERS).flatMap((own, index) => (own ? traceOf('cluster', index + 1, own) : [])),
+      ...worstTrace(blocks, 'threshold'),
+      ...worstTrace(blocks, 'logLikelihood'),
+    ],
+  };
+}

@@ -1,0 +1,34 @@
+import type { Problem } from '../../contract/problem';
+import type { Model } from '../../contract/settings';
+import { counted } from '../../contract/wording';
+import { Neighbourhood } from '../space/neighbours';
+import type { Clustering, RunMaps } from './clusters';
+
+/** Stricter than confirmation, so that chance seldom sends anyone looking for another model. */
+const CLEAR_P = 0.01;
+/** The test's sets are blurred, and several times the size of a small region. */
+const LEAST_SELECTED = 0.02;
+
+const REMEDIES: Record<Model, string> = {
+  joint:
+    'The joint model sees only a shared pattern that is smooth. Try the multiscale model, or a shorter prior range.',
+  marginal: 'The marginal model sees only plain correlations. Try the multiscale model.',
+  multiscale: 'Try a lower smallest correlation of interest, or a shorter prior range.',
+};
+
+/** The test needs no model, so it shows where the model is blind. */
+export function missedSignal({ mask, maps }: RunMaps, { ids }: Pick<Clustering, 'ids'>, model: Model): Problem[] {
+  const listedSign = (voxel: number): number =>
+    ids[voxel] > 0 ? Math.sign(maps.pip_positive[voxel] - maps.pip_negative[voxel]) : 0;
+  const clear = Int8Array.from(maps.signed_log_p, (value) =>
+    Math.abs(value) >= -Math.log10(CLEAR_P) ? Math.sign(value) : 0,
+  );
+  const missed = new Neighbourhood(mask, 6)
+    .components(clear)
+    .filter(
+      (voxels) => voxels.filter((voxel) => listedSign(voxel) === clear[voxel]).length < LEAST_SELECTED * voxels.length,
+    );
+  if (missed.length === 0) return [];
+  const cause = `The confirming test finds correlation (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
+  return [{ severity: 'warning', cause, remedy: `The map signed_log_p shows where. ${REMEDIES[model]}` }];
+}

@@ -1,0 +1,116 @@
+import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
+import type { Counterpart, Robustness } from '../../contract/robustness';
+import { flagOf } from '../../contract/settings';
+import type { Mask } from '../../contract/space';
+import type { Cluster, ClusterRule } from '../findings/clusters';
+import type { Block } from '../model/block-plan';
+import { indicesWhere, mean, sum } from '../numeric/arrays';
+import { blendBlocks } from '../posterior/blend';
+import { toCsv, type Cell } from '../publish/csv';
+import { positionOf, triple, voxelCount, worldOf } from '../space/grid';
+import { boxAround, Neighbourhood, type Connectivity } from '../space/neighbours';
+
+/** A run's clusters, and the blocks that they were fitted in. */
+export interface Followed {
+  mask: Mask;
+  blocks: Pick<Block, 'members' | 'shares'>[];
+  rule: ClusterRule;
+  clusters: Pick<Cluster, 'sign' | 'members'>[];
+}
+
+/** For each cluster, the connected sets of its sign that share a voxel with it. */
+function matchingSets({ mask, rule, clusters }: Followed, maps: PosteriorMaps): Int32Array[][] {
+  const selected = selectVoxels(maps, rule.pipThreshold);
+  const sets = new Neighbourhood(mask, Number(rule.connectivity) as Connectivity).components(selected);
+  const setOf = new Int32Array(selected.length);
+  sets.forEach((set, index) => set.forEach((voxel) => (setOf[voxel] = index)));
+  return clusters.map(({ sign, members }) => {
+    const kept = members.filter((voxel) => selected[voxel] === (sign === 'positive' ? 1 : -1));
+    return [...new Set(kept.map((voxel) => setOf[voxel]))].map((index) => sets[index]);
+  });
+}
+
+export function counterparts(followed: Followed, maps: PosteriorMaps): Counterpart[] {
+  const { mask, clusters } = followed;
+  return matchingSets(followed, maps).map((sets, index) => {
+    const own = new Set(clusters[index].members);
+    const voxels = sets.flatMap((set) => [...set]);
+    const shared = voxels.filter((voxel) => own.has(voxel)).length;
+    const points = voxels.map((voxel) => worldOf(mask.grid, mask.voxels[voxel]));
+    return {
+      voxels: voxels.length,
+      pieces: sets.length,
+      center: shared > 0 ? triple((axis) => mean(points.map((point) => point[axis]))) : null,
+      overlap: (2 * shared) / (voxels.length + own.size),
+      retained: shared / own.size,
+      meanCorrelation: shared > 0 ? mean(voxels.map((voxel) => maps.correlation_mean[voxel])) : null,
+    };
+  });
+}
+
+/** The blocks that hold any of these voxels. */
+export function blocksHolding({ mask, blocks }: Followed, sets: Int32Array[]): number[] {
+  const held = new Uint8Array(mask.voxels.length);
+  for (const set of sets) for (const voxel of set) held[voxel] = 1;
+  return blocks.flatMap(({ members }, index) => (members.some((voxel) => held[voxel] === 1) ? [index] : []));
+}
+
+/** The voxels of the mask that touch any of the sets. */
+function surroundings({ mask, rule }: Followed, sets: Int32Array[]): Int32Array {
+  const { shape, places } = boxAround(mask, [1, 1, 1]);
+  const reach = { 6: 1, 18: 2, 26: 3 }[rule.connectivity];
+  const steps = Array.from({ length: 27 }, (_, offset) => positionOf([3, 3, 3], offset).map((value) => value - 1))
+    .filter((offset) => sum(offset.map(Math.abs)) <= reach)
+    .map(([i, j, k]) => i + shape[0] * (j + shape[1] * k));
+  const near = new Uint8Array(voxelCount({ shape }));
+  for (const set of sets) for (const voxel of set) for (const step of steps) near[places[voxel] + step] = 1;
+  return indicesWhere(places.length, (voxel) => near[places[voxel]] === 1);
+}
+
+/**
+ * Fits the blocks that hold a cluster, then any that a refitted cluster touches, until none is left. Blocks are
+ * independent, so each counterpart is what a fit of the whole mask would give.
+ */
+export async function followClusters(
+  followed: Followed,
+  fitBlock: (index: number) => Promise<PosteriorMaps>,
+): Promise<{ counterparts: Counterpart[]; blocksFitted: number }> {
+  const fitted = new Map<number, PosteriorMaps>();
+  const blended = (): PosteriorMaps =>
+    blendBlocks(
+      followed.mask.voxels.length,
+      followed.blocks.flatMap((block, index) => {
+        const maps = fitted.get(index);
+        return maps ? { ...block, maps } : [];
+      }),
+    );
+  let wanted = blocksHolding(
+    followed,
+    followed.clusters.map(({ members }) => members),
+  );
+  while (wanted.length > 0) {
+    await Promise.all(wanted.map(async (index) => fitted.set(index, await fitBlock(index))));
+    const near = surroundings(followed, [...new Set(matchingSets(followed, blended()).flat())]);
+    wanted = blocksHolding(followed, [near]).filter((index) => !fitted.has(index));
+  }
+  return { counterparts: counterparts(followed, blended()), blocksFitted: fitted.size };
+}
+
+const COLUMNS =
+  'cluster sign region confirmed setting value run_value voxels parts center_x center_y center_z overlap retained mean_correlation';
+
+export function robustnessCsv({ refits, clusters }: Robustness): string {
+  const short = (value: number | null, decimals = 4): Cell => value && Number(value.toFixed(decimals)) + 0;
+  const fits: Cell[][] = [
+    ['run', null, null],
+    ...refits.map(({ setting, value, original }) => [flagOf(setting).slice(2), value, short(original)]),
+  ];
+  const rows = clusters.flatMap(({ id, sign, region, confirmed, inRun, inRefits }) =>
+    [inRun, ...inRefits].map(({ voxels, pieces, center, overlap, retained, meanCorrelation }, at) => [
+      ...[id, sign, region, confirmed, ...fits[at], voxels, pieces],
+      ...(center ?? [null, null, null]).map((value) => short(value, 2)),
+      ...[overlap, retained, meanCorrelation].map((value) => short(value)),
+    ]),
+  );
+  return toCsv(COLUMNS.split(' '), rows);
+}

@@ -1,0 +1,116 @@
+import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/maps';
+import { describeProblem, type Problem } from '../../contract/problem';
+import type { RunPlan, RunRecord, Trace } from '../../contract/run';
+import type { Settings } from '../../contract/settings';
+import { counted } from '../../contract/wording';
+import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
+import { diagnose, type FittedBlock } from '../findings/diagnostics';
+import { missedSignal } from '../findings/missed-signal';
+import { kernelRangeOf } from '../model/kernel-range';
+import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
+import { multiscaleScale } from '../model/multiscale';
+import { blendBlocks } from '../posterior/blend';
+import { firstLength } from '../sampler/chain-length';
+import { voxelSize } from '../space/grid';
+import { scaleWidths, type Scales } from '../study/scales/scales';
+import { precisionOf, type Study } from '../study/study';
+import type { AnalysisPlan } from './analysis-plan';
+
+export interface FinishedWork {
+  plan: RunPlan;
+  study: Study;
+  analysis: AnalysisPlan;
+  scales: Pick<Scales, 'likeness'> | null;
+  blocks: FittedBlock[];
+  /** Null if the test was skipped. */
+  tested: TestMaps | null;
+}
+
+export interface Conclusion {
+  record: Omit<RunRecord, 'finished' | 'seconds'>;
+  findings: RunMaps;
+  clustering: Clustering;
+  traces: Trace[];
+}
+
+/** Joins the blocks into whole maps, and finds the clusters on those. */
+export function joinBlocks({
+  plan: { settings },
+  study,
+  analysis,
+  blocks,
+  tested,
+}: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
+  const voxelCount = study.mask.voxels.length;
+  const fitted = blocks.map(({ fit, ...block }) => ({ ...block, maps: fit.maps }));
+  const maps = { ...blendBlocks(voxelCount, fitted), ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)) };
+  const findings = { mask: study.mask, maps, permutations: settings.permutations };
+  return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
+}
+
+function resolvedSettings({
+  plan: { settings },
+  study,
+  scales,
+  blocks,
+  analysis: { model },
+}: FinishedWork): RunRecord['resolved'] {
+  const { grid } = study.mask;
+  const longest = blocks
+    .map(({ fit }) => fit.report.length ?? firstLength({ model, settings }))
+    .reduce((most, other) => (other.iterations > most.iterations ? other : most));
+  const kernelRange = kernelRangeOf(settings, model, grid);
+  const scale =
+    model === 'multiscale' && scales
+      ? multiscaleScale(study, scales, settings.smallestCorrelation)
+      : marginalScale(precisionOf(study.summary), settings.smallestCorrelation);
+  return {
+    ...longest,
+    kernelRange,
+    smallestCorrelation: model === 'joint' ? null : Math.tanh(scale * MARGINAL_THRESHOLD),
+    kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * voxelSize(grid)).toPrecision(3)),
+    ...(scales && { scaleWidths: scaleWidths(study) }),
+  };
+}
+
+function unsettledRemedy({ iterations, chains }: Settings, resolved: RunRecord['resolved']): string {
+  if (iterations !== null || chains < 4)
+    return 'Run again with at least 4 chains, and with the iterations left automatic.';
+  return `Run again with more than the ${counted(resolved.iterations ?? 0, 'iteration')} that the longest chains had.`;
+}
+
+/** The joined maps and their clusters, assessed, with the run's record. */
+export function conclude(work: FinishedWork): Conclusion {
+  const { plan, study, analysis, blocks } = work;
+  const { settings } = plan;
+  const { model, labelling } = analysis;
+  const { findings, clustering } = joinBlocks(work);
+  const { diagnostics, traces } = diagnose(blocks, clustering);
+
+  const resolved = resolvedSettings(work);
+  const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];
+  if (diagnostics.verdict === 'poor') {
+    checks.push({
+      severity: 'warning',
+      cause: diagnostics.summary,
+      remedy: unsettledRemedy(settings, resolved),
+    });
+  }
+  if (diagnostics.acceptanceRate !== null) {
+    const percent = Math.round(100 * diagnostics.acceptanceRate);
+    checks.push({ severity: 'note', cause: `The hybrid sampler accepted ${percent}% of its mini-batch proposals.` });
+  }
+  const record = {
+    ...plan,
+    model,
+    seed: settings.seed,
+    resolved,
+    atlas: labelling?.atlas ?? null,
+    ...(plan.design.atlas && { isMni: analysis.isMni }),
+    study: study.summary,
+    warnings: checks.filter(({ severity }) => severity === 'warning').map(describeProblem),
+    checks,
+    diagnostics,
+  };
+  return { record, findings, clustering, traces };
+}

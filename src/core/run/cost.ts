@@ -1,0 +1,63 @@
+import type { Stage } from '../../contract/progress';
+import type { Model, Settings } from '../../contract/settings';
+import type { StudySummary } from '../../contract/study';
+import { BATCH_SIZE, PILOT_BATCHES } from '../confirmation/cluster-mass';
+import { defaultBasisSize } from '../model/basis';
+import { sum } from '../numeric/arrays';
+import { needsScales } from './analysis-plan';
+
+export interface Cost {
+  seconds: Record<Stage, number>;
+  /** For each block, in seconds on one thread. */
+  blockSeconds: number[];
+  bytes: number;
+}
+
+/** Nanoseconds per voxel and basis function for an iteration's sweeps. The joint model's closed gates spare most voxels. */
+const SWEEP = { joint: { slice: 2.4, hybrid: 4, gibbs: 12 }, marginal: { slice: 1, hybrid: 6, gibbs: 50 } };
+
+/** Over all of a block's rounds, where that is left to it. */
+const USUAL_ITERATIONS: Record<Model, number> = { joint: 1200, marginal: 400, multiscale: 400 };
+
+function blockCost(voxels: number, subjects: number, model: Model, settings: Settings): number {
+  const size = Math.min(
+    voxels,
+    settings.basisSize ?? (settings.varianceShare === null ? defaultBasisSize(voxels) : 10),
+  );
+  const effects =
+    model === 'joint'
+      ? voxels * (350 + 0.015 * size * subjects) + size * size * (0.1 * (size + subjects) + 0.006 * voxels)
+      : 0;
+  const iteration = voxels * (10 + size * SWEEP[model === 'joint' ? model : 'marginal'][settings.sampler]) + effects;
+  const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
+  return (basis + iteration * settings.chains * (settings.iterations ?? USUAL_ITERATIONS[model])) / 1e9;
+}
+
+/** A rough forecast from operation counts, with constants from a recent desktop core. A run corrects it as it goes. */
+export function forecastCost(
+  summary: StudySummary,
+  blockSizes: number[],
+  model: Model,
+  settings: Settings,
+  threads: number,
+): Cost {
+  const { subjectCount, voxelCount, shape } = summary;
+  const gridVoxels = shape[0] * shape[1] * shape[2];
+  const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
+  const flips = settings.test === 'sign-flip';
+  const draws = settings.permutations > 0 ? settings.permutations + (flips ? 0 : PILOT_BATCHES * BATCH_SIZE) : 0;
+  const perDraw = flips ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
+  const largest = Math.max(...blockSizes);
+  const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
+  return {
+    seconds: {
+      load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
+      scales: needsScales(model, settings) ? (subjectCount * voxelCount * 170) / 1e9 / threads : 0,
+      sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
+      permute: (draws * voxelCount * perDraw) / 1e9 / threads,
+      report: 1 + gridVoxels / 5e5,
+    },
+    blockSeconds,
+    bytes: 200e6 + threads * perThread,
+  };
+}

@@ -1,0 +1,93 @@
+import type { Triple, Mask } from '../../contract/space';
+import { sum } from '../numeric/arrays';
+import { floats, padded, part, type Floats } from '../numeric/heap';
+import { convolve } from '../numeric/kernels';
+import { AXES, spacingOf, stridesOf, triple, voxelCount } from './grid';
+import { boxAround } from './neighbours';
+
+const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
+/** Skipping fewer values than this costs more than blurring them. */
+const SHORTEST_GAP = 16;
+
+/** The FWHM, in voxels, of the Gaussian blur that gives white noise this correlation between neighbours. */
+export function fwhmOf(neighbourCorrelation: number): number {
+  if (neighbourCorrelation <= 0) return 0;
+  return Math.sqrt((-2 * Math.LN2) / Math.log(Math.min(neighbourCorrelation, 0.999_999)));
+}
+
+function gaussianWeights(sd: number, radius: number): Floats {
+  const heights = Array.from({ length: 2 * radius + 1 }, (_, tap) => Math.exp(-0.5 * ((tap - radius) / sd) ** 2));
+  const total = sum(heights);
+  const weights = floats(heights.length);
+  weights.set(heights.map((height) => height / total));
+  return weights;
+}
+
+/** Stretches that cover every value that is not zero, each a multiple of 8 long. */
+function spansOf(values: Float32Array): [start: number, end: number][] {
+  const spans: [number, number][] = [];
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] === 0) continue;
+    const start = at - (at % 8);
+    const last = spans.at(-1);
+    if (last && start - last[1] <= SHORTEST_GAP) last[1] = start + 8;
+    else spans.push([start, start + 8]);
+    at = start + 7;
+  }
+  return spans;
+}
+
+/**
+ * Gives a function that blurs a map in place, taking voxels outside the mask as zero. The FWHM is in voxels,
+ * per axis; 0 leaves an axis alone. Its buffers are on the kernels' heap.
+ */
+export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) => void {
+  const radius = triple((axis) => (mask.grid.shape[axis] > 1 ? Math.ceil((3 * fwhm[axis]) / FWHM_PER_SD) : 0));
+  if (sum(radius) === 0) return () => undefined;
+  const box = boxAround(mask, radius);
+  const strides = stridesOf(box.shape);
+  const length = padded(voxelCount(box));
+  const passes = AXES.filter((axis) => radius[axis] > 0).map((axis) => ({
+    weights: gaussianWeights(fwhm[axis] / FWHM_PER_SD, radius[axis]),
+    taps: 2 * radius[axis] + 1,
+    stride: strides[axis],
+    reach: radius[axis] * strides[axis],
+  }));
+  const margin = Math.max(...passes.map((pass) => pass.reach));
+  const stages = Array.from({ length: passes.length + 1 }, () => floats(length + 2 * margin));
+  const [input, output] = [stages[0], stages[passes.length]];
+
+  // A brain fills a fraction of its box. Each pass covers only what the mask can reach, and the last only the mask.
+  for (const place of box.places) input[margin + place] = 1;
+  const steps = passes.flatMap(({ weights, taps, stride, reach }, index) => {
+    const stepOver = (start: number, end: number): (() => void) => {
+      const target = part(stages[index + 1], margin + start, end - start);
+      const source = part(stages[index], margin + start - reach, end - start + 2 * reach);
+      return () => convolve(target, source, weights, taps, stride);
+    };
+    const isLast = index === passes.length - 1;
+    if (!isLast) stepOver(0, length)();
+    return spansOf(part(isLast ? input : stages[index + 1], margin, length)).map((span) => stepOver(...span));
+  });
+
+  return (map) => {
+    for (let voxel = 0; voxel < box.places.length; voxel++) input[margin + box.places[voxel]] = map[voxel];
+    for (const step of steps) step();
+    for (let voxel = 0; voxel < box.places.length; voxel++) map[voxel] = output[margin + box.places[voxel]];
+  };
+}
+
+/** As `gaussianSmoother`, with an SD in mm, and with weights that add up to 1 within the mask. */
+export function maskedBlur(mask: Mask, sd: number): (map: Float32Array) => void {
+  const spacing = spacingOf(mask.grid);
+  const smooth = gaussianSmoother(
+    mask,
+    triple((axis) => (FWHM_PER_SD * sd) / spacing[axis]),
+  );
+  const totals = new Float32Array(mask.voxels.length).fill(1);
+  smooth(totals);
+  return (map) => {
+    smooth(map);
+    for (let voxel = 0; voxel < totals.length; voxel++) map[voxel] /= totals[voxel];
+  };
+}

@@ -1,0 +1,20 @@
+import { defineStore } from 'pinia';
+import { ref } from 'vue';
+import { ask } from '../bridge';
+import { useApp } from './app';
+import { useJobs } from './jobs';
+
+/** The refit that is going, which outlives the panel that started it. */
+export const useRobustness = defineStore('sensitivity', () => {
+  const [app, jobs] = [useApp(), useJobs()];
+  /** Its run's number. */
+  const refitting = ref<number | null>(null);
+
+  async function assess(run: number): Promise<void> {
+    refitting.value = run;
+    await app.attempt(() => jobs.follow('sensitivity', () => ask('assessRobustness', run)));
+    refitting.value = null;
+  }
+
+  return { refitting, assess };
+});

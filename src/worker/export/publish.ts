@@ -1,0 +1,91 @@
+// Loaded on demand: its libraries are large, and most workers only sample.
+import { journalStyle, type ExportPreview } from '../../contract/export';
+import { EVIDENCE_FILE } from '../../contract/findings';
+import { inMniSpace } from '../../contract/run';
+import { pulse, type Signals } from '../../contract/signals';
+import type { Grid } from '../../contract/space';
+import {
+  assembleFindings,
+  lackingEvidence,
+  shownClusters,
+  withEvidence,
+  type Findings,
+} from '../../core/findings/findings';
+import { gatherEvidence } from '../../core/findings/resampling';
+import { mean } from '../../core/numeric/arrays';
+import { toCsv } from '../../core/publish/csv';
+import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../../core/publish/exports';
+import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
+import { tableFiles, type Files } from '../../core/publish/run-files';
+import { conclude, type FinishedWork } from '../../core/run/conclude';
+import { gather, toCanonical } from '../../core/space/volume';
+import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';
+import { assets } from './publishing-assets';
+
+/** Gives a run's files but for its record and its maps, which another worker makes meanwhile. */
+export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anatomy }): {
+  findings: Findings;
+  files: Files;
+} {
+  const { record, findings: run, traces } = conclude(work);
+  const brodmann = inMniSpace(record) ? anatomy.brodmann : null;
+  const fromMaps = assembleFindings({ ...run, record, labelling: work.analysis.labelling, brodmann });
+  const evidence = gatherEvidence(work.study, record.design, lackingEvidence(fromMaps));
+  const findings = withEvidence(fromMaps, evidence);
+  const files: Files = new Map([
+    ...tableFiles(findings),
+    ['traces.json', JSON.stringify(traces)],
+    [EVIDENCE_FILE, JSON.stringify(evidence)],
+    ['report.html', reportHtml(publicationOf(findings, traces, anatomy, journalStyle()), assets)],
+  ]);
+  return { findings, files };
+}
+
+export async function exportAll({
+  publication,
+  grid,
+  signals,
+}: {
+  publication: Publication;
+  grid: Grid;
+  signals: Signals;
+}): Promise<{ files: Files; notes: string[] }> {
+  return {
+    files: await exportFiles(publication, grid, assets, (share) => pulse(signals, share)),
+    notes: exportNotes(publication.findings),
+  };
+}
+
+export function previewExport(input: { publication: Publication; item: string | null }): Promise<ExportPreview> {
+  return previewItem(input.publication, input.item, assets);
+}
+
+export function copyTable(input: { findings: Findings; item: string }): { html: string; text: string } | null {
+  return clipboardTable(input.findings, input.item);
+}
+
+/** A row per subject and cluster: the mean of each image as it is, and after adjustment and standardisation. */
+export async function subjectValues(findings: Findings): Promise<string> {
+  const { design } = findings.record;
+  const clusters = shownClusters(findings);
+  const voxels = clusters.map(({ members }) => gather(findings.mask.voxels, members));
+  const raw: number[][] = [];
+  const inspection = await inspectImages(design);
+  for (const [file, uses] of imagesByFile(design)) {
+    await readStudyFile(inspection, file, uses, (image, volume) => {
+      const { values } = toCanonical(volume);
+      raw[image] = voxels.map((inside) => mean(gather(values, inside)));
+    });
+  }
+  const rows = design.subjects.flatMap(({ id }, subject) =>
+    clusters.map((cluster, index) => {
+      const values = [
+        raw[2 * subject][index],
+        raw[2 * subject + 1][index],
+        ...(cluster.evidence?.points?.[subject] ?? []),
+      ];
+      return [id, cluster.id, cluster.sign, cluster.region, ...values.map((value) => Number(value.toPrecision(7)))];
+    }),
+  );
+  return toCsv(['id', 'cluster', 'sign', 'region', 'mean1', 'mean2', 'standardised1', 'standardised2'], rows);
+}

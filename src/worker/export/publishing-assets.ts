@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { constants, deflateSync, gzipSync } from 'node:zlib';
+import type { PublishingAssets } from '../../core/publish/formats/assets';
+
+const LARGE = 1_000_000;
+
+function read(module: string): Uint8Array {
+  return readFileSync(require.resolve(module));
+}
+
+export const assets: PublishingAssets = {
+  regularFont: read('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf'),
+  boldFont: read('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf'),
+  rasteriser: read('@resvg/resvg-wasm/index_bg.wasm'),
+  // A whole figure, once filtered, is mostly runs of zeros, so looking for runs alone loses little.
+  deflate: (bytes) => deflateSync(bytes, bytes.length > LARGE ? { strategy: constants.Z_RLE } : { level: 3 }),
+  gzip: (bytes) => gzipSync(bytes, { level: 1 }),
+  base64: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'),
+};

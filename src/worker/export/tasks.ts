@@ -1,0 +1,20 @@
+import type { Files } from '../../core/publish/run-files';
+import type { MethodFigure } from './draw-methods';
+
+type Publishing = typeof import('./publish');
+
+function publishing<Name extends keyof Publishing>(
+  name: Name,
+): (input: Parameters<Publishing[Name]>[0]) => Promise<Awaited<ReturnType<Publishing[Name]>>> {
+  return async (input) => ((await import('./publish'))[name] as (input: unknown) => never)(input);
+}
+
+export const EXPORT_TASKS = {
+  finishRun: publishing('finishRun'),
+  exportAll: publishing('exportAll'),
+  previewExport: publishing('previewExport'),
+  copyTable: publishing('copyTable'),
+  subjectValues: publishing('subjectValues'),
+  drawMethods: async (figure: MethodFigure): Promise<Files> =>
+    (await import('./draw-methods')).methodFigureFiles(figure),
+};

@@ -1,0 +1,6 @@
+import { inspectSeries, makeFalff } from './falff';
+
+export const FALFF_TASKS = {
+  inspectSeries,
+  makeFalff,
+};

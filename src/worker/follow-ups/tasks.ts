@@ -1,0 +1,58 @@
+import type { Comparison } from '../../contract/comparison';
+import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
+import type { PosteriorMaps } from '../../contract/maps';
+import type { RunRecord } from '../../contract/run';
+import type { Settings } from '../../contract/settings';
+import { pulse, type Signals } from '../../contract/signals';
+import { Comparators } from '../../core/comparators/comparators';
+import { compareWithRun, type ComparedMaps } from '../../core/comparators/comparison';
+import type { Clustering } from '../../core/findings/clusters';
+import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
+import { fitBlock } from '../../core/posterior/fit-block';
+import { comparisonFiles } from '../../core/publish/comparison-files';
+import type { Files } from '../../core/publish/run-files';
+import { chooseKernel } from '../../core/robustness/kernel-choice/choose-kernel';
+import type { Labelling } from '../../core/space/atlas';
+import type { Scales } from '../../core/study/scales/scales';
+import type { Study } from '../../core/study/study';
+
+export const FOLLOW_UP_TASKS = {
+  compareStudy(input: {
+    study: Study;
+    record: RunRecord;
+    clustering: Clustering;
+    labelling: Labelling | null;
+    signals: Signals;
+  }): {
+    comparison: Comparison;
+    maps: ComparedMaps;
+    files: Files;
+  } {
+    const { study, record, clustering, labelling, signals } = input;
+    const comparators = new Comparators(study, labelling, {
+      seed: record.settings.seed,
+      onBatch: (share) => pulse(signals, share),
+    });
+    const compared = compareWithRun(record, study.mask, clustering, comparators);
+    return { ...compared, files: comparisonFiles(compared, comparators, study.mask, study.outputGrid) };
+  },
+
+  chooseKernel: (input: {
+    study: Study;
+    scales: Scales | null;
+    settings: Settings;
+    grid: KernelGrid;
+    signals: Signals;
+  }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
+
+  /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
+  refitBlock: async ({
+    job,
+    signals,
+    share,
+  }: {
+    job: BlockJob;
+    signals: Signals;
+    share: number;
+  }): Promise<PosteriorMaps> => (await fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done))).maps,
+};

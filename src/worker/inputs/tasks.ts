@@ -1,0 +1,17 @@
+import type { Volume } from '../../contract/space';
+import type { ImageRef } from '../../contract/study';
+import { toCanonical } from '../../core/space/volume';
+import { requireVolumes } from '../../core/study/header-checks';
+import { readImageHeader, readVolume, type ReadOptions } from './image-file';
+import { readAtlas } from './read-atlas';
+
+async function readImage({ path, volume, flipAnalyze }: ImageRef & ReadOptions): Promise<Volume> {
+  requireVolumes(path, await readImageHeader(path), [volume]);
+  return toCanonical(await readVolume(path, volume ?? 0, { flipAnalyze }));
+}
+
+export const INPUT_TASKS = {
+  countVolumes: async (file: string): Promise<number> => (await readImageHeader(file)).volumeCount,
+  readImage,
+  readAtlas,
+};

@@ -1,0 +1,63 @@
+import type { Evidence, PlaceSet } from '../../contract/findings';
+import type { TestMaps } from '../../contract/maps';
+import type { Settings } from '../../contract/settings';
+import { pulse, type Signals } from '../../contract/signals';
+import type { StudyDesign } from '../../contract/study';
+import { pilotSquares } from '../../core/confirmation/cluster-mass';
+import { batchMasses, testMaps, type ReadyTest } from '../../core/confirmation/confirming-test';
+import { gatherEvidence } from '../../core/findings/resampling';
+import { prepareBlock, type BlockJob, type PreparedBlock } from '../../core/model/prepare-block';
+import { endRound, type Round } from '../../core/posterior/fit-block';
+import { mapFiles, type Files } from '../../core/publish/run-files';
+import { planAnalysis, type AnalysisPlan } from '../../core/run/analysis-plan';
+import { joinBlocks, type FinishedWork } from '../../core/run/conclude';
+import type { ChainLength } from '../../core/sampler/chain-length';
+import type { ChainRecord } from '../../core/sampler/chain-record';
+import { sampleBlock } from '../../core/sampler/sample-block';
+import type { Atlas } from '../../core/space/atlas';
+import type { Study } from '../../core/study/study';
+
+interface Timed<Value> {
+  value: Value;
+  seconds: number;
+}
+
+/** Blocks interleave their stages, so the time of each stage is measured where it is spent. */
+function timed<Value>(work: () => Value): Timed<Value> {
+  const start = performance.now();
+  return { value: work(), seconds: (performance.now() - start) / 1000 };
+}
+
+export const RUN_TASKS = {
+  planAnalysis: (input: { study: Study; settings: Settings; atlas: Atlas }): AnalysisPlan =>
+    planAnalysis(input.study, input.settings, input.atlas),
+
+  prepareBlock: (job: BlockJob): Timed<PreparedBlock> => timed(() => prepareBlock(job)),
+
+  /** `weight` is what one iteration adds to the stage's share done. */
+  sampleBlock: (input: {
+    job: BlockJob;
+    prepared: PreparedBlock;
+    length: ChainLength;
+    chain: number;
+    signals: Signals;
+    weight: number;
+  }): Timed<ChainRecord> =>
+    timed(() =>
+      sampleBlock(input.job, input.prepared, input.length, input.chain, () => pulse(input.signals, input.weight)),
+    ),
+
+  endRound: (input: { job: BlockJob; prepared: PreparedBlock; length: ChainLength; chains: ChainRecord[] }): Round =>
+    endRound(input.job, input.prepared, input.length, input.chains),
+
+  pilotSquares: (input: { study: Study; seed: number; batch: number }): Float64Array =>
+    pilotSquares(input.study, input.seed, input.batch),
+
+  nullMasses: (input: { test: ReadyTest; batch: number; count: number }): number[] =>
+    batchMasses(input.test, input.batch, input.count),
+
+  testMaps: (input: { test: ReadyTest; masses: number[] }): TestMaps => testMaps(input.test, input.masses),
+  runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
+  gatherEvidence: (input: { study: Study; design: StudyDesign; sets: PlaceSet[] }): Evidence =>
+    gatherEvidence(input.study, input.design, input.sets),
+};

@@ -1,0 +1,62 @@
+import type { Comparator, Screen } from '../../contract/comparison';
+import type { TestMaps, PosteriorMaps } from '../../contract/maps';
+import type { Settings, Sampler } from '../../contract/settings';
+import { pulse, type Signals } from '../../contract/signals';
+import type { SimulationOptions } from '../../contract/simulation-options';
+import { Comparators } from '../../core/comparators/comparators';
+import { wholeTest } from '../../core/confirmation/confirming-test';
+import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
+import { fitBlock } from '../../core/posterior/fit-block';
+import { brainTruth } from '../../core/simulation/brain-design';
+import { drawStudy } from '../../core/simulation/draw-study';
+import { paperTruth } from '../../core/simulation/paper-design';
+import { runTruth, type FittedRun } from '../../core/simulation/run-design';
+import type { Truth } from '../../core/simulation/truth';
+import type { Atlas, Labelling } from '../../core/space/atlas';
+import type { Scales } from '../../core/study/scales/scales';
+import type { Study } from '../../core/study/study';
+import { writeDemoSubjects } from './write-demo';
+
+export const SIMULATION_TASKS = {
+  writeDemoSubjects,
+
+  paperTruth: (input: { options: SimulationOptions; seed: number; replicate: number }): Truth =>
+    paperTruth(input.options, input.seed, input.replicate),
+
+  brainTruth: (input: { atlas: Atlas; options: SimulationOptions; seed: number }): Truth =>
+    brainTruth(input.atlas, input.options, input.seed),
+
+  runTruth: (input: { run: FittedRun; seed: number }): Truth => runTruth(input.run, input.seed),
+
+  drawStudy,
+
+  comparatorSigns(input: {
+    study: Study;
+    labelling: Labelling | null;
+    names: (Comparator | Screen)[];
+    seed: number;
+  }): Int8Array[] {
+    const comparators = new Comparators(input.study, input.labelling, { seed: input.seed });
+    return input.names.map((name) => comparators.signs(name));
+  },
+
+  /** One block under each sampler, with one basis. `shares` are the samplers' parts of the whole work. */
+  async fitWithEach(input: {
+    job: BlockJob;
+    samplers: Sampler[];
+    signals: Signals;
+    shares: number[];
+  }): Promise<PosteriorMaps[]> {
+    const { job, samplers, signals, shares } = input;
+    const prepared = prepareBlock(job);
+    const maps: PosteriorMaps[] = [];
+    for (const [at, sampler] of samplers.entries()) {
+      const own = { ...job, settings: { ...job.settings, sampler } };
+      maps.push((await fitBlock(own, prepared, (done) => pulse(signals, shares[at] * done))).maps);
+    }
+    return maps;
+  },
+
+  wholeTest: (input: { study: Study; scales: Scales | null; settings: Settings }): TestMaps =>
+    wholeTest(input.study, input.scales, input.settings),
+};

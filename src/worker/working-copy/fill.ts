@@ -1,0 +1,163 @@
+// The steps that read a study into a working copy on disk. `services/working-copy/fill.ts` spreads them over the workers.
+import pMap from 'p-map';
+import { toOutcome, type Outcome } from '../../contract/problem';
+import type { InputFile } from '../../contract/run';
+import { inTurns, pulse, takeTurn, type SharedWork } from '../../contract/signals';
+import type { StudyDesign, StudySummary } from '../../contract/study';
+import { prepareAdjustment } from '../../core/cohort/covariates';
+import { sequence } from '../../core/numeric/arrays';
+import { padded } from '../../core/numeric/heap';
+import { gather } from '../../core/space/volume';
+import { describeStudy, requireVoxels } from '../../core/study/assemble';
+import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
+import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
+import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
+import { standardise } from '../../core/study/standardise';
+import type { Study } from '../../core/study/study';
+import { blockOrder, CHUNK_SLOTS, chunkCount, regionStart, type CopyFile } from '../../core/study/working-copy/layout';
+import { imagesByFile, inspectImages, readStudyFile, type Inspection } from '../inputs/study-images';
+import { readCopy, writeCopy } from './transfer';
+
+/** Decompression runs on other threads, so a second file keeps a worker busy. */
+const FILES_AT_ONCE = 2;
+
+export interface Survey {
+  inspection: Inspection;
+  /** The voxels that can still be in the mask, and their places in the collector's scope. */
+  candidates: Study['mask'];
+  places: Int32Array;
+  /** For each slot, a place among the candidates. */
+  order: Int32Array;
+}
+
+interface Shared extends SharedWork {
+  design: StudyDesign;
+}
+
+/** `complete` lists each chunk's slots without gaps. */
+interface Completeness {
+  file: CopyFile;
+  complete: Int32Array[];
+}
+
+type Adjusted = Pick<StudySummary, 'globalMeans'>;
+
+function collectorFor({ first, mask }: Inspection, store: RowStore = () => undefined): ImageCollector {
+  return new ImageCollector(first, mask, store);
+}
+
+export async function surveyStudy(design: StudyDesign): Promise<Survey> {
+  // A fault in the covariates is reported before any image is read.
+  prepareAdjustment(design);
+  const inspection = await inspectImages(design);
+  const { grid, scope, candidates: places } = collectorFor(inspection);
+  const candidates = { grid, voxels: gather(scope, places) };
+  return { inspection, candidates, places, order: blockOrder(candidates) };
+}
+
+/** Streams files into the working copy. A faulty file ends the reading, but those before it are still read. */
+export async function collectImages(
+  input: Shared & { survey: Survey; file: CopyFile },
+): Promise<{ collected: Collected; files: [number, Outcome<InputFile>][] }> {
+  const { design, survey, file, turns, signals, share } = input;
+  const { inspection, order } = survey;
+  const subjectCount = design.subjects.length;
+  const page = new Float32Array(CHUNK_SLOTS);
+  const collector = collectorFor(inspection, (image, row) => {
+    for (let chunk = 0; chunk < chunkCount(order.length); chunk++) {
+      const first = chunk * CHUNK_SLOTS;
+      const width = Math.min(CHUNK_SLOTS, order.length - first);
+      for (let slot = 0; slot < width; slot++) page[slot] = row[order[first + slot]];
+      writeCopy(file, regionStart(subjectCount, chunk, image % 2) + (image >> 1) * page.byteLength, page);
+    }
+  });
+  const all = [...imagesByFile(design)];
+  const files: [number, Outcome<InputFile>][] = [];
+  // Large files go one to a worker, so that two 4D files are not both taken by the first to start.
+  const lanes = all.length > subjectCount ? FILES_AT_ONCE : 1;
+  await pMap(sequence(lanes), async () => {
+    for (let index = takeTurn(turns); index < all.length; index = takeTurn(turns)) {
+      const [path, uses] = all[index];
+      const outcome = await toOutcome(async () => {
+        const sha256 = await readStudyFile(inspection, path, uses, (image, volume) => {
+          collector.add(image, volume);
+          pulse(signals, share / (2 * subjectCount));
+        });
+        return { path, sha256 };
+      });
+      files.push([index, outcome]);
+      if (!outcome.ok) takeTurn(turns, all.length);
+    }
+  });
+  const { tallies, gaps, lastGap } = collector;
+  return { collected: { tallies, gaps, lastGap }, files };
+}
+
+/** Per chunk, modality and subject, the sum of the values as they came, over the slots without gaps. */
+export function sumChunks(input: Shared & Completeness): [number, Float64Array[]][] {
+  const { design, file, complete } = input;
+  const subjectCount = design.subjects.length;
+  const region = new Float32Array(subjectCount * CHUNK_SLOTS);
+  return inTurns(input, complete.length, (chunk) =>
+    perModality((modality) => {
+      readCopy(file, regionStart(subjectCount, chunk, modality), region);
+      return Float64Array.from(design.subjects, (_, subject) =>
+        complete[chunk].reduce((total, slot) => total + region[subject * CHUNK_SLOTS + slot], 0),
+      );
+    }),
+  );
+}
+
+/** Standardises chunks in place, and gives back the slots that vary. */
+export function standardiseChunks(input: Shared & Completeness & Adjusted): [number, Int32Array][] {
+  const { design, file, complete, globalMeans } = input;
+  const { residualiser } = prepareAdjustment(design, globalMeans);
+  const subjectCount = design.subjects.length;
+  const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
+  const stacks = perModality((): ImageStack => {
+    return { slabs: [region()], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
+  });
+  const panels = region();
+  return inTurns(input, complete.length, (chunk) => {
+    if (complete[chunk].length === 0) return complete[chunk];
+    stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
+    const { kept, images } = standardise(stacks, complete[chunk], residualiser);
+    images.forEach((stack, modality) => {
+      const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
+      toPanels(stackRows(stack), sequence(kept.length), used);
+      writeCopy(file, regionStart(subjectCount, chunk, modality), used);
+    });
+    return kept;
+  });
+}
+
+export function measureChunks(
+  input: Shared & Adjusted & { measured: Measured; count: number },
+): [number, ChunkMeasures][] {
+  const { residualiser } = prepareAdjustment(input.design, input.globalMeans);
+  return inTurns(input, input.count, chunkMeasurer(input.measured, residualiser));
+}
+
+export function checkCopiedStudy(
+  input: Adjusted & {
+    design: StudyDesign;
+    inspection: Inspection;
+    collected: Collected;
+    completeCount: number;
+    measured: Measured;
+    chunks: ChunkMeasures[];
+  },
+): Study {
+  const { design, inspection, completeCount, measured, chunks } = input;
+  const collector = collectorFor(inspection);
+  addCollected(collector, input.collected);
+  requireVoxels(collector, completeCount, measured.mask.voxels.length);
+  const standardised = { ...measured, ...joinMeasures(measured, chunks), completeCount };
+  return describeStudy(
+    design,
+    collector,
+    prepareAdjustment(design, input.globalMeans),
+    inspection.problems,
+    standardised,
+  );
+}
