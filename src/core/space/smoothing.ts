@@ -1,6 +1,6 @@
 import type { Triple, Mask } from '../../contract/space';
 import { sum } from '../numeric/arrays';
-import { floats, padded, part, type Floats } from '../numeric/heap';
+import { floats, padded, part, withHeap, type Floats } from '../numeric/heap';
 import { convolve } from '../numeric/kernels';
 import { AXES, spacingOf, stridesOf, triple, voxelCount } from './grid';
 import { boxAround } from './neighbours';
@@ -23,11 +23,11 @@ function gaussianWeights(sd: number, radius: number): Floats {
   return weights;
 }
 
-/** Stretches that cover every value that is not zero, each a multiple of 8 long. */
-function spansOf(values: Float32Array): [start: number, end: number][] {
+/** Stretches that cover every place where neither is zero, each a multiple of 8 long. */
+function spansOf(values: Float32Array, others: Float32Array): [start: number, end: number][] {
   const spans: [number, number][] = [];
   for (let at = 0; at < values.length; at++) {
-    if (values[at] === 0) continue;
+    if (values[at] === 0 || others[at] === 0) continue;
     const start = at - (at % 8);
     const last = spans.at(-1);
     if (last && start - last[1] <= SHORTEST_GAP) last[1] = start + 8;
@@ -57,17 +57,27 @@ export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) 
   const stages = Array.from({ length: passes.length + 1 }, () => floats(length + 2 * margin));
   const [input, output] = [stages[0], stages[passes.length]];
 
-  // A brain fills a fraction of its box. Each pass covers only what the mask can reach, and the last only the mask.
+  const stepOver = (index: number, [from, to]: Floats[], start: number, end: number): (() => void) => {
+    const { weights, taps, stride, reach } = passes[index];
+    const target = part(to, margin + start, end - start);
+    const source = part(from, margin + start - reach, end - start + 2 * reach);
+    return () => convolve(target, source, weights, taps, stride);
+  };
+  // A brain fills a fraction of its box. Each pass covers only what the mask has reached, and what will reach the mask.
   for (const place of box.places) input[margin + place] = 1;
-  const steps = passes.flatMap(({ weights, taps, stride, reach }, index) => {
-    const stepOver = (start: number, end: number): (() => void) => {
-      const target = part(stages[index + 1], margin + start, end - start);
-      const source = part(stages[index], margin + start - reach, end - start + 2 * reach);
-      return () => convolve(target, source, weights, taps, stride);
-    };
-    const isLast = index === passes.length - 1;
-    if (!isLast) stepOver(0, length)();
-    return spansOf(part(isLast ? input : stages[index + 1], margin, length)).map((span) => stepOver(...span));
+  const steps = passes.flatMap((_, index) => {
+    const own = stages.slice(index, index + 2);
+    stepOver(index, own, 0, length)();
+    const spans = withHeap(() => {
+      let needed = input;
+      for (let later = passes.length - 1; later > index; later--) {
+        const wider = floats(input.length);
+        stepOver(later, [needed, wider], 0, length)();
+        needed = wider;
+      }
+      return spansOf(part(own[1], margin, length), part(needed, margin, length));
+    });
+    return spans.map((span) => stepOver(index, own, ...span));
   });
 
   return (map) => {
