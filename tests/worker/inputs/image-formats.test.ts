@@ -19,7 +19,7 @@ import { encodeNifti } from '../../../src/core/formats/nifti/write';
 import { worldOf } from '../../../src/core/space/grid';
 import { Grants } from '../../../src/main/services/desktop/grants';
 import { readAllVolumes, readImageHeader, readVolume } from '../../../src/worker/inputs/image-file';
-import { IMAGE_TASKS } from '../../../src/worker/inputs/tasks';
+import { INPUT_TASKS } from '../../../src/worker/inputs/tasks';
 import { gridOf } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
@@ -91,7 +91,7 @@ test('flipping mirrors only the images that do not say which side is left', asyn
       1e-9,
     );
   }
-  await expect(IMAGE_TASKS.readAtlas({ file: nibabelPairs(context)['origin.img'].path })).rejects.toThrow(
+  await expect(INPUT_TASKS.readAtlas({ file: nibabelPairs(context)['origin.img'].path })).rejects.toThrow(
     /which side is left/,
   );
 });
@@ -235,8 +235,8 @@ test('volumes that straddle chunks are streamed whole', async () => {
 test("an atlas's labels are rounded, and a probability map is refused", async () => {
   const atlas = (...values) =>
     put(scratch(), 'atlas.nii', { grid: gridOf([4, 1, 1]), values: Float32Array.from(values) });
-  expect([...(await IMAGE_TASKS.readAtlas({ file: atlas(2.99995, 0.00002, NaN, 9170.04) })).labels.values]).toEqual([
+  expect([...(await INPUT_TASKS.readAtlas({ file: atlas(2.99995, 0.00002, NaN, 9170.04) })).labels.values]).toEqual([
     3, 0, 0, 9170,
   ]);
-  await expect(IMAGE_TASKS.readAtlas({ file: atlas(0, 0.4, 1, 1) })).rejects.toThrow(/holds fractions/);
+  await expect(INPUT_TASKS.readAtlas({ file: atlas(0, 0.4, 1, 1) })).rejects.toThrow(/holds fractions/);
 });
