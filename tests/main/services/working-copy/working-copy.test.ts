@@ -90,7 +90,7 @@ test('the working copy is private and has no name, and is closed when its work f
   let stack;
   const work = async ({ study }) => {
     [stack] = study.images;
-    const { mode, nlink } = fstatSync(stack.cached.file.descriptor);
+    const { mode, nlink } = fstatSync(stack.onDisk.file.descriptor);
     expect([mode & 0o777, nlink, namesIn(folder)]).toEqual([0o600, 0, []]);
     throw new Error('The work failed.');
   };
