@@ -11,6 +11,11 @@ export interface Grid {
   affine: Affine;
   /** The NIfTI transform code: 0 none, 1 scanner, 2 aligned, 3 Talairach, 4 MNI, 5 another template. */
   spaceCode: number;
+  /**
+   * Makes the grid one row, with a cell for each site of this surface and a step of its typical edge. Values are stored
+   * and masked as a volume's are, but only `domainOf` knows where they lie.
+   */
+  surface?: Surface;
 }
 
 export type VoxelArray =
@@ -25,4 +30,42 @@ export interface Volume {
 export interface Mask {
   grid: Grid;
   voxels: Int32Array;
+}
+
+/** One mesh, such as a hemisphere. Each vertex is a site. */
+export interface Sheet {
+  kind: 'mesh';
+  /** As CIFTI names it, less the prefix: CORTEX_LEFT. Null if nothing says. */
+  structure: string | null;
+  /** x, y and z of each vertex in mm, and three vertices for each triangle. */
+  coordinates: Float32Array;
+  triangles: Int32Array;
+}
+
+export interface VoxelPart {
+  kind: 'voxels';
+  structure: string;
+  grid: Grid;
+  /** The voxel of each value, as a flat index of the grid. */
+  indices: Int32Array;
+}
+
+export interface VertexPart {
+  kind: 'vertices';
+  /** As CIFTI names it, less the prefix: CORTEX_LEFT. Null if the file does not say. */
+  structure: string | null;
+  /** Of the whole mesh. */
+  vertexCount: number;
+  /** The vertex of each value. CIFTI often leaves out the medial wall. */
+  indices: Int32Array;
+}
+
+/** A map holds the values of its file's parts, end to end. Only CIFTI has several parts, or voxels. */
+export type Part = VertexPart | VoxelPart;
+
+/** Meshes and CIFTI's subcortical structures. Their sites are numbered end to end, and no two pieces touch. */
+export interface Surface {
+  pieces: (Sheet | VoxelPart)[];
+  /** The layout of the CIFTI files that the values came from, a part for each piece. Null for other formats. */
+  cifti: Part[] | null;
 }

@@ -1,5 +1,5 @@
 import type { Mask } from '../../contract/space';
-import { Neighbourhood } from '../space/neighbours';
+import { domainOf } from '../space/domain';
 
 export const CLUSTER_FORMING_Z = 2.58;
 
@@ -28,9 +28,10 @@ export function exceedancesOf(count: number, zAt: (voxel: number) => number): Ex
 }
 
 export function excursionFinder(mask: Mask): (beyond: Exceedances) => Excursion[] {
-  const neighbourhood = new Neighbourhood(mask, 6);
-  const signs = new Int8Array(mask.voxels.length);
-  const heights = new Float64Array(mask.voxels.length);
+  const domain = domainOf(mask);
+  const neighbourhood = domain.neighbours(6);
+  const signs = new Int8Array(domain.count);
+  const heights = new Float64Array(domain.count);
   return ({ voxels, z }) => {
     voxels.forEach((voxel, at) => {
       signs[voxel] = Math.sign(z[at]);

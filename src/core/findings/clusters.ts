@@ -4,8 +4,8 @@ import { SCALE_NAMES, type Scale } from '../../contract/scales';
 import type { Triple, Mask } from '../../contract/space';
 import { mean, variance } from '../numeric/arrays';
 import { regionName, UNLABELLED, type Labelling } from '../space/atlas';
-import { determinant, positionOf, transform, triple, worldOf } from '../space/grid';
-import { Neighbourhood, type Connectivity } from '../space/neighbours';
+import { domainOf } from '../space/domain';
+import type { Connectivity } from '../space/neighbours';
 import { gather } from '../space/volume';
 import { clusterName } from './cluster-names';
 import { selectAboveFloor } from './effect-floor';
@@ -24,7 +24,9 @@ export interface RunMaps {
 
 export interface VoxelSetSummary {
   voxels: number;
+  /** Of its voxels in mm³, and of its vertices, if it has any, in mm². */
   volume: number;
+  area?: number;
   /** World coordinates: the mean, and the voxel with the strongest model correlation. */
   center: Triple;
   peak: Triple;
@@ -70,21 +72,15 @@ export interface Clustering {
 export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
   const correlations = gather(maps.correlation_mean, members);
   const pips = gather(maps[`pip_${sign}`], members);
-  const total = [0, 0, 0];
+  const domain = domainOf(mask);
   let peak = 0;
-  members.forEach((voxel, place) => {
-    const position = positionOf(mask.grid.shape, mask.voxels[voxel]);
-    for (let axis = 0; axis < 3; axis++) total[axis] += position[axis];
+  members.forEach((_, place) => {
     if (Math.abs(correlations[place]) > Math.abs(correlations[peak])) peak = place;
   });
   return {
     voxels: members.length,
-    volume: members.length * Math.abs(determinant(mask.grid.affine)),
-    center: transform(
-      mask.grid.affine,
-      triple((axis) => total[axis] / members.length),
-    ),
-    peak: worldOf(mask.grid, mask.voxels[members[peak]]),
+    ...domain.extentOf(members),
+    peak: domain.pointOf(members[peak]),
     meanCorrelation: mean(correlations),
     sdCorrelation: members.length > 1 ? Math.sqrt(variance(correlations)) : 0,
     pip: mean(pips),
@@ -149,7 +145,8 @@ export function findClusters(run: RunMaps, rule: ClusterRule, labelling: Labelli
   const selected = selectAboveFloor(run.maps, rule.pipThreshold, rule.minCorrelation ?? 0);
   const confirmed = new Int8Array(selected.length);
   const ids = new Int32Array(selected.length);
-  const sets = new Neighbourhood(run.mask, Number(rule.connectivity) as Connectivity)
+  const sets = domainOf(run.mask)
+    .neighbours(Number(rule.connectivity) as Connectivity)
     .components(selected)
     .map((members) => {
       const pFwe = familyWiseP(run, members, selected[members[0]]);

@@ -1,7 +1,7 @@
 import type { Triple, Volume } from '../../contract/space';
 import { regionName, type Labelling } from '../space/atlas';
-import { voxelFinder, worldOf } from '../space/grid';
-import { Neighbourhood } from '../space/neighbours';
+import { domainOf } from '../space/domain';
+import { voxelFinder } from '../space/grid';
 import type { Clustering, RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 
@@ -44,10 +44,10 @@ export function findPeaks(
   gap: number,
   { labelling, brodmann }: { labelling: Labelling | null; brodmann: Volume | null },
 ): Peak[][] {
-  const neighbourhood = new Neighbourhood(mask, 26);
+  const { pointOf, neighbours } = domainOf(mask);
+  const neighbourhood = neighbours(26);
   const findArea = brodmann && voxelFinder(brodmann.grid);
   const strength = (place: number): number => Math.abs(maps.correlation_mean[place]);
-  const pointOf = (place: number): Triple => worldOf(mask.grid, mask.voxels[place]);
   const nearestLabel = (start: number, labels: Int32Array): number => {
     const away = (place: number): number => distanceBetween(pointOf(start), pointOf(place));
     const reached = new Map([[start, 0]]);

@@ -1,32 +1,13 @@
 // What a file about a surface holds, whatever its format.
 import { LIMITS } from '../../contract/limits';
 import { InputError } from '../../contract/problem';
-import type { Grid, Triple, VoxelArray } from '../../contract/space';
+import type { Part, Triple, VertexPart, VoxelArray } from '../../contract/space';
 import { counted, listed } from '../../contract/wording';
 import { damaged } from './faults';
 
+export type { Part, VertexPart, VoxelPart } from '../../contract/space';
+
 export type Hemisphere = 'left' | 'right';
-
-export interface VertexPart {
-  kind: 'vertices';
-  /** As CIFTI names it, less the prefix: CORTEX_LEFT. Null if the file does not say. */
-  structure: string | null;
-  /** Of the whole mesh. */
-  vertexCount: number;
-  /** The vertex of each value. CIFTI often leaves out the medial wall. */
-  indices: Int32Array;
-}
-
-export interface VoxelPart {
-  kind: 'voxels';
-  structure: string;
-  grid: Grid;
-  /** The voxel of each value, as a flat index of the grid. */
-  indices: Int32Array;
-}
-
-/** A map holds the values of its file's parts, end to end. Only CIFTI has several parts, or voxels. */
-export type Part = VertexPart | VoxelPart;
 
 export interface SurfaceValues {
   kind: 'values';

@@ -3,6 +3,7 @@ import { leadingEigenpairs, leadingEigenvalueSum } from '../numeric/eigen';
 import { copyOut, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import { maternMatrix, type MaternKernel } from './matern';
+import { meshMaternMatrix } from './mesh-matern';
 
 /**
  * The truncated Karhunen-Loève expansion of one block. Function l is √λₗ·ψₗ in the paper's symbols,
@@ -45,7 +46,9 @@ function sizeForShare(covariance: Matrix, share: number, random: Random): number
 export function buildBasis(block: Mask, kernel: MaternKernel, rule: BasisRule, random: Random): Basis {
   return withHeap(() => {
     const voxelCount = block.voxels.length;
-    const covariance = maternMatrix(block, kernel);
+    const covariance = block.grid.surface
+      ? meshMaternMatrix(block, block.grid.surface, kernel)
+      : maternMatrix(block, kernel);
     const { basisSize, varianceShare } = rule;
     const wanted =
       basisSize ??

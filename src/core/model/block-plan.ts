@@ -2,10 +2,11 @@
 import type { Model, Settings } from '../../contract/settings';
 import type { Triple, Mask } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
+import { domainOf } from '../space/domain';
 import { spacingOf, triple, voxelSize } from '../space/grid';
 import { Lattice } from '../space/lattice';
-import { Neighbourhood } from '../space/neighbours';
-import { blockMask, halve, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
+import type { Adjacency } from '../space/neighbours';
+import { blockMask, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
 import { gather } from '../space/volume';
 import { automaticRange, kernelRangeOf } from './kernel-range';
 
@@ -29,7 +30,7 @@ const NODES_PER_RANGE = 2.5;
 const EVERY_VOXEL: Triple = [1, 1, 1];
 
 function latticeStep({ grid, voxels }: Mask, model: Model, settings: Settings): Triple {
-  if (model !== 'multiscale' || voxels.length <= LARGEST_WHOLE) return EVERY_VOXEL;
+  if (model !== 'multiscale' || grid.surface || voxels.length <= LARGEST_WHOLE) return EVERY_VOXEL;
   // A longer range than usual would allow a coarser lattice, but not one that draws good edges.
   const range = Math.min(kernelRangeOf(settings, model, grid), automaticRange(settings, model, grid));
   const spacing = (range * voxelSize(grid)) / NODES_PER_RANGE;
@@ -38,7 +39,7 @@ function latticeStep({ grid, voxels }: Mask, model: Model, settings: Settings): 
 }
 
 /** The core and the nodes within `margin` steps of it, with weights that fall evenly through ½ at its border. */
-function fadingOut(core: Int32Array, neighbourhood: Neighbourhood, margin: number): Map<number, number> {
+function fadingOut(core: Int32Array, neighbourhood: Adjacency, margin: number): Map<number, number> {
   const weights = new Map(Array.from(core, (node) => [node, 1]));
   const inCore = new Set(core);
   const reached = (front: Iterable<number>, test: (node: number) => boolean): Set<number> =>
@@ -62,10 +63,11 @@ function overlappingBlocks(region: Mask, model: Model, step: Triple): Block[] {
   if (nodeCount <= (step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
     return [{ members: sequence(count), shares: null, step, nodeCount }];
 
-  const neighbourhood = new Neighbourhood(nodes, 6);
+  const domain = domainOf(nodes);
+  const neighbourhood = domain.neighbours(6);
   const totals = new Float64Array(count);
   const weightOf = new Float32Array(nodeCount);
-  const blocks = halve(nodes, sequence(nodeCount), largestCore).map((core) => {
+  const blocks = domain.halve(sequence(nodeCount), largestCore).map((core) => {
     weightOf.fill(0);
     const fading = fadingOut(core, neighbourhood, margin);
     for (const [node, weight] of fading) weightOf[node] = weight;

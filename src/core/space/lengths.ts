@@ -1,5 +1,6 @@
 import type { Grid } from '../../contract/space';
 import { spacingOf, voxelSize } from './grid';
+import { surfaceSpan } from './surface';
 
 /** In mm. Any image of a whole human brain spans more. */
 const HUMAN_SPAN = 128;
@@ -11,6 +12,8 @@ const FINEST_IN_VOXELS = 0.2;
  * in voxels of up to 5 mm, and shrinks with the field of view, as for a mouse.
  */
 export function lengthUnit(grid: Grid): number {
-  const span = Math.max(...spacingOf(grid).map((side, axis) => (grid.shape[axis] > 1 ? side * grid.shape[axis] : 0)));
+  const span = grid.surface
+    ? surfaceSpan(grid.surface)
+    : Math.max(...spacingOf(grid).map((side, axis) => (grid.shape[axis] > 1 ? side * grid.shape[axis] : 0)));
   return Math.max(Math.min(1, span / HUMAN_SPAN), FINEST_IN_VOXELS * voxelSize(grid));
 }

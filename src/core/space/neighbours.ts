@@ -51,14 +51,57 @@ export function boxAround(mask: Mask, margin: Triple): Box {
   return { shape, places };
 }
 
-/** Which mask voxels touch which. Voxels are named by their place in the mask. */
-export class Neighbourhood {
+/** Which places of a mask touch which. */
+export abstract class Adjacency {
+  /** The next place in one of three directions, or −1 if there is none in the mask. */
+  abstract next(place: number, axis: number): number;
+  abstract someNeighbour(place: number, test: (neighbour: number) => boolean): boolean;
+  abstract around(place: number): number[];
+
+  /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
+  components(signs: Int8Array): Int32Array[] {
+    return this.takeComponents(
+      signs.slice(),
+      indicesWhere(signs.length, (voxel) => signs[voxel] !== 0),
+    );
+  }
+
+  /** The same for signs that are zero but at the listed voxels, in a time that follows their number. It zeroes them. */
+  takeComponents(unseen: Int8Array, listed: Numbers): Int32Array[] {
+    const queue = new Int32Array(listed.length);
+    const found: Int32Array[] = [];
+    let [tail, sign] = [0, 0];
+    const take = (neighbour: number): boolean => {
+      if (unseen[neighbour] !== sign) return false;
+      unseen[neighbour] = 0;
+      queue[tail++] = neighbour;
+      return false;
+    };
+    for (let at = 0; at < listed.length; at++) {
+      const seed = listed[at];
+      sign = unseen[seed];
+      if (sign === 0) continue;
+      const start = tail;
+      queue[tail++] = seed;
+      unseen[seed] = 0;
+      for (let head = start; head < tail; head++) {
+        this.someNeighbour(queue[head], take);
+      }
+      found.push(queue.subarray(start, tail));
+    }
+    return found;
+  }
+}
+
+/** On a voxel grid. */
+export class Neighbourhood extends Adjacency {
   private readonly places: Int32Array;
   private readonly occupants: Int32Array;
   private readonly strides: Triple;
   private readonly steps: number[] = [];
 
   constructor(mask: Mask, connectivity: Connectivity) {
+    super();
     const box = boxAround(mask, [1, 1, 1]);
     this.places = box.places;
     this.strides = stridesOf(box.shape);
@@ -87,39 +130,5 @@ export class Neighbourhood {
 
   around(voxel: number): number[] {
     return this.steps.map((step) => this.occupants[this.places[voxel] + step]).filter((other) => other >= 0);
-  }
-
-  /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
-  components(signs: Int8Array): Int32Array[] {
-    return this.takeComponents(
-      signs.slice(),
-      indicesWhere(signs.length, (voxel) => signs[voxel] !== 0),
-    );
-  }
-
-  /** The same for signs that are zero but at the listed voxels, in a time that follows their number. It zeroes them. */
-  takeComponents(unseen: Int8Array, listed: Numbers): Int32Array[] {
-    const queue = new Int32Array(listed.length);
-    const found: Int32Array[] = [];
-    let tail = 0;
-    for (let at = 0; at < listed.length; at++) {
-      const seed = listed[at];
-      const sign = unseen[seed];
-      if (sign === 0) continue;
-      const start = tail;
-      queue[tail++] = seed;
-      unseen[seed] = 0;
-      for (let head = start; head < tail; head++) {
-        const place = this.places[queue[head]];
-        for (const step of this.steps) {
-          const neighbour = this.occupants[place + step];
-          if (neighbour < 0 || unseen[neighbour] !== sign) continue;
-          unseen[neighbour] = 0;
-          queue[tail++] = neighbour;
-        }
-      }
-      found.push(queue.subarray(start, tail));
-    }
-    return found;
   }
 }

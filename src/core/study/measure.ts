@@ -3,8 +3,8 @@ import type { StudySummary } from '../../contract/study';
 import type { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';
 import { rowsOf, transposed, withHeap } from '../numeric/heap';
+import { domainOf } from '../space/domain';
 import { AXES } from '../space/grid';
-import { Neighbourhood } from '../space/neighbours';
 import { gatherVoxels } from './image-stack';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, pairedVoxels } from './smoothness';
@@ -30,8 +30,8 @@ export function chunkMeasurer(
   { mask, images }: Measured,
   residualiser: Residualiser,
 ): (chunk: number) => ChunkMeasures {
-  const voxelCount = mask.voxels.length;
-  const neighbourhood = new Neighbourhood(mask, 6);
+  const domain = domainOf(mask);
+  const [voxelCount, neighbourhood] = [domain.count, domain.neighbours(6)];
   const byChunk = (voxels: Int32Array): (number[] | undefined)[] => {
     const lists: number[][] = [];
     for (const voxel of voxels)

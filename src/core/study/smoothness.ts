@@ -1,12 +1,12 @@
 import type { StudySummary } from '../../contract/study';
 import { indicesWhere, quantile, type Numbers } from '../numeric/arrays';
-import type { Neighbourhood } from '../space/neighbours';
+import type { Adjacency } from '../space/neighbours';
 
 /** Enough pairs to fix a median to three decimals. */
 const MOST_PAIRS = 30_000;
 
 /** An even sample of the voxels that have a next one along an axis. */
-export function pairedVoxels(voxelCount: number, neighbourhood: Neighbourhood, axis: number): Int32Array {
+export function pairedVoxels(voxelCount: number, neighbourhood: Adjacency, axis: number): Int32Array {
   const all = indicesWhere(voxelCount, (voxel) => neighbourhood.next(voxel, axis) >= 0);
   const step = Math.ceil(all.length / MOST_PAIRS);
   return all.filter((_, pair) => pair % step === 0);
