@@ -16,7 +16,7 @@ function layer(folder, { uses = [], typesOf = [], bans = [], bannedGlobals = [] 
   const patterns = LAYERS.filter((other) => !folder.endsWith(other) && !uses.includes(other)).map((other) => ({
     regex: `^(\\.\\./)+(main/)?${other}/`,
     allowTypeImports: typesOf.includes(other),
-    message: `${folder} must not depend on ${other}: see docs/architecture.md.`,
+    message: `${folder} must not depend on ${other}: see docs/contributing/architecture.md.`,
   }));
   return {
     files: [`src/${folder}/**`],
@@ -39,7 +39,7 @@ function coreFolder(name, rank) {
   const folder = `src/core/${name}`;
   const later = CORE.slice(rank + 1).map((other) => ({
     regex: `^(\\.\\./)+${other}/`,
-    message: `core/${name} must not depend on core/${other}: see docs/architecture.md.`,
+    message: `core/${name} must not depend on core/${other}: see docs/contributing/architecture.md.`,
   }));
   return { ...layer('core', { ...PURE, uses: ['contract'], bans: [...PURE.bans, ...later] }), files: [`${folder}/**`] };
 }

@@ -1,4 +1,4 @@
-// Scores the built product on data sets whose answer is known. See docs/validation.md.
+// Scores the built product on data sets whose answer is known. See docs/method/validation.md.
 // npm run bench:accuracy -- [--kinds a,b] [--seeds 1-10] [--shared FOLDER] [-- flags for tcgp analyze]
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';

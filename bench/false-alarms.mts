@@ -1,4 +1,4 @@
-// Counts the studies of real noise in which the test finds something. See docs/validation.md.
+// Counts the studies of real noise in which the test finds something. See docs/method/validation.md.
 // npm run bench:alarms -- [--kinds a,b] [--seeds 1001-1200] [--test permutation] [--draws N] [--keep FILE] [--shared FOLDER]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -1,4 +1,4 @@
-// Regenerates the paper's simulation tables with the built product. See docs/simulation.md.
+// Regenerates the paper's simulation tables with the built product. See docs/how-to/simulation.md.
 // paper-tables.csv holds the means that Li, Li and Kang published, each of 100 replicates.
 // npm run bench:paper -- [--tables a,b] [--replicates 5 | gibbs=2,hybrid=3] [--saved FOLDER] [-- flags for tcgp simulate]
 import { execFileSync } from 'node:child_process';

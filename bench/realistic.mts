@@ -1,4 +1,4 @@
-// Scores the built product on regions planted in real noise, beside the field's usual test. See docs/validation.md.
+// Scores the built product on regions planted in real noise, beside the field's usual test. See docs/method/validation.md.
 // npm run bench:realistic -- [--kinds a,b] [--seeds 1001-1010] [--fine] [--keep FILE] [--shared FOLDER] [-- flags]
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';

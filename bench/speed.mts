@@ -1,4 +1,4 @@
-// Times the built product, one thing at a time. See docs/performance.md.
+// Times the built product, one thing at a time. See docs/method/performance.md.
 // npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain,pairing] [--shared FOLDER]
 import { cpus } from 'node:os';
 import { join } from 'node:path';

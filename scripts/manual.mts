@@ -1,19 +1,20 @@
 // The pages in docs/, as HTML for the app's Help.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Marked, type Token } from 'marked';
 import type { Plugin } from 'vite';
 import type { ManualPage } from '../src/renderer/help/manual-page.ts';
 
-const DOCS = fileURLToPath(new URL('../docs', import.meta.url));
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const MODULE = 'virtual:manual';
-/** The order of the contents. A page that is not named here comes last. */
+/** The folders of docs/, in the order of the contents. */
 const GROUPS = {
-  'First steps': ['app', 'inputs', 'pairing', 'results', 'export', 'privacy'],
-  'Going further': ['formats', 'atlases', 'settings', 'priors', 'comparing', 'simulation', 'falff'],
-  'Without the window': ['command-line', 'cluster', 'outputs'],
-  Background: ['method', 'validation', 'performance', 'installing', 'packaging', 'architecture'],
+  start: 'Getting started',
+  'how-to': 'How to',
+  method: 'Method',
+  reference: 'Reference',
+  contributing: 'Contributing',
 };
 const PICTURE_TYPES: Partial<Record<string, string>> = { '.png': 'png', '.jpg': 'jpeg', '.svg': 'svg+xml' };
 
@@ -38,8 +39,12 @@ function anchorOf(title: string, earlier: string[]): string {
   return anchor;
 }
 
-/** Links to other pages become `#page/anchor`. The app opens nothing else, so other links become their text. */
-export function renderPage(name: string, markdown: string): Omit<ManualPage, 'group'> {
+/**
+ * `path` is the page's, from the project's root. Links to other pages become `#page/anchor`, so no two pages may share
+ * a file name. The app opens nothing else, so other links become their text.
+ */
+export function renderPage(path: string, markdown: string): Omit<ManualPage, 'group'> {
+  const name = basename(path, '.md');
   const headings: ManualPage['headings'] = [];
   const marked = new Marked({
     renderer: {
@@ -53,12 +58,12 @@ export function renderPage(name: string, markdown: string): Omit<ManualPage, 'gr
       },
       link({ href, tokens, text }) {
         const label = this.parser.parseInline(tokens);
-        const target = /^(?:(?:\.\/)?([\w-]+)\.md)?(?:#(.*))?$/.exec(href);
+        const target = /^(?:(?:\.\.\/[\w-]+\/)?([\w-]+)\.md)?(?:#(.*))?$/.exec(href);
         if (target) return `<a href="#${target.at(1) ?? name}/${escaped(target.at(2) ?? '')}">${label}</a>`;
         return /^https?:/.test(href) && href !== text ? `${label} (${escaped(href)})` : label;
       },
       image({ href, text }) {
-        const [file, type] = [join(DOCS, href), PICTURE_TYPES[extname(href)]];
+        const [file, type] = [join(ROOT, path, '..', href), PICTURE_TYPES[extname(href)]];
         if (type === undefined || !existsSync(file)) return escaped(text);
         return `<img alt="${escaped(text)}" src="data:image/${type};base64,${readFileSync(file, 'base64')}">`;
       },
@@ -68,13 +73,16 @@ export function renderPage(name: string, markdown: string): Omit<ManualPage, 'gr
   return { name, title: headings.at(0)?.title ?? name, headings, html };
 }
 
+/** Every page in each folder, in the order of the README's table. A page that the table lacks comes last. */
 export function readManual(): ManualPage[] {
-  const names = readdirSync(DOCS).flatMap((file) => (file.endsWith('.md') ? [file.slice(0, -3)] : []));
-  const unplaced = names.filter((name) => !Object.values(GROUPS).flat().includes(name)).sort();
-  return Object.entries({ ...GROUPS, More: unplaced }).flatMap(([group, members]) =>
-    members
-      .filter((name) => names.includes(name))
-      .map((name) => ({ group, ...renderPage(name, readFileSync(join(DOCS, `${name}.md`), 'utf8')) })),
+  const read = (path: string): string => readFileSync(join(ROOT, path), 'utf8');
+  const readme = read('README.md');
+  const rank = (path: string): number => (readme.includes(path) ? readme.lastIndexOf(path) : readme.length);
+  return Object.entries(GROUPS).flatMap(([folder, group]) =>
+    readdirSync(join(ROOT, 'docs', folder))
+      .flatMap((file) => (file.endsWith('.md') ? [`docs/${folder}/${file}`] : []))
+      .sort((a, b) => rank(a) - rank(b))
+      .map((path) => ({ group, ...renderPage(path, read(path)) })),
   );
 }
 

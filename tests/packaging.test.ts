@@ -54,7 +54,7 @@ test('the oldest Node and macOS that we name are those of Vite and Electron', ()
   expect(range('package.json')).toBe(range('node_modules/vite/package.json'));
   const [, name] = /macOS \((\w+) and up\)/.exec(read('node_modules/electron/README.md'));
   const [, number] = /minimumSystemVersion: '(\d+)/.exec(read('electron-builder.yml'));
-  expect(read('docs/installing.md')).toContain(`macOS ${number} (${name})`);
+  expect(read('docs/start/installing.md')).toContain(`macOS ${number} (${name})`);
 });
 
 test.each([

@@ -54,7 +54,7 @@ test('the table of settings follows from their schema (refresh it with: npm test
     const values = choices ? Object.keys(choices).join(', ') : `${min} to ${max}`;
     lines.push(`| \`${flagOf(name)}\` | ${values} | ${usual ?? automatic} | **${label}.** ${help} |`);
   });
-  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(join(ROOT, 'docs/settings.md'));
+  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(join(ROOT, 'docs/reference/settings.md'));
 });
 
 test('when Electron cannot be fetched, npm start says so and names the demo', () => {

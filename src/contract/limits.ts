@@ -1,4 +1,4 @@
-/** Input past these is refused before it is read. docs/inputs.md states them. */
+/** Input past these is refused before it is read. docs/how-to/inputs.md states them. */
 export const LIMITS = {
   /** A 0.5 mm whole-head image has 58 million. */
   voxels: 100_000_000,

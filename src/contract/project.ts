@@ -1,4 +1,4 @@
-// The stored form of a project. A change here needs a new format version and a migration: see docs/outputs.md.
+// The stored form of a project. A change here needs a new format version and a migration: see docs/reference/outputs.md.
 import { z } from 'zod';
 import { ownAtlasSchema } from './atlas';
 import { censusSchema } from './census';

@@ -1,4 +1,4 @@
-// The stored form of a run. A change here needs a new format version and a migration: see docs/outputs.md.
+// The stored form of a run. A change here needs a new format version and a migration: see docs/reference/outputs.md.
 import { z } from 'zod';
 import { censusSchema } from './census';
 import { problemSchema } from './problem';

@@ -93,6 +93,6 @@ test('a run of smooth images lends its smoothness, and its regions are found aga
 });
 
 test('the manual names every option', () => {
-  const manual = readFileSync(join(ROOT, 'docs/simulation.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/how-to/simulation.md'), 'utf8');
   expect(OPTION_NAMES.map(optionFlag).filter((flag) => !manual.includes(`\`${flag}\``))).toEqual([]);
 });

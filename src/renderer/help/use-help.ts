@@ -18,7 +18,7 @@ const wordsOf = (text: string): string[] => text.toLowerCase().split(/\s+/).filt
 export const useHelp = defineStore('help', () => {
   const pages = shallowRef<ManualPage[]>([]);
   const notices = ref('');
-  const place = shallowRef<Place>({ page: 'app', anchor: '' });
+  const place = shallowRef<Place>({ page: 'first-analysis', anchor: '' });
   const trail = shallowRef<Place[]>([]);
   const query = ref<string | null>('');
 
