@@ -1,5 +1,5 @@
 import { SCALES } from '../contract/scales';
-import { describeInterval, describeP, describePoint, fixed } from '../contract/wording';
+import { describeInterval, describeP, describePoint, fixed, inPlaceWords } from '../contract/wording';
 import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../core/findings/cautions';
 import { shownClusters, type Findings } from '../core/findings/findings';
 import { summaryOf } from '../core/findings/summary';
@@ -39,6 +39,7 @@ export function printFindings(findings: Findings): void {
       evidence ? describeInterval(evidence.interval) : '-',
       scale ? SCALES[scale].label : '-',
     ]);
-  if (rows.length > 0) console.log(`\n${alignedRows([HEADINGS, ...rows])}`);
+  if (rows.length > 0)
+    console.log(`\n${alignedRows([HEADINGS.map((heading) => inPlaceWords(heading, findings.record.study)), ...rows])}`);
   console.log(`\n${points.map(({ topic, text }) => `${topic}: ${text}`).join('\n')}\n`);
 }

@@ -55,6 +55,11 @@ export function addStudyOptions(command: Command): Command {
     )
     .option('--id-column <column>', "The covariate table's subject IDs. (default: a column named like an ID)")
     .option('--drop-missing', 'Leave out the subjects who lack a covariate or, in a subjects table, an image.')
+    .option(
+      '--surface <mesh>',
+      'The mesh that surface maps lie on. Give it once for each hemisphere. (default: one found beside the data)',
+      (mesh: string, earlier: string[] = []) => [...earlier, mesh],
+    )
     .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
     .option('--resample', 'Bring images and the mask to the grid of the modality with the larger voxels.')
     .option('--flip-analyze', 'Read Analyze 7.5 images as running from left to right. (default: right to left)')
@@ -109,6 +114,6 @@ export async function designFrom(installation: Installation, options: StudyOptio
   });
   if (!atlas) return designed;
   // A fault in the atlas is better found before the images are read, or a job has waited in a queue.
-  await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));
+  if (!designed.design.surfaces) await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));
   return { ...designed, design: { ...designed.design, atlas } };
 }

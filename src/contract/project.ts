@@ -11,6 +11,7 @@ import {
   imageRefSchema,
   pairOf,
   studyDesignSchema,
+  surfacesSchema,
 } from './study';
 
 export const PROJECT_FORMAT_VERSION = 2;
@@ -72,6 +73,7 @@ export const dataSetupSchema = z.object({
   group: z.string().nullable(),
   ...cohortChoicesSchema.shape,
   mask: z.string().nullable(),
+  surfaces: surfacesSchema,
   ...imageChoicesSchema.shape,
 });
 export type DataSetup = z.infer<typeof dataSetupSchema>;

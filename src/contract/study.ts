@@ -40,6 +40,9 @@ export const cohortChoicesSchema = z.object({
 });
 export type CohortChoices = z.infer<typeof cohortChoicesSchema>;
 
+/** The meshes that surface data lie on: one, or one for each hemisphere. Absent for volumes. */
+export const surfacesSchema = z.array(z.string()).min(1).optional();
+
 /** What is to be analysed, however the user gave it. Paths are absolute. */
 export const studyDesignSchema = z.object({
   subjects: z.array(subjectSchema),
@@ -57,6 +60,7 @@ export const studyDesignSchema = z.object({
   /** The source's subjects who lack a value or an image were left out on request. */
   dropMissing: z.boolean().optional(),
   atlas: ownAtlasSchema.optional(),
+  surfaces: surfacesSchema,
 });
 export type StudyDesign = z.infer<typeof studyDesignSchema>;
 
@@ -91,6 +95,8 @@ export const studySummarySchema = z.object({
   shape: tripleSchema,
   voxelSize: tripleSchema,
   voxelCount: z.int(),
+  /** On a surface: how many of those are vertices, and their area in mm². `voxelSize` is then the typical edge. */
+  surface: z.object({ vertices: z.int(), area: z.number() }).optional(),
   dropped: z.object({ missing: z.int(), constant: z.int() }),
   /** Per modality and canonical axis, the median correlation of neighbouring voxels; null if there are none. */
   smoothness: pairOf(z.array(z.number().nullable())),

@@ -30,3 +30,16 @@ export function describeInterval({ lower, upper }: { lower: number; upper: numbe
 export function percent(share: number): string {
   return share > 0 && share < 0.005 ? '< 1%' : `${Math.round(100 * share)}%`;
 }
+
+/** A text about voxels, for a study that may be on a surface. CIFTI's mixture has a word of its own. */
+export function inPlaceWords(
+  text: string,
+  { surface, voxelCount }: { voxelCount: number; surface?: { vertices: number } },
+): string {
+  if (!surface) return text;
+  const words = surface.vertices < voxelCount ? ['grayordinate', 'grayordinates'] : ['vertex', 'vertices'];
+  return text.replace(/(?<![\w/.-])(v)oxel(s?)(?![\w/-])/gi, (_, initial: string, plural: string) => {
+    const word = words[plural.length];
+    return initial === 'V' ? word[0].toUpperCase() + word.slice(1) : word;
+  });
+}

@@ -59,6 +59,7 @@ export function designFromSetup(
     ...(setup.family !== undefined && { family: setup.family }),
     ...(setup.compareGroups && { compareGroups: setup.compareGroups }),
     ...(setup.adjustGlobal && { adjustGlobal: true }),
+    ...(setup.surfaces && { surfaces: setup.surfaces }),
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
   };

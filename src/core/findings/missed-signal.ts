@@ -1,7 +1,7 @@
 import type { Problem } from '../../contract/problem';
 import type { Model } from '../../contract/settings';
 import { counted } from '../../contract/wording';
-import { Neighbourhood } from '../space/neighbours';
+import { domainOf } from '../space/domain';
 import type { Clustering, RunMaps } from './clusters';
 
 /** Stricter than confirmation, so that chance seldom sends anyone looking for another model. */
@@ -23,7 +23,8 @@ export function missedSignal({ mask, maps }: RunMaps, { ids }: Pick<Clustering, 
   const clear = Int8Array.from(maps.signed_log_p, (value) =>
     Math.abs(value) >= -Math.log10(CLEAR_P) ? Math.sign(value) : 0,
   );
-  const missed = new Neighbourhood(mask, 6)
+  const missed = domainOf(mask)
+    .neighbours(6)
     .components(clear)
     .filter(
       (voxels) => voxels.filter((voxel) => listedSign(voxel) === clear[voxel]).length < LEAST_SELECTED * voxels.length,

@@ -12,6 +12,7 @@ export interface Parcel {
   members: Int32Array;
   voxels: number;
   volume: number;
+  area?: number;
   center: Triple;
   /** The voxel with the strongest model correlation. */
   peak: Triple;
@@ -39,7 +40,7 @@ export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, region
     .filter(([label]) => label !== 0)
     .sort(([one], [other]) => one - other)
     .map(([label, members]) => {
-      const { voxels, volume, center, peak, sampleCorrelation } = summarise(run, members, 'positive');
+      const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members, 'positive');
       const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
       return {
         label,
@@ -47,6 +48,7 @@ export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, region
         members,
         voxels,
         volume,
+        ...(area !== undefined && { area }),
         center,
         peak,
         sampleCorrelation,

@@ -1,6 +1,15 @@
 // The plain summary on top of Results, the report and the terminal, written from the numbers.
 import { SCALES } from '../../contract/scales';
-import { counted, describeInterval, describeP, describePoint, fixed, listed, percent } from '../../contract/wording';
+import {
+  counted,
+  describeInterval,
+  describeP,
+  describePoint,
+  fixed,
+  listed,
+  percent,
+  inPlaceWords,
+} from '../../contract/wording';
 import { normalQuantile } from '../numeric/special';
 import { UNLABELLED } from '../space/atlas';
 import { clusterCautions, unitOf } from './cautions';
@@ -175,7 +184,10 @@ export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'e
         ];
   return {
     headline: headline(findings.clusters, findings.permutations),
-    points: floor ? [{ topic: 'Floor', text: floor }, ...points] : points,
+    points: (floor ? [{ topic: 'Floor', text: floor }, ...points] : points).map(({ topic, text }) => ({
+      topic,
+      text: inPlaceWords(text, findings.record.study),
+    })),
     cautions: clusterCautions(findings),
   };
 }

@@ -2,11 +2,28 @@
 
 const IMAGE = /\.((nii|hdr|img|mgh|mgz|mnc|head)(\.gz)?|brik(\.gz|\.bz2)?)$/i;
 const SURFACE = /\.(gii|annot)(\.gz)?$|^[lr]h\./i;
+const GIFTI = /(\.(func|shape|label|surf))?\.gii(\.gz)?$|\.annot(\.gz)?$/i;
+const MESH =
+  /\.surf\.gii(\.gz)?$|^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
+const LABELS = /\.(label\.gii|annot|dlabel\.nii|label)(\.gz)?$/i;
 const ANALYZE_PAIR = /^(.*)\.(hdr|img)(\.gz)?$/is;
 const AFNI_PAIR = /^(.*)\.(head|brik)(\.gz|\.bz2)?$/is;
 
 /** For file dialogs, which go by the last extension and may mind its case. */
-export const IMAGE_EXTENSIONS = ['nii', 'gz', 'img', 'hdr', 'mgz', 'mgh', 'mnc', 'HEAD', 'BRIK'];
+export const IMAGE_EXTENSIONS = [
+  'nii',
+  'gz',
+  'img',
+  'hdr',
+  'mgz',
+  'mgh',
+  'mnc',
+  'HEAD',
+  'BRIK',
+  'gii',
+  'annot',
+  'label',
+];
 
 export function isImageName(name: string): boolean {
   return IMAGE.test(name);
@@ -17,8 +34,17 @@ export function isSurfaceName(name: string): boolean {
   return SURFACE.test(name);
 }
 
+export function isMeshName(name: string): boolean {
+  return MESH.test(name);
+}
+
+/** Whether a subject's map on a surface may have this name. */
+export function isSurfaceMapName(name: string): boolean {
+  return (isImageName(name) || isSurfaceName(name)) && !MESH.test(name) && !LABELS.test(name);
+}
+
 export function withoutImageExtension(name: string): string {
-  return name.replace(IMAGE, '');
+  return name.replace(IMAGE, '').replace(GIFTI, '');
 }
 
 /** For each part of a pair, the paths that it may have, likeliest first. */

@@ -67,11 +67,11 @@ export function hemisphereOf(structure: string | null): Hemisphere | null {
   return structure?.endsWith('_LEFT') ? 'left' : structure?.endsWith('_RIGHT') ? 'right' : null;
 }
 
-/** By lh, hemi-L, .L. or left in the file's own name. Null if it names neither side, or both. */
+/** By lh, lh2fsaverage, hemi-L, .L. or left in the file's own name. Null if it names neither side, or both. */
 export function hemisphereInName(path: string): Hemisphere | null {
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   const named = (words: string, letter: string): boolean =>
-    new RegExp(`(?<![a-z0-9])(${words}|hemi-${letter})(?![a-z0-9])|(^|\\.)${letter}\\.`, 'i').test(name);
+    new RegExp(`(?<![a-z0-9])(${words}|hemi-${letter})(?!(?!2fs)[a-z0-9])|(^|\\.)${letter}\\.`, 'i').test(name);
   const [left, right] = [named('lh|left', 'l'), named('rh|right', 'r')];
   return left === right ? null : left ? 'left' : 'right';
 }

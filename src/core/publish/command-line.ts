@@ -39,6 +39,7 @@ export function commandLine(
     ...inputs,
     ['--covariate-table', source.table],
     ['--id-column', source.idColumn],
+    ...(design.surfaces ?? []).map((mesh): Flag => ['--surface', mesh]),
     ['--mask', design.mask],
     ['--atlas', design.atlas?.image],
     ['--atlas-names', design.atlas?.names],

@@ -85,7 +85,7 @@ export async function exportFiles(
       { level: WORTH_PACKING.test(path) ? 6 : 0 },
     ];
   for (const [path, bytes] of mapFiles({ findings, clustering: findings }, grid, true))
-    bundle[path] = [assets.gzip(bytes), { level: 0 }];
+    bundle[path] = path.endsWith('.gz') ? [assets.gzip(bytes), { level: 0 }] : [bytes, { level: 1 }];
   return files.set('everything.zip', zipSync(bundle));
 }
 

@@ -1,7 +1,7 @@
 import type { FigureStyle } from '../../contract/export';
 import { inMniSpace, type Trace } from '../../contract/run';
 import type { Volume } from '../../contract/space';
-import { counted } from '../../contract/wording';
+import { counted, inPlaceWords } from '../../contract/wording';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';
 
@@ -34,12 +34,16 @@ export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anat
 /** The space, atlas, connectivity and thresholds, for captions. */
 export function conventions(findings: Findings): string {
   const { record, rule, atlas, permutations, mask } = findings;
-  const space = inMniSpace(record) ? 'MNI space' : "the images' own space";
+  const own = mask.grid.surface ? "the mesh's own space" : "the images' own space";
+  const space = inMniSpace(record) ? 'MNI space' : own;
+  const connected = mask.grid.surface ? 'connected' : `${rule.connectivity}-connected`;
   const draws = counted(permutations, record.settings.test === 'permutation' ? 'permutation' : 'sign flip');
   return [
-    `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,
+    mask.grid.surface
+      ? `Coordinates are in mm in ${space}.`
+      : `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,
     atlas === null ? '' : `Regions are from the atlas ${atlas}.`,
-    `Clusters are ${rule.connectivity}-connected sets of at least ${counted(rule.minCluster, 'voxel')} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
+    `Clusters are ${connected} sets of at least ${inPlaceWords(counted(rule.minCluster, 'voxel'), record.study)} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
     permutations > 0
       ? `They are confirmed at a family-wise corrected p of at most 0.05 (${draws}).`
       : 'They were not tested.',

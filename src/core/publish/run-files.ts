@@ -1,14 +1,13 @@
 import type { Grid, VoxelArray } from '../../contract/space';
 import type { Clustering, RunMaps } from '../findings/clusters';
 import type { Findings } from '../findings/findings';
-import { encodeNifti } from '../formats/nifti/write';
-import { unmasker } from '../space/volume';
+import { mapWriter, meshFiles } from './map-files';
 import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv } from './run-tables';
 
 /** Contents by relative path. */
 export type Files = Map<string, Uint8Array | string>;
 
-/** The NIfTI maps, not yet compressed. `thresholded` adds the correlation within selected and confirmed voxels. */
+/** The maps, and the meshes of any surface. `thresholded` adds the correlation within selected and confirmed voxels. */
 export function mapFiles(
   { findings, clustering }: { findings: RunMaps; clustering: Clustering },
   grid: Grid,
@@ -26,8 +25,8 @@ export function mapFiles(
     mask: new Uint8Array(ids.length).fill(1),
     ...(thresholded ? { correlation_selected: within(selected), correlation_confirmed: within(confirmed) } : {}),
   };
-  const toVolume = unmasker(findings.mask, grid);
-  return Object.entries(maps).map(([name, map]) => [`maps/${name}.nii.gz`, encodeNifti(toVolume(map))]);
+  const write = mapWriter(findings.mask, grid);
+  return [...Object.entries(maps).flatMap(([name, map]) => write(name, map)), ...meshFiles(findings.mask)];
 }
 
 /** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */

@@ -7,8 +7,13 @@ const SUMMARY_COLUMNS =
   'voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z mean_correlation sd_correlation pip sample_correlation p_fwe confirmed';
 const INTERVAL_COLUMNS = 'sample_correlation_lower sample_correlation_upper';
 
-function csv(columns: string, rows: Cell[][]): string {
-  return toCsv(columns.split(' '), rows);
+/** `sets` has the set of each row. If any lies on a mesh, the areas follow the other columns. */
+function csv(columns: string, rows: Cell[][], sets: { area?: number }[] = []): string {
+  if (!sets.some(({ area }) => area)) return toCsv(columns.split(' '), rows);
+  return toCsv(
+    [...columns.split(' '), 'area_mm2'],
+    rows.map((row, at) => [...row, ...rounded(2, sets[at].area)]),
+  );
 }
 
 function rounded(decimals: number, ...values: (number | null | undefined)[]): Cell[] {
@@ -37,6 +42,7 @@ export function clustersCsv(clusters: FoundCluster[]): string {
         scale,
       ];
     }),
+    clusters,
   );
 }
 
@@ -50,6 +56,7 @@ export function regionsCsv(clusters: Cluster[]): string {
         ...summaryCells(part, cluster),
       ]),
     ),
+    clusters.flatMap(({ regions }) => regions),
   );
 }
 
@@ -77,5 +84,6 @@ export function parcelsCsv(parcels: FoundParcel[]): string {
       ...rounded(4, shares?.positive, shares?.negative),
       ...rounded(4, sampleCorrelation, evidence?.interval.lower, evidence?.interval.upper),
     ]),
+    parcels,
   );
 }

@@ -45,7 +45,8 @@ export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
 export const SIGN = column<{ sign: string }>('Sign', ({ sign }) => text(sign), true);
 export const NAME = column<FoundCluster>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
 export const VOXELS = column<{ voxels: number }>('Voxels', ({ voxels }) => whole(voxels));
-export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume }) => whole(volume));
+export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }) => whole(area ? null : volume));
+export const AREA = column<VoxelSetSummary>('mm²', ({ area }) => whole(area ?? null));
 export const CENTRE = column<VoxelSetSummary>('Centre', ({ center }) => text(describePoint(center)));
 export const MODEL_R = column<VoxelSetSummary>('Mean r', ({ meanCorrelation }) => decimal(meanCorrelation));
 /** The spread over voxels. In print it would be taken for an uncertainty, so only CSV files have it. */

@@ -1,4 +1,4 @@
-import { describePoint } from '../../contract/wording';
+import { describePoint, inPlaceWords } from '../../contract/wording';
 import { carriersOf, unitOf } from '../findings/cautions';
 import type { RegionShare } from '../findings/clusters';
 import {
@@ -53,11 +53,16 @@ function when<Item>(condition: boolean, ...items: Item[]): Item[] {
 function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): PaperTable {
   const { name, title, lead, legend, printed, csv = printed, isLong = false } = layout;
   const cells = (columns: Column<Row>[]): Cells => ({
-    columns: columns.map(({ title: heading, isText = false }) => ({ title: heading, isText })),
+    columns: columns.map(({ title: heading, isText = false }) => ({
+      title: inPlaceWords(heading, findings.record.study),
+      isText,
+    })),
     rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
   });
   const caption = [
-    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
+    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]).map((line) =>
+      inPlaceWords(line, findings.record.study),
+    ),
     conventions(findings),
   ];
   return { name, title, caption: caption.join(' '), ...cells(printed), forCsv: cells(csv), isLong };
@@ -70,7 +75,9 @@ function clusterColumns(
   const { NAME, VOXELS, VOLUME, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R, INTERVAL, BOUNDS, P, SCALE } = COLUMN;
   const resampled = clusters.some(({ evidence }) => evidence);
   const scaled = clusters.some(({ scale }) => scale);
-  const place = [...when(findings.atlas !== null, NAME), VOXELS, VOLUME, CENTRE];
+  const { surface, voxelCount } = findings.record.study;
+  const sizes = [...when(surface !== undefined, COLUMN.AREA), ...when(surface?.vertices !== voxelCount, VOLUME)];
+  const place = [...when(findings.atlas !== null, NAME), VOXELS, ...sizes, CENTRE];
   const description = column<FoundCluster>('Description', ({ name }) => text(name), true);
   const interval = `The interval of sample r is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
   return {

@@ -7,7 +7,8 @@ import type { Block } from '../model/block-plan';
 import { indicesWhere, mean, sum } from '../numeric/arrays';
 import { blendBlocks } from '../posterior/blend';
 import { toCsv, type Cell } from '../publish/csv';
-import { positionOf, triple, voxelCount, worldOf } from '../space/grid';
+import { domainOf } from '../space/domain';
+import { positionOf, triple, voxelCount } from '../space/grid';
 import { boxAround, Neighbourhood, type Connectivity } from '../space/neighbours';
 
 /** A run's clusters, and the blocks that they were fitted in. */
@@ -21,7 +22,9 @@ export interface Followed {
 /** For each cluster, the connected sets of its sign that share a voxel with it. */
 function matchingSets({ mask, rule, clusters }: Followed, maps: PosteriorMaps): Int32Array[][] {
   const selected = selectVoxels(maps, rule.pipThreshold);
-  const sets = new Neighbourhood(mask, Number(rule.connectivity) as Connectivity).components(selected);
+  const sets = domainOf(mask)
+    .neighbours(Number(rule.connectivity) as Connectivity)
+    .components(selected);
   const setOf = new Int32Array(selected.length);
   sets.forEach((set, index) => set.forEach((voxel) => (setOf[voxel] = index)));
   return clusters.map(({ sign, members }) => {
@@ -36,7 +39,7 @@ export function counterparts(followed: Followed, maps: PosteriorMaps): Counterpa
     const own = new Set(clusters[index].members);
     const voxels = sets.flatMap((set) => [...set]);
     const shared = voxels.filter((voxel) => own.has(voxel)).length;
-    const points = voxels.map((voxel) => worldOf(mask.grid, mask.voxels[voxel]));
+    const points = voxels.map(domainOf(mask).pointOf);
     return {
       voxels: voxels.length,
       pieces: sets.length,

@@ -1,11 +1,14 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
+import { inPlaceWords } from '../../contract/wording';
 import { surestP } from '../confirmation/confirming-test';
 import { CONFIRMATION_LEVEL } from '../findings/clusters';
 import { planBlocks, type Block } from '../model/block-plan';
 import { chooseModel } from '../model/model-choice';
 import { labelMask, type Atlas, type Labelling } from '../space/atlas';
+import { requireVolume } from '../space/domain';
+import { structureLabelling } from '../space/structures';
 import { judgeSpace } from '../space/template-space';
 import { noiseLevels } from '../study/noise-levels';
 import { hasRelatives, type Study } from '../study/study';
@@ -57,6 +60,9 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
 export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
   const { model, reason } = chooseModel(summary, settings);
   const space = judgeSpace(mask, outputGrid, settings.space);
+  if (settings.test === 'permutation' && settings.permutations > 0)
+    requireVolume(mask, 'The permutation test', 'Confirm with sign flips (--test sign-flip).');
+  if (settings.blocks === 'atlas') requireVolume(mask, 'Taking atlas regions as the blocks', 'Use even blocks.');
   if (settings.blocks === 'atlas' && !space.isMni) {
     const cause = 'Atlas regions can be the blocks only for images in MNI space.';
     throw new InputError({
@@ -64,12 +70,15 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
       remedy: 'Use even blocks, or set the image space to MNI if that is where they are.',
     });
   }
-  const labelling = space.isMni ? labelMask(mask, atlas) : null;
+  const labelling = space.isMni ? labelMask(mask, atlas) : structureLabelling(mask);
   return {
     model,
     isMni: space.isMni,
     labelling,
     blocks: planBlocks(mask, model, settings, settings.blocks === 'atlas' ? labelling?.labels : undefined),
-    problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)],
+    problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)].map((problem) => ({
+      ...problem,
+      cause: inPlaceWords(problem.cause, summary),
+    })),
   };
 }

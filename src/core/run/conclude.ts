@@ -106,7 +106,7 @@ export function conclude(work: FinishedWork): Conclusion {
     seed: settings.seed,
     resolved,
     atlas: labelling?.atlas ?? null,
-    ...(plan.design.atlas && { isMni: analysis.isMni }),
+    ...((plan.design.atlas ?? plan.design.surfaces) && { isMni: analysis.isMni }),
     study: study.summary,
     warnings: checks.filter(({ severity }) => severity === 'warning').map(describeProblem),
     checks,

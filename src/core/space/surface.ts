@@ -1,7 +1,8 @@
 // The sites of a surface: where they lie, and the row that holds their values.
-import type { Grid, Sheet, Surface, Triple } from '../../contract/space';
+import type { Grid, Mask, Sheet, Surface, Triple } from '../../contract/space';
 import { quantile } from '../numeric/arrays';
 import { AXES, triple, worldOf } from './grid';
+import { placesInMask } from './volume';
 
 export type Piece = Surface['pieces'][number];
 
@@ -25,6 +26,13 @@ export function sitePoint(piece: Piece, index: number): Triple {
 
 export function sheetsOf({ pieces }: Surface): Sheet[] {
   return pieces.filter((piece) => piece.kind === 'mesh');
+}
+
+/** For each vertex of one of a mask's meshes, its place in the mask or −1. */
+export function sheetPlaces(mask: Mask, sheet: Sheet): Int32Array {
+  const { surface = { pieces: [sheet], cifti: null } } = mask.grid;
+  const start = pieceStarts(surface)[surface.pieces.indexOf(sheet)];
+  return placesInMask(mask).subarray(start, start + siteCount(sheet));
 }
 
 export function sheetBounds({ coordinates }: Pick<Sheet, 'coordinates'>): { lower: Triple; upper: Triple } {

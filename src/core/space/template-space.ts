@@ -42,6 +42,8 @@ export function judgeSpace(mask: Mask, stored: Grid, stated: Settings['space']):
     isMni,
     reason: { severity: 'note', cause, remedy },
   });
+  if (mask.grid.surface)
+    return verdict(false, `${NO_AAL} on a surface.`, 'For regions, give an .annot, .label.gii or .dlabel.nii atlas.');
   if (stated === 'mni') return verdict(true, 'The images are taken to be in MNI space, as stated.');
   if (stated === 'other') return verdict(false, `${NO_AAL}: the images are stated not to be in MNI space.`);
   const doubt = whyNotMni(mask, stored);

@@ -1,8 +1,11 @@
 import { InputError, type Problem } from '../../contract/problem';
+import type { Mask, Surface } from '../../contract/space';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import type { Adjustment } from '../cohort/covariates';
 import { indicesWhere, sharedIntegers, sum } from '../numeric/arrays';
+import { domainOf } from '../space/domain';
 import { spacingOf } from '../space/grid';
+import { sheetPlaces, sheetsOf } from '../space/surface';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import { measureStudy, type Measured, type Measures } from './measure';
@@ -21,6 +24,11 @@ function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: bo
   const emptiest = tallies.reduce((least, other) => (other.filled < least.filled ? other : least));
   const cause = `The mask is empty: no voxel has data in every image. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
   return new InputError({ file: emptiest.file, cause, remedy: 'Replace the image or leave its subject out.' });
+}
+
+function cortexIn(mask: Mask, surface: Surface): StudySummary['surface'] {
+  const places = sheetsOf(surface).flatMap((sheet) => [...sheetPlaces(mask, sheet).filter((place) => place >= 0)]);
+  return { vertices: places.length, area: domainOf(mask).extentOf(Int32Array.from(places)).area ?? 0 };
 }
 
 export function requireVoxels(collector: ImageCollector, completeCount: number, keptCount: number): void {
@@ -68,6 +76,7 @@ export function describeStudy(
     shape: collector.first.grid.shape,
     voxelSize: spacingOf(collector.first.grid),
     voxelCount: mask.voxels.length,
+    ...(mask.grid.surface && { surface: cortexIn(mask, mask.grid.surface) }),
     dropped: {
       missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
       constant: completeCount - mask.voxels.length,

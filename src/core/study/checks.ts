@@ -2,7 +2,9 @@
 import type { Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, fixed, listed } from '../../contract/wording';
-import { quantile } from '../numeric/arrays';
+import { standardMesh } from '../formats/surface-file';
+import { quantile, sum } from '../numeric/arrays';
+import { sheetsOf, siteCount } from '../space/surface';
 import type { ImageCollector } from './collector';
 import { noiseLevels } from './noise-levels';
 import { namesOtherSubject } from '../cohort/subject-ids';
@@ -148,8 +150,18 @@ const describeNoise: Check = ({ summary }) => {
   return [{ severity: 'note', cause: `${together} ${weights}` }];
 };
 
+const medialWall: Check = ({ collector: { grid }, summary }) => {
+  const counts = grid.surface ? sheetsOf(grid.surface).map(siteCount) : [];
+  if (!counts.some(standardMesh) || (summary.surface?.vertices ?? 0) < 0.98 * sum(counts)) return [];
+  const cause = 'The maps have values on the medial wall, which is not cortex, and these are analysed.';
+  return [
+    { severity: 'warning', cause, remedy: 'Leave it out with a mask, such as lh.cortex.label or lh.aparc.annot.' },
+  ];
+};
+
 const CHECKS: Check[] = [
   describeMask,
+  medialWall,
   smallFieldOfView,
   zerosInsideMask,
   repeatedImages,

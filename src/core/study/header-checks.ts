@@ -3,7 +3,11 @@ import { counted } from '../../contract/wording';
 import type { ImageHeader } from '../formats/image-header';
 
 /** The volumes asked of a file must be in it, and a file given as one map must hold just one. */
-export function requireVolumes(file: string, { volumeCount }: ImageHeader, wanted: (number | null)[]): void {
+export function requireVolumes(
+  file: string,
+  { volumeCount }: Pick<ImageHeader, 'volumeCount'>,
+  wanted: (number | null)[],
+): void {
   if (volumeCount > 1 && wanted.includes(null)) {
     const cause = `The file holds ${volumeCount} volumes where one map is expected. It may be a time series.`;
     throw new InputError({ file, cause, remedy: 'Give one 3D map, such as a contrast or fALFF image.' });

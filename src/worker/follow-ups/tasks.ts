@@ -13,6 +13,7 @@ import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
 import { chooseKernel } from '../../core/robustness/kernel-choice/choose-kernel';
 import type { Labelling } from '../../core/space/atlas';
+import { requireVolume } from '../../core/space/domain';
 import type { Scales } from '../../core/study/scales/scales';
 import type { Study } from '../../core/study/study';
 
@@ -29,6 +30,7 @@ export const FOLLOW_UP_TASKS = {
     files: Files;
   } {
     const { study, record, clustering, labelling, signals } = input;
+    requireVolume(study.mask, 'The comparison with other methods');
     const comparators = new Comparators(study, labelling, {
       seed: record.settings.seed,
       onBatch: (share) => pulse(signals, share),

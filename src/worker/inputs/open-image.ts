@@ -7,6 +7,7 @@ import type { HeldImage, StreamedImage } from '../../core/formats/format';
 import { openContent } from '../../core/formats/recognise';
 import { START_BYTES, type Source } from '../../core/formats/source';
 import { describeSurfaceFile, type SurfaceFile } from '../../core/formats/surface-file';
+import { needsMesh } from '../../core/study/surface-layout';
 import { ByteReader, probe, type Probe } from './byte-reader';
 
 /** `stored` is the file that holds the voxels. */
@@ -14,7 +15,7 @@ export type OpenedImage = (StreamedImage | HeldImage) & { stored: Probe };
 
 const POINTER = /^(\/annex\/objects\/|\S*\.git\/annex\/objects\/|version https:\/\/git-lfs)/;
 
-function isThere(path: string): Promise<boolean> {
+export function isThere(path: string): Promise<boolean> {
   return lstat(path).then(
     () => true,
     () => false,
@@ -68,18 +69,25 @@ export function contentBytes({ dataOffset, header, volumeBytes }: StreamedImage)
 export async function openImage(file: string): Promise<OpenedImage> {
   const seen = new Map<string, Probe>();
   const content = await openContent(await sourceOf(file, seen));
-  if (content.kind !== 'streamed' && content.kind !== 'held') {
+  if (content.kind === 'values' || content.kind === 'labels') throw needsMesh({ file, content });
+  if (content.kind === 'mesh') {
     const cause = `This is surface data, not a volume: ${describeSurfaceFile(content, file)}.`;
     throw new InputError({
       file,
       cause,
-      remedy: 'Choose a volume image. Vertices cannot be analysed as if they were voxels.',
+      remedy: 'Give a mesh with --surface, beside maps of values on it.',
     });
   }
   const path = content.kind === 'streamed' ? content.data : file;
   const stored = seen.get(path) ?? (await probePart(path));
   if (content.kind === 'streamed' && contentBytes(content) > stored.mostBytes) throw truncatedImage(path);
   return { ...content, stored };
+}
+
+/** Volumes, or maps on a surface. */
+export async function countMaps(file: string): Promise<number> {
+  const content = await openContent(await sourceOf(file));
+  return content.kind === 'values' ? content.maps.length : (await openImage(file)).header.volumeCount;
 }
 
 /** Values, labels or a mesh, in any format, read whole. */

@@ -1,7 +1,6 @@
 // From a design's files to volumes on the study's grid.
 import { pMapIterable } from 'p-map';
 import { fromOutcome, InputError, toOutcome, type Problem } from '../../contract/problem';
-import type { InputFile } from '../../contract/run';
 import type { Grid, Volume } from '../../contract/space';
 import type { ImageChoices, StudyDesign } from '../../contract/study';
 import { mirroredGrid } from '../../core/formats/analyze/analyze';
@@ -12,6 +11,10 @@ import type { NamedVolume } from '../../core/study/collector';
 import { commonGrid, sameVoxels } from '../../core/study/common-grid';
 import { orientationProblems, requireVolumes } from '../../core/study/header-checks';
 import { readAllVolumes, readImageHeader, readVolume } from './image-file';
+import type { Inspection } from './inspection';
+import { inspectSurface, readSurfaceMaps } from './surface-images';
+
+export type { Inspection };
 
 const HEADERS_AT_ONCE = 16;
 
@@ -19,16 +22,6 @@ const HEADERS_AT_ONCE = 16;
 export interface ImageUse {
   image: number;
   volume: number | null;
-}
-
-/** What the headers, the mask and the first image show. Plain data, so that it can be sent to any worker. */
-export interface Inspection {
-  /** The first image, on the study's grid. */
-  first: NamedVolume;
-  mask: NamedVolume | null;
-  maskInputs: InputFile[];
-  problems: Problem[];
-  choices: ImageChoices;
 }
 
 export function imagesByFile({ subjects }: StudyDesign): Map<string, ImageUse[]> {
@@ -93,6 +86,7 @@ async function readMask(
 
 /** The cheap checks, so that most faults are reported before any long read. */
 export async function inspectImages(design: StudyDesign): Promise<Inspection> {
+  if (design.surfaces) return inspectSurface(design, design.surfaces);
   const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze };
   const headers = await readHeaders(design);
   const gridOf = ({ grid, sideAssumed }: ImageHeader): Grid =>
@@ -116,6 +110,14 @@ export function readStudyFile(
   uses: ImageUse[],
   onImage: (image: number, volume: NamedVolume) => void,
 ): Promise<string> {
+  const {
+    grid,
+    grid: { surface },
+  } = first;
+  if (surface) {
+    const volumes = uses.map(({ volume }) => volume);
+    return readSurfaceMaps({ grid, surface }, file, volumes, (volume, at) => onImage(uses[at].image, volume));
+  }
   const imagesAt: (number[] | undefined)[] = [];
   for (const { image, volume } of uses) (imagesAt[volume ?? 0] ??= []).push(image);
   const handOut = (stored: Volume, index: number): void => {

@@ -2,8 +2,11 @@ import type { Volume } from '../../contract/space';
 import type { ImageRef } from '../../contract/study';
 import { toCanonical } from '../../core/space/volume';
 import { requireVolumes } from '../../core/study/header-checks';
+import { findMeshes } from './find-meshes';
 import { readImageHeader, readVolume, type ReadOptions } from './image-file';
+import { countMaps } from './open-image';
 import { readAtlas } from './read-atlas';
+import { readSurfaceAtlas } from './surface-images';
 
 async function readImage({ path, volume, flipAnalyze }: ImageRef & ReadOptions): Promise<Volume> {
   requireVolumes(path, await readImageHeader(path), [volume]);
@@ -11,7 +14,9 @@ async function readImage({ path, volume, flipAnalyze }: ImageRef & ReadOptions):
 }
 
 export const INPUT_TASKS = {
-  countVolumes: async (file: string): Promise<number> => (await readImageHeader(file)).volumeCount,
+  countVolumes: countMaps,
   readImage,
   readAtlas,
+  readSurfaceAtlas,
+  findMeshes,
 };

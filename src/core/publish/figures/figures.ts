@@ -5,11 +5,12 @@ import { diagnosticsFigure, scatterFigures } from './charts';
 import { glassBrain } from './glass-brain';
 import { parcelPlots } from './parcel-plot';
 import { Scene, type Figure, type Measure } from './scene';
+import { surfaceFigures } from './surface-figures';
 
 export function figuresOf(publication: Publication): Figure[] {
+  const { surface } = publication.findings.mask.grid;
   return [
-    ...glassBrain(publication),
-    ...sliceFigures(publication),
+    ...(surface ? surfaceFigures(publication, surface) : [...glassBrain(publication), ...sliceFigures(publication)]),
     ...parcelPlots(publication),
     ...scatterFigures(publication),
     ...diagnosticsFigure(publication),

@@ -1,7 +1,7 @@
 // The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
 // Reporting Guidelines that concern the statistical analysis.
 import type { Convergence } from '../../../contract/run';
-import { counted, fixed, listed } from '../../../contract/wording';
+import { counted, fixed, inPlaceWords, listed } from '../../../contract/wording';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
 import { largestSmoothness } from '../../study/smoothness';
@@ -23,8 +23,11 @@ function data({ design, study, checks }: RunFacts): string {
   const cost = design.adjustGlobal
     ? ' Adjusting for those means makes each correlation relative to the whole mask, and can turn no correlation into a negative one.'
     : '';
+  const sizes = study.surface
+    ? `(${Math.round(study.surface.area).toLocaleString('en-US')} mm² of surface, with a median edge of ${fixed(voxelSize[0], 1)} mm)`
+    : `of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm`;
   const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
-  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
 }
 
 function convergence(what: string, values: Convergence[]): string {
@@ -89,7 +92,9 @@ function reporting({ record, rule, clusters, parcels }: Findings): string {
 export function methodsOf(findings: Findings): string[] {
   const { record } = findings;
   const paragraphs = [data(record), scalesText(record), modelText(record), sampling(findings), inference(findings)];
-  return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)];
+  return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)].map((paragraph) =>
+    inPlaceWords(paragraph, record.study),
+  );
 }
 
 export const LEFT_TO_THE_AUTHOR =

@@ -36,7 +36,7 @@ function scaleChoice({ model, study, diagnostics: { blocks } }: RunFacts): strin
     .filter(({ count }) => count > 0)
     .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
   const lattice =
-    study.voxelCount > LARGEST_WHOLE
+    study.voxelCount > LARGEST_WHOLE && !study.surface
       ? " Where the voxels were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated."
       : '';
   return ` In this multiscale model, the correlations were those of the weighted images at the scale that showed most evidence in each block${used.length > 0 ? ` (${listed(used)})` : ''}.${lattice}`;
@@ -55,6 +55,9 @@ function division({ settings, diagnostics: { blocks } }: RunFacts): string {
   return `in ${blocks.length} overlapping blocks${each} The blocks were fitted separately and their maps blended where they overlap, which the software adds so that no border shows.`;
 }
 
+const ON_A_SURFACE =
+  'Distances followed the surface: the kernel was built from the Laplacian of the mesh and scaled to unit variance, and every blur was heat diffusion within a hemisphere or structure.';
+
 export function modelText(record: RunFacts): string {
   const { settings, resolved } = record;
   const range =
@@ -63,5 +66,6 @@ export function modelText(record: RunFacts): string {
     'Correlation was modelled with a thresholded correlation Gaussian process (Li, Li and Kang), in which a smooth latent field gives positive, negative or no correlation according to a threshold.',
     record.model === 'joint' ? jointLikelihood(record) : marginalLikelihood(record),
     `The field had a Matérn kernel of smoothness ${settings.kernelSmoothness} and range ${range}, and was fitted ${division(record)}`,
+    ...(record.study.surface ? [ON_A_SURFACE] : []),
   ].join(' ');
 }

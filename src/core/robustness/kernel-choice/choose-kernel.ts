@@ -4,6 +4,7 @@ import type { Settings } from '../../../contract/settings';
 import { automaticRange, kernelRangeOf } from '../../model/kernel-range';
 import { chooseModel } from '../../model/model-choice';
 import { sum } from '../../numeric/arrays';
+import { requireVolume } from '../../space/domain';
 import { voxelSize } from '../../space/grid';
 import type { Scales } from '../../study/scales/scales';
 import type { Study } from '../../study/study';
@@ -27,6 +28,7 @@ export function chooseKernel(
   grid: KernelGrid,
   advance: (share: number) => void = () => undefined,
 ): KernelChoice {
+  requireVolume(study.mask, 'Choosing the kernel', 'Keep the default, and see under Robustness whether it matters.');
   const { model } = chooseModel(study.summary, settings);
   const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model, study.mask.grid) };
   const smoothnesses = rising([...grid.smoothnesses, current.smoothness]);

@@ -5,7 +5,9 @@ import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
 import type { FoundFiles } from '../../../contract/requests/data';
 import { listed } from '../../../contract/wording';
-import { isImageName, isSurfaceName, oncePerImage } from '../../../core/formats/image-names';
+import { oncePerCortex } from '../../../core/formats/hemispheres';
+import { isImageName, isSurfaceMapName, isSurfaceName, oncePerImage } from '../../../core/formats/image-names';
+import { hemisphereInName } from '../../../core/formats/surface-file';
 import type { Installation } from '../system/installation';
 import { withPool } from '../system/pool';
 
@@ -54,8 +56,15 @@ export async function isFolder(path: string): Promise<boolean> {
   return (await withFile(path, () => stat(path).catch(() => lstat(path)))).isDirectory();
 }
 
-/** The images in the chosen files and folders. A single 4D file gives one for each volume. */
-export async function findImages(installation: Installation, chosen: string[]): Promise<FoundFiles> {
+/**
+ * The images in the chosen files and folders. A single 4D file gives one for each volume. Where there are
+ * `meshes`, or no volumes, surface maps are taken, and one file stands for both hemispheres.
+ */
+export async function findImages(
+  installation: Installation,
+  chosen: string[],
+  meshes: string[] = [],
+): Promise<FoundFiles> {
   const isData = (name: string): boolean => isImageName(name) || isSurfaceName(name);
   const countVolumes = (path: string): Promise<number> =>
     withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
@@ -65,9 +74,18 @@ export async function findImages(installation: Installation, chosen: string[]): 
     if (await isFolder(path)) found.push(await filesBelow(path, isData, unreadable));
     else if (isData(path) && !basename(path).startsWith('._')) found.push([path]);
   }
-  const files = oncePerImage(found.flat().filter(isImageName));
+  const all = found.flat();
+  const onSurface =
+    meshes.length > 0 || all.every((file) => isSurfaceName(basename(file)) || /\.d\w+\.nii$/.test(file));
+  const side = meshes.length === 1 && hemisphereInName(meshes[0]) === 'right' ? 'right' : 'left';
+  const files = onSurface
+    ? oncePerCortex(
+        all.filter((file) => isSurfaceMapName(basename(file))),
+        side,
+      )
+    : oncePerImage(all.filter(isImageName));
   // The reader's refusal says what a surface file holds.
-  const surface = files.length === 0 ? found.flat().at(0) : undefined;
+  const surface = files.length === 0 ? all.at(0) : undefined;
   if (surface !== undefined) await countVolumes(surface);
   if (files.length === 0 && unreadable.length > 0) {
     const cause = `No image was found, and these folders could not be read: ${listed(unreadable.sort())}.`;
@@ -76,7 +94,7 @@ export async function findImages(installation: Installation, chosen: string[]): 
   if (files.length === 0) {
     throw new InputError({
       file: chosen[0],
-      cause: 'There is no image here (NIfTI, Analyze, MGH, AFNI or MINC).',
+      cause: 'There is no image here (NIfTI, Analyze, MGH, AFNI, MINC, GIFTI or CIFTI).',
       remedy: 'Choose the folder or the files of one modality.',
     });
   }
@@ -87,4 +105,11 @@ export async function findImages(installation: Installation, chosen: string[]): 
       ? Array.from({ length: volumes }, (_, volume) => ({ path, volume, id: null }))
       : files.map((file) => ({ path: file, volume: null, id: null }));
   return { images, unreadable: unreadable.sort() };
+}
+
+/** The meshes beside a surface map or among FreeSurfer's own. Null for a volume. Refuses a map whose mesh is not found. */
+export async function findMeshes(installation: Installation, image: string): Promise<string[] | null> {
+  const name = basename(image);
+  const mayBeSurface = isSurfaceName(name) || /\.(dscalar\.nii|mg[hz])$/i.test(name) || hemisphereInName(name) !== null;
+  return mayBeSurface ? withPool(installation, { threads: 1 }, (pool) => pool.run('findMeshes', image)) : null;
 }

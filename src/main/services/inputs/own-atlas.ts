@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../../../contract/atlas';
 import { InputError, type Problem } from '../../../contract/problem';
-import type { Mask } from '../../../contract/space';
+import type { Grid, Mask, Surface } from '../../../contract/space';
 import { counted } from '../../../contract/wording';
 import { decodeText } from '../../../core/cohort/text';
 import { withoutImageExtension } from '../../../core/formats/image-names';
@@ -56,6 +56,23 @@ export async function readOwnAtlas(
   };
 }
 
+/** A parcellation carries its own names. */
+async function readParcellation(
+  pool: Pool,
+  { image: file, names }: OwnAtlas,
+  grid: Grid,
+  surface: Surface,
+): Promise<AtlasReading & { atlas: Atlas }> {
+  if (names !== null) {
+    const cause = 'On a surface, the names of regions come from the atlas itself.';
+    throw new InputError({ file: names, cause, remedy: 'Leave this list out.' });
+  }
+  const stem = withoutImageExtension(basename(file)).replace(/^[lr]h\.|\.dlabel$/g, '');
+  const atlas = { name: stem, ...(await pool.run('readSurfaceAtlas', { file, grid, surface })) };
+  const cause = `Regions are from the atlas ${stem}, which has ${counted(atlas.regionNames.size, 'region')}.`;
+  return { atlas, probability: null, problems: [{ severity: 'note', cause }] };
+}
+
 export const BLOCKS_STAY_AAL: Problem = {
   severity: 'note',
   cause: "The blocks are AAL's regions. Your own atlas only names the results.",
@@ -68,7 +85,10 @@ export async function ownLabelling(
   own: OwnAtlas,
   mask: Mask,
 ): Promise<AtlasReading & { labelling: Labelling }> {
-  const { atlas, ...reading } = await readOwnAtlas(pool, own);
+  const { grid } = mask;
+  const { atlas, ...reading } = await (grid.surface
+    ? readParcellation(pool, own, grid, grid.surface)
+    : readOwnAtlas(pool, own));
   const labelling = labelMask(mask, atlas);
   if (labelling.labels.some(Boolean)) return { ...reading, labelling };
   throw new InputError({

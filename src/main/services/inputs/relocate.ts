@@ -21,8 +21,8 @@ export function withAtlasPaths(atlas: OwnAtlas, move: Move): OwnAtlas {
   return { ...atlas, image: move(atlas.image), names: atlas.names && move(atlas.names) };
 }
 
-export function designPaths({ subjects, mask, atlas }: StudyDesign): string[] {
-  const others = [mask, atlas?.image, atlas?.names].filter((path) => typeof path === 'string');
+export function designPaths({ surfaces = [], subjects, mask, atlas }: StudyDesign): string[] {
+  const others = [mask, atlas?.image, atlas?.names, ...surfaces].filter((path) => typeof path === 'string');
   return [...new Set([...subjects.flatMap(({ images }) => images.map(({ path }) => path)), ...others])];
 }
 
@@ -37,6 +37,7 @@ export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
       ],
     })),
     mask: design.mask && move(design.mask),
+    ...(design.surfaces && { surfaces: design.surfaces.map(move) }),
     table: design.table && move(design.table),
     ...(design.atlas && { atlas: withAtlasPaths(design.atlas, move) }),
   };

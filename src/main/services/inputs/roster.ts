@@ -24,7 +24,7 @@ export interface Roster {
   problems: Problem[];
 }
 
-type ImageSource = Extract<StudySource, { stacks: unknown }>;
+type ImageSource = Extract<StudySource, { stacks: unknown }> & { meshes?: string[] };
 
 const SAME_ORDER = 'Give two 4D files with one volume per subject, in the same order.';
 
@@ -41,7 +41,7 @@ async function readModality(installation: Installation, source: ImageSource, ind
     return { name: '', kind: null, images: Array.from({ length: count }, (_, volume) => ({ path, volume, id: null })) };
   }
   const [kind, pattern] = [source.kinds?.[index] ?? null, source.patterns?.[index] ?? undefined];
-  return { name: '', kind, pattern, ...(await findImages(installation, [path])) };
+  return { name: '', kind, pattern, ...(await findImages(installation, [path], source.meshes)) };
 }
 
 async function readVolumeIds(file: string, count: number): Promise<string[]> {
@@ -132,9 +132,9 @@ async function fromImages(installation: Installation, source: ImageSource, table
 }
 
 /** The source's paths are absolute. */
-export async function readRoster(installation: Installation, source: StudySource): Promise<Roster> {
+export async function readRoster(installation: Installation, source: StudySource, meshes?: string[]): Promise<Roster> {
   const covariates = source.table === undefined ? null : (await readTable(source.table)).table;
-  if ('stacks' in source) return fromImages(installation, source, covariates);
+  if ('stacks' in source) return fromImages(installation, { ...source, meshes }, covariates);
   const { setup, table } = await readSubjectsSetup(source.subjects);
   if (covariates) return byId(setup, covariates, source.idColumn, table.problems ?? []);
   return { setup, table, joined: joinTable(setup, table), problems: [] };

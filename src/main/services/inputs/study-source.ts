@@ -12,6 +12,7 @@ import { designFromSetup, isPaired, rowsLackingValues, usedColumns } from '../..
 import { covariateColumns } from '../../../core/cohort/subjects-table';
 import { findColumn, requireColumn } from '../../../core/cohort/table';
 import type { Installation } from '../system/installation';
+import { findMeshes } from './find-files';
 import { withSourcePaths } from './relocate';
 import { readRoster, type Roster } from './roster';
 
@@ -19,6 +20,7 @@ export { readSubjectsTable } from './subjects-file';
 
 export interface StudyChoices extends ImageChoices, CohortChoices {
   mask?: string;
+  surface?: string[];
   covariates?: string[];
   categorical?: string[];
   group?: string;
@@ -101,7 +103,7 @@ export async function designStudy(
   choices: StudyChoices,
 ): Promise<DesignedStudy> {
   const source = withSourcePaths(given, (path) => resolve(path));
-  const roster = await readRoster(installation, source);
+  const roster = await readRoster(installation, source, choices.surface);
   const { table, joined } = roster;
   const available = table ? covariateColumns(table).filter((name) => name !== roster.setup.table?.idColumn) : [];
   const setup: DataSetup = {
@@ -117,6 +119,14 @@ export async function designStudy(
   const unused = available.filter((name) => !usedColumns(setup).includes(name));
   const notes: Problem[] =
     unused.length > 0 ? [{ severity: 'note', cause: `Not adjusted for: ${listed(unused)}.` }] : [];
+  const first = design.subjects.at(0)?.images[0].path;
+  const found = choices.surface || first === undefined ? null : await findMeshes(installation, first);
+  const surfaces = choices.surface?.map((mesh) => resolve(mesh)) ?? found;
+  if (found) {
+    const cause = `The maps are taken to lie on ${listed(found)}.`;
+    const anonymous = 'The mesh was found by its number of vertices.';
+    notes.push({ severity: 'note', cause, anonymous, remedy: 'If they do not, give the mesh with --surface.' });
+  }
   const suggested = suggestedNames(setup.modalities);
   const nameOf = (index: number): string => choices.modalityNames?.[index] ?? suggested[index];
   return {
@@ -125,6 +135,7 @@ export async function designStudy(
     design: {
       ...design,
       modalityNames: [nameOf(0), nameOf(1)],
+      ...(surfaces && { surfaces }),
       ...(choices.dropMissing && { dropMissing: true }),
     },
     problems: [...roster.problems, ...problems, ...notes],

@@ -11,6 +11,7 @@ export function withSetupPaths(data: DataSetup, move: Move): DataSetup {
   return {
     ...copy,
     mask: data.mask && move(data.mask),
+    ...(data.surfaces && { surfaces: data.surfaces.map(move) }),
     table: data.table && { ...data.table, path: move(data.table.path) },
   };
 }

@@ -169,6 +169,7 @@ export class ProjectFolder {
     const needed = [
       ...data.rows.flatMap(({ images }) => images.map((image) => image?.path)),
       ...[data.mask, data.table?.path, atlas?.image, atlas?.names],
+      ...(data.surfaces ?? []),
       ...runs.flatMap(({ design }) => designPaths(design)),
     ];
     const paths = [...new Set(needed)].filter((path) => typeof path === 'string');

@@ -3,15 +3,16 @@ import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
 import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../contract/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
-import type { Grid, Mask, Volume } from '../../../contract/space';
+import type { Grid, Mask } from '../../../contract/space';
 import { indicesWhere } from '../../../core/numeric/arrays';
 import type { Labelling } from '../../../core/space/atlas';
 import { canonical, storedIndices } from '../../../core/space/orientation';
 import { gather, toCanonical } from '../../../core/space/volume';
 import { relocatePlan } from '../inputs/relocate';
-import { readOwnVolume, readStored } from '../system/files';
+import { readStored } from '../system/files';
 import { readKeptAtlas } from './run-atlas';
 import type { RunFolder } from './run-folder';
+import { mapReader } from './stored-maps';
 
 export interface StoredResults {
   record: RunRecord;
@@ -28,7 +29,7 @@ export interface StoredResults {
 /** A finished run, from its own files alone. */
 export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const record = await relocatePlan(await folder.readRecord(), folder.path, folder.located);
-  const read = (name: string): Promise<Volume> => readOwnVolume(join(folder.path, `maps/${name}.nii.gz`));
+  const read = await mapReader(folder.path, record.design);
   const stored = await read('mask');
   const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
@@ -45,7 +46,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
     storedGrid: stored.grid,
     maps,
     traces: await readStored(join(folder.path, 'traces.json'), z.array(traceSchema)),
-    ownLabels: record.design.atlas && (await readKeptAtlas(folder.path, record.atlas ?? '', { grid, voxels })),
+    ownLabels: record.design.atlas && (await readKeptAtlas(folder.path, record.atlas ?? '', { grid, voxels }, read)),
     // The first release stored none, and the images can give it again.
     evidence: await readStored(join(folder.path, EVIDENCE_FILE), evidenceSchema).catch(() => ({})),
   };

@@ -4,30 +4,32 @@ import { z } from 'zod';
 import type { OwnAtlas } from '../../../contract/atlas';
 import type { RunRecord } from '../../../contract/run';
 import type { Grid, Mask } from '../../../contract/space';
-import { encodeNifti } from '../../../core/formats/nifti/write';
+import { mapWriter } from '../../../core/publish/map-files';
 import type { Files } from '../../../core/publish/run-files';
 import { labelMask, type Labelling } from '../../../core/space/atlas';
-import { toCanonical, unmask } from '../../../core/space/volume';
+import { structureLabelling } from '../../../core/space/structures';
+import { toCanonical } from '../../../core/space/volume';
 import { ownLabelling, type AtlasReading } from '../inputs/own-atlas';
-import { readOwnVolume, readStored } from '../system/files';
+import { readStored } from '../system/files';
 import type { Installation } from '../system/installation';
 import { withPool } from '../system/pool';
+import type { ReadMap } from './stored-maps';
 
-const LABELS = 'maps/atlas.nii.gz';
+const LABELS = 'atlas';
 const NAMES = 'maps/atlas.json';
 
 export function atlasFiles({ labels, regionNames }: Labelling, mask: Mask, grid: Grid): Files {
   return new Map<string, Uint8Array | string>([
-    [LABELS, encodeNifti(unmask(mask, labels, grid))],
+    ...mapWriter(mask, grid)(LABELS, labels),
     [NAMES, `${JSON.stringify(Object.fromEntries(regionNames), null, 2)}\n`],
   ]);
 }
 
-export async function readKeptAtlas(folder: string, name: string, mask: Mask): Promise<Labelling> {
+export async function readKeptAtlas(folder: string, name: string, mask: Mask, read: ReadMap): Promise<Labelling> {
   const names = await readStored(join(folder, NAMES), z.record(z.string(), z.string()));
   return labelMask(mask, {
     name,
-    labels: toCanonical(await readOwnVolume(join(folder, LABELS))),
+    labels: toCanonical(await read(LABELS)),
     regionNames: new Map(Object.entries(names).map(([label, region]) => [Number(label), region])),
   });
 }
@@ -39,6 +41,9 @@ export async function runLabelling(
   chosen?: OwnAtlas | null,
 ): Promise<AtlasReading & { labelling: Labelling | null }> {
   if (chosen) return withPool(installation, { threads: 1 }, (pool) => ownLabelling(pool, chosen, mask));
-  const labelling = ownLabels ?? (record.atlas === null ? null : labelMask(mask, await installation.atlas()));
+  const labelling =
+    ownLabels ??
+    structureLabelling(mask) ??
+    (record.atlas === null ? null : labelMask(mask, await installation.atlas()));
   return { labelling, probability: null, problems: [] };
 }

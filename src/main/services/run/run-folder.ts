@@ -180,7 +180,7 @@ export class RunFolder {
   async tidy(): Promise<void> {
     await removeCopies(this.path);
     await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
-    await removeWhere(join(this.path, 'maps'), (name) => draftedName(name)?.endsWith('.nii.gz') ?? false);
+    await removeWhere(join(this.path, 'maps'), (name) => /\.(nii\.gz|gii|dscalar\.nii)$/.test(draftedName(name) ?? ''));
     await this.dropCheckpoints();
   }
 

@@ -26,6 +26,24 @@ const gridSchema = z.looseObject({
   spaceCode: z.int(),
 });
 
+const structure = z.string().nullable();
+const voxelPart = z.object({
+  kind: z.literal('voxels'),
+  structure: z.string(),
+  grid: gridSchema,
+  indices: integersSchema,
+});
+const vertexPart = z.object({ kind: z.literal('vertices'), structure, vertexCount: z.int(), indices: integersSchema });
+const sheet = z.object({ kind: z.literal('mesh'), structure, coordinates: floatsSchema, triangles: integersSchema });
+const spaceSchema = gridSchema.extend({
+  surface: z
+    .object({
+      pieces: z.array(z.union([sheet, voxelPart])),
+      cifti: z.array(z.union([vertexPart, voxelPart])).nullable(),
+    })
+    .optional(),
+});
+
 const preparedSchema = z.object({
   formatVersion: z.literal(SLURM_FORMAT_VERSION),
   engine: z.string(),
@@ -35,8 +53,8 @@ const preparedSchema = z.object({
   rowCount: z.int(),
   slots: integersSchema,
   study: z.object({
-    mask: z.object({ grid: gridSchema, voxels: integersSchema }),
-    outputGrid: gridSchema,
+    mask: z.object({ grid: spaceSchema, voxels: integersSchema }),
+    outputGrid: spaceSchema,
     summary: studySummarySchema,
   }),
 });

@@ -1,0 +1,61 @@
+import type { Surface } from '../../../contract/space';
+import { correlationWithin } from '../../findings/clusters';
+import { shownClusters } from '../../findings/findings';
+import { sheetPlaces, sheetsOf } from '../../space/surface';
+import { DIVERGING, dataRange } from '../colours';
+import { conventions, type Publication } from '../publication';
+import { isCortex, paintProjection, panelExtent, project, reliefOf, standardPanels } from '../surface-picture';
+import { subjectOf } from './brain-figures';
+import { colourBars, correlationScale, painter, type Scale } from './scales';
+import type { Figure, Scene } from './scene';
+
+/** Across a panel: 300 dpi at a page's width. */
+const PIXELS = 1000;
+
+export function surfaceFigures({ findings }: Publication, surface: Surface): Figure[] {
+  const { mask, maps } = findings;
+  const panels = standardPanels(sheetsOf(surface));
+  const drawing =
+    (values: Float32Array, scale: Scale) =>
+    (scene: Scene): void => {
+      const [paint, [across, down]] = [painter(scale), panelExtent(panels)];
+      const slot = scene.width / 2;
+      const pointsPerMm = Math.min(slot / across, (0.75 * slot) / down);
+      const [width, height] = [across * pointsPerMm, down * pointsPerMm];
+      const pixelsPerMm = PIXELS / Math.max(across, down);
+      const [columns, rows] = [across, down].map((side) => Math.round(side * pixelsPerMm));
+      panels.forEach(({ sheet, view, title }, at) => {
+        if (at % 2 === 0) scene.height += height + 1.8 * scene.em;
+        const [middle, y] = [((at % 2) + 0.5) * slot, scene.height - height];
+        const seen = project(reliefOf(sheet), view, columns, rows, pixelsPerMm);
+        const picture = paintProjection(seen, sheetPlaces(mask, sheet), (place) => paint(values[place]));
+        scene.picture(picture, { x: middle - width / 2, y, width, height }, true);
+        scene.text(title, [middle, y - 0.3 * scene.em]);
+      });
+      colourBars(scene, [scale]);
+    };
+  const backdrop = [
+    panels.every(({ sheet }) => isCortex(sheet))
+      ? 'on the partly inflated cortex. Gyri are light and sulci darker; what was not analysed is darkest.'
+      : 'on the mesh. What was not analysed is dark.',
+    surface.pieces.some(({ kind }) => kind === 'voxels') && 'Subcortical structures are in the tables, and not shown.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+  const within = correlationWithin(maps, shownClusters(findings));
+  const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample correlation (r)' };
+  return [
+    {
+      name: 'surface',
+      title: 'Clusters on the surface',
+      caption: `${subjectOf(findings)}, ${backdrop} ${conventions(findings)}`,
+      draw: drawing(within, correlationScale(within)),
+    },
+    {
+      name: 'surface-sample',
+      title: 'Sample correlation on the surface',
+      caption: `The sample correlation, without a threshold, ${backdrop}`,
+      draw: drawing(maps.sample_correlation, plain),
+    },
+  ];
+}

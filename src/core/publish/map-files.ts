@@ -1,0 +1,46 @@
+// A map's files, in the family of the images that it came from.
+import type { Grid, Mask, Surface, VoxelArray } from '../../contract/space';
+import { encodeDscalar } from '../formats/cifti/write';
+import { encodeGiftiMesh, encodeGiftiValues } from '../formats/gifti/write';
+import { encodeNifti } from '../formats/nifti/write';
+import { hemisphereOf } from '../formats/surface-file';
+import { pieceStarts, sheetsOf } from '../space/surface';
+import { unmasker } from '../space/volume';
+
+type Written = [path: string, content: Uint8Array][];
+
+function sideInfix(structure: string | null): string {
+  const side = hemisphereOf(structure);
+  return side ? `.${side[0].toUpperCase()}` : '';
+}
+
+function surfaceFiles(surface: Surface, name: string, row: Float32Array): Written {
+  const [{ pieces, cifti }, starts] = [surface, pieceStarts(surface)];
+  if (!cifti) {
+    return pieces.map(({ structure }, at) => [
+      `maps/${name}${sideInfix(structure)}.func.gii`,
+      encodeGiftiValues([{ name, values: row.subarray(starts[at], starts[at + 1]) }], structure),
+    ]);
+  }
+  const values = cifti.flatMap(({ kind, indices }, at) =>
+    Array.from(indices, (index, place) => row[starts[at] + (kind === 'vertices' ? index : place)]),
+  );
+  return [[`maps/${name}.dscalar.nii`, encodeDscalar([{ name, values: Float32Array.from(values) }], cifti)]];
+}
+
+/** A file whose name ends in .gz is not yet compressed. `grid` is the first image's own. */
+export function mapWriter(mask: Mask, grid: Grid): (name: string, map: VoxelArray) => Written {
+  const [whole, { surface }] = [unmasker(mask, grid), mask.grid];
+  return (name, map) =>
+    surface
+      ? surfaceFiles(surface, name, Float32Array.from(whole(map).values))
+      : [[`maps/${name}.nii.gz`, encodeNifti(whole(map))]];
+}
+
+/** A run keeps its meshes beside its maps, so that it opens wherever it goes. */
+export function meshFiles({ grid: { surface } }: Mask): Written {
+  return (surface ? sheetsOf(surface) : []).map((sheet) => [
+    `maps/mesh${sideInfix(sheet.structure)}.surf.gii`,
+    encodeGiftiMesh({ ...sheet, geometry: null }),
+  ]);
+}

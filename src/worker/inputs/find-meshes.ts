@@ -1,0 +1,59 @@
+// Looks for the meshes of surface data that came without any.
+import { readdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { sideOf, twinOf } from '../../core/formats/hemispheres';
+import { isMeshName } from '../../core/formats/image-names';
+import { standardMesh, type Hemisphere } from '../../core/formats/surface-file';
+import { distortion, needsMesh, vertexParts } from '../../core/study/surface-layout';
+import { isThere, readSurfaceFile } from './open-image';
+
+/** Best first. Any other mesh of the right size comes last. */
+const SHAPES = [/midthickness|graymid/i, /white/i, /pial/i, /./];
+/** Past this many in a folder they are subjects' own, and none stands for the group. */
+const MOST_MESHES = 40;
+
+function foldersFor(file: string, vertexCount: number): string[] {
+  const { SUBJECTS_DIR: subjects, FREESURFER_HOME: home } = process.env;
+  const template = standardMesh(vertexCount)?.match(/^fsaverage\d?/)?.[0];
+  const roots = [subjects, home && join(home, 'subjects')];
+  const installed = roots.flatMap((root) => (root && template ? join(root, template, 'surf') : []));
+  // The largest fsaverage and fs_LR meshes have one size, so there only the name tells which is meant.
+  const isSure = template !== 'fsaverage' || /fsaverage|\.mg[hz]$/i.test(file);
+  return [dirname(file), dirname(dirname(file)), ...(isSure ? installed : [])];
+}
+
+async function meshFor(file: string, vertexCount: number, side: Hemisphere | null): Promise<string | null> {
+  for (const folder of foldersFor(file, vertexCount)) {
+    const names = (await readdir(folder).catch(() => [])).filter(isMeshName);
+    const fitting: string[] = [];
+    for (const name of names.length > MOST_MESHES ? [] : names) {
+      const path = join(folder, name);
+      const fits = await readSurfaceFile(path)
+        .then(
+          (content) =>
+            content.kind === 'mesh' &&
+            content.coordinates.length === 3 * vertexCount &&
+            sideOf(path, content.structure) === side &&
+            distortion({ file: path, content }) === null,
+        )
+        .catch(() => false);
+      if (fits) fitting.push(name);
+    }
+    const best = SHAPES.map((shape) => fitting.filter((name) => shape.test(name))).find(({ length }) => length > 0);
+    if (best?.length === 1) return join(folder, best[0]);
+  }
+  return null;
+}
+
+/** Null unless the file holds surface data. Where no one mesh fits, it says which is needed. */
+export async function findMeshes(file: string): Promise<string[] | null> {
+  const content = await readSurfaceFile(file).catch(() => null);
+  if (!content || content.kind === 'mesh') return null;
+  const wanted = vertexParts({ file, content }).map(({ part, side }) => ({ count: part.vertexCount, side }));
+  const twin = twinOf(file);
+  if (wanted.length === 1 && twin !== null && (await isThere(twin)))
+    wanted.push({ ...wanted[0], side: wanted[0].side === 'left' ? 'right' : 'left' });
+  const found = await Promise.all(wanted.map(({ count, side }) => meshFor(file, count, side)));
+  if (found.length === 0 || found.includes(null)) throw needsMesh({ file, content });
+  return found.filter((path) => path !== null);
+}

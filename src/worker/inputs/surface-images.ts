@@ -1,0 +1,137 @@
+// From a design's files to rows of values on the study's surface.
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { withFile } from '../../contract/file-error';
+import { InputError } from '../../contract/problem';
+import type { Grid, Surface } from '../../contract/space';
+import type { StudyDesign } from '../../contract/study';
+import { counted } from '../../contract/wording';
+import { readLabel } from '../../core/formats/freesurfer/label';
+import { twinOf } from '../../core/formats/hemispheres';
+import {
+  describeSurfaceFile,
+  hemisphereInName,
+  hemisphereOf,
+  soundMesh,
+  type SurfaceLabels,
+  type SurfaceValues,
+} from '../../core/formats/surface-file';
+import type { Atlas } from '../../core/space/atlas';
+import { sheetsOf, siteCount, surfaceGrid } from '../../core/space/surface';
+import type { NamedVolume } from '../../core/study/collector';
+import { requireVolumes } from '../../core/study/header-checks';
+import {
+  labelValues,
+  layOutSurface,
+  meshProblems,
+  rowOf,
+  vertexParts,
+  type Named,
+} from '../../core/study/surface-layout';
+import type { Inspection } from './inspection';
+import { isThere, readSurfaceFile } from './open-image';
+
+type Data = Named<SurfaceValues | SurfaceLabels>;
+
+async function checksumOf(files: string[]): Promise<string> {
+  const hash = createHash('sha256');
+  for (const file of files) {
+    await withFile(file, async () => {
+      for await (const chunk of createReadStream(file)) hash.update(chunk as Buffer);
+    });
+  }
+  return hash.digest('hex');
+}
+
+async function readData(file: string): Promise<Data> {
+  const content = await readSurfaceFile(file);
+  if (content.kind !== 'mesh') return { file, content };
+  const cause = `This is not a map: it is ${describeSurfaceFile(content, file)}.`;
+  throw new InputError({ file, cause, remedy: 'Choose a file with a value for each vertex.' });
+}
+
+function labelReader(surface: Surface): typeof readData {
+  const sheets = sheetsOf(surface);
+  return async (file) => {
+    const sheet = sheets.find(({ structure }) => hemisphereOf(structure) === hemisphereInName(file)) ?? sheets[0];
+    return { file, content: readLabel(file, await withFile(file, () => readFile(file, 'latin1')), siteCount(sheet)) };
+  };
+}
+
+/** With the other hemisphere's file, if the surface has two and this file just one. */
+async function readCortex(surface: Surface, file: string, read = readData): Promise<Data[]> {
+  const data = await read(file);
+  if (sheetsOf(surface).length === 1 || vertexParts(data).length > 1) return [data];
+  const twin = twinOf(file);
+  if (twin === null || !(await isThere(twin))) {
+    throw new InputError({
+      file,
+      cause: `There are two meshes, but this file holds one hemisphere${twin === null ? '' : `, and ${twin} is missing`}.`,
+      remedy: 'Keep both in one folder, under names that differ only in lh and rh, hemi-L and hemi-R, or .L. and .R.',
+    });
+  }
+  const other = await read(twin);
+  const [mine, theirs] = [data, other].map(({ content }) => content.maps.length);
+  if (mine === theirs) return [data, other];
+  const cause = `It holds ${counted(theirs, 'map')}, but ${file} holds ${mine}.`;
+  throw new InputError({ file: twin, cause, remedy: 'Give both hemispheres of each subject.' });
+}
+
+/** A map for each of `volumes`, on the study's row. The checksum is of both hemispheres' files, end to end. */
+export async function readSurfaceMaps(
+  { grid, surface }: { grid: Grid; surface: Surface },
+  file: string,
+  volumes: (number | null)[],
+  onMap: (volume: NamedVolume, at: number) => void,
+): Promise<string> {
+  const files = (await readCortex(surface, file)).map(({ file: path, content }) => {
+    if (content.kind === 'values') return { file: path, content };
+    const cause = `This is not a subject's map: it is ${describeSurfaceFile(content, path)}.`;
+    throw new InputError({ file: path, cause, remedy: 'It can name the regions, as an atlas.' });
+  });
+  requireVolumes(file, { volumeCount: files[0].content.maps.length }, volumes);
+  const row = rowOf(surface, files, NaN);
+  volumes.forEach((volume, at) => onMap({ grid, values: row(volume ?? 0), file }, at));
+  return checksumOf(files.map((one) => one.file));
+}
+
+export async function inspectSurface(design: StudyDesign, meshFiles: string[]): Promise<Inspection> {
+  const meshes = [];
+  for (const file of meshFiles) meshes.push({ file, content: soundMesh(file, await readSurfaceFile(file)) });
+  const [{ path, volume }] = design.subjects[0].images;
+  const surface = layOutSurface(meshes, await readData(path));
+  const grid = surfaceGrid(surface);
+  const firsts: NamedVolume[] = [];
+  await readSurfaceMaps({ grid, surface }, path, [volume], (map) => firsts.push(map));
+  const maskInputs = await Promise.all(
+    meshFiles.map(async (file) => ({ path: file, sha256: await checksumOf([file]) })),
+  );
+  const inspection = { first: firsts[0], mask: null, maskInputs, problems: meshProblems(meshes), choices: {} };
+  if (design.mask === null) return inspection;
+  // A parcellation serves as a mask of its regions, which leaves out the medial wall.
+  const files = await readCortex(
+    surface,
+    design.mask,
+    design.mask.endsWith('.label') ? labelReader(surface) : readData,
+  );
+  const plain = files.flatMap(({ file, content }) => (content.kind === 'values' ? { file, content } : []));
+  if (plain.length > 0) requireVolumes(design.mask, { volumeCount: plain[0].content.maps.length }, [null]);
+  const values = rowOf(surface, plain.length === files.length ? plain : labelValues(files).files, 0)(0);
+  maskInputs.push({ path: design.mask, sha256: await checksumOf(files.map(({ file }) => file)) });
+  return { ...inspection, mask: { grid, values, file: design.mask } };
+}
+
+/** The file's first parcellation. `grid` is a surface's. */
+export async function readSurfaceAtlas(input: {
+  file: string;
+  grid: Grid;
+  surface: Surface;
+}): Promise<Omit<Atlas, 'name'>> {
+  const { file, grid, surface } = input;
+  const { files, regionNames } = labelValues(await readCortex(surface, file));
+  if ([...regionNames.keys()].every(Number.isInteger))
+    return { labels: { grid, values: rowOf(surface, files, 0)(0) }, regionNames };
+  const remedy = 'Choose an .annot, .label.gii or .dlabel.nii file.';
+  throw new InputError({ file, cause: 'This is not a parcellation: it holds fractions.', remedy });
+}
