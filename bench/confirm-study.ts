@@ -1,4 +1,5 @@
 // The product's test alone, without the sampler. It is loaded through Vite, which builds the kernels.
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Settings } from '../src/contract/settings';
@@ -20,17 +21,19 @@ async function designIn(folder: string): Promise<StudyDesign> {
     .trim()
     .split('\n')
     .map((line) => line.split(','));
+  const mesh = join(folder, 'lh.white');
+  const ending = existsSync(mesh) ? 'func.gii' : 'nii';
   return {
     subjects: rows.map((cells, volume) => ({
       id: cells[0],
       images: [
-        { path: join(folder, 'a.nii'), volume },
-        { path: join(folder, 'b.nii'), volume },
+        { path: join(folder, `a.${ending}`), volume },
+        { path: join(folder, `b.${ending}`), volume },
       ],
       values: Object.fromEntries(columns.map((name, at) => [name, cells[at]])),
     })),
     modalityNames: DEFAULT_MODALITY_NAMES,
-    mask: join(folder, 'mask.nii'),
+    ...(ending === 'nii' ? { mask: join(folder, 'mask.nii') } : { mask: null, surfaces: [mesh] }),
     table: null,
     covariates: columns.filter((name) => /^c\d$/.test(name)),
     categorical: [],

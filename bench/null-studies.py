@@ -2,9 +2,11 @@
 
 Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
 holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty or +twice, and groups-null in
-+unequal or +means.
++unequal or +means. For surface-null it holds a.func.gii, b.func.gii and the mesh lh.white in place of the volumes.
 """
+import shutil
 import sys
+from functools import cache
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
@@ -24,6 +26,20 @@ def groups(variant, rng):
         shift = space.smooth(rng.standard_normal((1, pair[0].shape[1])), 8)
         pair = [images + arm[:, None] * 3 * shift / shift.std() for images in pair]
     return pair, {"row": np.arange(len(arm)), "arm": arm}
+
+
+thickness = cache(tool.thickness)
+
+
+def write_surface(rng, folder):
+    vertices, *pair = thickness()
+    for letter, images in zip("ab", tool.null("surface-null", rng, vertices, *pair)):
+        whole = np.zeros((len(images), len(vertices.mask)), "f4")
+        whole[:, vertices.mask] = images
+        arrays = [nib.gifti.GiftiDataArray(row, encoding="B64BIN") for row in whole]
+        nib.save(nib.GiftiImage(darrays=arrays), Path(folder, f"{letter}.func.gii"))
+    shutil.copyfile(vertices.MESH, Path(folder, "lh.white"))
+    np.savetxt(Path(folder, "table.csv"), np.arange(len(whole)), "%d", header="row", comments="")
 
 
 def study(name, rng):
@@ -53,6 +69,10 @@ def study(name, rng):
 
 for line in sys.stdin:
     name, seed, folder = line.rstrip("\n").split(" ", 2)
+    if name == "surface-null":
+        write_surface(np.random.default_rng(int(seed)), folder)
+        print("written", flush=True)
+        continue
     pair, columns = study(name, np.random.default_rng(int(seed)))
     for letter, images in zip("ab", pair):
         nib.save(nib.Nifti1Image(np.stack([space.whole(row) for row in images], -1), space.affine), Path(folder, f"{letter}.nii"))

@@ -73,8 +73,9 @@ export class Cases {
     return flags.split(/ (?=--)/).flatMap((flag) => flag.split(/ (.*)/, 2));
   }
 
-  async score<Scored = Score>(data: string, { folder }: Measured, map: string): Promise<Scored> {
-    return JSON.parse(await this.ask('score', data, join(folder, `maps/${map}.nii.gz`))) as Scored;
+  async score<Scored = Score>(data: string, { folder, record }: Measured, map: string): Promise<Scored> {
+    const ending = record.design.surfaces ? 'L.func.gii' : 'nii.gz';
+    return JSON.parse(await this.ask('score', data, join(folder, `maps/${map}.${ending}`))) as Scored;
   }
 
   /** The score of the field's usual test. */

@@ -1,5 +1,6 @@
 // Times the built product, one thing at a time. See docs/method/performance.md.
-// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain,pairing] [--shared FOLDER]
+// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain,grayordinates,pairing] [--shared FOLDER] [-- flags for grayordinates]
+import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -12,9 +13,10 @@ import { analyze, Cases, withScratch, type Measured } from './product.mts';
 
 const SAMPLERS = ['slice', 'gibbs', 'hybrid'];
 
-const { values: options } = parseArgs({
+const { values: options, positionals: extraFlags } = parseArgs({
+  allowPositionals: true,
   options: {
-    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain,pairing' },
+    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain,grayordinates,pairing' },
     shared: { type: 'string', default: '../shared' },
   },
 });
@@ -138,6 +140,24 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
       [1, 9000],
     ])
       console.log(`  ${((await study(cells, subjects)).seconds / base.seconds).toFixed(1)} times the first`);
+  },
+
+  async grayordinates(scratch) {
+    const data = join(scratch, 'data');
+    const meshes = ['lh', 'rh'].map((side) => cases.path(`data/formats-more/conte69/conte69_32k_${side}.gii`));
+    execFileSync('/usr/bin/python3', ['-B', 'bench/grayordinate-study.py', data, ...meshes]);
+    const inputs = ['--subjects', join(data, 'subjects.csv'), ...meshes.flatMap((mesh) => ['--surface', mesh])];
+    const { folder, record } = await timed('grayordinates', scratch, ...inputs, '--threads', '2', ...extraFlags);
+    const [truth, found] = [join(data, 'truth.dscalar.nii'), join(folder, 'maps/confirmed.dscalar.nii')];
+    const count = (expression: string): number => {
+      const out = join(scratch, 'count.dscalar.nii');
+      execFileSync('wb_command', ['-cifti-math', expression, out, '-var', 'a', truth, '-var', 'b', found]);
+      return Number(execFileSync('wb_command', ['-cifti-stats', out, '-reduce', 'SUM'], { encoding: 'utf8' }));
+    };
+    const [hits, planted, called] = ['a * b > 0', 'abs(a) + 0 * b', 'abs(b) + 0 * a'].map(count);
+    console.log(
+      `  ${record.study.voxelCount} grayordinates, read by wb_command: sensitivity ${(hits / planted).toFixed(3)}, FDR ${(1 - hits / called).toFixed(3)}`,
+    );
   },
 
   async brain(scratch) {
