@@ -70,6 +70,12 @@ export function addStudyOptions(command: Command): Command {
       "Remove the means of this column's groups. The permutation test also stays within them.",
     )
     .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.')
+    .option('--compare-groups <column>', "Find where the correlation differs between this column's two groups.")
+    .option(
+      '--compare-levels <a,b>',
+      'The two groups to compare, as B minus A. Others are left out. (default: in sorted order)',
+      names,
+    )
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
     .option('--name1 <text>', 'What to call the first modality. (default: its kind or folder)')
     .option('--name2 <text>', 'What to call the second modality.');

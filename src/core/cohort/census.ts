@@ -6,6 +6,7 @@ import type { ImageRef } from '../../contract/study';
 import type { Table } from '../../contract/table';
 import { counted, listed } from '../../contract/wording';
 import { isMissing } from './cells';
+import { inOtherGroup, OTHER_GROUP } from './compared-levels';
 import { isPaired, usedColumns, type JoinedRow } from './join';
 import { imagesInUse, kindChoice } from './kinds';
 import { groupBy } from './lists';
@@ -18,6 +19,7 @@ const ORDINALS = ['first', 'second'];
 const isAnalysed = (row: PairingRow): boolean => row.included && isPaired(row);
 
 function whyUnticked(setup: DataSetup, { fault, values }: JoinedRow): string {
+  if (inOtherGroup(setup, { values })) return OTHER_GROUP;
   const columns = usedColumns(setup);
   const missing = columns.filter((name) => isMissing(values[name]));
   if (missing.length === 0) return "the user's choice";

@@ -2,6 +2,7 @@
 import type { DataSetup, PairingRow } from '../../contract/project';
 import type { Table } from '../../contract/table';
 import { isMissing } from './cells';
+import { inOtherGroup } from './compared-levels';
 import { looseKey, matchIds } from './subject-ids';
 import { columnCells, rowValues } from './table';
 
@@ -51,6 +52,10 @@ export function joinTable({ rows, table: source }: DataSetup, table: Table | nul
 export function rowsLackingValues(setup: DataSetup, joined: JoinedRow[]): PairingRow[] {
   const columns = usedColumns(setup);
   return setup.rows.filter(
-    (row, index) => row.included && isPaired(row) && columns.some((name) => isMissing(joined[index].values[name])),
+    (row, index) =>
+      row.included &&
+      isPaired(row) &&
+      !inOtherGroup(setup, joined[index]) &&
+      columns.some((name) => isMissing(joined[index].values[name])),
   );
 }

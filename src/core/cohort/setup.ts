@@ -5,6 +5,7 @@ import { emptySetup, type DataSetup, type PairingRow } from '../../contract/proj
 import { DEFAULT_MODALITY_NAMES, type StudyDesign, type Subject } from '../../contract/study';
 import type { Table } from '../../contract/table';
 import { censusNote, takeCensus } from './census';
+import { withoutOtherGroups } from './compared-levels';
 import { usedColumns, type JoinedRow } from './join';
 import { setupProblems } from './join-checks';
 import { requireIdColumn } from './subjects-table';
@@ -37,10 +38,11 @@ export function likelyIdColumn({ columns }: Table): string {
 
 /** With `joinedTable`, the problems include what was noticed in it. A design holds no more about a subject than is needed. */
 export function designFromSetup(
-  setup: DataSetup,
+  given: DataSetup,
   joined: JoinedRow[],
   joinedTable: Table | null = null,
 ): { design: StudyDesign; problems: Problem[]; census: Census } {
+  const setup = withoutOtherGroups(given, joined);
   const { rows, modalities, mask, covariates, categorical, group, table } = setup;
   const columns = usedColumns(setup);
   const subjects = rows.flatMap(({ id, included, images: [first, second] }, index): Subject[] => {

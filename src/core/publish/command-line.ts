@@ -51,6 +51,8 @@ export function commandLine(
     ['--categorical', design.categorical.join()],
     ['--group', design.group],
     ['--family', design.family],
+    ['--compare-groups', design.compareGroups?.column],
+    ['--compare-levels', design.compareGroups?.levels.join()],
     ['--adjust-global', design.adjustGlobal],
     ...design.modalityNames.map((name, index): Flag => [
       `--name${index + 1}`,

@@ -12,8 +12,9 @@ import { useApp } from '../stores/app';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import GroupChoice from './GroupChoice.vue';
 
-const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null, family: undefined };
+const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null, family: undefined, compareGroups: undefined };
 
 const app = useApp();
 const project = useProject();
@@ -123,6 +124,7 @@ function pickTable(): Promise<void> {
           @update:model-value="project.editData({ family: $event || undefined })"
         />
       </div>
+      <GroupChoice :columns="columns" />
     </template>
     <label class="tick" title="Each subject's mean over the mask, in both modalities, becomes a covariate."
       ><input

@@ -29,7 +29,13 @@ function loadTable(): Promise<void> {
     project.data.modalities.forEach(({ name }, index) => {
       if (name !== suggested[index]) setup.modalities[index].name = name;
     });
-    project.editData({ ...setup, doubt: undefined, family: undefined, mask: project.data.mask });
+    project.editData({
+      ...setup,
+      doubt: undefined,
+      family: undefined,
+      compareGroups: undefined,
+      mask: project.data.mask,
+    });
     study.checkAgain();
   });
 }

@@ -6,6 +6,7 @@ import type { DataSetup, PairingRow } from '../../../contract/project';
 import type { CohortChoices, ImageChoices, StudyDesign, StudySource } from '../../../contract/study';
 import type { Table } from '../../../contract/table';
 import { listed } from '../../../contract/wording';
+import { chooseLevels } from '../../../core/cohort/compared-levels';
 import { describeGaps } from '../../../core/cohort/join-checks';
 import { suggestedNames } from '../../../core/cohort/modality-names';
 import { designFromSetup, isPaired, rowsLackingValues, usedColumns } from '../../../core/cohort/setup';
@@ -18,12 +19,15 @@ import { readRoster, type Roster } from './roster';
 
 export { readSubjectsTable } from './subjects-file';
 
-export interface StudyChoices extends ImageChoices, CohortChoices {
+export interface StudyChoices extends ImageChoices, Omit<CohortChoices, 'compareGroups'> {
   mask?: string;
   surface?: string[];
   covariates?: string[];
   categorical?: string[];
   group?: string;
+  /** A column, and two of its levels if it has more or their order matters. */
+  compareGroups?: string;
+  compareLevels?: string[];
   /** One that is not given comes from its kind or folder. */
   modalityNames?: [string | undefined, string | undefined];
   dropMissing?: boolean;
@@ -52,10 +56,10 @@ function columnsIn(text: string, { columns }: Table): string[] {
 }
 
 function chosenColumns(
-  table: Table | null,
+  { table, joined }: Roster,
   available: string[],
   choices: StudyChoices,
-): Pick<DataSetup, 'covariates' | 'categorical' | 'group' | 'family'> {
+): Pick<DataSetup, 'covariates' | 'categorical' | 'group' | 'family' | 'compareGroups'> {
   const column = (name: string): string => {
     if (!table) {
       const remedy = 'Give one with --covariate-table.';
@@ -72,7 +76,17 @@ function chosenColumns(
   const categorical = columns(choices.categorical);
   const covariates = [...new Set([...columns(choices.covariates), ...categorical])];
   const [group, family] = [choices.group, choices.family].map((name) => (name === undefined ? name : column(name)));
-  return { covariates, categorical, group: group ?? null, family };
+  const compared = choices.compareGroups === undefined ? undefined : column(choices.compareGroups);
+  if (choices.compareLevels && compared === undefined)
+    throw new InputError({
+      cause: '--compare-levels names two levels of a column.',
+      remedy: 'Give the column with --compare-groups.',
+    });
+  const compareGroups =
+    compared === undefined
+      ? undefined
+      : { column: compared, levels: chooseLevels(joined, compared, table?.file, choices.compareLevels) };
+  return { covariates, categorical, compareGroups, group: group ?? null, family };
 }
 
 /** The rows, with those who lack a value left out if that was asked for. */
@@ -108,7 +122,7 @@ export async function designStudy(
   const available = table ? covariateColumns(table).filter((name) => name !== roster.setup.table?.idColumn) : [];
   const setup: DataSetup = {
     ...roster.setup,
-    ...chosenColumns(table, available, choices),
+    ...chosenColumns(roster, available, choices),
     mask: choices.mask === undefined ? null : resolve(choices.mask),
     adjustGlobal: choices.adjustGlobal,
     resample: choices.resample,
