@@ -18,9 +18,9 @@ import type { Installation } from '../main/services/system/installation';
 import { LastStudy } from '../main/services/working-copy/last-study';
 import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { finishedRun } from './finished-run';
+import { followJob } from './follow-job';
 import { printFindings } from './print-findings';
 import { addSettingOption, settingsFrom, type SettingOptions } from './setting-options';
-import { onInterrupt } from './terminal';
 
 interface Options
   extends
@@ -105,12 +105,11 @@ export function exportCommand(installation: Installation): Command {
       console.log(`Wrote ${resolve(options.subjectValues)}. It names subjects, so share it with care.`);
       return;
     }
-    const abort = new AbortController();
-    abort.signal.addEventListener('abort', () => studies.clear());
-    onInterrupt(() => abort.abort());
     const out = resolve(options.out ?? (await freePath(join(folder.path, 'export'))));
-    console.error('Drawing the figures, tables and report…');
-    const { findings, notes } = await exporter.saveAll(out, { signal: abort.signal });
+    const { findings, notes } = await followJob('Drawing the figures, tables and report', (control) => {
+      control.signal.addEventListener('abort', () => studies.clear());
+      return exporter.saveAll(out, control);
+    });
     for (const note of notes) console.error(`Note: ${note}`);
     printFindings(findings);
     console.log(`Exported to ${out}`);

@@ -54,7 +54,6 @@ export const REQUESTS = {
   previewExport: exportRequestSchema.extend({ item: z.string().nullable() }),
   copyTable: exportRequestSchema.extend({ item: z.string() }),
   exportAll: exportRequestSchema,
-  cancelExport: nothing,
   showExport: nothing,
   exportSubjects: exportRequestSchema,
   showRun: z.object({ run, what: z.enum(['folder', 'report']) }),

@@ -98,6 +98,5 @@ export type AppEvent =
   | { type: 'progress'; run: number; progress: Progress }
   | { type: 'fitting'; run: number; mask: Mask; isMni: boolean }
   | { type: 'block'; run: number; members: Int32Array; correlations: Float32Array }
-  | { type: 'exporting'; share: number }
   | { type: 'job'; name: JobName; share: number }
   | { type: 'menu'; command: MenuCommand };

@@ -18,7 +18,6 @@ import ResultsScreen from './results/ResultsScreen.vue';
 import RobustnessScreen from './robustness/RobustnessScreen.vue';
 import SimulateScreen from './simulate/SimulateScreen.vue';
 import { useApp } from './stores/app';
-import { useExport } from './stores/export';
 import { useJobs } from './stores/jobs';
 import { useProject } from './stores/project';
 import { useRuns } from './stores/runs';
@@ -51,7 +50,6 @@ const onOpenRequest = followOpenRequests();
 window.tcgp.onEvent((event: AppEvent | OpenRequested) => {
   if (event.type === 'menu') onMenu(event.command);
   else if (event.type === 'openRequested') onOpenRequest();
-  else if (event.type === 'exporting') useExport().onShare(event.share);
   else if (event.type === 'job') useJobs().onShare(event.name, event.share);
   else runs.onEvent(event);
 });

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { JOURNAL_NAMES, JOURNALS } from '../../contract/export';
+import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useExport } from '../stores/export';
 import { useResults } from '../stores/results';
@@ -48,7 +49,7 @@ const runs = useRuns();
     <ProblemNote v-if="exporting.fault" :problem="{ severity: 'error', cause: exporting.fault }" />
 
     <v-btn
-      v-if="exporting.share === null"
+      v-if="!exporting.busy"
       size="large"
       color="primary"
       variant="flat"
@@ -56,10 +57,7 @@ const runs = useRuns();
       @click="exporting.saveAll"
       >Export all…</v-btn
     >
-    <div v-else class="line">
-      <v-progress-linear :model-value="Math.floor(100 * exporting.share)" height="10" aria-label="Share exported" />
-      <v-btn @click="exporting.cancel">Cancel</v-btn>
-    </div>
+    <JobProgress name="export" label="Exporting" />
     <p class="hint">
       Figures as SVG, PDF, PNG and TIFF; tables as CSV, Excel, Word and LaTeX; the report; and a zip with the maps too.
       None of it names a subject or a file.

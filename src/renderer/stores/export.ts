@@ -5,6 +5,7 @@ import type { Request } from '../../contract/ipc';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';
+import { useJobs } from './jobs';
 import { useResults } from './results';
 
 const PREVIEW_DELAY_MS = 250;
@@ -12,6 +13,7 @@ const PREVIEW_DELAY_MS = 250;
 export const useExport = defineStore('export', () => {
   const app = useApp();
   const results = useResults();
+  const jobs = useJobs();
   const usual = journalStyle();
   const form = ref({
     journal: usual.journal,
@@ -22,8 +24,6 @@ export const useExport = defineStore('export', () => {
     captions: false,
   });
   const item = ref<string | null>(null);
-  /** The share done, while an export is being written. */
-  const share = ref<number | null>(null);
   const done = shallowRef<{ text: string; isFolder?: boolean } | null>(null);
 
   const style = computed(() => {
@@ -57,28 +57,24 @@ export const useExport = defineStore('export', () => {
   }
 
   async function saveAll(): Promise<void> {
-    share.value = 0;
     await perform((given) =>
-      ask('exportAll', given).then((folder) =>
-        folder === null ? null : { text: `Exported to ${folder}`, isFolder: true },
-      ),
+      jobs
+        .follow('export', () => ask('exportAll', given))
+        .then((folder) => (folder === null ? null : { text: `Exported to ${folder}`, isFolder: true })),
     );
-    share.value = null;
   }
 
   return {
     form,
     item,
-    share,
     done,
     chooseJournal,
     saveAll,
+    busy: computed(() => jobs.shares.has('export')),
     fault: computed(() => style.value.error?.issues[0].message ?? null),
     preview: preview.value,
     previewProblem: preview.problem,
     previewing: preview.pending,
-    onShare: (value: number) => share.value !== null && (share.value = value),
-    cancel: () => app.attempt(() => ask('cancelExport', null)),
     show: () => app.attempt(() => ask('showExport', null)),
     copyTable: (name: string) =>
       perform((given) =>

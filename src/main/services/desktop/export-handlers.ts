@@ -10,8 +10,8 @@ import type { Session } from './session';
 
 export function exportHandlers(
   session: Session,
-): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'cancelExport' | 'exportSubjects' | 'showExport'> {
-  const { installation, host } = session;
+): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'exportSubjects' | 'showExport'> {
+  const { installation, host, jobs } = session;
   let exported: string | null = null;
   let previewing = new AbortController();
 
@@ -51,17 +51,9 @@ export function exportHandlers(
       const suggestion = await freePath(join(session.current.project.path, 'export'));
       const folder = await host.chooseNewPath("Name the export's folder", suggestion);
       if (folder === null) return null;
-      const { signal } = (session.exporting = new AbortController());
-      const onProgress = (share: number): void => host.emit({ type: 'exporting', share });
-      const saved = await (
-        await exporterFor(request)
-      )
-        .saveAll(folder, { signal, onProgress })
-        .catch(nullIfAborted(signal));
+      const saved = await jobs.run('export', async (control) => (await exporterFor(request)).saveAll(folder, control));
       return saved && (exported = folder);
     },
-
-    cancelExport: () => session.exporting?.abort(),
 
     async exportSubjects(request) {
       const file = await chooseFileToSave(session, "Save each subject's values", 'subject-values.csv');

@@ -10,7 +10,7 @@ import { Jobs } from './jobs';
 import { Preferences } from './preferences';
 
 /** The jobs that end with their project. */
-const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel'] as const;
+const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel', 'export'] as const;
 export const JOB_QUESTION = {
   message: 'A calculation is still running.',
   detail: 'If you stop it, it will have to start again. Only a simulation keeps its finished studies.',
@@ -24,7 +24,6 @@ export class Session {
   readonly preferences: Preferences;
   readonly studies: LastStudy;
   readonly jobs = new Jobs((event) => this.host.emit(event));
-  exporting: AbortController | null = null;
   private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
 
   constructor(
@@ -56,7 +55,6 @@ export class Session {
     };
     if (!jobsMayStop && this.jobs.anyGoing(PROJECT_JOBS) && !(await this.host.confirm(JOB_QUESTION))) return false;
     if (queue.busy && !(await this.host.confirm(question))) return false;
-    this.exporting?.abort();
     this.jobs.cancel(...PROJECT_JOBS);
     await queue.stop();
     await project.whenSaved();
