@@ -28,7 +28,7 @@ function parseVariations(text: string, earlier: Variation[] = []): Variation[] {
 
 export function sensitivityCommand(installation: Installation): Command {
   return new Command('sensitivity')
-    .description("Refit a finished run under neighbouring priors, and give each cluster's size and place under each.")
+    .description("Check a run's robustness: each cluster's size and place under neighbouring priors.")
     .argument('<folder>', "The run's folder.")
     .option(
       '--vary <setting=values>',
@@ -38,17 +38,17 @@ export function sensitivityCommand(installation: Installation): Command {
     .addOption(threadsOption())
     .action(async (path: string, { vary: priors, threads }: { vary?: Variation[]; threads: number }) => {
       const run = new RunFolder(path);
-      const sensitivity = await followJob('Refitting', (control) =>
+      const robustness = await followJob('Checking robustness', (control) =>
         assessRobustness(installation, run, { threads, priors }, control),
       );
-      const { clusters } = sensitivity;
+      const { clusters } = robustness;
       for (const cluster of clusters.slice(0, MOST_PRINTED)) {
-        const rows = [['Fit', ...COUNTERPART_HEADINGS], ...counterpartRows(sensitivity, cluster)];
+        const rows = [['Fit', ...COUNTERPART_HEADINGS], ...counterpartRows(robustness, cluster)];
         console.log(`${describeFollowed(cluster)}\n${alignedRows(rows)}\n`);
       }
       if (clusters.length > MOST_PRINTED) console.log(`The file below holds all ${clusters.length} clusters.`);
-      console.log(summariseRobustness(sensitivity));
-      if (clusters.length > 0) console.log(describeRefitted(sensitivity));
+      console.log(summariseRobustness(robustness));
+      if (clusters.length > 0) console.log(describeRefitted(robustness));
       console.log(`Wrote ${robustnessPaths(run).table}`);
     });
 }

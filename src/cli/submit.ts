@@ -87,7 +87,7 @@ async function hasWorkLeft(folder: RunFolder): Promise<boolean> {
   const state = await folder.state();
   if (state === 'unfinished') return true;
   if (state === 'absent') {
-    const remedy = 'Name the study as for "tcgp analyze", or use "Prepare for cluster" in the app.';
+    const remedy = 'Name the study as for "tcgp analyze", or use "Prepare for Slurm" in the app.';
     throw new InputError({ file: folder.path, cause: 'There is no run to submit here.', remedy });
   }
   await tidyFinished(folder);
@@ -132,12 +132,12 @@ async function submit(
     return;
   }
   await planForSlurm(installation, request);
-  console.log(`Planned a run in ${folder.path}. Start it on the cluster with "tcgp submit" and that folder.`);
+  console.log(`Planned a run in ${folder.path}. Start it under Slurm with "tcgp submit" and that folder.`);
 }
 
 export function submitCommand(installation: Installation): Command {
   const command = new Command('submit')
-    .description('Run on a Slurm cluster. Name a study to plan a new run, or only a folder to submit what it lacks.')
+    .description('Run under Slurm. Name a study to plan a new run, or only a folder to submit what it lacks.')
     .argument('<folder>', "The run's folder, which every node must be able to reach.");
   addSettingOptions(addStudyOptions(command).option('--overwrite', 'Replace a run that is already there.'));
   const planOptions = [...command.options];

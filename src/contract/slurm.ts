@@ -1,4 +1,4 @@
-// What a run asks of a Slurm cluster. It is stored with the run, in cluster/options.json.
+// What a run asks of Slurm. It is stored with the run, in cluster/options.json.
 import { z } from 'zod';
 
 export const SLURM_FORMAT_VERSION = 1;
@@ -39,7 +39,7 @@ export const DEFAULT_SLURM_OPTIONS: SlurmOptions = {
 };
 
 export const SLURM_OPTIONS: Record<SlurmOptionName, { label: string; help: string }> = {
-  partition: { label: 'Partition', help: "The queue to use, if not the cluster's default." },
+  partition: { label: 'Partition', help: "The queue to use, if not Slurm's default." },
   account: { label: 'Account', help: 'The account to charge, if not your default.' },
   time: { label: 'Time limit', help: 'For each job, as hours:minutes:seconds.' },
   memory: { label: 'Memory', help: 'For each job, such as 8G.' },

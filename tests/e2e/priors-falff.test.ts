@@ -62,12 +62,12 @@ test('fALFF maps are made, a kernel is chosen, and a run is refitted under other
       await tab('Other priors');
     };
     await openPanel();
-    await click('Refit under other priors');
+    await click('Check robustness');
     const rows = page.getByRole('table', { name: /^Cluster 1:/ }).locator('tbody tr');
     await rows.first().waitFor();
     const shown = await rows.allInnerTexts();
     expect(shown.join()).toMatch(/The run.*Smallest correlation.*Smallest correlation.*another seed/s);
-    await inspect('sensitivity');
+    await inspect('robustness');
 
     await tab('Data');
     await openPanel();

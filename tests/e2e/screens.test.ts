@@ -160,7 +160,7 @@ test('Help shows the manual, with its pictures, links, search and licences', asy
     const picture = manual.getByRole('img', { name: 'The Data screen' });
     await expect.poll(() => picture.evaluate(({ naturalWidth }) => naturalWidth), PATIENCE).toBeGreaterThan(1000);
     expect(await contents.locator('a:not(.section)').count()).toBe(
-      1 + readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).length,
+      1 + readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md')).length,
     );
     await inspect('help');
 

@@ -5,11 +5,11 @@ import { slurmOptionsSchema } from '../slurm';
 export const SLURM_REQUESTS = {
   prepareSlurm: z.object({ order: runOrderSchema, options: slurmOptionsSchema }),
   getSlurmPlan: z.int().min(1),
-  /** Looks again at the runs' folders, which a cluster or a copy may have filled. */
+  /** Looks again at the runs' folders, which Slurm or a copy may have filled. */
   refreshRuns: z.null(),
 };
 
-/** What the user needs to take a run to the cluster. */
+/** What the user needs to take a run to Slurm. */
 export interface SlurmPlanView {
   run: number;
   folder: string;
@@ -20,7 +20,7 @@ export interface SlurmPlanView {
 
 export interface SlurmResponses {
   prepareSlurm: SlurmPlanView;
-  /** Null if the run was not prepared for a cluster. */
+  /** Null if the run was not prepared for Slurm. */
   getSlurmPlan: SlurmPlanView | null;
   refreshRuns: undefined;
 }

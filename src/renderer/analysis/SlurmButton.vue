@@ -40,14 +40,15 @@ async function prepare(): Promise<void> {
   <v-card class="panel line ga-4">
     <div class="flex-1-1">
       <h2>Too large for this computer?</h2>
-      <p class="hint">A Slurm cluster can share the work among many jobs. The results open here.</p>
+      <p class="hint">Slurm can share the work among many computers. The results open here.</p>
     </div>
     <v-btn :prepend-icon="mdiServerNetwork" :disabled="!study.canRun || preparing" @click="open = true">
-      {{ preparing ? 'Preparing…' : 'Prepare for cluster' }}
+      {{ preparing ? 'Preparing…' : 'Prepare for Slurm' }}
     </v-btn>
-    <FormDialog v-model="open" title="Prepare for cluster" :valid="!faults.some(Boolean)" @save="prepare">
+    <FormDialog v-model="open" title="Prepare for Slurm" :valid="!faults.some(Boolean)" @save="prepare">
       <p class="hint">
-        This saves a run with the present data and settings, for you to copy to the cluster. Nothing is sent anywhere.
+        This saves a run with the present data and settings, for you to copy to where Slurm runs. Nothing is sent
+        anywhere.
       </p>
       <div class="fields">
         <v-text-field

@@ -42,7 +42,7 @@ const LOOKS: Partial<
 const FOR_SLURM = {
   icon: mdiServerNetwork,
   colour: undefined,
-  text: 'prepared for a cluster',
+  text: 'prepared for Slurm',
   action: 'Run here instead',
   act: resume,
 };

@@ -19,7 +19,7 @@ const look = (): Promise<void> => app.attempt(() => ask('refreshRuns', null).the
   <ol class="steps">
     <li>
       <div class="line">
-        <p class="flex-1-1">Copy the run's folder and the images' folder to one place on the cluster.</p>
+        <p class="flex-1-1">Copy the run's folder and the images' folder to one place that Slurm's nodes share.</p>
         <v-btn size="small" @click="show">Show the run's folder</v-btn>
       </div>
       <p class="hint path">{{ plan.folder }}</p>
@@ -27,7 +27,7 @@ const look = (): Promise<void> => app.attempt(() => ask('refreshRuns', null).the
     </li>
     <li>
       <div class="line">
-        <p class="flex-1-1">Log in to the cluster, go to that place, and enter this. It needs tcgp installed there.</p>
+        <p class="flex-1-1">On Slurm's login node, go to that place, and enter this. It needs tcgp installed there.</p>
         <v-btn size="small" @click="copy">{{ copied ? 'Copied' : 'Copy the command' }}</v-btn>
       </div>
       <code class="path d-block rounded mt-1 pa-2 bg-background">{{ plan.command }}</code>

@@ -9,7 +9,7 @@ import {
   type Robustness,
 } from '../../contract/robustness';
 
-const props = defineProps<{ sensitivity: Robustness; cluster: FollowedCluster }>();
+const props = defineProps<{ robustness: Robustness; cluster: FollowedCluster }>();
 const differs = (row: number): boolean => row > 0 && props.cluster.inRefits[row - 1].overlap < STEADY_OVERLAP;
 </script>
 
@@ -25,7 +25,7 @@ const differs = (row: number): boolean => row > 0 && props.cluster.inRefits[row 
       </thead>
       <tbody>
         <tr
-          v-for="([name, ...cells], row) in counterpartRows(sensitivity, cluster)"
+          v-for="([name, ...cells], row) in counterpartRows(robustness, cluster)"
           :key="row"
           :class="{ chosen: row === 0 }"
         >

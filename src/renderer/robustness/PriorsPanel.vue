@@ -44,10 +44,10 @@ const clusters = computed(() => saved.value?.clusters ?? []);
           :disabled="pending || work.refitting !== null"
           @click="work.assess(run)"
         >
-          {{ saved ? 'Refit again' : 'Refit under other priors' }}
+          {{ saved ? 'Check again' : 'Check robustness' }}
         </v-btn>
       </div>
-      <JobProgress name="sensitivity" :label="`Refitting run ${work.refitting}`" />
+      <JobProgress name="robustness" :label="`Checking run ${work.refitting}`" />
       <ProblemNote v-if="problem" :problem="problem" />
       <ProblemNote
         v-if="saved"
@@ -58,7 +58,7 @@ const clusters = computed(() => saved.value?.clusters ?? []);
       <FollowedCluster
         v-for="cluster in clusters.slice(0, shownCount)"
         :key="cluster.id"
-        :sensitivity="saved"
+        :robustness="saved"
         :cluster="cluster"
       />
       <v-btn v-if="clusters.length > shownCount" class="align-self-start" @click="shownCount += CLUSTERS_AT_A_TIME">

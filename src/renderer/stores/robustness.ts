@@ -5,14 +5,14 @@ import { useApp } from './app';
 import { useJobs } from './jobs';
 
 /** The refit that is going, which outlives the panel that started it. */
-export const useRobustness = defineStore('sensitivity', () => {
+export const useRobustness = defineStore('robustness', () => {
   const [app, jobs] = [useApp(), useJobs()];
   /** Its run's number. */
   const refitting = ref<number | null>(null);
 
   async function assess(run: number): Promise<void> {
     refitting.value = run;
-    await app.attempt(() => jobs.follow('sensitivity', () => ask('assessRobustness', run)));
+    await app.attempt(() => jobs.follow('robustness', () => ask('assessRobustness', run)));
     refitting.value = null;
   }
 

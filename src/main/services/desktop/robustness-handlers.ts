@@ -55,7 +55,7 @@ export function robustnessHandlers(session: Session): Handlers<keyof typeof ROBU
 
     getRobustness: (run) => readRobustness(runFolder(run)),
     assessRobustness: (run) =>
-      jobs.run('sensitivity', (control) =>
+      jobs.run('robustness', (control) =>
         assessRobustness(installation, runFolder(run), { threads: defaultThreads() }, control),
       ),
     showRobustness: (run) => host.open(robustnessPaths(runFolder(run)).folder),

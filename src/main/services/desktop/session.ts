@@ -10,7 +10,7 @@ import { Jobs } from './jobs';
 import { Preferences } from './preferences';
 
 /** The jobs that end with their project. */
-const PROJECT_JOBS = ['compare', 'sensitivity', 'kernel', 'export'] as const;
+const PROJECT_JOBS = ['compare', 'robustness', 'kernel', 'export'] as const;
 export const JOB_QUESTION = {
   message: 'A calculation is still running.',
   detail: 'If you stop it, it will have to start again. Only a simulation keeps its finished studies.',

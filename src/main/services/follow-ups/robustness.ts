@@ -124,11 +124,11 @@ export async function assessRobustness(
   const paths = robustnessPaths(run);
   await makeFolder(paths.folder);
   return withLock(paths.folder, async () => {
-    const sensitivity = await withPool(installation, { threads, signal: control.signal }, (pool) =>
+    const robustness = await withPool(installation, { threads, signal: control.signal }, (pool) =>
       followSignals(control, (signals) => refit(installation, pool, results, variations, signals)),
     );
-    await saveFile(paths.table, robustnessCsv(sensitivity));
-    await saveJson(paths.record, sensitivity);
-    return sensitivity;
+    await saveFile(paths.table, robustnessCsv(robustness));
+    await saveJson(paths.record, robustness);
+    return robustness;
   });
 }

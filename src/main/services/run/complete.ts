@@ -22,7 +22,7 @@ export interface Completion {
   lock: Lock;
   plan: RunPlan;
   onBlock?: (block: FittedBlock) => void;
-  /** From a cluster's other jobs: the permutation test's scale, and the time that they took. */
+  /** From the other Slurm jobs: the permutation test's scale, and the time that they took. */
   scale?: Float32Array;
   elsewhere?: RunRecord['seconds'][];
 }

@@ -68,7 +68,7 @@ export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): voi
 /** A run on disk. It is unfinished while it has checkpoints, and finished once it has run.json. */
 export class RunFolder {
   readonly path: string;
-  /** Present once the run has been prepared for a cluster. */
+  /** Present once the run has been prepared for Slurm. */
   readonly slurmFile: string;
   private readonly recordFile: string;
   readonly checkpointFolder: string;
@@ -126,7 +126,7 @@ export class RunFolder {
 
   /**
    * The unfinished run that this plan would take up, if there is one. One with another plan is refused, unless it
-   * never got as far as reading its images and is not meant for a cluster.
+   * never got as far as reading its images and is not meant for Slurm.
    */
   async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
     if (overwrite || (await this.state()) !== 'unfinished') return null;

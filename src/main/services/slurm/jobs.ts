@@ -1,4 +1,4 @@
-// What the three kinds of job do on the cluster's nodes. They use the stages and checkpoints of a local run.
+// What the three kinds of job do on Slurm's nodes. They use the stages and checkpoints of a local run.
 import { randomUUID } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';

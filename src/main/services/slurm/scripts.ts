@@ -1,4 +1,4 @@
-// A run's cluster folder: its options and its three job scripts.
+// What a run keeps for Slurm, in `cluster/`: its options and its three job scripts.
 import { join } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import {
@@ -34,7 +34,7 @@ export function resourceFlags({ partition, account, time, memory, threads }: Slu
   return Object.entries(asked).flatMap(([name, value]) => (value === '' ? [] : `--${name}=${value}`));
 }
 
-/** `command` is the words that start tcgp on the cluster's nodes. */
+/** `command` is the words that start tcgp on Slurm's nodes. */
 export function jobScript(kind: JobKind, options: SlurmOptions, command: string[]): string {
   const { threads, shards } = options;
   const shard = kind === 'shard' ? ' --shard "$SLURM_ARRAY_TASK_ID"' : '';

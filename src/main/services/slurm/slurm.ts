@@ -26,11 +26,11 @@ function slurm(program: string, words: string[], folder?: string): Promise<strin
       }
       const absent = {
         cause: `Slurm's ${program} command is not on this computer.`,
-        remedy: "Submit from the cluster's login node. To only plan the run here, add --plan-only.",
+        remedy: "Submit from Slurm's login node. To only plan the run here, add --plan-only.",
       };
       const refused = {
         cause: `Slurm refused: ${complaint.trim() || error.message}`,
-        remedy: 'Check the partition, account, time, memory and threads, or ask who runs the cluster.',
+        remedy: 'Check the partition, account, time, memory and threads, or ask your Slurm administrator.',
       };
       reject(new InputError(errorCode(error) === 'ENOENT' ? absent : refused));
     });

@@ -1,4 +1,4 @@
-// Planning a run for a cluster, and handing it to Slurm. Of the images, only the headers and the first are read.
+// Planning a run, and handing it to Slurm. Of the images, only the headers and the first are read.
 import { resolve } from 'node:path';
 import { InputError } from '../../../contract/problem';
 import type { InputFile } from '../../../contract/run';
@@ -22,9 +22,9 @@ export interface SlurmOrder {
   order: RunOrder;
   /** They are laid over those that the run has already. */
   changes: Partial<SlurmOptions>;
-  /** The words that start tcgp on the cluster's nodes. */
+  /** The words that start tcgp on Slurm's nodes. */
   command: string[];
-  /** The images' checksums, if they have been read here. The cluster then verifies its copies. */
+  /** The images' checksums, if they have been read here. The first job then verifies their copies. */
   inputs?: InputFile[];
 }
 

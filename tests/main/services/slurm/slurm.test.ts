@@ -124,14 +124,14 @@ describe('on a real Slurm', () => {
     const study = ['--subjects', design.table, '--covariates', 'age', ...SMALL_FLAGS];
     const resources = ['--shards', '3', '--threads', '1', '--memory', '2G', '--time', '10', '--account', 'lab-1'];
     expect((await tcgp('submit', planned, ...study, ...resources, '--plan-only')).code).toBe(0);
-    const cluster = join(scratch(), `it's $HOME 100%j "é"`);
-    const run = join(cluster, 'run');
-    mkdirSync(cluster);
+    const remote = join(scratch(), `it's $HOME 100%j "é"`);
+    const run = join(remote, 'run');
+    mkdirSync(remote);
     renameSync(planned, run);
-    renameSync(dirname(design.table), join(cluster, 'images'));
+    renameSync(dirname(design.table), join(remote, 'images'));
     const submit = (...words) => tcgp('submit', run, ...words);
     expect(await submit()).toMatchObject({ code: 2, stderr: expect.stringMatching(/does not exist[^]*--data/) });
-    const refused = await submit('--data', cluster, '--partition', 'absent');
+    const refused = await submit('--data', remote, '--partition', 'absent');
     expect(refused).toMatchObject({ code: 2, stderr: expect.stringMatching(/Slurm refused.*partition/) });
 
     hold('DOWN');
