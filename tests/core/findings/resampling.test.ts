@@ -93,7 +93,7 @@ const KINDS = {
   'two scans each': { subjects: 25, fwhm: 4, change: (pair) => [pair, scaled(pair, 1.1)], scans: 2 },
 };
 
-// The figures in docs/start/results.md, printed by: npx vitest run resampling -t cover --reporter verbose
+// The figures in docs/method/intervals.md, printed by: npx vitest run resampling -t cover --reporter verbose
 test.for(Object.entries(KINDS))("parcels' intervals cover the truth, with %s", async ([, kind], { annotate }) => {
   const { subjects, fwhm, covariates = 0, scans = 1, change = (pair) => [pair], truth = (value) => value } = kind;
   const mask = wholeMask([8, 8, 4]);
