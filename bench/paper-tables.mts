@@ -1,4 +1,4 @@
-// Regenerates the paper's simulation tables with the built product. See docs/how-to/simulation.md.
+// Regenerates the paper's simulation tables with the built product. See docs/method/paper-tables.md.
 // paper-tables.csv holds the means that Li, Li and Kang published, each of 100 replicates.
 // npm run bench:paper -- [--tables a,b] [--replicates 5 | gibbs=2,hybrid=3] [--saved FOLDER] [-- flags for tcgp simulate]
 import { execFileSync } from 'node:child_process';
@@ -18,7 +18,7 @@ const GROUPS = {
   comparators: { replicates: 30, flags: `--methods ${[...PAPER_COMPARATOR_NAMES, ...SCREEN_NAMES].join()}` },
   gibbs: { replicates: 2, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
   hybrid: { replicates: 2, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
-  slice: { replicates: 3, flags: '--methods slice' },
+  slice: { replicates: 3, flags: '--methods slice --iterations 1000' },
 };
 type Group = keyof typeof GROUPS;
 const ALL = Object.keys(GROUPS) as Group[];
