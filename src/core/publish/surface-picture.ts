@@ -2,8 +2,9 @@
 import type { Sheet, Triple } from '../../contract/space';
 import { hemisphereOf } from '../formats/surface-file';
 import { sequence } from '../numeric/arrays';
-import { domainOf } from '../space/domain';
 import { AXES, triple } from '../space/grid';
+import { heatBlur } from '../space/laplacian';
+import { SiteGraph } from '../space/site-graph';
 import { sheetBounds, siteCount, surfaceGrid } from '../space/surface';
 import type { Colour } from './colours';
 import type { Picture } from './slices';
@@ -72,10 +73,11 @@ export function reliefOf(sheet: Sheet): Relief {
   const { lower, upper } = sheetBounds(sheet);
   const length = Math.max(...triple((axis) => upper[axis] - lower[axis]));
   const own = AXES.map((axis) => Float32Array.from({ length: count }, (_, vertex) => coordinates[3 * vertex + axis]));
-  const domain = domainOf({ grid: surfaceGrid({ pieces: [sheet], cifti: null }), voxels: sequence(count) });
+  const surface = { pieces: [sheet], cifti: null };
+  const graph = isCortex(sheet) && new SiteGraph({ grid: surfaceGrid(surface), voxels: sequence(count) }, surface);
   const blurred = (share: number): Float32Array[] => {
     const copies = own.map((values) => values.slice());
-    if (isCortex(sheet)) copies.forEach(domain.blur(share * length));
+    if (graph) copies.forEach(heatBlur(graph, share * length));
     return copies;
   };
   const [points, smooth] = [blurred(INFLATION), blurred(FOLD)];

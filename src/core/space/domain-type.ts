@@ -16,8 +16,6 @@ export interface Domain {
   extentOf: (members: Int32Array) => Extent;
   /** On a surface, places touch along an edge or a face, whatever the connectivity. */
   neighbours: (connectivity: Connectivity) => Adjacency;
-  /** Gives a function that blurs a map in place, by an SD in mm, with weights that add up to 1 within the mask. */
-  blur: (sd: number) => (map: Float32Array) => void;
   /** The places of each hemisphere or structure. A volume is one piece. */
   pieces: () => Int32Array[];
   /** Cuts rising places into compact parts of at most `largest`. */

@@ -2,7 +2,6 @@ import type { Mask, Surface, Triple } from '../../contract/space';
 import { indicesWhere } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { triple } from './grid';
-import { heatBlur } from './laplacian';
 import { SiteGraph } from './site-graph';
 import { pieceAt, pieceStarts, sitePoint } from './surface';
 
@@ -61,7 +60,6 @@ export function surfaceDomain(mask: Mask, surface: Surface): Domain {
       return { volume: totals.voxels, ...(totals.mesh > 0 && { area: totals.mesh }), center };
     },
     neighbours: graph,
-    blur: (sd) => heatBlur(graph(), sd),
     pieces: () =>
       surface.pieces
         .map((_, at) =>

@@ -3,7 +3,6 @@ import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { AXES, determinant, positionOf, spacingOf, transform, triple, worldOf } from './grid';
 import { boundsOf, Neighbourhood } from './neighbours';
-import { maskedBlur } from './smoothing';
 import { gather } from './volume';
 
 /** Cuts between two slices across the widest axis, as evenly as they allow, until the parts are small. */
@@ -48,7 +47,6 @@ export function voxelDomain(mask: Mask): Domain {
       return { volume: members.length * Math.abs(determinant(grid.affine)), center: transform(grid.affine, middle) };
     },
     neighbours: (connectivity) => new Neighbourhood(mask, connectivity),
-    blur: (sd) => maskedBlur(mask, sd),
     pieces: () => [sequence(voxels.length)],
     halve: (members, largest) => halveGrid(mask, members, largest),
   };

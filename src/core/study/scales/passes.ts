@@ -2,7 +2,7 @@
 import { clamp, sum } from '../../numeric/arrays';
 import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
 import { addProducts, addScaled, dot } from '../../numeric/kernels';
-import { domainOf } from '../../space/domain';
+import { domainBlur } from '../../space/domain-blur';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
@@ -42,7 +42,7 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
 
 /** By subject: the other scales. */
 function filterImages({ study, store }: Pass): (subject: number) => void {
-  const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainOf(study.mask).blur(removed) : null));
+  const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
   const [image, filtered] = [0, 1].map(() => new Float32Array(store.order.length));
   return (subject) => {
     for (const modality of [0, 1]) {
@@ -119,7 +119,7 @@ export function likenessFrom(chunks: number[][][], study: Study): number[] {
 
 /** By family: the blurred copies. */
 function blurProducts({ study, store }: Pass): (family: number) => void {
-  const blurs = scaleRules(study).map(({ products }) => (products > 0 ? domainOf(study.mask).blur(products) : null));
+  const blurs = scaleRules(study).map(({ products }) => (products > 0 ? domainBlur(study.mask, products) : null));
   const map = new Float32Array(store.order.length);
   return (family) =>
     blurs.forEach((blur, scale) => {
