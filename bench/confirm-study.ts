@@ -23,6 +23,8 @@ async function designIn(folder: string): Promise<StudyDesign> {
     .map((line) => line.split(','));
   const mesh = join(folder, 'lh.white');
   const ending = existsSync(mesh) ? 'func.gii' : 'nii';
+  const third = join(folder, 'third.nii');
+  const adjusted = existsSync(third);
   return {
     subjects: rows.map((cells, volume) => ({
       id: cells[0],
@@ -30,9 +32,11 @@ async function designIn(folder: string): Promise<StudyDesign> {
         { path: join(folder, `a.${ending}`), volume },
         { path: join(folder, `b.${ending}`), volume },
       ],
+      ...(adjusted && { covariateImage: { path: third, volume } }),
       values: Object.fromEntries(columns.map((name, at) => [name, cells[at]])),
     })),
     modalityNames: DEFAULT_MODALITY_NAMES,
+    ...(adjusted && { covariateImageName: 'third' }),
     ...(ending === 'nii' ? { mask: join(folder, 'mask.nii') } : { mask: null, surfaces: [mesh] }),
     table: null,
     covariates: columns.filter((name) => /^c\d$/.test(name)),

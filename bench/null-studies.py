@@ -1,8 +1,9 @@
 """Writes studies without correlation for false-alarms.ts, reading the real images only once.
 
 Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
-holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty or +twice, and groups-null in
-+unequal or +means. For surface-null it holds a.func.gii, b.func.gii and the mesh lh.white in place of the volumes.
+holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty, +twice or +third, and
+groups-null in +unequal, +means or +third. With +third both modalities follow the images in third.nii; +unadjusted is the
+same study without that file. For surface-null it holds a.func.gii, b.func.gii and the mesh lh.white in place of the volumes.
 """
 import shutil
 import sys
@@ -67,15 +68,28 @@ def study(name, rng):
     return pair, columns
 
 
+def follow_third(pair, rng):
+    """Smooth images, noisier in some subjects, that both modalities follow by an amount that changes over the brain."""
+    count, size = pair[0].shape
+    third = tool.standardise(space.smooth(rng.standard_normal((count, size)), 6) * rng.lognormal(0, 0.3, (count, 1)))
+    slope = space.smooth(rng.standard_normal((1, size)), 10)
+    slope = 0.5 + 0.25 * slope / slope.std()
+    return [images + slope * third for images in pair], third
+
+
 for line in sys.stdin:
     name, seed, folder = line.rstrip("\n").split(" ", 2)
     if name == "surface-null":
         write_surface(np.random.default_rng(int(seed)), folder)
         print("written", flush=True)
         continue
-    pair, columns = study(name, np.random.default_rng(int(seed)))
-    for letter, images in zip("ab", pair):
-        nib.save(nib.Nifti1Image(np.stack([space.whole(row) for row in images], -1), space.affine), Path(folder, f"{letter}.nii"))
+    rng = np.random.default_rng(int(seed))
+    pair, columns = study(name, rng)
+    if name.endswith(("+third", "+unadjusted")):
+        pair, third = follow_third(pair, rng)
+        pair += [third] if name.endswith("+third") else []
+    for stem, images in zip(("a", "b", "third"), pair):
+        nib.save(nib.Nifti1Image(np.stack([space.whole(row) for row in images], -1), space.affine), Path(folder, f"{stem}.nii"))
     nib.save(nib.Nifti1Image(space.whole(1), space.affine), Path(folder, "mask.nii"))
     np.savetxt(Path(folder, "table.csv"), np.column_stack(list(columns.values())), "%.10g", ",", header=",".join(columns), comments="")
     print("written", flush=True)

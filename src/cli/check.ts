@@ -6,6 +6,7 @@ import type { ImageRef } from '../contract/study';
 import { counted, listed } from '../contract/wording';
 import { describeAbsence } from '../core/cohort/census';
 import { sum } from '../core/numeric/arrays';
+import { roleNames } from '../core/study/image-numbers';
 import { checkStudy } from '../main/services/run/check-study';
 import type { Installation } from '../main/services/system/installation';
 import { withPool } from '../main/services/system/pool';
@@ -36,12 +37,12 @@ export function checkCommand(installation: Installation): Command {
   return addSettingOptions(command).action(async (options: StudyOptions & SettingOptions & { threads: number }) => {
     const settings = settingsFrom(options);
     const { design, problems, census } = await designFrom(installation, options);
-    const rows = design.subjects.map(({ id, images, values }) => [
+    const rows = design.subjects.map(({ id, images, covariateImage, values }) => [
       id,
-      ...images.map(describePath),
+      ...[...images, ...(covariateImage ? [covariateImage] : [])].map(describePath),
       ...design.covariates.map((name) => values[name]),
     ]);
-    console.log(`${alignedRows([['Subject', ...design.modalityNames, ...design.covariates], ...rows])}\n`);
+    console.log(`${alignedRows([['Subject', ...roleNames(design), ...design.covariates], ...rows])}\n`);
     if (census?.leftOut.length) console.log(`Left out:\n${census.leftOut.map(absenceLines).join('\n')}\n`);
     for (const problem of problems) console.log(problemLine(problem));
 

@@ -13,6 +13,9 @@ export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modality
   image1?: string;
   image2?: string;
   covariateTable?: string;
+  covariateImage?: string;
+  covariateKind?: string;
+  covariatePattern?: string;
   idColumn?: string;
   volumeIds?: string;
   kind1?: string;
@@ -77,6 +80,13 @@ export function addStudyOptions(command: Command): Command {
       names,
     )
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
+    .option(
+      '--covariate-image <path>',
+      'A third image per subject to adjust each voxel for, such as grey matter: a folder or a 4D file.',
+    )
+    .option('--covariate-kind <text>', 'As --kind1, for the covariate images.')
+    .option('--covariate-pattern <pattern>', 'As --pattern1, for the covariate images.')
+    .option('--covariate-name <text>', 'What to call the covariate image.')
     .option('--name1 <text>', 'What to call the first modality. (default: its kind or folder)')
     .option('--name2 <text>', 'What to call the second modality.');
   return addAtlasOptions(command, 'AAL, in MNI space');
@@ -86,26 +96,37 @@ function givenPair(first?: string, second?: string): [string | null, string | nu
   return (first ?? second) === undefined ? undefined : [first ?? null, second ?? null];
 }
 
+function requirePattern(flag: string, pattern?: string): void {
+  const fault = pattern === undefined ? undefined : patternFault(pattern);
+  if (!fault) return;
+  const remedy = 'Put single quotes around it, so that the shell leaves it alone.';
+  throw new InputError({ cause: `${flag} is "${pattern}". ${fault}`, remedy });
+}
+
+function covariateImageFrom(options: StudyOptions): Pick<StudySource, 'covariateImage'> {
+  const { covariateImage: path, covariateKind: kind, covariatePattern: pattern } = options;
+  requirePattern('--covariate-pattern', pattern);
+  if (path !== undefined) return { covariateImage: { path, kind, pattern } };
+  if ((kind ?? pattern) === undefined) return {};
+  const cause = '--covariate-kind and --covariate-pattern choose among the images of a folder.';
+  throw new InputError({ cause, remedy: 'Give one with --covariate-image.' });
+}
+
 function sourceFrom(options: StudyOptions): StudySource {
   const { subjects, image1, image2, covariateTable: table, idColumn, volumeIds } = options;
   const [kinds, patterns] = [givenPair(options.kind1, options.kind2), givenPair(options.pattern1, options.pattern2)];
-  patterns?.forEach((pattern, index) => {
-    const fault = pattern === null ? undefined : patternFault(pattern);
-    if (fault)
-      throw new InputError({
-        cause: `--pattern${index + 1} is "${pattern}". ${fault}`,
-        remedy: 'Put single quotes around it, so that the shell leaves it alone.',
-      });
-  });
+  requirePattern('--pattern1', options.pattern1);
+  requirePattern('--pattern2', options.pattern2);
+  const third = covariateImageFrom(options);
   if (idColumn !== undefined && table === undefined)
     throw new InputError({
       cause: '--id-column names a column of the covariate table.',
       remedy: 'Give one with --covariate-table.',
     });
   if (subjects !== undefined && (image1 ?? image2 ?? volumeIds ?? kinds ?? patterns) === undefined)
-    return { subjects, table, idColumn };
+    return { subjects, table, idColumn, ...third };
   if (subjects === undefined && image1 !== undefined && image2 !== undefined)
-    return { stacks: [image1, image2], table, idColumn, volumeIds, kinds, patterns };
+    return { stacks: [image1, image2], table, idColumn, volumeIds, kinds, patterns, ...third };
   throw new InputError({
     cause: 'The images must be given in exactly one way.',
     remedy: 'Use --subjects TABLE, or --image1 and --image2 with a folder or a 4D file each.',

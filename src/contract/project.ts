@@ -64,6 +64,8 @@ export type PairingDoubt = z.infer<typeof pairingDoubtSchema>;
 /** The Data screen. Covariates stay in their own file, and are joined when they are needed. */
 export const dataSetupSchema = z.object({
   modalities: pairOf(modalitySchema),
+  /** Third images to adjust for. They are matched to the rows by ID when they are needed. */
+  covariateImage: modalitySchema.optional(),
   rows: z.array(pairingRowSchema),
   /** While there is one, there are no rows. */
   doubt: pairingDoubtSchema.optional(),

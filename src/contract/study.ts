@@ -13,12 +13,15 @@ export type ImageRef = z.infer<typeof imageRefSchema>;
 export const subjectSchema = z.object({
   id: z.string(),
   images: pairOf(imageRefSchema),
+  /** A third image, which is regressed out of both at each voxel. */
+  covariateImage: imageRefSchema.optional(),
   /** The subject's cells in the covariate table, by column name, as text. */
   values: z.record(z.string(), z.string()),
 });
 export type Subject = z.infer<typeof subjectSchema>;
 
 export const DEFAULT_MODALITY_NAMES: [string, string] = ['Modality 1', 'Modality 2'];
+export const DEFAULT_COVARIATE_IMAGE_NAME = 'Covariate image';
 
 /** What the user has said about how images are to be read. Absent means no. */
 export const imageChoicesSchema = z.object({
@@ -47,6 +50,8 @@ export const surfacesSchema = z.array(z.string()).min(1).optional();
 export const studyDesignSchema = z.object({
   subjects: z.array(subjectSchema),
   modalityNames: pairOf(z.string()),
+  /** Present if a third image is adjusted for. Every subject must then have one. */
+  covariateImageName: z.string().optional(),
   mask: z.string().nullable(),
   /** The file that the subjects' values came from, for messages. */
   table: z.string().nullable(),
@@ -64,7 +69,14 @@ export const studyDesignSchema = z.object({
 });
 export type StudyDesign = z.infer<typeof studyDesignSchema>;
 
-const covariateSource = { table: z.string().optional(), idColumn: z.string().optional() };
+const covariateSource = {
+  table: z.string().optional(),
+  idColumn: z.string().optional(),
+  /** A folder or a 4D file, as each of `stacks` is. */
+  covariateImage: z
+    .object({ path: z.string(), kind: z.string().optional(), pattern: z.string().optional() })
+    .optional(),
+};
 
 /**
  * How the command line names a study. Each of `stacks` is a 4D file or a folder. `table` is joined by ID, except
@@ -105,6 +117,8 @@ export const studySummarySchema = z.object({
   outliers: z.array(z.string()),
   /** Per modality and subject, the image's mean over the mask, if that was adjusted for. */
   globalMeans: pairOf(z.array(z.number())).optional(),
+  /** If a third image was adjusted for: at how many voxels it did not vary. It is also among the columns. */
+  covariateImage: z.object({ unadjusted: z.int() }).optional(),
   /** How many families the subjects come from, if the design names them. */
   familyCount: z.int().optional(),
   /** The subjects in each of the groups that are compared. */

@@ -7,6 +7,7 @@ import type { Table } from '../../contract/table';
 import { counted, listed } from '../../contract/wording';
 import { isMissing } from './cells';
 import { inOtherGroup, OTHER_GROUP } from './compared-levels';
+import type { CovariateMatch } from './covariate-image';
 import { isPaired, usedColumns, type JoinedRow } from './join';
 import { imagesInUse, kindChoice } from './kinds';
 import { groupBy } from './lists';
@@ -28,7 +29,7 @@ function whyUnticked(setup: DataSetup, { fault, values }: JoinedRow): string {
 }
 
 /** Everyone who has an image or a row of a subjects table, and is not analysed. */
-function absentSubjects(setup: DataSetup, joined: JoinedRow[]): Absence[] {
+function absentSubjects(setup: DataSetup, joined: JoinedRow[], third: CovariateMatch | null): Absence[] {
   const { rows, modalities } = setup;
   const paired = new Set(
     rows.filter(isPaired).flatMap(({ images }) => images.map((image) => image && imageKey(image))),
@@ -61,7 +62,15 @@ function absentSubjects(setup: DataSetup, joined: JoinedRow[]): Absence[] {
   return [
     ...[...groupBy(others, looseKey)].map(([key, [name]]) => ({ name, reason: whyUnpaired(key) })),
     ...rows.flatMap((row, at) =>
-      isPaired(row) && !row.included ? { name: row.id, reason: whyUnticked(setup, joined[at]) } : [],
+      isPaired(row) && !row.included
+        ? {
+            name: row.id,
+            reason:
+              third && !third.images[at] && !inOtherGroup(setup, joined[at])
+                ? 'no single covariate image'
+                : whyUnticked(setup, joined[at]),
+          }
+        : [],
     ),
   ].map((absence) => ({ what: 'subject', ...absence }));
 }
@@ -93,6 +102,29 @@ function absentImages({ rows, modalities }: DataSetup, analysed: Set<string>): A
   });
 }
 
+/** The covariate images that are not analysed, nor listed among the modalities' own. */
+function absentCovariateImages(
+  { modalities }: DataSetup,
+  { modality }: CovariateMatch,
+  analysed: Set<string>,
+): Absence[] {
+  const accounted = new Set([...analysed, ...modalities.flatMap(({ images }) => images.map(imageKey))]);
+  const paths = withoutSharedFolders(modality.images.map(({ path }) => path));
+  const inUse = new Set(imagesInUse(modality));
+  return modality.images.flatMap((image, at): Absence[] => {
+    if (accounted.has(imageKey(image))) return [];
+    const name = paths[at] + (image.volume === null ? '' : `,${image.volume + 1}`);
+    const otherKind = image.id !== null && !inUse.has(image);
+    return [
+      {
+        what: 'image',
+        name,
+        reason: otherKind ? 'not the chosen kind of covariate image' : 'the covariate image of no analysed subject',
+      },
+    ];
+  });
+}
+
 function absentRows(setup: DataSetup, joined: JoinedRow[], table: Table): Absence[] {
   const column = table.columns.indexOf(setup.table?.idColumn ?? '');
   const owners = new Map(joined.map(({ line }, at) => [line, setup.rows[at]]));
@@ -116,12 +148,23 @@ function absentRows(setup: DataSetup, joined: JoinedRow[], table: Table): Absenc
   ].map((absence) => ({ what: 'row', ...absence }));
 }
 
-export function takeCensus(setup: DataSetup, joined: JoinedRow[], table: Table | null): Census {
+export function takeCensus(
+  setup: DataSetup,
+  joined: JoinedRow[],
+  table: Table | null,
+  third: CovariateMatch | null = null,
+): Census {
   const analysed = setup.rows.filter(isAnalysed);
   const analysedImages = new Set(analysed.flatMap(({ images }) => images.flatMap((one) => (one ? imageKey(one) : []))));
-  const [subjects, images] = [absentSubjects(setup, joined), absentImages(setup, analysedImages)];
+  third?.images.forEach((image, at) => image && isAnalysed(setup.rows[at]) && analysedImages.add(imageKey(image)));
+  const subjects = absentSubjects(setup, joined, third);
+  const images = [
+    ...absentImages(setup, analysedImages),
+    ...(third ? absentCovariateImages(setup, third, analysedImages) : []),
+  ];
   const rows = table ? absentRows(setup, joined, table) : [];
-  const folders = [...new Set(setup.modalities.flatMap(({ unreadable }) => unreadable ?? []))].map((name): Absence => ({
+  const searched = [...setup.modalities, ...(third ? [third.modality] : [])];
+  const folders = [...new Set(searched.flatMap(({ unreadable }) => unreadable ?? []))].map((name): Absence => ({
     what: 'folder',
     name,
     reason: 'could not be read',

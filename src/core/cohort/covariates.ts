@@ -1,5 +1,5 @@
 import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
-import type { Problem } from '../../contract/problem';
+import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { variance } from '../numeric/arrays';
@@ -157,6 +157,15 @@ function addGlobalMeans(
   });
 }
 
+function requireCovariateImages({ subjects, covariateImageName }: StudyDesign): void {
+  const ids = subjects.filter(({ covariateImage }) => !covariateImage).map(({ id }) => id);
+  if (covariateImageName === undefined || ids.length === 0) return;
+  throw new InputError({
+    cause: `No third image is paired with ${counted(ids.length, 'subject')}: ${listed(ids)}.`,
+    remedy: 'Give each of them one, or leave them out.',
+  });
+}
+
 /**
  * Checks the covariates and the number of subjects, which needs no image. Permutation groups are always
  * adjusted for: left in, their differences would leak through the covariates and confirm false clusters.
@@ -170,6 +179,7 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
   if (subjects.length > LIMITS.subjects)
     throw fault(design, `Too many subjects: the limit is ${counted(LIMITS.subjects, 'subject')}.`, 'Analyse a sample.');
   requireSubjects(design, 0);
+  requireCovariateImages(design);
   const columns = design.covariates
     .filter((name) => name !== group && name !== compareGroups?.column)
     .flatMap((name) => columnsOf(design, name, problems));
@@ -205,6 +215,8 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
     columnNames.push(...groups.names.slice(1).map((name) => `${group}: ${name}`));
     problems.push({ severity: 'note', cause: `The means of the groups in "${group}" are removed.` });
   }
+  // It differs from voxel to voxel, so the residualiser cannot remove it, but it costs a degree of freedom like the rest.
+  if (design.covariateImageName !== undefined) columnNames.push(`${design.covariateImageName} (image)`);
   if (families) problems.push(describeFamilies(design, new Set(families).size));
   requireSubjects(design, columnNames.length);
   if (subjects.length - columnNames.length < FEW_SUBJECTS) {

@@ -2,10 +2,16 @@
 import type { Census } from '../../contract/census';
 import type { Problem } from '../../contract/problem';
 import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
-import { DEFAULT_MODALITY_NAMES, type StudyDesign, type Subject } from '../../contract/study';
+import {
+  DEFAULT_COVARIATE_IMAGE_NAME,
+  DEFAULT_MODALITY_NAMES,
+  type StudyDesign,
+  type Subject,
+} from '../../contract/study';
 import type { Table } from '../../contract/table';
 import { censusNote, takeCensus } from './census';
 import { withoutOtherGroups } from './compared-levels';
+import { matchCovariateImages } from './covariate-image';
 import { usedColumns, type JoinedRow } from './join';
 import { setupProblems } from './join-checks';
 import { requireIdColumn } from './subjects-table';
@@ -41,18 +47,23 @@ export function designFromSetup(
   given: DataSetup,
   joined: JoinedRow[],
   joinedTable: Table | null = null,
+  third = matchCovariateImages(given),
 ): { design: StudyDesign; problems: Problem[]; census: Census } {
   const setup = withoutOtherGroups(given, joined);
   const { rows, modalities, mask, covariates, categorical, group, table } = setup;
   const columns = usedColumns(setup);
   const subjects = rows.flatMap(({ id, included, images: [first, second] }, index): Subject[] => {
     const values = Object.fromEntries(columns.map((name) => [name, joined[index].values[name] ?? '']));
-    return included && first && second ? [{ id, images: [first, second], values }] : [];
+    const covariateImage = third?.images[index];
+    return included && first && second
+      ? [{ id, images: [first, second], ...(covariateImage && { covariateImage }), values }]
+      : [];
   });
   const nameOf = (index: number): string => modalities[index].name.trim() || DEFAULT_MODALITY_NAMES[index];
   const design: StudyDesign = {
     subjects,
     modalityNames: [nameOf(0), nameOf(1)],
+    ...(third && { covariateImageName: third.modality.name.trim() || DEFAULT_COVARIATE_IMAGE_NAME }),
     mask,
     table: table?.path ?? null,
     covariates,
@@ -65,6 +76,10 @@ export function designFromSetup(
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
   };
-  const census = takeCensus(setup, joined, joinedTable);
-  return { design, problems: [censusNote(census), ...setupProblems(setup, joined, joinedTable)], census };
+  const census = takeCensus(setup, joined, joinedTable, third);
+  return {
+    design,
+    problems: [censusNote(census), ...setupProblems(setup, joined, joinedTable), ...(third?.problems ?? [])],
+    census,
+  };
 }

@@ -1,13 +1,14 @@
 import { InputError, type Problem } from '../../contract/problem';
-import type { PairingRow } from '../../contract/project';
-import type { ImageRef, Subject } from '../../contract/study';
+import type { Modality, PairingRow } from '../../contract/project';
+import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../../contract/study';
 import type { Table } from '../../contract/table';
 import { listed } from '../../contract/wording';
 import { isMissing } from './cells';
 import { repeatedIds } from './subject-ids';
 import { findColumn, namedIdColumn, requireColumn, rowValues } from './table';
 
-export const RESERVED_COLUMNS = ['id', 'image1', 'image2', 'volume1', 'volume2'];
+export const COVARIATE_IMAGE_COLUMNS = ['covariate_image', 'covariate_volume'] as const;
+export const RESERVED_COLUMNS = ['id', 'image1', 'image2', 'volume1', 'volume2', ...COVARIATE_IMAGE_COLUMNS];
 
 export function covariateColumns(table: Table): string[] {
   return table.columns.filter((column) => findColumn(RESERVED_COLUMNS, column) === undefined);
@@ -69,32 +70,47 @@ function imageInCell(cell: string, inColumn: string | null): ImageRef | null {
   return { path: name.replace(/(\+(?:tlrc|orig|acpc))\.?$/, '$1.HEAD'), volume: [...volumes].at(0) ?? null };
 }
 
+/** Each row's image, if it names one. The column of volumes need not be there. */
+function imagesIn(
+  table: Table,
+  [ofImage, ofVolume]: readonly [string, string],
+  resolvePath: (path: string) => string,
+): (ImageRef | null)[] {
+  const { file, columns } = table;
+  const imageColumn = columns.indexOf(requireColumn(table, ofImage));
+  const volumeColumn = columns.indexOf(findColumn(columns, ofVolume) ?? '');
+  return table.rows.map(({ line, cells }) => {
+    const path = cells[imageColumn];
+    if (isMissing(path)) return null;
+    const inColumn = volumeColumn < 0 ? '' : cells[volumeColumn];
+    const image = imageInCell(path, isMissing(inColumn) ? null : inColumn);
+    if (image) return { ...image, path: resolvePath(image.path) };
+    throw new InputError({
+      file,
+      cause: `Row ${line} names volume "${isMissing(inColumn) ? path : inColumn}"${isMissing(inColumn) ? '' : ` of ${path}`}.`,
+      remedy: 'Count volumes from 1 in a volume column or after a comma, or from 0 in square brackets. Name only one.',
+    });
+  });
+}
+
 /** Reads id, image1 and image2, and volume1 and volume2 (from 1) where the images are 4D. An image may be missing. */
 export function rowsFromTable(whole: Table, resolvePath: (path: string) => string): PairingRow[] {
   const table = subjectRows(whole);
   if (table.rows.length === 0) throw emptyCell(whole.file, whole.rows[0].line, 'id');
-  const { file, columns } = table;
-  const idColumn = requireIdColumn(table);
-  const imageColumns = [1, 2].map((number) => columns.indexOf(requireColumn(table, `image${number}`)));
-  const volumeColumns = [1, 2].map((number) => columns.indexOf(findColumn(columns, `volume${number}`) ?? ''));
-  const ids = uniqueIds(table, idColumn);
+  const ids = uniqueIds(table, requireIdColumn(table));
+  const [first, second] = [1, 2].map((number) => imagesIn(table, [`image${number}`, `volume${number}`], resolvePath));
+  return ids.map((id, row) => ({ id, images: [first[row], second[row]], matchedBy: 'table', included: true }));
+}
 
-  return table.rows.map(({ line, cells }, index) => {
-    const image = (modality: number): ImageRef | null => {
-      const path = cells[imageColumns[modality]];
-      if (isMissing(path)) return null;
-      const inColumn = volumeColumns[modality] < 0 ? '' : cells[volumeColumns[modality]];
-      const image = imageInCell(path, isMissing(inColumn) ? null : inColumn);
-      if (image) return { ...image, path: resolvePath(image.path) };
-      throw new InputError({
-        file,
-        cause: `Row ${line} names volume "${isMissing(inColumn) ? path : inColumn}"${isMissing(inColumn) ? '' : ` of ${path}`}.`,
-        remedy:
-          'Count volumes from 1 in a volume column or after a comma, or from 0 in square brackets. Name only one.',
-      });
-    };
-    return { id: ids[index], images: [image(0), image(1)], matchedBy: 'table', included: true };
-  });
+/** The images of the column covariate_image, if there is one. */
+export function covariateImagesFromTable(whole: Table, resolvePath: (path: string) => string): Modality | undefined {
+  if (findColumn(whole.columns, COVARIATE_IMAGE_COLUMNS[0]) === undefined) return undefined;
+  const table = subjectRows(whole);
+  const ids = uniqueIds(table, requireIdColumn(table));
+  const images = imagesIn(table, COVARIATE_IMAGE_COLUMNS, resolvePath).flatMap((image, row) =>
+    image ? { ...image, id: ids[row] } : [],
+  );
+  return { name: DEFAULT_COVARIATE_IMAGE_NAME, kind: null, images };
 }
 
 /** As `rowsFromTable`, where every subject must have both images. */

@@ -4,6 +4,9 @@
 // With H the projection, Σ the subjects' correlation, M = HΣH and F a draw's weights on a diagonal, its variance is
 // T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since a family has one weight,
 // T(F) = tr F²(Σ² − 4ΣQVᵀ) + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
+//
+// A covariate image removes one more direction, another at each voxel. Taken as random among the m = (tr M)²/tr M²
+// that are left, it turns T(F) on average into T(F)·(1 − 2/m) + (2·T(F) + (tr FM)²) / (m·(m + 2)).
 import { innerProduct, removedColumns } from '../cohort/residualiser';
 import { sum } from '../numeric/arrays';
 import { matrix, type Matrix } from '../numeric/heap';
@@ -55,7 +58,7 @@ export function drawVariance(
   const [left, right] = [sideBySide([...v, ...q]), sideBySide([...q, ...v])];
   const { columns: size, stride } = right;
   const [flipped, s] = [matrix(right.rows, size), matrix(size, size)];
-  return (weights) => {
+  const variance = (weights: ArrayLike<number>): number => {
     families.forEach((members, family) => {
       for (const subject of members)
         for (let at = subject * stride, end = at + size; at < end; at++)
@@ -67,5 +70,17 @@ export function drawVariance(
       for (let column = 0; column < size; column++)
         trace += s.values[row * stride + column] * s.values[column * stride + row];
     return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
+  };
+  if (!study.summary.covariateImage) return variance;
+
+  const diagonal = families.map(
+    (members) =>
+      members.length - 2 * sum(v.flatMap((column, at) => members.map((subject) => column[subject] * q[at][subject]))),
+  );
+  const m = sum(diagonal) ** 2 / variance(families.map(() => 1));
+  return (weights) => {
+    const shared = variance(weights);
+    const trace = diagonal.reduce((total, own, family) => total + weights[family] * own, 0);
+    return shared * (1 - 2 / m) + (2 * shared + trace ** 2) / (m * (m + 2));
   };
 }

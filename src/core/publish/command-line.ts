@@ -1,5 +1,10 @@
 import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/settings';
-import { DEFAULT_MODALITY_NAMES, type StudyDesign, type StudySource } from '../../contract/study';
+import {
+  DEFAULT_COVARIATE_IMAGE_NAME,
+  DEFAULT_MODALITY_NAMES,
+  type StudyDesign,
+  type StudySource,
+} from '../../contract/study';
 
 /** A flag without a value is left out. One that is true stands alone. */
 type Flag = [name: string, value: string | boolean | null | undefined];
@@ -40,6 +45,10 @@ export function commandLine(
     ['--covariate-table', source.table],
     ['--id-column', source.idColumn],
     ...(design.surfaces ?? []).map((mesh): Flag => ['--surface', mesh]),
+    ['--covariate-image', source.covariateImage?.path],
+    ['--covariate-kind', source.covariateImage?.kind],
+    ['--covariate-pattern', source.covariateImage?.pattern],
+    ['--covariate-name', design.covariateImageName !== DEFAULT_COVARIATE_IMAGE_NAME && design.covariateImageName],
     ['--mask', design.mask],
     ['--atlas', design.atlas?.image],
     ['--atlas-names', design.atlas?.names],

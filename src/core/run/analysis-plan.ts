@@ -38,6 +38,10 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
     const cause = 'Permuting subjects is not a valid test where some of them are related.';
     throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
   }
+  if (test === 'permutation' && permutations > 0 && summary.covariateImage) {
+    const cause = 'Permuting subjects is not a valid test once a third image has been regressed out at each voxel.';
+    throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
+  }
   if (surestP(settings) > CONFIRMATION_LEVEL) {
     const draws = `${permutations} ${test === 'permutation' ? 'permutations' : 'sign flips'}`;
     const hopeless = 1 / (permutations + 1) > CONFIRMATION_LEVEL;

@@ -63,13 +63,18 @@ export function describeStudy(
   collector: ImageCollector,
   adjustment: Adjustment,
   headerProblems: Problem[],
-  { mask, images, completeCount, ...measures }: Measured & Measures & { completeCount: number },
+  {
+    mask,
+    images,
+    completeCount,
+    ...measures
+  }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number },
 ): Study {
   const { gaps, userMask } = collector;
   const { residualiser, rowGroups, families, arms, columnNames, globalMeans } = adjustment;
   const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
-  const mostGaps = 2 * design.subjects.length - (userMask ? 0 : 1);
+  const mostGaps = collector.tallies.length - (userMask ? 0 : 1);
   const summary: Omit<StudySummary, 'problems'> = {
     subjectCount: design.subjects.length,
     covariateColumns: columnNames,

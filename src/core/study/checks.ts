@@ -6,6 +6,7 @@ import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface';
 import type { ImageCollector } from './collector';
+import { ownerOf, roleNames } from './image-numbers';
 import { noiseLevels } from './noise-levels';
 import { namesOtherSubject } from '../cohort/subject-ids';
 
@@ -17,8 +18,9 @@ export interface CheckedStudy {
 
 type Check = (study: CheckedStudy) => Problem[];
 
-function imageName({ subjects, modalityNames }: StudyDesign, image: number): string {
-  return `subject ${subjects[image >> 1].id} (${modalityNames[image % 2]})`;
+function imageName(design: StudyDesign, image: number): string {
+  const { subject, role } = ownerOf(image, design.subjects.length);
+  return `subject ${design.subjects[subject].id} (${roleNames(design)[role]})`;
 }
 
 const describeMask: Check = ({ collector, summary: { voxelCount, dropped } }) => {
@@ -32,19 +34,21 @@ const describeMask: Check = ({ collector, summary: { voxelCount, dropped } }) =>
   return [{ severity: 'note', cause: losses.length > 0 ? `${cause} Left out: ${listed(losses)}.` : cause }];
 };
 
-/** Per modality, how many voxels the median image fills. */
-function typicalFill({ tallies }: CheckedStudy['collector']): number[] {
-  return [0, 1].map((modality) =>
+/** For each image, how many voxels the median image of its role fills. */
+function typicalFill(design: StudyDesign, { tallies }: CheckedStudy['collector']): number[] {
+  const roles = tallies.map((_, image) => ownerOf(image, design.subjects.length).role);
+  const medians = roleNames(design).map((_name, role) =>
     quantile(
-      tallies.filter((_, image) => image % 2 === modality).map((tally) => tally.filled),
+      tallies.filter((_, image) => roles[image] === role).map((tally) => tally.filled),
       0.5,
     ),
   );
+  return roles.map((role) => medians[role]);
 }
 
 const smallFieldOfView: Check = ({ design, collector, summary }) => {
   const { gaps, lastGap, tallies } = collector;
-  const typical = typicalFill(collector);
+  const typical = typicalFill(design, collector);
   const [alone, withAnother] = [1, 2].map((count) => {
     const lostTo = new Int32Array(tallies.length);
     for (let place = 0; place < gaps.length; place++) if (gaps[place] === count) lostTo[lastGap[place]]++;
@@ -53,11 +57,12 @@ const smallFieldOfView: Check = ({ design, collector, summary }) => {
   return design.subjects.flatMap(({ id }, subject): Problem[] => {
     const images = [2 * subject, 2 * subject + 1];
     // A voxel that two images lack is this subject's doing only as far as both of theirs are smaller than usual.
-    const shortfall = Math.min(...images.map((image) => typical[image % 2] - tallies[image].filled));
+    const shortfall = Math.min(...images.map((image) => typical[image] - tallies[image].filled));
     const shared = Math.max(0, Math.min(Math.floor(shortfall), withAnother[images[0]] + withAnother[images[1]]));
-    const lost = alone[images[0]] + alone[images[1]] + shared;
+    const own = summary.covariateImage ? [...images, 2 * design.subjects.length + subject] : images;
+    const lost = own.reduce((total, image) => total + alone[image], shared);
     if (lost < 0.05 * (summary.voxelCount + lost)) return [];
-    const worse = images[Number(alone[images[1]] > alone[images[0]])];
+    const worse = own.reduce((worst, image) => (alone[image] > alone[worst] ? image : worst));
     const say = (name: string): string =>
       `The ${lost > alone[worse] ? `images of ${name} alone remove` : `image of ${name} alone removes`} ${counted(lost, 'voxel')} from the analysis.`;
     return [
@@ -75,9 +80,9 @@ const smallFieldOfView: Check = ({ design, collector, summary }) => {
 const zerosInsideMask: Check = ({ design, collector }) => {
   const { userMask, tallies, scope } = collector;
   if (!userMask) return [];
-  const typical = typicalFill(collector);
+  const typical = typicalFill(design, collector);
   return tallies.flatMap(({ file, filled }, image): Problem[] => {
-    if (filled > 0 && filled >= 0.9 * typical[image % 2]) return [];
+    if (filled > 0 && filled >= 0.9 * typical[image]) return [];
     const extent =
       filled === 0 ? 'is empty' : `has no data in ${Math.round(100 * (1 - filled / scope.length))}% of the mask`;
     const cause = `The image of ${imageName(design, image)} ${extent}. Its zeros are analysed as values.`;
@@ -112,7 +117,11 @@ const repeatedImages: Check = ({ design, collector: { tallies } }) => {
 };
 
 const mismatchedNames: Check = ({ design: { subjects, table } }) => {
-  const ids = subjects.filter(({ images }) => namesOtherSubject(images[0].path, images[1].path)).map(({ id }) => id);
+  const ids = subjects
+    .filter(({ images: [first, second], covariateImage }) =>
+      [second, covariateImage].some((other) => other && namesOtherSubject(first.path, other.path)),
+    )
+    .map(({ id }) => id);
   if (ids.length === 0) return [];
   const lead = `The two files of ${counted(ids.length, 'subject')} are named for different subjects`;
   const cause = `${lead}: ${listed(ids)}.`;
@@ -159,8 +168,25 @@ const medialWall: Check = ({ collector: { grid }, summary }) => {
   ];
 };
 
+const describeCovariateImage: Check = ({ design: { covariateImageName }, summary: { covariateImage, voxelCount } }) => {
+  if (!covariateImage) return [];
+  const { unadjusted } = covariateImage;
+  const lead = `Both modalities are adjusted for a third image (${covariateImageName}), each place for its value there.`;
+  if (unadjusted === 0) return [{ severity: 'note', cause: lead }];
+  const cause = `${lead} At ${unadjusted.toLocaleString('en-US')} of ${voxelCount.toLocaleString('en-US')} it does not vary between subjects, and nothing is removed.`;
+  if (unadjusted < voxelCount / 2) return [{ severity: 'note', cause }];
+  return [
+    {
+      severity: 'warning',
+      cause,
+      remedy: 'Check that each subject has a third image of their own, and that it covers the mask.',
+    },
+  ];
+};
+
 const CHECKS: Check[] = [
   describeMask,
+  describeCovariateImage,
   medialWall,
   smallFieldOfView,
   zerosInsideMask,

@@ -37,7 +37,7 @@ export function addCollected(total: Collected, { tallies, gaps, lastGap }: Colle
 
 /**
  * Takes a study's images one at a time, in any order and orientation, and keeps only the voxels that can
- * still be in the mask. Images are numbered 2·subject + modality.
+ * still be in the mask. Images are numbered as in `image-numbers.ts`; covariate images need a store.
  */
 export class ImageCollector {
   readonly grid: Grid;

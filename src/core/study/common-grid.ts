@@ -5,6 +5,7 @@ import type { StudyDesign } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
 import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/grid';
 import { canonical } from '../space/orientation';
+import { roleNames } from './image-numbers';
 
 interface Placed {
   file: string;
@@ -94,8 +95,11 @@ export function commonGrid(design: StudyDesign, grids: Map<string, Grid>): { gri
     const grid = grids.get(file);
     return grid ? [{ file, grid }] : [];
   };
-  const groups = [0, 1].map((modality) =>
-    groupsOf(design.subjects.flatMap(({ images }) => placed(images[modality].path))),
+  const names = roleNames(design);
+  const groups = names.map((_, role) =>
+    groupsOf(
+      design.subjects.flatMap(({ images, covariateImage }) => placed((images.at(role) ?? covariateImage)?.path ?? '')),
+    ),
   );
   const [[first], [second]] = groups;
   const coarser = Math.abs(determinant(second.grid.affine) / determinant(first.grid.affine)) > 1.01;
@@ -112,7 +116,7 @@ export function commonGrid(design: StudyDesign, grids: Map<string, Grid>): { gri
     const sides = listed([...new Set(list.map(({ grid }) => voxelSides(grid)))], 3);
     return count === 0
       ? []
-      : `${design.modalityNames[modality]} (${counted(count, 'image')} of ${sides}) was resampled to ${onto} by trilinear interpolation among the voxels with data, which smooths slightly.`;
+      : `${names[modality]} (${counted(count, 'image')} of ${sides}) was resampled to ${onto} by trilinear interpolation among the voxels with data, which smooths slightly.`;
   });
   sentences.push(
     ...mask.map(({ grid }) => `The mask (${voxelSides(grid)}) was resampled to ${onto} by nearest neighbour.`),
@@ -121,7 +125,7 @@ export function commonGrid(design: StudyDesign, grids: Map<string, Grid>): { gri
     grid: target.grid,
     problems: [
       ...sentences.map((cause): Problem => ({ severity: 'note', cause, methods: cause })),
-      ...registrationDoubts(design.modalityNames, groups, strays, target),
+      ...registrationDoubts(names, groups, strays, target),
     ],
   };
 }

@@ -1,4 +1,4 @@
-import type { Residualiser } from '../cohort/residualiser';
+import { innerProduct, type Residualiser } from '../cohort/residualiser';
 import { indicesWhere } from '../numeric/arrays';
 import { stackRows, type ImageStack } from './image-stack';
 
@@ -14,11 +14,18 @@ function sumOfSquares(values: Float64Array, count: number): number {
   return total;
 }
 
-/** Turns one value per subject into rows, and gives the factor that standardises them, or 0 if they do not vary. */
-function adjust(values: Float64Array, residualiser: Residualiser): number {
+/**
+ * Turns one value per subject into rows, and gives the factor that standardises them, or 0 if they do not vary.
+ * `unit` is one more column to remove: rows of length 1, or all zero.
+ */
+function adjust(values: Float64Array, residualiser: Residualiser, unit?: Float64Array): number {
   const rowCount = residualiser.rowSubjects.length;
   const size = sumOfSquares(values, values.length);
   residualiser.toRows(values);
+  if (unit) {
+    const along = innerProduct(unit, values);
+    for (let row = 0; row < rowCount; row++) values[row] -= along * unit[row];
+  }
   const spread = sumOfSquares(values, rowCount);
   return spread > CONSTANT * CONSTANT * size ? Math.sqrt(rowCount / spread) : 0;
 }
@@ -48,17 +55,32 @@ function putColumns(
   }
 }
 
+/** For each of the listed columns of the covariate images, what the covariates leave of it, as `adjust` takes it. */
+function unitColumns(rows: Float32Array[], columns: Int32Array, residualiser: Residualiser): Float64Array[] {
+  const rowCount = residualiser.rowSubjects.length;
+  const lanes = new Float64Array(columns.length * rows.length);
+  takeColumns(rows, columns, lanes);
+  return Array.from(columns, (_, lane) => {
+    const values = lanes.subarray(lane * rows.length, (lane + 1) * rows.length);
+    const factor = adjust(values, residualiser) / Math.sqrt(rowCount);
+    return values.subarray(0, rowCount).map((value) => value * factor);
+  });
+}
+
 export interface Standardised {
   /** The listed columns that were not constant. They now stand first in each stack, in order. */
   kept: Int32Array;
+  /** At how many of them the covariate image did not vary, so that it was not adjusted for. */
+  unadjusted: number;
   images: [ImageStack, ImageStack];
 }
 
-/** Regresses the covariates out of each listed column and scales it to a mean square of 1, in place. */
+/** Regresses the covariates, and any covariate image, out of each listed column and scales it to a mean square of 1, in place. */
 export function standardise(
   stacks: [ImageStack, ImageStack],
   columns: Int32Array,
   residualiser: Residualiser,
+  covariateImage?: ImageStack,
 ): Standardised {
   const rowCount = residualiser.rowSubjects.length;
   const subjectCount = stacks[0].rowCount;
@@ -68,20 +90,29 @@ export function standardise(
     scales: new Float64Array(GROUP),
   }));
   const kept = new Int32Array(columns.length);
+  const covariateRows = covariateImage && stackRows(covariateImage);
   let keptCount = 0;
+  let unadjusted = 0;
   for (let start = 0; start < columns.length; start += GROUP) {
     const group = columns.subarray(start, start + GROUP);
+    const units = covariateRows && unitColumns(covariateRows, group, residualiser);
     for (const { rows, lanes, scales } of modalities) {
       takeColumns(rows, group, lanes);
       for (let lane = 0; lane < group.length; lane++)
-        scales[lane] = adjust(lanes.subarray(lane * subjectCount, (lane + 1) * subjectCount), residualiser);
+        scales[lane] = adjust(
+          lanes.subarray(lane * subjectCount, (lane + 1) * subjectCount),
+          residualiser,
+          units?.[lane],
+        );
     }
     const varying = indicesWhere(group.length, (lane) => modalities.every(({ scales }) => scales[lane] > 0));
     for (const { rows, lanes, scales } of modalities) putColumns(rows, keptCount, lanes, varying, scales);
     for (const lane of varying) kept[keptCount++] = group[lane];
+    if (units) unadjusted += varying.filter((lane) => !units[lane].some(Boolean)).length;
   }
   return {
     kept: kept.subarray(0, keptCount),
+    unadjusted,
     images: [
       { ...stacks[0], rowCount },
       { ...stacks[1], rowCount },

@@ -33,6 +33,7 @@ const obstacles = computed(() => {
   }
   return problems;
 });
+const adjustedFor = computed(() => design.value.covariates.concat(design.value.covariateImageName ?? []));
 </script>
 
 <template>
@@ -51,7 +52,7 @@ const obstacles = computed(() => {
             <h1>{{ design.modalityNames[0] }} and {{ design.modalityNames[1] }}</h1>
             <p>
               {{ counted(design.subjects.length, 'subject') }},
-              {{ design.covariates.length > 0 ? `adjusted for ${listed(design.covariates)}` : 'no covariates'
+              {{ adjustedFor.length > 0 ? `adjusted for ${listed(adjustedFor)}` : 'no covariates'
               }}<template v-if="study.check"
                 >, {{ counted(study.check.summary.voxelCount, 'voxel') }}, {{ study.check.model }} model</template
               >.

@@ -7,6 +7,7 @@ import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 import ChecksCard from './ChecksCard.vue';
+import CovariateImageCard from './CovariateImageCard.vue';
 import CovariatesCard from './CovariatesCard.vue';
 import ModalityCard from './ModalityCard.vue';
 import PairingTable from './PairingTable.vue';
@@ -65,6 +66,7 @@ function loadTable(): Promise<void> {
         @preview="previewed = $event"
       />
       <CovariatesCard />
+      <CovariateImageCard />
     </div>
     <ChecksCard :previewed="previewedRow" @preview="previewed = $event" />
   </div>

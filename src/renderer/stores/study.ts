@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/problem';
+import { matchCovariateImages } from '../../core/cohort/covariate-image';
 import { designFromSetup, joinTable } from '../../core/cohort/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
@@ -32,8 +33,9 @@ export const useStudy = defineStore('study', () => {
     ({ path }) => ask('readTable', path),
   );
   const joined = computed(() => joinTable(project.data, table.value.value));
+  const covariateMatch = computed(() => matchCovariateImages(project.data));
   const order = computed(() => ({
-    ...designFromSetup(project.data, joined.value, table.value.value),
+    ...designFromSetup(project.data, joined.value, table.value.value, covariateMatch.value),
     settings: project.settings,
   }));
   const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value);
@@ -50,6 +52,7 @@ export const useStudy = defineStore('study', () => {
 
   return {
     joined,
+    covariateMatch,
     order,
     table: table.value,
     tableProblem: table.problem,

@@ -10,6 +10,7 @@ import { resample } from '../../core/space/resample';
 import type { NamedVolume } from '../../core/study/collector';
 import { commonGrid, sameVoxels } from '../../core/study/common-grid';
 import { orientationProblems, requireVolumes } from '../../core/study/header-checks';
+import { studyImages } from '../../core/study/image-numbers';
 import { readAllVolumes, readImageHeader, readVolume } from './image-file';
 import type { Inspection } from './inspection';
 import { inspectSurface, readSurfaceMaps } from './surface-images';
@@ -18,21 +19,19 @@ export type { Inspection };
 
 const HEADERS_AT_ONCE = 16;
 
-/** One image (2·subject + modality) and its place in a file. */
+/** One image, by its number in the study, and its place in a file. */
 export interface ImageUse {
   image: number;
   volume: number | null;
 }
 
-export function imagesByFile({ subjects }: StudyDesign): Map<string, ImageUse[]> {
+export function imagesByFile(design: StudyDesign): Map<string, ImageUse[]> {
   const files = new Map<string, ImageUse[]>();
-  subjects
-    .flatMap(({ images }) => images)
-    .forEach(({ path, volume }, image) => {
-      const uses = files.get(path) ?? [];
-      uses.push({ image, volume });
-      files.set(path, uses);
-    });
+  studyImages(design).forEach(({ path, volume }, image) => {
+    const uses = files.get(path) ?? [];
+    uses.push({ image, volume });
+    files.set(path, uses);
+  });
   return files;
 }
 

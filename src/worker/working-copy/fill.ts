@@ -10,11 +10,19 @@ import { padded } from '../../core/numeric/heap';
 import { gather } from '../../core/space/volume';
 import { describeStudy, requireVoxels } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
+import { COVARIATE, ownerOf, studyImages } from '../../core/study/image-numbers';
 import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
-import { standardise } from '../../core/study/standardise';
+import { standardise, type Standardised } from '../../core/study/standardise';
 import type { Study } from '../../core/study/study';
-import { blockOrder, CHUNK_SLOTS, chunkCount, regionStart, type CopyFile } from '../../core/study/working-copy/layout';
+import {
+  blockOrder,
+  CHUNK_SLOTS,
+  chunkCount,
+  covariateStart,
+  regionStart,
+  type CopyFile,
+} from '../../core/study/working-copy/layout';
 import { imagesByFile, inspectImages, readStudyFile, type Inspection } from '../inputs/study-images';
 import { readCopy, writeCopy } from './transfer';
 
@@ -63,12 +71,16 @@ export async function collectImages(
   const { inspection, order } = survey;
   const subjectCount = design.subjects.length;
   const page = new Float32Array(CHUNK_SLOTS);
+  const [chunks, imageCount] = [chunkCount(order.length), studyImages(design).length];
   const collector = collectorFor(inspection, (image, row) => {
-    for (let chunk = 0; chunk < chunkCount(order.length); chunk++) {
+    const { subject, role } = ownerOf(image, subjectCount);
+    for (let chunk = 0; chunk < chunks; chunk++) {
       const first = chunk * CHUNK_SLOTS;
       const width = Math.min(CHUNK_SLOTS, order.length - first);
       for (let slot = 0; slot < width; slot++) page[slot] = row[order[first + slot]];
-      writeCopy(file, regionStart(subjectCount, chunk, image % 2) + (image >> 1) * page.byteLength, page);
+      const start =
+        role === COVARIATE ? covariateStart(subjectCount, chunks, chunk) : regionStart(subjectCount, chunk, role);
+      writeCopy(file, start + subject * page.byteLength, page);
     }
   });
   const all = [...imagesByFile(design)];
@@ -81,7 +93,7 @@ export async function collectImages(
       const outcome = await toOutcome(async () => {
         const sha256 = await readStudyFile(inspection, path, uses, (image, volume) => {
           collector.add(image, volume);
-          pulse(signals, share / (2 * subjectCount));
+          pulse(signals, share / imageCount);
         });
         return { path, sha256 };
       });
@@ -109,25 +121,28 @@ export function sumChunks(input: Shared & Completeness): [number, Float64Array[]
 }
 
 /** Standardises chunks in place, and gives back the slots that vary. */
-export function standardiseChunks(input: Shared & Completeness & Adjusted): [number, Int32Array][] {
+export function standardiseChunks(input: Shared & Completeness & Adjusted): [number, Omit<Standardised, 'images'>][] {
   const { design, file, complete, globalMeans } = input;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const subjectCount = design.subjects.length;
   const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
-  const stacks = perModality((): ImageStack => {
+  const emptyStack = (): ImageStack => {
     return { slabs: [region()], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
-  });
+  };
+  const stacks = perModality(emptyStack);
+  const covariate = design.covariateImageName === undefined ? undefined : emptyStack();
   const panels = region();
   return inTurns(input, complete.length, (chunk) => {
-    if (complete[chunk].length === 0) return complete[chunk];
+    if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0 };
     stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
-    const { kept, images } = standardise(stacks, complete[chunk], residualiser);
+    if (covariate) readCopy(file, covariateStart(subjectCount, complete.length, chunk), covariate.slabs[0]);
+    const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
     images.forEach((stack, modality) => {
       const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
       toPanels(stackRows(stack), sequence(kept.length), used);
       writeCopy(file, regionStart(subjectCount, chunk, modality), used);
     });
-    return kept;
+    return { kept, unadjusted };
   });
 }
 
@@ -139,20 +154,26 @@ export function measureChunks(
 }
 
 export function checkCopiedStudy(
-  input: Adjusted & {
-    design: StudyDesign;
-    inspection: Inspection;
-    collected: Collected;
-    completeCount: number;
-    measured: Measured;
-    chunks: ChunkMeasures[];
-  },
+  input: Adjusted &
+    Pick<StudySummary, 'covariateImage'> & {
+      design: StudyDesign;
+      inspection: Inspection;
+      collected: Collected;
+      completeCount: number;
+      measured: Measured;
+      chunks: ChunkMeasures[];
+    },
 ): Study {
-  const { design, inspection, completeCount, measured, chunks } = input;
+  const { design, inspection, completeCount, covariateImage, measured, chunks } = input;
   const collector = collectorFor(inspection);
   addCollected(collector, input.collected);
   requireVoxels(collector, completeCount, measured.mask.voxels.length);
-  const standardised = { ...measured, ...joinMeasures(measured, chunks), completeCount };
+  const standardised = {
+    ...measured,
+    ...joinMeasures(measured, chunks),
+    completeCount,
+    ...(covariateImage && { covariateImage }),
+  };
   return describeStudy(
     design,
     collector,

@@ -17,6 +17,7 @@ function data({ design, study, checks }: RunFacts): string {
       .map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
     ...(design.group === null ? [] : [`the means of the ${design.group} groups`]),
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
+    ...(study.covariateImage ? [`the value there of a third image (${design.covariateImageName})`] : []),
   ];
   const mask = design.mask === null ? 'that were finite and non-zero in every image' : 'within a supplied mask';
   const families = study.familyCount === undefined ? '' : ` in ${study.familyCount.toLocaleString('en-US')} families`;
@@ -26,8 +27,12 @@ function data({ design, study, checks }: RunFacts): string {
   const sizes = study.surface
     ? `(${Math.round(study.surface.area).toLocaleString('en-US')} mm² of surface, with a median edge of ${fixed(voxelSize[0], 1)} mm)`
     : `of ${voxelSize.map((side) => Number(side.toFixed(2))).join(' × ')} mm`;
+  const unadjusted = study.covariateImage?.unadjusted;
+  const flat = unadjusted
+    ? ` The third image did not vary at ${unadjusted.toLocaleString('en-US')} of them, where it was not adjusted for.`
+    : '';
   const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
-  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${flat}${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
 }
 
 function convergence(what: string, values: Convergence[]): string {
@@ -84,7 +89,7 @@ function reporting({ record, rule, clusters, parcels }: Findings): string {
   const { one, many } = unitOf(record);
   const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
   const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
-    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
+    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each${record.study.covariateImage ? ' (but not the third image)' : ''}, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
     : '';
   return `Peaks are local maxima of the model correlation, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations.${intervals}`;
 }

@@ -2,7 +2,8 @@
 //
 // The file is a run of chunks, each with a region per modality. While the images are being read, a region holds
 // subjects × CHUNK_SLOTS values as they came. It is then standardised in place: the voxels that stay in the mask
-// move to its front, in panels of rows × PANEL_SLOTS.
+// move to its front, in panels of rows × PANEL_SLOTS. If there are covariate images, a region for each chunk of them
+// follows the last chunk. Nothing reads those once the rest is standardised.
 import type { Mask } from '../../../contract/space';
 import { splitIntoBlocks } from '../../space/parts';
 
@@ -29,8 +30,14 @@ export function regionStart(subjectCount: number, chunk: number, modality: numbe
   return (2 * chunk + modality) * subjectCount * CHUNK_SLOTS * 4;
 }
 
-export function copyBytes(subjectCount: number, slotCount: number): number {
-  return regionStart(subjectCount, chunkCount(slotCount), 0);
+/** In bytes, for a file of `chunks` chunks. */
+export function covariateStart(subjectCount: number, chunks: number, chunk: number): number {
+  return (2 * chunks + chunk) * subjectCount * CHUNK_SLOTS * 4;
+}
+
+export function copyBytes(subjectCount: number, slotCount: number, withCovariateImage = false): number {
+  const chunks = chunkCount(slotCount);
+  return covariateStart(subjectCount, chunks, withCovariateImage ? chunks : 0);
 }
 
 /**

@@ -51,6 +51,7 @@ export function dataHandlers(
       if (file === null) return null;
       const { setup } = await readSubjectsSetup(file);
       setup.modalities.forEach(granted);
+      if (setup.covariateImage) granted(setup.covariateImage);
       return setup;
     },
 

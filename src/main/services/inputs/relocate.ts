@@ -4,6 +4,7 @@ import { storedProjectSchema } from '../../../contract/migrations';
 import { PROJECT_FILE } from '../../../contract/project';
 import type { RunPlan } from '../../../contract/run';
 import type { StudyDesign, StudySource } from '../../../contract/study';
+import { studyImages } from '../../../core/study/image-numbers';
 import { exists, readStored } from '../system/files';
 
 export type Move = (path: string) => string;
@@ -23,7 +24,7 @@ export function withAtlasPaths(atlas: OwnAtlas, move: Move): OwnAtlas {
 
 export function designPaths({ surfaces = [], subjects, mask, atlas }: StudyDesign): string[] {
   const others = [mask, atlas?.image, atlas?.names, ...surfaces].filter((path) => typeof path === 'string');
-  return [...new Set([...subjects.flatMap(({ images }) => images.map(({ path }) => path)), ...others])];
+  return [...new Set([...studyImages({ subjects }).map(({ path }) => path), ...others])];
 }
 
 export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
@@ -35,6 +36,9 @@ export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
         { ...first, path: move(first.path) },
         { ...second, path: move(second.path) },
       ],
+      ...(subject.covariateImage && {
+        covariateImage: { ...subject.covariateImage, path: move(subject.covariateImage.path) },
+      }),
     })),
     mask: design.mask && move(design.mask),
     ...(design.surfaces && { surfaces: design.surfaces.map(move) }),
@@ -43,7 +47,9 @@ export function withDesignPaths(design: StudyDesign, move: Move): StudyDesign {
   };
 }
 
-export function withSourcePaths(source: StudySource, move: Move): StudySource {
+export function withSourcePaths(given: StudySource, move: Move): StudySource {
+  const { covariateImage: third } = given;
+  const source = third ? { ...given, covariateImage: { ...third, path: move(third.path) } } : given;
   const table = source.table && move(source.table);
   if ('subjects' in source) return { ...source, subjects: move(source.subjects), table };
   const volumeIds = source.volumeIds && move(source.volumeIds);

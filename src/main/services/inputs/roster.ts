@@ -28,8 +28,13 @@ type ImageSource = Extract<StudySource, { stacks: unknown }> & { meshes?: string
 
 const SAME_ORDER = 'Give two 4D files with one volume per subject, in the same order.';
 
-async function readModality(installation: Installation, source: ImageSource, index: number): Promise<Modality> {
-  const path = source.stacks[index];
+async function readModality(
+  installation: Installation,
+  meshes: string[] | undefined,
+  path: string,
+  kind?: string | null,
+  pattern?: string | null,
+): Promise<Modality> {
   if (!(await isFolder(path))) {
     const count = await withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
     if (count === 1)
@@ -40,8 +45,12 @@ async function readModality(installation: Installation, source: ImageSource, ind
       });
     return { name: '', kind: null, images: Array.from({ length: count }, (_, volume) => ({ path, volume, id: null })) };
   }
-  const [kind, pattern] = [source.kinds?.[index] ?? null, source.patterns?.[index] ?? undefined];
-  return { name: '', kind, pattern, ...(await findImages(installation, [path], source.meshes)) };
+  return {
+    name: '',
+    kind: kind ?? null,
+    pattern: pattern ?? undefined,
+    ...(await findImages(installation, [path], meshes)),
+  };
 }
 
 async function readVolumeIds(file: string, count: number): Promise<string[]> {
@@ -103,22 +112,32 @@ function byId(paired: DataSetup, table: Table | null, idColumn: string | undefin
   return { setup, table, joined: joinTable(setup, table), problems: [...problems, note] };
 }
 
-async function fromImages(installation: Installation, source: ImageSource, table: Table | null): Promise<Roster> {
-  const [first, second] = [await readModality(installation, source, 0), await readModality(installation, source, 1)];
+async function fromImages(
+  installation: Installation,
+  source: ImageSource,
+  table: Table | null,
+  third?: Modality,
+): Promise<Roster> {
+  const read = (at: number): Promise<Modality> =>
+    readModality(installation, source.meshes, source.stacks[at], source.kinds?.[at], source.patterns?.[at]);
+  const [first, second] = [await read(0), await read(1)];
   const stacks = [first, second].filter(isStack);
   if (stacks.length === 2 && first.images.length !== second.images.length) {
     const cause = `It holds ${counted(second.images.length, 'volume')}, but ${source.stacks[0]} holds ${first.images.length}.`;
     throw new InputError({ file: source.stacks[1], cause, remedy: SAME_ORDER });
   }
   if (source.volumeIds !== undefined) {
-    if (stacks.length === 0)
+    const named = third && isStack(third) ? [...stacks, third] : stacks;
+    if (named.length === 0)
       throw new InputError({
         file: source.volumeIds,
         cause: 'There is no 4D file.',
         remedy: 'Leave out --volume-ids.',
       });
-    const ids = await readVolumeIds(source.volumeIds, stacks[0].images.length);
-    for (const { images } of stacks) images.forEach((image, volume) => (image.id = ids[volume]));
+    for (const { images } of named) {
+      const ids = await readVolumeIds(source.volumeIds, images.length);
+      images.forEach((image, volume) => (image.id = ids[volume]));
+    }
   } else if (stacks.length === 2) {
     return inOrder([first, second], table, source.idColumn);
   } else if (stacks.length === 1) {
@@ -131,11 +150,26 @@ async function fromImages(installation: Installation, source: ImageSource, table
   return byId(setup, table, source.idColumn, stacks.length === 2 ? [byOrder(false)] : []);
 }
 
-/** The source's paths are absolute. */
-export async function readRoster(installation: Installation, source: StudySource, meshes?: string[]): Promise<Roster> {
+async function readPairs(
+  installation: Installation,
+  source: StudySource,
+  meshes?: string[],
+  third?: Modality,
+): Promise<Roster> {
   const covariates = source.table === undefined ? null : (await readTable(source.table)).table;
-  if ('stacks' in source) return fromImages(installation, { ...source, meshes }, covariates);
+  if ('stacks' in source) return fromImages(installation, { ...source, meshes }, covariates, third);
   const { setup, table } = await readSubjectsSetup(source.subjects);
   if (covariates) return byId(setup, covariates, source.idColumn, table.problems ?? []);
   return { setup, table, joined: joinTable(setup, table), problems: [] };
+}
+
+/** The source's paths are absolute. */
+export async function readRoster(installation: Installation, source: StudySource, meshes?: string[]): Promise<Roster> {
+  if (!source.covariateImage) return readPairs(installation, source, meshes);
+  const { path, kind, pattern } = source.covariateImage;
+  const covariateImage = await readModality(installation, meshes, path, kind, pattern);
+  const roster = await readPairs(installation, source, meshes, covariateImage);
+  if (!roster.setup.covariateImage) return { ...roster, setup: { ...roster.setup, covariateImage } };
+  const cause = 'The subjects table names covariate images too, in its column covariate_image.';
+  throw new InputError({ file: path, cause, remedy: 'Remove that column, or leave out --covariate-image.' });
 }

@@ -6,13 +6,14 @@ import type { DataSetup, PairingRow } from '../../../contract/project';
 import type { CohortChoices, ImageChoices, StudyDesign, StudySource } from '../../../contract/study';
 import type { Table } from '../../../contract/table';
 import { listed } from '../../../contract/wording';
-import { chooseLevels } from '../../../core/cohort/compared-levels';
+import { chooseLevels, withoutOtherGroups } from '../../../core/cohort/compared-levels';
 import { describeGaps } from '../../../core/cohort/join-checks';
 import { suggestedNames } from '../../../core/cohort/modality-names';
 import { designFromSetup, isPaired, rowsLackingValues, usedColumns } from '../../../core/cohort/setup';
 import { covariateColumns } from '../../../core/cohort/subjects-table';
 import { findColumn, requireColumn } from '../../../core/cohort/table';
 import type { Installation } from '../system/installation';
+import { rowsWithCovariateImage } from './covariate-image';
 import { findMeshes } from './find-files';
 import { withSourcePaths } from './relocate';
 import { readRoster, type Roster } from './roster';
@@ -30,6 +31,8 @@ export interface StudyChoices extends ImageChoices, Omit<CohortChoices, 'compare
   compareLevels?: string[];
   /** One that is not given comes from its kind or folder. */
   modalityNames?: [string | undefined, string | undefined];
+  /** What to call the covariate image. */
+  covariateName?: string;
   dropMissing?: boolean;
 }
 
@@ -128,7 +131,20 @@ export async function designStudy(
     resample: choices.resample,
     flipAnalyze: choices.flipAnalyze,
   };
-  const rows = completeRows({ ...roster, setup }, source, choices.dropMissing);
+  if (choices.covariateName !== undefined) {
+    if (!setup.covariateImage)
+      throw new InputError({
+        cause: '--covariate-name names a covariate image.',
+        remedy: 'Give one with --covariate-image.',
+      });
+    setup.covariateImage = { ...setup.covariateImage, name: choices.covariateName };
+  }
+  const withValues = completeRows({ ...roster, setup }, source, choices.dropMissing);
+  const rows = rowsWithCovariateImage(
+    withoutOtherGroups({ ...setup, rows: withValues }, joined),
+    source,
+    choices.dropMissing,
+  );
   const { design, problems, census } = designFromSetup({ ...setup, rows }, joined, table);
   const unused = available.filter((name) => !usedColumns(setup).includes(name));
   const notes: Problem[] =

@@ -6,7 +6,7 @@ import type { DataSetup } from '../../../contract/project';
 import type { Subject } from '../../../contract/study';
 import type { Table } from '../../../contract/table';
 import { setupFromRows } from '../../../core/cohort/setup';
-import { rowsFromTable, subjectsFromTable } from '../../../core/cohort/subjects-table';
+import { covariateImagesFromTable, rowsFromTable, subjectsFromTable } from '../../../core/cohort/subjects-table';
 import { readTable } from './table-file';
 
 /** Where a path in a table leads, though the table was made on another system. */
@@ -39,5 +39,7 @@ export async function readSubjectsTable(
 /** A subject who lacks an image gets an unmatched row. */
 export async function readSubjectsSetup(file: string): Promise<{ setup: DataSetup; table: Table }> {
   const { table } = await readTable(resolve(file));
-  return { setup: setupFromRows(table, rowsFromTable(table, pathsBeside(table))), table };
+  const setup = setupFromRows(table, rowsFromTable(table, pathsBeside(table)));
+  const covariateImage = covariateImagesFromTable(table, pathsBeside(table));
+  return { setup: { ...setup, ...(covariateImage && { covariateImage }) }, table };
 }

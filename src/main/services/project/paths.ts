@@ -6,7 +6,9 @@ import { withAtlasPaths, withDesignPaths, type Move } from '../inputs/relocate';
 
 export function withSetupPaths(data: DataSetup, move: Move): DataSetup {
   const copy = structuredClone(data);
-  const images = new Set<ImageRef | null>([...copy.modalities, ...copy.rows].flatMap(({ images }) => images));
+  const images = new Set<ImageRef | null>(
+    [...copy.modalities, copy.covariateImage, ...copy.rows].flatMap((owner) => owner?.images ?? []),
+  );
   for (const image of images) if (image) image.path = move(image.path);
   return {
     ...copy,

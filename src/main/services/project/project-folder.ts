@@ -13,6 +13,7 @@ import {
 import { DEFAULT_SETTINGS } from '../../../contract/settings';
 import type { StudyDesign, StudySource } from '../../../contract/study';
 import { usedColumns } from '../../../core/cohort/setup';
+import { COVARIATE_IMAGE_COLUMNS } from '../../../core/cohort/subjects-table';
 import { toCsv } from '../../../core/publish/csv';
 import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
 import { RunFolder } from '../run/run-folder';
@@ -33,13 +34,15 @@ function blankProject(folder: string): Project {
 /** A subjects table that gives `tcgp analyze` this very design. */
 function subjectsCsv(design: StudyDesign, folder: string): string {
   const columns = usedColumns(design);
-  const rows = design.subjects.map(({ id, images, values }) => [
+  const rows = design.subjects.map(({ id, images, covariateImage: third, values }) => [
     id,
     ...images.map(({ path }) => relative(folder, path)),
     ...images.map(({ volume }) => (volume === null ? null : volume + 1)),
     ...columns.map((name) => values[name]),
+    ...(third ? [relative(folder, third.path), third.volume === null ? null : third.volume + 1] : []),
   ]);
-  return toCsv(['id', 'image1', 'image2', 'volume1', 'volume2', ...columns], rows);
+  const ofThird = design.covariateImageName === undefined ? [] : COVARIATE_IMAGE_COLUMNS;
+  return toCsv(['id', 'image1', 'image2', 'volume1', 'volume2', ...columns, ...ofThird], rows);
 }
 
 /** An open project. A folder from the command line opens as one too, with a single run and nothing saved. */

@@ -48,7 +48,8 @@ export async function fillWorkingCopy(
   const survey = await pool.run('surveyStudy', design);
   const { inspection, order, places } = survey;
   const subjectCount = design.subjects.length;
-  await requireSpace(file.folder, copyBytes(subjectCount, order.length));
+  const withCovariateImage = design.covariateImageName !== undefined;
+  await requireSpace(file.folder, copyBytes(subjectCount, order.length, withCovariateImage));
 
   const readers = await spread(pool, designPaths(design).length, (turns) =>
     pool.run('collectImages', { design, survey, file, turns, signals, share: SHARES.collect }),
@@ -72,10 +73,17 @@ export async function fillWorkingCopy(
     );
   }
   const { residualiser } = prepareAdjustment(design, globalMeans);
-  const kept = await spread(pool, count, (turns) =>
-    pool.run('standardiseChunks', { design, globalMeans, file, complete, turns, signals, share: SHARES.standardise }),
+  const standardised = inOrder(
+    await spread(pool, count, (turns) =>
+      pool.run('standardiseChunks', { design, globalMeans, file, complete, turns, signals, share: SHARES.standardise }),
+    ),
   );
-  const measured = keptImages(survey, inOrder(kept), file, residualiser);
+  const measured = keptImages(
+    survey,
+    standardised.map(({ kept }) => kept),
+    file,
+    residualiser,
+  );
   const chunks = await spread(pool, measured.mask.voxels.length > 0 ? count : 0, (turns) =>
     pool.run('measureChunks', { design, globalMeans, measured, count, turns, signals, share: SHARES.measure }),
   );
@@ -85,6 +93,9 @@ export async function fillWorkingCopy(
     collected,
     globalMeans,
     completeCount,
+    ...(withCovariateImage && {
+      covariateImage: { unadjusted: sum(standardised.map(({ unadjusted }) => unadjusted)) },
+    }),
     measured,
     chunks: inOrder(chunks),
   });
