@@ -20,7 +20,10 @@ export function confirmCommand(installation: Installation): Command {
       const refusal = (cause: string, remedy: string): InputError => new InputError({ file: run.path, cause, remedy });
       const { source, design, settings, sourceChecks, census } = await relocatePlan(await run.readRecord(), run.path);
       if (settings.test === 'sign-flip' && settings.permutations > 0)
-        throw refusal('This run was already confirmed by sign flips.', 'There is nothing to do.');
+        throw refusal(
+          `This run was already confirmed by ${design.compareGroups ? "permuting the groups' labels" : 'sign flips'}.`,
+          'There is nothing to do.',
+        );
       const folder = new RunFolder(out ?? `${run.path}-sign-flip`).path;
       if (folder === run.path)
         throw refusal('The new run would replace the one that it repeats.', 'Choose another --out.');

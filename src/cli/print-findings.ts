@@ -2,7 +2,9 @@ import { SCALES } from '../contract/scales';
 import { describeInterval, describeP, describePoint, fixed, inPlaceWords } from '../contract/wording';
 import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../core/findings/cautions';
 import { shownClusters, type Findings } from '../core/findings/findings';
+import { describeGroup } from '../core/findings/group-estimates';
 import { summaryOf } from '../core/findings/summary';
+import { termsOf } from '../core/findings/terms';
 import { alignedRows, problemLine } from './terminal';
 
 const MOST_ROWS = 20;
@@ -26,11 +28,13 @@ export function printFindings(findings: Findings): void {
     console.error(problemLine({ severity: 'note', cause: PERMUTATION_ASSUMPTION, remedy }));
   }
   console.log(headline);
+  const { groups, shortDirection, sampleTitle } = termsOf(findings.record);
+  const names = groups ?? [];
   const rows = shownClusters(findings)
     .slice(0, MOST_ROWS)
-    .map(({ id, sign, name, voxels, center, sampleCorrelation, pFwe, evidence, scale }) => [
+    .map(({ id, sign, name, voxels, center, sampleCorrelation, pFwe, evidence, scale, groupCorrelations }) => [
       String(id),
-      sign,
+      shortDirection[sign],
       name || '-',
       String(voxels),
       describePoint(center),
@@ -38,8 +42,12 @@ export function printFindings(findings: Findings): void {
       describeP(pFwe),
       evidence ? describeInterval(evidence.interval) : '-',
       scale ? SCALES[scale].label : '-',
+      ...names.map((_, group) => describeGroup({ groupCorrelations, evidence }, group)),
     ]);
-  if (rows.length > 0)
-    console.log(`\n${alignedRows([HEADINGS.map((heading) => inPlaceWords(heading, findings.record.study)), ...rows])}`);
+  const headings = [
+    ...HEADINGS.map((heading) => inPlaceWords(heading === 'Sample r' ? sampleTitle : heading, findings.record.study)),
+    ...names.map((name) => `r in ${name}`),
+  ];
+  if (rows.length > 0) console.log(`\n${alignedRows([headings, ...rows])}`);
   console.log(`\n${points.map(({ topic, text }) => `${topic}: ${text}`).join('\n')}\n`);
 }

@@ -39,6 +39,8 @@ export type Influence = z.infer<typeof influenceSchema>;
 
 const setEvidenceSchema = z.object({
   interval: intervalSchema,
+  /** Where two groups are compared, each one's own. `interval` and `influence` are then of their difference. */
+  groupIntervals: z.array(intervalSchema).optional(),
   /** These two for a cluster only. */
   influence: influenceSchema.optional(),
   /** Per subject and modality, the mean of the adjusted, standardised image. */

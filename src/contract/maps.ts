@@ -14,7 +14,11 @@ export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array>;
 
 /** All that clusters are found from. */
 export const RESULT_MAPS = [...POSTERIOR_MAPS, ...TEST_MAPS] as const;
-export type ResultMaps = Record<(typeof RESULT_MAPS)[number], Float32Array>;
+export type ResultMaps = Record<(typeof RESULT_MAPS)[number], Float32Array> & Partial<GroupMaps>;
+
+/** Where two groups are compared, each one's own. `sample_correlation` is then the second's minus the first's. */
+export const GROUP_MAPS = ['sample_correlation_first', 'sample_correlation_second'] as const;
+export type GroupMaps = Record<(typeof GROUP_MAPS)[number], Float32Array>;
 
 export function emptyMaps<Name extends string>(names: readonly Name[], voxelCount: number): Record<Name, Float32Array> {
   return Object.fromEntries(names.map((name) => [name, new Float32Array(voxelCount)])) as Record<Name, Float32Array>;

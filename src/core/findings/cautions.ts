@@ -3,6 +3,7 @@ import type { LeftOut } from '../../contract/findings';
 import { fixed, listed } from '../../contract/wording';
 import type { Cluster } from './clusters';
 import { shownClusters, type Findings, type FoundCluster, type RunFacts } from './findings';
+import { termsOf } from './terms';
 
 /** One or two carry a correlation if it loses more than half without them, and at least this much. */
 const LEAST_LOSS = 0.1;
@@ -38,17 +39,19 @@ function naming(clusters: Cluster[]): string {
 /** Of these clusters, by default the shown ones. They name no one. */
 export function clusterCautions(findings: Findings, clusters: FoundCluster[] = shownClusters(findings)): string[] {
   const { one, many } = unitOf(findings.record);
+  const { groups, sample, effect } = termsOf(findings.record);
   const carried = clusters.filter(carriersOf);
   const carriers = carried.length === 1 && carriersOf(carried[0]);
   const opposed = clusters.filter(opposesSample);
-  const negative = findings.record.design.adjustGlobal ? clusters.filter(({ sign }) => sign === 'negative') : [];
+  const negative =
+    findings.record.design.adjustGlobal && !groups ? clusters.filter(({ sign }) => sign === 'negative') : [];
   return [
     carriers &&
-      `${carriers.count === 1 ? `One ${one} carries` : `Two ${many} carry`} ${naming(carried)}: without them its sample r goes from ${fixed(carried[0].sampleCorrelation, 2)} to ${fixed(carriers.correlation, 2)}.`,
+      `${carriers.count === 1 ? `One ${one} carries` : `Two ${many} carry`} ${naming(carried)}: without them its ${sample} goes from ${fixed(carried[0].sampleCorrelation, 2)} to ${fixed(carriers.correlation, 2)}.`,
     carried.length > 1 &&
-      `One or two ${many} carry each of ${naming(carried)}: without them less than half of the sample r is left.`,
+      `One or two ${many} carry each of ${naming(carried)}: without them less than half of the ${sample} is left.`,
     opposed.length > 0 &&
-      `In ${naming(opposed)} the plain sample correlation has the other sign. The finding holds only once subjects are weighted or broad patterns are taken away, so do not report it as a plain correlation.`,
+      `In ${naming(opposed)} the plain sample ${effect} has the other sign. The finding holds only once subjects are weighted or broad patterns are taken away, so do not report it as a plain ${effect}.`,
     negative.length > 0 &&
       `Adjusting for each subject's mean over the mask can turn no correlation into a negative one, which may explain ${naming(negative)}.`,
   ].filter((caution) => typeof caution === 'string');

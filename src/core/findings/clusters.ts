@@ -34,7 +34,9 @@ export interface VoxelSetSummary {
   meanCorrelation: number;
   sdCorrelation: number;
   pip: number;
+  /** Where two groups are compared, this is the difference of `groupCorrelations`, and the model's are differences too. */
   sampleCorrelation: number;
+  groupCorrelations?: number[];
 }
 
 export interface RegionShare extends VoxelSetSummary {
@@ -69,6 +71,12 @@ export interface Clustering {
   ids: Int32Array;
 }
 
+/** Each group's mean sample correlation, if two are compared. */
+export function groupCorrelationsAt(maps: ResultMaps, members: Int32Array): Pick<VoxelSetSummary, 'groupCorrelations'> {
+  const { sample_correlation_first: first, sample_correlation_second: second } = maps;
+  return first && second ? { groupCorrelations: [first, second].map((map) => mean(gather(map, members))) } : {};
+}
+
 export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
   const correlations = gather(maps.correlation_mean, members);
   const pips = gather(maps[`pip_${sign}`], members);
@@ -85,6 +93,7 @@ export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Si
     sdCorrelation: members.length > 1 ? Math.sqrt(variance(correlations)) : 0,
     pip: mean(pips),
     sampleCorrelation: mean(gather(maps.sample_correlation, members)),
+    ...groupCorrelationsAt(maps, members),
   };
 }
 

@@ -1,12 +1,12 @@
 // A set's mean sample correlation with subjects left out, exactly as if the covariates had been fitted without them.
-import type { Residualiser } from '../cohort/residualiser';
+import { toSubjects, type Residualiser } from '../cohort/residualiser';
 import { floats, withHeap } from '../numeric/heap';
 import { laneStarts, STRIP_SLOTS, stripsOf } from '../study/image-stack';
 import type { Study } from '../study/study';
 import { PANEL_SLOTS } from '../study/working-copy/layout';
 
 /** Below this share of its size, what is left of a vector or of a sum of squares is rounding. */
-const NOTHING_LEFT = 1e-6;
+export const NOTHING_LEFT = 1e-6;
 
 /**
  * Leaving subjects out is fitting an indicator for each. That takes from a voxel's sums of products those of the
@@ -73,15 +73,13 @@ function addCorrelations(totals: Float64Array, x: Float64Array, y: Float64Array,
   }
 }
 
-/** For each omission, the mean over the members of their sample correlations. A voxel left constant counts as 0. */
-export function correlationsWithout(
-  { images, summary: { subjectCount } }: Study,
-  residualiser: Residualiser,
+/** Visits each member's residuals, one per subject in either modality. The arrays are used again. */
+export function forResiduals(
+  { images, projection, summary: { subjectCount } }: Study,
   members: Int32Array,
-  omissions: Omission[],
-): Float64Array {
+  visit: (x: Float64Array, y: Float64Array, member: number) => void,
+): void {
   const { rowCount } = images[0];
-  const totals = new Float64Array(omissions.length);
   withHeap(() => {
     const panels = images.map(() => floats(STRIP_SLOTS * rowCount));
     const rows = images.map(() => new Float64Array(rowCount));
@@ -89,13 +87,20 @@ export function correlationsWithout(
       const values = rows[modality];
       const source = panels[modality];
       for (let row = 0; row < rowCount; row++) values[row] = source[start + row * PANEL_SLOTS];
-      return rowCount === subjectCount ? values : residualiser.toSubjects(values);
+      return rowCount === subjectCount ? values : toSubjects(projection, values);
     };
     for (const strip of stripsOf(images[0], members)) {
       images.forEach((stack, modality) => strip.read(stack, panels[modality]));
-      for (const start of laneStarts(strip.lanes, rowCount))
-        addCorrelations(totals, residualsAt(0, start), residualsAt(1, start), omissions);
+      laneStarts(strip.lanes, rowCount).forEach((start, lane) =>
+        visit(residualsAt(0, start), residualsAt(1, start), strip.columns[lane]),
+      );
     }
   });
+}
+
+/** For each omission, the mean over the members of their sample correlations. A voxel left constant counts as 0. */
+export function correlationsWithout(study: Study, members: Int32Array, omissions: Omission[]): Float64Array {
+  const totals = new Float64Array(omissions.length);
+  forResiduals(study, members, (x, y) => addCorrelations(totals, x, y, omissions));
   return totals.map((total) => total / members.length);
 }

@@ -30,6 +30,6 @@ export function missedSignal({ mask, maps }: RunMaps, { ids }: Pick<Clustering, 
       (voxels) => voxels.filter((voxel) => listedSign(voxel) === clear[voxel]).length < LEAST_SELECTED * voxels.length,
     );
   if (missed.length === 0) return [];
-  const cause = `The confirming test finds correlation (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
+  const cause = `The confirming test finds ${maps.sample_correlation_first ? 'a difference' : 'correlation'} (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
   return [{ severity: 'warning', cause, remedy: `The map signed_log_p shows where. ${REMEDIES[model]}` }];
 }

@@ -2,7 +2,7 @@ import type { Interval } from '../../contract/findings';
 import type { Triple } from '../../contract/space';
 import { sequence } from '../numeric/arrays';
 import { regionName, type Labelling } from '../space/atlas';
-import { membersByLabel, summarise, type RunMaps, type Sign } from './clusters';
+import { groupCorrelationsAt, membersByLabel, summarise, type RunMaps, type Sign } from './clusters';
 
 /** The part of an atlas region that was analysed. Unlike a cluster, it is not chosen by the data. */
 export interface Parcel {
@@ -17,6 +17,7 @@ export interface Parcel {
   /** The voxel with the strongest model correlation. */
   peak: Triple;
   sampleCorrelation: number;
+  groupCorrelations?: number[];
   /** Of its voxels; null if the test was not run. */
   confirmedShares: Record<Sign, number> | null;
 }
@@ -52,6 +53,7 @@ export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, region
         center,
         peak,
         sampleCorrelation,
+        ...groupCorrelationsAt(run.maps, members),
         confirmedShares: run.permutations > 0 ? { positive: share(1), negative: share(-1) } : null,
       };
     });

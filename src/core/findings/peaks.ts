@@ -2,7 +2,7 @@ import type { Triple, Volume } from '../../contract/space';
 import { regionName, type Labelling } from '../space/atlas';
 import { domainOf } from '../space/domain';
 import { voxelFinder } from '../space/grid';
-import type { Clustering, RunMaps } from './clusters';
+import { groupCorrelationsAt, type Clustering, type RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 
 export interface Peak {
@@ -19,6 +19,7 @@ export interface Peak {
   brodmannArea: number | null;
   modelCorrelation: number;
   sampleCorrelation: number;
+  groupCorrelations?: number[];
   pip: number;
 }
 
@@ -76,6 +77,7 @@ export function findPeaks(
         brodmannArea: (findArea && brodmann.values[findArea(point)]) || null,
         modelCorrelation: maps.correlation_mean[place],
         sampleCorrelation: maps.sample_correlation[place],
+        ...groupCorrelationsAt(maps, Int32Array.of(place)),
         pip: maps[`pip_${sign}`][place],
       });
     }

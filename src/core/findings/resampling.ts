@@ -9,7 +9,8 @@ import { fisherZ } from '../numeric/special';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
-import { correlationsWithout, omissionOf } from './leave-out';
+import { groupCorrelationsWithout } from './group-correlations';
+import { correlationsWithout, omissionOf, type Omission } from './leave-out';
 import { keyOf } from './set-key';
 
 const MISS_RATE = 0.05;
@@ -47,6 +48,19 @@ function intervalOf(estimate: number, leftOut: Float64Array): Interval {
   };
 }
 
+function differences([first, second]: Float64Array[]): Float64Array {
+  return second.map((value, at) => value - first[at]);
+}
+
+/** Half a difference of correlations has the range of a correlation. */
+function differenceInterval(estimate: number, leftOut: Float64Array): Interval {
+  const { lower, upper } = intervalOf(
+    estimate / 2,
+    leftOut.map((value) => value / 2),
+  );
+  return { lower: 2 * lower, upper: 2 * upper };
+}
+
 function influenceOf(
   estimate: number,
   leftOut: Float64Array,
@@ -69,18 +83,32 @@ export function gatherEvidence(study: Study, design: StudyDesign, sets: PlaceSet
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const everyone = sequence(subjectCount);
   const units = [...membersByLabel(study.families ?? everyone, everyone).values()].map((unit) => [...unit]);
-  const omit = (subjects: number[]): ReturnType<typeof omissionOf> => omissionOf(subjects, residualiser, subjectCount);
-  const omissions = [[], ...units].map(omit);
+  const { arms } = study;
+  const omit = (subjects: number[]): Omission => omissionOf(subjects, residualiser, subjectCount);
+  const omissions = arms ? [] : [[], ...units].map(omit);
 
   const evidenceFor = ({ kind, members }: PlaceSet): SetEvidence => {
-    const correlations = correlationsWithout(study, residualiser, members, omissions);
+    const groups = arms && groupCorrelationsWithout(study, arms, members, [[], ...units]);
+    const correlations = groups ? differences(groups) : correlationsWithout(study, members, omissions);
     const [estimate, leftOut] = [correlations[0], correlations.subarray(1)];
-    const interval = intervalOf(estimate, leftOut);
-    if (kind === 'parcel') return { interval };
+    const intervals = groups
+      ? {
+          interval: differenceInterval(estimate, leftOut),
+          groupIntervals: groups.map((own, arm) =>
+            intervalOf(
+              own[0],
+              own.subarray(1).filter((_, unit) => arms.of[units[unit][0]] === arm),
+            ),
+          ),
+        }
+      : { interval: intervalOf(estimate, leftOut) };
+    if (kind === 'parcel') return intervals;
     const without = (subjects: number[]): number =>
-      correlationsWithout(study, residualiser, members, [omit(subjects)])[0];
+      arms
+        ? differences(groupCorrelationsWithout(study, arms, members, [subjects]))[0]
+        : correlationsWithout(study, members, [omit(subjects)])[0];
     return {
-      interval,
+      ...intervals,
       influence: influenceOf(estimate, leftOut, units, without),
       points: subjectMeans(study, design, members).map(({ values }) => [short(values[0]), short(values[1])]),
     };

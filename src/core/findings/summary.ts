@@ -16,8 +16,10 @@ import { clusterCautions, unitOf } from './cautions';
 import { isWidespread } from './cluster-names';
 import type { Cluster, Sign } from './clusters';
 import { shownClusters, shownKind, sortedPeaks, type Findings, type FoundCluster, type FoundParcel } from './findings';
+import { describeGroups } from './group-estimates';
 import { intervalSign } from './parcels';
 import { inRegion, theRegion } from './region-titles';
+import { termsOf } from './terms';
 
 export interface Summary {
   headline: string;
@@ -39,15 +41,17 @@ const NAMED_REGIONS = 3;
 const LEAST_PARCEL_SHARE = 0.5;
 const POWER = 0.8;
 
-export function headline(clusters: Cluster[], permutations: number): string {
-  if (clusters.length === 0) return 'No cluster of correlation was found.';
+function headline({ clusters, permutations, record }: Findings): string {
+  const { groups, direction } = termsOf(record);
+  if (clusters.length === 0)
+    return groups ? `No difference between ${listed(groups)} was found.` : 'No cluster of correlation was found.';
   if (permutations === 0) return `The model selected ${counted(clusters.length, 'cluster')}. Confirmation was skipped.`;
   const confirmed = clusters.filter((cluster) => cluster.confirmed);
   const others = clusters.length - confirmed.length;
   if (confirmed.length === 0) return `No cluster was confirmed. The model selected ${others}, which may be chance.`;
   const bySign = (['positive', 'negative'] as const).flatMap((sign) => {
     const count = confirmed.filter((cluster) => cluster.sign === sign).length;
-    return count > 0 ? [`${count} ${sign}`] : [];
+    return count > 0 ? [`${count} ${direction[sign]}`] : [];
   });
   const rest = others > 0 ? ` ${others} more ${others > 1 ? 'were' : 'was'} selected but not confirmed.` : '';
   return `${counted(confirmed.length, 'cluster')} confirmed: ${listed(bySign)}.${rest}`;
@@ -74,15 +78,18 @@ function found(findings: Findings, shown: FoundCluster[]): string {
   const [largest] = shown;
   const { sign, voxels, scale } = largest;
   const [first, second] = findings.record.design.modalityNames;
+  const terms = termsOf(findings.record);
   const several = shown.length > 1;
   return sentences(
-    `The correlation of ${first} and ${second} shows in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
-    `${several ? 'The largest' : 'It'} is ${sign}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
-    scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${SCALES[scale].meaning}.`,
+    `The correlation of ${first} and ${second} ${terms.groups ? `differs between ${listed(terms.groups)}` : 'shows'} in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
+    `${several ? 'The largest' : 'It'} is ${terms.direction[sign]}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    terms.groups && `There, ${describeGroups(largest, terms.groups)}.`,
+    scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${terms.scaleMeaning(scale)}.`,
   );
 }
 
 function strongest(findings: Findings, shown: FoundCluster[]): string {
+  const { groups, effect, sample, subtraction } = termsOf(findings.record);
   const [peak] = sortedPeaks(shown);
   const place = peak.region === peak.nearestRegion ? inRegion(peak.region) : `near ${theRegion(peak.nearestRegion)}`;
   const isShown = new Set(shown.map(({ id }) => id));
@@ -94,27 +101,29 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
     .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
   const named = parcels.slice(0, NAMED_REGIONS).map(({ region, sampleCorrelation, evidence }, index) => {
     const interval = evidence ? `, ${index === 0 ? '95% interval ' : ''}${describeInterval(evidence.interval)}` : '';
-    return `${inRegion(region)} (r = ${fixed(sampleCorrelation, 2)}${interval})`;
+    return `${inRegion(region)} (${groups ? '' : 'r = '}${fixed(sampleCorrelation, 2)}${interval})`;
   });
   return sentences(
-    named.length > 0 && `Over whole atlas regions, the correlation is strongest ${listed(named)}.`,
+    subtraction,
+    named.length > 0 && `Over whole atlas regions, the ${effect} is strongest ${listed(named)}.`,
     parcels.length > NAMED_REGIONS && 'Which region comes first is partly luck.',
-    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}, with a sample r of ${fixed(peak.sampleCorrelation, 2)}.`,
+    `The highest peak is at ${describePoint(peak.point)} mm${peak.region && `, ${place}`}, with a ${sample} of ${fixed(peak.sampleCorrelation, 2)}.`,
   );
 }
 
 function sureness(findings: Findings, shown: FoundCluster[]): string {
   const [{ pFwe, sampleCorrelation, evidence }] = shown;
   const { one, many } = unitOf(findings.record);
+  const { groups, sample } = termsOf(findings.record);
   const subject = shown.length > 1 ? 'The largest cluster' : 'The cluster';
   const intervals = findings.parcels.flatMap((parcel) => parcel.evidence?.interval ?? []);
   const clear = intervals.filter(intervalSign).length;
   return sentences(
-    `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p ${describeP(pFwe).replace(/^(?=\d)/, 'of ')} and`} a sample r of ${fixed(sampleCorrelation, 2)}.`,
+    `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p ${describeP(pFwe).replace(/^(?=\d)/, 'of ')} and`} a ${sample} of ${fixed(sampleCorrelation, 2)}.`,
     evidence &&
       `Resampling ${many} gives a 95% interval of ${describeInterval(evidence.interval)}, which is optimistic, since the cluster was chosen from the same data.`,
     evidence?.influence &&
-      `Without the most influential ${one}, r is ${fixed(evidence.influence.furthest.correlation, 2)}.`,
+      `Without the most influential ${one}, ${groups ? 'the difference' : 'r'} is ${fixed(evidence.influence.furthest.correlation, 2)}.`,
     intervals.length > 1 &&
       `The intervals of ${clear} of the ${intervals.length} atlas regions exclude zero; by chance, 1 in 20 would.`,
   );
@@ -130,7 +139,7 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
     !findings.record.design.adjustGlobal && Math.max(confirmedShare('positive'), confirmedShare('negative')) > 0.5;
   return sentences(
     isGlobal &&
-      `One number per subject, such as arousal, motion or tracer dose, can make most of the mask correlate. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
+      `One number per subject, such as arousal, motion or tracer dose, can make most of the mask correlate${findings.record.design.compareGroups ? ' more in one group' : ''}. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
     findings.permutations === 0 && 'Run again with the confirming test before you report a cluster.',
     shareOfMask(findings, shown) > 0.25
       ? `Raise ${controls.floor} to narrow the map to its strongest parts.`
@@ -144,10 +153,29 @@ export function detectableCorrelation(independentCount: number, covariateCount: 
   return Math.tanh(z / Math.sqrt(Math.max(1, independentCount - covariateCount - 3)));
 }
 
+/** The same for one group's correlation where the other has none, by the difference of their Fisher's z. */
+export function detectableDifference(sizes: number[], covariateCount: number, level: number): number {
+  const total = sizes[0] + sizes[1];
+  const [first, second] = sizes.map((size) => 1 / Math.max(1, size * (1 - covariateCount / total) - 3));
+  return Math.tanh((normalQuantile(1 - level / 2) + normalQuantile(POWER)) * Math.sqrt(first + second));
+}
+
 function nothingFound({ record, rule }: Findings, controls: Controls): Summary['points'] {
   const { subjectCount, familyCount = subjectCount, covariateColumns, voxelCount } = record.study;
-  const least = (level: number): string => fixed(detectableCorrelation(familyCount, covariateColumns.length, level), 2);
-  const power = `That does not show that the modalities are unrelated. With ${familyCount.toLocaleString('en-US')} ${unitOf(record).many}, a correlation of ${least(0.05)} at a place named in advance would be detected 4 times in 5. A search of the whole mask needs about ${least(0.01)} over a sizeable region, and up to ${least(0.05 / voxelCount)} in a lone voxel.`;
+  const { armSizes } = record.study;
+  const independent = armSizes?.map((size) => (size * familyCount) / subjectCount);
+  // One of a comparison's columns is the groups' own.
+  const least = (level: number): string =>
+    fixed(
+      independent
+        ? detectableDifference(independent, covariateColumns.length - 1, level)
+        : detectableCorrelation(familyCount, covariateColumns.length, level),
+      2,
+    );
+  const lead = armSizes
+    ? `the groups are alike. With ${armSizes.join(' and ')} subjects, a correlation of ${least(0.05)} in one group against none in the other`
+    : `the modalities are unrelated. With ${familyCount.toLocaleString('en-US')} ${unitOf(record).many}, a correlation of ${least(0.05)}`;
+  const power = `That does not show that ${lead} at a place named in advance would be detected 4 times in 5. A search of the whole mask needs about ${least(0.01)} over a sizeable region, and up to ${least(0.05 / voxelCount)} in a lone voxel.`;
   return [
     { topic: 'How sure', text: power },
     {
@@ -161,11 +189,12 @@ function nothingFound({ record, rule }: Findings, controls: Controls): Summary['
 }
 
 /** What an effect floor does and does not say. */
-export function floorNote({ rule: { minCorrelation }, permutations }: Findings): string | null {
+export function floorNote({ rule: { minCorrelation }, permutations, record }: Findings): string | null {
   if (!minCorrelation) return null;
+  const { model, effect } = termsOf(record);
   return sentences(
-    `Only voxels whose model correlation is probably at least ${minCorrelation} in strength are shown.`,
-    permutations > 0 && 'The test vouches for some correlation, at the scale that it names, not for one that strong.',
+    `Only voxels whose ${model} is probably at least ${minCorrelation} in strength are shown.`,
+    permutations > 0 && `The test vouches for some ${effect}, at the scale that it names, not for one that strong.`,
   );
 }
 
@@ -183,7 +212,7 @@ export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'e
           { topic: 'Next', text: next(findings, shown, controls) },
         ];
   return {
-    headline: headline(findings.clusters, findings.permutations),
+    headline: headline(findings),
     points: (floor ? [{ topic: 'Floor', text: floor }, ...points] : points).map(({ topic, text }) => ({
       topic,
       text: inPlaceWords(text, findings.record.study),

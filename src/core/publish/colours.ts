@@ -52,6 +52,9 @@ export const ON_PAPER = {
 /** For dots and lines on a white page. */
 export const SIGN_INKS = { positive: '#c8400c', negative: '#1450c8', neither: '#6e6e6e' };
 
+/** Of two compared groups. Neither is a colour of a sign, and both show on white and on a dark screen. */
+export const GROUP_INKS = ['#009e73', '#b552b5'];
+
 /** Okabe and Ito's colours, which stay apart under colour blindness. */
 export const CHAIN_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
 

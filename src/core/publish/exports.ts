@@ -34,7 +34,12 @@ export function reportHtml(publication: Publication, assets: PublishingAssets): 
 
 /** What the user should know about an export of this publication. */
 export function exportNotes({ record: { design }, parcels }: Findings): string[] {
-  const names = [...design.modalityNames, ...design.covariates, ...parcels.map(({ region }) => region)];
+  const names = [
+    ...design.modalityNames,
+    ...design.covariates,
+    ...(design.compareGroups?.levels ?? []),
+    ...parcels.map(({ region }) => region),
+  ];
   const exotic = names.find((name) => BEYOND_THE_FONT.test(name));
   return exotic === undefined
     ? []

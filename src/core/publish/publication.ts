@@ -4,6 +4,7 @@ import type { Volume } from '../../contract/space';
 import { counted, inPlaceWords } from '../../contract/wording';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';
+import { termsOf } from '../findings/terms';
 
 /** Lines in world mm, for one view of the glass brain. */
 export type GlassView = Record<'outline' | 'landmarks' | 'detail', [number, number][][]>;
@@ -37,8 +38,13 @@ export function conventions(findings: Findings): string {
   const own = mask.grid.surface ? "the mesh's own space" : "the images' own space";
   const space = inMniSpace(record) ? 'MNI space' : own;
   const connected = mask.grid.surface ? 'connected' : `${rule.connectivity}-connected`;
-  const draws = counted(permutations, record.settings.test === 'permutation' ? 'permutation' : 'sign flip');
+  const { groups, subtraction } = termsOf(record);
+  const draws = counted(
+    permutations,
+    record.settings.test === 'permutation' ? 'permutation' : groups ? 'group-label permutation' : 'sign flip',
+  );
   return [
+    subtraction,
     mask.grid.surface
       ? `Coordinates are in mm in ${space}.`
       : `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,

@@ -2,6 +2,7 @@ import { journalStyle } from '../../contract/export';
 import type { Problem } from '../../contract/problem';
 import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../findings/cautions';
 import { summaryOf } from '../findings/summary';
+import { termsOf } from '../findings/terms';
 import { figuresOf, type Draw } from './figures/figures';
 import type { Scene } from './figures/scene';
 import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
@@ -67,6 +68,7 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
   const { record } = findings;
   const { design, checks, diagnostics } = record;
   const { headline, points, cautions } = summaryOf(findings);
+  const { groups } = termsOf(record);
   const warnings = [
     ...cautions,
     ...(testedByPermutation(record) ? [PERMUTATION_ASSUMPTION] : []),
@@ -79,7 +81,10 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
   const numbered = tableParts(tables);
   const long = numbered.filter((_, index) => tables[index].isLong);
   return [
-    { kind: 'title', text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}` },
+    {
+      kind: 'title',
+      text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}${groups ? `: ${groups[1]} against ${groups[0]}` : ''}`,
+    },
     { kind: 'lead', text: headline },
     ...points.map((point): Part => ({ kind: 'paragraph', ...point })),
     ...parts('warning', ...warnings.map((warning) => `Warning: ${warning}`)),

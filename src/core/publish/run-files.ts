@@ -30,11 +30,12 @@ export function mapFiles(
 }
 
 /** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */
-export function tableFiles({ clusters, parcels }: Findings): [string, string][] {
+export function tableFiles({ clusters, parcels, record }: Findings): [string, string][] {
+  const levels = record.design.compareGroups?.levels;
   return [
-    ['clusters.csv', clustersCsv(clusters)],
-    ['regions.csv', regionsCsv(clusters)],
-    ['peaks.csv', peaksCsv(clusters)],
-    ['parcels.csv', parcelsCsv(parcels)],
+    ['clusters.csv', clustersCsv(clusters, levels)],
+    ['regions.csv', regionsCsv(clusters, levels)],
+    ['peaks.csv', peaksCsv(clusters, levels)],
+    ['parcels.csv', parcelsCsv(parcels, levels)],
   ];
 }

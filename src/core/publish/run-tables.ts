@@ -1,18 +1,38 @@
 // The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
 import type { Cluster, VoxelSetSummary } from '../findings/clusters';
 import type { FoundCluster, FoundParcel } from '../findings/findings';
+import type { WithGroups } from '../findings/group-estimates';
 import { toCsv, type Cell } from './csv';
 
 const SUMMARY_COLUMNS =
   'voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z mean_correlation sd_correlation pip sample_correlation p_fwe confirmed';
 const INTERVAL_COLUMNS = 'sample_correlation_lower sample_correlation_upper';
 
-/** `sets` has the set of each row. If any lies on a mesh, the areas follow the other columns. */
-function csv(columns: string, rows: Cell[][], sets: { area?: number }[] = []): string {
-  if (!sets.some(({ area }) => area)) return toCsv(columns.split(' '), rows);
+const GROUP_COLUMNS = ['first', 'second'].flatMap((group) => [
+  `${group}_group`,
+  ...['', '_lower', '_upper'].map((end) => `sample_correlation_${group}${end}`),
+]);
+
+/** The levels of the groups that are compared, if any are. */
+type Levels = string[] | undefined;
+
+function groupCells({ groupCorrelations, evidence }: WithGroups, levels: string[]): Cell[] {
+  return levels.flatMap((level, group) => {
+    const interval = evidence?.groupIntervals?.[group];
+    return [level, ...rounded(4, groupCorrelations?.[group], interval?.lower, interval?.upper)];
+  });
+}
+
+/** `sets` has the set of each row. Their areas on a mesh, and then each compared group, follow the other columns. */
+function csv(columns: string, rows: Cell[][], sets: (WithGroups & { area?: number })[], levels: Levels): string {
+  const hasArea = sets.some(({ area }) => area);
   return toCsv(
-    [...columns.split(' '), 'area_mm2'],
-    rows.map((row, at) => [...row, ...rounded(2, sets[at].area)]),
+    [...columns.split(' '), ...(hasArea ? ['area_mm2'] : []), ...(levels ? GROUP_COLUMNS : [])],
+    rows.map((row, at) => [
+      ...row,
+      ...(hasArea ? rounded(2, sets[at].area) : []),
+      ...groupCells(sets[at], levels ?? []),
+    ]),
   );
 }
 
@@ -31,7 +51,7 @@ function summaryCells(summary: VoxelSetSummary, { pFwe, confirmed }: Cluster): C
   ];
 }
 
-export function clustersCsv(clusters: FoundCluster[]): string {
+export function clustersCsv(clusters: FoundCluster[], levels?: Levels): string {
   return csv(
     `cluster sign region ${SUMMARY_COLUMNS} description ${INTERVAL_COLUMNS} sample_correlation_without_one scale`,
     clusters.map((cluster) => {
@@ -43,10 +63,11 @@ export function clustersCsv(clusters: FoundCluster[]): string {
       ];
     }),
     clusters,
+    levels,
   );
 }
 
-export function regionsCsv(clusters: Cluster[]): string {
+export function regionsCsv(clusters: Cluster[], levels?: Levels): string {
   return csv(
     `cluster sign region share ${SUMMARY_COLUMNS}`,
     clusters.flatMap((cluster) =>
@@ -57,10 +78,11 @@ export function regionsCsv(clusters: Cluster[]): string {
       ]),
     ),
     clusters.flatMap(({ regions }) => regions),
+    levels,
   );
 }
 
-export function peaksCsv(clusters: FoundCluster[]): string {
+export function peaksCsv(clusters: FoundCluster[], levels?: Levels): string {
   return csv(
     'cluster peak sign region brodmann_area x y z model_correlation sample_correlation pip confirmed nearest_region',
     clusters.flatMap(({ id, sign, confirmed, peaks }) =>
@@ -72,10 +94,12 @@ export function peaksCsv(clusters: FoundCluster[]): string {
         nearestRegion,
       ]),
     ),
+    clusters.flatMap(({ peaks }) => peaks),
+    levels,
   );
 }
 
-export function parcelsCsv(parcels: FoundParcel[]): string {
+export function parcelsCsv(parcels: FoundParcel[], levels?: Levels): string {
   return csv(
     `label region voxels volume_mm3 center_x center_y center_z share_confirmed_positive share_confirmed_negative sample_correlation ${INTERVAL_COLUMNS}`,
     parcels.map(({ label, region, voxels, volume, center, confirmedShares: shares, sampleCorrelation, evidence }) => [
@@ -85,5 +109,6 @@ export function parcelsCsv(parcels: FoundParcel[]): string {
       ...rounded(4, sampleCorrelation, evidence?.interval.lower, evidence?.interval.upper),
     ]),
     parcels,
+    levels,
   );
 }

@@ -2,9 +2,11 @@
 import type { Interval } from '../../contract/findings';
 import { SCALES } from '../../contract/scales';
 import { describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
-import type { VoxelSetSummary } from '../findings/clusters';
+import type { Sign, VoxelSetSummary } from '../findings/clusters';
 import type { FoundCluster } from '../findings/findings';
+import { describeGroup, type WithGroups } from '../findings/group-estimates';
 import { regionTitle } from '../findings/region-titles';
+import type { Terms } from '../findings/terms';
 
 /** As it is printed, and as a spreadsheet holds it. A CSV file takes `code` where there is one. */
 export interface TableCell {
@@ -42,7 +44,8 @@ export const REGION = column<{ region: string }>(
   true,
 );
 export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
-export const SIGN = column<{ sign: string }>('Sign', ({ sign }) => text(sign), true);
+export const signColumn = ({ groups, shortDirection }: Terms): Column<{ sign: Sign }> =>
+  column(groups ? 'Direction' : 'Sign', ({ sign }) => text(shortDirection[sign]), true);
 export const NAME = column<FoundCluster>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
 export const VOXELS = column<{ voxels: number }>('Voxels', ({ voxels }) => whole(voxels));
 export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }) => whole(area ? null : volume));
@@ -74,3 +77,16 @@ export const BOUNDS = [
   column<Resampled>('Lower', ({ evidence }) => decimal(evidence?.interval.lower)),
   column<Resampled>('Upper', ({ evidence }) => decimal(evidence?.interval.upper)),
 ];
+
+/** Each group's correlation with its interval: in one cell for print, and in three for a CSV file. */
+export function groupColumns(groups: string[] | null): Record<'printed' | 'csv', Column<WithGroups>[]> {
+  const names = groups ?? [];
+  return {
+    printed: names.map((name, group) => column(`r in ${name}`, (row) => text(describeGroup(row, group)))),
+    csv: names.flatMap((name, group) => [
+      column<WithGroups>(`r in ${name}`, (row) => decimal(row.groupCorrelations?.[group])),
+      column<WithGroups>(`Lower in ${name}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].lower)),
+      column<WithGroups>(`Upper in ${name}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].upper)),
+    ]),
+  };
+}

@@ -10,9 +10,10 @@ import {
   type FoundParcel,
 } from '../findings/findings';
 import { peakTitle, type Peak } from '../findings/peaks';
+import { termsOf } from '../findings/terms';
 import { clamp } from '../numeric/arrays';
 import { conventions } from './publication';
-import { SCALE_LEGEND } from './statements';
+import { scaleLegend } from './statements';
 import * as COLUMN from './table-columns';
 import { column, decimal, text, whole, type Column, type TableCell } from './table-columns';
 
@@ -43,8 +44,18 @@ interface Layout<Row> {
 
 /** A table lists one peak per this many mm³ of a cluster, within the bounds. */
 const PEAKS = { volume: 8000, least: 3, most: 20 };
-const MEANS =
-  'Mean r is the model correlation, which the threshold and the prior bias. It, PIP and sample r are means over the voxels.';
+/** What the columns of correlations are called where they hold differences. */
+const AS_DIFFERENCES: Partial<Record<string, string>> = {
+  'Sample r': 'Difference',
+  'Mean r': 'Model',
+  'Model r': 'Model',
+};
+
+function meansLegend({ record }: Findings): string {
+  return termsOf(record).groups
+    ? "Difference is that of the groups' sample correlations. Model is the hyperbolic tangent of the modelled difference in Fisher's z, which the threshold and the prior bias. These and PIP are means over the voxels."
+    : 'Mean r is the model correlation, which the threshold and the prior bias. It, PIP and sample r are means over the voxels.';
+}
 
 function when<Item>(condition: boolean, ...items: Item[]): Item[] {
   return condition ? items : [];
@@ -54,7 +65,10 @@ function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): Paper
   const { name, title, lead, legend, printed, csv = printed, isLong = false } = layout;
   const cells = (columns: Column<Row>[]): Cells => ({
     columns: columns.map(({ title: heading, isText = false }) => ({
-      title: inPlaceWords(heading, findings.record.study),
+      title: inPlaceWords(
+        (findings.record.design.compareGroups && AS_DIFFERENCES[heading]) ?? heading,
+        findings.record.study,
+      ),
       isText,
     })),
     rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
@@ -79,11 +93,22 @@ function clusterColumns(
   const sizes = [...when(surface !== undefined, COLUMN.AREA), ...when(surface?.vertices !== voxelCount, VOLUME)];
   const place = [...when(findings.atlas !== null, NAME), VOXELS, ...sizes, CENTRE];
   const description = column<FoundCluster>('Description', ({ name }) => text(name), true);
-  const interval = `The interval of sample r is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
+  const interval = `The interval of ${findings.record.design.compareGroups ? 'the difference' : 'sample r'} is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
   return {
-    legend: [MEANS, ...when(resampled, interval), ...when(scaled, SCALE_LEGEND)],
+    legend: [meansLegend(findings), ...when(resampled, interval), ...when(scaled, scaleLegend(findings.record))],
     printed: [...place, MODEL_R, PIP, SAMPLE_R, ...when(resampled, INTERVAL), P, ...when(scaled, SCALE)],
-    csv: [...place, MODEL_R, SPREAD, PIP, SAMPLE_R, P, description, ...BOUNDS, SCALE],
+    csv: [
+      ...place,
+      MODEL_R,
+      SPREAD,
+      PIP,
+      SAMPLE_R,
+      P,
+      description,
+      ...BOUNDS,
+      SCALE,
+      ...COLUMN.groupColumns(termsOf(findings.record).groups).csv,
+    ],
   };
 }
 
@@ -106,7 +131,7 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   return table<Peak>(findings, listed, {
     name: 'peaks',
     title: 'Peaks',
-    lead: `Local maxima of the model correlation in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
+    lead: `Local maxima of the ${termsOf(findings.record).model} in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
     legend: [
       ...when(listed.length < total, `These are the strongest ${listed.length} of ${total}; peaks.csv has them all.`),
       'A peak is the best of many voxels, so its correlation overstates what a new study would find.',
@@ -122,19 +147,21 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
       column('Position', ({ point }) => text(describePoint(point))),
       column('Model r', ({ modelCorrelation }) => decimal(modelCorrelation)),
       COLUMN.SAMPLE_R,
+      ...COLUMN.groupColumns(termsOf(findings.record).groups).printed,
     ],
   });
 }
 
 function influenceTable(findings: Findings, clusters: FoundCluster[]): PaperTable {
   const { one, many } = unitOf(findings.record);
+  const { sample } = termsOf(findings.record);
   const carriers = (cluster: FoundCluster): string =>
     ['', `one ${one}`, `two ${many}`][carriersOf(cluster)?.count ?? 0];
   return table(findings, clusters, {
     name: 'influence',
     title: `Influence of single ${many}`,
-    lead: `Each ${shownKind(findings)} cluster's sample r without the ${one} that moves it furthest, and without the two that do most to strengthen it`,
-    legend: [`A cluster is carried by those ${many} if it loses more than half of its sample r, and more than 0.1.`],
+    lead: `Each ${shownKind(findings)} cluster's ${sample} without the ${one} that moves it furthest, and without the two that do most to strengthen it`,
+    legend: [`A cluster is carried by those ${many} if it loses more than half of its ${sample}, and more than 0.1.`],
     printed: [
       COLUMN.NUMBER,
       ...when(findings.atlas !== null, COLUMN.NAME),
@@ -146,11 +173,30 @@ function influenceTable(findings: Findings, clusters: FoundCluster[]): PaperTabl
   });
 }
 
+function groupTable(findings: Findings, shown: FoundCluster[]): PaperTable {
+  const { NUMBER, NAME, SAMPLE_R, INTERVAL, BOUNDS, P } = COLUMN;
+  const terms = termsOf(findings.record);
+  const { printed, csv } = COLUMN.groupColumns(terms.groups);
+  const first = [NUMBER, ...when(findings.atlas !== null, NAME), COLUMN.signColumn(terms)];
+  return table<FoundCluster>(findings, shown, {
+    name: 'groups',
+    title: "Each group's correlation",
+    lead: `Each group's mean sample correlation in each ${shownKind(findings)} cluster, and their difference`,
+    legend: [
+      `The 95% intervals are from resampling ${unitOf(findings.record).many}; they are optimistic, since the clusters were chosen from the same data.`,
+    ],
+    printed: [...first, ...printed, SAMPLE_R, INTERVAL, P],
+    csv: [...first, ...csv, SAMPLE_R, ...BOUNDS, P],
+  });
+}
+
 function parcelTable(findings: Findings): PaperTable {
+  const { groups, shortDirection } = termsOf(findings.record);
+  const own = COLUMN.groupColumns(groups);
   const { REGION, VOXELS, SAMPLE_R, INTERVAL, BOUNDS } = COLUMN;
   const resampled = findings.parcels.some(({ evidence }) => evidence);
   const shares = (['positive', 'negative'] as const).map((sign) =>
-    column<FoundParcel>(`Confirmed ${sign} (%)`, (parcel) =>
+    column<FoundParcel>(`Confirmed ${shortDirection[sign]} (%)`, (parcel) =>
       decimal(100 * (parcel.confirmedShares?.[sign] ?? 0), 0, 2),
     ),
   );
@@ -159,24 +205,24 @@ function parcelTable(findings: Findings): PaperTable {
   return table(findings, sortedParcels(findings), {
     name: 'parcels',
     title: 'Atlas regions',
-    lead: "Every atlas region in the mask, sorted by the mean of its voxels' sample correlations",
+    lead: `Every atlas region in the mask, sorted by the ${groups ? "groups' difference in the " : ''}mean of its voxels' sample correlations`,
     legend: when(resampled, interval),
-    printed: [...first, ...when(resampled, INTERVAL)],
-    csv: [...first, ...BOUNDS],
+    printed: [...first, ...when(resampled, INTERVAL), ...own.printed],
+    csv: [...first, ...BOUNDS, ...own.csv],
     isLong: true,
   });
 }
 
 function regionTable(findings: Findings, shown: FoundCluster[]): PaperTable {
-  const { NUMBER, SIGN, REGION, VOXELS, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R } = COLUMN;
+  const { NUMBER, REGION, VOXELS, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R } = COLUMN;
   const parts = shown.flatMap(({ id, sign, regions }) => regions.map((part) => ({ ...part, id, sign })));
   const share = column<RegionShare>('Share (%)', (part) => decimal(100 * part.share, 1, 2));
-  const first = [NUMBER, SIGN, REGION, VOXELS, share, CENTRE, MODEL_R];
+  const first = [NUMBER, COLUMN.signColumn(termsOf(findings.record)), REGION, VOXELS, share, CENTRE, MODEL_R];
   return table(findings, parts, {
     name: 'regions',
     title: 'Clusters by region',
     lead: `The part of each ${shownKind(findings)} cluster in each atlas region`,
-    legend: [MEANS],
+    legend: [meansLegend(findings)],
     printed: [...first, PIP, SAMPLE_R],
     csv: [...first, SPREAD, PIP, SAMPLE_R],
     isLong: true,
@@ -187,6 +233,7 @@ function regionTable(findings: Findings, shown: FoundCluster[]): PaperTable {
 export function tablesOf(findings: Findings): PaperTable[] {
   const shown = shownClusters(findings);
   const [first, second] = findings.record.design.modalityNames;
+  const terms = termsOf(findings.record);
   const tables = (['positive', 'negative'] as const).map((sign) =>
     clusterTable(
       findings,
@@ -194,20 +241,23 @@ export function tablesOf(findings: Findings): PaperTable[] {
       [COLUMN.NUMBER],
       {
         name: `clusters-${sign}`,
-        title: `Clusters of ${sign} correlation`,
-        lead: `The ${shownKind(findings)} clusters of ${sign} correlation between ${first} and ${second}`,
+        title: terms.groups ? `Clusters ${terms.direction[sign]}` : `Clusters of ${sign} correlation`,
+        lead: terms.groups
+          ? `The ${shownKind(findings)} clusters in which the correlation of ${first} and ${second} is ${terms.direction[sign]}`
+          : `The ${shownKind(findings)} clusters of ${sign} correlation between ${first} and ${second}`,
       },
     ),
   );
   const resampled = shown.filter(({ evidence }) => evidence);
   const others = findings.clusters.filter((cluster) => !shown.includes(cluster));
+  if (shown.length > 0 && terms.groups) tables.push(groupTable(findings, shown));
   if (shown.length > 0) tables.push(peakTable(findings, shown));
   if (resampled.length > 0) tables.push(influenceTable(findings, resampled));
   if (findings.parcels.length > 0) tables.push(parcelTable(findings));
   if (shown.length > 0 && findings.atlas !== null) tables.push(regionTable(findings, shown));
   if (others.length > 0) {
     tables.push(
-      clusterTable(findings, others, [COLUMN.NUMBER, COLUMN.SIGN], {
+      clusterTable(findings, others, [COLUMN.NUMBER, COLUMN.signColumn(terms)], {
         name: 'not-confirmed',
         title: 'Clusters not confirmed',
         lead: 'Clusters that the model selected but the test did not confirm, which may be chance',

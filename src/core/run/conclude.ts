@@ -1,4 +1,4 @@
-import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/maps';
+import { emptyMaps, TEST_MAPS, type ResultMaps, type TestMaps } from '../../contract/maps';
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
 import type { Settings } from '../../contract/settings';
@@ -24,6 +24,8 @@ export interface FinishedWork {
   blocks: FittedBlock[];
   /** Null if the test was skipped. */
   tested: TestMaps | null;
+  /** Where two groups are compared, these replace the blocks' pooled sample correlation. */
+  groupMaps?: Partial<ResultMaps> | null;
 }
 
 export interface Conclusion {
@@ -40,10 +42,11 @@ export function joinBlocks({
   analysis,
   blocks,
   tested,
+  groupMaps,
 }: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
   const voxelCount = study.mask.voxels.length;
   const fitted = blocks.map(({ fit, ...block }) => ({ ...block, maps: fit.maps }));
-  const maps = { ...blendBlocks(voxelCount, fitted), ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)) };
+  const maps = { ...blendBlocks(voxelCount, fitted), ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...groupMaps };
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
 }

@@ -4,7 +4,10 @@ import { SCALES } from '../../contract/scales';
 import { describePoint, fixed, percent } from '../../contract/wording';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
+import { describeGroups, groupLines } from '../../core/findings/group-estimates';
 import { regionTitle } from '../../core/findings/region-titles';
+import { groupsOfSubjects, termsOf } from '../../core/findings/terms';
+import { GROUP_INKS } from '../../core/publish/colours';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
@@ -16,6 +19,9 @@ const named = ref(false);
 
 const design = computed(() => props.findings.record.design);
 const points = computed(() => props.cluster.evidence?.points);
+const terms = computed(() => termsOf(props.findings.record));
+const inks = computed(() => groupsOfSubjects(design.value).map((group) => GROUP_INKS[group]));
+const lines = computed(() => groupLines(design.value, points.value ?? []));
 const influence = computed(() => props.cluster.evidence?.influence);
 const ringed = computed(() =>
   named.value && influence.value ? [...influence.value.furthest.subjects, ...influence.value.weakest[1].subjects] : [],
@@ -29,13 +35,16 @@ const status = computed(() =>
   <div class="stack ga-2 h-100 details">
     <p>
       <strong
-        >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ cluster.sign }}</span>,
+        >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ terms.direction[cluster.sign] }}</span>,
         {{ status }}.</strong
       >
       {{ Math.round(cluster.volume).toLocaleString('en-US') }} mm³, centre at {{ describePoint(cluster.center) }}, peak
-      at {{ describePoint(cluster.peak) }}. Model r {{ fixed(cluster.meanCorrelation, 2) }}, PIP
+      at {{ describePoint(cluster.peak) }}. {{ terms.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP
       {{ fixed(cluster.pip, 2) }}.
-      <template v-if="cluster.scale">{{ SCALES[cluster.scale].label }}: {{ SCALES[cluster.scale].meaning }}.</template>
+      <template v-if="terms.groups">Here {{ describeGroups(cluster, terms.groups) }}. </template>
+      <template v-if="cluster.scale"
+        >{{ SCALES[cluster.scale].label }}: {{ terms.scaleMeaning(cluster.scale) }}.</template
+      >
     </p>
     <ProblemNote
       v-for="cause in clusterCautions(findings, [cluster])"
@@ -66,11 +75,21 @@ const status = computed(() =>
         v-slot="{ x, y }"
         class="plot"
         :xs="points.map((point) => point[0])"
-        :ys="points.map((point) => point[1])"
+        :ys="[...points, ...lines.flat()].map((point) => point[1])"
         :x-label="design.modalityNames[0]"
         :y-label="design.modalityNames[1]"
         :label="`Scatter of ${points.length} subjects`"
       >
+        <line
+          v-for="([from, to], group) in lines"
+          :key="`line ${group}`"
+          class="group-line"
+          :x1="x(from[0])"
+          :y1="y(from[1])"
+          :x2="x(to[0])"
+          :y2="y(to[1])"
+          :style="{ stroke: GROUP_INKS[group], strokeWidth: 2 }"
+        />
         <circle
           v-for="(point, subject) in points"
           :key="subject"
@@ -78,7 +97,7 @@ const status = computed(() =>
           :cx="x(point[0])"
           :cy="y(point[1])"
           :r="ringed.includes(subject) ? 5 : points.length > 200 ? 2 : 3.5"
-          fill="currentColor"
+          :fill="inks.at(subject) ?? 'currentColor'"
           opacity="0.75"
         >
           <title>{{ design.subjects[subject].id }}</title>
@@ -96,8 +115,11 @@ const status = computed(() =>
       <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
     </div>
     <p class="hint">
+      <span v-for="(name, group) in terms.groups ?? []" :key="name" class="mr-2"
+        ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
+      >
       Each dot is a subject's mean standardised value, while sample r is taken voxel by voxel. The cluster was chosen
-      from these same data, so the plot and the interval overstate the correlation.
+      from these same data, so the plot and the interval overstate the {{ terms.effect }}.
     </p>
   </div>
 </template>

@@ -6,6 +6,7 @@ import { sortedParcels, type Findings, type FoundCluster } from '../../core/find
 import { intervalExtent } from '../../core/findings/parcels';
 import type { Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
+import { termsOf } from '../../core/findings/terms';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
 import ClusterRuleFields from './ClusterRuleFields.vue';
@@ -17,6 +18,7 @@ const props = defineProps<{ view: ResultsView; findings: Findings }>();
 const results = useResults();
 const list = ref<'clusters' | 'peaks' | 'parcels'>('clusters');
 
+const terms = computed(() => termsOf(props.findings.record));
 const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
 const parcels = computed(() => sortedParcels(props.findings));
 const extent = computed(() => intervalExtent(parcels.value));
@@ -27,7 +29,7 @@ const noLabels = computed(() =>
 const clusterOf = ({ cluster }: Peak): FoundCluster => props.findings.clusters[cluster - 1];
 const isDoubtful = ({ pFwe, confirmed }: FoundCluster): boolean => pFwe !== null && !confirmed;
 const describe = ({ id, sign, confirmed }: FoundCluster): string =>
-  `Cluster ${id}, ${sign}, ${confirmed ? 'confirmed' : 'not confirmed'}`;
+  `Cluster ${id}, ${terms.value.direction[sign]}, ${confirmed ? 'confirmed' : 'not confirmed'}`;
 </script>
 
 <template>
@@ -41,9 +43,9 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
         <v-tab v-if="parcels.length > 0" value="parcels">Atlas regions</v-tab>
       </v-tabs>
       <p v-if="results.resampling" class="hint text-no-wrap" role="status">Working out intervals…</p>
-      <p v-else-if="list !== 'parcels'" class="hint text-no-wrap">
-        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">positive</span> &nbsp;
-        <span class="text-negative">negative</span>
+      <p v-else-if="list !== 'parcels'" class="hint" :class="terms.groups ? 'text-right' : 'text-no-wrap'">
+        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">{{ terms.shortDirection.positive }}</span> &nbsp;
+        <span class="text-negative">{{ terms.shortDirection.negative }}</span>
       </p>
     </div>
     <FindingsTable

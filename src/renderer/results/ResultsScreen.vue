@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { mdiBrain } from '@mdi/js';
-import { ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import EmptyState from '../parts/EmptyState.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
@@ -8,13 +8,18 @@ import { useRuns } from '../stores/runs';
 import ClusterDetails from './ClusterDetails.vue';
 import DiagnosticsPanel from './DiagnosticsPanel.vue';
 import FindingsPanel from './FindingsPanel.vue';
+import GroupMaps from './GroupMaps.vue';
 import RunDetails from './RunDetails.vue';
 import SummaryCard from './SummaryCard.vue';
 import ViewerPanel from './ViewerPanel.vue';
 
 const results = useResults();
 const runs = useRuns();
-const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
+const tab = ref<'cluster' | 'groups' | 'diagnostics' | 'run'>('cluster');
+const hasGroupSlices = computed(() =>
+  Boolean(results.view?.record.design.compareGroups && !results.view.mask.grid.surface),
+);
+watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immediate: true });
 </script>
 
 <template>
@@ -51,11 +56,13 @@ const tab = ref<'cluster' | 'diagnostics' | 'run'>('cluster');
       <v-card tag="section" class="details d-flex flex-column" aria-label="Details">
         <v-tabs v-model="tab" class="border-b flex-0-0" density="compact">
           <v-tab value="cluster">This cluster</v-tab>
+          <v-tab v-if="hasGroupSlices" value="groups">Each group</v-tab>
           <v-tab value="diagnostics">Diagnostics</v-tab>
           <v-tab value="run">This run</v-tab>
         </v-tabs>
         <div :key="tab" class="panel scroll flex-1-1" role="tabpanel" tabindex="0" aria-label="Details">
           <DiagnosticsPanel v-if="tab === 'diagnostics'" :view="results.view" />
+          <GroupMaps v-else-if="tab === 'groups'" :view="results.view" />
           <RunDetails v-else-if="tab === 'run'" :view="results.view" :run="results.view.run" />
           <ClusterDetails v-else-if="results.chosen" :findings="results.findings" :cluster="results.chosen" />
           <p v-else class="empty hint">

@@ -4,6 +4,7 @@ import { inMniSpace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
 import { describePoint, fixed } from '../../contract/wording';
 import { regionTitle } from '../../core/findings/region-titles';
+import { termsOf } from '../../core/findings/terms';
 import { regionName } from '../../core/space/atlas';
 import { describeRun } from '../parts/format';
 import { useApp } from '../stores/app';
@@ -12,7 +13,7 @@ import { useRuns } from '../stores/runs';
 import BrainViewer from './BrainViewer.vue';
 import ColourBar from './ColourBar.vue';
 import ColourRangeFields from './ColourRange.vue';
-import { MAP_NAMES, overlayOf, type ColourRange } from './overlays';
+import { mapTitles, overlayOf, type ColourRange } from './overlays';
 
 const props = defineProps<{ view: ResultsView }>();
 const app = useApp();
@@ -20,7 +21,9 @@ const results = useResults();
 const runs = useRuns();
 
 const opacityPercent = ref(100);
-const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters));
+const terms = computed(() => termsOf(props.view.record));
+watch(terms, (now) => results.map in mapTitles(now) || (results.map = 'sample'), { immediate: true });
+const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters, terms.value));
 const range = shallowRef<ColourRange | null>(null);
 const overlay = computed(() => ({ ...usual.value, ...range.value }));
 watch(
@@ -28,7 +31,7 @@ watch(
   () => (range.value = null),
 );
 const mapChoices = computed(() =>
-  Object.entries(MAP_NAMES).flatMap(([value, title]) =>
+  Object.entries(mapTitles(terms.value)).flatMap(([value, title]) =>
     value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
   ),
 );
@@ -49,8 +52,8 @@ const readout = computed(() => {
   return [
     [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', describePoint(cursor)],
     ['Region', region],
-    ['Model r', at(maps.correlation_mean)],
-    ['Sample r', at(maps.sample_correlation)],
+    [terms.value.groups ? 'Model' : 'Model r', at(maps.correlation_mean)],
+    [terms.value.sampleTitle, at(maps.sample_correlation)],
     ['PIP +', at(maps.pip_positive)],
     ['PIP −', at(maps.pip_negative)],
   ];

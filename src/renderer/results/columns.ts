@@ -4,8 +4,10 @@ import type { Triple } from '../../contract/space';
 import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
 import { unitOf } from '../../core/findings/cautions';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
+import { describeGroup, type WithGroups } from '../../core/findings/group-estimates';
 import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
+import { termsOf } from '../../core/findings/terms';
 
 export interface Column<Row> {
   name: string;
@@ -36,11 +38,29 @@ function position<Row>(name: string, help: string, pointOf: (row: Row) => Triple
 function interval<Row extends FoundCluster | FoundParcel>({ record }: Findings, remark: string): Column<Row> {
   return {
     name: '95% interval',
-    help: `Of sample r, from resampling ${unitOf(record).many}. ${remark}`,
+    help: `Of the ${termsOf(record).sample}, from resampling ${unitOf(record).many}. ${remark}`,
     kind: 'number',
     text: ({ evidence }) => (evidence ? describeInterval(evidence.interval) : '–'),
     order: ({ evidence }) => evidence?.interval.lower ?? 0,
   };
+}
+
+/** The plain correlation, or each group's and then their difference. */
+function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
+  { record }: Findings,
+  help: string,
+  withIntervals = false,
+): Column<Row>[] {
+  const { groups, sampleTitle, subtraction } = termsOf(record);
+  return [
+    ...(groups ?? []).map((name, group) => {
+      const own = amount<Row>(`r in ${name}`, help, (row) => row.groupCorrelations?.[group] ?? 0);
+      return withIntervals
+        ? { ...own, help: `${help}, with its 95% interval`, text: (row: Row) => describeGroup(row, group) }
+        : own;
+    }),
+    amount(sampleTitle, groups ? subtraction : help, (row) => row.sampleCorrelation),
+  ];
 }
 
 const present = <Row>(...columns: (Column<Row> | false)[]): Column<Row>[] =>
@@ -59,17 +79,20 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),
     ),
-    amount('Sample r', 'Mean of the plain correlation at each voxel', (row) => row.sampleCorrelation),
+    ...estimates<FoundCluster>(findings, 'Mean of the plain correlation at each voxel'),
     interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
     {
       ...amount('Corr. p', 'Family-wise corrected p; at most 0.05 confirms a cluster', ({ pFwe }) => pFwe ?? 1),
       text: ({ pFwe }) => describeP(pFwe),
     },
-    findings.clusters.some(scale) && { ...words('Scale', 'Where the test found it', scale), kind: 'plain' },
+    findings.clusters.some(scale) &&
+      !findings.record.design.compareGroups && { ...words('Scale', 'Where the test found it', scale), kind: 'plain' },
   );
 }
 
-export function peakColumns({ atlas, hasBrodmannAreas }: Findings): Column<Peak>[] {
+export function peakColumns(findings: Findings): Column<Peak>[] {
+  const { atlas, hasBrodmannAreas, record } = findings;
+  const { model, modelTitle } = termsOf(record);
   return present<Peak>(
     { ...amount('Cluster', 'The cluster that holds it', ({ cluster }) => cluster, String), kind: 'plain' },
     atlas !== null && words('Region', 'The atlas region at the peak, or the nearest within 6 mm', peakTitle),
@@ -81,8 +104,8 @@ export function peakColumns({ atlas, hasBrodmannAreas }: Findings): Column<Peak>
         (area) => String(area || ''),
       ),
     position('Position', 'In mm', ({ point }) => point),
-    amount('Model r', 'The model correlation, which the threshold and the prior bias', (row) => row.modelCorrelation),
-    amount('Sample r', 'The plain correlation; a peak overstates it', (row) => row.sampleCorrelation),
+    amount(modelTitle, `The ${model}, which the threshold and the prior bias`, (row) => row.modelCorrelation),
+    ...estimates<Peak>(findings, 'The plain correlation; a peak overstates it'),
   );
 }
 
@@ -101,8 +124,13 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
       text: confirmed,
       order: ({ confirmedShares: shares }) => (shares ? shares.positive + shares.negative : 0),
     },
-    amount('Sample r', 'Mean of the plain correlation at each voxel', (row) => row.sampleCorrelation),
+    ...estimates<FoundParcel>(findings, 'Mean of the plain correlation at each voxel', true),
     bounds,
-    { ...bounds, name: 'Plot', help: 'Sample r and its interval; the line is zero', kind: 'picture' },
+    {
+      ...bounds,
+      name: 'Plot',
+      help: `${termsOf(findings.record).sampleTitle} and its interval; the line is zero`,
+      kind: 'picture',
+    },
   );
 }

@@ -1,8 +1,10 @@
 import type { ResultMaps } from '../../contract/maps';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
+import type { Terms } from '../../core/findings/terms';
 import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
+import { groupPanels } from '../../core/publish/group-panels';
 
-export const MAP_NAMES = {
+const MAP_NAMES = {
   confirmed: 'Confirmed clusters',
   selected: 'All selected clusters',
   correlation: 'Model correlation',
@@ -10,7 +12,13 @@ export const MAP_NAMES = {
   pip: 'Inclusion probability',
   sd: 'SD within the model',
 } as const;
-export type MapName = keyof typeof MAP_NAMES;
+export type MapName = keyof typeof MAP_NAMES | 'first' | 'second';
+
+export function mapTitles({ groups, modelTitle }: Terms): Partial<Record<MapName, string>> {
+  if (!groups) return MAP_NAMES;
+  const [first, second] = groups.map((name) => `Sample r in ${name}`);
+  return { ...MAP_NAMES, correlation: modelTitle, sample: `Sample r, ${groups[1]} minus ${groups[0]}`, first, second };
+}
 
 /** The magnitudes that the colours span. Those beyond it take the colour of the nearer end. */
 export interface ColourRange {
@@ -37,18 +45,25 @@ function spanning(values: Float32Array, unit: string, hidden = 0): Overlay {
   return { values, unit, signed: true, hidden, ...dataRange(drawn) };
 }
 
-export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[]): Overlay {
+export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[], { groups }: Terms): Overlay {
+  const model = groups ? `${groups[1]} minus ${groups[0]} (model)` : 'Model r';
   switch (name) {
     case 'confirmed': {
       const confirmed = clusters.filter((cluster) => cluster.confirmed);
-      return spanning(correlationWithin(maps, confirmed), 'Model r');
+      return spanning(correlationWithin(maps, confirmed), model);
     }
     case 'selected':
-      return spanning(correlationWithin(maps, clusters), 'Model r');
+      return spanning(correlationWithin(maps, clusters), model);
     case 'correlation':
-      return spanning(maps.correlation_mean, 'Model r', 0.02);
-    case 'sample':
-      return spanning(maps.sample_correlation, 'Sample r');
+      return spanning(maps.correlation_mean, model, 0.02);
+    case 'first':
+    case 'second':
+    case 'sample': {
+      const shown = groupPanels(maps, groups);
+      if (!shown) return spanning(maps.sample_correlation, 'Sample r');
+      const { label, values } = shown.panels[['first', 'second', 'sample'].indexOf(name)];
+      return { ...spanning(values, `Sample r, ${label}`), ...shown.range };
+    }
     case 'pip': {
       const values = maps.pip_positive.map((pip, voxel) =>
         pip >= maps.pip_negative[voxel] ? pip : -maps.pip_negative[voxel],
@@ -58,7 +73,11 @@ export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[]):
     case 'sd': {
       const caveat =
         'This shows where the model is undecided. It is not the uncertainty of a finding, which is larger.';
-      return { ...spanning(maps.correlation_sd, 'SD of model r', 0.01), signed: false, caveat };
+      return {
+        ...spanning(maps.correlation_sd, groups ? 'SD of model difference' : 'SD of model r', 0.01),
+        signed: false,
+        caveat,
+      };
     }
   }
 }

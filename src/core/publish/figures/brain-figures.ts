@@ -2,9 +2,11 @@ import { InputError } from '../../../contract/problem';
 import { counted, fixed } from '../../../contract/wording';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
+import { capitalised, termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
 import { AXES } from '../../space/grid';
 import { dataRange, DIVERGING, RAMPS } from '../colours';
+import { groupPanels } from '../group-panels';
 import { conventions, type Publication } from '../publication';
 import { chooseSlices } from '../slice-choice';
 import { viewAxis, worldBounds, type Plane } from '../slices';
@@ -18,13 +20,14 @@ const CLUSTERS_PER_SHEET = 3;
 export function subjectOf(findings: Findings): string {
   const [first, second] = findings.record.design.modalityNames;
   const none = shownClusters(findings).length === 0 ? ', of which there are none' : '';
-  return `Model correlation of ${first} and ${second} in the ${shownKind(findings)} clusters${none}`;
+  const { groups } = termsOf(findings.record);
+  return `Model ${groups ? 'difference in the ' : ''}correlation of ${first} and ${second} in the ${shownKind(findings)} clusters${none}`;
 }
 
 /** The model correlation in these clusters, with its colours. */
-function clusterOverlay({ maps }: Findings, clusters: Cluster[]): [Float32Array, Scale] {
+function clusterOverlay({ maps, record }: Findings, clusters: Cluster[]): [Float32Array, Scale] {
   const values = correlationWithin(maps, clusters);
-  return [values, correlationScale(values)];
+  return [values, correlationScale(values, record)];
 }
 
 function backdropOf({ template }: Publication): string {
@@ -102,7 +105,11 @@ function probabilityScale(unit: string): Scale {
 function signFigure(publication: Publication, sign: Sign): Figure[] {
   const clusters = shownClusters(publication.findings).filter((cluster) => cluster.sign === sign);
   if (clusters.length === 0) return [];
-  const caption = `Above, the model correlation in the ${shownKind(publication.findings)} ${sign} clusters; below, the posterior probability of ${sign} correlation at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
+  const { groups, model, direction, shortDirection } = termsOf(publication.findings.record);
+  const [which, event] = groups
+    ? [`clusters that are ${direction[sign]}`, 'such a difference']
+    : [`${sign} clusters`, `${sign} correlation`];
+  const caption = `Above, the ${model} in the ${shownKind(publication.findings)} ${which}; below, the posterior probability of ${event} at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
   const draw = (scene: Scene): void => {
     const columns = columnsFor(scene, 5);
     drawMosaic(scene, publication, planesOf(publication, clusters, 0, columns), columns, [
@@ -110,7 +117,14 @@ function signFigure(publication: Publication, sign: Sign): Figure[] {
       [publication.findings.maps[`pip_${sign}`], probabilityScale('Inclusion probability')],
     ]);
   };
-  return [{ name: `${sign}-with-probability`, title: `Correlation and probability, ${sign}`, caption, draw }];
+  return [
+    {
+      name: `${sign}-with-probability`,
+      title: `${groups ? 'Difference' : 'Correlation'} and probability, ${shortDirection[sign]}`,
+      caption,
+      draw,
+    },
+  ];
 }
 
 export function clusterTitle({ id, name }: Cluster): string {
@@ -139,7 +153,7 @@ function clusterSheets(publication: Publication): Figure[] {
       const layer = overlayLayer(publication.findings.mask, values, scale);
       scene.background = INK;
       for (const cluster of sheet) {
-        const title = `${clusterTitle(cluster)}; ${cluster.sign}, ${counted(cluster.voxels, 'voxel')}`;
+        const title = `${clusterTitle(cluster)}; ${termsOf(publication.findings.record).direction[cluster.sign]}, ${counted(cluster.voxels, 'voxel')}`;
         scene.text(
           scene.fitted(title, scene.width - 2 * scene.em),
           [scene.em, (scene.height += 1.5 * scene.em)],
@@ -169,20 +183,26 @@ function clusterSheets(publication: Publication): Figure[] {
 }
 
 function plainMaps(publication: Publication): Figure {
-  const { mask, maps } = publication.findings;
+  const { mask, maps, record } = publication.findings;
+  const { groups, effect, shortDirection } = termsOf(record);
   return {
     name: 'maps',
     title: 'Maps',
-    caption: `${subjectOf(publication.findings)}; the sample correlation; and the probabilities of positive and of negative correlation where they exceed 0.1. ${conventions(publication.findings)}`,
+    caption: `${subjectOf(publication.findings)}; the sample ${effect}; and the probabilities of positive and of negative ${effect} where they exceed 0.1. ${conventions(publication.findings)}`,
     draw(scene) {
       const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
       const [plane] = planesOf(publication, [], axis, 1);
-      const sample = { unit: 'Sample correlation (r)', ...dataRange(maps.sample_correlation), lowest: 0, ...DIVERGING };
+      const sample = {
+        unit: groups ? 'Difference in r' : 'Sample correlation (r)',
+        ...dataRange(maps.sample_correlation),
+        lowest: 0,
+        ...DIVERGING,
+      };
       const panels: [Float32Array, Scale][] = [
         clusterOverlay(publication.findings, shownClusters(publication.findings)),
         [maps.sample_correlation, sample],
-        [maps.pip_positive, probabilityScale('Probability, positive')],
-        [maps.pip_negative, probabilityScale('Probability, negative')],
+        [maps.pip_positive, probabilityScale(`Probability, ${shortDirection.positive}`)],
+        [maps.pip_negative, probabilityScale(`Probability, ${shortDirection.negative}`)],
       ];
       const columns = columnsFor(scene, 4) === 4 ? 4 : 2;
       const axes = Array<number>(columns).fill(axis);
@@ -201,9 +221,44 @@ function plainMaps(publication: Publication): Figure {
   };
 }
 
+/** A column for each group, one for their difference, and one for that within the clusters, all on one scale. */
+function groupFigure(publication: Publication): Figure[] {
+  const { findings } = publication;
+  const { mask, maps, ids, record } = findings;
+  const shown = groupPanels(maps, termsOf(record).groups);
+  if (!shown) return [];
+  const clusters = shownClusters(findings);
+  const kept = new Set(clusters.map(({ id }) => id));
+  const within = maps.sample_correlation.map((value, voxel) => (kept.has(ids[voxel]) ? value : 0));
+  const rows = [...shown.panels, { label: `${capitalised(shownKind(findings))} clusters`, values: within }];
+  const caption = `The sample correlation of ${record.design.modalityNames.join(' and ')} in each group, their difference, and that difference within the ${shownKind(findings)} clusters, on one colour scale ${backdropOf(publication)}. A pattern that shows in one group alone is no evidence that the groups differ. ${conventions(findings)}`;
+  const draw = (scene: Scene): void => {
+    const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
+    const scale = { unit: 'Sample correlation (r), or difference in r', ...shown.range, ...DIVERGING };
+    const columns = columnsFor(scene, 4) === 4 ? 4 : 2;
+    const axes = Array<number>(columns).fill(axis);
+    const planes = planesOf(publication, clusters, axis, mask.grid.shape.includes(1) ? 1 : columns === 4 ? 3 : 1);
+    const layers = rows.map(({ values }) => overlayLayer(mask, values, scale));
+    scene.background = INK;
+    planes.forEach((plane, index) => {
+      for (let start = 0; start < rows.length; start += columns) {
+        const isTitled = index === 0 || columns < rows.length;
+        const titleLine = isTitled ? (scene.height += 1.5 * scene.em) : 0;
+        layOutRow(scene, frame, axes, scaleToFit(scene, frame, axes)).forEach((box, at) => {
+          if (isTitled) scene.text(scene.fitted(rows[start + at].label, box.width), [box.x + box.width / 2, titleLine]);
+          drawSlice(scene, publication, layers[start + at], plane, box);
+        });
+      }
+    });
+    colourBars(scene, [scale]);
+  };
+  return [{ name: 'groups', title: 'Each group and the difference', caption, draw }];
+}
+
 export function sliceFigures(publication: Publication): Figure[] {
-  if (publication.findings.mask.grid.shape.includes(1)) return [plainMaps(publication)];
+  if (publication.findings.mask.grid.shape.includes(1)) return [plainMaps(publication), ...groupFigure(publication)];
   return [
+    ...groupFigure(publication),
     ...[2, 1, 0].map((axis) => mosaic(publication, axis)),
     ...signFigure(publication, 'positive'),
     ...signFigure(publication, 'negative'),

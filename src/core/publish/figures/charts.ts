@@ -1,8 +1,10 @@
 import { scaleLinear } from 'd3-scale';
 import type { Trace } from '../../../contract/run';
 import { ruleChanged, shownClusters } from '../../findings/findings';
+import { groupLines } from '../../findings/group-estimates';
+import { groupsOfSubjects, termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
-import { CHAIN_COLOURS, SIGN_INKS } from '../colours';
+import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../colours';
 import type { Publication } from '../publication';
 import { paddedExtent, traceConvergence, traceIterations, TRACE_QUANTITIES } from '../traces';
 import { clusterTitle, sheetsOf } from './brain-figures';
@@ -68,35 +70,61 @@ function drawCharts(scene: Scene, charts: Chart[], aspect: number): void {
   scene.height += Math.ceil(charts.length / columns) * height;
 }
 
+function drawKey(scene: Scene, names: string[]): void {
+  const { em, width } = scene;
+  const y = scene.height + em;
+  names.forEach((name, group) => {
+    const label = scene.fitted(name, width / 2 - 3 * em);
+    const x = group === 0 ? width / 2 - 2 * em - scene.textWidth(label) : width / 2 + em;
+    scene.shapes.push({ kind: 'dot', at: [x, y - 0.3 * em], radius: 0.3 * em, fill: GROUP_INKS[group] });
+    scene.text(label, [x + 0.7 * em, y], 'start');
+  });
+  scene.height = y + 0.7 * em;
+}
+
 export function scatterFigures({ findings }: Publication): Figure[] {
   const { design, study } = findings.record;
-  const adjusted = study.covariateColumns.length > 0 ? ', adjusted for the covariates,' : '';
+  const { groups } = termsOf(findings.record);
+  const groupOf = groupsOfSubjects(design);
+  const lined = groups ? ' Each group is centred on its own mean, and has its own least-squares line.' : '';
+  const adjusted = study.covariateColumns.length > (groups ? 1 : 0) ? ', adjusted for the covariates,' : '';
   const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.points);
   return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `scatter-${range}`,
     title: `Scatter, clusters ${range}`,
-    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects. The clusters were chosen from these same data, so the plots overstate the correlation and are for illustration only. A cluster's sample r is taken voxel by voxel, and is not that of these means.`,
-    draw: (scene) =>
+    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects.${lined} The clusters were chosen from these same data, so the plots overstate the ${groups ? 'difference' : 'correlation'} and are for illustration only. A cluster's sample r is taken voxel by voxel, and is not that of these means.`,
+    draw(scene) {
       drawCharts(
         scene,
         sheet.map((cluster): Chart => {
           const points = cluster.evidence?.points ?? [];
+          const lines = groupLines(design, points);
           const radius = scene.em * (points.length > 200 ? 0.1 : 0.22);
           return {
             title: clusterTitle(cluster),
             xLabel: design.modalityNames[0],
             yLabel: design.modalityNames[1],
-            points,
-            plot: (place) =>
+            points: [...points, ...lines.flat()],
+            plot(place) {
+              lines.forEach((line, group) => scene.line(line.map(place), GROUP_INKS[group], 0.12 * scene.em));
               scene.shapes.push(
                 ...points.map(
-                  (point) => ({ kind: 'dot', at: place(point), radius, fill: SIGN_INKS[cluster.sign] }) as const,
+                  (point, subject) =>
+                    ({
+                      kind: 'dot',
+                      at: place(point),
+                      radius,
+                      fill: groups ? GROUP_INKS[groupOf[subject]] : SIGN_INKS[cluster.sign],
+                    }) as const,
                 ),
-              ),
+              );
+            },
           };
         }),
         0.9,
-      ),
+      );
+      if (groups) drawKey(scene, groups);
+    },
   }));
 }
 
@@ -113,7 +141,10 @@ export function diagnosticsFigure({ traces, findings: { record, rule } }: Public
     return {
       title: `${trace.quantity === 'cluster' ? 'Cluster' : 'Block'} ${trace.number}${rHat === null ? '' : `, R-hat ${rHat.toFixed(2)}`}`,
       xLabel: 'Iteration',
-      yLabel: TRACE_QUANTITIES[trace.quantity],
+      yLabel:
+        trace.quantity === 'cluster' && record.design.compareGroups
+          ? 'Mean difference'
+          : TRACE_QUANTITIES[trace.quantity],
       points: lines.flat(),
       plot: (place) =>
         lines.forEach((line, chain) => scene.line(line.map(place), CHAIN_COLOURS[chain % CHAIN_COLOURS.length], 0.25)),
@@ -122,7 +153,7 @@ export function diagnosticsFigure({ traces, findings: { record, rule } }: Public
   const numbering = ruleChanged(rule, record.settings)
     ? " Clusters are numbered here as under the run's own thresholds."
     : '';
-  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean correlations and of the least settled blocks. Settled chains overlap and do not drift. Their spread is not the uncertainty of a finding.${numbering}`;
+  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean ${record.design.compareGroups ? 'model differences' : 'correlations'} and of the least settled blocks. Settled chains overlap and do not drift. Their spread is not the uncertainty of a finding.${numbering}`;
   return [
     {
       name: 'diagnostics',

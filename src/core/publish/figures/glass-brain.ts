@@ -44,7 +44,11 @@ export function glassBrain(publication: Publication): Figure[] {
     const frame = frameOf(publication);
     const map = correlationWithin(findings.maps, shownClusters(findings));
     const volumes = AXES.map((axis) => project(mask, map, axis));
-    const scale = correlationScale(Float32Array.from(volumes.flatMap(({ values }) => [...values])), ON_PAPER);
+    const scale = correlationScale(
+      Float32Array.from(volumes.flatMap(({ values }) => [...values])),
+      findings.record,
+      ON_PAPER,
+    );
     layOutRow(scene, frame, [...AXES], scaleToFit(scene, frame, [...AXES])).forEach((box, axis) => {
       const volume = volumes[axis];
       const plane = { axis, position: worldOf(volume.grid, 0)[axis] };

@@ -5,6 +5,7 @@ import { unitOf } from '../../findings/cautions';
 import { sortedParcels, type FoundParcel } from '../../findings/findings';
 import { intervalExtent, intervalSign } from '../../findings/parcels';
 import { regionTitle } from '../../findings/region-titles';
+import { termsOf } from '../../findings/terms';
 import { SIGN_INKS } from '../colours';
 import type { Publication } from '../publication';
 import type { Figure, Scene } from './scene';
@@ -20,6 +21,7 @@ function drawColumn(
   left: number,
   width: number,
   labelWidth: number,
+  unit: string,
 ): number {
   const { em } = scene;
   const top = 0.5 * em;
@@ -48,7 +50,7 @@ function drawColumn(
     }
     scene.shapes.push({ kind: 'dot', at: [x(sampleCorrelation), y], radius: 0.25 * em, fill: ink });
   });
-  scene.text('Sample r', [x((extent[0] + extent[1]) / 2), bottom + 2.4 * em]);
+  scene.text(scene.fitted(unit, width - labelWidth), [x((extent[0] + extent[1]) / 2), bottom + 2.4 * em]);
   return bottom + 3 * em;
 }
 
@@ -58,6 +60,7 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
   const mostColumns = (style.width * POINTS_PER_MM) / style.fontSize >= 2 * COLUMN_WIDTH ? 2 : 1;
   const count = Math.ceil(parcels.length / (mostColumns * MOST_ROWS));
   const size = Math.ceil(parcels.length / count);
+  const { groups, effect, sampleTitle, subtraction } = termsOf(findings.record);
   const extent = intervalExtent(parcels);
   const intervals = parcels.some(({ evidence }) => evidence)
     ? ` Lines are 95% intervals from resampling ${unitOf(findings.record).many}, coloured where they exclude zero. The regions were not chosen by the data; the intervals are not corrected for their number.`
@@ -67,7 +70,7 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
     return {
       name: count > 1 ? `parcels-${index + 1}` : 'parcels',
       title: `Atlas regions${count > 1 ? `, sheet ${index + 1}` : ''}`,
-      caption: `The mean sample correlation of ${findings.record.design.modalityNames.join(' and ')} in each region of the atlas ${findings.atlas ?? ''}, sorted.${intervals}`,
+      caption: `The mean sample ${effect} of ${findings.record.design.modalityNames.join(' and ')} in each region of the atlas ${findings.atlas ?? ''}, sorted.${groups ? ` ${subtraction}` : ''}${intervals}`,
       draw(scene) {
         const columns = sheet.length > MOST_ROWS / 2 ? mostColumns : 1;
         const [rows, width] = [Math.ceil(sheet.length / columns), scene.width / columns];
@@ -75,7 +78,10 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
         const labelWidth = Math.min(widest + 0.1, 0.62 * width);
         for (let column = 0; column < columns; column++) {
           const own = sheet.slice(column * rows, (column + 1) * rows);
-          scene.height = Math.max(scene.height, drawColumn(scene, own, extent, column * width, width, labelWidth));
+          scene.height = Math.max(
+            scene.height,
+            drawColumn(scene, own, extent, column * width, width, labelWidth, sampleTitle),
+          );
         }
       },
     };

@@ -1,4 +1,6 @@
 import { fixed } from '../../../contract/wording';
+import type { RunFacts } from '../../findings/findings';
+import { termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
 import { colourAt, dataRange, RAMPS, type Colour } from '../colours';
 import type { Scene } from './scene';
@@ -19,10 +21,15 @@ export interface Scale {
 }
 
 /** Over the range of these values, and with only the signs that they have. */
-export function correlationScale(values: Float32Array, ramps: Pick<Scale, 'positive' | 'negative'> = RAMPS): Scale {
+export function correlationScale(
+  values: Float32Array,
+  record: RunFacts,
+  ramps: Pick<Scale, 'positive' | 'negative'> = RAMPS,
+): Scale {
   const negative = values.some((value) => value < 0);
+  const { groups } = termsOf(record);
   return {
-    unit: 'Model correlation (r)',
+    unit: groups ? `Model difference, ${groups[1]} minus ${groups[0]}` : 'Model correlation (r)',
     ...dataRange(values),
     positive: !negative || values.some((value) => value > 0) ? ramps.positive : undefined,
     negative: negative ? ramps.negative : undefined,

@@ -1,8 +1,10 @@
 import type { Surface } from '../../../contract/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
+import { termsOf } from '../../findings/terms';
 import { sheetPlaces, sheetsOf } from '../../space/surface';
 import { DIVERGING, dataRange } from '../colours';
+import { groupPanels, type GroupPanels } from '../group-panels';
 import { conventions, type Publication } from '../publication';
 import { isCortex, paintProjection, panelExtent, project, reliefOf, standardPanels } from '../surface-picture';
 import { subjectOf } from './brain-figures';
@@ -44,18 +46,30 @@ export function surfaceFigures({ findings }: Publication, surface: Surface): Fig
     .join(' ');
   const within = correlationWithin(maps, shownClusters(findings));
   const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample correlation (r)' };
+  const groups = groupPanels(maps, termsOf(findings.record).groups);
+  const groupFigures = ({ panels: shown, range }: GroupPanels): Figure[] =>
+    shown.map(({ label, values }, at) => ({
+      name: `surface-${['first-group', 'second-group', 'difference'][at]}`,
+      title: `Sample correlation, ${label}`,
+      caption: `The sample correlation, ${label}, without a threshold and on one colour scale for both groups and their difference, ${backdrop}`,
+      draw: drawing(values, { ...plain, ...range, unit: `Sample correlation (r), ${label}` }),
+    }));
   return [
     {
       name: 'surface',
       title: 'Clusters on the surface',
       caption: `${subjectOf(findings)}, ${backdrop} ${conventions(findings)}`,
-      draw: drawing(within, correlationScale(within)),
+      draw: drawing(within, correlationScale(within, findings.record)),
     },
-    {
-      name: 'surface-sample',
-      title: 'Sample correlation on the surface',
-      caption: `The sample correlation, without a threshold, ${backdrop}`,
-      draw: drawing(maps.sample_correlation, plain),
-    },
+    ...(groups
+      ? groupFigures(groups)
+      : [
+          {
+            name: 'surface-sample',
+            title: 'Sample correlation on the surface',
+            caption: `The sample correlation, without a threshold, ${backdrop}`,
+            draw: drawing(maps.sample_correlation, plain),
+          },
+        ]),
   ];
 }

@@ -26,11 +26,19 @@ function signFlipText({ design, study, settings }: RunFacts): string {
   return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of the products of their two images, blurred at the fine scale. The sum of the products, divided by their Euclidean norm, was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the products are skewed.`;
 }
 
+function shuffleText({ design, settings }: RunFacts): string {
+  const unit = design.family === undefined ? 'subjects' : `whole families (by ${design.family})`;
+  const strata =
+    design.group === null || design.group === design.compareGroups?.column ? '' : ` within ${design.group}`;
+  return `The test, which the software adds to the published method, permuted the groups' labels. At each scale, each subject gave a map of their influence on the pooled correlation r, (xy − r(x² + y²)/2)/(1 − r²), blurred at the fine scale. The groups' means of it were compared by Welch's t, which was thresholded at z = ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'permutation')} of ${unit}${strata}, and the smallest p over the scales was corrected by the same permutations. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test is approximate; it does not assume that the groups have equal sizes, means or noise, or that their common correlation is zero.`;
+}
+
 function permutationText({ design }: RunFacts): string {
   return `The test, which the software adds to the published method, was a permutation test of ${MASS_TEST}: the second modality's subjects were permuted${design.group === null ? '' : ` within ${design.group}`}; Fisher's z maps were smoothed to a FWHM of ${TARGET_FWHM} voxels where rougher, scaled by their permutation SD and thresholded at ±${CLUSTER_FORMING_Z}; and each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs and the whole mask. This test assumes that the modalities are independent where they are uncorrelated, and exceeds its error rate if the same subjects are noisy in both.`;
 }
 
 export function testText(record: RunFacts): string | null {
   if (record.settings.permutations === 0) return null;
+  if (record.design.compareGroups) return shuffleText(record);
   return record.settings.test === 'permutation' ? permutationText(record) : signFlipText(record);
 }

@@ -84,6 +84,10 @@ export function compareRun(
 ): Promise<ComparisonView> {
   const { results, design, labelling, threads } = order;
   const { record, mask, maps } = results;
+  if (record.design.compareGroups) {
+    const cause = 'This run compares two groups, and the other methods test only whether one correlation is zero.';
+    return Promise.reject(new InputError({ cause, remedy: 'Compare methods on a run without groups.' }));
+  }
   const findings = { mask, maps, permutations: record.settings.permutations };
   const clustering = findClusters(findings, record.settings, labelling);
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {

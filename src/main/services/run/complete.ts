@@ -61,7 +61,8 @@ export async function completeRun(
   const tested = await runTest(context, scale);
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
-  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested };
+  const groupMaps = study.arms && (await pool.run('groupMaps', study));
+  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested, groupMaps };
   const save = async (files: Files): Promise<void> => {
     await lock.require();
     await folder.saveFiles(files);

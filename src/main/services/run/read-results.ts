@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
-import { emptyMaps, RESULT_MAPS, type ResultMaps } from '../../../contract/maps';
+import { emptyMaps, GROUP_MAPS, RESULT_MAPS, type ResultMaps } from '../../../contract/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid, Mask } from '../../../contract/space';
 import { indicesWhere } from '../../../core/numeric/arrays';
@@ -34,8 +34,9 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
   const storedPlaces = gather(storedIndices(canonical(stored.grid)), voxels);
-  const maps = emptyMaps(RESULT_MAPS, voxels.length);
-  for (const name of RESULT_MAPS) {
+  const names = [...RESULT_MAPS, ...(record.design.compareGroups ? GROUP_MAPS : [])];
+  const maps = emptyMaps(names, voxels.length);
+  for (const name of names) {
     // The permutation test has no scales, and the first release wrote no such map.
     if (name === 'scale' && record.settings.test === 'permutation') continue;
     maps[name].set(gather((await read(name)).values, storedPlaces));

@@ -1,0 +1,40 @@
+// How each group's own correlation is put into words and plots.
+import type { SetEvidence } from '../../contract/findings';
+import type { StudyDesign } from '../../contract/study';
+import { describeInterval, fixed } from '../../contract/wording';
+import { mean } from '../numeric/arrays';
+import { groupsOfSubjects } from './terms';
+
+type Point = [number, number];
+
+/** A cluster, a parcel or a peak. */
+export interface WithGroups {
+  groupCorrelations?: number[];
+  evidence?: SetEvidence;
+}
+
+/** "0.45 (0.21 to 0.63)" */
+export function describeGroup({ groupCorrelations, evidence }: WithGroups, group: number): string {
+  if (!groupCorrelations) return '';
+  const interval = evidence?.groupIntervals?.[group];
+  return fixed(groupCorrelations[group], 2) + (interval ? ` (${describeInterval(interval)})` : '');
+}
+
+/** "r is 0.45 (0.21 to 0.63) in patients and 0.02 (−0.20 to 0.25) in controls" */
+export function describeGroups(set: WithGroups, [first, second]: [string, string]): string {
+  return `r is ${describeGroup(set, 1)} in ${second} and ${describeGroup(set, 0)} in ${first}`;
+}
+
+/** Per group, the ends of the least-squares line over the range of its points. None without groups. */
+export function groupLines(design: StudyDesign, points: Point[]): Point[][] {
+  const groups = groupsOfSubjects(design);
+  if (groups.length === 0 || points.length === 0) return [];
+  return [0, 1].map((group) => {
+    const own = points.filter((_, subject) => groups[subject] === group);
+    const xs = own.map(([x]) => x);
+    const [middle, level] = [mean(xs), mean(own.map(([, y]) => y))];
+    const spread = mean(xs.map((x) => (x - middle) ** 2));
+    const slope = spread > 0 ? mean(own.map(([x, y]) => (x - middle) * (y - level))) / spread : 0;
+    return [Math.min(...xs), Math.max(...xs)].map((x): Point => [x, level + slope * (x - middle)]);
+  });
+}

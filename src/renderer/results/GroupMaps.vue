@@ -1,0 +1,83 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { inMniSpace } from '../../contract/run';
+import type { ResultsView } from '../../contract/views';
+import { fixed } from '../../contract/wording';
+import { termsOf } from '../../core/findings/terms';
+import { DIVERGING } from '../../core/publish/colours';
+import { painter } from '../../core/publish/figures/scales';
+import { groupPanels } from '../../core/publish/group-panels';
+import { backdropLayer, viewAxis } from '../../core/publish/slices';
+import { unmask } from '../../core/space/volume';
+import SliceView from '../parts/SliceView.vue';
+import { useApp } from '../stores/app';
+import { useResults } from '../stores/results';
+
+const PLANES = ['Sagittal', 'Coronal', 'Axial'];
+
+const props = defineProps<{ view: ResultsView }>();
+const app = useApp();
+const results = useResults();
+
+const axis = ref(viewAxis(props.view.mask.grid));
+const shown = computed(() => groupPanels(props.view.maps, termsOf(props.view.record).groups));
+const highest = computed(() => shown.value?.range.highest ?? 1);
+const panels = computed(() => {
+  const { mask, record } = props.view;
+  const backdrop = backdropLayer(mask, inMniSpace(record) ? app.template : null);
+  const paint = painter({ unit: '', lowest: 0, highest: highest.value, ...DIVERGING });
+  return shown.value?.panels.map((panel) => ({
+    ...panel,
+    layers: [backdrop, { volume: unmask(mask, panel.values), paint }],
+  }));
+});
+const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
+  (colour, at) => `rgb(${colour.join(' ')}) ${25 * (at < DIVERGING.negative.length ? at : at - 1)}%`,
+);
+</script>
+
+<template>
+  <div class="stack ga-2 h-100">
+    <div class="panels">
+      <figure v-for="{ label, layers, values } in panels" :key="label" class="d-flex flex-column">
+        <figcaption class="line justify-center">
+          <span class="clip" :title="label">{{ label }}</span>
+          <b v-if="results.cursorPlace >= 0" title="Under the cursor">{{ fixed(values[results.cursorPlace], 2) }}</b>
+        </figcaption>
+        <SliceView :layers="layers" :plane="{ axis, position: results.cursor[axis] }" />
+      </figure>
+    </div>
+    <div class="line flex-wrap justify-space-between">
+      <span class="line hint">
+        Sample r {{ fixed(-highest, 2) }}
+        <i class="ramp" :style="{ background: `linear-gradient(to right, ${stops.join()})` }" />
+        {{ fixed(highest, 2) }}
+      </span>
+      <div v-if="!view.mask.grid.shape.includes(1)" class="line ga-3" role="radiogroup" aria-label="Plane">
+        <label v-for="(name, index) in PLANES" :key="name" class="tick">
+          <input v-model="axis" type="radio" name="group-plane" :value="index" />{{ name }}
+        </label>
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.panels {
+  display: grid;
+  flex: 1;
+  grid-template: minmax(0, 1fr) / repeat(3, minmax(0, 1fr));
+  gap: 2px;
+  min-height: 9rem;
+}
+figure {
+  margin: 0;
+}
+figure > :last-child {
+  min-height: 0;
+}
+.ramp {
+  width: 7rem;
+  height: 0.7rem;
+}
+</style>
