@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { SCALES } from '../../contract/scales';
-import { describePoint, fixed, percent } from '../../contract/wording';
+import { describeInterval, describePoint, fixed, percent } from '../../contract/wording';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { describeGroups, groupLines } from '../../core/findings/group-estimates';
@@ -41,7 +41,10 @@ const status = computed(() =>
       {{ Math.round(cluster.volume).toLocaleString('en-US') }} mm³, centre at {{ describePoint(cluster.center) }}, peak
       at {{ describePoint(cluster.peak) }}. {{ terms.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP
       {{ fixed(cluster.pip, 2) }}.
-      <template v-if="terms.groups">Here {{ describeGroups(cluster, terms.groups) }}. </template>
+      <template v-if="terms.groups"
+        >Here {{ describeGroups(cluster, terms.groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
+        }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.
+      </template>
       <template v-if="cluster.scale"
         >{{ SCALES[cluster.scale].label }}: {{ terms.scaleMeaning(cluster.scale) }}.</template
       >

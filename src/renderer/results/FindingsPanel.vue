@@ -36,14 +36,14 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
   <v-card tag="section" class="panel stack ga-2" aria-label="Findings">
     <ClusterRuleFields />
     <ProblemNote v-if="view.atlasProblem" :problem="view.atlasProblem" />
-    <div class="line border-b">
+    <div class="line border-b" :class="{ 'flex-wrap ga-0': terms.groups }">
       <v-tabs v-model="list" class="flex-1-1" density="compact">
         <v-tab value="clusters">Clusters</v-tab>
         <v-tab value="peaks">Peaks</v-tab>
         <v-tab v-if="parcels.length > 0" value="parcels">Atlas regions</v-tab>
       </v-tabs>
       <p v-if="results.resampling" class="hint text-no-wrap" role="status">Working out intervals…</p>
-      <p v-else-if="list !== 'parcels'" class="hint" :class="terms.groups ? 'text-right' : 'text-no-wrap'">
+      <p v-else-if="list !== 'parcels'" class="hint text-no-wrap">
         ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">{{ terms.shortDirection.positive }}</span> &nbsp;
         <span class="text-negative">{{ terms.shortDirection.negative }}</span>
       </p>

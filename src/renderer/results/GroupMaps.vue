@@ -40,8 +40,8 @@ const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
   <div class="stack ga-2 h-100">
     <div class="panels">
       <figure v-for="{ label, layers, values } in panels" :key="label" class="d-flex flex-column">
-        <figcaption class="line justify-center">
-          <span class="clip" :title="label">{{ label }}</span>
+        <figcaption class="d-flex flex-column text-center">
+          <span class="clip hint" :title="label">{{ label }}</span>
           <b v-if="results.cursorPlace >= 0" title="Under the cursor">{{ fixed(values[results.cursorPlace], 2) }}</b>
         </figcaption>
         <SliceView :layers="layers" :plane="{ axis, position: results.cursor[axis] }" />

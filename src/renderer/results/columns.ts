@@ -80,7 +80,9 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       (count) => count.toLocaleString('en-US'),
     ),
     ...estimates<FoundCluster>(findings, 'Mean of the plain correlation at each voxel'),
-    interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
+    // Two groups leave no room for the interval or the scale, which the cluster's details give.
+    !findings.record.design.compareGroups &&
+      interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
     {
       ...amount('Corr. p', 'Family-wise corrected p; at most 0.05 confirms a cluster', ({ pFwe }) => pFwe ?? 1),
       text: ({ pFwe }) => describeP(pFwe),

@@ -4,18 +4,23 @@ import type { Convergence } from '../../../contract/run';
 import { counted, fixed, inPlaceWords, listed } from '../../../contract/wording';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
+import { termsOf } from '../../findings/terms';
 import { largestSmoothness } from '../../study/smoothness';
 import { conventions } from '../publication';
 import { scalesText, testText } from './confirmation';
+import { groupsText } from './groups';
 import { modelText, span } from './model';
 
 function data({ design, study, checks }: RunFacts): string {
   const { subjectCount, voxelCount, voxelSize, dropped } = study;
   const adjusted = [
     ...design.covariates
-      .filter((name) => name !== design.group)
+      .filter((name) => name !== design.group && name !== design.compareGroups?.column)
       .map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
-    ...(design.group === null ? [] : [`the means of the ${design.group} groups`]),
+    ...(design.compareGroups ? ['the means of the compared groups'] : []),
+    ...(design.group === null || design.group === design.compareGroups?.column
+      ? []
+      : [`the means of the ${design.group} groups`]),
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
     ...(study.covariateImage ? [`the value there of a third image (${design.covariateImageName})`] : []),
   ];
@@ -87,16 +92,27 @@ function inference(findings: Findings): string {
 
 function reporting({ record, rule, clusters, parcels }: Findings): string {
   const { one, many } = unitOf(record);
+  const { groups, model } = termsOf(record);
   const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
+  const refitted = groups
+    ? "the groups' means fitted again without each and any covariates' slopes kept"
+    : `the covariates fitted again without each${record.study.covariateImage ? ' (but not the third image)' : ''}`;
   const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
-    ? ` Its 95% interval is from a jackknife over ${many}, with the covariates fitted again without each${record.study.covariateImage ? ' (but not the third image)' : ''}, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
+    ? ` Its 95% interval is from a jackknife over ${many}, with ${refitted}, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
     : '';
-  return `Peaks are local maxima of the model correlation, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations.${intervals}`;
+  return `Peaks are local maxima of the ${model}, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations${groups ? ' in each group, and the difference of those means' : ''}.${intervals}`;
 }
 
 export function methodsOf(findings: Findings): string[] {
   const { record } = findings;
-  const paragraphs = [data(record), scalesText(record), modelText(record), sampling(findings), inference(findings)];
+  const paragraphs = [
+    data(record),
+    groupsText(record),
+    scalesText(record),
+    modelText(record),
+    sampling(findings),
+    inference(findings),
+  ];
   return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)].map((paragraph) =>
     inPlaceWords(paragraph, record.study),
   );
