@@ -7,6 +7,7 @@ import {
   OPTION_NAMES,
   optionFlag,
   parseOptions,
+  simulationHeadings,
   type OptionName,
   type SimulationOptions,
 } from '../contract/simulation-options';
@@ -54,10 +55,11 @@ function optionsFrom(flags: Flags): SimulationOptions {
 function describe(simulation: Simulation): string {
   const measures = Object.values(MEASURES);
   const cells = summaryCells(simulation);
-  const tables = ['Positive', 'Negative'].map((sign, index) => {
+  const headings = simulationHeadings(simulation.options);
+  const tables = [headings.positive, headings.negative].map((sign, index) => {
     const start = 2 + index * measures.length;
     const rows = cells.map((row) => [...row.slice(0, 2), ...row.slice(start, start + measures.length)]);
-    return `${sign} correlation\n${alignedRows([['Subjects', 'Method', ...measures], ...rows])}`;
+    return `${sign}\n${alignedRows([[headings.subjects, 'Method', ...measures], ...rows])}`;
   });
   return [describeSimulation(simulation), ...tables, MEASURES_NOTE].join('\n\n');
 }

@@ -35,6 +35,13 @@ export const SIMULATION_OPTIONS = {
     choices: DESIGNS,
     help: 'Where the true regions and their strengths come from.',
   },
+  groups: {
+    label: 'Groups',
+    kind: 'choice',
+    default: '1',
+    choices: { '1': 'One', '2': 'Two, compared' },
+    help: 'With two, only the second group has the correlations, and TCGP looks for the difference. A run that compared groups always gives two.',
+  },
   subjects: {
     label: 'Subjects',
     kind: 'integers',
@@ -42,7 +49,7 @@ export const SIMULATION_OPTIONS = {
     max: 5000,
     default: null,
     automatic: `${USUAL_SUBJECTS}, or a run's own`,
-    help: 'One sample size, or several with commas between.',
+    help: 'One sample size, or several with commas between. With two groups, the size of each.',
   },
   replicates: {
     label: 'Replicates',
@@ -199,7 +206,7 @@ function schemaOf(definition: OptionDefinition): z.ZodType {
     const names = Object.keys(definition.choices);
     const error = `must be ${definition.kind === 'choice' ? 'one' : 'one or more'} of ${names.join(', ')}`;
     const choice = z.enum(names, { error });
-    return definition.kind === 'choice' ? choice : z.array(choice).min(1, { error });
+    return definition.kind === 'choice' ? choice.default(definition.default) : z.array(choice).min(1, { error });
   }
   const { kind, min, max } = definition;
   const what = { number: 'a number', integer: 'a whole number', integers: `1 to ${MOST_SAMPLE_SIZES} whole numbers` };
@@ -229,6 +236,15 @@ export function parseOptions(texts: Partial<Record<OptionName, string>>): z.ZodS
   return simulationOptionsSchema.safeParse(
     Object.fromEntries(OPTION_NAMES.map((name) => [name, valueOf(definitionOf(name), texts[name])])),
   );
+}
+
+/** What the tables of a simulation call its sample size, and the two signs. */
+export function simulationHeadings({
+  groups,
+}: SimulationOptions): Record<'subjects' | 'positive' | 'negative', string> {
+  return groups === '2'
+    ? { subjects: 'Per group', positive: 'Higher in the second group', negative: 'Lower in the second group' }
+    : { subjects: 'Subjects', positive: 'Positive correlation', negative: 'Negative correlation' };
 }
 
 export function appliesTo(design: string, name: OptionName): boolean {

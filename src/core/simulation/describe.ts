@@ -14,6 +14,10 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
     truth.meanCorrelation === null
       ? 'none has any correlation'
       : `${positive} correlate positively and ${negative} negatively, at a mean size of ${truth.meanCorrelation.toFixed(2)}`;
+  const compared =
+    options.groups === '2'
+      ? ' That holds in the second of two equal groups, and the first has no correlation. Only TCGP compares groups, so no other method is scored.'
+      : '';
   const noise = options.smoothness > 0 ? `has a FWHM of ${counted(options.smoothness, 'voxel')}` : 'is white';
   const factor = options.noiseFactor === 1 ? '' : `, at ${options.noiseFactor} times the variance`;
   const used = MODELS.filter((model) => models[model] > 0);
@@ -22,7 +26,7 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
   );
   const length = settings.iterations === null ? 'run until settled' : `of ${counted(settings.iterations, 'iteration')}`;
   const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} ${length}.`;
-  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}. The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
+  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}.${compared} The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
 }
 
 /** A row per sample size and map: its subjects, its label, then each measure of the positive and the negative sign. */

@@ -16,6 +16,8 @@ export interface Draw extends Pick<SimulationOptions, 'noiseFactor' | 'smoothnes
   truth: Truth;
   seed: number;
   replicate: number;
+  /** Whether the subjects are of two groups in turn, of which the first has no correlation. */
+  compared?: boolean;
   /** Overwritten, a row per subject. */
   stacks: [ImageStack, ImageStack];
 }
@@ -40,7 +42,7 @@ function blurredVariance(mask: Mask, fwhm: number): Float32Array {
 }
 
 /** Each subject has a stream of their own, so a larger study begins with the subjects of a smaller one. */
-export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, stacks }: Draw): void {
+export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, compared, stacks }: Draw): void {
   const { mask, signs, noiseVariance } = truth;
   const left = blurredVariance(mask, smoothness);
   const scales = noiseVariance.map((each) =>
@@ -64,12 +66,15 @@ export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, st
         for (let voxel = 0; voxel < scale.length; voxel++) image[voxel] *= scale[voxel];
       });
       for (const { members, rows, pattern } of patches) {
-        pattern.fill(0);
-        for (const row of rows) addScaled(pattern, row, random.normal());
-        members.forEach((voxel, at) => {
-          images[0][voxel] += pattern[at];
-          images[1][voxel] += signs[voxel] * pattern[at];
-        });
+        const drawPattern = (): void => {
+          pattern.fill(0);
+          for (const row of rows) addScaled(pattern, row, random.normal());
+        };
+        drawPattern();
+        members.forEach((voxel, at) => (images[0][voxel] += pattern[at]));
+        // A pattern of its own leaves the first group with the second's variance.
+        if (compared && subject % 2 === 0) drawPattern();
+        members.forEach((voxel, at) => (images[1][voxel] += signs[voxel] * pattern[at]));
       }
     }
   });
@@ -81,6 +86,10 @@ export function drawStudy(draw: Draw): Study {
   const { mask } = draw.truth;
   const [subjectCount, count] = [draw.stacks[0].rowCount, mask.voxels.length];
   const projection = new Residualiser(subjectCount);
+  const arms = draw.compared
+    ? { of: Uint8Array.from(sequence(subjectCount), (subject) => subject % 2), strata: new Int32Array(subjectCount) }
+    : null;
+  if (arms) projection.add(Float64Array.from(arms.of));
   const { images } = standardise(draw.stacks, sequence(count), projection);
   return {
     mask,
@@ -89,10 +98,11 @@ export function drawStudy(draw: Draw): Study {
     projection,
     rowGroups: null,
     families: null,
-    arms: null,
+    arms,
     summary: {
       subjectCount,
-      covariateColumns: [],
+      covariateColumns: arms ? ['group: second'] : [],
+      ...(arms && { armSizes: [Math.ceil(subjectCount / 2), Math.floor(subjectCount / 2)] }),
       shape: mask.grid.shape,
       voxelSize: spacingOf(mask.grid),
       voxelCount: count,

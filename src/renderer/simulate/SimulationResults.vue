@@ -5,6 +5,7 @@ import type { Triple } from '../../contract/space';
 import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
 import { outcomeSlices } from '../../core/publish/outcome-slices';
 import { viewAxis } from '../../core/publish/slices';
+import { simulationHeadings } from '../../contract/simulation-options';
 import { describeSimulation, summaryCells } from '../../core/simulation/describe';
 import { middleOf } from '../../core/space/neighbours';
 import MethodSlices from '../compare/MethodSlices.vue';
@@ -19,6 +20,7 @@ const cells = computed(() => summaryCells(props.view.simulation));
 const warnings = computed(() =>
   props.view.simulation.warnings.map((cause) => ({ severity: 'warning', cause }) as const),
 );
+const headings = computed(() => simulationHeadings(props.view.simulation.options));
 const shown = ref(0);
 const point = shallowRef<Triple>([0, 0, 0]);
 watch(
@@ -46,10 +48,10 @@ watch(
       <table class="grid-table" aria-label="Scores">
         <thead>
           <tr>
-            <th rowspan="2">Subjects</th>
+            <th rowspan="2">{{ headings.subjects }}</th>
             <th rowspan="2">Method</th>
             <th v-for="sign in SIGNS" :key="sign" :colspan="TITLES.length" class="sign" :class="`text-${sign}`">
-              {{ sign }} correlation
+              {{ headings[sign] }}
             </th>
           </tr>
           <tr>
@@ -77,7 +79,8 @@ watch(
         aria-labelledby="first-replicate"
       >
         <label v-for="({ subjects }, index) in view.pictures" :key="subjects" class="tick">
-          <input v-model="shown" type="radio" name="size" :value="index" />{{ subjects }} subjects
+          <input v-model="shown" type="radio" name="size" :value="index" />{{ subjects }}
+          {{ headings.subjects.toLowerCase() }}
         </label>
       </div>
     </div>

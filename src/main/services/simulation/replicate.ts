@@ -104,7 +104,7 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
   advance(signals, sharePerEffort * EFFORT.drawing);
   const fits = await fitStudy({ ...context, settings }, study, plan, samplers, sharePerEffort);
 
-  const { subjectCount: subjects } = study.summary;
+  const subjects = study.summary.armSizes?.[0] ?? study.summary.subjectCount;
   const { permutations } = settings;
   const calls: Analysed['calls'] = names.map((method, at) => ({
     subjects,

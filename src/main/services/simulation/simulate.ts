@@ -1,5 +1,6 @@
 // Draws and scores studies whose answer is known. The window and the command line both use this.
 import { totalmem } from 'node:os';
+import { COMPARATOR_NAMES, SCREEN_NAMES } from '../../../contract/comparison';
 import type { JobControl } from '../../../contract/jobs';
 import { InputError } from '../../../contract/problem';
 import { MODELS, type Settings } from '../../../contract/settings';
@@ -79,16 +80,17 @@ async function runReplicates(
   const { pool, options, settings } = context;
   const { replicates, noiseFactor, smoothness } = options;
   const outcomes = Array<Outcome>(sizes.length * replicates);
-  const most = Math.max(...sizes);
+  const groups = Number(options.groups);
+  const most = groups * Math.max(...sizes);
   for (const [index, outcome] of kept.earlier) outcomes[index] = outcome;
   const waiting = [...outcomes.keys()].filter((index) => !kept.earlier.has(index));
   const lane = async (): Promise<void> => {
     const [first, second] = [createStack(most, voxels), createStack(most, voxels)];
     for (let index = waiting.shift(); index !== undefined; index = waiting.shift()) {
-      const [rowCount, replicate] = [sizes[Math.floor(index / replicates)], 1 + (index % replicates)];
+      const [rowCount, replicate] = [groups * sizes[Math.floor(index / replicates)], 1 + (index % replicates)];
       const truth = await truthOf(replicate);
       const analysed = await analyseReplicate(context, {
-        ...{ truth, noiseFactor, smoothness, replicate, seed: settings.seed },
+        ...{ truth, noiseFactor, smoothness, replicate, seed: settings.seed, compared: groups === 2 },
         stacks: [
           { ...first, rowCount },
           { ...second, rowCount },
@@ -105,12 +107,27 @@ async function runReplicates(
 }
 
 export function sampleSizes({ options, run }: SimulationOrder): number[] {
-  const usual = options.design === 'run' ? run?.record.study.subjectCount : undefined;
+  const study = options.design === 'run' ? run?.record.study : undefined;
+  // Two equal groups of the sizes' harmonic mean give a difference the same precision.
+  const usual = study?.armSizes ? Math.round(1 / mean(study.armSizes.map((size) => 1 / size))) : study?.subjectCount;
   return [...new Set(options.subjects ?? [usual ?? USUAL_SUBJECTS])];
 }
 
+/** Of all the methods, only TCGP compares groups. */
+function groupOptions({ options, run }: SimulationOrder): Pick<SimulationOptions, 'groups' | 'methods'> {
+  if (options.groups !== '2' && !(options.design === 'run' && run?.record.study.armSizes))
+    return { groups: '1', methods: options.methods };
+  const others: string[] = [...COMPARATOR_NAMES, ...SCREEN_NAMES];
+  const methods = options.methods.filter((method) => !others.includes(method));
+  if (methods.length > 0) return { groups: '2', methods };
+  throw new InputError({
+    cause: 'None of the chosen methods compares two groups.',
+    remedy: 'Add TCGP to the methods.',
+  });
+}
+
 /** Progress is the share done of the studies that were left. */
-export function simulate(
+export async function simulate(
   installation: Installation,
   order: SimulationOrder,
   control: JobControl = {},
@@ -118,7 +135,7 @@ export function simulate(
 ): Promise<SimulationView> {
   const { settings, threads } = order;
   const sizes = sampleSizes(order);
-  const options = { ...order.options, subjects: sizes, smoothness: noiseSmoothness(order) };
+  const options = { ...order.options, ...groupOptions(order), subjects: sizes, smoothness: noiseSmoothness(order) };
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
     const truthOf = await truthsOf(pool, installation, order);
     const first = await truthOf(1);
