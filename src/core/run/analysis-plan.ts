@@ -43,7 +43,7 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
     throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
   }
   if (surestP(settings) > CONFIRMATION_LEVEL) {
-    const draws = `${permutations} ${test === 'permutation' ? 'permutations' : 'sign flips'}`;
+    const draws = `${permutations} ${test === 'permutation' || summary.armSizes ? 'permutations' : 'sign flips'}`;
     const hopeless = 1 / (permutations + 1) > CONFIRMATION_LEVEL;
     const cause = `With ${draws} ${hopeless ? 'no cluster can be confirmed' : 'even a clear cluster can go unconfirmed'}, and selected clusters may be chance findings.`;
     return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];

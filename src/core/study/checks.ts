@@ -136,9 +136,14 @@ const mismatchedNames: Check = ({ design: { subjects, table } }) => {
   ];
 };
 
-const outlyingSubjects: Check = ({ summary: { outliers } }) => {
+function weighers({ armSizes }: { armSizes?: number[] }): string {
+  return armSizes ? 'The test and the model' : 'Sign flips and the multiscale model';
+}
+
+const outlyingSubjects: Check = ({ summary }) => {
+  const { outliers } = summary;
   if (outliers.length === 0) return [];
-  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. Sign flips and the multiscale model give a noisy subject less weight, but one outlier can still make or hide a plain correlation, such as the sample r that is reported.`;
+  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. ${weighers(summary)} give a noisy subject less weight, but one outlier can still make or hide a plain correlation, such as the sample r that is reported.`;
   return [
     {
       severity: 'warning',
@@ -155,7 +160,7 @@ const describeNoise: Check = ({ summary }) => {
   const together = shared
     ? `The same subjects tend to be noisy in both modalities (their ${levels}).`
     : `There is no clear trend for the same subjects to be noisy in both modalities (${levels}).`;
-  const weights = `Sign flips and the multiscale model even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
+  const weights = `${weighers(summary)} even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
   return [{ severity: 'note', cause: `${together} ${weights}` }];
 };
 
