@@ -60,7 +60,7 @@ function overlappingBlocks(region: Mask, model: Model, step: Triple): Block[] {
   const { largestCore, margin } = SHAPES[model];
   const { nodes, nodeOf } = new Lattice(region, step);
   const [count, nodeCount] = [nodeOf.length, nodes.voxels.length];
-  if (nodeCount <= (step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
+  if (nodeCount <= (region.grid.surface || step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
     return [{ members: sequence(count), shares: null, step, nodeCount }];
 
   const domain = domainOf(nodes);
