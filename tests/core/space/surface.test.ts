@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { twinOf } from '../../../src/core/formats/hemispheres';
+import { matern } from '../../../src/core/model/matern';
+import { meshMaternMatrix } from '../../../src/core/model/mesh-matern';
+import { sequence } from '../../../src/core/numeric/arrays';
+import { rowsOf, withHeap } from '../../../src/core/numeric/heap';
+import { domainOf } from '../../../src/core/space/domain';
+import { domainBlur } from '../../../src/core/space/domain-blur';
+import { surfaceGrid } from '../../../src/core/space/surface';
+
+const [SIDE, STEP] = [31, 2];
+const MIDDLE = (SIDE * SIDE - 1) / 2;
+
+/** A square sheet, folded flat on itself along its middle column, so that its halves touch in space. */
+function foldedSheet() {
+  const all = [...sequence(SIDE * SIDE)];
+  const coordinates = all.flatMap((at) => [STEP * Math.abs((at % SIDE) - 15), STEP * Math.floor(at / SIDE), 0]);
+  const triangles = all
+    .filter((at) => at % SIDE < SIDE - 1 && at < SIDE * (SIDE - 1))
+    .flatMap((at) => [at, at + 1, at + SIDE, at + 1, at + SIDE + 1, at + SIDE]);
+  const sheet = {
+    kind: 'mesh',
+    structure: null,
+    coordinates: Float32Array.from(coordinates),
+    triangles: Int32Array.from(triangles),
+  };
+  return { grid: surfaceGrid({ pieces: [sheet], cifti: null }), voxels: sequence(all.length) };
+}
+
+test('areas add up to that of the sheet', () => {
+  const mask = foldedSheet();
+  expect(domainOf(mask).extentOf(mask.voxels).area).toBeCloseTo(60 * 60, 3);
+});
+
+test('a blur has its SD along the sheet, and does not jump across a fold', () => {
+  const map = new Float32Array(SIDE * SIDE);
+  map[MIDDLE + 7] = 1;
+  domainBlur(foldedSheet(), 4)(map);
+  const spread = map.reduce((total, share, at) => total + share * (STEP * (Math.floor(at / SIDE) - 15)) ** 2, 0);
+  expect(Math.sqrt(spread)).toBeCloseTo(4, 0);
+  expect(Math.abs(map[MIDDLE - 7])).toBeLessThan(1e-3 * map[MIDDLE + 7]);
+});
+
+test('the kernel is the Matérn function of the distance along the sheet, with unit variance up to the border', () => {
+  const [mask, kernel] = [foldedSheet(), { smoothness: 1.5, range: 8 }];
+  withHeap(() => {
+    const rows = rowsOf(meshMaternMatrix(mask, mask.grid.surface, kernel));
+    for (const steps of [1, 2, 4])
+      expect(rows[MIDDLE - steps][MIDDLE + steps]).toBeCloseTo(matern(2 * steps * STEP, kernel), 1);
+    for (const place of [0, 15, MIDDLE]) expect(rows[place][place]).toBeCloseTo(1, 4);
+  });
+});
+
+test.each([
+  ['/left/lh.thickness.mgh', '/left/rh.thickness.mgh'],
+  ['sub-01_hemi-R_bold.func.gii', 'sub-01_hemi-L_bold.func.gii'],
+  ['100307.L.MyelinMap.func.gii', '100307.R.MyelinMap.func.gii'],
+  ['7_lh2fsaverage5.mgh', '7_rh2fsaverage5.mgh'],
+  ['sub-01_thickness.shape.gii', null],
+])('the other hemisphere of %s is %s', (path, twin) => {
+  expect(twinOf(path)).toBe(twin);
+});
