@@ -3,8 +3,9 @@ import { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import { listed } from '../contract/wording';
 import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
+import { SURFACE_DEMO_REGIONS } from '../core/simulation/surface-demo';
 import { designStudy } from '../main/services/inputs/study-source';
-import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../main/services/simulation/demo';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy, writeSurfaceDemo } from '../main/services/simulation/demo';
 import { exists, freePath } from '../main/services/system/files';
 import type { Installation } from '../main/services/system/installation';
 import { followRun } from './follow-run';
@@ -15,9 +16,10 @@ export function demoCommand(installation: Installation): Command {
     .description('Simulate a small study with known regions, and analyse it.')
     .option('--out <folder>', 'Where to write the study and its results. (default: a new folder, tcgp-demo)')
     .option('--overwrite', 'Replace a demo that is already there.', false)
+    .option('--surface', 'Simulate it on two made-up hemispheres, not in a volume.', false)
     .addOption(threadsOption());
   return addSettingOptions(command).action(
-    async (options: SettingOptions & { out?: string; overwrite: boolean; threads: number }) => {
+    async (options: SettingOptions & { out?: string; overwrite: boolean; surface: boolean; threads: number }) => {
       const { threads, overwrite } = options;
       const settings = settingsFrom(options, DEMO_SETTINGS);
       const folder = options.out ?? (await freePath('tcgp-demo'));
@@ -29,11 +31,15 @@ export function demoCommand(installation: Installation): Command {
           remedy: 'Choose another folder, or add --overwrite.',
         });
       }
-      const planted = DEMO_REGIONS.map(({ region, correlation }) => `${region} (${correlation})`);
+      const planted = (options.surface ? SURFACE_DEMO_REGIONS : DEMO_REGIONS).map(
+        ({ region, correlation }) => `${region} (${correlation})`,
+      );
       console.error(`Simulating ${DEMO_SUBJECTS} subjects, with correlation in ${listed(planted)}.`);
-      const subjects = await writeDemoStudy(installation, data, settings.seed, threads);
+      const { subjects, surfaces } = options.surface
+        ? await writeSurfaceDemo(installation, data, settings.seed)
+        : { subjects: await writeDemoStudy(installation, data, settings.seed, threads), surfaces: undefined };
       await followRun(installation, {
-        ...(await designStudy(installation, { subjects }, DEMO_CHOICES)),
+        ...(await designStudy(installation, { subjects }, { ...DEMO_CHOICES, surface: surfaces })),
         settings,
         folder,
         threads,

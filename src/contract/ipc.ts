@@ -27,7 +27,7 @@ export const REQUESTS = {
   newProject: nothing,
   /** A recent project's folder, or null to ask. */
   openProject: z.string().nullable(),
-  openDemo: nothing,
+  openDemo: z.literal('surface').nullable(),
   closeProject: nothing,
   getProject: nothing,
   saveProject: z.object({ folder: z.string(), data: dataSetupSchema, settings: settingsSchema }),

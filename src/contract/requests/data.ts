@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { DataSetup, FoundImage } from '../project';
 import { settingsSchema } from '../settings';
 import type { Volume } from '../space';
-import { imageRefSchema, studyDesignSchema } from '../study';
+import { imageRefSchema, studyDesignSchema, surfacesSchema } from '../study';
 import type { Table } from '../table';
 import type { CheckView } from '../views';
 
@@ -13,7 +13,9 @@ export const DATA_REQUESTS = {
   pickCovariateTable: z.null(),
   readTable: z.string(),
   pickMask: z.null(),
-  previewImage: imageRefSchema.extend({ flipAnalyze: z.boolean().optional() }),
+  pickMeshes: z.null(),
+  findMeshes: z.string(),
+  previewImage: imageRefSchema.extend({ flipAnalyze: z.boolean().optional(), surfaces: surfacesSchema }),
   checkStudy: z.object({ design: studyDesignSchema, settings: settingsSchema }),
 };
 
@@ -31,6 +33,9 @@ export interface DataResponses {
   pickCovariateTable: Table | null;
   readTable: Table;
   pickMask: string | null;
+  pickMeshes: string[] | null;
+  /** Those of a surface map: beside it, among FreeSurfer's own, or chosen before. */
+  findMeshes: string[] | null;
   previewImage: Volume;
   /** Null if a later check took its place. */
   checkStudy: CheckView | null;

@@ -34,6 +34,10 @@ export function isSurfaceName(name: string): boolean {
   return SURFACE.test(name);
 }
 
+export function isParcellationName(name: string): boolean {
+  return LABELS.test(name) || GIFTI.test(name);
+}
+
 export function isMeshName(name: string): boolean {
   return MESH.test(name);
 }

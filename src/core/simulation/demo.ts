@@ -46,17 +46,23 @@ export function demoTruth(mask: Mask): Float32Array {
   });
 }
 
-/** Smooth noise with the true correlation between modalities, and an effect of age on both. */
 export function demoSubject(mask: Mask, truth: Float32Array, seed: number, index: number): DemoSubject {
+  return withHeap(() => mixedSubject(truth, seed, index, gaussianSmoother(mask, [NOISE_FWHM, NOISE_FWHM, NOISE_FWHM])));
+}
+
+/** Smooth noise with the true correlation between modalities, and an effect of age on both. */
+export function mixedSubject(
+  truth: Float32Array,
+  seed: number,
+  index: number,
+  smooth: (noise: Float32Array) => void,
+): DemoSubject {
   const random = new Random(seed, Purpose.simulation, index);
   const age = 20 + random.index(46);
-  const [shared, own] = withHeap(() => {
-    const smooth = gaussianSmoother(mask, [NOISE_FWHM, NOISE_FWHM, NOISE_FWHM]);
-    return [0, 1].map(() => {
-      const noise = truth.map(() => 10 * random.normal());
-      smooth(noise);
-      return noise;
-    });
+  const [shared, own] = [0, 1].map(() => {
+    const noise = truth.map(() => 10 * random.normal());
+    smooth(noise);
+    return noise;
   });
   const ageing = (42 - age) / 60;
   const second = truth.map(

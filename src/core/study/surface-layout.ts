@@ -48,7 +48,7 @@ export function meshAdvice(vertexCount: number): string {
 export function needsMesh({ file, content }: Data): InputError {
   const count = content.parts.find((part) => part.kind === 'vertices')?.vertexCount ?? 0;
   const cause = `This is surface data, not a volume: ${describeSurfaceFile(content, file)}.`;
-  return new InputError({ file, cause, remedy: meshAdvice(count) });
+  return new InputError({ file, cause, remedy: meshAdvice(count), offer: 'surface' });
 }
 
 /** What a mesh is, if it does not have the brain's own shape. */

@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/presets';
 import type { Problem } from '../../contract/problem';
 import { describeDuration } from '../../contract/progress';
-import { counted, listed } from '../../contract/wording';
+import { counted, listed, inPlaceWords } from '../../contract/wording';
 import EmptyState from '../parts/EmptyState.vue';
 import { presetOf } from '../parts/format';
 import ProblemList from '../parts/ProblemList.vue';
@@ -54,7 +54,8 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
               {{ counted(design.subjects.length, 'subject') }},
               {{ adjustedFor.length > 0 ? `adjusted for ${listed(adjustedFor)}` : 'no covariates'
               }}<template v-if="study.check"
-                >, {{ counted(study.check.summary.voxelCount, 'voxel') }}, {{ study.check.model }} model</template
+                >, {{ inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), study.check.summary) }},
+                {{ study.check.model }} model</template
               >.
             </p>
             <p v-if="study.checking" class="hint" role="status">Estimating time and memory…</p>

@@ -2,7 +2,7 @@
 import { computed, shallowRef, watch } from 'vue';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
-import { counted, fixed, listed, percent } from '../../contract/wording';
+import { counted, fixed, inPlaceWords, listed, percent } from '../../contract/wording';
 import { fileName } from '../../core/cohort/subject-ids';
 import { largestSmoothness } from '../../core/study/smoothness';
 import { ask } from '../bridge';
@@ -12,6 +12,7 @@ import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 import ImageChoices from './ImageChoices.vue';
+import MeshChoice from './MeshChoice.vue';
 import NoisePlot from './NoisePlot.vue';
 import SubjectPreview from './SubjectPreview.vue';
 
@@ -99,6 +100,7 @@ function pickMask(): Promise<void> {
         >Remove</v-btn
       >
     </div>
+    <MeshChoice />
     <ImageChoices />
     <dl v-if="study.check" class="facts">
       <div>
@@ -107,7 +109,7 @@ function pickMask(): Promise<void> {
           {{
             study.check.coverage
               ? `${percent(study.check.coverage.share)} of AAL`
-              : counted(study.check.summary.voxelCount, 'voxel')
+              : inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), study.check.summary)
           }}
         </dd>
       </div>

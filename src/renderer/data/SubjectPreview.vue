@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { PairingRow } from '../../contract/project';
-import { quantile } from '../../core/numeric/arrays';
+import { quantile, sequence } from '../../core/numeric/arrays';
 import { colourAt, RAMPS } from '../../core/publish/colours';
 import { templateLayer, viewAxis, worldBounds, type Layer } from '../../core/publish/slices';
 import { AXES } from '../../core/space/grid';
@@ -9,6 +9,7 @@ import { unmask } from '../../core/space/volume';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import SliceView from '../parts/SliceView.vue';
+import SurfaceView from '../parts/SurfaceView.vue';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
@@ -29,7 +30,7 @@ const flipAnalyze = computed(() => project.data.flipAnalyze);
 const { value: image, problem } = useLatest(
   () => {
     const wanted = shown.value === MASK ? null : (props.row.images[shown.value] ?? props.row.images[1 - shown.value]);
-    return wanted && { ...wanted, flipAnalyze: flipAnalyze.value };
+    return wanted && { ...wanted, flipAnalyze: flipAnalyze.value, surfaces: project.data.surfaces?.slice() };
   },
   (wanted) => ask('previewImage', wanted),
 );
@@ -64,8 +65,14 @@ const layers = computed(() =>
       ? [templateLayer(template.value), { ...top.value, opacity: opacity.value }]
       : [top.value],
 );
+const onSurface = computed(() => {
+  if (!top.value?.volume.grid.surface) return null;
+  const [{ grid, values }, { paint }] = [top.value.volume, top.value];
+  const mask = { grid, voxels: sequence(values.length) };
+  return { mask, surface: top.value.volume.grid.surface, colourOf: (site: number) => paint(values[site]) };
+});
 const planes = computed(() => {
-  if (!top.value) return [];
+  if (!top.value || onSurface.value) return [];
   const { grid } = top.value.volume;
   const { lower, upper } = worldBounds(grid);
   const axes = grid.shape.includes(1) ? [viewAxis(grid)] : [...AXES];
@@ -93,6 +100,7 @@ const planes = computed(() => {
     </div>
     <ProblemNote v-if="problem && problem.cause !== study.error?.cause" :problem="problem" />
     <div v-if="!problem" class="slices rounded">
+      <SurfaceView v-if="onSurface" v-bind="onSurface" />
       <SliceView v-for="plane in planes" :key="plane.axis" :layers="layers" :plane="plane" />
     </div>
     <div v-if="planes.length > 1 || template" class="line ga-4 hint">

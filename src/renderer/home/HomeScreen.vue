@@ -61,6 +61,15 @@ const EXTRAS: typeof TOOLS = [
           </span>
         </button>
       </div>
+      <v-btn
+        class="align-self-end my-n5"
+        size="small"
+        variant="text"
+        color="primary"
+        :disabled="project.opening !== null"
+        @click="project.openSurfaceDemo"
+        >Try a demo on the cortical surface</v-btn
+      >
       <div v-if="project.opening === 'demo'" class="stack ga-2" role="status">
         Simulating the demo study…
         <v-progress-linear indeterminate aria-label="Simulating the demo study" />

@@ -5,6 +5,7 @@ import { chooseSlices } from '../../core/publish/slice-choice';
 import { backdropLayer, signedLayer, viewAxis, type Layer } from '../../core/publish/slices';
 import { unmask } from '../../core/space/volume';
 import SliceView from '../parts/SliceView.vue';
+import SurfaceView from '../parts/SurfaceView.vue';
 import { useApp } from '../stores/app';
 import type { LiveMap } from '../stores/runs';
 
@@ -12,14 +13,16 @@ import type { LiveMap } from '../stores/runs';
 const REDRAW_MS = 1000;
 const STRONGEST = 0.8;
 const BLACK: Colour = [0, 0, 0];
+const WAITING: Colour = [60, 60, 60];
 
 const props = defineProps<{ map: LiveMap | null }>();
 const app = useApp();
 const layers = shallowRef<Layer[]>([]);
+const colourOf = shallowRef<(place: number) => Colour | null>(() => null);
 let drawn = -1;
 
 const planes = computed(() => {
-  if (!props.map) return [];
+  if (!props.map || props.map.mask.grid.surface) return [];
   const axis = viewAxis(props.map.mask.grid);
   return chooseSlices(props.map.mask, [], axis, 5).map((position) => ({ axis, position }));
 });
@@ -28,6 +31,11 @@ function draw(): void {
   if (!props.map || props.map.blocksDone === drawn) return;
   const { mask, values, isMni, blocksDone } = props.map;
   drawn = blocksDone;
+  if (mask.grid.surface) {
+    const { paint } = signedLayer({ grid: mask.grid, values }, STRONGEST);
+    colourOf.value = (place) => (Number.isNaN(values[place]) ? WAITING : paint(values[place]));
+    return;
+  }
   const fitted = unmask(
     mask,
     values.map((value) => Number(!Number.isNaN(value))),
@@ -60,6 +68,12 @@ onUnmounted(() => clearInterval(timer));
 <template>
   <figure class="stack ga-2">
     <div class="slices rounded">
+      <SurfaceView
+        v-if="map?.mask.grid.surface"
+        :mask="map.mask"
+        :surface="map.mask.grid.surface"
+        :colour-of="colourOf"
+      />
       <SliceView v-for="plane in planes" :key="plane.position" :layers="layers" :plane="plane" />
       <p v-if="!map" class="ma-auto">The map fills in here, block by block.</p>
     </div>

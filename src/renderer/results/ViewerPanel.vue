@@ -7,13 +7,14 @@ import { regionTitle } from '../../core/findings/region-titles';
 import { termsOf } from '../../core/findings/terms';
 import { regionName } from '../../core/space/atlas';
 import { describeRun } from '../parts/format';
+import SurfaceView from '../parts/SurfaceView.vue';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';
 import { useRuns } from '../stores/runs';
 import BrainViewer from './BrainViewer.vue';
 import ColourBar from './ColourBar.vue';
 import ColourRangeFields from './ColourRange.vue';
-import { mapTitles, overlayOf, type ColourRange } from './overlays';
+import { mapTitles, overlayOf, shade, type ColourRange } from './overlays';
 
 const props = defineProps<{ view: ResultsView }>();
 const app = useApp();
@@ -30,6 +31,10 @@ watch(
   () => usual.value.unit,
   () => (range.value = null),
 );
+const colourOf = computed(() => {
+  const { shades, palette } = shade(overlay.value);
+  return (place: number) => (shades[place] ? palette[shades[place]] : null);
+});
 const mapChoices = computed(() =>
   Object.entries(mapTitles(terms.value)).flatMap(([value, title]) =>
     value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
@@ -67,8 +72,16 @@ const readout = computed(() => {
       <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
     </div>
     <div class="stage">
+      <SurfaceView
+        v-if="view.mask.grid.surface"
+        v-model:cursor="results.cursor"
+        :mask="view.mask"
+        :surface="view.mask.grid.surface"
+        :colour-of="colourOf"
+        :opacity="opacityPercent / 100"
+      />
       <BrainViewer
-        v-if="app.template"
+        v-else-if="app.template"
         v-model:cursor="results.cursor"
         class="flex-1-1"
         :mask="view.mask"

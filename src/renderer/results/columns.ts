@@ -1,7 +1,7 @@
 // The columns of the Results screen's tables.
 import { SCALES } from '../../contract/scales';
 import type { Triple } from '../../contract/space';
-import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
+import { describeInterval, describeP, describePoint, fixed, percent, inPlaceWords } from '../../contract/wording';
 import { unitOf } from '../../core/findings/cautions';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
 import { describeGroup, type WithGroups } from '../../core/findings/group-estimates';
@@ -74,7 +74,7 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       ? words('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
       : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
     amount(
-      'Voxels',
+      inPlaceWords('Voxels', findings.record.study),
       'Size',
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),

@@ -86,6 +86,7 @@ export const useProject = defineStore('project', () => {
     restore: () => switchProject('project', () => ask('getProject', null)),
     create: () => switchProject('project', () => ask('newProject', null)),
     open: (folder: string | null) => switchProject('project', () => ask('openProject', folder)),
+    openSurfaceDemo: () => switchProject('demo', () => ask('openDemo', 'surface')),
     openDemo: () => switchProject('demo', () => ask('openDemo', null)),
     close: () => app.attempt(async () => (await ask('closeProject', null)) && show(null)),
     relink: () =>

@@ -10,6 +10,7 @@ import {
   shownClusters,
   withEvidence,
 } from '../../core/findings/findings';
+import { domainOf } from '../../core/space/domain';
 import { voxelFinder } from '../../core/space/grid';
 import { middleOf } from '../../core/space/neighbours';
 import { placesInMask } from '../../core/space/volume';
@@ -56,6 +57,12 @@ export const useResults = defineStore('results', () => {
   /** Gives a world point's place in the mask, or −1. */
   const placeOf = computed((): ((world: Triple) => number) => {
     if (!view.value) return () => -1;
+    if (view.value.mask.grid.surface) {
+      // On a surface the cursor is always at a site.
+      const { count, pointOf } = domainOf(view.value.mask);
+      const known = new Map(Array.from({ length: count }, (_, place) => [pointOf(place).join(), place]));
+      return (world) => known.get(world.join()) ?? -1;
+    }
     const [find, places] = [voxelFinder(view.value.mask.grid), placesInMask(view.value.mask)];
     return (world) => places[find(world)] ?? -1;
   });
@@ -100,7 +107,8 @@ export const useResults = defineStore('results', () => {
       evidence.value = next.evidence;
       resetRule();
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
-      cursor.value = clusters.value.at(0)?.peak ?? middleOf(next.mask);
+      cursor.value =
+        clusters.value.at(0)?.peak ?? (next.mask.grid.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
     },
     { flush: 'sync' },
   );

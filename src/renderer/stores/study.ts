@@ -9,7 +9,7 @@ import { useApp } from './app';
 import { useProject } from './project';
 
 const CHECK_DELAY_MS = 300;
-const REMEDIES: Record<NonNullable<Problem['offer']>, string> = {
+const REMEDIES: Record<Exclude<Problem['offer'], 'surface' | undefined>, string> = {
   resample:
     'If both are registered to one space, such as MNI, they can be resampled to the grid with the larger voxels.',
   flipAnalyze: 'Check a known landmark in the preview. Left and right can be swapped above.',
@@ -17,6 +17,8 @@ const REMEDIES: Record<NonNullable<Problem['offer']>, string> = {
 
 /** Without the flag that the command line's remedy names. */
 function forWindow(problem: Problem): Problem {
+  if (problem.offer === 'surface')
+    return { ...problem, remedy: problem.remedy?.replace('with --surface, once', 'under Mesh, one') };
   return problem.offer ? { ...problem, remedy: REMEDIES[problem.offer] } : problem;
 }
 

@@ -22,38 +22,48 @@ function foldersFor(file: string, vertexCount: number): string[] {
   return [dirname(file), dirname(dirname(file)), ...(isSure ? installed : [])];
 }
 
-async function meshFor(file: string, vertexCount: number, side: Hemisphere | null): Promise<string | null> {
+async function meshFor(
+  file: string,
+  vertexCount: number,
+  side: Hemisphere | null,
+  remembered: string[],
+): Promise<string | null> {
+  const fits = (path: string): Promise<boolean> =>
+    readSurfaceFile(path)
+      .then(
+        (content) =>
+          content.kind === 'mesh' &&
+          content.coordinates.length === 3 * vertexCount &&
+          sideOf(path, content.structure) === side &&
+          distortion({ file: path, content }) === null,
+      )
+      .catch(() => false);
   for (const folder of foldersFor(file, vertexCount)) {
     const names = (await readdir(folder).catch(() => [])).filter(isMeshName);
     const fitting: string[] = [];
-    for (const name of names.length > MOST_MESHES ? [] : names) {
-      const path = join(folder, name);
-      const fits = await readSurfaceFile(path)
-        .then(
-          (content) =>
-            content.kind === 'mesh' &&
-            content.coordinates.length === 3 * vertexCount &&
-            sideOf(path, content.structure) === side &&
-            distortion({ file: path, content }) === null,
-        )
-        .catch(() => false);
-      if (fits) fitting.push(name);
-    }
+    for (const name of names.length > MOST_MESHES ? [] : names) if (await fits(join(folder, name))) fitting.push(name);
     const best = SHAPES.map((shape) => fitting.filter((name) => shape.test(name))).find(({ length }) => length > 0);
     if (best?.length === 1) return join(folder, best[0]);
   }
+  for (const path of remembered) if (await fits(path)) return path;
   return null;
 }
 
 /** Null unless the file holds surface data. Where no one mesh fits, it says which is needed. */
-export async function findMeshes(file: string): Promise<string[] | null> {
+export async function findMeshes({
+  file,
+  remembered,
+}: {
+  file: string;
+  remembered: string[];
+}): Promise<string[] | null> {
   const content = await readSurfaceFile(file).catch(() => null);
   if (!content || content.kind === 'mesh') return null;
   const wanted = vertexParts({ file, content }).map(({ part, side }) => ({ count: part.vertexCount, side }));
   const twin = twinOf(file);
   if (wanted.length === 1 && twin !== null && (await isThere(twin)))
     wanted.push({ ...wanted[0], side: wanted[0].side === 'left' ? 'right' : 'left' });
-  const found = await Promise.all(wanted.map(({ count, side }) => meshFor(file, count, side)));
+  const found = await Promise.all(wanted.map(({ count, side }) => meshFor(file, count, side, remembered)));
   if (found.length === 0 || found.includes(null)) throw needsMesh({ file, content });
   return found.filter((path) => path !== null);
 }

@@ -85,7 +85,7 @@ async function readMask(
 
 /** The cheap checks, so that most faults are reported before any long read. */
 export async function inspectImages(design: StudyDesign): Promise<Inspection> {
-  if (design.surfaces) return inspectSurface(design, design.surfaces);
+  if (design.surfaces) return inspectSurface(design.subjects[0].images[0], design.surfaces, design.mask);
   const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze };
   const headers = await readHeaders(design);
   const gridOf = ({ grid, sideAssumed }: ImageHeader): Grid =>

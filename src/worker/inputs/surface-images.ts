@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
 import type { Grid, Surface } from '../../contract/space';
-import type { StudyDesign } from '../../contract/study';
+import type { ImageRef } from '../../contract/study';
 import { counted } from '../../contract/wording';
 import { readLabel } from '../../core/formats/freesurfer/label';
 import { twinOf } from '../../core/formats/hemispheres';
@@ -96,10 +96,13 @@ export async function readSurfaceMaps(
   return checksumOf(files.map((one) => one.file));
 }
 
-export async function inspectSurface(design: StudyDesign, meshFiles: string[]): Promise<Inspection> {
+export async function inspectSurface(
+  { path, volume }: ImageRef,
+  meshFiles: string[],
+  mask: string | null,
+): Promise<Inspection> {
   const meshes = [];
   for (const file of meshFiles) meshes.push({ file, content: soundMesh(file, await readSurfaceFile(file)) });
-  const [{ path, volume }] = design.subjects[0].images;
   const surface = layOutSurface(meshes, await readData(path));
   const grid = surfaceGrid(surface);
   const firsts: NamedVolume[] = [];
@@ -108,18 +111,14 @@ export async function inspectSurface(design: StudyDesign, meshFiles: string[]): 
     meshFiles.map(async (file) => ({ path: file, sha256: await checksumOf([file]) })),
   );
   const inspection = { first: firsts[0], mask: null, maskInputs, problems: meshProblems(meshes), choices: {} };
-  if (design.mask === null) return inspection;
+  if (mask === null) return inspection;
   // A parcellation serves as a mask of its regions, which leaves out the medial wall.
-  const files = await readCortex(
-    surface,
-    design.mask,
-    design.mask.endsWith('.label') ? labelReader(surface) : readData,
-  );
+  const files = await readCortex(surface, mask, mask.endsWith('.label') ? labelReader(surface) : readData);
   const plain = files.flatMap(({ file, content }) => (content.kind === 'values' ? { file, content } : []));
-  if (plain.length > 0) requireVolumes(design.mask, { volumeCount: plain[0].content.maps.length }, [null]);
+  if (plain.length > 0) requireVolumes(mask, { volumeCount: plain[0].content.maps.length }, [null]);
   const values = rowOf(surface, plain.length === files.length ? plain : labelValues(files).files, 0)(0);
-  maskInputs.push({ path: design.mask, sha256: await checksumOf(files.map(({ file }) => file)) });
-  return { ...inspection, mask: { grid, values, file: design.mask } };
+  maskInputs.push({ path: mask, sha256: await checksumOf(files.map(({ file }) => file)) });
+  return { ...inspection, mask: { grid, values, file: mask } };
 }
 
 /** The file's first parcellation. `grid` is a surface's. */

@@ -6,9 +6,15 @@ import { findMeshes } from './find-meshes';
 import { readImageHeader, readVolume, type ReadOptions } from './image-file';
 import { countMaps } from './open-image';
 import { readAtlas } from './read-atlas';
-import { readSurfaceAtlas } from './surface-images';
+import { inspectSurface, readSurfaceAtlas } from './surface-images';
 
-async function readImage({ path, volume, flipAnalyze }: ImageRef & ReadOptions): Promise<Volume> {
+async function readImage({
+  path,
+  volume,
+  flipAnalyze,
+  surfaces,
+}: ImageRef & ReadOptions & { surfaces?: string[] }): Promise<Volume> {
+  if (surfaces) return (await inspectSurface({ path, volume }, surfaces, null)).first;
   requireVolumes(path, await readImageHeader(path), [volume]);
   return toCanonical(await readVolume(path, volume ?? 0, { flipAnalyze }));
 }

@@ -15,10 +15,11 @@ import type { Truth } from '../../core/simulation/truth';
 import type { Atlas, Labelling } from '../../core/space/atlas';
 import type { Scales } from '../../core/study/scales/scales';
 import type { Study } from '../../core/study/study';
-import { writeDemoSubjects } from './write-demo';
+import { writeDemoSubjects, writeSurfaceDemo } from './write-demo';
 
 export const SIMULATION_TASKS = {
   writeDemoSubjects,
+  writeSurfaceDemo,
 
   paperTruth: (input: { options: SimulationOptions; seed: number; replicate: number }): Truth =>
     paperTruth(input.options, input.seed, input.replicate),

@@ -4,7 +4,9 @@ import { gzipSync } from 'node:zlib';
 import type { Volume, VoxelArray } from '../../contract/space';
 import { encodeNifti } from '../../core/formats/nifti/write';
 import type { Cell } from '../../core/publish/csv';
-import { demoMask, demoSubject, demoTruth } from '../../core/simulation/demo';
+import { mapWriter, meshFiles } from '../../core/publish/map-files';
+import { DEMO_SUBJECTS, demoMask, demoSubject, demoTruth } from '../../core/simulation/demo';
+import { surfaceDemoMask, surfaceDemoSubject, surfaceDemoTruth } from '../../core/simulation/surface-demo';
 import { unmask } from '../../core/space/volume';
 
 /** Writes the listed subjects' images, and the truth with the first, and gives their rows of the subjects table. */
@@ -25,4 +27,26 @@ export function writeDemoSubjects(input: {
     const { id, age, sex, maps } = demoSubject(mask, truth, input.seed, index);
     return [id, save(`rest/${id}_falff.nii.gz`, maps[0]), save(`task/${id}_contrast.nii.gz`, maps[1]), age, sex];
   });
+}
+
+/** The same for all the subjects of the surface demo. Also gives the names of its meshes. */
+export function writeSurfaceDemo({ folder, seed }: { folder: string; seed: number }): {
+  rows: Cell[][];
+  meshes: string[];
+} {
+  const mask = surfaceDemoMask();
+  const truth = surfaceDemoTruth(mask);
+  const save = (files: [string, Uint8Array][]): string[] =>
+    files.map(([path, content]) => {
+      const name = path.replace('maps/', '');
+      writeFileSync(join(folder, name), content);
+      return name;
+    });
+  const write = mapWriter(mask, mask.grid);
+  save(write('true_correlation', truth));
+  const rows = Array.from({ length: DEMO_SUBJECTS }, (_, index) => {
+    const { id, age, sex, maps } = surfaceDemoSubject(mask, truth, seed, index);
+    return [id, save(write(`rest/${id}_falff`, maps[0]))[0], save(write(`task/${id}_contrast`, maps[1]))[0], age, sex];
+  });
+  return { rows, meshes: save(meshFiles(mask)) };
 }

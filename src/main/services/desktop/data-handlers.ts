@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import { toOutcome } from '../../../contract/problem';
 import type { ImageRef } from '../../../contract/study';
 import { sum } from '../../../core/numeric/arrays';
 import { atlasCoverage } from '../../../core/space/atlas';
@@ -20,6 +21,8 @@ export function dataHandlers(
   | 'pickCovariateTable'
   | 'readTable'
   | 'pickMask'
+  | 'pickMeshes'
+  | 'findMeshes'
   | 'previewImage'
   | 'checkStudy'
 > {
@@ -67,8 +70,27 @@ export function dataHandlers(
 
     pickMask: () => chooseFile('Choose a mask', IMAGE_EXTENSIONS),
 
+    async pickMeshes() {
+      const chosen = await session.choose({ title: 'Choose the mesh of each hemisphere', kind: 'files' });
+      if (chosen.length === 0) return null;
+      await session.preferences.addMeshes(chosen);
+      return chosen;
+    },
+
+    async findMeshes(file) {
+      grants.require([file]);
+      const { meshes: remembered } = await session.preferences.read();
+      // The data check has already said which mesh is needed.
+      const found = await toOutcome(() =>
+        withPool(installation, { threads: 1 }, (pool) => pool.run('findMeshes', { file, remembered })),
+      );
+      const meshes = found.ok ? found.value : null;
+      grants.add(meshes ?? []);
+      return meshes;
+    },
+
     async previewImage(image) {
-      grants.require([image.path]);
+      grants.require([image.path, ...(image.surfaces ?? [])]);
       const { grid, values } = await withPool(installation, { threads: 1 }, (pool) => pool.run('readImage', image));
       return { grid, values: new Float32Array(values) };
     },
@@ -88,7 +110,10 @@ export function dataHandlers(
           mask: { ...mask, voxels: mask.voxels.slice() },
           model: analysis.model,
           problems: analysis.problems,
-          coverage: analysis.labelling && atlasCoverage(mask, analysis.labelling, await installation.atlas()),
+          coverage:
+            analysis.isMni && analysis.labelling
+              ? atlasCoverage(mask, analysis.labelling, await installation.atlas())
+              : null,
           seconds: sum(Object.values(cost.seconds)),
           bytes: cost.bytes,
           threads,

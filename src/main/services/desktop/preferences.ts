@@ -3,7 +3,11 @@ import { THEMES } from '../../../contract/views';
 import { readStored, saveJson } from '../system/files';
 
 const MOST_RECENT = 8;
-const schema = z.object({ theme: z.enum(THEMES).default('system'), recent: z.array(z.string()).default([]) });
+const schema = z.object({
+  theme: z.enum(THEMES).default('system'),
+  recent: z.array(z.string()).default([]),
+  meshes: z.array(z.string()).default([]),
+});
 type Values = z.infer<typeof schema>;
 
 /** Conveniences only: if the file cannot be read or written, the app goes on without it. */
@@ -25,6 +29,10 @@ export class Preferences {
       return values;
     });
     await this.values;
+  }
+
+  addMeshes(files: string[]): Promise<void> {
+    return this.change(({ meshes }) => ({ meshes: [...new Set([...files, ...meshes])].slice(0, 2 * MOST_RECENT) }));
   }
 
   addRecent(folder: string): Promise<void> {

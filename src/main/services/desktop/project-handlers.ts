@@ -6,19 +6,20 @@ import { pathsIn } from '../inputs/relocate';
 import { readSubjectsTable } from '../inputs/study-source';
 import { findMoved, withProjectPaths, withSetupPaths } from '../project/paths';
 import { ProjectFolder } from '../project/project-folder';
-import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy } from '../simulation/demo';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy, writeSurfaceDemo } from '../simulation/demo';
 import { freePath } from '../system/files';
 import { defaultThreads } from '../system/pool';
 import type { Handlers } from './handlers';
 import type { Session } from './session';
 
-async function createDemo({ installation, host }: Session): Promise<ProjectFolder> {
+async function createDemo({ installation, host }: Session, onSurface: boolean): Promise<ProjectFolder> {
   const settings = DEMO_SETTINGS;
   const folder = await freePath(join(host.projectsFolder, 'TCGP demo'));
+  const surface = onSurface ? await writeSurfaceDemo(installation, join(folder, 'data'), settings.seed) : null;
   const { table, subjects } = await readSubjectsTable(
-    await writeDemoStudy(installation, join(folder, 'data'), settings.seed, defaultThreads()),
+    surface?.subjects ?? (await writeDemoStudy(installation, join(folder, 'data'), settings.seed, defaultThreads())),
   );
-  const data = { ...setupFromTable(table, subjects), covariates: DEMO_CHOICES.covariates };
+  const data = { ...setupFromTable(table, subjects), covariates: DEMO_CHOICES.covariates, surfaces: surface?.surfaces };
   data.modalities.forEach((modality, index) => (modality.name = DEMO_CHOICES.modalityNames[index]));
   const project = await ProjectFolder.create(folder);
   await project.update({ data });
@@ -55,8 +56,8 @@ export function projectHandlers(
       return folder === undefined ? null : switchTo(() => ProjectFolder.open(folder));
     },
 
-    async openDemo() {
-      if (!(await switchTo(() => createDemo(session)))) return null;
+    async openDemo(kind) {
+      if (!(await switchTo(() => createDemo(session, kind === 'surface')))) return null;
       await session.current.queue.resume(1);
       return session.view();
     },

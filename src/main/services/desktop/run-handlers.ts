@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { signFlipSettings } from '../../../contract/migrations';
+import { isParcellationName } from '../../../core/formats/image-names';
 import { commandLine, confirmCommand } from '../../../core/publish/command-line';
 import { readOwnAtlas } from '../inputs/own-atlas';
 import { designPaths } from '../inputs/relocate';
@@ -91,6 +92,11 @@ export function runHandlers(
         })
       ).at(0);
       if (image === undefined) return false;
+      // A surface's parcellation holds its own names, and is checked against the run that it labels.
+      if (isParcellationName(image)) {
+        await project.update({ atlas: { image, names: null } });
+        return true;
+      }
       const question = { title: 'Choose its list of region names (cancel to use numbers)', kind: 'file' } as const;
       const atlas = { image, names: (await session.choose(question)).at(0) ?? null };
       await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));

@@ -111,5 +111,7 @@ export async function findImages(
 export async function findMeshes(installation: Installation, image: string): Promise<string[] | null> {
   const name = basename(image);
   const mayBeSurface = isSurfaceName(name) || /\.(dscalar\.nii|mg[hz])$/i.test(name) || hemisphereInName(name) !== null;
-  return mayBeSurface ? withPool(installation, { threads: 1 }, (pool) => pool.run('findMeshes', image)) : null;
+  return mayBeSurface
+    ? withPool(installation, { threads: 1 }, (pool) => pool.run('findMeshes', { file: image, remembered: [] }))
+    : null;
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS, type Settings } from '../../../contract/settings';
-import { toCsv } from '../../../core/publish/csv';
+import { toCsv, type Cell } from '../../../core/publish/csv';
 import { DEMO_MODALITIES, DEMO_SUBJECTS } from '../../../core/simulation/demo';
 import type { StudyChoices } from '../inputs/study-source';
 import { makeFolder, saveFile } from '../system/files';
@@ -14,6 +14,12 @@ export const DEMO_SETTINGS: Settings = {
   permutations: 500,
 };
 export const DEMO_CHOICES = { covariates: ['age', 'sex'], modalityNames: DEMO_MODALITIES } satisfies StudyChoices;
+
+async function saveSubjects(folder: string, rows: Cell[][]): Promise<string> {
+  const table = join(folder, 'subjects.csv');
+  await saveFile(table, toCsv(['id', 'image1', 'image2', 'age', 'sex'], rows));
+  return table;
+}
 
 /** Simulates the demo study into a folder, and gives the path of its subjects table. */
 export async function writeDemoStudy(
@@ -30,7 +36,18 @@ export async function writeDemoStudy(
   const rows = await withPool(installation, { threads: shares.length }, (pool) =>
     Promise.all(shares.map((indices) => pool.run('writeDemoSubjects', { folder, labels, seed, indices }))),
   );
-  const table = join(folder, 'subjects.csv');
-  await saveFile(table, toCsv(['id', 'image1', 'image2', 'age', 'sex'], rows.flat()));
-  return table;
+  return saveSubjects(folder, rows.flat());
+}
+
+/** The same on two made-up hemispheres, whose meshes it also gives. */
+export async function writeSurfaceDemo(
+  installation: Installation,
+  folder: string,
+  seed: number,
+): Promise<{ subjects: string; surfaces: string[] }> {
+  await Promise.all(['rest', 'task'].map((name) => makeFolder(join(folder, name))));
+  const { rows, meshes } = await withPool(installation, { threads: 1 }, (pool) =>
+    pool.run('writeSurfaceDemo', { folder, seed }),
+  );
+  return { subjects: await saveSubjects(folder, rows), surfaces: meshes.map((name) => join(folder, name)) };
 }
