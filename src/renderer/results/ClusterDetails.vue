@@ -38,9 +38,9 @@ const status = computed(() =>
         >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ terms.direction[cluster.sign] }}</span>,
         {{ status }}.</strong
       >
-      {{ Math.round(cluster.volume).toLocaleString('en-US') }} mm³, centre at {{ describePoint(cluster.center) }}, peak
-      at {{ describePoint(cluster.peak) }}. {{ terms.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP
-      {{ fixed(cluster.pip, 2) }}.
+      {{ Math.round(cluster.area ?? cluster.volume).toLocaleString('en-US') }} {{ cluster.area ? 'mm²' : 'mm³' }},
+      centre at {{ describePoint(cluster.center) }}, peak at {{ describePoint(cluster.peak) }}. {{ terms.modelTitle }}
+      {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
       <template v-if="terms.groups"
         >Here {{ describeGroups(cluster, terms.groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
         }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.
