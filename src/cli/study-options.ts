@@ -61,7 +61,7 @@ export function addStudyOptions(command: Command): Command {
     .option(
       '--surface <mesh>',
       'The mesh that surface maps lie on. Give it once for each hemisphere. (default: one found beside the data)',
-      (mesh: string, earlier: string[] = []) => [...earlier, mesh],
+      (mesh: string, earlier: string[] | undefined) => [...(earlier ?? []), mesh],
     )
     .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
     .option('--resample', 'Bring images and the mask to the grid of the modality with the larger voxels.')
