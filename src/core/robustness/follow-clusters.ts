@@ -9,7 +9,7 @@ import { blendBlocks } from '../posterior/blend';
 import { toCsv, type Cell } from '../publish/csv';
 import { domainOf } from '../space/domain';
 import { positionOf, triple, voxelCount } from '../space/grid';
-import { boxAround, Neighbourhood, type Connectivity } from '../space/neighbours';
+import { boxAround, type Connectivity } from '../space/neighbours';
 
 /** A run's clusters, and the blocks that they were fitted in. */
 export interface Followed {
