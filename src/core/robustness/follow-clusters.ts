@@ -4,12 +4,12 @@ import { flagOf } from '../../contract/settings';
 import type { Mask } from '../../contract/space';
 import type { Cluster, ClusterRule } from '../findings/clusters';
 import type { Block } from '../model/block-plan';
-import { indicesWhere, mean, sum } from '../numeric/arrays';
+import { indicesWhere, mean } from '../numeric/arrays';
 import { blendBlocks } from '../posterior/blend';
 import { toCsv, type Cell } from '../publish/csv';
 import { domainOf } from '../space/domain';
-import { positionOf, triple, voxelCount } from '../space/grid';
-import { boxAround, type Connectivity } from '../space/neighbours';
+import { triple } from '../space/grid';
+import type { Connectivity } from '../space/neighbours';
 
 /** A run's clusters, and the blocks that they were fitted in. */
 export interface Followed {
@@ -60,14 +60,11 @@ export function blocksHolding({ mask, blocks }: Followed, sets: Int32Array[]): n
 
 /** The voxels of the mask that touch any of the sets. */
 function surroundings({ mask, rule }: Followed, sets: Int32Array[]): Int32Array {
-  const { shape, places } = boxAround(mask, [1, 1, 1]);
-  const reach = { 6: 1, 18: 2, 26: 3 }[rule.connectivity];
-  const steps = Array.from({ length: 27 }, (_, offset) => positionOf([3, 3, 3], offset).map((value) => value - 1))
-    .filter((offset) => sum(offset.map(Math.abs)) <= reach)
-    .map(([i, j, k]) => i + shape[0] * (j + shape[1] * k));
-  const near = new Uint8Array(voxelCount({ shape }));
-  for (const set of sets) for (const voxel of set) for (const step of steps) near[places[voxel] + step] = 1;
-  return indicesWhere(places.length, (voxel) => near[places[voxel]] === 1);
+  const neighbours = domainOf(mask).neighbours(Number(rule.connectivity) as Connectivity);
+  const near = new Uint8Array(mask.voxels.length);
+  for (const set of sets)
+    for (const voxel of set) for (const other of [voxel, ...neighbours.around(voxel)]) near[other] = 1;
+  return indicesWhere(near.length, (voxel) => near[voxel] === 1);
 }
 
 /**
