@@ -61,9 +61,7 @@ export class Gates {
       const jump = amplitude > threshold ? 0 : threshold * (sign * slope[voxel] - (threshold * curvature[voxel]) / 2);
       promise[voxel] = Math.max(promise[voxel], jump >= 0 ? 1 : Math.exp(jump));
     }
-    const searching = Math.max(LEAST_CHANCE, CLOSING ** (++this.tuned - OPEN_ITERATIONS));
-    // With no voxel active, the subjects' patterns come from the prior, and their sums can find no region.
-    const least = this.open.some((voxel) => sign * values[voxel] > threshold) ? searching : LEAST_CHANCE;
+    const least = Math.max(LEAST_CHANCE, CLOSING ** (++this.tuned - OPEN_ITERATIONS));
     for (let voxel = 0; voxel < chances.length; voxel++) {
       const wanted = Math.max(least, (promise[voxel] *= FORGETTING) / LIKELY);
       chances[voxel] = wanted < 1 ? wanted : 1;
