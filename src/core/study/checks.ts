@@ -159,7 +159,7 @@ const describeNoise: Check = ({ summary }) => {
   const levels = `noise levels correlate at ${fixed(correlation, 2)}`;
   const together = shared
     ? `The same subjects tend to be noisy in both modalities (their ${levels}).`
-    : `There is no clear trend for the same subjects to be noisy in both modalities (${levels}).`;
+    : `Subjects' ${levels} between the modalities, which is within chance or too slight in effect to matter.`;
   const weights = `${weighers(summary)} even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
   return [{ severity: 'note', cause: `${together} ${weights}` }];
 };
