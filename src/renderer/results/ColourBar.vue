@@ -42,6 +42,10 @@ function tick(value: number, name: string): string {
   width: 7.3rem;
   min-width: 0;
 }
+.bar > :nth-child(3) {
+  padding: 0.1rem 0.2rem 0;
+  font-size: 0.7rem;
+}
 .bar > :last-child {
   text-align: right;
 }
