@@ -58,7 +58,11 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
     const prepare = async ({ begin }: Claim): Promise<void> => {
       await removeCopies(folder.path);
       const copies: { file: CopyFile; name: string }[] = [];
-      const newCopy = async (): Promise<CopyFile> => copies[copies.push(await createNamedCopy(folder.path)) - 1].file;
+      const newCopy = async (): Promise<CopyFile> => {
+        const copy = await createNamedCopy(folder.path);
+        copies.push(copy);
+        return copy.file;
+      };
       try {
         const loaded = await fillWorkingCopy(pool, design, await newCopy(), tracker.signals);
         const check = await checkStudy(installation, pool, loaded, { settings, threads, atlas: design.atlas });
