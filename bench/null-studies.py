@@ -69,9 +69,9 @@ def study(name, rng):
 
 
 def follow_third(pair, rng):
-    """Smooth images, noisier in some subjects, that both modalities follow by an amount that changes over the brain."""
+    """Images of 5 to 15 mm FWHM, noisier in some subjects, that both modalities follow by a slope that changes over the brain."""
     count, size = pair[0].shape
-    third = tool.standardise(space.smooth(rng.standard_normal((count, size)), 6) * rng.lognormal(0, 0.3, (count, 1)))
+    third = tool.standardise(space.smooth(rng.standard_normal((count, size)), rng.uniform(2, 6.5)) * rng.lognormal(0, 0.3, (count, 1)))
     slope = space.smooth(rng.standard_normal((1, size)), 10)
     slope = 0.5 + 0.25 * slope / slope.std()
     return [images + slope * third for images in pair], third

@@ -5,6 +5,8 @@ import { Random } from '../../src/core/numeric/random';
 import { gaussianSmoother } from '../../src/core/space/smoothing';
 import { assembleStudy } from '../../src/core/study/assemble';
 import { ImageCollector } from '../../src/core/study/collector';
+import { createStack, stackRows } from '../../src/core/study/image-stack';
+import { standardise } from '../../src/core/study/standardise';
 import { normals, range } from './numbers';
 
 /** Per subject, two maps of noise. They share `correlation(voxel)` of it. */
@@ -55,4 +57,17 @@ export function studyOf(grid, pairs, design = designOf(pairs.length), userMask =
   );
   volumes.forEach((volume, image) => collector.add(image, volume));
   return assembleStudy(design, collector, prepareAdjustment(design), []);
+}
+
+/** The study of these pairs, adjusted for a third map per subject. */
+export function withThirdImage(study, pairs, thirds) {
+  const { mask, projection, summary } = study;
+  const [first, second, third] = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map((maps) => {
+    const stack = createStack(maps.length, maps[0].length);
+    stackRows(stack).forEach((row, subject) => row.set(maps[subject]));
+    return stack;
+  });
+  const { images } = standardise([first, second], mask.voxels, projection, third);
+  const thirdImage = { ...third, rowCount: images[0].rowCount };
+  return { ...study, images, thirdImage, summary: { ...summary, covariateImage: { unadjusted: 0 } } };
 }

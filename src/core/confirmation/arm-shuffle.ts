@@ -9,7 +9,7 @@ import { shuffledWithin } from '../study/permutation';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
-import { drawVariance } from './draw-variance';
+import { drawVariance, type Dependence } from './draw-variance';
 import type { DrawNumbers, Draws } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
@@ -20,11 +20,11 @@ export function shuffledArms(study: Study, { of, strata }: Arms, seed: number, d
   return draw === 0 ? own : gather(own, shuffledWithin(gather(strata, heads), new Random(seed, Purpose.flip, draw)));
 }
 
-export function armShuffles(study: Study, arms: Arms, likeness: number, { seed, draws }: DrawNumbers): Draws {
+export function armShuffles(study: Study, arms: Arms, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const own = shuffledArms(study, arms, seed, 0);
   const sizes: [number, number] = [sum(own), own.length - sum(own)];
   const labels = matrix(draws.length, own.length);
-  const variance = drawVariance(study, likeness);
+  const variance = drawVariance(study, dependence);
   const varianceOf = (row: Uint8Array): number =>
     variance(Array.from(row, (arm) => (arm ? 1 / sizes[0] : -1 / sizes[1])));
   const factors = rowsOf(labels).map((row, at) => {

@@ -5,8 +5,9 @@
 // T(F) = tr FMFM. Write H = I − QQᵀ and V = ΣQ − Q(QᵀΣQ)/2. Then M = Σ − QVᵀ − VQᵀ, and since a family has one weight,
 // T(F) = tr F²(Σ² − 4ΣQVᵀ) + tr S², with S = [V Q]ᵀ F [Q V]. That needs no matrix of subjects × subjects.
 //
-// A covariate image removes one more direction, another at each voxel. Taken as random among the m = (tr M)²/tr M²
-// that are left, it turns T(F) on average into T(F)·(1 − 2/m) + (2·T(F) + (tr FM)²) / (m·(m + 2)).
+// A covariate image removes k more directions, others at each voxel. Taken as random among the m = (tr M)²/tr M² that
+// are left, they leave r = m − k, and turn T(F) on average into (α + β)·T(F) + β·(tr FM)², with
+// β = r·k / (m·(m − 1)·(m + 2)) and α = (r² − 2βm) / m².
 import { innerProduct, removedColumns } from '../cohort/residualiser';
 import { sum } from '../numeric/arrays';
 import { matrix, type Matrix } from '../numeric/heap';
@@ -22,13 +23,18 @@ function sideBySide(columns: Float64Array[]): Matrix {
   return result;
 }
 
-/**
- * Gives a function from a weight per family to T(F). Relatives correlate by `likeness` in Σ.
- * It allocates on the kernels' heap.
- */
+/** What ties the subjects together at one scale, besides the covariates. */
+export interface Dependence {
+  /** How relatives correlate in Σ. */
+  likeness: number;
+  /** k. */
+  patterns: number;
+}
+
+/** Gives a function from a weight per family to T(F). It allocates on the kernels' heap. */
 export function drawVariance(
   study: Pick<Study, 'projection' | 'families' | 'summary'>,
-  likeness: number,
+  { likeness, patterns }: Dependence,
 ): (weights: ArrayLike<number>) => number {
   const families = familyMembers(study);
   const timesSigma = (column: Float64Array): Float64Array => {
@@ -71,16 +77,18 @@ export function drawVariance(
         trace += s.values[row * stride + column] * s.values[column * stride + row];
     return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
   };
-  if (!study.summary.covariateImage) return variance;
+  if (patterns === 0) return variance;
 
   const diagonal = families.map(
     (members) =>
       members.length - 2 * sum(v.flatMap((column, at) => members.map((subject) => column[subject] * q[at][subject]))),
   );
   const m = sum(diagonal) ** 2 / variance(families.map(() => 1));
+  const r = Math.max(1, m - patterns);
+  const beta = (r * (m - r)) / (m * (m - 1) * (m + 2));
+  const alpha = (r * r - 2 * beta * m) / (m * m);
   return (weights) => {
-    const shared = variance(weights);
     const trace = diagonal.reduce((total, own, family) => total + weights[family] * own, 0);
-    return shared * (1 - 2 / m) + (2 * shared + trace ** 2) / (m * (m + 2));
+    return (alpha + beta) * variance(weights) + beta * trace ** 2;
   };
 }

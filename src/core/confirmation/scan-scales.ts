@@ -3,6 +3,7 @@ import { integers, matrix, withHeap } from '../numeric/heap';
 import { indicesBeyond } from '../numeric/kernels';
 import { familyMembers } from '../study/scales/families';
 import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
+import { patternCount } from '../study/scales/third-image';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS, chunkCount } from '../study/working-copy/layout';
 import { armShuffles } from './arm-shuffle';
@@ -11,9 +12,10 @@ import { excursionFinder, type Exceedances, type Excursion } from './excursions'
 import { signFlips } from './sign-flip';
 
 function exceedances(study: Study, { store, likeness }: Scales, scale: number, numbers: DrawNumbers): Exceedances[] {
+  const dependence = { likeness: likeness[scale], patterns: patternCount(study, scale) };
   const draws = study.arms
-    ? armShuffles(study, study.arms, likeness[scale], numbers)
-    : signFlips(study, likeness[scale], numbers);
+    ? armShuffles(study, study.arms, dependence, numbers)
+    : signFlips(study, dependence, numbers);
   const layer = 2 * scale + Number(scaleRules(study)[scale].products > 0);
   const [products, beyond] = [matrix(familyMembers(study).length, CHUNK_SLOTS), integers(CHUNK_SLOTS)];
   const found = Array.from(numbers.draws, (): Exceedances => ({ voxels: [], z: [] }));

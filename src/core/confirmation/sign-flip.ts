@@ -6,7 +6,7 @@ import { Purpose, Random } from '../numeric/random';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
-import { drawVariance } from './draw-variance';
+import { drawVariance, type Dependence } from './draw-variance';
 import type { DrawNumbers, Draws } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
@@ -27,10 +27,10 @@ export function flipMatrix(seed: number, draws: Int32Array, familyCount: number)
 }
 
 /** For each row of signs f: u = c·Σfp / √Σp², whose Student's statistic is z = u·√((n − 1)/(n − u²)). */
-export function signFlips(study: Study, likeness: number, { seed, draws }: DrawNumbers): Draws {
+export function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const n = familyMembers(study).length;
   const flips = flipMatrix(seed, draws, n);
-  const variance = drawVariance(study, likeness);
+  const variance = drawVariance(study, dependence);
   const own = variance(flipSigns(seed, 0, n));
   const factors = rowsOf(flips).map((signs) => Math.sqrt(own / variance(signs)));
   const [sums, norms] = [matrix(draws.length, CHUNK_SLOTS), floats(CHUNK_SLOTS)];

@@ -48,14 +48,6 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
     const cause = `With ${draws} ${hopeless ? 'no cluster can be confirmed' : 'even a clear cluster can go unconfirmed'}, and selected clusters may be chance findings.`;
     return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];
   }
-  if (summary.covariateImage) {
-    const cause =
-      'With a third image regressed out at each voxel, the test can confirm clusters that hold no correlation more ' +
-      'often than 5% of the time.';
-    return [
-      { severity: 'warning', cause, remedy: 'Treat a cluster as tentative unless its corrected p is well below 0.05.' },
-    ];
-  }
   if (test === 'sign-flip') return [];
   if (noiseLevels(summary).shared) {
     const cause =

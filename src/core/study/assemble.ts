@@ -66,6 +66,7 @@ export function describeStudy(
   {
     mask,
     images,
+    thirdImage,
     completeCount,
     ...measures
   }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number },
@@ -97,6 +98,7 @@ export function describeStudy(
     mask,
     outputGrid: collector.first.grid,
     images,
+    ...(thirdImage && { thirdImage }),
     projection: residualiser,
     rowGroups,
     families,

@@ -2,7 +2,7 @@ import { sequence, sharedFloats } from '../numeric/arrays';
 import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
 import { gather } from '../space/volume';
 import { copyAccess } from './working-copy/access';
-import { CHUNK_SLOTS, PANEL_SLOTS, regionStart, type CopyFile } from './working-copy/layout';
+import { CHUNK_SLOTS, covariateStart, PANEL_SLOTS, regionStart, type CopyFile } from './working-copy/layout';
 
 /** Electron refuses buffers of 2 GB, so rows are spread over slabs of at most 1 GB. */
 const SLAB_VALUES = 2 ** 28;
@@ -11,7 +11,8 @@ export const STRIP_SLOTS = 128;
 
 export interface ImagesOnDisk {
   file: CopyFile;
-  modality: number;
+  /** A modality, or the third image of a file with so many chunks. */
+  role: number | { chunks: number };
   subjectCount: number;
   /** For each mask voxel. */
   slots: Int32Array;
@@ -34,15 +35,12 @@ export function createStack(rowCount: number, stride: number): ImageStack {
   return { slabs, rowsPerSlab, stride, rowCount };
 }
 
-export function stacksOnDisk(rowCount: number, onDisk: Omit<ImagesOnDisk, 'modality'>): [ImageStack, ImageStack] {
-  const stack = (modality: number): ImageStack => ({
-    slabs: [],
-    rowsPerSlab: 0,
-    stride: onDisk.slots.length,
-    rowCount,
-    onDisk: { ...onDisk, modality },
-  });
-  return [stack(0), stack(1)];
+export function stackOnDisk(rowCount: number, onDisk: ImagesOnDisk): ImageStack {
+  return { slabs: [], rowsPerSlab: 0, stride: onDisk.slots.length, rowCount, onDisk };
+}
+
+export function stacksOnDisk(rowCount: number, onDisk: Omit<ImagesOnDisk, 'role'>): [ImageStack, ImageStack] {
+  return [stackOnDisk(rowCount, { ...onDisk, role: 0 }), stackOnDisk(rowCount, { ...onDisk, role: 1 })];
 }
 
 /** Only for a stack in memory. */
@@ -109,8 +107,12 @@ export function* stripsOf({ onDisk }: ImageStack, voxels: Int32Array): Generator
           toPanels(stackRows(stack), gather(voxels, own), panels);
           return;
         }
-        const { file, subjectCount, modality } = stack.onDisk;
-        const region = regionStart(subjectCount, Math.floor(first / CHUNK_SLOTS), modality);
+        const { file, subjectCount, role } = stack.onDisk;
+        const chunk = Math.floor(first / CHUNK_SLOTS);
+        const region =
+          typeof role === 'number'
+            ? regionStart(subjectCount, chunk, role)
+            : covariateStart(subjectCount, role.chunks, chunk);
         const target = panels.subarray(0, panelCount * PANEL_SLOTS * stack.rowCount);
         copyAccess.read(file, region + (first % CHUNK_SLOTS) * stack.rowCount * 4, target);
       },

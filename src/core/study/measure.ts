@@ -13,7 +13,7 @@ import type { Study } from './study';
 import { CHUNK_SLOTS, chunkCount } from './working-copy/layout';
 
 export type Measures = Pick<StudySummary, 'smoothness' | 'deviations' | 'sharedSignalIsWhite'>;
-export type Measured = Pick<Study, 'mask' | 'images'>;
+export type Measured = Pick<Study, 'mask' | 'images' | 'thirdImage'>;
 
 export interface ChunkMeasures {
   /** The sums of neighbours' products along each axis, and of each subject's squared residuals. */

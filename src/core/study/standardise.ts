@@ -75,7 +75,10 @@ export interface Standardised {
   images: [ImageStack, ImageStack];
 }
 
-/** Regresses the covariates, and any covariate image, out of each listed column and scales it to a mean square of 1, in place. */
+/**
+ * Regresses the covariates, and any covariate image, out of each listed column and scales it to a mean square of 1, in
+ * place. The covariate image is left adjusted, scaled and moved up alike.
+ */
 export function standardise(
   stacks: [ImageStack, ImageStack],
   columns: Int32Array,
@@ -90,12 +93,12 @@ export function standardise(
     scales: new Float64Array(GROUP),
   }));
   const kept = new Int32Array(columns.length);
-  const covariateRows = covariateImage && stackRows(covariateImage);
+  const covariateRows = covariateImage ? stackRows(covariateImage) : [];
   let keptCount = 0;
   let unadjusted = 0;
   for (let start = 0; start < columns.length; start += GROUP) {
     const group = columns.subarray(start, start + GROUP);
-    const units = covariateRows && unitColumns(covariateRows, group, residualiser);
+    const units = covariateImage && unitColumns(covariateRows, group, residualiser);
     for (const { rows, lanes, scales } of modalities) {
       takeColumns(rows, group, lanes);
       for (let lane = 0; lane < group.length; lane++)
@@ -107,8 +110,13 @@ export function standardise(
     }
     const varying = indicesWhere(group.length, (lane) => modalities.every(({ scales }) => scales[lane] > 0));
     for (const { rows, lanes, scales } of modalities) putColumns(rows, keptCount, lanes, varying, scales);
-    for (const lane of varying) kept[keptCount++] = group[lane];
-    if (units) unadjusted += varying.filter((lane) => !units[lane].some(Boolean)).length;
+    for (const lane of varying) {
+      if (units) {
+        units[lane].forEach((value, row) => (covariateRows[row][keptCount] = value * Math.sqrt(rowCount)));
+        if (!units[lane].some(Boolean)) unadjusted++;
+      }
+      kept[keptCount++] = group[lane];
+    }
   }
   return {
     kept: kept.subarray(0, keptCount),

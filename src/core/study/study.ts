@@ -12,6 +12,8 @@ export interface Study {
   outputGrid: Grid;
   /** Adjusted for covariates; each voxel's mean square over the rows is 1. */
   images: [ImageStack, ImageStack];
+  /** The covariate image, adjusted and scaled alike; 0 where it does not vary. Only separating the scales needs it. */
+  thirdImage?: ImageStack;
   /** How the rows came from the subjects. */
   projection: Projection;
   rowGroups: Int32Array | null;

@@ -137,11 +137,14 @@ export function standardiseChunks(input: Shared & Completeness & Adjusted): [num
     stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
     if (covariate) readCopy(file, covariateStart(subjectCount, complete.length, chunk), covariate.slabs[0]);
     const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
-    images.forEach((stack, modality) => {
+    const write = (stack: ImageStack, start: number): void => {
       const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
       toPanels(stackRows(stack), sequence(kept.length), used);
-      writeCopy(file, regionStart(subjectCount, chunk, modality), used);
-    });
+      writeCopy(file, start, used);
+    };
+    images.forEach((stack, modality) => write(stack, regionStart(subjectCount, chunk, modality)));
+    if (covariate)
+      write({ ...covariate, rowCount: images[0].rowCount }, covariateStart(subjectCount, complete.length, chunk));
     return { kept, unadjusted };
   });
 }

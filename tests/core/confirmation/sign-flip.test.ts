@@ -2,15 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { shuffledArms } from '../../../src/core/confirmation/arm-shuffle';
 import { batchMasses, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
+import { largestMass } from '../../../src/core/confirmation/excursions';
+import { scanScales } from '../../../src/core/confirmation/scan-scales';
 import { flipSigns } from '../../../src/core/confirmation/sign-flip';
 import { correctedMaps } from '../../../src/core/confirmation/smallest-p';
-import { largestMagnitude } from '../../../src/core/numeric/arrays';
+import { largestMagnitude, mean } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
 import { withScalesOf } from '../../support/scales';
-import { designOf, simulatePairs, studyOf } from '../../support/studies';
+import { designOf, simulatePairs, studyOf, withThirdImage } from '../../support/studies';
 
 /** The whole test with dense matrices, from the raw images. */
 const IN_NUMPY = `
@@ -28,24 +30,37 @@ def blur(rows, sd):
     one = lambda row: ndimage.gaussian_filter(volume(row), sds, mode='constant', radius=np.ceil(3 * sds).astype(int))[mask]
     return np.array([one(row) / one(1) for row in rows])
 unit = lambda a, axis: a / np.sqrt((a ** 2).mean(axis, keepdims=True))
-def weighted(a):
-    for _ in range(2): a = H @ unit(unit(a, 0), 1)
-    return unit(a, 0)
+def without(a, patterns):
+    if not patterns: return unit(a, 0)
+    q = np.linalg.qr(np.transpose(patterns))[0]
+    return unit(a - np.einsum('vik,vjk,jv->iv', q, q, a), 0)
+def weighted(a, patterns):
+    for _ in range(2):
+        weights = (without(a, patterns) ** 2).mean(1, keepdims=True) ** -0.5
+        a, patterns = H @ (weights * a), [H @ (weights * pattern) for pattern in patterns]
+    return without(a, patterns)
 def masses(z):
     out = np.zeros(len(z))
     for sign in (1, -1):
         labels = ndimage.label(volume(sign * z) > 2.58)[0][mask]
         out += sign * np.where(labels > 0, np.bincount(labels, sign * z - 2.58)[labels], 0)
     return out
-images = [unit(H @ np.array(data['pairs'])[:, m][:, mask.ravel()], 0) for m in (0, 1)]
+third = [unit(H @ np.array(data['thirds'])[:, mask.ravel()], 0)] if data['thirds'] else []
+images = [without(H @ np.array(data['pairs'])[:, m][:, mask.ravel()], third) for m in (0, 1)]
 maps = []
 for removed, blurred in ((0, 0), (12, 0), (3, 3)):
-    x, y = [weighted(a - blur(a, removed) if removed else a) for a in images]
+    patterns = third + [blur(g * along, 3) - blur(g, 3) * along for g in third for along in np.nonzero(mask) if blurred]
+    patterns += [blur(g, 3) for g in third if blurred]
+    x, y = [weighted(a - blur(a, removed) if removed else a, patterns) for a in images]
     relatives = Z @ Z.T - np.eye(n)
     a = np.sqrt(np.prod([np.clip((relatives * (b @ b.T)).sum() / max(1, relatives.sum()) / b.shape[1], 0, 1) for b in (x, y)]))
     M = H @ (np.eye(n) + a * relatives) @ H
     W = np.where(F > 0, 1 / F[0].sum(), -1 / (G - F[0].sum())) if data['compared'] else F
     variance = np.array([w @ (M * M) @ w for w in W @ Z.T])
+    m, traces = np.trace(M) ** 2 / (M * M).sum(), W @ Z.T @ np.diag(M)
+    left = m - len(patterns)
+    alpha, beta = np.linalg.solve([[m * m, 2 * m], [m, m * m + m]], [left ** 2, left])
+    variance = (alpha + beta) * variance + beta * traces ** 2
     c, r = np.sqrt(variance[0] / variance)[:, None], (x * y).mean(0)
     p = Z.T @ ((x * y - r * (x ** 2 + y ** 2) / 2) / (1 - r ** 2) if data['compared'] else x * y)
     if blurred: p = blur(p, blurred)
@@ -71,58 +86,65 @@ test.for([
   ['those and families', true, true],
   ['two groups of unequal size compared', true, false, true],
   ['two groups of families compared', true, true, true],
-])('masses, p-values and scales match NumPy, with %s', async ([, adjusted, related, compared = false], context) => {
-  const whole = wholeMask([34, 9, 6], [0, 0, 0], 4);
-  whole.grid.affine[2][2] = 5;
-  const random = new Random(3);
-  const inside = Uint8Array.from(whole.voxels, () => random.uniform() < 0.85);
-  const family = range(24).map((subject) =>
-    related && subject < 18 ? Math.floor(subject / 3) : related ? subject - 12 : subject,
-  );
-  const correlation = (voxel) => (voxel % 34 < 5 ? 0.5 : voxel % 34 > 28 ? -0.4 : 0);
-  const own = simulatePairs(whole, { subjects: 24, fwhm: 2, correlation });
-  const pairs = own.map((pair, subject) =>
-    pair.map((map, modality) =>
-      map.map(
-        (value, voxel) => (1 + (subject % 4) / 2) * (value + own[family.indexOf(family[subject])][modality][voxel]),
+  ['a covariate and a third image', true, false, false, true],
+])(
+  'masses, p-values and scales match NumPy, with %s',
+  async ([, adjusted, related, compared = false, third = false], context) => {
+    const whole = wholeMask([34, 9, 6], [0, 0, 0], 4);
+    whole.grid.affine[2][2] = 5;
+    const random = new Random(3);
+    const inside = Uint8Array.from(whole.voxels, () => random.uniform() < 0.85);
+    const family = range(24).map((subject) =>
+      related && subject < 18 ? Math.floor(subject / 3) : related ? subject - 12 : subject,
+    );
+    const correlation = (voxel) => (voxel % 34 < 5 ? 0.5 : voxel % 34 > 28 ? -0.4 : 0);
+    const own = simulatePairs(whole, { subjects: 24, fwhm: 2, correlation });
+    const pairs = own.map((pair, subject) =>
+      pair.map((map, modality) =>
+        map.map(
+          (value, voxel) => (1 + (subject % 4) / 2) * (value + own[family.indexOf(family[subject])][modality][voxel]),
+        ),
       ),
-    ),
-  );
-  const arm = family.map((own) => Number(related ? own % 6 < 3 : own < 9));
-  if (compared) pairs.forEach(([, second], subject) => arm[subject] && second.set(second.map((value) => -value)));
-  const [age, site] = [range(24).map(() => random.normal()), range(24).map((subject) => subject % 2)];
-  const design = designOf(
-    24,
-    { ...(adjusted && { age, site }), ...(related && { family }), ...(compared && { arm }) },
-    {
-      ...(compared && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
-      ...(adjusted && { group: 'site' }),
-      ...(related && { family: 'family' }),
-    },
-  );
-  const study = studyOf(whole.grid, pairs, design, inside);
-  const expected = python(context, IN_NUMPY, {
-    pairs,
-    inside,
-    family,
-    shape: whole.grid.shape,
-    spacing: [4, 4, 5],
-    columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [arm] : [])],
-    compared,
-    flips: range(60).map((draw) =>
-      compared ? shuffledArms(study, study.arms, 7, draw) : flipSigns(7, draw, new Set(family).size),
-    ),
-  });
-  await withScalesOf(study, (scales) => {
-    const masses = batchMasses({ study, scales, seed: 7 }, 0, 59);
-    expectClose(masses, expected.masses, 2e-3);
-    const maps = testMaps({ study, scales, seed: 7 }, masses);
-    expectClose(maps.signed_log_p, expected.logP, 1e-6);
-    expect([...maps.scale]).toEqual(expected.scale);
-    expect(new Set(expected.scale).size).toBeGreaterThan(2);
-    expect(scales.likeness[0] > 0.3).toBe(related);
-  });
-});
+    );
+    const arm = family.map((own) => Number(related ? own % 6 < 3 : own < 9));
+    if (compared) pairs.forEach(([, second], subject) => arm[subject] && second.set(second.map((value) => -value)));
+    const [age, site] = [range(24).map(() => random.normal()), range(24).map((subject) => subject % 2)];
+    const design = designOf(
+      24,
+      { ...(adjusted && { age, site }), ...(related && { family }), ...(compared && { arm }) },
+      {
+        ...(compared && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
+        ...(adjusted && { group: 'site' }),
+        ...(related && { family: 'family' }),
+      },
+    );
+    const thirds = third && simulatePairs(whole, { subjects: 24, seed: 2, fwhm: 1.5 }).map(([map]) => map);
+    const plain = studyOf(whole.grid, pairs, design, inside);
+    const study = third ? withThirdImage(plain, pairs, thirds) : plain;
+    const expected = python(context, IN_NUMPY, {
+      pairs,
+      thirds,
+      inside,
+      family,
+      shape: whole.grid.shape,
+      spacing: [4, 4, 5],
+      columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [arm] : [])],
+      compared,
+      flips: range(60).map((draw) =>
+        compared ? shuffledArms(study, study.arms, 7, draw) : flipSigns(7, draw, new Set(family).size),
+      ),
+    });
+    await withScalesOf(study, (scales) => {
+      const masses = batchMasses({ study, scales, seed: 7 }, 0, 59);
+      expectClose(masses, expected.masses, 2e-3);
+      const maps = testMaps({ study, scales, seed: 7 }, masses);
+      expectClose(maps.signed_log_p, expected.logP, 1e-6);
+      expect([...maps.scale]).toEqual(expected.scale);
+      expect(new Set(expected.scale).size).toBeGreaterThan(2);
+      expect(scales.likeness[0] > 0.3).toBe(related);
+    });
+  },
+);
 
 test('where the same people are noisy in both modalities, permuting fires and flipping signs does not', async () => {
   const mask = wholeMask([32, 32, 1], [0, 0, 0], 4);
@@ -142,6 +164,25 @@ test('where the same people are noisy in both modalities, permuting fires and fl
   // 2 are expected, and 7 or more have a chance of 0.3%.
   expect(fired['sign-flip']).toBeLessThan(7);
   expect(fired.permutation).toBeGreaterThan(20);
+});
+
+test('removing a third image that is rougher than the modalities leaves the data like any other draw', async () => {
+  const mask = wholeMask([40, 40, 1], [0, 0, 0], 4);
+  const ranks = [];
+  for (const seed of range(20)) {
+    const thirds = simulatePairs(mask, { seed: 100 + seed, fwhm: 2 }).map(([map]) => map);
+    const pairs = simulatePairs(mask, { seed, fwhm: 6 }).map((pair, subject) =>
+      pair.map((map) => map.map((value, voxel) => value + (voxel / 2000) * thirds[subject][voxel])),
+    );
+    const study = withThirdImage(studyOf(mask.grid, pairs), pairs, thirds);
+    const [own, ...others] = await withScalesOf(
+      study,
+      (scales) => scanScales(study, scales, { seed, draws: Int32Array.from(range(40)) }, largestMass)[2],
+    );
+    ranks.push(others.filter((mass) => mass < own).length / others.length);
+  }
+  // The mean of 20 uniform ranks has an SD of 0.065.
+  expect(Math.abs(mean(ranks) - 0.5)).toBeLessThan(0.2);
 });
 
 test('whatever the masses, at most 5% of the draws would be confirmed if each were the data', () => {

@@ -3,12 +3,14 @@ import { clamp, sum } from '../../numeric/arrays';
 import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
 import { addProducts, addScaled, dot } from '../../numeric/kernels';
 import { domainBlur } from '../../space/domain-blur';
+import type { ImageStack } from '../image-stack';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
 import { toInfluenceFactors } from './influence';
 import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';
 import { SubjectRows } from './subject-rows';
+import { FINE, finePatterns, patternCount } from './third-image';
 
 export const WEIGHT_ROUNDS = 2;
 /** A subject with less is one whom the covariates fit exactly, such as the only one of a site. */
@@ -25,26 +27,43 @@ function eachLayer<Result>(work: (layer: number) => Result): Result[] {
   return Array.from({ length: LAYER_COUNT }, (_, layer) => work(layer));
 }
 
-function readWeighted({ store, weights }: Pass, chunk: number, layer: number, into: SubjectRows): void {
-  moveChunk('read', store, chunk, layer, into.matrix);
-  into.weigh(weights.map((round) => round[layer]));
+/** Gives a function that reads a layer's chunk and weighs it by the rounds so far. */
+function weightedReader({ study, store, weights }: Pass): (chunk: number, layer: number, into: SubjectRows) => void {
+  const patterns = Array.from({ length: store.patternCount }, () => new SubjectRows(study.projection));
+  return (chunk, layer, into) => {
+    const rounds = weights.map((round) => round[layer]);
+    const own = patterns.slice(0, patternCount(study, layer >> 1));
+    [...own, into].forEach((subjects, at) => {
+      moveChunk('read', store, chunk, subjects === into ? layer : LAYER_COUNT + at, subjects.matrix);
+      subjects.weigh(rounds);
+      subjects.remove(own.slice(0, at));
+    });
+  };
 }
 
 /** By chunk: the images as they are, which is the first scale. */
 function copyImages({ study, store }: Pass): (chunk: number) => void {
   const subjects = new SubjectRows(study.projection);
-  return (chunk) =>
-    study.images.forEach((stack, modality) => {
+  return (chunk) => {
+    const copy = (stack: ImageStack, layer: number): void => {
       subjects.gather(stack, chunkVoxels(store, chunk));
-      moveChunk('write', store, chunk, modality, subjects.matrix);
-    });
+      moveChunk('write', store, chunk, layer, subjects.matrix);
+    };
+    study.images.forEach(copy);
+    if (study.thirdImage) copy(study.thirdImage, LAYER_COUNT);
+  };
 }
 
 /** By subject: the other scales. */
 function filterImages({ study, store }: Pass): (subject: number) => void {
   const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
   const [image, filtered] = [0, 1].map(() => new Float32Array(store.order.length));
+  const patternsOf = study.thirdImage && finePatterns(study.mask, scaleRules(study)[FINE].removed);
   return (subject) => {
+    if (patternsOf) {
+      moveMap('read', store, LAYER_COUNT, subject, image);
+      patternsOf(image).forEach((map, at) => moveMap('write', store, LAYER_COUNT + 1 + at, subject, map));
+    }
     for (const modality of [0, 1]) {
       moveMap('read', store, modality, subject, image);
       blurs.forEach((blur, scale) => {
@@ -61,9 +80,10 @@ function filterImages({ study, store }: Pass): (subject: number) => void {
 /** By chunk: per layer and subject, the sum of squares that the rounds so far leave. */
 function sumSquares(pass: Pass): (chunk: number) => Float64Array[] {
   const subjects = new SubjectRows(pass.study.projection);
+  const readWeighted = weightedReader(pass);
   return (chunk) =>
     eachLayer((layer) => {
-      readWeighted(pass, chunk, layer, subjects);
+      readWeighted(chunk, layer, subjects);
       return subjects.sumsOfSquares();
     });
 }
@@ -82,6 +102,7 @@ export function weightsFrom(chunks: Float64Array[][], voxelCount: number): Float
 function multiplyImages(pass: Pass): (chunk: number) => number[][] {
   const { study, store } = pass;
   const both = study.images.map(() => new SubjectRows(study.projection));
+  const readWeighted = weightedReader(pass);
   const [first, second] = both.map(({ rows }) => rows);
   const families = familyMembers(study);
   const related = families.filter(({ length }) => length > 1);
@@ -94,7 +115,7 @@ function multiplyImages(pass: Pass): (chunk: number) => number[][] {
   };
   return (chunk) =>
     scaleRules(study).map((_, scale) => {
-      both.forEach((subjects, modality) => readWeighted(pass, chunk, 2 * scale + modality, subjects));
+      both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
       const ofRelatives = both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
       if (study.arms) toInfluenceFactors(first, second);
       clear(products.values);

@@ -2,6 +2,7 @@
 //
 // The file is a run of chunks of voxels. Each has two layers per scale, of subjects × CHUNK_SLOTS values: at first the
 // two modalities' filtered images, and in the end the products and their blurred copy, with a row per family.
+// A third image's patterns follow the last chunk, and are numbered as further layers.
 import type { RunRecord } from '../../../contract/run';
 import { SCALE_NAMES } from '../../../contract/scales';
 import { sharedIntegers } from '../../numeric/arrays';
@@ -12,6 +13,7 @@ import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
 import { copyAccess } from '../working-copy/access';
 import { blockOrder, CHUNK_SLOTS, chunkCount, type CopyFile } from '../working-copy/layout';
+import { FINE, patternCount } from './third-image';
 
 export const SCALE_COUNT = SCALE_NAMES.length;
 export const LAYER_COUNT = 2 * SCALE_COUNT;
@@ -47,6 +49,7 @@ export function scaleRules(study: Study): ScaleRule[] {
 export interface ScaleStore {
   file: CopyFile;
   subjectCount: number;
+  patternCount: number;
   /** The mask voxel in each slot, and the slot of each mask voxel. */
   order: Int32Array;
   slots: Int32Array;
@@ -59,23 +62,24 @@ export interface Scales {
   likeness: number[];
 }
 
-export function scaleStore({ mask, summary }: Study, file: CopyFile): ScaleStore {
-  const order = sharedIntegers(blockOrder(mask));
+export function scaleStore(study: Study, file: CopyFile): ScaleStore {
+  const order = sharedIntegers(blockOrder(study.mask));
   const slots = sharedIntegers(order);
   order.forEach((voxel, slot) => (slots[voxel] = slot));
-  return { file, subjectCount: summary.subjectCount, order, slots };
+  return { file, subjectCount: study.summary.subjectCount, patternCount: patternCount(study, FINE), order, slots };
 }
 
-export function storeBytes({ subjectCount, order }: ScaleStore): number {
-  return chunkCount(order.length) * LAYER_COUNT * subjectCount * PAGE_BYTES;
+export function storeBytes({ subjectCount, patternCount, order }: ScaleStore): number {
+  return chunkCount(order.length) * (LAYER_COUNT + patternCount) * subjectCount * PAGE_BYTES;
 }
 
 export function chunkVoxels({ order }: ScaleStore, chunk: number): Int32Array {
   return order.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS);
 }
 
-function rowStart({ subjectCount }: ScaleStore, chunk: number, layer: number, row: number): number {
-  return ((chunk * LAYER_COUNT + layer) * subjectCount + row) * PAGE_BYTES;
+function rowStart({ subjectCount, order }: ScaleStore, chunk: number, layer: number, row: number): number {
+  const region = layer < LAYER_COUNT ? chunk * LAYER_COUNT + layer : layer * chunkCount(order.length) + chunk;
+  return (region * subjectCount + row) * PAGE_BYTES;
 }
 
 /** Moves a layer's first rows, as many as the matrix has. Its columns are a chunk's slots. */

@@ -1,12 +1,14 @@
 // Arithmetic on a chunk of images with a row per subject, on the kernels' heap.
 import { absorbedSubjects, type Normal, type Projection } from '../../cohort/residualiser';
 import { clear, floats, matrix, rowsOf, withHeap, type Floats, type Matrix } from '../../numeric/heap';
-import { addProducts, addScaled, dot, multiplyEach } from '../../numeric/kernels';
+import { addProducts, addScaled, combine, dot, multiplyEach } from '../../numeric/kernels';
 import { gatherVoxels, type ImageStack } from '../image-stack';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 
 /** A mean square below this is what rounding leaves where a filter took everything, as at a lone voxel. */
 const EMPTY = 1e-10;
+/** A pattern with less of its variance left is the others over again. */
+const NOTHING_NEW = 1e-6;
 
 export class SubjectRows {
   readonly matrix: Matrix;
@@ -37,17 +39,30 @@ export class SubjectRows {
     this.scaleVoxels();
   }
 
+  /** Takes out of each voxel what the patterns have there. Those must be scaled, and at right angles to one another. */
+  remove(patterns: SubjectRows[]): void {
+    const { rows, work } = this;
+    if (patterns.length === 0) return;
+    for (const pattern of patterns) {
+      clear(work);
+      rows.forEach((row, subject) => addProducts(work, row, pattern.rows[subject]));
+      combine(work, work, -1 / rows.length);
+      rows.forEach((row, subject) => addProducts(row, work, pattern.rows[subject]));
+    }
+    this.scaleVoxels(undefined, NOTHING_NEW);
+  }
+
   sumsOfSquares(): Float64Array {
     return Float64Array.from(this.rows, (row) => dot(row, row));
   }
 
   /** To a mean square of 1, before the weights. */
-  private scaleVoxels(weights?: Float64Array): void {
+  private scaleVoxels(weights?: Float64Array, least = EMPTY): void {
     const { rows, work } = this;
     clear(work);
     for (const row of rows) addProducts(work, row, row);
     for (let slot = 0; slot < CHUNK_SLOTS; slot++)
-      work[slot] = work[slot] > EMPTY * rows.length ? Math.sqrt(rows.length / work[slot]) : 0;
+      work[slot] = work[slot] > least * rows.length ? Math.sqrt(rows.length / work[slot]) : 0;
     rows.forEach((row, subject) => multiplyEach(row, row, work, weights?.[subject]));
   }
 

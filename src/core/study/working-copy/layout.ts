@@ -3,7 +3,7 @@
 // The file is a run of chunks, each with a region per modality. While the images are being read, a region holds
 // subjects × CHUNK_SLOTS values as they came. It is then standardised in place: the voxels that stay in the mask
 // move to its front, in panels of rows × PANEL_SLOTS. If there are covariate images, a region for each chunk of them
-// follows the last chunk. Nothing reads those once the rest is standardised.
+// follows the last chunk. They are standardised alike.
 import type { Mask } from '../../../contract/space';
 import { splitIntoBlocks } from '../../space/parts';
 

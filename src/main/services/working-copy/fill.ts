@@ -6,7 +6,7 @@ import type { Projection } from '../../../core/cohort/residualiser';
 import { indicesWhere, sharedIntegers, sum } from '../../../core/numeric/arrays';
 import { gather } from '../../../core/space/volume';
 import { addCollected } from '../../../core/study/collector';
-import { stacksOnDisk } from '../../../core/study/image-stack';
+import { stackOnDisk, stacksOnDisk } from '../../../core/study/image-stack';
 import { perModality, type Measured } from '../../../core/study/measure';
 import type { LoadedStudy } from '../../../core/study/study';
 import { copyBytes, CHUNK_SLOTS, chunkCount, type CopyFile } from '../../../core/study/working-copy/layout';
@@ -25,6 +25,7 @@ function keptImages(
   kept: Int32Array[],
   file: CopyFile,
   { subjectCount, rowSubjects }: Projection,
+  withCovariateImage: boolean,
 ): Measured {
   const slots = new Int32Array(order.length).fill(-1);
   kept.forEach((former, chunk) => {
@@ -32,9 +33,13 @@ function keptImages(
     former.forEach((slot, place) => (slots[order[first + slot]] = first + place));
   });
   const inside = indicesWhere(slots.length, (candidate) => slots[candidate] >= 0);
+  const onDisk = { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) };
   return {
     mask: { grid: candidates.grid, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
-    images: stacksOnDisk(rowSubjects.length, { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) }),
+    images: stacksOnDisk(rowSubjects.length, onDisk),
+    ...(withCovariateImage && {
+      thirdImage: stackOnDisk(rowSubjects.length, { ...onDisk, role: { chunks: kept.length } }),
+    }),
   };
 }
 
@@ -83,6 +88,7 @@ export async function fillWorkingCopy(
     standardised.map(({ kept }) => kept),
     file,
     residualiser,
+    withCovariateImage,
   );
   const chunks = await spread(pool, measured.mask.voxels.length > 0 ? count : 0, (turns) =>
     pool.run('measureChunks', { design, globalMeans, measured, count, turns, signals, share: SHARES.measure }),
