@@ -45,7 +45,7 @@ export function printFindings(findings: Findings): void {
       ...names.map((_, group) => describeGroup({ groupCorrelations, evidence }, group)),
     ]);
   const headings = [
-    ...HEADINGS.map((heading) => inPlaceWords(heading === 'Sample r' ? sampleTitle : heading, findings.record.study)),
+    ...HEADINGS.map((heading) => inPlaceWords(heading === 'Sample r' ? sampleTitle : heading, findings.record)),
     ...names.map((name) => `r in ${name}`),
   ];
   if (rows.length > 0) console.log(`\n${alignedRows([headings, ...rows])}`);

@@ -149,7 +149,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         };
         await expect.poll(stepLeft, PATIENCE).toBe(-1);
 
-        await page.getByLabel('Min. voxels').fill('5000');
+        await page.getByLabel('Min. size').fill('5000');
         await see('No cluster of correlation was found');
         await see('would be detected 4 times in 5');
         await click('Reset');

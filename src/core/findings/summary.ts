@@ -182,7 +182,9 @@ function nothingFound({ record, rule }: Findings, controls: Controls): Summary['
       topic: 'Next',
       text: sentences(
         Boolean(rule.minCorrelation) && `Lower ${controls.floor} to see weaker clusters.`,
-        'Simulate a study like this one to learn what it could find in a region of a given size.',
+        record.study.surface
+          ? 'Look at the map of the sample correlation for what a larger study might confirm.'
+          : 'Simulate a study like this one to learn what it could find in a region of a given size.',
       ),
     },
   ];
@@ -215,7 +217,7 @@ export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'e
     headline: headline(findings),
     points: (floor ? [{ topic: 'Floor', text: floor }, ...points] : points).map(({ topic, text }) => ({
       topic,
-      text: inPlaceWords(text, findings.record.study),
+      text: inPlaceWords(text, findings.record),
     })),
     cautions: clusterCautions(findings),
   };

@@ -49,7 +49,7 @@ export function conventions(findings: Findings): string {
       ? `Coordinates are in mm in ${space}.`
       : `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,
     atlas === null ? '' : `Regions are from the atlas ${atlas}.`,
-    `Clusters are ${connected} sets of at least ${inPlaceWords(counted(rule.minCluster, 'voxel'), record.study)} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
+    `Clusters are ${connected} sets of at least ${inPlaceWords(counted(rule.minCluster, 'voxel'), record)} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
     permutations > 0
       ? `They are confirmed at a family-wise corrected p of at most 0.05 (${draws}).`
       : 'They were not tested.',

@@ -67,7 +67,7 @@ function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): Paper
     columns: columns.map(({ title: heading, isText = false }) => ({
       title: inPlaceWords(
         (findings.record.design.compareGroups && AS_DIFFERENCES[heading]) ?? heading,
-        findings.record.study,
+        findings.record,
       ),
       isText,
     })),
@@ -75,7 +75,7 @@ function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): Paper
   });
   const caption = [
     ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]).map((line) =>
-      inPlaceWords(line, findings.record.study),
+      inPlaceWords(line, findings.record),
     ),
     conventions(findings),
   ];

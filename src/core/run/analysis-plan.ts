@@ -82,7 +82,7 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
     blocks: planBlocks(mask, model, settings, settings.blocks === 'atlas' ? labelling?.labels : undefined),
     problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)].map((problem) => ({
       ...problem,
-      cause: inPlaceWords(problem.cause, summary),
+      cause: inPlaceWords(problem.cause, { study: summary }),
     })),
   };
 }

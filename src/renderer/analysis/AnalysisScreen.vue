@@ -54,7 +54,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
               {{ counted(design.subjects.length, 'subject') }},
               {{ adjustedFor.length > 0 ? `adjusted for ${listed(adjustedFor)}` : 'no covariates'
               }}<template v-if="study.check"
-                >, {{ inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), study.check.summary) }},
+                >, {{ inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), { study: study.check.summary }) }},
                 {{ study.check.model }} model</template
               >.
             </p>

@@ -109,13 +109,13 @@ function pickMask(): Promise<void> {
           {{
             study.check.coverage
               ? `${percent(study.check.coverage.share)} of AAL`
-              : inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), study.check.summary)
+              : inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), { study: study.check.summary })
           }}
         </dd>
       </div>
       <div>
         <dt class="hint">Smoothness</dt>
-        <dd title="The correlation of neighbouring voxels across subjects">
+        <dd title="The correlation of neighbouring places across subjects">
           {{ fixed(largestSmoothness(study.check.summary), 2) }}
         </dd>
       </div>

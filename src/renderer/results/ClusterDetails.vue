@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { SCALES } from '../../contract/scales';
-import { describeInterval, describePoint, fixed, percent } from '../../contract/wording';
+import { counted, describeInterval, describePoint, fixed, inPlaceWords, percent } from '../../contract/wording';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { describeGroups, groupLines } from '../../core/findings/group-estimates';
@@ -67,7 +67,7 @@ const status = computed(() =>
           v-for="{ region, share, voxels } in cluster.regions"
           :key="region"
           class="region"
-          :title="`${regionTitle(region)}: ${voxels} voxels`"
+          :title="`${regionTitle(region)}: ${inPlaceWords(counted(voxels, 'voxel'), findings.record)}`"
         >
           <span class="clip">{{ regionTitle(region) }}</span><span>{{ percent(share) }}</span>
           <i :class="`bg-${cluster.sign}`" :style="{ width: `${100 * share}%` }" />
@@ -121,8 +121,9 @@ const status = computed(() =>
       <span v-for="(name, group) in terms.groups ?? []" :key="name" class="mr-2"
         ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
       >
-      Each dot is a subject's mean standardised value, while sample r is taken voxel by voxel. The cluster was chosen
-      from these same data, so the plot and the interval overstate the {{ terms.effect }}.
+      Each dot is a subject's mean standardised value, while sample r is taken
+      {{ inPlaceWords('voxel by voxel', findings.record) }}. The cluster was chosen from these same data, so the plot
+      and the interval overstate the {{ terms.effect }}.
     </p>
   </div>
 </template>

@@ -12,7 +12,7 @@ import { useResults } from '../stores/results';
 
 const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
   ['pipThreshold', 'PIP above'],
-  ['minCluster', 'Min. voxels'],
+  ['minCluster', 'Min. size'],
   ['peakDistance', 'Peak gap'],
   ['connectivity', 'Touch by'],
 ];

@@ -63,6 +63,8 @@ function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
   ];
 }
 
+const MEAN_HELP = 'Mean of the plain correlation at each voxel';
+
 const present = <Row>(...columns: (Column<Row> | false)[]): Column<Row>[] =>
   columns.filter((column) => column !== false);
 
@@ -74,12 +76,12 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       ? words('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
       : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
     amount(
-      inPlaceWords('Voxels', findings.record.study),
+      inPlaceWords('Voxels', findings.record),
       'Size',
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),
     ),
-    ...estimates<FoundCluster>(findings, 'Mean of the plain correlation at each voxel'),
+    ...estimates<FoundCluster>(findings, inPlaceWords(MEAN_HELP, findings.record)),
     // Two groups leave no room for the interval or the scale, which the cluster's details give.
     !findings.record.design.compareGroups &&
       interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
@@ -121,12 +123,12 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
     words('Region', 'Every atlas region in the mask', ({ region }) => regionTitle(region)),
     findings.permutations > 0 && {
       name: 'Confirmed',
-      help: 'The share of its voxels that is confirmed, with each sign',
+      help: 'The share of it that is confirmed, with each sign',
       kind: 'number',
       text: confirmed,
       order: ({ confirmedShares: shares }) => (shares ? shares.positive + shares.negative : 0),
     },
-    ...estimates<FoundParcel>(findings, 'Mean of the plain correlation at each voxel', true),
+    ...estimates<FoundParcel>(findings, inPlaceWords(MEAN_HELP, findings.record), true),
     bounds,
     {
       ...bounds,

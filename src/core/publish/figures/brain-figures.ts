@@ -188,7 +188,7 @@ function plainMaps(publication: Publication): Figure {
   return {
     name: 'maps',
     title: 'Maps',
-    caption: `${subjectOf(publication.findings)}; the sample ${effect}; and the probabilities of positive and of negative ${effect} where they exceed 0.1. ${conventions(publication.findings)}`,
+    caption: `${subjectOf(publication.findings)}; the sample ${effect}; and the probabilities ${groups ? `that the correlation is ${shortDirection.positive} and ${shortDirection.negative},` : 'of positive and of negative correlation'} where they exceed 0.1. ${conventions(publication.findings)}`,
     draw(scene) {
       const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
       const [plane] = planesOf(publication, [], axis, 1);

@@ -114,7 +114,7 @@ export function methodsOf(findings: Findings): string[] {
     inference(findings),
   ];
   return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)].map((paragraph) =>
-    inPlaceWords(paragraph, record.study),
+    inPlaceWords(paragraph, record),
   );
 }
 
