@@ -13,7 +13,7 @@ import { ROBUSTNESS_REQUESTS, type RobustnessResponses } from './requests/robust
 import { SLURM_REQUESTS, type SlurmResponses } from './requests/slurm';
 import { settingsSchema } from './settings';
 import type { Volume } from './space';
-import { THEMES, type AppEvent, type AppView, type ProjectView, type ResultsView } from './views';
+import { THEMES, type AppEvent, type AppView, type FirstMap, type ProjectView, type ResultsView } from './views';
 
 const nothing = z.null();
 const run = z.int().min(1);
@@ -41,6 +41,7 @@ export const REQUESTS = {
   cancelJob: z.enum(JOB_NAMES),
 
   startRun: runOrderSchema,
+  getFirstMap: run,
   pauseRun: run,
   resumeRun: run,
   cancelRun: run,
@@ -75,6 +76,8 @@ export interface Responses extends Omit<Record<Method, unknown>, keyof AreaRespo
   getProject: ProjectView | null;
   relink: ProjectView | null;
   startRun: number;
+  /** Null if the images could not be read, or another study took their place. */
+  getFirstMap: FirstMap | null;
   getResults: ResultsView;
   /** Null if a request for another study took its place. */
   getEvidence: Evidence | null;

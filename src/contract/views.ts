@@ -93,6 +93,13 @@ export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'robustness'
 export type Tool = 'simulate' | 'falff' | 'help';
 export type MenuCommand = 'new' | 'open' | 'demo' | 'close' | 'run' | 'shortcuts' | Screen | Tool;
 
+/** What a run shows before anything is fitted. */
+export interface FirstMap {
+  mask: Mask;
+  isMni: boolean;
+  plain: Float32Array;
+}
+
 export type AppEvent =
   | { type: 'runs'; folder: string; runs: RunView[] }
   | { type: 'progress'; run: number; progress: Progress }

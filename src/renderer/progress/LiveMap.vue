@@ -3,6 +3,7 @@ import { computed, onUnmounted, shallowRef, watch } from 'vue';
 import type { Colour } from '../../core/publish/colours';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import { backdropLayer, signedLayer, viewAxis, type Layer } from '../../core/publish/slices';
+import { triple } from '../../core/space/grid';
 import { unmask } from '../../core/space/volume';
 import SliceView from '../parts/SliceView.vue';
 import SurfaceView from '../parts/SurfaceView.vue';
@@ -12,6 +13,8 @@ import type { LiveMap } from '../stores/runs';
 /** Blocks can finish many times a second, so the picture is drawn on a clock of its own. */
 const REDRAW_MS = 1000;
 const STRONGEST = 0.8;
+/** How much of what is not yet fitted is hidden. */
+const VEIL = 0.55;
 const BLACK: Colour = [0, 0, 0];
 const WAITING: Colour = [60, 60, 60];
 
@@ -29,28 +32,24 @@ const planes = computed(() => {
 
 function draw(): void {
   if (!props.map || props.map.blocksDone === drawn) return;
-  const { mask, values, isMni, blocksDone } = props.map;
+  const { mask, values, plain, isMni, blocksDone } = props.map;
   drawn = blocksDone;
+  const fitted = values.map((value) => Number(!Number.isNaN(value)));
+  const shown = values.map((value, place) => (fitted[place] ? value : (plain?.[place] ?? 0)));
   if (mask.grid.surface) {
-    const { paint } = signedLayer({ grid: mask.grid, values }, STRONGEST);
-    colourOf.value = (place) => (Number.isNaN(values[place]) ? WAITING : paint(values[place]));
+    const { paint } = signedLayer({ grid: mask.grid, values: shown }, STRONGEST);
+    colourOf.value = (place) => (fitted[place] ? paint(shown[place]) : dimmed(paint(shown[place])));
     return;
   }
-  const fitted = unmask(
-    mask,
-    values.map((value) => Number(!Number.isNaN(value))),
-  );
   layers.value = [
     backdropLayer(mask, isMni ? app.template : null),
-    { volume: fitted, opacity: 0.6, paint: (value) => (value ? null : BLACK) },
-    signedLayer(
-      unmask(
-        mask,
-        values.map((value) => value || 0),
-      ),
-      STRONGEST,
-    ),
+    signedLayer(unmask(mask, shown), STRONGEST),
+    { volume: unmask(mask, fitted), opacity: VEIL, paint: (value) => (value ? null : BLACK) },
   ];
+}
+
+function dimmed(colour: Colour | null): Colour {
+  return colour ? triple((channel) => (1 - VEIL) * colour[channel]) : WAITING;
 }
 
 watch(
@@ -78,7 +77,8 @@ onUnmounted(() => clearInterval(timer));
       <p v-if="!map" class="ma-auto">The map fills in here, block by block.</p>
     </div>
     <figcaption class="hint">
-      Parts light up as they are fitted. Orange is positive and blue is negative; nothing here is confirmed yet.
+      The dim map is the plain correlation, or its difference between groups. Parts light up as the model is fitted to
+      them. Orange is positive and blue is negative; nothing here is confirmed yet.
     </figcaption>
   </figure>
 </template>

@@ -14,8 +14,14 @@ export interface LiveMap {
   mask: Mask;
   isMni: boolean;
   values: Float32Array;
+  /** The plain correlation, which stands in where nothing is fitted yet. */
+  plain?: Float32Array;
   /** Changed in place, like the values. The picture polls it. */
   blocksDone: number;
+}
+
+function unfitted({ voxels }: Mask): Pick<LiveMap, 'values' | 'blocksDone'> {
+  return { values: new Float32Array(voxels.length).fill(NaN), blocksDone: 0 };
 }
 
 export const useRuns = defineStore('runs', () => {
@@ -61,8 +67,14 @@ export const useRuns = defineStore('runs', () => {
   function onEvent(event: AppEvent): void {
     if (event.type === 'runs' && event.folder === project.opened?.folder) onRuns(event.runs);
     if (event.type === 'progress') progress.value = event;
-    if (event.type === 'fitting')
-      live.value = { ...event, blocksDone: 0, values: new Float32Array(event.mask.voxels.length).fill(NaN) };
+    if (event.type === 'fitting') {
+      const plain = live.value?.run === event.run ? live.value.plain : undefined;
+      live.value = {
+        ...event,
+        ...unfitted(event.mask),
+        plain: plain?.length === event.mask.voxels.length ? plain : undefined,
+      };
+    }
     if (event.type === 'block' && live.value?.run === event.run) {
       const { values } = live.value;
       event.members.forEach((voxel, place) => (values[voxel] = event.correlations[place]));
@@ -70,12 +82,20 @@ export const useRuns = defineStore('runs', () => {
     }
   }
 
+  async function showFirstMap(run: number): Promise<void> {
+    const first = await ask('getFirstMap', run);
+    if (!first || active.value?.number !== run) return;
+    live.value =
+      live.value?.run === run ? { ...live.value, plain: first.plain } : { run, ...first, ...unfitted(first.mask) };
+  }
+
   async function start(): Promise<void> {
     if (!study.canRun || starting.value) return;
     starting.value = true;
     await app.attempt(async () => {
-      await ask('startRun', study.order);
+      const run = await ask('startRun', study.order);
       app.screen = 'progress';
+      if (active.value?.number === run) void app.attempt(() => showFirstMap(run));
     });
     starting.value = false;
   }

@@ -6,6 +6,7 @@ import type { StudyDesign } from '../../contract/study';
 import { pilotSquares } from '../../core/confirmation/cluster-mass';
 import { batchMasses, testMaps, type ReadyTest } from '../../core/confirmation/confirming-test';
 import { groupMaps } from '../../core/findings/group-correlations';
+import { plainMap } from '../../core/findings/plain-map';
 import { gatherEvidence } from '../../core/findings/resampling';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../../core/model/prepare-block';
 import { endRound, type Round } from '../../core/posterior/fit-block';
@@ -59,6 +60,7 @@ export const RUN_TASKS = {
 
   testMaps: (input: { test: ReadyTest; masses: number[] }): TestMaps => testMaps(input.test, input.masses),
   groupMaps,
+  plainMap,
   runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
   gatherEvidence: (input: { study: Study; design: StudyDesign; sets: PlaceSet[] }): Evidence =>
     gatherEvidence(input.study, input.design, input.sets),

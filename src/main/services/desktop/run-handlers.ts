@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { signFlipSettings } from '../../../contract/migrations';
+import { toOutcome } from '../../../contract/problem';
 import { isParcellationName } from '../../../core/formats/image-names';
 import { commandLine, confirmCommand } from '../../../core/publish/command-line';
+import { judgeSpace } from '../../../core/space/template-space';
 import { readOwnAtlas } from '../inputs/own-atlas';
 import { designPaths } from '../inputs/relocate';
 import { freePath } from '../system/files';
@@ -14,6 +16,7 @@ export function runHandlers(
   session: Session,
 ): Handlers<
   | 'startRun'
+  | 'getFirstMap'
   | 'pauseRun'
   | 'resumeRun'
   | 'cancelRun'
@@ -35,6 +38,20 @@ export function runHandlers(
       await queue.resume(number);
       return number;
     },
+
+    // From the copy that the window's checks made, while the run makes its own. The run reports any fault.
+    async getFirstMap(number) {
+      const { design, settings } = session.current.project.run(number);
+      const outcome = await toOutcome(() =>
+        session.studies.use(design, async ({ study }, pool) => ({
+          mask: { ...study.mask, voxels: study.mask.voxels.slice() },
+          isMni: judgeSpace(study.mask, study.outputGrid, settings.space).isMni,
+          plain: await pool.run('plainMap', study),
+        })),
+      );
+      return outcome.ok ? outcome.value : null;
+    },
+
     pauseRun: (number) => session.current.queue.pause(number),
     resumeRun: (number) => session.current.queue.resume(number),
     cancelRun: (number) => session.current.queue.cancel(number),

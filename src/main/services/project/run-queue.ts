@@ -131,7 +131,7 @@ export class RunQueue {
           type: 'fitting',
           run,
           mask: { ...mask, voxels: mask.voxels.slice() },
-          isMni: analysis.labelling !== null,
+          isMni: analysis.isMni,
         }),
       onBlock: ({ members, fit: { maps } }) => {
         const selected = selectVoxels(maps, settings.pipThreshold);
