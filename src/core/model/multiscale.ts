@@ -4,15 +4,14 @@ import type { Arms } from '../cohort/arms';
 import { clamp, sum } from '../numeric/arrays';
 import { floats, matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
 import { addScaled, combine, dot, multiply, multiplyEach } from '../numeric/kernels';
-import { fisherZ } from '../numeric/special';
 import type { Lattice } from '../space/lattice';
 import { effectivePrecision, familyMembers } from '../study/scales/families';
 import { moveChunk, type Scales, type ScaleStore } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import type { Basis } from './basis';
-import { Field } from './field';
 import { MARGINAL_THRESHOLD, type MarginalData } from './marginal-likelihood';
+import { scaleEvidence } from './scale-evidence';
 
 /** The default smallest correlation, in standard errors of one voxel's Fisher z. */
 const SMALLEST_Z = 2.3;
@@ -96,21 +95,6 @@ function tracePrecision(errors: Matrix, basis: Basis): number {
   return basis.size / sum(rowsOf(transposed(projections)).map((row, at) => dot(row, row) / basis.eigenvalues[at]));
 }
 
-/** The log-likelihood that a smoothed copy of the map gains over no correlation, where the block has a share. */
-function evidence(basis: Basis, data: MarginalData, shares: Float32Array): number {
-  const { correlations, precision, power, scale } = data;
-  const map = correlations.map((correlation) => fisherZ(correlation) / scale);
-  const weight = power * precision * scale * scale;
-  const field = new Field(basis);
-  field.fit(map, 1 / weight);
-  return map.reduce((total, value, node) => {
-    const smooth = field.values[node];
-    if (Math.abs(smooth) < MARGINAL_THRESHOLD / 2) return total;
-    const height = Math.sign(smooth) * Math.max(MARGINAL_THRESHOLD, Math.abs(smooth));
-    return total + shares[node] * weight * height * (value - height / 2);
-  }, 0);
-}
-
 export interface MultiscaleBlock {
   study: Study;
   scales: Scales;
@@ -133,7 +117,7 @@ export function multiscaleData(block: MultiscaleBlock, smallest: number | null):
       const power = tracePrecision(products, basis) / common.precision;
       // No node holds more than its voxels would if they were independent.
       const data = { ...common, correlations, power: Math.min(power, members.length / basis.voxelCount) };
-      return { scale, data, evidence: evidence(basis, data, shares) };
+      return { scale, data, evidence: scaleEvidence(basis, data, products, shares) };
     }),
   );
   return candidates.reduce((best, other) => (other.evidence > best.evidence ? other : best));
