@@ -3,8 +3,12 @@ import type { Field } from './field';
 import { CLOSED, type SignTerms } from './likelihood';
 
 const LEAST_CHANCE = 1 / 64;
-/** Tuning starts with every gate open, for as long as regions are still being found. */
+/** Tuning starts with the gates open, for as long as regions are still being found. */
 const OPEN_ITERATIONS = 50;
+/** With more subjects the sums cost more and chance births are rarer, so fewer gates are open far from the threshold. */
+const FEW_SUBJECTS = 50;
+/** As a share of the threshold, where the field starts to count as far from it. */
+const FAR = 0.6;
 const CLOSING = 0.85;
 const FORGETTING = 0.98;
 /** Odds of being active above which a gate stays open. */
@@ -31,6 +35,7 @@ export class Gates {
     private readonly sign: 1 | -1,
     private readonly terms: SignTerms,
     voxelCount: number,
+    private readonly subjectCount: number,
   ) {
     this.chances = new Float32Array(voxelCount).fill(1);
     this.promise = new Float32Array(voxelCount);
@@ -51,6 +56,11 @@ export class Gates {
     this.open = list.subarray(0, count);
   }
 
+  /** For the next iteration only. Only warm-up may do this. */
+  openAll(): void {
+    this.chances.fill(1);
+  }
+
   /** Adapts the chances to the present terms. Only warm-up may do this. */
   tune({ values, threshold }: Field): void {
     const { sign, chances, promise } = this;
@@ -62,8 +72,10 @@ export class Gates {
       promise[voxel] = Math.max(promise[voxel], jump >= 0 ? 1 : Math.exp(jump));
     }
     const least = Math.max(LEAST_CHANCE, CLOSING ** (++this.tuned - OPEN_ITERATIONS));
+    const leastFar = Math.max(LEAST_CHANCE, Math.min(1, least) * (FEW_SUBJECTS / this.subjectCount) ** 2);
     for (let voxel = 0; voxel < chances.length; voxel++) {
-      const wanted = Math.max(least, (promise[voxel] *= FORGETTING) / LIKELY);
+      const floor = sign * values[voxel] < FAR * threshold ? Math.min(least, leastFar) : least;
+      const wanted = Math.max(floor, (promise[voxel] *= FORGETTING) / LIKELY);
       chances[voxel] = wanted < 1 ? wanted : 1;
     }
   }

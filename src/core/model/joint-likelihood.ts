@@ -56,7 +56,13 @@ export class JointLikelihood implements Likelihood {
     this.sides = ([1, -1] as const).map((sign) => {
       const terms = sign > 0 ? this.terms.positive : this.terms.negative;
       const effects = new SubjectEffects(basis, images);
-      return { sign, terms, effects, gates: new Gates(sign, terms, voxelCount), sums: floats(3 * voxelCount) };
+      return {
+        sign,
+        terms,
+        effects,
+        gates: new Gates(sign, terms, voxelCount, images[0].columns),
+        sums: floats(3 * voxelCount),
+      };
     });
     this.map = new Float32Array(voxelCount);
     this.subjectCount = images[0].columns;
@@ -82,6 +88,11 @@ export class JointLikelihood implements Likelihood {
 
   tune(field: Field): void {
     for (const { gates } of this.sides) gates.tune(field);
+  }
+
+  survey({ values, threshold }: Field): void {
+    // Without an active voxel, a sign's patterns are drawn from the prior and say nothing.
+    for (const { gates, sign } of this.sides) if (values.some((value) => sign * value > threshold)) gates.openAll();
   }
 
   baseline(): number {

@@ -83,6 +83,8 @@ export interface Likelihood {
   update(field: Field, random: Random, rescale?: ScaleMove): void;
   /** Adapts to the present state, after an update in warm-up. */
   tune?(field: Field): void;
+  /** In warm-up: the next update renews the terms of every voxel that the data could tell about. */
+  survey?(field: Field): void;
   /** The log-likelihood with no voxel active, up to a constant. */
   baseline(): number;
   /** The correlation ρ of an active voxel whose field has this value. */

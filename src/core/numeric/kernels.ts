@@ -2,7 +2,7 @@
 import { kernelExports, type Doubles, type Floats, type Integers, type Matrix } from './heap';
 
 /** Recorded with each run. It changes whenever the same seed would give other draws or other rounding. */
-export const KERNEL_FLAVOUR = 'wasm-simd-2';
+export const KERNEL_FLAVOUR = 'wasm-simd-3';
 
 type KernelName =
   | 'multiply'

@@ -93,7 +93,7 @@ export function runChain(
     onIteration();
   };
 
-  warmUp(target, burnIn, () => iterate(true));
+  warmUp(target, likelihood, burnIn, () => iterate(true));
 
   const draws = iterations - burnIn;
   const record = emptyChainRecord(field, likelihood, draws);

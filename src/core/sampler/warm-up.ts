@@ -1,4 +1,5 @@
 // Warm-up may do anything that helps. None of it touches a kept draw.
+import type { Likelihood } from '../model/likelihood';
 import { clamp } from '../numeric/arrays';
 import type { Target } from './sampler';
 import { fitStep } from './start';
@@ -22,7 +23,7 @@ const SETTLING = 15;
  * Refits the field to the voxels, active or nearly so, that the data mostly favoured. That drops the halo
  * around each region at once, which the chain would otherwise shed only as the threshold climbs.
  */
-function pilotRound(target: Target, iterate: () => void): void {
+function pilotRound(target: Target, likelihood: Likelihood, iterate: () => void): void {
   const { field, terms } = target;
   const { values, voxelCount } = field;
   const votes = new Int8Array(voxelCount);
@@ -32,6 +33,7 @@ function pilotRound(target: Target, iterate: () => void): void {
     gains: new Float32Array(voxelCount),
   }));
   for (let left = PILOT_LENGTH; left > 0; left--) {
+    if (left === COUNTED_ITERATIONS) likelihood.survey?.(field);
     iterate();
     if (left > COUNTED_ITERATIONS) continue;
     for (const { sign, slope, curvature, gains } of sides) {
@@ -51,7 +53,7 @@ function pilotRound(target: Target, iterate: () => void): void {
 }
 
 /** Runs `length` iterations: the joint model's pilot rounds, then growing windows that each adapt the directions. */
-export function warmUp(target: Target, length: number, iterate: () => void): void {
+export function warmUp(target: Target, likelihood: Likelihood, length: number, iterate: () => void): void {
   const { field, terms, directions, prior } = target;
   // A prior tied to a threshold that is still low would squeeze faint regions out, so the first quarter does without,
   // and the second brings it in by degrees.
@@ -59,7 +61,7 @@ export function warmUp(target: Target, length: number, iterate: () => void): voi
   const loose = Math.floor(length / 4);
   field.thresholdInSds = null;
   const rounds = prior.kind === 'fixed' ? 0 : Math.min(PILOT_ROUNDS, Math.floor(loose / PILOT_LENGTH));
-  for (let round = 0; round < rounds; round++) pilotRound(target, iterate);
+  for (let round = 0; round < rounds; round++) pilotRound(target, likelihood, iterate);
 
   let window = prior.kind === 'fixed' ? clamp(loose, FIRST_WINDOW, FIRST_MARGINAL_WINDOW) : FIRST_WINDOW;
   for (let done = rounds * PILOT_LENGTH, windowEnd = done + window; done < length; done++) {
