@@ -5,8 +5,8 @@ import { MARGINAL_THRESHOLD, type MarginalData } from '../model/marginal-likelih
 import type { Pair } from '../model/subject-effects';
 import { supportOf } from '../model/threshold-prior';
 import { clamp, quantile } from '../numeric/arrays';
-import { matrix, rowsOf, withHeap, type Floats, type Matrix } from '../numeric/heap';
-import { dot, multiply, multiplyTransposed } from '../numeric/kernels';
+import { floats, matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { addProducts, combine, multiply } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
 import type { Target } from './sampler';
 
@@ -70,14 +70,35 @@ export function fitStep(
   field.threshold = allowed;
 }
 
-/** Each subject's ridge fit on the basis, as a row per voxel. */
-function smoothed({ basis, eigenvalues }: Field, image: Matrix, ridge: number): Floats[] {
-  const coefficients = matrix(basis.rows, image.columns);
-  multiply(coefficients, basis, image);
-  rowsOf(coefficients).forEach((row, index) => row.set(row.map((value) => value / (eigenvalues[index] + ridge))));
-  const result = matrix(image.rows, image.columns);
-  multiplyTransposed(result, basis, coefficients);
-  return rowsOf(result);
+/** Over subjects, the sums of products of the images' projections on the basis: first², first × second and second². */
+function projectedProducts({ basis }: Field, images: Pair<Matrix>): Matrix[] {
+  const [first, second] = images.map((image) => {
+    const projections = matrix(basis.rows, image.columns);
+    multiply(projections, basis, image);
+    return projections;
+  });
+  return [
+    [first, first],
+    [first, second],
+    [second, second],
+  ].map(([one, other]) => {
+    const products = matrix(basis.rows, basis.rows);
+    multiply(products, one, transposed(other));
+    return products;
+  });
+}
+
+/** The same three sums at each voxel, for each subject's ridge fit on the basis. */
+function smoothedProducts({ basis, eigenvalues }: Field, projected: Matrix[], ridge: number): Floats[] {
+  const [shrunk, mixed] = [0, 1].map(() => matrix(basis.rows, basis.columns));
+  const [shrunkRows, mixedRows] = [shrunk, mixed].map(rowsOf);
+  rowsOf(basis).forEach((row, index) => combine(shrunkRows[index], row, 1 / (eigenvalues[index] + ridge)));
+  return projected.map((products) => {
+    multiply(mixed, products, shrunk);
+    const sums = floats(basis.columns);
+    mixedRows.forEach((row, index) => addProducts(sums, row, shrunkRows[index]));
+    return sums;
+  });
 }
 
 /**
@@ -93,22 +114,20 @@ export function startJoint(target: Target, images: Pair<Matrix>): void {
   const signs = new Int8Array(field.voxelCount);
   const amplitudes = new Float32Array(field.voxelCount);
   const firmness = new Float32Array(field.voxelCount);
-  for (const search of SEARCHES) {
-    const { ridge } = search;
-    const level = (Math.max(search.level, 2 + strictness) + jitter) / Math.sqrt(subjectCount - 3);
-    withHeap(() => {
-      const [first, second] = images.map((image) => smoothed(field, image, ridge));
-      first.forEach((one, voxel) => {
-        const other = second[voxel];
-        const product = dot(one, other);
-        const z = fisherZ(product / Math.sqrt(dot(one, one) * dot(other, other)));
-        if (signs[voxel] !== 0 || !(Math.abs(z) > level)) return;
+  withHeap(() => {
+    const projected = projectedProducts(field, images);
+    for (const search of SEARCHES) {
+      const level = (Math.max(search.level, 2 + strictness) + jitter) / Math.sqrt(subjectCount - 3);
+      const [first, product, second] = smoothedProducts(field, projected, search.ridge);
+      for (let voxel = 0; voxel < field.voxelCount; voxel++) {
+        const z = fisherZ(product[voxel] / Math.sqrt(first[voxel] * second[voxel]));
+        if (signs[voxel] !== 0 || !(Math.abs(z) > level)) continue;
         signs[voxel] = Math.sign(z);
         firmness[voxel] = clamp(Math.abs(z) * Math.sqrt(subjectCount - 3) - 3, 0, 3);
         // On standardised data the covariance is about ξ².
-        amplitudes[voxel] = Math.sqrt(Math.abs(product) / subjectCount);
-      });
-    });
-  }
+        amplitudes[voxel] = Math.sqrt(Math.abs(product[voxel]) / subjectCount);
+      }
+    }
+  });
   fitStep(target, signs, amplitudes, firmness);
 }
