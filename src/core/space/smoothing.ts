@@ -4,6 +4,7 @@ import { floats, padded, part, withHeap, type Floats } from '../numeric/heap';
 import { convolve } from '../numeric/kernels';
 import { AXES, spacingOf, stridesOf, triple, voxelCount } from './grid';
 import { boxAround } from './neighbours';
+import { gatherFloats, scatterFloats } from './volume';
 
 const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
 /** Skipping fewer values than this costs more than blurring them. */
@@ -80,10 +81,11 @@ export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) 
     return spans.map((span) => stepOver(index, own, ...span));
   });
 
+  const places = box.places.map((place) => margin + place);
   return (map) => {
-    for (let voxel = 0; voxel < box.places.length; voxel++) input[margin + box.places[voxel]] = map[voxel];
+    scatterFloats(input, places, map);
     for (const step of steps) step();
-    for (let voxel = 0; voxel < box.places.length; voxel++) map[voxel] = output[margin + box.places[voxel]];
+    gatherFloats(map, output, places);
   };
 }
 

@@ -1,7 +1,7 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
 import { clamp, sum } from '../../numeric/arrays';
-import { clear, floats, matrix, rowsOf } from '../../numeric/heap';
-import { addProducts, addScaled, dot } from '../../numeric/kernels';
+import { clear, floats, matrix, part, rowsOf } from '../../numeric/heap';
+import { addProducts, addScaled, combine, dot } from '../../numeric/kernels';
 import { domainBlur } from '../../space/domain-blur';
 import type { ImageStack } from '../image-stack';
 import type { Study } from '../study';
@@ -57,7 +57,8 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
 /** By subject: the other scales. */
 function filterImages({ study, store }: Pass): (subject: number) => void {
   const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
-  const [image, filtered] = [0, 1].map(() => new Float32Array(store.order.length));
+  const count = store.order.length;
+  const [image, filtered] = [0, 1].map(() => part(floats(count), 0, count));
   const patternsOf = study.thirdImage && finePatterns(study.mask, scaleRules(study)[FINE].removed);
   return (subject) => {
     if (patternsOf) {
@@ -70,7 +71,7 @@ function filterImages({ study, store }: Pass): (subject: number) => void {
         if (!blur) return;
         filtered.set(image);
         blur(filtered);
-        for (let voxel = 0; voxel < image.length; voxel++) filtered[voxel] = image[voxel] - filtered[voxel];
+        combine(filtered, image, 1, filtered, -1);
         moveMap('write', store, 2 * scale + modality, subject, filtered);
       });
     }

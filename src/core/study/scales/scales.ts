@@ -9,6 +9,7 @@ import { sharedIntegers } from '../../numeric/arrays';
 import type { Matrix } from '../../numeric/heap';
 import { voxelSize } from '../../space/grid';
 import { lengthUnit } from '../../space/lengths';
+import { gatherFloats, scatterFloats } from '../../space/volume';
 import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
 import { copyAccess } from '../working-copy/access';
@@ -93,10 +94,10 @@ export function moveMap(way: 'read' | 'write', store: ScaleStore, layer: number,
   for (let chunk = 0; chunk < chunkCount(map.length); chunk++) {
     const voxels = chunkVoxels(store, chunk);
     if (way === 'write') {
-      for (let slot = 0; slot < voxels.length; slot++) page[slot] = map[voxels[slot]];
+      gatherFloats(page, map, voxels);
       page.fill(0, voxels.length);
     }
     copyAccess[way](store.file, rowStart(store, chunk, layer, row), page);
-    if (way === 'read') for (let slot = 0; slot < voxels.length; slot++) map[voxels[slot]] = page[slot];
+    if (way === 'read') scatterFloats(map, voxels, page);
   }
 }
