@@ -2,28 +2,39 @@
 import { z } from 'zod';
 import { PROJECT_FORMAT_VERSION, projectSchema } from './project';
 import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema } from './run';
+import { MANY_SUBJECTS } from './setting-definitions';
 import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 /** Format 1 knew one method, and did not name it. */
 const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;
 
-const withSettings = z.looseObject({ settings: z.looseObject({}) });
-const firstRun = withSettings.extend({ formatVersion: z.literal(1) });
-const firstProject = z.looseObject({ formatVersion: z.literal(1), runs: z.array(withSettings) });
+const withSettings = z.looseObject({
+  settings: z.looseObject({}),
+  design: z.looseObject({ subjects: z.array(z.unknown()) }),
+});
+type StoredRun = z.infer<typeof withSettings>;
+const formatVersion = z.literal([1, 2]);
+const storedRun = withSettings.extend({ formatVersion });
+const storedProject = z.looseObject({ formatVersion, runs: z.array(withSettings) });
 
-function withFirstMethod(run: z.infer<typeof withSettings>): object {
-  return { ...run, settings: { ...run.settings, ...FIRST_METHOD } };
+/** A run of format 2 that does not name its overlap is from when blocks overlapped for any number of subjects. */
+function withOwnMethod(run: StoredRun, format: 1 | 2): object {
+  if (format === 1) return { ...run, settings: { ...run.settings, ...FIRST_METHOD } };
+  return run.design.subjects.length < MANY_SUBJECTS
+    ? run
+    : { ...run, settings: { overlap: 'always', ...run.settings } };
 }
 
 function upgradeRun(stored: unknown): unknown {
-  const { data } = firstRun.safeParse(stored);
-  return data ? { ...withFirstMethod(data), formatVersion: RUN_FORMAT_VERSION } : stored;
+  const { data } = storedRun.safeParse(stored);
+  return data ? { ...withOwnMethod(data, data.formatVersion), formatVersion: RUN_FORMAT_VERSION } : stored;
 }
 
 /** Its runs keep their method. The settings for its next run take today's. */
 function upgradeProject(stored: unknown): unknown {
-  const { data } = firstProject.safeParse(stored);
-  return data ? { ...data, runs: data.runs.map(withFirstMethod), formatVersion: PROJECT_FORMAT_VERSION } : stored;
+  const { data } = storedProject.safeParse(stored);
+  const runs = data?.runs.map((run) => withOwnMethod(run, data.formatVersion));
+  return data ? { ...data, runs, formatVersion: PROJECT_FORMAT_VERSION } : stored;
 }
 
 export const storedPlanSchema = z.preprocess(upgradeRun, runPlanSchema);

@@ -14,6 +14,9 @@ export type SettingDefinition = Described &
     | { kind: 'integer' | 'number'; min: number; max: number; default: null; automatic: string }
   );
 
+/** With this many, the joint model's blocks need not overlap. */
+export const MANY_SUBJECTS = 400;
+
 export const SETTINGS = {
   model: {
     group: 'Model',
@@ -35,6 +38,14 @@ export const SETTINGS = {
     default: 'halves',
     choices: { halves: 'Even blocks', atlas: 'Atlas regions' },
     help: 'How the mask is divided into parts that are fitted separately.',
+  },
+  overlap: {
+    group: 'Model',
+    label: 'Overlap of blocks',
+    kind: 'choice',
+    default: 'auto',
+    choices: { auto: 'Where it is needed', always: 'Always' },
+    help: `Overlap hides the blocks' borders. From ${MANY_SUBJECTS} subjects on, the joint model does nearly as well without, in under half the time.`,
   },
   basisSize: {
     group: 'Model',

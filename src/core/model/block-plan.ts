@@ -1,4 +1,5 @@
-// The blocks that a mask is fitted in. They overlap, and each fades out where the next fades in, so no border shows.
+// The blocks that a mask is fitted in. Where they overlap, each fades out as the next fades in, so no border shows.
+import { MANY_SUBJECTS } from '../../contract/setting-definitions';
 import type { Model, Settings } from '../../contract/settings';
 import type { Triple, Mask } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
@@ -13,7 +14,7 @@ import { automaticRange, kernelRangeOf } from './kernel-range';
 export interface Block {
   /** Rising places in the mask. */
   members: Int32Array;
-  /** The block's share in each member's result. Null where it is the only block there. */
+  /** The block's share in each member's result. Null where it is a region's only block. */
   shares: Float32Array | null;
   /** Of the lattice that it is fitted on, in voxels, and that lattice's size. */
   step: Triple;
@@ -56,7 +57,7 @@ function fadingOut(core: Int32Array, neighbourhood: Adjacency, margin: number): 
 }
 
 /** Members are places in `region`. */
-function overlappingBlocks(region: Mask, model: Model, step: Triple): Block[] {
+function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean): Block[] {
   const { largestCore, margin } = SHAPES[model];
   const { nodes, nodeOf } = new Lattice(region, step);
   const [count, nodeCount] = [nodeOf.length, nodes.voxels.length];
@@ -69,7 +70,7 @@ function overlappingBlocks(region: Mask, model: Model, step: Triple): Block[] {
   const weightOf = new Float32Array(nodeCount);
   const blocks = domain.halve(sequence(nodeCount), largestCore).map((core) => {
     weightOf.fill(0);
-    const fading = fadingOut(core, neighbourhood, margin);
+    const fading = fadingOut(core, neighbourhood, overlap ? margin : 0);
     for (const [node, weight] of fading) weightOf[node] = weight;
     const members = indicesWhere(count, (voxel) => weightOf[nodeOf[voxel]] > 0);
     const own = Int32Array.from(fading.keys()).sort();
@@ -84,16 +85,28 @@ function overlappingBlocks(region: Mask, model: Model, step: Triple): Block[] {
   }));
 }
 
+/** Many subjects decide each voxel at a border by themselves, and make a margin dear for the joint model. */
+export function blocksOverlap(model: Model, { methodVersion, overlap }: Settings, subjectCount: number): boolean {
+  return methodVersion > 1 && (overlap === 'always' || model !== 'joint' || subjectCount < MANY_SUBJECTS);
+}
+
 /** Given a region label per mask voxel, no block crosses a region's border. */
-export function planBlocks(mask: Mask, model: Model, settings: Settings, regions?: Int32Array): Block[] {
+export function planBlocks(
+  mask: Mask,
+  subjectCount: number,
+  model: Model,
+  settings: Settings,
+  regions?: Int32Array,
+): Block[] {
   if (settings.methodVersion === 1) {
     return splitIntoBlocks(mask, regions).map((members) => {
       return { members, shares: null, step: EVERY_VOXEL, nodeCount: members.length };
     });
   }
   const step = latticeStep(mask, model, settings);
+  const overlap = blocksOverlap(model, settings, subjectCount);
   return regionMembers(mask, regions).flatMap((region) =>
-    overlappingBlocks(blockMask(mask, region), model, step).map((block) => ({
+    blocksOf(blockMask(mask, region), model, step, overlap).map((block) => ({
       ...block,
       members: gather(region, block.members),
     })),

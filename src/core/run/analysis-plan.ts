@@ -79,7 +79,13 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
     model,
     isMni: space.isMni,
     labelling,
-    blocks: planBlocks(mask, model, settings, settings.blocks === 'atlas' ? labelling?.labels : undefined),
+    blocks: planBlocks(
+      mask,
+      summary.subjectCount,
+      model,
+      settings,
+      settings.blocks === 'atlas' ? labelling?.labels : undefined,
+    ),
     problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)].map((problem) => ({
       ...problem,
       cause: inPlaceWords(problem.cause, { study: summary }),

@@ -21,7 +21,7 @@ test('in any mask, every voxel has shares that add up to 1, from blocks within i
       const mask = { ...BOX, voxels: BOX.voxels.filter(() => random.uniform() < 0.7) };
       const regions = mask.voxels.map((voxel) => Number(voxel % 66 > 50));
       const totals = new Float64Array(mask.voxels.length);
-      for (const { members, shares } of planBlocks(mask, model, DEFAULT_SETTINGS, regions)) {
+      for (const { members, shares } of planBlocks(mask, 50, model, DEFAULT_SETTINGS, regions)) {
         expect(new Set(members.map((voxel) => regions[voxel])).size).toBe(1);
         members.forEach((voxel, at) => (totals[voxel] += shares?.[at] ?? 1));
       }
@@ -36,7 +36,7 @@ test.each([
   ['marginal', 0.5],
   ['multiscale', 0.3],
 ])('blocks of the %s model that disagree are joined by a slope, not a step', (model, steepest) => {
-  const blocks = planBlocks(BOX, model, DEFAULT_SETTINGS).map((block, index) => {
+  const blocks = planBlocks(BOX, 50, model, DEFAULT_SETTINGS).map((block, index) => {
     const maps = emptyMaps(POSTERIOR_MAPS, block.members.length);
     maps.correlation_mean.fill(index % 2);
     return { ...block, maps };
@@ -57,8 +57,20 @@ test.each([
   );
 });
 
+test.each([
+  ['joint', 399, 'auto', true],
+  ['joint', 400, 'auto', false],
+  ['joint', 400, 'always', true],
+  ['multiscale', 4000, 'auto', true],
+])('do blocks of the %s model with %i subjects overlap under %s? %s', (model, subjects, overlap, overlaps) => {
+  const members = planBlocks(BOX, subjects, model, { ...DEFAULT_SETTINGS, overlap }).flatMap(({ members }) => [
+    ...members,
+  ]);
+  expect([new Set(members).size, members.length > BOX.voxels.length]).toEqual([BOX.voxels.length, overlaps]);
+});
+
 test('version 1 of the method keeps its blocks', () => {
-  const blocks = planBlocks(BOX, 'marginal', { ...DEFAULT_SETTINGS, methodVersion: 1 });
+  const blocks = planBlocks(BOX, 50, 'marginal', { ...DEFAULT_SETTINGS, methodVersion: 1 });
   expect(blocks.map(({ members }) => members)).toEqual(splitIntoBlocks(BOX));
 });
 

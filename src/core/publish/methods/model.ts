@@ -2,6 +2,7 @@
 import { SCALE_NAMES } from '../../../contract/scales';
 import { counted, fixed, listed } from '../../../contract/wording';
 import type { RunFacts } from '../../findings/findings';
+import { blocksOverlap } from '../../model/block-plan';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
 import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
 import { quantile } from '../../numeric/arrays';
@@ -47,11 +48,11 @@ function marginalLikelihood(record: RunFacts): string {
   return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each voxel's sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between voxels.${scaleChoice(record)} The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero model correlation.`;
 }
 
-function division({ settings, diagnostics: { blocks } }: RunFacts): string {
+function division({ model, study, settings, diagnostics: { blocks } }: RunFacts): string {
   const basis = `${span(blocks.map(({ basisSize }) => basisSize))} basis functions`;
   if (blocks.length === 1) return `as one block with ${basis}.`;
   const each = `${settings.blocks === 'atlas' ? ' within atlas regions' : ''} of ${span(blocks.map(({ voxels }) => voxels))} voxels, each with ${basis}.`;
-  if (settings.methodVersion === 1) return `in ${blocks.length} independent blocks${each}`;
+  if (!blocksOverlap(model, settings, study.subjectCount)) return `in ${blocks.length} independent blocks${each}`;
   return `in ${blocks.length} overlapping blocks${each} The blocks were fitted separately and their maps blended where they overlap, which the software adds so that no border shows.`;
 }
 

@@ -137,7 +137,10 @@ export class RunFolder {
       settings: asFirstRelease(plan.settings, earlier.settings),
       design: withEarlierIds(plan.design, earlier.design),
     };
-    if ([plan, asBegun].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
+    // Nor does one from before the overlap could be chosen name that.
+    const overlapping = { ...plan, settings: { ...plan.settings, overlap: 'always' as const } };
+    if ([plan, asBegun, overlapping].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each))))
+      return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
