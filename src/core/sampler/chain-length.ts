@@ -6,11 +6,12 @@ import { clamp } from '../numeric/arrays';
 
 export type ChainLength = NonNullable<BlockReport['length']>;
 
-/** What of a block's job decides its lengths. `shares` is null for a block that no other overlaps. */
+/** What of a block's job decides its lengths. `shares` is null for a lone block. */
 interface Sampled {
   model: Model;
   settings: Settings;
   shares: unknown;
+  study: { summary: { subjectCount: number } };
 }
 
 const WARM_UP_SHARE = 0.4;
@@ -23,9 +24,11 @@ const FIRST_ROUND: Record<Model, ChainLength> = {
 const LONGEST_WARM_UP: Record<Model, number> = { joint: 1500, marginal: 200, multiscale: 200 };
 /** A block among others holds parts of clusters, whose errors partly cancel. */
 const R_HAT = { alone: 1.02, amongOthers: 1.05, wholeBlock: 1.1 };
-const MOST_ITERATIONS = { amongOthers: 3000, least: 4000, most: 60_000 };
+const MOST_ITERATIONS = { alone: [4000, 60_000], amongOthers: [1000, 3000] } as const;
 /** Nodes × basis functions × iterations that one chain of a lone block may take: about half a minute. */
 const MOST_WORK = 4e9;
+/** The same times the subjects, for the joint model's blocks among others: a few seconds. */
+const MOST_JOINT_WORK = 6e10;
 /** The next round aims beyond the need, since a third would waste this one too. */
 const GROWTH = { margin: 1.3, least: 2, most: 8 };
 
@@ -49,11 +52,16 @@ export function shortfall({ settings, shares }: Sampled, regions: Convergence[],
   );
 }
 
+function mostIterations({ model, shares, study }: Sampled, size: number): number {
+  if (!shares) return clamp(MOST_WORK / size, ...MOST_ITERATIONS.alone);
+  const affordable = model === 'joint' ? MOST_JOINT_WORK / size / study.summary.subjectCount : Infinity;
+  return clamp(affordable, ...MOST_ITERATIONS.amongOthers);
+}
+
 /** Null once the block has settled or has had its most. `size` is its nodes times its basis functions. */
 export function nextLength(job: Sampled, last: ChainLength, lacking: number, size: number): ChainLength | null {
-  const { model, settings, shares } = job;
-  const { amongOthers, least, most } = MOST_ITERATIONS;
-  const limit = (shares ? amongOthers : Math.round(clamp(MOST_WORK / size, least, most))) + (settings.burnIn ?? 0);
+  const { model, settings } = job;
+  const limit = Math.round(mostIterations(job, size)) + (settings.burnIn ?? 0);
   if (settings.iterations !== null || lacking <= 1 || 1.5 * last.iterations > limit) return null;
   const draws = (last.iterations - last.burnIn) * clamp(GROWTH.margin * lacking, GROWTH.least, GROWTH.most);
   const warmUp = clamp((draws * WARM_UP_SHARE) / (1 - WARM_UP_SHARE), last.burnIn, LONGEST_WARM_UP[model]);

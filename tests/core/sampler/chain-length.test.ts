@@ -16,7 +16,7 @@ const inside = (voxel) => Math.hypot((voxel % 16) - 8, Math.floor(voxel / 16) - 
 async function fitted(correlation, changes = {}) {
   const study = studyOf(mask.grid, simulatePairs(mask, { fwhm: 1.5, correlation }));
   const settings = { ...DEFAULT_SETTINGS, kernelRange: 5, ...changes };
-  const job = { ...planBlocks(mask, 'marginal', settings)[0], study, model: 'marginal', settings, index: 0 };
+  const job = { ...planBlocks(mask, 50, 'marginal', settings)[0], study, model: 'marginal', settings, index: 0 };
   let done = 0;
   const fit = await fitBlock(job, prepareBlock(job), (share) => (done += share));
   expect(done).toBeCloseTo(1, 9);
@@ -38,6 +38,16 @@ test("a stated number of iterations is kept, as are the paper's", async () => {
   expect(firstLength({ model: 'joint', settings: presetSettings('paper') })).toEqual({ iterations: 1000, burnIn: 200 });
 });
 
+test.each([
+  ['joint', 50, 3000],
+  ['joint', 200, 2000],
+  ['joint', 900, 1000],
+  ['multiscale', 900, 3000],
+])('a full block among others, of the %s model with %i subjects, gets at most %i iterations', (model, count, most) => {
+  const job = { model, shares: [], study: { summary: { subjectCount: count } }, settings: DEFAULT_SETTINGS };
+  expect(nextLength(job, { iterations: 600, burnIn: 120 }, 100, 1500 * 100).iterations).toBe(most);
+});
+
 test('rounds grow, keep a stated warm-up, and end even if the block never settles', () => {
   const burnIns = fc.option(fc.integer({ min: 0, max: 99_999 }));
   const models = fc.constantFrom('joint', 'multiscale');
@@ -49,7 +59,12 @@ test('rounds grow, keep a stated warm-up, and end even if the block never settle
       fc.double({ min: 1.01, max: 1e4, noNaN: true }),
       fc.nat(1e7),
       (model, burnIn, shares, lacking, size) => {
-        const job = { model, shares, settings: { ...DEFAULT_SETTINGS, burnIn } };
+        const job = {
+          model,
+          shares,
+          study: { summary: { subjectCount: 900 } },
+          settings: { ...DEFAULT_SETTINGS, burnIn },
+        };
         const lengths = [firstLength(job)];
         for (let next; (next = nextLength(job, lengths.at(-1), lacking, size));) {
           expect(next.iterations - next.burnIn).toBeGreaterThan(lengths.at(-1).iterations - lengths.at(-1).burnIn);
