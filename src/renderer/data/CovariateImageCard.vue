@@ -114,7 +114,8 @@ function leaveOut(): void {
           v-if="given.images.some(({ id, volume }) => id === null && volume === null)"
           :model-value="given.pattern"
           label="Where the ID stands"
-          placeholder="smwp1{id}.nii"
+          placeholder="such as smwp1{id}.nii"
+          persistent-placeholder
           hide-details="auto"
           :error-messages="badPattern"
           @change="setPattern(typed($event))"
