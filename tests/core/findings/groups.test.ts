@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { chooseLevels } from '../../../src/core/cohort/compared-levels';
 import { groupCorrelationsWithout, groupMaps } from '../../../src/core/findings/group-correlations';
+import { plainMap } from '../../../src/core/findings/plain-map';
 import { gatherEvidence } from '../../../src/core/findings/resampling';
 import { detectableDifference } from '../../../src/core/findings/summary';
 import { termsOf } from '../../../src/core/findings/terms';
@@ -38,6 +39,16 @@ function twoGroups(seed) {
   );
   return { groups, design, study: studyOf(MASK.grid, groups.flat(), design) };
 }
+
+test("a run's first map is Pearson's r, or the second group's minus the first's", () => {
+  const { groups, study } = twoGroups(3);
+  const [alone, compared] = [studyOf(MASK.grid, groups[1]), study].map(plainMap);
+  for (const voxel of ALL) {
+    const [first, second] = groups.map((pairs) => pearson(pairs, voxel));
+    expect(alone[voxel]).toBeCloseTo(second, 4);
+    expect(compared[voxel]).toBeCloseTo(second - first, 4);
+  }
+});
 
 test("each group's map is its own Pearson correlation, with or without some subjects", () => {
   const { groups, study } = twoGroups(1);
