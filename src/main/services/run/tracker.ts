@@ -5,16 +5,22 @@ import { sum } from '../../../core/numeric/arrays';
 const ORDER = Object.keys(STAGES) as Stage[];
 /** The part of the bar given to reading, whose length cannot be forecast before it ends. */
 const LOAD_SHARE = 0.08;
+/** A stage far over its forecast has had more to do, as when blocks settle late, and says little about the next. */
+const MOST_CARRIED_PACE = 3;
+
+function perStage(): Record<Stage, number> {
+  return { load: 0, scales: 0, sample: 0, permute: 0, report: 0 };
+}
 
 /** Turns the workers' signals into progress, and keeps time with pauses left out. */
 export class Tracker {
   readonly signals = createSignals();
   private stage: Stage = 'load';
   private forecast: Record<Stage, number> | null = null;
-  private readonly spent: Record<Stage, number> = { load: 0, scales: 0, sample: 0, permute: 0, report: 0 };
+  private readonly spent = perStage();
   private lastTick = performance.now();
-  /** Forecast seconds of work that checkpoints supplied, which say nothing about the pace. */
-  private restored = 0;
+  /** The share of each stage that checkpoints supplied, which says nothing about the pace. */
+  private readonly restored = perStage();
   private wake: () => void = () => undefined;
   private running: Promise<void> = Promise.resolve();
 
@@ -34,7 +40,7 @@ export class Tracker {
 
   restore(share: number): void {
     this.advance(share);
-    this.restored += share * (this.forecast?.[this.stage] ?? 0);
+    this.restored[this.stage] += share;
   }
 
   setPaused(paused: boolean): void {
@@ -60,13 +66,25 @@ export class Tracker {
     const paused = isPaused(this.signals);
     const inStage = shareDone(this.signals);
     if (stage === 'load' || !forecast) return { stage, share: LOAD_SHARE * inStage, secondsLeft: null, paused };
+    const begun = ORDER.slice(1, ORDER.indexOf(stage) + 1);
+    const left = (1 - inStage) * forecast[stage];
+    const later = sum(ORDER.slice(begun.length + 1).map((each) => forecast[each]));
     const total = sum(ORDER.slice(1).map((each) => forecast[each]));
-    const done = sum(ORDER.slice(1, ORDER.indexOf(stage)).map((each) => forecast[each])) + inStage * forecast[stage];
+    const share = 1 - ((1 - LOAD_SHARE) * (left + later)) / total;
+
     const seconds = this.seconds();
-    const elapsed = sum(Object.values(seconds)) - seconds.load;
-    const worked = done - this.restored;
-    const secondsLeft = elapsed > 1.5 && worked > 0.002 * total ? ((total - done) * elapsed) / worked : null;
-    return { stage, share: LOAD_SHARE + ((1 - LOAD_SHARE) * done) / total, secondsLeft, paused };
+    // Seconds taken per second forecast, once there is enough to judge by.
+    const paceOver = (stages: Stage[]): number | null => {
+      const elapsed = sum(stages.map((each) => seconds[each]));
+      const worked = sum(stages.map((each) => ((each === stage ? inStage : 1) - this.restored[each]) * forecast[each]));
+      return elapsed > 1.5 && worked > 0.002 * total ? elapsed / worked : null;
+    };
+    const overall = paceOver(begun);
+    if (overall === null) return { stage, share, secondsLeft: null, paused };
+    const carried = Math.min(overall, MOST_CARRIED_PACE);
+    // A stage's first moments show no progress, and would make it seem endless.
+    const own = inStage - this.restored[stage] > 0.1 || seconds[stage] > 20 ? paceOver([stage]) : null;
+    return { stage, share, secondsLeft: left * (own ?? carried) + later * carried, paused };
   }
 
   private tick(): void {
