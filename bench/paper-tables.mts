@@ -13,12 +13,12 @@ import { describeEstimate, scoredLabel, SIGNS, simulationSchema, type Simulation
 const ROOT = resolve(import.meta.dirname, '..');
 const MEASURES = ['sensitivity', 'specificity', 'fdr'] as const;
 
-/** Methods that are run together. The chains are as long as the paper's. */
+/** Methods that are run together. The paper's samplers have chains as long as its own, and the default one settles. */
 const GROUPS = {
   comparators: { replicates: 30, flags: `--methods ${[...PAPER_COMPARATOR_NAMES, ...SCREEN_NAMES].join()}` },
-  gibbs: { replicates: 2, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
-  hybrid: { replicates: 2, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
-  slice: { replicates: 3, flags: '--methods slice --iterations 1000' },
+  gibbs: { replicates: 4, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
+  hybrid: { replicates: 4, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
+  slice: { replicates: 25, flags: '--methods slice' },
 };
 type Group = keyof typeof GROUPS;
 const ALL = Object.keys(GROUPS) as Group[];
@@ -116,7 +116,8 @@ for (const { name, title, groups, conditions } of tables) {
         const { summary, options: used } = simulated(flags, group);
         return summary.map((row) => {
           // The paper does not say whether its integrated rows are tested, so they stand beside both of ours.
-          const method = row.method.replace('screen', 'integrated');
+          // It has no slice sampler, so ours stands beside its exact one.
+          const method = row.method.replace('screen', 'integrated').replace('slice', 'gibbs');
           const theirs = published.find(
             (each) => each.table === name && each.condition === condition && each.method === method && !row.confirmed,
           );

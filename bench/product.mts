@@ -11,15 +11,19 @@ export type Score = Record<'positive' | 'negative' | 'both', { sensitivity: numb
   called_voxels: number;
 };
 
-export interface Measured {
-  folder: string;
-  record: RunRecord;
+export interface Usage {
   /** From starting the command to its end. */
   seconds: number;
+  processorSeconds: number;
   peakBytes: number;
 }
 
-const REPORT_MEMORY = `data:text/javascript,process.on('exit',()=>console.log('maxRSS',process.resourceUsage().maxRSS))`;
+export interface Measured extends Usage {
+  folder: string;
+  record: RunRecord;
+}
+
+const REPORT_USAGE = `data:text/javascript,process.on('exit',()=>console.log('usage',JSON.stringify(process.resourceUsage())))`;
 
 async function run(program: string, ...words: string[]): Promise<string> {
   return (await promisify(execFile)(program, words, { maxBuffer: 1e8 })).stdout.trim();
@@ -34,24 +38,25 @@ export async function withScratch<Value>(work: (folder: string) => Promise<Value
   }
 }
 
-export async function analyze(folder: string, ...flags: string[]): Promise<Measured> {
+/** The command as built in the checkout `root`. */
+export async function tcgp(root: string, ...words: string[]): Promise<Usage> {
   const start = performance.now();
-  const output = await run(
-    process.execPath,
-    '--import',
-    REPORT_MEMORY,
-    'bin/tcgp.js',
-    'analyze',
-    '--out',
-    folder,
-    ...flags,
-  );
+  const output = await run(process.execPath, '--import', REPORT_USAGE, join(root, 'bin/tcgp.js'), ...words);
+  const usage = JSON.parse([...output.matchAll(/^usage (.*)/gm)].at(-1)?.[1] ?? '') as NodeJS.ResourceUsage;
   return {
-    folder,
     seconds: (performance.now() - start) / 1000,
-    peakBytes: 1024 * Number([...output.matchAll(/maxRSS (\d+)/g)].at(-1)?.[1]),
-    record: JSON.parse(await readFile(join(folder, 'run.json'), 'utf8')) as RunRecord,
+    processorSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    peakBytes: 1024 * usage.maxRSS,
   };
+}
+
+export async function analyzeWith(root: string, folder: string, ...flags: string[]): Promise<Measured> {
+  const usage = await tcgp(root, 'analyze', '--out', folder, ...flags);
+  return { folder, ...usage, record: JSON.parse(await readFile(join(folder, 'run.json'), 'utf8')) as RunRecord };
+}
+
+export function analyze(folder: string, ...flags: string[]): Promise<Measured> {
+  return analyzeWith('.', folder, ...flags);
 }
 
 /** Data sets with a known answer, from the shared test data. */

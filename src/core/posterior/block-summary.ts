@@ -7,7 +7,7 @@ import { matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
 import { dot, multiply, thresholdedTanh } from '../numeric/kernels';
 import type { ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
-import { Neighbourhood } from '../space/neighbours';
+import { domainOf } from '../space/domain';
 import { gather } from '../space/volume';
 import { atVoxels, type ModelMaps } from './blend';
 import type { BlockFit, Piece } from './block-fit';
@@ -109,7 +109,7 @@ export function summariseBlock(
   const rates = chains.flatMap((chain) => chain.acceptanceRate ?? []);
   return {
     maps: { ...atVoxels(maps, lattice), sample_correlation: correlations },
-    pieces: new Neighbourhood(lattice.nodes, 6).components(selectVoxels(maps, pipThreshold)).map(pieceOf),
+    pieces: domainOf(lattice.nodes).neighbours(6).components(selectVoxels(maps, pipThreshold)).map(pieceOf),
     thresholds: chains.map((chain) => new Float32Array(chain.thresholds)),
     logLikelihoods: chains.map((chain) => new Float32Array(chain.logLikelihoods)),
     agreement: agreementOf(chains.map((chain) => selectVoxels(modelMaps([chain]), pipThreshold))),

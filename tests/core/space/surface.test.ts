@@ -1,12 +1,18 @@
 import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { twinOf } from '../../../src/core/formats/hemispheres';
+import { planBlocks } from '../../../src/core/model/block-plan';
 import { matern } from '../../../src/core/model/matern';
 import { meshMaternMatrix } from '../../../src/core/model/mesh-matern';
+import { prepareBlock } from '../../../src/core/model/prepare-block';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { rowsOf, withHeap } from '../../../src/core/numeric/heap';
+import { fitBlock } from '../../../src/core/posterior/fit-block';
 import { domainOf } from '../../../src/core/space/domain';
 import { domainBlur } from '../../../src/core/space/domain-blur';
 import { surfaceGrid } from '../../../src/core/space/surface';
+import { wholeMask } from '../../support/grids';
+import { simulatePairs, studyOf } from '../../support/studies';
 
 const [SIDE, STEP] = [31, 2];
 const MIDDLE = (SIDE * SIDE - 1) / 2;
@@ -59,4 +65,16 @@ test.each([
   ['sub-01_thickness.shape.gii', null],
 ])('the other hemisphere of %s is %s', (path, twin) => {
   expect(twinOf(path)).toBe(twin);
+});
+
+test('a patch on a mesh is judged to have settled as one region, however its vertices are numbered', async () => {
+  const mask = foldedSheet();
+  const inside = (at) => Math.hypot((at % SIDE) - 8, Math.floor(at / SIDE) - 15) < 6;
+  const pairs = simulatePairs(wholeMask([SIDE, SIDE, 1]), { fwhm: 1.5, correlation: (at) => 0.8 * inside(at) });
+  const settings = { ...DEFAULT_SETTINGS, kernelRangeMm: 10, iterations: 60, chains: 1 };
+  const [block] = planBlocks(mask, pairs.length, 'marginal', settings);
+  const job = { ...block, study: studyOf(mask.grid, pairs), model: 'marginal', settings, index: 0 };
+  const { pieces } = await fitBlock(job, prepareBlock(job), () => undefined);
+  expect(pieces).toHaveLength(1);
+  expect(pieces[0].size).toBeGreaterThan(0.8 * mask.voxels.filter(inside).length);
 });
