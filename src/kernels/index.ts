@@ -8,6 +8,7 @@ export { cholesky, factorisePrecision, solveLower, solveUpper } from './cholesky
 export { substitute } from './substitute';
 export { sliceSweep } from './slice-sweep';
 export { thresholdedTanh } from './tanh';
+export { addChebyshevTerm } from './chebyshev';
 export { welch } from './welch';
 export { addNormals } from './normals';
 

@@ -2,8 +2,9 @@
 // Unlike the Matérn function of distances along a folded sheet, that is positive definite on any mesh.
 import type { Mask, Surface } from '../../contract/space';
 import { floats, matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
-import { addScaled, combine, multiply, multiplyEach } from '../numeric/kernels';
+import { addTransposedProduct, multiplyEach } from '../numeric/kernels';
 import { chebyshevSeries, laplacianOf } from '../space/laplacian';
+import { applySeries, sparseRows } from '../space/laplacian-series';
 import { SiteGraph } from '../space/site-graph';
 import { pieceAt, pieceStarts } from '../space/surface';
 import type { MaternKernel } from './matern';
@@ -13,26 +14,21 @@ const NEARLY_ZERO = 1e-12;
 
 /** A function of the symmetric form of the Laplacian. */
 function fillRoot(root: Matrix, graph: SiteGraph, of: (eigenvalue: number) => number): void {
-  const { starts, targets, weights } = graph;
   const { top, diagonal, factors } = laplacianOf(graph);
-  const series = chebyshevSeries(of, top, 0.01);
-  const [total, ...terms] = [root, matrix(root.rows, root.rows), matrix(root.rows, root.rows)].map((one) =>
-    rowsOf(one),
-  );
-  terms[0].forEach((row, place) => {
+  rowsOf(root).forEach((row, place) => {
     row.fill(NEARLY_ZERO, 0, root.rows);
     row[place] = 1;
-    addScaled(total[place], row, series[0]);
   });
-  for (let degree = 1; degree < series.length; degree++) {
-    const [last, gain] = [terms[(degree + 1) % 2], Math.min(degree, 2)];
-    terms[degree % 2].forEach((row, place) => {
-      combine(row, row, -1, last[place], gain * diagonal[place]);
-      for (let edge = starts[place]; edge < starts[place + 1]; edge++)
-        addScaled(row, last[targets[edge]], gain * weights[edge] * Math.sqrt(factors[place] * factors[targets[edge]]));
-      addScaled(total[place], row, series[degree]);
-    });
-  }
+  const rows = sparseRows(graph, diagonal, (one, other) => Math.sqrt(factors[one] * factors[other]));
+  applySeries(root.values, root.stride, rows, chebyshevSeries(of, top, 0.01));
+}
+
+/** Only half of the products are needed. `out` must hold zeros. */
+function squareSymmetric(out: Matrix, root: Matrix): void {
+  const { values, rows, stride } = out;
+  addTransposedProduct(out, root, root, rows, true);
+  for (let row = 1; row < rows; row++)
+    for (let column = 0; column < row; column++) values[column * stride + row] = values[row * stride + column];
 }
 
 /** The correlation between every two places of a block, which lies within one piece. */
@@ -45,7 +41,7 @@ export function meshMaternMatrix(block: Mask, surface: Surface, { smoothness, ra
     // As the square of a symmetric matrix, it stays positive wherever the series is cut off.
     const root = matrix(count, count);
     fillRoot(root, new SiteGraph(block, surface), (eigenvalue) => (1 + eigenvalue / squaredKappa) ** (-power / 2));
-    multiply(result, root, root);
+    squareSymmetric(result, root);
     // The variance doubles towards a block's border, which would show in the maps.
     const [rows, scales] = [rowsOf(result), floats(count)];
     rows.forEach((row, place) => (scales[place] = row[place] ** -0.5));

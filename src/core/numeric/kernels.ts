@@ -22,6 +22,7 @@ type KernelName =
   | 'welch'
   | 'dot'
   | 'convolve'
+  | 'addChebyshevTerm'
   | 'thresholdedSum'
   | 'permutedSums'
   | 'rowSums'
@@ -93,6 +94,37 @@ export function dot(left: Floats, right: Floats): number {
 /** `source` must reach (taps − 1)·stride beyond the length of `out`. */
 export function convolve(out: Floats, source: Floats, weights: Floats, taps: number, stride: number): void {
   wasm.convolve(out.byteOffset, source.byteOffset, out.length, weights.byteOffset, taps, stride);
+}
+
+/** Row p has weights[e] in column targets[e], for e from starts[p] up to starts[p + 1]. */
+export interface SparseRows {
+  starts: Integers;
+  targets: Integers;
+  weights: Floats;
+}
+
+/** `width` is the length of the three arrays' rows, a multiple of 4. */
+export function addChebyshevTerm(
+  total: Floats,
+  next: Floats,
+  last: Floats,
+  width: number,
+  { starts, targets, weights }: SparseRows,
+  gain: number,
+  coefficient: number,
+): void {
+  wasm.addChebyshevTerm(
+    total.byteOffset,
+    next.byteOffset,
+    last.byteOffset,
+    starts.length - 1,
+    width,
+    starts.byteOffset,
+    targets.byteOffset,
+    weights.byteOffset,
+    gain,
+    coefficient,
+  );
 }
 
 export function thresholdedSum(

@@ -3,6 +3,7 @@ import type { Mask, Sheet, Triple } from '../../contract/space';
 import { indicesWhere, variance } from '../numeric/arrays';
 import { Purpose, Random } from '../numeric/random';
 import { domainOf } from '../space/domain';
+import { withHeap } from '../numeric/heap';
 import { domainBlur } from '../space/domain-blur';
 import { triple } from '../space/grid';
 import { sitePoint, siteCount, surfaceGrid } from '../space/surface';
@@ -101,10 +102,12 @@ export function surfaceDemoTruth(mask: Mask): Float32Array {
 }
 
 export function surfaceDemoSubject(mask: Mask, truth: Float32Array, seed: number, index: number): DemoSubject {
-  const blur = domainBlur(mask, SIZES.noise);
-  return mixedSubject(truth, seed, index, (noise) => {
-    blur(noise);
-    const spread = Math.sqrt(variance(noise));
-    noise.forEach((value, place) => (noise[place] = value / spread));
+  return withHeap(() => {
+    const blur = domainBlur(mask, SIZES.noise);
+    return mixedSubject(truth, seed, index, (noise) => {
+      blur([noise]);
+      const spread = Math.sqrt(variance(noise));
+      noise.forEach((value, place) => (noise[place] = value / spread));
+    });
   });
 }

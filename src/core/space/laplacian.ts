@@ -40,10 +40,15 @@ export function chebyshevSeries(of: (eigenvalue: number) => number, top: number,
 }
 
 /** Heat that spreads for a time of SD²/2, which on a plane is the Gaussian blur. None leaves the mask. */
+export function heatSeries(sd: number, top: number): number[] {
+  return chebyshevSeries((eigenvalue) => Math.exp((-eigenvalue * sd * sd) / 2), top, 2e-3);
+}
+
+/** Without the kernels, which the window cannot load. */
 export function heatBlur(graph: SiteGraph, sd: number): (map: Float32Array) => void {
   const { starts, targets } = graph;
   const { top, diagonal, factors } = laplacianOf(graph);
-  const series = chebyshevSeries((eigenvalue) => Math.exp((-eigenvalue * sd * sd) / 2), top, 2e-3);
+  const series = heatSeries(sd, top);
   const weights = graph.weights.slice();
   factors.forEach((factor, place) => {
     for (let edge = starts[place]; edge < starts[place + 1]; edge++) weights[edge] *= factor;

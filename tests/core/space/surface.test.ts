@@ -7,11 +7,14 @@ import { meshMaternMatrix } from '../../../src/core/model/mesh-matern';
 import { prepareBlock } from '../../../src/core/model/prepare-block';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { rowsOf, withHeap } from '../../../src/core/numeric/heap';
+import { Random } from '../../../src/core/numeric/random';
 import { fitBlock } from '../../../src/core/posterior/fit-block';
 import { domainOf } from '../../../src/core/space/domain';
 import { domainBlur } from '../../../src/core/space/domain-blur';
+import { heatBlur } from '../../../src/core/space/laplacian';
 import { surfaceGrid } from '../../../src/core/space/surface';
 import { wholeMask } from '../../support/grids';
+import { expectClose, normals, range } from '../../support/numbers';
 import { simulatePairs, studyOf } from '../../support/studies';
 
 const [SIDE, STEP] = [31, 2];
@@ -41,10 +44,19 @@ test('areas add up to that of the sheet', () => {
 test('a blur has its SD along the sheet, and does not jump across a fold', () => {
   const map = new Float32Array(SIDE * SIDE);
   map[MIDDLE + 7] = 1;
-  domainBlur(foldedSheet(), 4)(map);
+  withHeap(() => domainBlur(foldedSheet(), 4)([map]));
   const spread = map.reduce((total, share, at) => total + share * (STEP * (Math.floor(at / SIDE) - 15)) ** 2, 0);
   expect(Math.sqrt(spread)).toBeCloseTo(4, 0);
   expect(Math.abs(map[MIDDLE - 7])).toBeLessThan(1e-3 * map[MIDDLE + 7]);
+});
+
+test.each([1, 2, 5, 16, 21])('%i maps blurred together are as when the window blurs each alone', (count) => {
+  const [mask, random] = [foldedSheet(), new Random(count)];
+  const maps = range(count).map(() => Float32Array.from(normals(random, SIDE * SIDE)));
+  const alone = maps.map((map) => map.slice());
+  alone.forEach(heatBlur(domainOf(mask).neighbours(6), 5));
+  withHeap(() => domainBlur(mask, 5)(maps));
+  maps.forEach((map, at) => expectClose(map, alone[at], 1e-5));
 });
 
 test('the kernel is the Matérn function of the distance along the sheet, with unit variance up to the border', () => {

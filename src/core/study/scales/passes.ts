@@ -58,23 +58,23 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
 function filterImages({ study, store }: Pass): (subject: number) => void {
   const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
   const count = store.order.length;
-  const [image, filtered] = [0, 1].map(() => part(floats(count), 0, count));
+  const [images, filtered] = [0, 1].map(() => study.images.map(() => part(floats(count), 0, count)));
   const patternsOf = study.thirdImage && finePatterns(study.mask, scaleRules(study)[FINE].removed);
   return (subject) => {
     if (patternsOf) {
-      moveMap('read', store, LAYER_COUNT, subject, image);
-      patternsOf(image).forEach((map, at) => moveMap('write', store, LAYER_COUNT + 1 + at, subject, map));
+      moveMap('read', store, LAYER_COUNT, subject, images[0]);
+      patternsOf(images[0]).forEach((map, at) => moveMap('write', store, LAYER_COUNT + 1 + at, subject, map));
     }
-    for (const modality of [0, 1]) {
-      moveMap('read', store, modality, subject, image);
-      blurs.forEach((blur, scale) => {
-        if (!blur) return;
-        filtered.set(image);
-        blur(filtered);
-        combine(filtered, image, 1, filtered, -1);
-        moveMap('write', store, 2 * scale + modality, subject, filtered);
+    images.forEach((image, modality) => moveMap('read', store, modality, subject, image));
+    blurs.forEach((blur, scale) => {
+      if (!blur) return;
+      filtered.forEach((map, modality) => map.set(images[modality]));
+      blur(filtered);
+      filtered.forEach((map, modality) => {
+        combine(map, images[modality], 1, map, -1);
+        moveMap('write', store, 2 * scale + modality, subject, map);
       });
-    }
+    });
   };
 }
 
@@ -147,7 +147,7 @@ function blurProducts({ study, store }: Pass): (family: number) => void {
     blurs.forEach((blur, scale) => {
       if (!blur) return;
       moveMap('read', store, 2 * scale, family, map);
-      blur(map);
+      blur([map]);
       moveMap('write', store, 2 * scale + 1, family, map);
     });
 }

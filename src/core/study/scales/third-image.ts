@@ -39,11 +39,13 @@ export function finePatterns(mask: Mask, sd: number): (image: Float32Array) => F
   const [smooth, ...slopes] = [0, ...axes].map(() => new Float32Array(mask.voxels.length));
   return (image) => {
     smooth.set(image);
-    blur(smooth);
     slopes.forEach((slope, axis) => {
       const along = axes[axis];
       for (let place = 0; place < slope.length; place++) slope[place] = image[place] * along[place];
-      blur(slope);
+    });
+    blur([smooth, ...slopes]);
+    slopes.forEach((slope, axis) => {
+      const along = axes[axis];
       for (let place = 0; place < slope.length; place++) slope[place] -= smooth[place] * along[place];
     });
     for (let place = 0; place < smooth.length; place++) smooth[place] = image[place] - smooth[place];
