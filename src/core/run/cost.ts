@@ -19,7 +19,11 @@ const SWEEP = { joint: { slice: 2.4, hybrid: 4, gibbs: 12 }, marginal: { slice: 
 /** Over all of a block's rounds, where that is left to it. */
 const USUAL_ITERATIONS: Record<Model, number> = { joint: 1200, marginal: 400, multiscale: 400 };
 
-function blockCost(voxels: number, subjects: number, model: Model, settings: Settings): number {
+/** Nanoseconds for an entry of a block's kernel matrix, and for a subject's voxel at the scales. A mesh needs series. */
+const GEOMETRY = { volume: { kernel: 5, scales: 170 }, surface: { kernel: 200, scales: 1300 } };
+
+function blockCost(voxels: number, summary: StudySummary, model: Model, settings: Settings): number {
+  const [subjects, { kernel }] = [summary.subjectCount, GEOMETRY[summary.surface ? 'surface' : 'volume']];
   const size = Math.min(
     voxels,
     settings.basisSize ?? (settings.varianceShare === null ? defaultBasisSize(voxels) : 10),
@@ -29,7 +33,7 @@ function blockCost(voxels: number, subjects: number, model: Model, settings: Set
       ? voxels * (350 + 0.015 * size * subjects) + size * size * (0.1 * (size + subjects) + 0.006 * voxels)
       : 0;
   const iteration = voxels * (10 + size * SWEEP[model === 'joint' ? model : 'marginal'][settings.sampler]) + effects;
-  const basis = voxels * voxels * (5 + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
+  const basis = voxels * voxels * (kernel + 0.4 * size + (settings.varianceShare === null ? 0 : 400)) + 20 * size ** 3;
   return (basis + iteration * settings.chains * (settings.iterations ?? USUAL_ITERATIONS[model])) / 1e9;
 }
 
@@ -43,7 +47,8 @@ export function forecastCost(
 ): Cost {
   const { subjectCount, voxelCount, shape } = summary;
   const gridVoxels = shape[0] * shape[1] * shape[2];
-  const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, subjectCount, model, settings));
+  const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, summary, model, settings));
+  const { scales } = GEOMETRY[summary.surface ? 'surface' : 'volume'];
   const flips = settings.test === 'sign-flip';
   const draws = settings.permutations > 0 ? settings.permutations + (flips ? 0 : PILOT_BATCHES * BATCH_SIZE) : 0;
   const perDraw = flips ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
@@ -52,7 +57,7 @@ export function forecastCost(
   return {
     seconds: {
       load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
-      scales: needsScales(model, settings) ? (subjectCount * voxelCount * 170) / 1e9 / threads : 0,
+      scales: needsScales(model, settings) ? (subjectCount * voxelCount * scales) / 1e9 / threads : 0,
       sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
       permute: (draws * voxelCount * perDraw) / 1e9 / threads,
       report: 1 + gridVoxels / 5e5,
