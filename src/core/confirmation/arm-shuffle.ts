@@ -9,7 +9,7 @@ import { shuffledWithin } from '../study/permutation';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
-import { drawVariance, type Dependence } from './draw-variance';
+import { drawVariance, type Dependence, type DrawVariance } from './draw-variance';
 import type { DrawNumbers, Draws } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
@@ -20,17 +20,30 @@ export function shuffledArms(study: Study, { of, strata }: Arms, seed: number, d
   return draw === 0 ? own : gather(own, shuffledWithin(gather(strata, heads), new Random(seed, Purpose.flip, draw)));
 }
 
+/**
+ * The variance of the arms' difference, over what Welch's estimate of it is on average. Removing a small arm's mean
+ * shrinks its products more than it steadies their sum, so the ratio is largest for the data's own labels.
+ */
+function inflation({ ofDraw, ofEach }: DrawVariance, arms: Uint8Array): number {
+  const members = [0, 1].map((arm) => Array.from(arms, (own) => Number(own === arm)));
+  const sizes = members.map((inArm) => sum(inArm));
+  const errors = members.map((inArm, arm) => {
+    const squares = sum(inArm.map((weight, family) => weight * ofEach[family]));
+    return (squares - ofDraw(inArm) / sizes[arm]) / (sizes[arm] * (sizes[arm] - 1));
+  });
+  return ofDraw(Array.from(arms, (arm) => (2 * arm - 1) / sizes[arm])) / sum(errors);
+}
+
 export function armShuffles(study: Study, arms: Arms, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const own = shuffledArms(study, arms, seed, 0);
   const sizes: [number, number] = [sum(own), own.length - sum(own)];
   const labels = matrix(draws.length, own.length);
   const variance = drawVariance(study, dependence);
-  const varianceOf = (row: Uint8Array): number =>
-    variance(Array.from(row, (arm) => (arm ? 1 / sizes[0] : -1 / sizes[1])));
+  const ownInflation = inflation(variance, own);
   const factors = rowsOf(labels).map((row, at) => {
     const shuffled = shuffledArms(study, arms, seed, draws[at]);
     row.set(shuffled);
-    return Math.sqrt(varianceOf(own) / varianceOf(shuffled));
+    return Math.sqrt(ownInflation / inflation(variance, shuffled));
   });
   const [sums, squares, totals] = [draws.length, draws.length, 2].map((rows) => matrix(rows, CHUNK_SLOTS));
   const [sumRows, squareRows, [total, totalSquares]] = [sums, squares, totals].map(rowsOf);

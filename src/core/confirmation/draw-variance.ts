@@ -31,11 +31,18 @@ export interface Dependence {
   patterns: number;
 }
 
-/** Gives a function from a weight per family to T(F). It allocates on the kernels' heap. */
+export interface DrawVariance {
+  /** T(F), from a weight per family. */
+  ofDraw: (weights: ArrayLike<number>) => number;
+  /** T(F) where one family has the weight 1, and the others 0. */
+  ofEach: number[];
+}
+
+/** It allocates on the kernels' heap. */
 export function drawVariance(
   study: Pick<Study, 'projection' | 'families' | 'summary'>,
   { likeness, patterns }: Dependence,
-): (weights: ArrayLike<number>) => number {
+): DrawVariance {
   const families = familyMembers(study);
   const timesSigma = (column: Float64Array): Float64Array => {
     const result = column.map((value) => (1 - likeness) * value);
@@ -77,18 +84,22 @@ export function drawVariance(
         trace += s.values[row * stride + column] * s.values[column * stride + row];
     return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
   };
-  if (patterns === 0) return variance;
-
-  const diagonal = families.map(
-    (members) =>
-      members.length - 2 * sum(v.flatMap((column, at) => members.map((subject) => column[subject] * q[at][subject]))),
+  const entry = (one: number, other: number): number =>
+    (one === other ? 1 : likeness) -
+    sum(v.map((column, at) => column[one] * q[at][other] + column[other] * q[at][one]));
+  const alone = families.map((members) =>
+    sum(members.flatMap((one) => members.map((other) => entry(one, other) ** 2))),
   );
+  if (patterns === 0) return { ofDraw: variance, ofEach: alone };
+
+  const diagonal = families.map((members) => sum(members.map((subject) => entry(subject, subject))));
   const m = sum(diagonal) ** 2 / variance(families.map(() => 1));
   const r = Math.max(1, m - patterns);
   const beta = (r * (m - r)) / (m * (m - 1) * (m + 2));
   const alpha = (r * r - 2 * beta * m) / (m * m);
-  return (weights) => {
-    const trace = diagonal.reduce((total, own, family) => total + weights[family] * own, 0);
-    return (alpha + beta) * variance(weights) + beta * trace ** 2;
+  const withPatterns = (plain: number, trace: number): number => (alpha + beta) * plain + beta * trace ** 2;
+  return {
+    ofDraw: (weights) => withPatterns(variance(weights), sum(diagonal.map((own, family) => weights[family] * own))),
+    ofEach: alone.map((own, family) => withPatterns(own, diagonal[family])),
   };
 }

@@ -30,7 +30,7 @@ export function flipMatrix(seed: number, draws: Int32Array, familyCount: number)
 export function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const n = familyMembers(study).length;
   const flips = flipMatrix(seed, draws, n);
-  const variance = drawVariance(study, dependence);
+  const variance = drawVariance(study, dependence).ofDraw;
   const own = variance(flipSigns(seed, 0, n));
   const factors = rowsOf(flips).map((signs) => Math.sqrt(own / variance(signs)));
   const [sums, norms] = [matrix(draws.length, CHUNK_SLOTS), floats(CHUNK_SLOTS)];

@@ -9,7 +9,7 @@ import { correctedMaps } from '../../../src/core/confirmation/smallest-p';
 import { largestMagnitude, mean } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
-import { expectClose, range } from '../../support/numbers';
+import { expectClose, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';
 import { withScalesOf } from '../../support/scales';
 import { designOf, simulatePairs, studyOf, withThirdImage } from '../../support/studies';
@@ -56,11 +56,13 @@ for removed, blurred in ((0, 0), (12, 0), (3, 3)):
     a = np.sqrt(np.prod([np.clip((relatives * (b @ b.T)).sum() / max(1, relatives.sum()) / b.shape[1], 0, 1) for b in (x, y)]))
     M = H @ (np.eye(n) + a * relatives) @ H
     W = np.where(F > 0, 1 / F[0].sum(), -1 / (G - F[0].sum())) if data['compared'] else F
-    variance = np.array([w @ (M * M) @ w for w in W @ Z.T])
-    m, traces = np.trace(M) ** 2 / (M * M).sum(), W @ Z.T @ np.diag(M)
+    m = np.trace(M) ** 2 / (M * M).sum()
     left = m - len(patterns)
     alpha, beta = np.linalg.solve([[m * m, 2 * m], [m, m * m + m]], [left ** 2, left])
-    variance = (alpha + beta) * variance + beta * traces ** 2
+    C = Z.T @ ((alpha + beta) * M * M + beta * np.outer(np.diag(M), np.diag(M))) @ Z
+    variance = np.array([w @ C @ w for w in W])
+    error = lambda c: np.trace(c - c.mean(0)) / len(c) / (len(c) - 1)
+    if data['compared']: variance /= [error(C[f > 0][:, f > 0]) + error(C[f == 0][:, f == 0]) for f in F]
     c, r = np.sqrt(variance[0] / variance)[:, None], (x * y).mean(0)
     p = Z.T @ ((x * y - r * (x ** 2 + y ** 2) / 2) / (1 - r ** 2) if data['compared'] else x * y)
     if blurred: p = blur(p, blurred)
@@ -183,6 +185,28 @@ test('removing a third image that is rougher than the modalities leaves the data
   }
   // The mean of 20 uniform ranks has an SD of 0.065.
   expect(Math.abs(mean(ranks) - 0.5)).toBeLessThan(0.2);
+});
+
+test('with a small group against a large one, the data pass the cluster-forming level no more than a shuffle', async () => {
+  const mask = wholeMask([100, 100, 1], [0, 0, 0], 4);
+  const design = designOf(
+    40,
+    { arm: range(40).map((subject) => Number(subject < 10)) },
+    { compareGroups: { column: 'arm', levels: ['0', '1'] } },
+  );
+  const ratios = [];
+  for (const seed of range(6)) {
+    const study = studyOf(mask.grid, simulatePairs(mask, { subjects: 40, seed }), design);
+    const beyond = (sets) => total(sets.map(({ voxels }) => voxels.length));
+    const [own, ...others] = await withScalesOf(
+      study,
+      (scales) => scanScales(study, scales, { seed, draws: Int32Array.from(range(20)) }, beyond)[1],
+    );
+    ratios.push(own / mean(others));
+  }
+  // About 900 voxels in all pass the cluster-forming level, so chance moves the mean by about 0.035.
+  expect(mean(ratios)).toBeLessThan(1.07);
+  expect(mean(ratios)).toBeGreaterThan(0.8);
 });
 
 test('whatever the masses, at most 5% of the draws would be confirmed if each were the data', () => {
