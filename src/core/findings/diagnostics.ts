@@ -48,13 +48,18 @@ function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): (Dr
   });
 }
 
+/** Those of the confirmed clusters, or of all if there was no test. */
+export function reportedOf<Measures>(measures: Measures[], clusters: Cluster[]): Measures[] {
+  return measures.filter((_, index) => clusters[index].confirmed || clusters[index].pFwe === null);
+}
+
 function doubtsAbout(
   measured: Omit<Diagnostics, 'verdict' | 'summary'>,
   clusters: Cluster[],
   chainCount: number,
 ): string[] {
   const { blocks, chainAgreement } = measured;
-  const reported = measured.clusters.filter((_, index) => clusters[index].confirmed || clusters[index].pFwe === null);
+  const reported = reportedOf(measured.clusters, clusters);
   const naming = (test: (cluster: Convergence) => boolean, what: string): string[] => {
     const numbers = reported.filter(test).map(({ cluster }) => String(cluster));
     return numbers.length > 0 ? [`${what} for ${numbers.length > 1 ? 'clusters' : 'cluster'} ${listed(numbers)}`] : [];

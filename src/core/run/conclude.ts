@@ -1,11 +1,10 @@
 import { emptyMaps, TEST_MAPS, type ResultMaps, type TestMaps } from '../../contract/maps';
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
-import type { Settings } from '../../contract/settings';
-import { counted } from '../../contract/wording';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
-import { diagnose, type FittedBlock } from '../findings/diagnostics';
+import { diagnose, reportedOf, type FittedBlock } from '../findings/diagnostics';
 import { missedSignal } from '../findings/missed-signal';
+import { unsettledRemedy } from '../findings/unsettled-remedy';
 import { kernelRangeOf } from '../model/kernel-range';
 import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
 import { multiscaleScale } from '../model/multiscale';
@@ -57,7 +56,7 @@ function resolvedSettings({
   scales,
   blocks,
   analysis: { model },
-}: FinishedWork): RunRecord['resolved'] {
+}: FinishedWork): RunRecord['resolved'] & { iterations: number; kernelRangeMm: number } {
   const { grid } = study.mask;
   const longest = blocks
     .map(({ fit }) => fit.report.length ?? firstLength({ model, settings }))
@@ -76,12 +75,6 @@ function resolvedSettings({
   };
 }
 
-function unsettledRemedy({ iterations, chains }: Settings, resolved: RunRecord['resolved']): string {
-  if (iterations !== null || chains < 4)
-    return 'Run again with at least 4 chains, and with the iterations left automatic.';
-  return `Run again with more than the ${counted(resolved.iterations ?? 0, 'iteration')} that the longest chains had.`;
-}
-
 /** The joined maps and their clusters, assessed, with the run's record. */
 export function conclude(work: FinishedWork): Conclusion {
   const { plan, study, analysis, blocks } = work;
@@ -93,11 +86,9 @@ export function conclude(work: FinishedWork): Conclusion {
   const resolved = resolvedSettings(work);
   const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];
   if (diagnostics.verdict === 'poor') {
-    checks.push({
-      severity: 'warning',
-      cause: diagnostics.summary,
-      remedy: unsettledRemedy(settings, resolved),
-    });
+    const sampling = { ...settings, longest: resolved.iterations, kernelRangeMm: resolved.kernelRangeMm };
+    const remedy = unsettledRemedy(sampling, reportedOf(diagnostics.clusters, clustering.clusters));
+    checks.push({ severity: 'warning', cause: diagnostics.summary, remedy });
   }
   if (diagnostics.acceptanceRate !== null) {
     const percent = Math.round(100 * diagnostics.acceptanceRate);

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import type { Problem } from '../../contract/problem';
 import type { ResultsView } from '../../contract/views';
 import { CHAIN_COLOURS } from '../../core/publish/colours';
 import { TRACE_QUANTITIES as QUANTITIES, traceConvergence, traceIterations } from '../../core/publish/traces';
@@ -10,6 +11,10 @@ import { useResults } from '../stores/results';
 const props = defineProps<{ view: ResultsView }>();
 const results = useResults();
 const diagnostics = computed(() => props.view.record.diagnostics);
+const verdict = computed((): Problem => {
+  const cause = diagnostics.value.summary;
+  return props.view.record.checks.find((check) => check.cause === cause) ?? { severity: 'note', cause };
+});
 
 const choices = computed(() =>
   props.view.traces.map(({ quantity, number }, value) => ({
@@ -47,13 +52,7 @@ const figures = computed(() => {
 
 <template>
   <div class="stack ga-2 h-100">
-    <ProblemNote
-      :problem="
-        diagnostics.verdict === 'poor'
-          ? { severity: 'warning', cause: diagnostics.summary, remedy: 'Run again with the Publication preset.' }
-          : { severity: 'note', cause: diagnostics.summary }
-      "
-    />
+    <ProblemNote :problem="verdict" />
     <template v-if="trace">
       <v-select
         v-model="index"

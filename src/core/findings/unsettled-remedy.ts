@@ -1,0 +1,27 @@
+// What to try when the sampler has not settled.
+import type { Convergence } from '../../contract/run';
+import type { Settings } from '../../contract/settings';
+import { counted } from '../../contract/wording';
+
+const ENOUGH_CHAINS = 4;
+/** A shorter chain is better left to the automatic rule. */
+const LONG_CHAIN = 3000;
+/** After long chains, an R-hat above this means that they hold different outlines, not that they move slowly. */
+const APART = 1.2;
+
+interface Sampling extends Pick<Settings, 'iterations' | 'chains'> {
+  /** The iterations of the longest chains. */
+  longest: number;
+  kernelRangeMm: number;
+}
+
+export function unsettledRemedy(
+  { iterations, chains, longest, kernelRangeMm }: Sampling,
+  reported: Pick<Convergence, 'rHat'>[],
+): string {
+  if (chains < ENOUGH_CHAINS || (iterations !== null && iterations < LONG_CHAIN))
+    return `Run again with at least ${ENOUGH_CHAINS} chains, and with the iterations left automatic.`;
+  if (longest >= LONG_CHAIN && reported.some(({ rHat }) => (rHat ?? 1) > APART))
+    return `The chains keep to different outlines, which more iterations seldom mend. Try a prior range shorter than ${kernelRangeMm} mm, or report those edges as uncertain.`;
+  return `Run again with more than the ${counted(longest, 'iteration')} that the longest chains had.`;
+}
