@@ -23,7 +23,7 @@ export interface Completion {
   plan: RunPlan;
   onBlock?: (block: FittedBlock) => void;
   /** From the other Slurm jobs: the permutation test's scale, and the time that they took. */
-  scale?: Float32Array;
+  nullScale?: Float32Array;
   elsewhere?: RunRecord['seconds'][];
 }
 
@@ -49,7 +49,7 @@ export function secondsSpent(
 export async function completeRun(
   installation: Installation,
   context: StageContext,
-  { folder, lock, plan, onBlock, scale, elsewhere }: Completion,
+  { folder, lock, plan, onBlock, nullScale, elsewhere }: Completion,
 ): Promise<RunResult> {
   const { study, scales, analysis, cost, pool, tracker, checkpoints } = context;
   tracker.expect(cost.seconds);
@@ -58,7 +58,7 @@ export async function completeRun(
   tracker.enter('permute');
   // Read now, while the workers are busy. A failure is met below.
   installation.template().catch(() => undefined);
-  const tested = await runTest(context, scale);
+  const tested = await runTest(context, nullScale);
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
   const groupMaps = study.arms && (await pool.run('groupMaps', study));

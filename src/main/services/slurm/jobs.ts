@@ -143,7 +143,13 @@ export function gatherJob({ installation, folder, threads, shards }: Job, listen
           });
         }
         checkpoints.noteEngine(engine);
-        return completeRun(installation, context, { folder, lock, plan, scale, elsewhere: await readSeconds(folder) });
+        return completeRun(installation, context, {
+          folder,
+          lock,
+          plan,
+          nullScale: scale,
+          elsewhere: await readSeconds(folder),
+        });
       }).finally(() => removeCopies(folder.path));
     return claimRun(installation, order, gather, PATIENCE_MS);
   });
