@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { reactive, ref, watch } from 'vue';
+import { computed, reactive, ref, watch } from 'vue';
 import {
   findingsRuleSchema,
   FLOOR_HELP,
@@ -18,6 +18,10 @@ const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
 ];
 
 const results = useResults();
+/** A mesh says which of its vertices touch. */
+const fields = computed(() =>
+  FIELDS.filter(([name]) => name !== 'connectivity' || !results.view?.record.design.surfaces),
+);
 /** What has been typed and is out of range. The table keeps the last good value meanwhile. */
 const refused = reactive(new Map<keyof FindingsRule, { value: unknown; fault: string }>());
 /** Kept apart from the value, so that typing "0.0" on the way to "0.05" is left alone. */
@@ -44,7 +48,7 @@ function typeFloor(text: string): void {
 </script>
 
 <template>
-  <div class="fields">
+  <div class="fields" :class="{ fewer: fields.length < FIELDS.length }">
     <v-text-field
       type="number"
       label="At least r"
@@ -59,7 +63,7 @@ function typeFloor(text: string): void {
       @update:model-value="typeFloor"
     />
     <SettingField
-      v-for="[name, label] in FIELDS"
+      v-for="[name, label] in fields"
       :key="name"
       bare
       :name="name"
@@ -87,6 +91,9 @@ function typeFloor(text: string): void {
   grid-template-columns: repeat(4, minmax(0, 1fr)) minmax(0, 1.55fr) auto;
   align-items: start;
   gap: 0.4rem;
+}
+.fields.fewer {
+  grid-template-columns: repeat(4, minmax(0, 1fr)) auto;
 }
 /* Five fields share a narrow row, so their labels get all of its room. */
 .fields :deep(.v-field) {
