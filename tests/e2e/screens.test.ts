@@ -143,7 +143,7 @@ test('single slices outside MNI space, from 4D files and from the command line, 
     await inspect('data-single-slice');
     await see('times the weight of the noisiest');
     const dot = page.getByRole('img', { name: 'Noise of 30 subjects' }).locator('circle').last();
-    expect(await dot.textContent()).toMatch(/P29: noise [\d.]+ and [\d.]+, weight [\d.]+/);
+    await expect.poll(() => dot.textContent(), PATIENCE).toMatch(/P29: noise [\d.]+ and [\d.]+, weight [\d.]+/);
     await dot.click();
     await expect.poll(() => dot.getAttribute('class'), PATIENCE).toContain('ringed');
     await inspect('data-noise');
