@@ -2,10 +2,11 @@
 import type { Convergence } from '../../contract/run';
 import type { Settings } from '../../contract/settings';
 import { counted } from '../../contract/wording';
+import { MOST_ITERATIONS } from '../sampler/chain-length';
 
 const ENOUGH_CHAINS = 4;
 /** A shorter chain is better left to the automatic rule. */
-const LONG_CHAIN = 3000;
+const [, LONG_CHAIN] = MOST_ITERATIONS.amongOthers;
 /** After long chains, an R-hat above this means that they hold different outlines, not that they move slowly. */
 const APART = 1.2;
 

@@ -24,7 +24,7 @@ const FIRST_ROUND: Record<Model, ChainLength> = {
 const LONGEST_WARM_UP: Record<Model, number> = { joint: 1500, marginal: 200, multiscale: 200 };
 /** A block among others holds parts of clusters, whose errors partly cancel. */
 const R_HAT = { alone: 1.02, amongOthers: 1.05, wholeBlock: 1.1 };
-const MOST_ITERATIONS = { alone: [4000, 60_000], amongOthers: [1000, 3000] } as const;
+export const MOST_ITERATIONS = { alone: [4000, 60_000], amongOthers: [1000, 3000] } as const;
 /** Nodes × basis functions × iterations that one chain of a lone block may take: about half a minute. */
 const MOST_WORK = 4e9;
 /** The same times the subjects, for the joint model's blocks among others: a few seconds. */
