@@ -32,10 +32,10 @@ export function advance(signals: Signals, share: number): void {
   unreported %= 1;
 }
 
-/** For workers only: the same, then sleeps while the run is paused. */
+/** For workers only: the same, after sleeping through any pause, so that a paused run's progress stands still. */
 export function pulse(signals: Signals, share: number): void {
-  advance(signals, share);
   while (isPaused(signals)) Atomics.wait(signals, PAUSED, 1);
+  advance(signals, share);
 }
 
 export function shareDone(signals: Signals): number {
