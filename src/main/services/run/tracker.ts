@@ -70,7 +70,9 @@ export class Tracker {
     const left = (1 - inStage) * forecast[stage];
     const later = sum(ORDER.slice(begun.length + 1).map((each) => forecast[each]));
     const total = sum(ORDER.slice(1).map((each) => forecast[each]));
-    const share = 1 - ((1 - LOAD_SHARE) * (left + later)) / total;
+    // Summed in the stages' order, so that rounding cannot move the bar back as a stage begins.
+    const done = sum(begun.map((each) => (each === stage ? inStage : 1) * forecast[each]));
+    const share = LOAD_SHARE + (1 - LOAD_SHARE) * (done / total);
 
     const seconds = this.seconds();
     // Seconds taken per second forecast, once there is enough to judge by.

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Tracker } from '../../../../src/main/services/run/tracker';
 
@@ -40,4 +41,23 @@ test('neither restored work nor a pause counts towards the pace', () => {
   vi.advanceTimersByTime(1e6);
   tracker.setPaused(false);
   expect(work(null, 0.25, 15).secondsLeft).toBeCloseTo(15 + 30, 3);
+});
+
+test('the bar runs from 0 to 1, and does not move at all where one stage hands over to the next', () => {
+  const seconds = fc.double({ min: 0.01, max: 1000, noNaN: true });
+  const forecasts = fc.record({ load: seconds, scales: seconds, sample: seconds, permute: seconds, report: seconds });
+  fc.assert(
+    fc.property(forecasts, (forecast) => {
+      const tracker = new Tracker();
+      tracker.expect(forecast);
+      let reached = 0;
+      for (const stage of ['load', 'scales', 'sample', 'permute', 'report']) {
+        tracker.enter(stage);
+        expect(tracker.progress().share).toBe(reached);
+        tracker.advance(1);
+        reached = tracker.progress().share;
+      }
+      expect(reached).toBe(1);
+    }),
+  );
 });
