@@ -22,7 +22,8 @@ export function unsettledRemedy(
 ): string {
   if (chains < ENOUGH_CHAINS || (iterations !== null && iterations < LONG_CHAIN))
     return `Run again with at least ${ENOUGH_CHAINS} chains, and with the iterations left automatic.`;
-  if (longest >= LONG_CHAIN && reported.some(({ rHat }) => (rHat ?? 1) > APART))
+  if (longest < LONG_CHAIN) return `Run again with at least ${counted(LONG_CHAIN, 'iteration')}.`;
+  if (reported.some(({ rHat }) => (rHat ?? 1) > APART))
     return `The chains keep to different outlines, which more iterations seldom mend. Try a prior range shorter than ${kernelRangeMm} mm, or report those edges as uncertain.`;
   return `Run again with more than the ${counted(longest, 'iteration')} that the longest chains had.`;
 }

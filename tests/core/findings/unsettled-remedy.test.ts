@@ -11,12 +11,13 @@ describe('the advice for a sampler that has not settled', () => {
 
   it('is longer chains while they only move slowly', () => {
     expect(unsettledRemedy(defaults, slow)).toContain('more than the 3,000 iterations');
-    expect(unsettledRemedy({ ...defaults, longest: 520 }, apart)).toContain('more than the 520 iterations');
+    expect(unsettledRemedy({ ...defaults, longest: 520 }, apart)).toContain('at least 3,000 iterations');
   });
 
-  it('does not send back to the automatic rule one who took that advice', () => {
-    const longer = { ...defaults, iterations: 10_000, longest: 10_000 };
-    expect(unsettledRemedy(longer, slow)).toContain('more than the 10,000 iterations');
+  it.each([240, 520, 2999, 3000, 60_000])('never leads back to the automatic rule, from %i iterations', (longest) => {
+    const advised = Number(/[\d,]{3,}/.exec(unsettledRemedy({ ...defaults, longest }, slow))[0].replace(',', ''));
+    const followed = { ...defaults, iterations: advised, longest: advised };
+    expect(unsettledRemedy(followed, slow)).toMatch(/^Run again with more than/);
   });
 
   it.each([null, 10_000])('is a shorter range once long chains keep apart (iterations: %s)', (iterations) => {
