@@ -76,8 +76,9 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       ? words('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
       : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
     amount(
-      inPlaceWords('Voxels', findings.record),
-      'Size',
+      // "Grayordinates" would push the last column out of sight.
+      findings.record.study.surface ? 'Size' : 'Voxels',
+      inPlaceWords('Size in voxels', findings.record),
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),
     ),
