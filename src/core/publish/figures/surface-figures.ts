@@ -2,25 +2,30 @@ import type { Surface } from '../../../contract/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
 import { termsOf } from '../../findings/terms';
+import { subcortexOf } from '../../space/subcortex';
 import { sheetPlaces, sheetsOf } from '../../space/surface';
-import { DIVERGING, dataRange } from '../colours';
+import { DIVERGING, dataRange, type Colour } from '../colours';
 import { groupPanels, type GroupPanels } from '../group-panels';
 import { conventions, type Publication } from '../publication';
 import { isCortex, paintProjection, panelExtent, project, reliefOf, standardPanels } from '../surface-picture';
 import { subjectOf } from './brain-figures';
 import { colourBars, correlationScale, painter, type Scale } from './scales';
 import type { Figure, Scene } from './scene';
+import { subcortexRows } from './subcortex-rows';
 
 /** Across a panel: 300 dpi at a page's width. */
 const PIXELS = 1000;
 
-export function surfaceFigures({ findings }: Publication, surface: Surface): Figure[] {
+export function surfaceFigures(publication: Publication, surface: Surface): Figure[] {
+  const { findings } = publication;
   const { mask, maps } = findings;
   const panels = standardPanels(sheetsOf(surface));
+  const subcortex = subcortexOf(mask);
   const drawing =
     (values: Float32Array, scale: Scale) =>
     (scene: Scene): void => {
       const [paint, [across, down]] = [painter(scale), panelExtent(panels)];
+      const colourOf = (place: number): Colour | null => paint(values[place]);
       const slot = scene.width / 2;
       const pointsPerMm = Math.min(slot / across, (0.75 * slot) / down);
       const [width, height] = [across * pointsPerMm, down * pointsPerMm];
@@ -30,17 +35,18 @@ export function surfaceFigures({ findings }: Publication, surface: Surface): Fig
         if (at % 2 === 0) scene.height += height + 1.8 * scene.em;
         const [middle, y] = [((at % 2) + 0.5) * slot, scene.height - height];
         const seen = project(reliefOf(sheet), view, columns, rows, pixelsPerMm);
-        const picture = paintProjection(seen, sheetPlaces(mask, sheet), (place) => paint(values[place]));
+        const picture = paintProjection(seen, sheetPlaces(mask, sheet), colourOf);
         scene.picture(picture, { x: middle - width / 2, y, width, height }, true);
         scene.text(title, [middle, y - 0.3 * scene.em]);
       });
+      if (subcortex) subcortexRows(scene, publication, subcortex, colourOf);
       colourBars(scene, [scale]);
     };
   const backdrop = [
     panels.every(({ sheet }) => isCortex(sheet))
       ? 'on the partly inflated cortex. Gyri are light and sulci darker; what was not analysed is darkest.'
       : 'on the mesh. What was not analysed is dark.',
-    surface.pieces.some(({ kind }) => kind === 'voxels') && 'Subcortical structures are in the tables, and not shown.',
+    subcortex && 'Below are axial slices through the subcortical structures, each in a grey of its own.',
   ]
     .filter(Boolean)
     .join(' ');
