@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { JOURNAL_NAMES, JOURNALS } from '../../contract/export';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
@@ -12,6 +13,13 @@ const JOURNAL_CHOICES = JOURNAL_NAMES.map((value) => ({ value, title: JOURNALS[v
 const exporting = useExport();
 const results = useResults();
 const runs = useRuns();
+
+/** A surface's figures slice only its subcortex, and only axially. */
+const slicedAxes = computed(() => {
+  const grid = results.view?.mask.grid;
+  if (grid?.surface?.pieces.some(({ kind }) => kind === 'voxels')) return [2];
+  return grid?.shape.includes(1) ? [] : [0, 1, 2];
+});
 </script>
 
 <template>
@@ -33,16 +41,14 @@ const runs = useRuns();
       <v-text-field v-model="exporting.form.dpi" class="flex-1-1-0" label="dpi" inputmode="numeric" />
       <v-text-field v-model="exporting.form.fontSize" class="flex-1-1-0" label="Font (pt)" inputmode="decimal" />
     </div>
-    <template v-if="!results.view?.mask.grid.shape.includes(1)">
-      <v-text-field
-        v-for="(label, axis) in PLANES"
-        :key="label"
-        v-model="exporting.form.slices[axis]"
-        :label="label"
-        placeholder="automatic, or mm: -20, 0, 24"
-        persistent-placeholder
-      />
-    </template>
+    <v-text-field
+      v-for="axis in slicedAxes"
+      :key="axis"
+      v-model="exporting.form.slices[axis]"
+      :label="PLANES[axis]"
+      placeholder="automatic, or mm: -20, 0, 24"
+      persistent-placeholder
+    />
     <label class="tick"
       ><input v-model="exporting.form.captions" type="checkbox" />Draw captions into the figures</label
     >

@@ -6,6 +6,7 @@ import { describePoint, fixed } from '../../contract/wording';
 import { regionTitle } from '../../core/findings/region-titles';
 import { termsOf } from '../../core/findings/terms';
 import { regionName } from '../../core/space/atlas';
+import { subcortexOf } from '../../core/space/subcortex';
 import { describeRun } from '../parts/format';
 import SurfaceView from '../parts/SurfaceView.vue';
 import { useApp } from '../stores/app';
@@ -15,6 +16,7 @@ import BrainViewer from './BrainViewer.vue';
 import ColourBar from './ColourBar.vue';
 import ColourRangeFields from './ColourRange.vue';
 import { mapTitles, overlayOf, shade, type ColourRange } from './overlays';
+import SubcortexView from './SubcortexView.vue';
 
 const props = defineProps<{ view: ResultsView }>();
 const app = useApp();
@@ -35,6 +37,7 @@ const colourOf = computed(() => {
   const { shades, palette } = shade(overlay.value);
   return (place: number) => (shades[place] ? palette[shades[place]] : null);
 });
+const subcortex = computed(() => subcortexOf(props.view.mask));
 const mapChoices = computed(() =>
   Object.entries(mapTitles(terms.value)).flatMap(([value, title]) =>
     value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
@@ -87,6 +90,14 @@ const readout = computed(() => {
         :mask="view.mask"
         :template="inMniSpace(view.record) ? app.template : null"
         :overlay="overlay"
+        :opacity="opacityPercent / 100"
+      />
+      <SubcortexView
+        v-if="subcortex"
+        v-model:cursor="results.cursor"
+        :mask="view.mask"
+        :subcortex="subcortex"
+        :colour-of="colourOf"
         :opacity="opacityPercent / 100"
       />
       <div class="line flex-wrap justify-center px-3 pb-1 controls">
