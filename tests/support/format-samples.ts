@@ -119,7 +119,7 @@ def plain(maps, structure=None): return dict(parts=whole(len(maps[0]), structure
 def mesh(points, faces, structure=None): return dict(structure=structure, coordinates=digest(points, 'f4'), triangles=digest(faces, 'i4'))
 def labelled(labels, names): return dict(labels=digest(labels, 'i4'), names={str(k): v for k, v in names.items()})
 def read(path):
-    if re.search(r'\\.gii(\\.gz)?$', path):
+    if re.search(r'\\.gii(\\.gz|\\.bz2)?$', path):
         image = nib.load(path); arrays = image.darrays
         stated = image.meta.get('AnatomicalStructurePrimary') or arrays[0].meta.get('AnatomicalStructurePrimary')
         structure = stated and nib.cifti2.BrainModelAxis.to_cifti_brain_structure_name(stated)[16:]

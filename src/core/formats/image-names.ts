@@ -1,18 +1,20 @@
 // What a file's name says about it. An image is one file, or a header and a data file of one name.
 
-const IMAGE = /\.((nii|hdr|img|mgh|mgz|mnc|head)(\.gz)?|brik(\.gz|\.bz2)?)$/i;
-const SURFACE = /\.(gii|annot)(\.gz)?$|^[lr]h\./i;
-const GIFTI = /(\.(func|shape|label|surf))?\.gii(\.gz)?$|\.annot(\.gz)?$/i;
+const IMAGE = /\.(nii|hdr|img|mgh|mgz|mnc|head|brik)(\.gz|\.bz2)?$/i;
+const SURFACE = /\.(gii|annot)(\.gz|\.bz2)?$|^[lr]h\./i;
+const GIFTI = /(\.(func|shape|label|surf))?\.gii(\.gz|\.bz2)?$|\.annot(\.gz|\.bz2)?$/i;
 const MESH =
-  /\.surf\.gii(\.gz)?$|^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
-const LABELS = /\.(label\.gii|annot|dlabel\.nii|label)(\.gz)?$/i;
-const ANALYZE_PAIR = /^(.*)\.(hdr|img)(\.gz)?$/is;
+  /\.surf\.gii(\.gz|\.bz2)?$|^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
+const LABELS = /\.(label\.gii|annot|dlabel\.nii|label)(\.gz|\.bz2)?$/i;
+const ANALYZE_PAIR = /^(.*)\.(hdr|img)(\.gz|\.bz2)?$/is;
 const AFNI_PAIR = /^(.*)\.(head|brik)(\.gz|\.bz2)?$/is;
+const ENDINGS = ['', '.gz', '.bz2'];
 
 /** For file dialogs, which go by the last extension and may mind its case. */
 export const IMAGE_EXTENSIONS = [
   'nii',
   'gz',
+  'bz2',
   'img',
   'hdr',
   'mgz',
@@ -66,14 +68,14 @@ export function pairNames(path: string): PairNames | null {
   if (!match) return null;
   const [, stem, given] = match;
   const zipped = match.at(3);
-  const names = (part: string, endings = zipped ? [zipped, ''] : ['', '.gz']): string[] => {
+  const names = (part: string, endings = zipped ? [zipped, ''] : ENDINGS): string[] => {
     if (part === given.toLowerCase()) return [path];
     const cases = given === given.toUpperCase() ? [part.toUpperCase(), part] : [part, part.toUpperCase()];
     return endings.flatMap((ending) => cases.map((one) => `${stem}.${one}${ending}`));
   };
   return given.length === 3
     ? { format: 'analyze', header: names('hdr'), data: names('img'), matrix: names('mat') }
-    : { format: 'afni', header: names('head', ['', '.gz']), data: names('brik', ['', '.gz', '.bz2']), matrix: [] };
+    : { format: 'afni', header: names('head', ENDINGS), data: names('brik', ENDINGS), matrix: [] };
 }
 
 /** Every path that reading this image may open, whether or not a file is there. */
@@ -82,12 +84,18 @@ export function imageParts(path: string): string[] {
   return names ? [...names.header, ...names.data, ...names.matrix] : [path];
 }
 
+/** Leaves out a bzip2 file that lies beside its own copy, unpacked or gzipped, which is quicker to read. */
+export function withoutArchivedCopies(paths: string[]): string[] {
+  const all = new Set(paths);
+  return paths.filter((path) => !/\.bz2$/i.test(path) || !['', '.gz'].some((end) => all.has(path.slice(0, -4) + end)));
+}
+
 /**
  * A pair is kept as its .img, or as its .HEAD, whose name stays when AFNI compresses the data. Half a pair is kept too,
  * so that the data check can name it.
  */
 export function oncePerImage(paths: string[]): string[] {
-  const all = new Set(paths);
+  const all = new Set(withoutArchivedCopies(paths));
   return [...all].filter((path) => {
     const names = pairNames(path);
     const kept = names?.format === 'afni' ? names.header : names?.data;

@@ -34,7 +34,6 @@ const FORMATS: Format[] = [
 
 /** Files that are known and not read, by their first bytes. */
 const REFUSED: [start: RegExp, cause: string, remedy: string][] = [
-  [/^BZh\d1AY&SY/, 'This file is compressed with bzip2.', 'Unpack it with "bunzip2 FILE".'],
   [/^[^]{128}DICM/, 'This is a DICOM file.', 'Convert it to NIfTI with dcm2niix, and register it to a template.'],
   [/^NRRD000/, 'This is a NRRD image.', 'Save it as NIfTI, in 3D Slicer or ITK-SNAP.'],
   [

@@ -1,4 +1,4 @@
-/** A file as a format sees it. Its bytes are already decompressed if it was gzipped. */
+/** A file as a format sees it. Its bytes are already decompressed if it was compressed. */
 export interface Source {
   path: string;
   /** The first `START_BYTES` or more, unless the file is shorter. */

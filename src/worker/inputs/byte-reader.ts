@@ -2,15 +2,16 @@ import type { Hash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
+import { BEST_BZIP2_RATIO, isBzip2, unpackBzip2 } from './bzip2';
 
 const CHUNK_BYTES = 1 << 22;
 /** Deflate cannot shrink anything further than this. */
 const BEST_COMPRESSION = 1032;
 
-/** A file whose start has been looked at. It is gzipped if its first bytes say so, whatever its name. */
+/** A file whose start has been looked at. It is compressed if its first bytes say so, whatever its name. */
 export interface Probe {
   path: string;
-  gzipped: boolean;
+  compression: 'gzip' | 'bzip2' | null;
   storedBytes: number;
   /** The content cannot be longer. */
   mostBytes: number;
@@ -36,9 +37,17 @@ export async function probe(path: string, wanted: number): Promise<Probe> {
       handle.read(Buffer.allocUnsafe(length), 0, length, 0),
     ]);
     const stored = buffer.subarray(0, bytesRead);
-    const gzipped = stored[0] === 0x1f && stored[1] === 0x8b;
-    const start = gzipped ? inflatedStart(stored, wanted) : stored;
-    return { path, gzipped, storedBytes: size, mostBytes: gzipped ? BEST_COMPRESSION * size : size, start };
+    const plain: Probe = { path, compression: null, storedBytes: size, mostBytes: size, start: stored };
+    if (stored[0] === 0x1f && stored[1] === 0x8b)
+      return {
+        ...plain,
+        compression: 'gzip',
+        mostBytes: BEST_COMPRESSION * size,
+        start: inflatedStart(stored, wanted),
+      };
+    if (!isBzip2(stored)) return plain;
+    const packed: Probe = { ...plain, compression: 'bzip2', mostBytes: BEST_BZIP2_RATIO * size };
+    return { ...packed, start: await readStart(packed, wanted) };
   } finally {
     await handle.close();
   }
@@ -65,8 +74,9 @@ async function* contentOf(file: Probe, { hash, from = 0, expectedBytes }: Readin
     if (hash) stored.on('data', (chunk) => hash.update(chunk)).pause();
     const chunkSize = Math.min(expectedBytes + 64, 2 * CHUNK_BYTES);
     // A failure destroys the last stream with its error, so the loop below is where it surfaces.
-    const content = file.gzipped ? pipeline(stored, createGunzip({ chunkSize }), () => undefined) : stored;
-    for await (const chunk of content) yield chunk as Buffer;
+    const content =
+      file.compression === 'gzip' ? pipeline(stored, createGunzip({ chunkSize }), () => undefined) : stored;
+    yield* file.compression === 'bzip2' ? unpackBzip2(content) : (content as AsyncIterable<Buffer>);
   } finally {
     await handle.close();
   }
@@ -101,7 +111,7 @@ export class ByteReader {
   }
 
   /** The next `count` bytes, or as many as there are. */
-  async upTo(count: number): Promise<Uint8Array> {
+  async upTo(count: number): Promise<Buffer> {
     const pieces: Uint8Array[] = [];
     for (let left = count; left > 0 && (await this.fill()); left -= pieces[pieces.length - 1].length)
       pieces.push(this.advance(Math.min(left, this.pending.length)));
@@ -121,5 +131,15 @@ export class ByteReader {
     const piece = this.pending.subarray(0, count);
     this.pending = this.pending.subarray(count);
     return piece;
+  }
+}
+
+/** The content's first `count` bytes, or all if there are fewer. */
+export async function readStart(file: Probe, count: number): Promise<Buffer> {
+  const reader = new ByteReader(file, { expectedBytes: Math.min(count, file.mostBytes) });
+  try {
+    return await reader.upTo(count);
+  } finally {
+    await reader.close();
   }
 }

@@ -24,7 +24,7 @@ function withVolumes<Value>(
   const { stored, header, volumeBytes } = image;
   return withFile(stored.path, async () => {
     const offset = image.dataOffset + first * volumeBytes;
-    const from = hash || stored.gzipped ? 0 : offset;
+    const from = hash || stored.compression ? 0 : offset;
     const reader = new ByteReader(stored, { hash, from, expectedBytes: contentBytes(image) });
     let index = first;
     const next = async (): Promise<Volume> => {
@@ -86,7 +86,7 @@ export async function readAllVolumes(
   }
   await withVolumes(image, { hash, flipAnalyze }, async (next, reader) => {
     for (let index = 0; index < volumeCount; index++) onVolume(await next(), index);
-    // Reading to the end completes the checksum and lets gzip verify its own.
+    // Reading to the end completes the checksum and lets the compression verify its own.
     if (!(await reader.skip(image.mostTrailingBytes))) return;
     throw new InputError({
       file: image.data,

@@ -8,7 +8,7 @@ import { openContent } from '../../core/formats/recognise';
 import { START_BYTES, type Source } from '../../core/formats/source';
 import { describeSurfaceFile, type SurfaceFile } from '../../core/formats/surface-file';
 import { needsMesh } from '../../core/study/surface-layout';
-import { ByteReader, probe, type Probe } from './byte-reader';
+import { probe, readStart, type Probe } from './byte-reader';
 
 /** `stored` is the file that holds the voxels. */
 export type OpenedImage = (StreamedImage | HeldImage) & { stored: Probe };
@@ -45,15 +45,7 @@ async function sourceOf(path: string, seen = new Map<string, Probe>()): Promise<
   return {
     path,
     start: found.start,
-    read: (count) =>
-      withFile(path, async () => {
-        const reader = new ByteReader(found, { expectedBytes: Math.min(count, found.mostBytes) });
-        try {
-          return await reader.upTo(count);
-        } finally {
-          await reader.close();
-        }
-      }),
+    read: (count) => withFile(path, () => readStart(found, count)),
     async find(paths) {
       for (const other of paths) if (await isThere(other)) return sourceOf(other, seen);
       return null;

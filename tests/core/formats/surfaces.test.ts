@@ -54,7 +54,6 @@ test("other programs' surface files read as nibabel reads them, or are refused b
     'ptseries.nii': /time series of parcels.*not a subject's map/,
     'dconn.nii': /connectivity matrix.*not a subject's map/,
     'exvivo.label': /FreeSurfer label.*not a subject's map/,
-    'gii.bz2': /bzip2/,
   };
   const files = readdirSync(folder, { recursive: true })
     .filter((name) => /\.gii|\.curv$|\.[dp][a-z]+\.nii$|[\\/][lr]h\./.test(name))

@@ -91,8 +91,11 @@ test('an AFNI dataset is one image, named by either half, with one checksum', as
   await expect(readImageHeader(put(folder, 'a+orig.HEAD', readFileSync(head)))).rejects.toThrow(
     /a\+orig\.BRIK is missing/,
   );
-  put(folder, 'a+orig.BRIK.bz2', Buffer.from('BZh91AY&SY'));
-  await expect(readImageHeader(join(folder, 'a+orig.HEAD'))).rejects.toThrow(/bunzip2/);
+  python(context, 'import bz2, gzip; open(data[1], "wb").write(bz2.compress(gzip.open(data[0]).read()))', [
+    brik,
+    join(folder, 'a+orig.BRIK.bz2'),
+  ]);
+  expect(await readVolume(join(folder, 'a+orig.HEAD'), 0)).toEqual(await readVolume(head, 0));
 });
 
 test('an old AFNI header is placed by its orientation codes, and text within a string is no attribute', async () => {

@@ -73,12 +73,6 @@ export const afni: Format = {
     const names = pairNames(source.path);
     if (!names) throw new Error('This is not a pair.');
     const [headFile, data] = await openPair(source, names, '.HEAD and the .BRIK');
-    if (/\.bz2$/i.test(data.path))
-      throw new InputError({
-        file: data.path,
-        cause: 'This file is compressed with bzip2.',
-        remedy: 'Unpack it with "bunzip2 FILE".',
-      });
     const file = headFile.path;
     const head = readAttributes(new TextDecoder('latin1').decode(await readWhole(headFile, LIMITS.tableBytes)));
     const sizes = head.numbers('DATASET_DIMENSIONS');

@@ -26,7 +26,7 @@ function readColourTable(cursor: Cursor, file: string): { label: number; name: s
 }
 
 export const annotation: Format = {
-  owns: ({ path }) => /\.annot(\.gz)?$/i.test(path),
+  owns: ({ path }) => /\.annot(\.gz|\.bz2)?$/i.test(path),
   async open(source) {
     const file = source.path;
     const cursor = new Cursor(await readWhole(source), file);

@@ -31,7 +31,7 @@ function affineOf(position: number[], shape: Triple): Affine {
 export const mgh: Format = {
   // The version, 1, is the only mark that the format has.
   owns: ({ path, start }) =>
-    /\.mg[hz](\.gz)?$/i.test(path) && start.length >= 4 && viewOf(start).getInt32(0) % 256 === 1,
+    /\.mg[hz](\.gz|\.bz2)?$/i.test(path) && start.length >= 4 && viewOf(start).getInt32(0) % 256 === 1,
   async open(source) {
     const { path: file, start } = source;
     if (start.length < AT.data) throw truncatedImage(file);

@@ -92,7 +92,7 @@ async function readMaps(root: XmlElement, arrays: XmlElement[], source: Source):
 export const gifti: Format = {
   owns: ({ path, start }) =>
     /^(\xef\xbb\xbf)?\s*</.test(startText(start)) &&
-    (/\.gii(\.gz)?$/i.test(path) || startText(start).includes('<GIFTI')),
+    (/\.gii(\.gz|\.bz2)?$/i.test(path) || startText(start).includes('<GIFTI')),
   async open(source) {
     const file = source.path;
     const root = readXml(new TextDecoder().decode(await readWhole(source, LIMITS.xmlBytes)), file);

@@ -6,7 +6,13 @@ import { InputError } from '../../../contract/problem';
 import type { FoundFiles } from '../../../contract/requests/data';
 import { listed } from '../../../contract/wording';
 import { oncePerCortex } from '../../../core/formats/hemispheres';
-import { isImageName, isSurfaceMapName, isSurfaceName, oncePerImage } from '../../../core/formats/image-names';
+import {
+  isImageName,
+  isSurfaceMapName,
+  isSurfaceName,
+  oncePerImage,
+  withoutArchivedCopies,
+} from '../../../core/formats/image-names';
 import { hemisphereInName } from '../../../core/formats/surface-file';
 import type { Installation } from '../system/installation';
 import { withPool } from '../system/pool';
@@ -80,7 +86,7 @@ export async function findImages(
   const side = meshes.length === 1 && hemisphereInName(meshes[0]) === 'right' ? 'right' : 'left';
   const files = onSurface
     ? oncePerCortex(
-        all.filter((file) => isSurfaceMapName(basename(file))),
+        withoutArchivedCopies(all).filter((file) => isSurfaceMapName(basename(file))),
         side,
       )
     : oncePerImage(all.filter(isImageName));
