@@ -1,7 +1,8 @@
 // A CIFTI study's voxels as a volume, so that they can be sliced.
-import type { Grid, Mask, Triple } from '../../contract/space';
+import type { Mask } from '../../contract/space';
 import { sequence } from '../numeric/arrays';
-import { positionOf, stridesOf, transform, triple, voxelCount } from './grid';
+import { transform, triple, voxelCount } from './grid';
+import { boundsOf, boxAround } from './neighbours';
 import { pieceAt, pieceStarts } from './surface';
 import { gather, placesInMask, toCanonical } from './volume';
 
@@ -18,14 +19,15 @@ export interface Subcortex {
   structures: string[];
 }
 
-function gridAround(grid: Grid, positions: Triple[]): { grid: Grid; lower: Triple } {
-  const bound = (pick: (one: number, other: number) => number): Triple =>
-    positions.reduce((one, other) => triple((axis) => pick(one[axis], other[axis])));
-  const [least, most] = [bound(Math.min), bound(Math.max)];
-  const lower = triple((axis) => least[axis] - MARGIN);
-  const origin = transform(grid.affine, lower);
+/** The grid cut down to these voxels, and their indices in it. */
+function cutDown(mask: Mask): Mask {
+  const { grid } = mask;
+  const { shape, places } = boxAround(mask, [MARGIN, MARGIN, MARGIN]);
+  const { lower } = boundsOf(mask);
+  const corner = triple((axis) => lower[axis] - MARGIN);
+  const origin = transform(grid.affine, corner);
   const affine = grid.affine.map((row, axis) => [...row.slice(0, 3), origin[axis]]);
-  return { grid: { ...grid, affine, shape: triple((axis) => most[axis] + MARGIN + 1 - lower[axis]) }, lower };
+  return { grid: { ...grid, affine, shape }, voxels: places };
 }
 
 /** Null unless the study is on a surface with voxels. */
@@ -35,19 +37,13 @@ export function subcortexOf(study: Mask): Subcortex | null {
   if (!surface || !whole) return null;
   const starts = pieceStarts(surface);
   const sites = surface.pieces.flatMap((piece, at) =>
-    piece.kind === 'voxels'
-      ? Array.from(piece.indices, (voxel, index) => ({ site: starts[at] + index, at: positionOf(whole.shape, voxel) }))
-      : [],
+    piece.kind === 'voxels' ? Array.from(piece.indices, (voxel, index) => ({ site: starts[at] + index, voxel })) : [],
   );
   if (sites.length === 0) return null;
-  const { grid, lower } = gridAround(
-    whole,
-    sites.map(({ at }) => at),
-  );
-  const [stored, strides] = [new Int32Array(voxelCount(grid)).fill(-1), stridesOf(grid.shape)];
-  for (const { site, at } of sites)
-    stored[at.reduce((voxel, index, axis) => voxel + (index - lower[axis]) * strides[axis], 0)] = site;
-  const canonical = toCanonical({ grid, values: stored });
+  const box = cutDown({ grid: whole, voxels: Int32Array.from(sites, ({ voxel }) => voxel) });
+  const stored = new Int32Array(voxelCount(box.grid)).fill(-1);
+  sites.forEach(({ site }, at) => (stored[box.voxels[at]] = site));
+  const canonical = toCanonical({ grid: box.grid, values: stored });
   const voxels = sequence(stored.length).filter((voxel) => canonical.values[voxel] >= 0);
   const own = Int32Array.from(gather(canonical.values, voxels));
   return {
