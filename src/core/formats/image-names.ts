@@ -1,14 +1,20 @@
 // What a file's name says about it. An image is one file, or a header and a data file of one name.
 
-const IMAGE = /\.(nii|hdr|img|mgh|mgz|mnc|head|brik)(\.gz|\.bz2)?$/i;
-const SURFACE = /\.(gii|annot)(\.gz|\.bz2)?$|^[lr]h\./i;
-const GIFTI = /(\.(func|shape|label|surf))?\.gii(\.gz|\.bz2)?$|\.annot(\.gz|\.bz2)?$/i;
-const MESH =
-  /\.surf\.gii(\.gz|\.bz2)?$|^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
-const LABELS = /\.(label\.gii|annot|dlabel\.nii|label)(\.gz|\.bz2)?$/i;
-const ANALYZE_PAIR = /^(.*)\.(hdr|img)(\.gz|\.bz2)?$/is;
-const AFNI_PAIR = /^(.*)\.(head|brik)(\.gz|\.bz2)?$/is;
-const ENDINGS = ['', '.gz', '.bz2'];
+const COMPRESSIONS = ['.gz', '.bz2'];
+const ENDINGS = ['', ...COMPRESSIONS];
+
+/** Matches one of these extensions at the end of a name, and captures it and any compression after it. */
+export function endingIn(...extensions: string[]): RegExp {
+  const anyOf = (texts: string[]): string => `(${texts.join('|').replaceAll('.', '\\.')})`;
+  return new RegExp(`\\.${anyOf(extensions)}${anyOf(COMPRESSIONS)}?$`, 'i');
+}
+
+const IMAGE = endingIn('nii', 'hdr', 'img', 'mgh', 'mgz', 'mnc', 'head', 'brik');
+const SURFACE = endingIn('func.gii', 'shape.gii', 'label.gii', 'surf.gii', 'gii', 'annot');
+const GIFTI_MESH = endingIn('surf.gii');
+const FREESURFER_MESH = /^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
+const LABELS = endingIn('label.gii', 'annot', 'dlabel.nii', 'label');
+const PAIR = endingIn('hdr', 'img', 'head', 'brik');
 
 /** For file dialogs, which go by the last extension and may mind its case. */
 export const IMAGE_EXTENSIONS = [
@@ -33,24 +39,24 @@ export function isImageName(name: string): boolean {
 
 /** GIFTI, and FreeSurfer's files of one hemisphere. CIFTI and folded surfaces have the names of images. */
 export function isSurfaceName(name: string): boolean {
-  return SURFACE.test(name);
+  return SURFACE.test(name) || /^[lr]h\./i.test(name);
 }
 
 export function isParcellationName(name: string): boolean {
-  return LABELS.test(name) || GIFTI.test(name);
+  return LABELS.test(name) || SURFACE.test(name);
 }
 
 export function isMeshName(name: string): boolean {
-  return MESH.test(name);
+  return GIFTI_MESH.test(name) || FREESURFER_MESH.test(name);
 }
 
 /** Whether a subject's map on a surface may have this name. */
 export function isSurfaceMapName(name: string): boolean {
-  return (isImageName(name) || isSurfaceName(name)) && !MESH.test(name) && !LABELS.test(name);
+  return (isImageName(name) || isSurfaceName(name)) && !isMeshName(name) && !LABELS.test(name);
 }
 
 export function withoutImageExtension(name: string): string {
-  return name.replace(IMAGE, '').replace(GIFTI, '');
+  return name.replace(IMAGE, '').replace(SURFACE, '');
 }
 
 /** For each part of a pair, the paths that it may have, likeliest first. */
@@ -64,10 +70,9 @@ export interface PairNames {
 
 /** Null unless the path is one half of a pair. */
 export function pairNames(path: string): PairNames | null {
-  const match = ANALYZE_PAIR.exec(path) ?? AFNI_PAIR.exec(path);
+  const match = PAIR.exec(path);
   if (!match) return null;
-  const [, stem, given] = match;
-  const zipped = match.at(3);
+  const [stem, given, zipped] = [path.slice(0, match.index), match[1], match.at(2)];
   const names = (part: string, endings = zipped ? [zipped, ''] : ENDINGS): string[] => {
     if (part === given.toLowerCase()) return [path];
     const cases = given === given.toUpperCase() ? [part.toUpperCase(), part] : [part, part.toUpperCase()];

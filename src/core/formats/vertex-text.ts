@@ -4,10 +4,11 @@ import { InputError } from '../../contract/problem';
 import { numbersIn, startText } from './bytes';
 import { readWhole } from './faults';
 import type { Format } from './format';
+import { endingIn } from './image-names';
 import { plainValues, requireVertexCount } from './surface-file';
 
 export const vertexText: Format = {
-  owns: ({ path, start }) => /\.(txt|csv|1d)(\.gz|\.bz2)?$/i.test(path) && /^\s*(-?[\d.]|nan)/i.test(startText(start)),
+  owns: ({ path, start }) => endingIn('txt', 'csv', '1d').test(path) && /^\s*(-?[\d.]|nan)/i.test(startText(start)),
   async open(source) {
     const text = new TextDecoder().decode(await readWhole(source, LIMITS.tableBytes)).trim();
     const isTable = /[\r\n]/.test(text) && /[^\s,][ \t,]+[^\s,]/.test(text);

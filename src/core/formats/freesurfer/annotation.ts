@@ -3,6 +3,7 @@ import { LIMITS } from '../../../contract/limits';
 import { InputError } from '../../../contract/problem';
 import { damaged, readWhole } from '../faults';
 import type { Format } from '../format';
+import { endingIn } from '../image-names';
 import { requireVertexCount, wholeMesh } from '../surface-file';
 import { Cursor } from './cursor';
 
@@ -26,7 +27,7 @@ function readColourTable(cursor: Cursor, file: string): { label: number; name: s
 }
 
 export const annotation: Format = {
-  owns: ({ path }) => /\.annot(\.gz|\.bz2)?$/i.test(path),
+  owns: ({ path }) => endingIn('annot').test(path),
   async open(source) {
     const file = source.path;
     const cursor = new Cursor(await readWhole(source), file);

@@ -7,6 +7,7 @@ import { damaged, truncatedImage } from '../faults';
 import { readFolded } from '../folded';
 import type { Format } from '../format';
 import { requirePosition, requireSize, secondsOf, SPACE } from '../image-header';
+import { endingIn } from '../image-names';
 import { isFoldedSurface } from '../surface-file';
 
 const AT = { shape: 4, frames: 16, type: 20, positionValid: 28, position: 30, data: 284 };
@@ -31,7 +32,7 @@ function affineOf(position: number[], shape: Triple): Affine {
 export const mgh: Format = {
   // The version, 1, is the only mark that the format has.
   owns: ({ path, start }) =>
-    /\.mg[hz](\.gz|\.bz2)?$/i.test(path) && start.length >= 4 && viewOf(start).getInt32(0) % 256 === 1,
+    endingIn('mgh', 'mgz').test(path) && start.length >= 4 && viewOf(start).getInt32(0) % 256 === 1,
   async open(source) {
     const { path: file, start } = source;
     if (start.length < AT.data) throw truncatedImage(file);

@@ -3,6 +3,7 @@ import { InputError } from '../../../contract/problem';
 import { startText } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
 import type { Format } from '../format';
+import { endingIn } from '../image-names';
 import { labelNames } from '../label-table';
 import type { Source } from '../source';
 import { requireVertexCount, wholeMesh, type SurfaceFile, type SurfaceMesh } from '../surface-file';
@@ -92,7 +93,7 @@ async function readMaps(root: XmlElement, arrays: XmlElement[], source: Source):
 export const gifti: Format = {
   owns: ({ path, start }) =>
     /^(\xef\xbb\xbf)?\s*</.test(startText(start)) &&
-    (/\.gii(\.gz|\.bz2)?$/i.test(path) || startText(start).includes('<GIFTI')),
+    (endingIn('gii').test(path) || startText(start).includes('<GIFTI')),
   async open(source) {
     const file = source.path;
     const root = readXml(new TextDecoder().decode(await readWhole(source, LIMITS.xmlBytes)), file);
