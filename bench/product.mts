@@ -25,6 +25,9 @@ export interface Measured extends Usage {
 
 const REPORT_USAGE = `data:text/javascript,process.on('exit',()=>console.log('usage',JSON.stringify(process.resourceUsage())))`;
 
+/** The kinds of study that `shapes.py` writes. */
+const SHAPES = ['touching', 'ramp', 'sheet', 'faint', 'box', 'solid-surface', 'skeleton'];
+
 async function run(program: string, ...words: string[]): Promise<string> {
   return (await promisify(execFile)(program, words, { maxBuffer: 1e8 })).stdout.trim();
 }
@@ -74,7 +77,10 @@ export class Cases {
 
   /** Gives the flags that name the inputs. */
   async make(kind: string, folder: string, seed: number, ...more: string[]): Promise<string[]> {
-    const flags = await this.ask('make', kind, folder, '--seed', String(seed), ...more);
+    const words = [kind, folder, '--seed', String(seed), ...more];
+    const flags = SHAPES.includes(kind)
+      ? await run('/usr/bin/python3', join(import.meta.dirname, 'shapes.py'), this.path('tools/realistic'), ...words)
+      : await this.ask('make', ...words);
     return flags.split(/ (?=--)/).flatMap((flag) => flag.split(/ (.*)/, 2));
   }
 

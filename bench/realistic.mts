@@ -1,5 +1,6 @@
 // Scores the built product on regions planted in real noise, beside the field's usual test. See docs/method/validation.md.
-// npm run bench:realistic -- [--kinds a,b] [--seeds 1001-1010] [--fine] [--keep FILE] [--shared FOLDER] [-- flags]
+// A number after a kind is its count of subjects.
+// npm run bench:realistic -- [--kinds a,b:150] [--seeds 1001-1010] [--fine] [--keep FILE] [--shared FOLDER] [-- flags]
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { mean } from '../src/core/numeric/arrays';
@@ -26,11 +27,14 @@ const cases = new Cases(options.shared, 'realistic');
 const kept = keptIn<Score[]>(options.keep);
 
 /** Ours, then the usual test's. */
-function replicate(kind: string, seed: number): Promise<Score[]> {
+function replicate(name: string, seed: number): Promise<Score[]> {
+  const [kind, ...subjects] = name.split(':');
+  const size = [...(options.fine ? [] : ['--coarse']), ...subjects.flatMap((count) => ['--subjects', count])];
+  const question = kind.startsWith('groups') ? ['--compare-groups', 'arm'] : [];
   return withScratch(async (scratch) => {
     const data = join(scratch, 'data');
-    const inputs = await cases.make(kind, data, seed, ...(options.fine ? [] : ['--coarse']));
-    const run = await analyze(join(scratch, 'run'), ...inputs, '--seed', String(seed), ...extraFlags);
+    const inputs = await cases.make(kind, data, seed, ...size);
+    const run = await analyze(join(scratch, 'run'), ...inputs, ...question, '--seed', String(seed), ...extraFlags);
     return [await cases.score<Score>(data, run, 'confirmed'), await cases.baseline<Score>(data)];
   });
 }
