@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Settings } from '../src/contract/settings';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
-import { CONFIRMATION_LEVEL } from '../src/core/findings/clusters';
+import { CONFIRMATION_LEVEL } from '../src/contract/maps';
 import { largestMagnitude } from '../src/core/numeric/arrays';
 import { Installation } from '../src/main/services/system/installation';
 import { withPool, type Pool } from '../src/main/services/system/pool';

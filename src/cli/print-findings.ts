@@ -1,6 +1,6 @@
-import { SCALES } from '../contract/scales';
+import { rerunAdvice, RERUNS, rerunsFor } from '../contract/reruns';
+import { scaleLabel } from '../contract/scales';
 import { describeInterval, describeP, describePoint, fixed, inPlaceWords } from '../contract/wording';
-import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../core/findings/cautions';
 import { shownClusters, type Findings } from '../core/findings/findings';
 import { describeGroup } from '../core/findings/group-estimates';
 import { summaryOf } from '../core/findings/summary';
@@ -23,27 +23,27 @@ const HEADINGS = [
 export function printFindings(findings: Findings): void {
   const { headline, points, cautions } = summaryOf(findings, 'terminal');
   for (const cause of cautions) console.error(problemLine({ severity: 'warning', cause }));
-  if (testedByPermutation(findings.record)) {
-    const remedy = 'To test by sign flips instead, use "tcgp confirm" on the run\'s folder.';
-    console.error(problemLine({ severity: 'note', cause: PERMUTATION_ASSUMPTION, remedy }));
-  }
+  for (const name of rerunsFor(findings.record))
+    console.error(problemLine({ severity: 'note', cause: RERUNS[name].fault, remedy: rerunAdvice(name) }));
   console.log(headline);
   const { groups, shortDirection, sampleTitle } = termsOf(findings.record);
   const names = groups ?? [];
   const rows = shownClusters(findings)
     .slice(0, MOST_ROWS)
-    .map(({ id, sign, name, voxels, center, sampleCorrelation, pFwe, evidence, scale, groupCorrelations }) => [
-      String(id),
-      shortDirection[sign],
-      name || '-',
-      String(voxels),
-      describePoint(center),
-      fixed(sampleCorrelation, 2),
-      describeP(pFwe),
-      evidence ? describeInterval(evidence.interval) : '-',
-      scale ? SCALES[scale].label : '-',
-      ...names.map((_, group) => describeGroup({ groupCorrelations, evidence }, group)),
-    ]);
+    .map(
+      ({ id, sign, name, voxels, center, sampleCorrelation, pFwe, evidence, scale, finerOnly, groupCorrelations }) => [
+        String(id),
+        shortDirection[sign],
+        name || '-',
+        String(voxels),
+        describePoint(center),
+        fixed(sampleCorrelation, 2),
+        describeP(pFwe),
+        evidence ? describeInterval(evidence.interval) : '-',
+        scaleLabel({ scale, finerOnly }) || '-',
+        ...names.map((_, group) => describeGroup({ groupCorrelations, evidence }, group)),
+      ],
+    );
   const headings = [
     ...HEADINGS.map((heading) => inPlaceWords(heading === 'Sample r' ? sampleTitle : heading, findings.record)),
     ...names.map((name) => `r in ${name}`),

@@ -4,13 +4,13 @@ import { Cancelled } from '../main/services/system/pool';
 import { analyzeCommand } from './analyze';
 import { checkCommand } from './check';
 import { compareCommand } from './compare';
-import { confirmCommand } from './confirm';
 import { demoCommand } from './demo';
 import { exportCommand } from './export';
 import { falffCommand } from './falff';
 import { kernelCommand } from './kernel';
 import { offerRemoval } from './offer-removal';
 import { BAD_INPUT, FAILURE, reportError } from './report-error';
+import { confirmCommand, rerunCommand } from './rerun';
 import { resumeCommand } from './resume';
 import { sensitivityCommand } from './sensitivity';
 import { simulateCommand } from './simulate';
@@ -23,6 +23,7 @@ const COMMANDS = [
   exportCommand,
   resumeCommand,
   confirmCommand,
+  rerunCommand,
   submitCommand,
   compareCommand,
   sensitivityCommand,

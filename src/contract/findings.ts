@@ -4,7 +4,7 @@ import { settingValuesSchema, type Settings } from './settings';
 
 export const MOST_FLOOR = 0.95;
 export const FLOOR_HELP =
-  'Keeps only the voxels whose model correlation is probably at least this strong. The test vouches for some correlation, not for this much.';
+  'Keeps only the places whose sample r, or difference in r, is at least this strong. The test vouches for some correlation, not for this much.';
 
 /** The settings that can be changed without fitting again. */
 export const RULE_SETTINGS = ['pipThreshold', 'minCluster', 'connectivity', 'peakDistance'] as const;

@@ -49,6 +49,7 @@ export const REQUESTS = {
   getResults: run,
   getEvidence: z.object({ run, sets: z.array(placeSetSchema) }),
   confirmAgain: run,
+  runAgain: run,
   pickAtlas: nothing,
   clearAtlas: nothing,
   setAtlasProbability: atlasProbabilitySchema,
@@ -82,6 +83,7 @@ export interface Responses extends Omit<Record<Method, unknown>, keyof AreaRespo
   /** Null if a request for another study took its place. */
   getEvidence: Evidence | null;
   confirmAgain: number;
+  runAgain: number;
   pickAtlas: boolean;
   previewExport: ExportPreview | null;
   /** Where it was written. */

@@ -10,15 +10,27 @@ export type PosteriorMaps = Record<(typeof POSTERIOR_MAPS)[number], Float32Array
 
 /** What the confirming test says. `scale` is that of the voxel's p, from 1; 0 without one, or under permutation. */
 export const TEST_MAPS = ['signed_log_p', 'scale'] as const;
-export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array>;
+/** The same p, of the sets at the whole scale alone. Sign flips give it, from method version 3 on. */
+export const WHOLE_SCALE_MAP = 'signed_log_p_whole';
+export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array> & { [WHOLE_SCALE_MAP]?: Float32Array };
 
 /** All that clusters are found from. */
 export const RESULT_MAPS = [...POSTERIOR_MAPS, ...TEST_MAPS] as const;
-export type ResultMaps = Record<(typeof RESULT_MAPS)[number], Float32Array> & Partial<GroupMaps>;
+export type ResultMaps = PosteriorMaps & TestMaps & Partial<GroupMaps>;
 
 /** Where two groups are compared, each one's own. `sample_correlation` is then the second's minus the first's. */
 export const GROUP_MAPS = ['sample_correlation_first', 'sample_correlation_second'] as const;
 export type GroupMaps = Record<(typeof GROUP_MAPS)[number], Float32Array>;
+
+export const CONFIRMATION_LEVEL = 0.05;
+
+/** The least magnitude of `signed_log_p` that confirms. It leaves room for the map's single-precision rounding. */
+export const CONFIRMING_LOG_P = -Math.log10(CONFIRMATION_LEVEL) - 1e-6;
+
+/** −1 or 1 within the sets that the test confirms, and 0 elsewhere. */
+export function confirmedSigns(signedLogP: Float32Array): Int8Array {
+  return Int8Array.from(signedLogP, (value) => (Math.abs(value) >= CONFIRMING_LOG_P ? Math.sign(value) : 0));
+}
 
 export function emptyMaps<Name extends string>(names: readonly Name[], voxelCount: number): Record<Name, Float32Array> {
   return Object.fromEntries(names.map((name) => [name, new Float32Array(voxelCount)])) as Record<Name, Float32Array>;

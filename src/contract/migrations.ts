@@ -1,9 +1,9 @@
 // What earlier releases stored, brought up to date as it is read. The files themselves change only when next saved.
 import { z } from 'zod';
 import { PROJECT_FORMAT_VERSION, projectSchema } from './project';
-import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema } from './run';
-import { MANY_SUBJECTS } from './setting-definitions';
-import { DEFAULT_SETTINGS, type Settings } from './settings';
+import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema, type RunPlan } from './run';
+import { MANY_SUBJECTS, METHOD_VERSION } from './setting-definitions';
+import type { Settings } from './settings';
 
 /** Format 1 knew one method, and did not name it. */
 const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;
@@ -15,7 +15,7 @@ const withSettings = z.looseObject({
 type StoredRun = z.infer<typeof withSettings>;
 const formatVersion = z.literal([1, 2]);
 const storedRun = withSettings.extend({ formatVersion });
-const storedProject = z.looseObject({ formatVersion, runs: z.array(withSettings) });
+const storedProject = z.looseObject({ formatVersion, settings: z.looseObject({}), runs: z.array(withSettings) });
 
 /** A run of format 2 that does not name its overlap is from when blocks overlapped for any number of subjects. */
 function withOwnMethod(run: StoredRun, format: 1 | 2): object {
@@ -30,31 +30,50 @@ function upgradeRun(stored: unknown): unknown {
   return data ? { ...withOwnMethod(data, data.formatVersion), formatVersion: RUN_FORMAT_VERSION } : stored;
 }
 
-/** Its runs keep their method. The settings for its next run take today's. */
+/** Settings of an earlier method, with today's in its place. Faces were the default connectivity before version 3. */
+export function withCurrentMethod<Stored extends { connectivity?: unknown }>(
+  settings: Stored,
+): Stored & Pick<Settings, 'methodVersion'> {
+  return { ...settings, methodVersion: METHOD_VERSION, ...(settings.connectivity === '6' && { connectivity: 'auto' }) };
+}
+
+/** Its runs keep their method. The settings for its next run take today's, unless the user had chosen version 1. */
 function upgradeProject(stored: unknown): unknown {
   const { data } = storedProject.safeParse(stored);
-  const runs = data?.runs.map((run) => withOwnMethod(run, data.formatVersion));
-  return data ? { ...data, runs, formatVersion: PROJECT_FORMAT_VERSION } : stored;
+  if (!data) return stored;
+  return {
+    ...data,
+    settings: data.settings.methodVersion === 1 ? data.settings : withCurrentMethod(data.settings),
+    runs: data.runs.map((run) => withOwnMethod(run, data.formatVersion)),
+    formatVersion: PROJECT_FORMAT_VERSION,
+  };
 }
 
 export const storedPlanSchema = z.preprocess(upgradeRun, runPlanSchema);
 export const storedRecordSchema = z.preprocess(upgradeRun, runRecordSchema);
 export const storedProjectSchema = z.preprocess(upgradeProject, projectSchema);
 
-/** For repeating a run that was confirmed by permutation, with only the test changed. */
-export function signFlipSettings(settings: Settings): Settings {
-  return {
-    ...settings,
-    test: 'sign-flip',
-    permutations: Math.max(settings.permutations, DEFAULT_SETTINGS.permutations),
-  };
+/** The settings as a run stores them. Methods before version 3 did not choose the connectivity from the mask. */
+export function withMethodDefaults(settings: Settings): Settings {
+  return settings.methodVersion < 3 && settings.connectivity === 'auto' ? { ...settings, connectivity: '6' } : settings;
 }
 
-/** What a command that gives these settings today gave the first release, which had a number for each preset's chains. */
-export function asFirstRelease(settings: Settings, begun: Settings): Settings {
-  const automatic = settings.iterations === null && {
+/**
+ * A command that names no method takes up the run that it began under an earlier release. These are the settings that
+ * it may have given then, if it gives `settings` today.
+ */
+export function asEarlierReleases(settings: Settings, { settings: begun }: RunPlan): Settings[] {
+  // The first release had a fixed number of iterations for each preset.
+  const fixedLength = settings.iterations === null && {
     iterations: begun.iterations,
     effectiveDraws: begun.effectiveDraws,
   };
-  return { ...settings, ...FIRST_METHOD, ...automatic };
+  const second = settings.methodVersion === METHOD_VERSION ? { ...settings, methodVersion: 2 } : settings;
+  const candidates: Settings[] = [
+    { ...settings, ...FIRST_METHOD, ...fixedLength },
+    second,
+    // Blocks always overlapped before that could be chosen.
+    { ...second, overlap: 'always' },
+  ];
+  return candidates.map(withMethodDefaults);
 }

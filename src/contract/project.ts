@@ -14,7 +14,7 @@ import {
   surfacesSchema,
 } from './study';
 
-export const PROJECT_FORMAT_VERSION = 2;
+export const PROJECT_FORMAT_VERSION = 3;
 export const PROJECT_FILE = 'project.tcgp';
 
 /** An image with the subject ID that its path, or the user, gives it. */

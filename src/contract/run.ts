@@ -6,7 +6,7 @@ import { SCALE_NAMES } from './scales';
 import { MODELS, settingsSchema } from './settings';
 import { studyDesignSchema, studySourceSchema, studySummarySchema } from './study';
 
-export const RUN_FORMAT_VERSION = 2;
+export const RUN_FORMAT_VERSION = 3;
 
 /** Null where the draws are constant or too few. */
 export const convergenceSchema = z.object({
@@ -16,7 +16,7 @@ export const convergenceSchema = z.object({
 });
 export type Convergence = z.infer<typeof convergenceSchema>;
 
-export const blockReportSchema = z.object({
+export const fitReportSchema = z.object({
   voxels: z.int(),
   basisSize: z.int(),
   /** The marginal likelihood's power k. */
@@ -30,7 +30,15 @@ export const blockReportSchema = z.object({
   logLikelihood: convergenceSchema,
   acceptanceRate: z.number().nullable(),
 });
+export type FitReport = z.infer<typeof fitReportSchema>;
+
+/** `finer` is the block's second fit, if the multiscale model made two. */
+export const blockReportSchema = fitReportSchema.extend({ finer: fitReportSchema.optional() });
 export type BlockReport = z.infer<typeof blockReportSchema>;
+
+export function fitReports(blocks: BlockReport[]): FitReport[] {
+  return blocks.flatMap((block) => (block.finer ? [block, block.finer] : [block]));
+}
 
 export const diagnosticsSchema = z.object({
   verdict: z.enum(['good', 'poor', 'single-chain']),

@@ -10,3 +10,8 @@ export const SCALES: Record<Scale, { label: string; meaning: string }> = {
   },
   fine: { label: 'Local detail', meaning: 'the fine detail of the images goes together' },
 };
+
+/** Where the test found a set: "Local detail", or "Local detail only" if the whole scale does not confirm it too. */
+export function scaleLabel({ scale, finerOnly }: { scale: Scale | null; finerOnly: boolean | null }): string {
+  return scale ? `${SCALES[scale].label}${finerOnly ? ' only' : ''}` : '';
+}

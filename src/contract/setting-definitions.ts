@@ -17,6 +17,8 @@ export type SettingDefinition = Described &
 /** With this many, the joint model's blocks need not overlap. */
 export const MANY_SUBJECTS = 400;
 
+export const METHOD_VERSION = 3;
+
 export const SETTINGS = {
   model: {
     group: 'Model',
@@ -101,9 +103,9 @@ export const SETTINGS = {
     label: 'Method version',
     kind: 'integer',
     min: 1,
-    max: 2,
-    default: 2,
-    help: '1 repeats a run of the first release: blocks do not overlap, default ranges are in voxels, and smooth images get the marginal model.',
+    max: METHOD_VERSION,
+    default: METHOD_VERSION,
+    help: 'Earlier versions only serve to repeat earlier runs. In version 2 the multiscale model can draw a solid region as a ring. In version 1 blocks do not overlap, default ranges are in voxels, and smooth images get the marginal model.',
   },
   smallestCorrelation: {
     group: 'Threshold prior',
@@ -279,15 +281,20 @@ export const SETTINGS = {
     min: 1,
     max: 1_000_000,
     default: 10,
-    help: 'Smaller clusters are left out of tables, figures and the clusters map only.',
+    help: 'Smaller clusters are not listed, drawn or counted as confirmed.',
   },
   connectivity: {
     group: 'Clusters',
     label: 'Voxels touch by',
     kind: 'choice',
-    default: '6',
-    choices: { '6': 'Faces (6)', '18': 'Faces or edges (18)', '26': 'Faces, edges or corners (26)' },
-    help: 'Which neighbours join selected voxels into one cluster.',
+    default: 'auto',
+    choices: {
+      '6': 'Faces (6)',
+      '18': 'Faces or edges (18)',
+      '26': 'Faces, edges or corners (26)',
+      auto: 'Auto',
+    },
+    help: 'Which neighbours join selected voxels into one cluster. Auto takes faces, and edges and corners too in a thin mask, such as a white-matter skeleton.',
   },
   peakDistance: {
     group: 'Clusters',

@@ -6,6 +6,7 @@ import type { ResultMaps } from './maps';
 import type { Problem } from './problem';
 import type { Progress } from './progress';
 import type { DataSetup } from './project';
+import type { RerunName } from './reruns';
 import type { RunRecord, Trace } from './run';
 import type { Model, Settings } from './settings';
 import type { Mask, Volume } from './space';
@@ -78,8 +79,7 @@ export interface ResultsView {
   brodmann: Volume | null;
   evidence: Evidence;
   command: string;
-  /** The command that confirms the run again by sign flips. */
-  confirmCommand: string;
+  rerunCommands: Record<RerunName, string>;
 }
 
 /** Per modality, the subject's mean over a cluster of the adjusted, standardised image. */

@@ -58,3 +58,8 @@ export function inPlaceWords(
     return initial === 'V' ? word[0].toUpperCase() + word.slice(1) : word;
   });
 }
+
+/** The parts that are present, as one paragraph. */
+export function sentences(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}

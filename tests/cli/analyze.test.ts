@@ -98,7 +98,8 @@ describe('smooth images in MNI space', () => {
     );
     const rows = readCsv(join(run.out, 'clusters.csv'));
     expect(traces.map(({ chains }) => average(chains.flat()))).toEqual(
-      rows.map((row) => expect.closeTo(row.mean_correlation, 1.3)),
+      // A trace is of the fits, before each voxel's own correlation has had its word.
+      rows.map((row) => expect.closeTo(row.mean_correlation, 0.7)),
     );
   });
 
@@ -133,7 +134,7 @@ result = dict(names=sorted(name for name, m in maps.items() if m.shape == first.
     expect(seen.axes).not.toBe('RAS');
     expect(seen.sign).toBe(1);
     expect(seen.names.join()).toBe(
-      'clusters,confirmed,correlation_mean,correlation_sd,mask,pip_negative,pip_positive,sample_correlation,scale,selected,signed_log_p',
+      'clusters,confirmed,correlation_mean,correlation_sd,mask,pip_negative,pip_positive,sample_correlation,scale,selected,signed_log_p,signed_log_p_whole',
     );
   });
 

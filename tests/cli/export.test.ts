@@ -54,9 +54,9 @@ describe('a run with findings', () => {
     fromWord ??= converted(context, 'pdf', join(out, 'report.docx'), join(out, 'tables/tables.docx'));
     return pdfText(context, join(fromWord, `${name}.pdf`));
   };
-  const printed = ({ description: region, voxels, volume_mm3: volume, mean_correlation: mean, pip }) =>
+  const printed = ({ description: region, voxels, volume_mm3: volume, sample_correlation: r }) =>
     new RegExp(
-      `${region.split(' ').slice(0, 2).join(' ')}.* ${voxels} ${volume.toLocaleString('en-US')} .{8,16} ${fixed(mean, 2).replace('−', '− ?')} ${fixed(pip, 2)}`,
+      `${region.split(' ').slice(0, 2).join(' ')}.* ${voxels} ${volume.toLocaleString('en-US')} .{8,16} ${fixed(r, 2).replace('−', '− ?')}`,
     );
 
   beforeAll(async () => {
@@ -248,7 +248,7 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
 
   test('follows an effect floor and a distance between peaks', async () => {
     const floored = join(scratch(), 'floored');
-    const floor = Math.abs(rows[0].mean_correlation).toFixed(2);
+    const floor = Math.abs(rows[0].sample_correlation).toFixed(2);
     const flags = ['--min-correlation', floor, '--peak-distance', '200', '--dpi', '72'];
     const { stdout } = await succeed('export', run, '--out', floored, ...flags);
     expect(stdout).toMatch(/Floor: .*not for one that strong/);
@@ -256,7 +256,7 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     expect(clusters[0].voxels).toBeLessThan(rows[0].voxels);
     expect(clusters[0].sample_correlation_lower).toBeLessThan(clusters[0].sample_correlation);
     expect(readCsv(join(floored, 'peaks.csv')).map(({ x, y, z }) => [x, y, z])).toEqual(
-      clusters.map(({ peak_x, peak_y, peak_z }) => [peak_x, peak_y, peak_z]),
+      clusters.map((cluster) => [...'xyz'].map((axis) => cluster[`sample_peak_${axis}`])),
     );
     expect(readFileSync(join(out, 'parcels.csv'))).toEqual(readFileSync(join(run, 'parcels.csv')));
     expect(await tcgp('export', run, '--min-correlation', '2')).toMatchObject({ code: 2 });
@@ -272,7 +272,7 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     const size = 'from PIL import Image\nimage = Image.open(data); result = [image.width, float(image.info["dpi"][0])]';
     expect(python(context, size, join(second, 'figures/slices-axial.tif'))).toEqual([1339, 400]);
     expect(pdfText(context, join(second, 'report.pdf'))).toMatch(
-      /No cluster of correlation was found.*there are none.*chosen after the fit/,
+      /The test confirms a correlation in 2 areas.*smallest cluster size of 5000 hides them.*there are none.*chosen after the fit/,
     );
     expect(pdfText(context, typeset(context, join(second, 'tables/tables.tex')))).toContain('there are none');
   });

@@ -90,11 +90,16 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
           ['negative', 'R'],
           ['positive', 'L'],
         ]) {
-          const { cluster, peak_x, peak_y, peak_z } = stored.find((row) => row.sign === sign);
+          const {
+            cluster,
+            sample_peak_x: x,
+            sample_peak_y: y,
+            sample_peak_z: z,
+          } = stored.find((row) => row.sign === sign);
           await clusterRows(page)
             .nth(cluster - 1)
             .click();
-          await expect.poll(() => viewerPosition(page), PATIENCE).toEqual([peak_x, peak_y, peak_z]);
+          await expect.poll(() => viewerPosition(page), PATIENCE).toEqual([x, y, z]);
           for (const plane of ['axial', 'coronal']) {
             await expect.poll(async () => (await blobIn(page, plane, sign)).count, PATIENCE).toBeGreaterThan(50);
             expect((await blobIn(page, plane, sign)).side).toBe(side);

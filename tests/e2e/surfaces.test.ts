@@ -13,7 +13,7 @@ test('the surface demo finds its regions on their own sides, in a view that turn
     expect(names.slice(0, 3).sort()).toEqual(['Left cortex', 'Left cortex', 'Right cortex']);
     const [view, readout] = [page.getByRole('img', { name: 'Surface view' }), page.getByLabel('Under the cursor')];
     await clusterRows(page).filter({ hasText: 'Right cortex' }).first().click();
-    await expect.poll(() => readout.innerText()).toMatch(/Right cortex\s+Model r\s+−0\./);
+    await expect.poll(() => readout.innerText()).toMatch(/Right cortex\s+Sample r\s+−0\./);
     expect(await page.getByLabel('Peak gap').count()).toBe(1);
     expect(await page.getByLabel('Touch by').count()).toBe(0);
     await inspect('surface-results');

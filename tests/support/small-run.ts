@@ -34,5 +34,6 @@ export const FINISHED_NAMES = [
   'report.html',
   'resampling.json',
   'run.json',
+  'sets.csv',
   'traces.json',
 ];

@@ -37,8 +37,9 @@ export function saveImage(file, volume) {
 }
 
 /** Writes rest/, task/ and subjects.csv, with a positive blob on the left and a negative one on the right. */
-export function writeStudy(folder, { mask = SLAB, storedGrid = () => mask.grid, ...options } = {}) {
-  const pairs = simulatePairs(mask, { fwhm: 2, correlation: (voxel) => blobCorrelation(mask, voxel), ...options });
+export function writeStudy(folder, { mask = SLAB, storedGrid = () => mask.grid, pairs: given, ...options } = {}) {
+  const pairs =
+    given ?? simulatePairs(mask, { fwhm: 2, correlation: (voxel) => blobCorrelation(mask, voxel), ...options });
   for (const name of ['rest', 'task']) mkdirSync(join(folder, name), { recursive: true });
   const rows = pairs.map((pair, subject) => {
     const id = `sub-${String(subject + 1).padStart(2, '0')}`;

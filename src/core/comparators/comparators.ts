@@ -1,5 +1,5 @@
 import type { Comparator, Screen } from '../../contract/comparison';
-import { CONFIRMATION_LEVEL } from '../findings/clusters';
+import { CONFIRMATION_LEVEL } from '../../contract/maps';
 import type { Labelling } from '../space/atlas';
 import { precisionOf, type Study } from '../study/study';
 import { testCorrelations, type CorrelationTests } from './correlation-tests';

@@ -5,6 +5,7 @@ import { sequence, sharedFloats } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { triple } from '../space/grid';
+import type { Connectivity } from '../space/neighbours';
 import { fwhmOf, gaussianSmoother } from '../space/smoothing';
 import { permutedZMaps, shuffledRows } from '../study/permutation';
 import type { Study } from '../study/study';
@@ -68,19 +69,31 @@ export function nullScale(batches: Float64Array[]): Float32Array {
 }
 
 /** The largest mass, over both signs, of each permutation in a batch. */
-export function nullMasses(study: Study, scale: Float32Array, seed: number, batch: number, count: number): number[] {
-  const excursions = excursionFinder(study.mask);
+export function nullMasses(
+  study: Study,
+  scale: Float32Array,
+  seed: number,
+  batch: number,
+  count: number,
+  connectivity?: Connectivity,
+): number[] {
+  const excursions = excursionFinder(study.mask, connectivity);
   return batchMaps(study, seed, Purpose.permutation, batch, count).map((map) =>
     largestMass(excursions(exceedancesOf(map.length, (voxel) => map[voxel] * scale[voxel]))),
   );
 }
 
 /** Per voxel, −log₁₀ of its set's family-wise p, with the set's sign; 0 outside every set. */
-export function signedLogP(study: Study, scale: Float32Array, masses: number[]): Float32Array {
+export function signedLogP(
+  study: Study,
+  scale: Float32Array,
+  masses: number[],
+  connectivity?: Connectivity,
+): Float32Array {
   const [map] = smoothedZMaps(study, [sequence(study.images[0].rowCount)]);
   const result = new Float32Array(map.length);
   const beyond = exceedancesOf(map.length, (voxel) => map[voxel] * scale[voxel]);
-  for (const { sign, voxels, mass } of excursionFinder(study.mask)(beyond)) {
+  for (const { sign, voxels, mass } of excursionFinder(study.mask, connectivity)(beyond)) {
     const p = (1 + masses.filter((other) => other >= mass).length) / (1 + masses.length);
     for (const voxel of voxels) result[voxel] = -sign * Math.log10(p) + 0;
   }

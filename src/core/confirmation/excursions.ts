@@ -1,5 +1,6 @@
 import type { Mask } from '../../contract/space';
 import { domainOf } from '../space/domain';
+import type { Connectivity } from '../space/neighbours';
 
 export const CLUSTER_FORMING_Z = 2.58;
 
@@ -9,7 +10,7 @@ export interface Exceedances {
   z: number[];
 }
 
-/** A face-connected set of them, of one sign. Its mass is the sum of what |z| has beyond the level. */
+/** A connected set of them, of one sign. Its mass is the sum of what |z| has beyond the level. */
 export interface Excursion {
   sign: number;
   voxels: Int32Array;
@@ -27,9 +28,9 @@ export function exceedancesOf(count: number, zAt: (voxel: number) => number): Ex
   return found;
 }
 
-export function excursionFinder(mask: Mask): (beyond: Exceedances) => Excursion[] {
+export function excursionFinder(mask: Mask, connectivity: Connectivity = 6): (beyond: Exceedances) => Excursion[] {
   const domain = domainOf(mask);
-  const neighbourhood = domain.neighbours(6);
+  const neighbourhood = domain.neighbours(connectivity);
   const signs = new Int8Array(domain.count);
   const heights = new Float64Array(domain.count);
   return ({ voxels, z }) => {

@@ -1,6 +1,7 @@
 // Streams a study's products past a batch of draws, keeping only the few voxels beyond the cluster-forming level.
 import { integers, matrix, withHeap } from '../numeric/heap';
 import { indicesBeyond } from '../numeric/kernels';
+import type { Connectivity } from '../space/neighbours';
 import { familyMembers } from '../study/scales/families';
 import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
 import { patternCount } from '../study/scales/third-image';
@@ -38,8 +39,9 @@ export function scanScales<Kept>(
   scales: Scales,
   numbers: DrawNumbers,
   keep: (excursions: Excursion[]) => Kept,
+  connectivity?: Connectivity,
 ): Kept[][] {
-  const excursions = excursionFinder(study.mask);
+  const excursions = excursionFinder(study.mask, connectivity);
   return scales.likeness.map((_, scale) =>
     withHeap(() => exceedances(study, scales, scale, numbers).map((beyond) => keep(excursions(beyond)))),
   );

@@ -18,9 +18,13 @@ function counterOf(values: number[]): (level: number) => number {
 
 /**
  * From the data's excursions at each scale, and the random draws' largest masses, as draws × scales. A voxel takes
- * the scale with the smallest corrected p, and of equals the first.
+ * the scale with the smallest corrected p, and of equals the first. `whole` is `signed_log_p` of the first scale alone.
  */
-export function correctedMaps(observed: Excursion[][], nullMasses: number[], voxelCount: number): TestMaps {
+export function correctedMaps(
+  observed: Excursion[][],
+  nullMasses: number[],
+  voxelCount: number,
+): TestMaps & { whole: Float32Array } {
   const masses = observed.map((own, scale) => [
     largestMass(own),
     ...nullMasses.filter((_, at) => at % observed.length === scale),
@@ -28,7 +32,7 @@ export function correctedMaps(observed: Excursion[][], nullMasses: number[], vox
   const ranks = masses.map(counterOf);
   const bestRanks = masses[0].map((_, draw) => Math.min(...ranks.map((rank, scale) => rank(masses[scale][draw]))));
   const ranksFrom = counterOf(bestRanks);
-  const maps = emptyMaps(TEST_MAPS, voxelCount);
+  const maps = emptyMaps([...TEST_MAPS, 'whole'], voxelCount);
   observed.forEach((excursions, scale) => {
     for (const { sign, voxels, mass } of excursions) {
       const p = 1 - ranksFrom(ranks[scale](mass) + 1) / bestRanks.length;
@@ -37,6 +41,7 @@ export function correctedMaps(observed: Excursion[][], nullMasses: number[], vox
         if (logP <= Math.abs(maps.signed_log_p[voxel])) continue;
         maps.signed_log_p[voxel] = sign * logP;
         maps.scale[voxel] = scale + 1;
+        if (scale === 0) maps.whole[voxel] = sign * logP;
       }
     }
   });

@@ -1,19 +1,13 @@
 // Reasons to doubt a finding that its p does not show.
 import type { LeftOut } from '../../contract/findings';
 import { fixed, listed } from '../../contract/wording';
-import type { Cluster } from './clusters';
+import { directionOf, type Cluster } from './clusters';
 import { shownClusters, type Findings, type FoundCluster, type RunFacts } from './findings';
+import { intervalSign } from './parcels';
 import { termsOf } from './terms';
 
 /** One or two carry a correlation if it loses more than half without them, and at least this much. */
 const LEAST_LOSS = 0.1;
-
-export const PERMUTATION_ASSUMPTION =
-  'These clusters were tested by permuting subjects, which assumes that the two modalities are independent, not just uncorrelated. Where the same people are noisy in both, as people who move are, it confirms far more than 5% of studies that hold no correlation.';
-
-export function testedByPermutation({ settings }: RunFacts): boolean {
-  return settings.test === 'permutation' && settings.permutations > 0;
-}
 
 /** What is resampled and left out. */
 export function unitOf({ design }: RunFacts): { one: string; many: string } {
@@ -29,10 +23,18 @@ export function carriersOf({ evidence, sampleCorrelation }: FoundCluster): (Left
 }
 
 export function opposesSample({ sign, sampleCorrelation }: Cluster): boolean {
-  return sampleCorrelation * (sign === 'positive' ? 1 : -1) < 0;
+  return sampleCorrelation * directionOf(sign) < 0;
 }
 
-function naming(clusters: Cluster[]): string {
+/**
+ * Whether the cluster may be called a plain correlation: the test confirms it at the whole scale, or else the interval
+ * of its sample correlation lies on its side of zero.
+ */
+export function isPlain({ sign, scale, finerOnly, evidence }: FoundCluster): boolean {
+  return scale === null || finerOnly === false || intervalSign(evidence?.interval) === sign;
+}
+
+export function naming(clusters: Cluster[]): string {
   return `${clusters.length > 1 ? 'clusters' : 'cluster'} ${listed(clusters.map(({ id }) => String(id)))}`;
 }
 

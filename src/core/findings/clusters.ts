@@ -1,16 +1,14 @@
 import type { FindingsRule } from '../../contract/findings';
-import type { ResultMaps } from '../../contract/maps';
+import { CONFIRMATION_LEVEL, CONFIRMING_LOG_P, WHOLE_SCALE_MAP, type ResultMaps } from '../../contract/maps';
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
 import type { Triple, Mask } from '../../contract/space';
 import { mean, variance } from '../numeric/arrays';
 import { regionName, UNLABELLED, type Labelling } from '../space/atlas';
+import { clusterConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import type { Connectivity } from '../space/neighbours';
 import { gather } from '../space/volume';
 import { clusterName } from './cluster-names';
 import { selectAboveFloor } from './effect-floor';
-
-export const CONFIRMATION_LEVEL = 0.05;
 
 export type Sign = 'positive' | 'negative';
 export type ClusterRule = Omit<FindingsRule, 'peakDistance'>;
@@ -27,9 +25,10 @@ export interface VoxelSetSummary {
   /** Of its voxels in mm³, and of its vertices, if it has any, in mm². */
   volume: number;
   area?: number;
-  /** World coordinates: the mean, and the voxel with the strongest model correlation. */
+  /** World coordinates: the mean, and the places with the strongest sample correlation and model correlation. */
   center: Triple;
   peak: Triple;
+  modelPeak: Triple;
   /** The mean and SD, over the voxels, of the posterior mean correlation. */
   meanCorrelation: number;
   sdCorrelation: number;
@@ -45,8 +44,8 @@ export interface RegionShare extends VoxelSetSummary {
   share: number;
 }
 
-export interface Cluster extends VoxelSetSummary {
-  id: number;
+/** Connected places of one sign, with what the atlas and the test say of them. */
+export interface SignedSet extends VoxelSetSummary {
   sign: Sign;
   /** Places in the mask. */
   members: Int32Array;
@@ -60,14 +59,23 @@ export interface Cluster extends VoxelSetSummary {
   confirmed: boolean;
   /** Where the sign-flip test found it. Null unless that test confirmed it. */
   scale: Scale | null;
+  /** Whether only a finer scale confirms it. Null if it is not confirmed, or if the run did not record that. */
+  finerOnly: boolean | null;
+}
+
+export interface Cluster extends SignedSet {
+  id: number;
 }
 
 export interface Clustering {
   /** Confirmed first, then by size. Those below the smallest size are left out. */
   clusters: Cluster[];
-  /** Maps of −1, 0 and 1, whatever the clusters' sizes. */
+  /** −1, 0 or 1 per place, whatever the size of its cluster. */
   selected: Int8Array;
+  /** The same within the listed clusters that are confirmed. */
   confirmed: Int8Array;
+  /** With those too small to list, as methods before version 3 wrote it. */
+  confirmedAtAnySize: Int8Array;
   ids: Int32Array;
 }
 
@@ -77,18 +85,23 @@ export function groupCorrelationsAt(maps: ResultMaps, members: Int32Array): Pick
   return first && second ? { groupCorrelations: [first, second].map((map) => mean(gather(map, members))) } : {};
 }
 
-export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign: Sign): VoxelSetSummary {
+export function directionOf(sign: Sign): number {
+  return sign === 'positive' ? 1 : -1;
+}
+
+/** Without a sign, the peak is the strongest place of either. */
+export function summarise({ mask, maps }: RunMaps, members: Int32Array, sign?: Sign): VoxelSetSummary {
   const correlations = gather(maps.correlation_mean, members);
-  const pips = gather(maps[`pip_${sign}`], members);
+  const pips = gather(maps[`pip_${sign ?? 'positive'}`], members);
   const domain = domainOf(mask);
-  let peak = 0;
-  members.forEach((_, place) => {
-    if (Math.abs(correlations[place]) > Math.abs(correlations[peak])) peak = place;
-  });
+  const strongest = (strength: (place: number) => number): Triple =>
+    domain.pointOf(members.reduce((best, place) => (strength(place) > strength(best) ? place : best)));
+  const plain = maps.sample_correlation;
   return {
     voxels: members.length,
     ...domain.extentOf(members),
-    peak: domain.pointOf(members[peak]),
+    peak: strongest((place) => (sign ? directionOf(sign) * plain[place] : Math.abs(plain[place]))),
+    modelPeak: strongest((place) => Math.abs(maps.correlation_mean[place])),
     meanCorrelation: mean(correlations),
     sdCorrelation: members.length > 1 ? Math.sqrt(variance(correlations)) : 0,
     pip: mean(pips),
@@ -123,57 +136,86 @@ function regionShares(
     }));
 }
 
-function strongestEvidence(maps: ResultMaps, members: Int32Array, sign: number): number {
-  return members.reduce((largest, voxel) => Math.max(largest, sign * maps.signed_log_p[voxel]), 0);
+function strongestEvidence(signedLogP: Float32Array, members: Int32Array, sign: number): number {
+  return members.reduce((largest, voxel) => Math.max(largest, sign * signedLogP[voxel]), 0);
 }
 
 /** The smallest p among the test's sets of this sign that the voxels overlap, else 1. */
 function familyWiseP({ maps, permutations }: RunMaps, members: Int32Array, sign: number): number | null {
   if (permutations === 0) return null;
-  const logP = strongestEvidence(maps, members, sign);
+  const logP = strongestEvidence(maps.signed_log_p, members, sign);
   // p is a whole number over permutations + 1, which undoes the map's single-precision rounding.
   return Math.round(10 ** -logP * (permutations + 1)) / (permutations + 1);
 }
 
 /** The scale of most of the voxels that have the set's own p. A tie goes to the broader scale. */
 function scaleOf({ maps }: RunMaps, members: Int32Array, sign: number): Scale | null {
-  const logP = strongestEvidence(maps, members, sign);
+  const logP = strongestEvidence(maps.signed_log_p, members, sign);
   const counts = new Int32Array(SCALE_NAMES.length + 1);
   for (const voxel of members) if (sign * maps.signed_log_p[voxel] === logP) counts[maps.scale[voxel]]++;
   return [null, ...SCALE_NAMES][counts.indexOf(Math.max(...counts))];
 }
 
-/** The model correlation inside these clusters, and 0 elsewhere. */
-export function correlationWithin(maps: ResultMaps, clusters: Cluster[]): Float32Array {
-  const values = new Float32Array(maps.correlation_mean.length);
-  for (const { members } of clusters) for (const voxel of members) values[voxel] = maps.correlation_mean[voxel];
+function isFinerOnly({ maps }: RunMaps, members: Int32Array, sign: number, scale: Scale | null): boolean | null {
+  const whole = maps[WHOLE_SCALE_MAP];
+  if (whole && scale) return strongestEvidence(whole, members, sign) < CONFIRMING_LOG_P;
+  return scale === 'whole' ? false : null;
+}
+
+function isConfirming(pFwe: number | null): boolean {
+  return pFwe !== null && pFwe <= CONFIRMATION_LEVEL;
+}
+
+/** `direction` is −1 or 1. */
+export function describeSet(
+  run: RunMaps,
+  members: Int32Array,
+  direction: number,
+  labelling: Labelling | null,
+): SignedSet {
+  const sign = direction > 0 ? 'positive' : 'negative';
+  const regions = labelling ? regionShares(run, labelling, members, sign) : [];
+  const pFwe = familyWiseP(run, members, direction);
+  const scale = isConfirming(pFwe) ? scaleOf(run, members, direction) : null;
+  return {
+    ...summarise(run, members, sign),
+    members,
+    sign,
+    regions,
+    region: regions.find((share) => share.region !== UNLABELLED)?.region ?? (labelling ? UNLABELLED : ''),
+    name: clusterName(regions, members.length / run.mask.voxels.length),
+    pFwe,
+    confirmed: isConfirming(pFwe),
+    scale,
+    finerOnly: isFinerOnly(run, members, direction, scale),
+  };
+}
+
+/** The sample correlation inside these sets, and 0 elsewhere. */
+export function correlationWithin(maps: ResultMaps, sets: Pick<SignedSet, 'members'>[]): Float32Array {
+  const values = new Float32Array(maps.sample_correlation.length);
+  for (const { members } of sets) for (const voxel of members) values[voxel] = maps.sample_correlation[voxel];
   return values;
 }
 
 export function findClusters(run: RunMaps, rule: ClusterRule, labelling: Labelling | null): Clustering {
   const selected = selectAboveFloor(run.maps, rule.pipThreshold, rule.minCorrelation ?? 0);
-  const confirmed = new Int8Array(selected.length);
+  const confirmedAtAnySize = new Int8Array(selected.length);
   const ids = new Int32Array(selected.length);
   const sets = domainOf(run.mask)
-    .neighbours(Number(rule.connectivity) as Connectivity)
+    .neighbours(clusterConnectivity(run.mask, rule))
     .components(selected)
-    .map((members) => {
-      const pFwe = familyWiseP(run, members, selected[members[0]]);
-      return { members, pFwe, confirmed: pFwe !== null && pFwe <= CONFIRMATION_LEVEL };
-    });
-  for (const set of sets) if (set.confirmed) for (const voxel of set.members) confirmed[voxel] = selected[voxel];
+    .map((members) => ({ members, confirmed: isConfirming(familyWiseP(run, members, selected[members[0]])) }));
+  for (const set of sets)
+    if (set.confirmed) for (const voxel of set.members) confirmedAtAnySize[voxel] = selected[voxel];
 
   const clusters = sets
     .filter(({ members }) => members.length >= rule.minCluster)
     .sort((one, other) => Number(other.confirmed) - Number(one.confirmed) || other.members.length - one.members.length)
-    .map((set, index): Cluster => {
-      const sign = selected[set.members[0]] > 0 ? 'positive' : 'negative';
-      const regions = labelling ? regionShares(run, labelling, set.members, sign) : [];
-      const region = regions.find((share) => share.region !== UNLABELLED)?.region ?? (labelling ? UNLABELLED : '');
-      const name = clusterName(regions, set.members.length / selected.length);
-      for (const voxel of set.members) ids[voxel] = index + 1;
-      const scale = set.confirmed ? scaleOf(run, set.members, selected[set.members[0]]) : null;
-      return { ...set, ...summarise(run, set.members, sign), id: index + 1, sign, region, regions, name, scale };
+    .map(({ members }, index): Cluster => {
+      for (const voxel of members) ids[voxel] = index + 1;
+      return { ...describeSet(run, members, selected[members[0]], labelling), id: index + 1 };
     });
-  return { clusters, selected, confirmed, ids };
+  const confirmed = confirmedAtAnySize.map((sign, voxel) => (ids[voxel] > 0 ? sign : 0));
+  return { clusters, selected, confirmed, confirmedAtAnySize, ids };
 }

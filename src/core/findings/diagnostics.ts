@@ -1,8 +1,7 @@
-import type { Convergence, Diagnostics, Trace } from '../../contract/run';
-import { counted, listed } from '../../contract/wording';
-import type { Block } from '../model/block-plan';
+import { fitReports, type BlockReport, type Convergence, type Diagnostics, type Trace } from '../../contract/run';
+import { counted, fixed, listed } from '../../contract/wording';
 import { mean, sum } from '../numeric/arrays';
-import type { BlockFit, Piece } from '../posterior/block-fit';
+import { fitsOf, type Fit, type FittedBlock, type Piece } from '../posterior/block-fit';
 import { assessConvergence } from '../posterior/convergence';
 import type { Cluster, Clustering } from './clusters';
 
@@ -11,10 +10,6 @@ export const LIMITS = { clusterRHat: 1.05, clusterEss: 100, blockRHat: 1.1, agre
 const TOLERATED_BLOCKS = 0.1;
 const TRACED_CLUSTERS = 50;
 const TRACE_LENGTH = 600;
-
-export interface FittedBlock extends Pick<Block, 'members' | 'shares'> {
-  fit: BlockFit;
-}
 
 interface Draws {
   /** Per chain. */
@@ -29,9 +24,10 @@ interface Draws {
 function clusterDraws(blocks: FittedBlock[], { clusters, ids }: Clustering): (Draws | null)[] {
   const pieces = clusters.map((): (Piece & { burnIn?: number })[] => []);
   for (const { members, fit } of blocks) {
-    for (const piece of fit.pieces)
-      if (ids[members[piece.voxel]] > 0)
-        pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: fit.report.length?.burnIn });
+    for (const { pieces: own, report } of fitsOf(fit))
+      for (const piece of own)
+        if (ids[members[piece.voxel]] > 0)
+          pieces[ids[members[piece.voxel]] - 1].push({ ...piece, burnIn: report.length?.burnIn });
   }
   return pieces.map((own, index) => {
     if (own.length === 0) return null;
@@ -53,6 +49,11 @@ export function reportedOf<Measures>(measures: Measures[], clusters: Cluster[]):
   return measures.filter((_, index) => clusters[index].confirmed || clusters[index].pFwe === null);
 }
 
+/** Over a block's fits; 1 if it has none. */
+function largestRHat(block: BlockReport, quantity: 'threshold' | 'logLikelihood'): number {
+  return Math.max(...fitReports([block]).map((fit) => fit[quantity].rHat ?? 1));
+}
+
 function doubtsAbout(
   measured: Omit<Diagnostics, 'verdict' | 'summary'>,
   clusters: Cluster[],
@@ -65,7 +66,7 @@ function doubtsAbout(
     return numbers.length > 0 ? [`${what} for ${numbers.length > 1 ? 'clusters' : 'cluster'} ${listed(numbers)}`] : [];
   };
   const unsettled = (quantity: 'threshold' | 'logLikelihood', what: string): string[] => {
-    const count = blocks.filter((block) => (block[quantity].rHat ?? 1) > LIMITS.blockRHat).length;
+    const count = blocks.filter((block) => largestRHat(block, quantity) > LIMITS.blockRHat).length;
     const where = blocks.length > 1 ? ` in ${count} of ${counted(blocks.length, 'block')}` : '';
     return count > TOLERATED_BLOCKS * blocks.length ? [`R-hat of ${what} is above ${LIMITS.blockRHat}${where}`] : [];
   };
@@ -83,19 +84,49 @@ function doubtsAbout(
   ];
 }
 
-function verdictOf(doubts: string[], chainCount: number): Pick<Diagnostics, 'verdict' | 'summary'> {
+/** What has not settled, although it is too little for a warning. */
+function exceptions({ blocks, clusters }: Pick<Diagnostics, 'blocks' | 'clusters'>): string[] {
+  const beyond = (rHats: number[], limit: number, what: (count: number) => string): string[] => {
+    const high = rHats.filter((rHat) => rHat > limit);
+    return high.length > 0 ? [`${what(high.length)} (R-hat up to ${fixed(Math.max(...high), 2)})`] : [];
+  };
+  const ofBlocks = blocks.map((block) =>
+    Math.max(largestRHat(block, 'threshold'), largestRHat(block, 'logLikelihood')),
+  );
+  return [
+    ...beyond(ofBlocks, LIMITS.blockRHat, (count) => `${count} of the ${counted(blocks.length, 'block')}`),
+    ...beyond(
+      clusters.map(({ rHat }) => rHat ?? 1),
+      LIMITS.clusterRHat,
+      (count) => counted(count, 'unconfirmed cluster'),
+    ),
+  ];
+}
+
+/** The verdict in words. It is made from the figures, since earlier releases stored words that left exceptions out. */
+export function convergenceText(diagnostics: Diagnostics): string {
+  if (diagnostics.verdict === 'poor') return diagnostics.summary;
+  const unsettled = exceptions(diagnostics);
+  const apart = unsettled.length > 0 ? ` apart from ${listed(unsettled)}` : '';
+  if (diagnostics.verdict === 'single-chain')
+    return `The single chain looks steady${apart}, but only several chains can show that it has settled.`;
+  return apart
+    ? `The chains agree with each other${apart}. Outlines there may change with another seed.`
+    : 'The sampler has settled: the chains agree with each other.';
+}
+
+function judged(measured: Omit<Diagnostics, 'verdict' | 'summary'>, doubts: string[], chainCount: number): Diagnostics {
   if (doubts.length > 0) {
     const consequence =
       'Cluster edges and model correlations may change with another seed; the confirming test stays valid.';
-    return { verdict: 'poor', summary: `The sampler has not settled: ${doubts.join('; ')}. ${consequence}` };
-  }
-  if (chainCount === 1) {
     return {
-      verdict: 'single-chain',
-      summary: 'The single chain looks steady, but only several chains can show that it has settled.',
+      verdict: 'poor',
+      summary: `The sampler has not settled: ${doubts.join('; ')}. ${consequence}`,
+      ...measured,
     };
   }
-  return { verdict: 'good', summary: 'The sampler has settled: the chains agree with each other.' };
+  const passed: Diagnostics = { verdict: chainCount === 1 ? 'single-chain' : 'good', summary: '', ...measured };
+  return { ...passed, summary: convergenceText(passed) };
 }
 
 function traceOf(quantity: Trace['quantity'], number: number, { chains: draws, burnIn }: Draws): Trace {
@@ -109,27 +140,29 @@ function traceOf(quantity: Trace['quantity'], number: number, { chains: draws, b
 
 /** The trace of the block with the largest R-hat, if any block has one. */
 function worstTrace(blocks: FittedBlock[], quantity: 'threshold' | 'logLikelihood'): Trace[] {
-  const rHats = blocks.map(({ fit }) => fit.report[quantity].rHat ?? 0);
-  const worst = rHats.indexOf(Math.max(...rHats));
-  const { fit } = blocks[worst];
-  return rHats[worst] > 0
-    ? [traceOf(quantity, worst + 1, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })]
+  const rHatOf = ({ fit }: { fit: Fit }): number => fit.report[quantity].rHat ?? 0;
+  const { fit, number } = blocks
+    .flatMap((block, index) => fitsOf(block.fit).map((fit) => ({ fit, number: index + 1 })))
+    .reduce((worst, other) => (rHatOf(other) > rHatOf(worst) ? other : worst));
+  return rHatOf({ fit }) > 0
+    ? [traceOf(quantity, number, { chains: fit[`${quantity}s`], burnIn: fit.report.length?.burnIn })]
     : [];
 }
 
 export function diagnose(blocks: FittedBlock[], clustering: Clustering): { diagnostics: Diagnostics; traces: Trace[] } {
   const chainCount = blocks[0].fit.thresholds.length;
   const draws = clusterDraws(blocks, clustering);
-  const total = sum(blocks.map(({ fit }) => fit.agreement.total));
-  const rates = blocks.flatMap(({ fit }) => fit.report.acceptanceRate ?? []);
+  const fits = blocks.flatMap(({ fit }) => fitsOf(fit));
+  const total = sum(fits.map((fit) => fit.agreement.total));
+  const rates = fits.flatMap((fit) => fit.report.acceptanceRate ?? []);
   const measured = {
-    chainAgreement: total > 0 ? sum(blocks.map(({ fit }) => fit.agreement.shared)) / total : null,
+    chainAgreement: total > 0 ? sum(fits.map((fit) => fit.agreement.shared)) / total : null,
     acceptanceRate: rates.length > 0 ? mean(rates) : null,
     clusters: draws.map((own, index) => ({ cluster: index + 1, ...assessConvergence(own?.chains ?? [[]]) })),
-    blocks: blocks.map(({ fit }) => fit.report),
+    blocks: blocks.map(({ fit: { report, finer } }) => ({ ...report, ...(finer && { finer: finer.report }) })),
   };
   return {
-    diagnostics: { ...verdictOf(doubtsAbout(measured, clustering.clusters, chainCount), chainCount), ...measured },
+    diagnostics: judged(measured, doubtsAbout(measured, clustering.clusters, chainCount), chainCount),
     traces: [
       ...draws.slice(0, TRACED_CLUSTERS).flatMap((own, index) => (own ? traceOf('cluster', index + 1, own) : [])),
       ...worstTrace(blocks, 'threshold'),

@@ -4,10 +4,12 @@ import type { ResultMaps } from '../../contract/maps';
 import type { RunRecord } from '../../contract/run';
 import type { Mask, Volume } from '../../contract/space';
 import type { Labelling } from '../space/atlas';
+import { methodConnectivity } from '../space/connectivity';
 import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';
 import { findParcels, type Parcel } from './parcels';
 import { findPeaks, type Peak } from './peaks';
 import { keyOf } from './set-key';
+import { findTestSets, type TestSet } from './test-sets';
 
 export type RunFacts = Omit<RunRecord, 'finished' | 'seconds'>;
 
@@ -33,6 +35,7 @@ export interface Findings extends RunMaps, Clustering {
   hasBrodmannAreas: boolean;
   clusters: FoundCluster[];
   parcels: FoundParcel[];
+  sets: TestSet[];
 }
 
 function keyed<Set extends { members: Int32Array }>(kind: PlaceSet['kind'], set: Set): WithEvidence<Set> {
@@ -56,6 +59,7 @@ export function assembleFindings(source: FindingsSource, rule: FindingsRule = so
     parcels: labelling
       ? findParcels(run, clustering.confirmed, labelling).map((parcel) => keyed('parcel', parcel))
       : [],
+    sets: findTestSets(run, { rule, connectivity: methodConnectivity(mask, record.settings) }, clustering, labelling),
   };
 }
 
@@ -93,7 +97,7 @@ export function ruleChanged(rule: ClusterRule, own: ClusterRule): boolean {
 export function sortedPeaks(clusters: FoundCluster[]): Peak[] {
   return clusters
     .flatMap(({ peaks }) => peaks)
-    .sort((one, other) => Math.abs(other.modelCorrelation) - Math.abs(one.modelCorrelation));
+    .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
 }
 
 /** From the most positive to the most negative. */

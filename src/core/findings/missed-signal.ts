@@ -1,6 +1,7 @@
 import type { Problem } from '../../contract/problem';
 import type { Model } from '../../contract/settings';
 import { counted } from '../../contract/wording';
+import { maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import type { Clustering, RunMaps } from './clusters';
 
@@ -17,19 +18,23 @@ const REMEDIES: Record<Model, string> = {
 };
 
 /** The test needs no model, so it shows where the model is blind. */
-export function missedSignal({ mask, maps }: RunMaps, { ids }: Pick<Clustering, 'ids'>, model: Model): Problem[] {
-  const listedSign = (voxel: number): number =>
-    ids[voxel] > 0 ? Math.sign(maps.pip_positive[voxel] - maps.pip_negative[voxel]) : 0;
+export function missedSignal(
+  { mask, maps }: RunMaps,
+  { selected }: Pick<Clustering, 'selected'>,
+  model: Model,
+): Problem[] {
   const clear = Int8Array.from(maps.signed_log_p, (value) =>
     Math.abs(value) >= -Math.log10(CLEAR_P) ? Math.sign(value) : 0,
   );
   const missed = domainOf(mask)
-    .neighbours(6)
+    .neighbours(maskConnectivity(mask))
     .components(clear)
     .filter(
-      (voxels) => voxels.filter((voxel) => listedSign(voxel) === clear[voxel]).length < LEAST_SELECTED * voxels.length,
+      (voxels) => voxels.filter((voxel) => selected[voxel] === clear[voxel]).length < LEAST_SELECTED * voxels.length,
     );
   if (missed.length === 0) return [];
-  const cause = `The confirming test finds ${maps.sample_correlation_first ? 'a difference' : 'correlation'} (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model has no cluster.`;
-  return [{ severity: 'warning', cause, remedy: `The map signed_log_p shows where. ${REMEDIES[model]}` }];
+  const cause = `The confirming test finds ${maps.sample_correlation_first ? 'a difference' : 'correlation'} (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model selects next to nothing.`;
+  return [
+    { severity: 'warning', cause, remedy: `The map of the corrected p (signed_log_p) shows where. ${REMEDIES[model]}` },
+  ];
 }

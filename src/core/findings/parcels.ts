@@ -14,7 +14,7 @@ export interface Parcel {
   volume: number;
   area?: number;
   center: Triple;
-  /** The voxel with the strongest model correlation. */
+  /** The voxel with the strongest sample correlation. */
   peak: Triple;
   sampleCorrelation: number;
   groupCorrelations?: number[];
@@ -41,7 +41,7 @@ export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, region
     .filter(([label]) => label !== 0)
     .sort(([one], [other]) => one - other)
     .map(([label, members]) => {
-      const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members, 'positive');
+      const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members);
       const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
       return {
         label,

@@ -2,7 +2,7 @@ import type { Triple, Volume } from '../../contract/space';
 import { regionName, type Labelling } from '../space/atlas';
 import { domainOf } from '../space/domain';
 import { voxelFinder } from '../space/grid';
-import { groupCorrelationsAt, type Clustering, type RunMaps } from './clusters';
+import { directionOf, groupCorrelationsAt, type Clustering, type RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 
 export interface Peak {
@@ -36,19 +36,19 @@ export function peakTitle({ region, nearestRegion }: Peak): string {
 }
 
 /**
- * For each cluster, the local maxima of the model correlation's strength, strongest first. One that lies within
- * `gap` mm of a stronger peak of its cluster is left out.
+ * For each cluster, the local maxima of a map in the direction of the cluster's sign, strongest first. One that lies
+ * within `gap` mm of a stronger peak of its cluster is left out.
  */
 export function findPeaks(
   { mask, maps }: RunMaps,
   { clusters, ids }: Clustering,
   gap: number,
   { labelling, brodmann }: { labelling: Labelling | null; brodmann: Volume | null },
+  heights: Float32Array = maps.sample_correlation,
 ): Peak[][] {
   const { pointOf, neighbours } = domainOf(mask);
   const neighbourhood = neighbours(26);
   const findArea = brodmann && voxelFinder(brodmann.grid);
-  const strength = (place: number): number => Math.abs(maps.correlation_mean[place]);
   const nearestLabel = (start: number, labels: Int32Array): number => {
     const away = (place: number): number => distanceBetween(pointOf(start), pointOf(place));
     const reached = new Map([[start, 0]]);
@@ -61,6 +61,7 @@ export function findPeaks(
     return nearest.label;
   };
   return clusters.map(({ id, members, sign }) => {
+    const strength = (place: number): number => directionOf(sign) * heights[place];
     const isSummit = (place: number): boolean =>
       !neighbourhood.someNeighbour(place, (other) => ids[other] === id && strength(other) > strength(place));
     const peaks: Peak[] = [];

@@ -9,17 +9,21 @@ import {
   listed,
   percent,
   inPlaceWords,
+  sentences,
 } from '../../contract/wording';
-import { normalQuantile } from '../numeric/special';
 import { UNLABELLED } from '../space/atlas';
-import { clusterCautions, unitOf } from './cautions';
+import { clusterCautions, isPlain, naming, unitOf } from './cautions';
 import { isWidespread } from './cluster-names';
 import type { Cluster, Sign } from './clusters';
+import { CONTROLS, type Controls } from './controls';
+import { detectableText } from './detectable';
 import { shownClusters, shownKind, sortedPeaks, type Findings, type FoundCluster, type FoundParcel } from './findings';
 import { describeGroups } from './group-estimates';
+import { hiddenSelectionText, hiddenSetsText } from './hidden-findings';
 import { intervalSign } from './parcels';
 import { inRegion, theRegion } from './region-titles';
-import { termsOf } from './terms';
+import { capitalised, termsOf } from './terms';
+import { hiddenSets } from './test-sets';
 
 export interface Summary {
   headline: string;
@@ -28,37 +32,35 @@ export interface Summary {
   cautions: string[];
 }
 
-/** What the summary calls the controls that it points to. A report may be read by a user of either kind. */
-const CONTROLS = {
-  window: { adjustGlobal: 'under Covariates on the Data screen', floor: '"At least r"' },
-  terminal: { adjustGlobal: '--adjust-global', floor: '--min-correlation in "tcgp export"' },
-  either: { adjustGlobal: 'under Covariates, or --adjust-global', floor: '"At least r" (--min-correlation)' },
-};
-type Controls = (typeof CONTROLS)['window'];
-
 const NAMED_REGIONS = 3;
 /** A parcel's mean speaks for a finding only if this share of it lies in the shown clusters. */
 const LEAST_PARCEL_SHARE = 0.5;
-const POWER = 0.8;
 
-function headline({ clusters, permutations, record }: Findings): string {
-  const { groups, direction } = termsOf(record);
-  if (clusters.length === 0)
-    return groups ? `No difference between ${listed(groups)} was found.` : 'No cluster of correlation was found.';
-  if (permutations === 0) return `The model selected ${counted(clusters.length, 'cluster')}. Confirmation was skipped.`;
-  const confirmed = clusters.filter((cluster) => cluster.confirmed);
-  const others = clusters.length - confirmed.length;
-  if (confirmed.length === 0) return `No cluster was confirmed. The model selected ${others}, which may be chance.`;
-  const bySign = (['positive', 'negative'] as const).flatMap((sign) => {
-    const count = confirmed.filter((cluster) => cluster.sign === sign).length;
-    return count > 0 ? [`${count} ${direction[sign]}`] : [];
-  });
-  const rest = others > 0 ? ` ${others} more ${others > 1 ? 'were' : 'was'} selected but not confirmed.` : '';
-  return `${counted(confirmed.length, 'cluster')} confirmed: ${listed(bySign)}.${rest}`;
+function noClusterHeadline(findings: Findings, controls: Controls): string {
+  const { groups, effect } = termsOf(findings.record);
+  const [{ clusters }, hidden] = [findings, hiddenSets(findings)];
+  if (hidden.length > 0)
+    return `The test confirms a ${effect} in ${counted(hidden.length, 'area')}, but no cluster is drawn there.`;
+  if (clusters.length > 0)
+    return `No cluster was confirmed. The model selected ${clusters.length}, which may be chance.`;
+  if (hiddenSelectionText(findings, controls)) return 'No cluster passes the thresholds. Confirmation was skipped.';
+  return groups ? `No difference between ${listed(groups)} was found.` : 'No cluster of correlation was found.';
 }
 
-function sentences(...parts: (string | false | null | undefined)[]): string {
-  return parts.filter(Boolean).join(' ');
+function headline(findings: Findings, shown: FoundCluster[]): string {
+  const { direction } = termsOf(findings.record);
+  if (findings.permutations === 0)
+    return `The model selected ${counted(shown.length, 'cluster')}. Confirmation was skipped.`;
+  const bySign = (['positive', 'negative'] as const).flatMap((sign) => {
+    const count = shown.filter((cluster) => cluster.sign === sign).length;
+    return count > 0 ? [`${count} ${direction[sign]}`] : [];
+  });
+  const [others, hidden] = [findings.clusters.length - shown.length, hiddenSets(findings).length];
+  return sentences(
+    `${counted(shown.length, 'cluster')} confirmed: ${listed(bySign)}.`,
+    hidden > 0 && `The test also confirms ${counted(hidden, 'area')} outside the clusters.`,
+    others > 0 && `${others} more ${others > 1 ? 'were' : 'was'} selected but not confirmed.`,
+  );
 }
 
 function shareOfMask({ mask }: Findings, clusters: Cluster[]): number {
@@ -85,6 +87,20 @@ function found(findings: Findings, shown: FoundCluster[]): string {
     `${several ? 'The largest' : 'It'} is ${terms.direction[sign]}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
     terms.groups && `There, ${describeGroups(largest, terms.groups)}.`,
     scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${terms.scaleMeaning(scale)}.`,
+  );
+}
+
+/** Of clusters that only a finer scale supports, and whose plain interval does not exclude zero. */
+function inDetailOnly(findings: Findings, clusters: FoundCluster[]): string {
+  const [largest] = clusters;
+  const { sign, voxels, scale, sampleCorrelation, pFwe, evidence } = largest;
+  const terms = termsOf(findings.record);
+  const several = clusters.length > 1;
+  return sentences(
+    `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${terms.effect}.`,
+    `${several ? 'The largest' : 'It'} is ${terms.direction[sign]}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    scale && `There, ${terms.scaleMeaning(scale)} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
+    `Its ${terms.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
   );
 }
 
@@ -147,78 +163,52 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
   );
 }
 
-/** The correlation that one two-sided test at this level detects with the usual power, by Fisher's z. */
-export function detectableCorrelation(independentCount: number, covariateCount: number, level: number): number {
-  const z = normalQuantile(1 - level / 2) + normalQuantile(POWER);
-  return Math.tanh(z / Math.sqrt(Math.max(1, independentCount - covariateCount - 3)));
-}
-
-/** The same for one group's correlation where the other has none, by the difference of their Fisher's z. */
-export function detectableDifference(sizes: number[], covariateCount: number, level: number): number {
-  const total = sizes[0] + sizes[1];
-  const [first, second] = sizes.map((size) => 1 / Math.max(1, size * (1 - covariateCount / total) - 3));
-  return Math.tanh((normalQuantile(1 - level / 2) + normalQuantile(POWER)) * Math.sqrt(first + second));
-}
-
-function nothingFound({ record, rule }: Findings, controls: Controls): Summary['points'] {
-  const { subjectCount, familyCount = subjectCount, covariateColumns, voxelCount } = record.study;
-  const { armSizes } = record.study;
-  const independent = armSizes?.map((size) => (size * familyCount) / subjectCount);
-  // One of a comparison's columns is the groups' own.
-  const least = (level: number): string =>
-    fixed(
-      independent
-        ? detectableDifference(independent, covariateColumns.length - 1, level)
-        : detectableCorrelation(familyCount, covariateColumns.length, level),
-      2,
-    );
-  const lead = armSizes
-    ? `the groups are alike. With ${armSizes.join(' and ')} subjects, a correlation of ${least(0.05)} in one group against none in the other`
-    : `the modalities are unrelated. With ${familyCount.toLocaleString('en-US')} ${unitOf(record).many}, a correlation of ${least(0.05)}`;
-  const power = `That does not show that ${lead} at a place named in advance would be detected 4 times in 5. A search of the whole mask needs about ${least(0.01)} over a sizeable region, and up to ${least(0.05 / voxelCount)} in a lone voxel.`;
+function nothingFound({ record }: Findings): Point[] {
+  const further = record.study.surface
+    ? 'Look at the map of the sample correlation for what a larger study might confirm.'
+    : 'Simulate a study like this one to learn what it could find in a region of a given size.';
   return [
-    { topic: 'How sure', text: power },
-    {
-      topic: 'Next',
-      text: sentences(
-        Boolean(rule.minCorrelation) && `Lower ${controls.floor} to see weaker clusters.`,
-        record.study.surface
-          ? 'Look at the map of the sample correlation for what a larger study might confirm.'
-          : 'Simulate a study like this one to learn what it could find in a region of a given size.',
-      ),
-    },
+    ['How sure', detectableText(record)],
+    ['Next', further],
   ];
 }
 
 /** What an effect floor does and does not say. */
 export function floorNote({ rule: { minCorrelation }, permutations, record }: Findings): string | null {
   if (!minCorrelation) return null;
-  const { model, effect } = termsOf(record);
+  const { sample, effect } = termsOf(record);
   return sentences(
-    `Only voxels whose ${model} is probably at least ${minCorrelation} in strength are shown.`,
+    `Only voxels whose ${sample} is at least ${minCorrelation} in strength are shown.`,
     permutations > 0 && `The test vouches for some ${effect}, at the scale that it names, not for one that strong.`,
   );
+}
+
+/** A point without a text is left out. */
+type Point = [topic: string, text: string | null];
+
+function pointsOn(findings: Findings, shown: FoundCluster[], controls: Controls): Point[] {
+  const hidden: Point = ['Not drawn', hiddenSetsText(findings, controls) ?? hiddenSelectionText(findings, controls)];
+  if (shown.length === 0) return hidden[1] ? [hidden] : nothingFound(findings);
+  const plain = shown.filter(isPlain);
+  const others = shown.filter((cluster) => !plain.includes(cluster));
+  const ofPlain = (write: typeof found): string | null => (plain.length > 0 ? write(findings, plain) : null);
+  return [
+    ['Found', ofPlain(found)],
+    ['Finer scale only', others.length > 0 ? inDetailOnly(findings, others) : null],
+    hidden,
+    ['Strongest', ofPlain(strongest)],
+    ['How sure', ofPlain(sureness)],
+    ['Next', next(findings, shown, controls)],
+  ];
 }
 
 export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'either'): Summary {
   const controls = CONTROLS[reader];
   const shown = shownClusters(findings);
-  const floor = floorNote(findings);
-  const points =
-    shown.length === 0
-      ? nothingFound(findings, controls)
-      : [
-          { topic: 'Found', text: found(findings, shown) },
-          { topic: 'Strongest', text: strongest(findings, shown) },
-          { topic: 'How sure', text: sureness(findings, shown) },
-          { topic: 'Next', text: next(findings, shown, controls) },
-        ];
+  const points: Point[] = [['Floor', floorNote(findings)], ...pointsOn(findings, shown, controls)];
   return {
-    headline: headline(findings),
-    points: (floor ? [{ topic: 'Floor', text: floor }, ...points] : points).map(({ topic, text }) => ({
-      topic,
-      text: inPlaceWords(text, findings.record),
-    })),
+    headline: shown.length > 0 ? headline(findings, shown) : noClusterHeadline(findings, controls),
+    points: points.flatMap(([topic, text]) => (text ? { topic, text: inPlaceWords(text, findings.record) } : [])),
     cautions: clusterCautions(findings),
   };
 }

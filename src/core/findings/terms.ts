@@ -16,6 +16,8 @@ export interface Terms {
   /** The same as headings. */
   sampleTitle: string;
   modelTitle: string;
+  /** The plain estimate on a colour bar. */
+  sampleUnit: string;
   direction: BySign;
   shortDirection: BySign;
   /** A sentence on which way differences run; empty without groups. */
@@ -31,6 +33,7 @@ const CORRELATION_TERMS: Terms = {
   model: 'model correlation',
   sampleTitle: 'Sample r',
   modelTitle: 'Model r',
+  sampleUnit: 'Sample r',
   direction: SIGNS,
   shortDirection: SIGNS,
   subtraction: '',
@@ -58,6 +61,7 @@ export function termsOf({ design: { compareGroups } }: { design: Pick<StudyDesig
     model: 'model difference',
     sampleTitle: 'Difference',
     modelTitle: 'Model difference',
+    sampleUnit: `Difference in r, ${second} minus ${first}`,
     direction: { positive: `higher in ${second} than in ${first}`, negative: `lower in ${second} than in ${first}` },
     shortDirection: { positive: `higher in ${second}`, negative: `lower in ${second}` },
     subtraction: `Differences in correlation are ${second} minus ${first}.`,

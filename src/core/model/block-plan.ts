@@ -3,10 +3,11 @@ import { MANY_SUBJECTS } from '../../contract/setting-definitions';
 import type { Model, Settings } from '../../contract/settings';
 import type { Triple, Mask } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
+import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import { spacingOf, triple, voxelSize } from '../space/grid';
 import { Lattice } from '../space/lattice';
-import type { Adjacency } from '../space/neighbours';
+import type { Adjacency, Connectivity } from '../space/neighbours';
 import { blockMask, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
 import { gather } from '../space/volume';
 import { automaticRange, kernelRangeOf } from './kernel-range';
@@ -57,7 +58,7 @@ function fadingOut(core: Int32Array, neighbourhood: Adjacency, margin: number): 
 }
 
 /** Members are places in `region`. */
-function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean): Block[] {
+function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean, connectivity: Connectivity): Block[] {
   const { largestCore, margin } = SHAPES[model];
   const { nodes, nodeOf } = new Lattice(region, step);
   const [count, nodeCount] = [nodeOf.length, nodes.voxels.length];
@@ -65,7 +66,7 @@ function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean): B
     return [{ members: sequence(count), shares: null, step, nodeCount }];
 
   const domain = domainOf(nodes);
-  const neighbourhood = domain.neighbours(6);
+  const neighbourhood = domain.neighbours(connectivity);
   const totals = new Float64Array(count);
   const weightOf = new Float32Array(nodeCount);
   const blocks = domain.halve(sequence(nodeCount), largestCore).map((core) => {
@@ -106,7 +107,7 @@ export function planBlocks(
   const step = latticeStep(mask, model, settings);
   const overlap = blocksOverlap(model, settings, subjectCount);
   return regionMembers(mask, regions).flatMap((region) =>
-    blocksOf(blockMask(mask, region), model, step, overlap).map((block) => ({
+    blocksOf(blockMask(mask, region), model, step, overlap, methodConnectivity(mask, settings)).map((block) => ({
       ...block,
       members: gather(region, block.members),
     })),

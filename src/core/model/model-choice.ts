@@ -1,13 +1,14 @@
 import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
-import { WHITE_NOISE_LIMIT, largestSmoothness, isSmooth } from '../study/smoothness';
+import { WHITE_NOISE_LIMIT, hasSmoothness, largestSmoothness, isSmooth } from '../study/smoothness';
 import { hasRelatives } from '../study/study';
 
 /** With what, besides smoothness, decided it. */
 function automaticModel(summary: StudySummary, methodVersion: number): [Model, string] {
   if (isSmooth(summary)) return [methodVersion === 1 ? 'marginal' : 'multiscale', ''];
   if (methodVersion === 1) return ['joint', ''];
+  if (methodVersion > 2 && !hasSmoothness(summary)) return ['multiscale', ''];
   if (hasRelatives(summary)) return ['multiscale', ', but some subjects are related'];
   return summary.sharedSignalIsWhite ? ['multiscale', ', and neither is what the modalities share'] : ['joint', ''];
 }
@@ -28,7 +29,9 @@ export function chooseModel(
   if (summary.armSizes) return modelForGroups(wanted);
   const smooth = isSmooth(summary);
   const evidence = `neighbouring voxels correlate at up to ${largestSmoothness(summary).toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
-  const images = `The images are ${smooth ? 'smooth' : 'not smooth'} (${evidence})`;
+  const images = hasSmoothness(summary)
+    ? `The images are ${smooth ? 'smooth' : 'not smooth'} (${evidence})`
+    : 'No two voxels of the mask touch, which leaves the smoothness of the images unknown';
   if (wanted === 'auto') {
     const [model, besides] = automaticModel(summary, methodVersion);
     return { model, reason: { severity: 'note', cause: `${images}${besides}, so the ${model} model is used.` } };
@@ -45,4 +48,9 @@ export function chooseModel(
       }
     : { severity: 'note', cause: `${images}. The ${wanted} model is used, as asked.` };
   return { model: wanted, reason };
+}
+
+/** Whether each place's own sample correlation may overrule the fit. The other models are fitted to it directly. */
+export function plainHasLastWord(model: Model, { methodVersion }: Pick<Settings, 'methodVersion'>): boolean {
+  return model === 'multiscale' && methodVersion >= 3;
 }

@@ -1,4 +1,4 @@
-// The multiscale model: the marginal likelihood of a block's weighted products, at the scale that shows most there.
+// The multiscale model: the marginal likelihood of a block's weighted products, at the scales that show something there.
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
 import type { Arms } from '../cohort/arms';
 import { clamp, sum } from '../numeric/arrays';
@@ -105,10 +105,17 @@ export interface MultiscaleBlock {
   shares: Float32Array;
 }
 
-export function multiscaleData(block: MultiscaleBlock, smallest: number | null): { scale: Scale; data: MarginalData } {
+export interface ScaleData {
+  scale: Scale;
+  data: MarginalData;
+  evidence: number;
+}
+
+/** In the order of SCALE_NAMES. */
+export function multiscaleData(block: MultiscaleBlock, smallest: number | null): ScaleData[] {
   const { study, scales, members, lattice, basis, shares } = block;
   const common = { precision: effectivePrecision(study, 0), scale: multiscaleScale(study, scales, smallest) };
-  const candidates = SCALE_NAMES.map((scale, index) =>
+  return SCALE_NAMES.map((scale, index) =>
     withHeap(() => {
       const products = nodeProducts(scales.store, index, familyMembers(study).length, members, lattice);
       const rows = rowsOf(products);
@@ -120,5 +127,16 @@ export function multiscaleData(block: MultiscaleBlock, smallest: number | null):
       return { scale, data, evidence: scaleEvidence(basis, data, products, shares) };
     }),
   );
+}
+
+function strongest(candidates: ScaleData[]): ScaleData {
   return candidates.reduce((best, other) => (other.evidence > best.evidence ? other : best));
+}
+
+/** The whole scale and the strongest finer one, each if it shows anything. Before version 3, only the strongest of all. */
+export function scalesToFit(candidates: ScaleData[], methodVersion: number): ScaleData[] {
+  if (methodVersion < 3) return [strongest(candidates)];
+  const [whole, ...finer] = candidates;
+  const showing = [whole, strongest(finer)].filter(({ evidence }) => evidence > 0);
+  return showing.length > 0 ? showing : [whole];
 }

@@ -15,7 +15,8 @@ import { buildBasis, type Basis } from './basis';
 import type { Block } from './block-plan';
 import { kernelRangeOf } from './kernel-range';
 import { likelihoodPower, marginalScale, POWER_PERMUTATIONS, type MarginalData } from './marginal-likelihood';
-import { multiscaleData } from './multiscale';
+import { plainHasLastWord } from './model-choice';
+import { multiscaleData, scalesToFit } from './multiscale';
 
 /** One block of one analysis. Its index names its random streams. */
 export interface BlockJob extends Block {
@@ -34,6 +35,10 @@ export interface PreparedBlock {
   correlations: Float32Array;
   marginal: MarginalData | null;
   scale?: Scale;
+  /** What takes the place of those two in a second fit, where the first is at the whole scale. */
+  finer?: { marginal: MarginalData; scale: Scale };
+  /** Each node's estimate at the whole scale, where the plain correlation will have the last word. */
+  wholeScale?: Float32Array;
 }
 
 export function latticeOf({ study, members, step }: BlockJob): Lattice {
@@ -64,8 +69,13 @@ export function prepareBlock(job: BlockJob): PreparedBlock {
     if (model === 'multiscale') {
       if (!scales) throw new Error('The multiscale model was started without its scales.');
       const block = { study, scales, members, lattice, basis, shares: nodeShares(job, lattice) };
-      const { scale, data } = multiscaleData(block, settings.smallestCorrelation);
-      return { basis, correlations, marginal: data, scale };
+      const candidates = multiscaleData(block, settings.smallestCorrelation);
+      const fits = scalesToFit(candidates, settings.methodVersion).map(({ scale, data }) => ({
+        scale,
+        marginal: data,
+      }));
+      const wholeScale = plainHasLastWord(model, settings) ? candidates[0].data.correlations : undefined;
+      return { basis, correlations, ...fits[0], finer: fits.at(1), wholeScale };
     }
 
     const precision = precisionOf(study.summary);

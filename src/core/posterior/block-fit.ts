@@ -1,7 +1,8 @@
 import type { PosteriorMaps } from '../../contract/maps';
-import type { BlockReport } from '../../contract/run';
+import type { FitReport } from '../../contract/run';
+import type { Block } from '../model/block-plan';
 
-/** A face-connected set of selected voxels within a block. A cluster's trace is made of those in it. */
+/** A connected set of selected voxels within a block. A cluster's trace is made of those in it. */
 export interface Piece {
   /** One of its voxels, by place in the block. */
   voxel: number;
@@ -11,8 +12,8 @@ export interface Piece {
   size?: number;
 }
 
-/** All that is kept of a finished block. */
-export interface BlockFit {
+/** All that is kept of one fit of a block. */
+export interface Fit {
   maps: PosteriorMaps;
   pieces: Piece[];
   /** Per chain and draw. */
@@ -20,5 +21,18 @@ export interface BlockFit {
   logLikelihoods: Float32Array[];
   /** Summed over pairs of chains: twice the voxels that both select alike, and the sizes of both selections. */
   agreement: { shared: number; total: number };
-  report: BlockReport;
+  report: FitReport;
+}
+
+export interface BlockFit extends Fit {
+  /** A second fit at a finer scale, where the first is at the whole scale. */
+  finer?: Fit;
+}
+
+export function fitsOf(block: BlockFit): Fit[] {
+  return block.finer ? [block, block.finer] : [block];
+}
+
+export interface FittedBlock extends Pick<Block, 'members' | 'shares'> {
+  fit: BlockFit;
 }

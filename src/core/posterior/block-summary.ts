@@ -7,10 +7,11 @@ import { matrix, rowsOf, withHeap, type Floats } from '../numeric/heap';
 import { dot, multiply, thresholdedTanh } from '../numeric/kernels';
 import type { ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
+import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import { gather } from '../space/volume';
 import { atVoxels, type ModelMaps } from './blend';
-import type { BlockFit, Piece } from './block-fit';
+import type { Fit, Piece } from './block-fit';
 import { assessConvergence } from './convergence';
 
 const DRAWS_AT_A_TIME = 64;
@@ -71,7 +72,7 @@ function correlationSums(
   return sums;
 }
 
-function agreementOf(selections: Int8Array[]): BlockFit['agreement'] {
+function agreementOf(selections: Int8Array[]): Fit['agreement'] {
   const agreement = { shared: 0, total: 0 };
   selections.forEach((one, index) => {
     for (const other of selections.slice(0, index)) {
@@ -90,16 +91,19 @@ export function summariseBlock(
   prepared: PreparedBlock,
   length: ChainLength,
   chains: ChainRecord[],
-): BlockFit {
+): Fit {
   const { pipThreshold } = job.settings;
-  const { basis, correlations, marginal, scale } = prepared;
+  const { basis, correlations, marginal, scale, wholeScale } = prepared;
   const lattice = latticeOf(job);
   const maps = modelMaps(chains);
   const shares = nodeShares(job, lattice);
   const pieceOf = (nodes: Int32Array): Piece => {
     const weights = gather(shares, nodes).map((share, at) => share * lattice.sizes[nodes[at]]);
-    // The node that is likeliest to stay selected once the blocks are blended.
-    const firmness = (node: number): number => shares[node] * (maps.pip_positive[node] + maps.pip_negative[node]);
+    // The node that is likeliest to stay selected once the blocks are joined.
+    const support = (node: number): number =>
+      wholeScale ? Math.sign(maps.correlation_mean[node]) * wholeScale[node] : 1;
+    const firmness = (node: number): number =>
+      shares[node] * (maps.pip_positive[node] + maps.pip_negative[node]) * support(node);
     return {
       voxel: lattice.nodeOf.indexOf(nodes.reduce((best, node) => (firmness(node) > firmness(best) ? node : best))),
       correlationSums: chains.map((chain) => correlationSums(basis, marginal?.scale ?? null, chain, nodes, weights)),
@@ -109,7 +113,10 @@ export function summariseBlock(
   const rates = chains.flatMap((chain) => chain.acceptanceRate ?? []);
   return {
     maps: { ...atVoxels(maps, lattice), sample_correlation: correlations },
-    pieces: domainOf(lattice.nodes).neighbours(6).components(selectVoxels(maps, pipThreshold)).map(pieceOf),
+    pieces: domainOf(lattice.nodes)
+      .neighbours(methodConnectivity(lattice.nodes, job.settings))
+      .components(selectVoxels(maps, pipThreshold))
+      .map(pieceOf),
     thresholds: chains.map((chain) => new Float32Array(chain.thresholds)),
     logLikelihoods: chains.map((chain) => new Float32Array(chain.logLikelihoods)),
     agreement: agreementOf(chains.map((chain) => selectVoxels(modelMaps([chain]), pipThreshold))),

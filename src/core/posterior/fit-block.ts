@@ -1,15 +1,15 @@
-// A block's rounds of sampling.
+// A block's fits, each in rounds of sampling.
 import type { BlockJob, PreparedBlock } from '../model/prepare-block';
 import { sequence } from '../numeric/arrays';
 import { firstLength, nextLength, roundShare, shortfall, type ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
 import { sampleBlock } from '../sampler/sample-block';
-import type { BlockFit } from './block-fit';
+import type { BlockFit, Fit } from './block-fit';
 import { summariseBlock } from './block-summary';
 import { assessConvergence } from './convergence';
 
 export interface Round {
-  fit: BlockFit;
+  fit: Fit;
   /** Null if this round is the last. */
   next: ChainLength | null;
 }
@@ -29,29 +29,38 @@ export function endRound(job: BlockJob, prepared: PreparedBlock, length: ChainLe
 }
 
 /** How a round's chains are run. `weight` is what each iteration adds to the share of the block that is done. */
-export type RoundRunner = (length: ChainLength, weight: number) => Promise<Round>;
+export type RoundRunner = (prepared: PreparedBlock, length: ChainLength, weight: number) => Promise<Round>;
 
-/** `advance` gets the share that is left once the block has settled. */
-export async function runRounds(job: BlockJob, run: RoundRunner, advance: (share: number) => void): Promise<BlockFit> {
-  for (let round = 0, left = 1, length = firstLength(job); ; round++) {
-    const share = left * roundShare(job, round);
-    const { fit, next } = await run(length, share / job.settings.chains / length.iterations);
-    left -= share;
-    if (!next) {
-      advance(left);
-      return fit;
+/** `advance` gets the share that is left once a fit has settled. */
+export async function runRounds(
+  job: BlockJob,
+  { finer, ...first }: PreparedBlock,
+  run: RoundRunner,
+  advance: (share: number) => void,
+): Promise<BlockFit> {
+  const settle = async (prepared: PreparedBlock): Promise<Fit> => {
+    for (let round = 0, left = finer ? 0.5 : 1, length = firstLength(job); ; round++) {
+      const share = left * roundShare(job, round);
+      const { fit, next } = await run(prepared, length, share / job.settings.chains / length.iterations);
+      left -= share;
+      if (!next) {
+        advance(left);
+        return fit;
+      }
+      length = next;
     }
-    length = next;
-  }
+  };
+  const fit = await settle(first);
+  return finer ? { ...fit, finer: await settle({ ...first, ...finer }) } : fit;
 }
 
 /** Every round on this thread, on the streams that a run would use. `advance` gets shares that add up to 1. */
-export function fitBlock(job: BlockJob, prepared: PreparedBlock, advance: (share: number) => void): Promise<BlockFit> {
-  const run: RoundRunner = (length, weight) => {
+export function fitBlock(job: BlockJob, block: PreparedBlock, advance: (share: number) => void): Promise<BlockFit> {
+  const run: RoundRunner = (prepared, length, weight) => {
     const chains = Array.from(sequence(job.settings.chains), (chain) =>
       sampleBlock(job, prepared, length, chain, () => advance(weight)),
     );
     return Promise.resolve(endRound(job, prepared, length, chains));
   };
-  return runRounds(job, run, advance);
+  return runRounds(job, block, run, advance);
 }

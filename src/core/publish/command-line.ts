@@ -1,3 +1,4 @@
+import type { RerunName } from '../../contract/reruns';
 import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/settings';
 import {
   DEFAULT_COVARIATE_IMAGE_NAME,
@@ -16,8 +17,8 @@ function quoted(word: string, shell: Shell): string {
   return `'${shell === 'posix' ? word.replaceAll("'", "'\\''") : word.replace(/['\u2018-\u201b]/g, '$&$&')}'`;
 }
 
-export function confirmCommand(folder: string, shell: Shell): string {
-  return `tcgp confirm ${quoted(folder, shell)}`;
+export function rerunCommands(folder: string, shell: Shell): Record<RerunName, string> {
+  return { confirm: `tcgp confirm ${quoted(folder, shell)}`, rerun: `tcgp rerun ${quoted(folder, shell)}` };
 }
 
 /** The command that repeats a run into a new folder. */

@@ -5,6 +5,7 @@ import { counted, inPlaceWords } from '../../contract/wording';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';
 import { termsOf } from '../findings/terms';
+import { clusterConnectivity } from '../space/connectivity';
 
 /** Lines in world mm, for one view of the glass brain. */
 export type GlassView = Record<'outline' | 'landmarks' | 'detail', [number, number][][]>;
@@ -37,7 +38,7 @@ export function conventions(findings: Findings): string {
   const { record, rule, atlas, permutations, mask } = findings;
   const own = mask.grid.surface ? "the mesh's own space" : "the images' own space";
   const space = inMniSpace(record) ? 'MNI space' : own;
-  const connected = mask.grid.surface ? 'connected' : `${rule.connectivity}-connected`;
+  const connected = mask.grid.surface ? 'connected' : `${clusterConnectivity(mask, rule)}-connected`;
   const { groups, subtraction } = termsOf(record);
   const draws = counted(
     permutations,

@@ -1,6 +1,7 @@
 import { journalStyle } from '../../contract/export';
 import type { Problem } from '../../contract/problem';
-import { PERMUTATION_ASSUMPTION, testedByPermutation } from '../findings/cautions';
+import { rerunAdvice, RERUNS, rerunsFor } from '../../contract/reruns';
+import { convergenceText } from '../findings/diagnostics';
 import { summaryOf } from '../findings/summary';
 import { termsOf } from '../findings/terms';
 import { figuresOf, type Draw } from './figures/figures';
@@ -71,7 +72,7 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
   const { groups } = termsOf(record);
   const warnings = [
     ...cautions,
-    ...(testedByPermutation(record) ? [PERMUTATION_ASSUMPTION] : []),
+    ...rerunsFor(record).map((name) => `${RERUNS[name].fault} ${rerunAdvice(name)}`),
     ...checks
       .filter(({ severity }) => severity === 'warning')
       .map((warning) => `${shareable(warning)} ${warning.remedy ?? ''}`),
@@ -90,13 +91,17 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
     ...parts('warning', ...warnings.map((warning) => `Warning: ${warning}`)),
     overview,
     ...parts('heading', 'Tables'),
-    ...parts('paragraph', ...(findings.clusters.length > 0 ? readingNotes(record) : [])),
+    ...parts('paragraph', ...(findings.clusters.length + findings.sets.length > 0 ? readingNotes(record) : [])),
     ...numbered.filter((part) => !long.includes(part)),
     ...(figures.length > 0 ? [...parts('heading', 'Figures'), ...figures] : []),
     ...parts('heading', 'Methods'),
     ...parts('paragraph', ...methodsOf(findings), LEFT_TO_THE_AUTHOR),
     ...parts('heading', 'Checks and diagnostics'),
-    ...parts('item', ...checks.filter(({ severity }) => severity === 'note').map(shareable), diagnostics.summary),
+    ...parts(
+      'item',
+      ...checks.filter(({ severity }) => severity === 'note').map(shareable),
+      convergenceText(diagnostics),
+    ),
     ...parts('heading', 'References'),
     ...parts('item', ...referencesOf(publication)),
     ...(long.length > 0 ? [...parts('heading', 'Further tables'), ...long] : []),

@@ -1,7 +1,8 @@
 // The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
-import type { Cluster, VoxelSetSummary } from '../findings/clusters';
+import type { Cluster, SignedSet, VoxelSetSummary } from '../findings/clusters';
 import type { FoundCluster, FoundParcel } from '../findings/findings';
 import type { WithGroups } from '../findings/group-estimates';
+import type { TestSet } from '../findings/test-sets';
 import { toCsv, type Cell } from './csv';
 
 const SUMMARY_COLUMNS =
@@ -23,15 +24,39 @@ function groupCells({ groupCorrelations, evidence }: WithGroups, levels: string[
   });
 }
 
+/** Columns that follow all others, because they came after those of areas and groups. */
+interface Further<Set> {
+  columns: string;
+  cells: (set: Set) => Cell[];
+}
+
+const SAMPLE_PEAK: Further<VoxelSetSummary> = {
+  columns: 'sample_peak_x sample_peak_y sample_peak_z',
+  cells: ({ peak }) => rounded(2, ...peak),
+};
+const FINER_ONLY: Further<SignedSet> = { columns: 'finer_scale_only', cells: ({ finerOnly }) => [finerOnly] };
+
 /** `sets` has the set of each row. Their areas on a mesh, and then each compared group, follow the other columns. */
-function csv(columns: string, rows: Cell[][], sets: (WithGroups & { area?: number })[], levels: Levels): string {
+function csv<Set extends WithGroups & { area?: number }>(
+  columns: string,
+  rows: Cell[][],
+  sets: Set[],
+  levels: Levels,
+  further: Further<Set>[] = [],
+): string {
   const hasArea = sets.some(({ area }) => area);
   return toCsv(
-    [...columns.split(' '), ...(hasArea ? ['area_mm2'] : []), ...(levels ? GROUP_COLUMNS : [])],
+    [
+      ...columns.split(' '),
+      ...(hasArea ? ['area_mm2'] : []),
+      ...(levels ? GROUP_COLUMNS : []),
+      ...further.flatMap((more) => more.columns.split(' ')),
+    ],
     rows.map((row, at) => [
       ...row,
       ...(hasArea ? rounded(2, sets[at].area) : []),
       ...groupCells(sets[at], levels ?? []),
+      ...further.flatMap(({ cells }) => cells(sets[at])),
     ]),
   );
 }
@@ -41,17 +66,18 @@ function rounded(decimals: number, ...values: (number | null | undefined)[]): Ce
 }
 
 function summaryCells(summary: VoxelSetSummary, { pFwe, confirmed }: Cluster): Cell[] {
-  const { voxels, volume, center, peak, meanCorrelation, sdCorrelation, pip, sampleCorrelation } = summary;
+  const { voxels, volume, center, modelPeak, meanCorrelation, sdCorrelation, pip, sampleCorrelation } = summary;
   return [
     voxels,
-    ...rounded(2, volume, ...center, ...peak),
+    ...rounded(2, volume, ...center, ...modelPeak),
     ...rounded(4, meanCorrelation, sdCorrelation, pip, sampleCorrelation),
     ...rounded(6, pFwe),
     confirmed,
   ];
 }
 
-export function clustersCsv(clusters: FoundCluster[], levels?: Levels): string {
+/** `later` adds the columns that came with method version 3. */
+export function clustersCsv(clusters: FoundCluster[], levels?: Levels, later = true): string {
   return csv(
     `cluster sign region ${SUMMARY_COLUMNS} description ${INTERVAL_COLUMNS} sample_correlation_without_one scale`,
     clusters.map((cluster) => {
@@ -64,10 +90,11 @@ export function clustersCsv(clusters: FoundCluster[], levels?: Levels): string {
     }),
     clusters,
     levels,
+    later ? [SAMPLE_PEAK, FINER_ONLY] : [],
   );
 }
 
-export function regionsCsv(clusters: Cluster[], levels?: Levels): string {
+export function regionsCsv(clusters: Cluster[], levels?: Levels, later = true): string {
   return csv(
     `cluster sign region share ${SUMMARY_COLUMNS}`,
     clusters.flatMap((cluster) =>
@@ -79,6 +106,7 @@ export function regionsCsv(clusters: Cluster[], levels?: Levels): string {
     ),
     clusters.flatMap(({ regions }) => regions),
     levels,
+    later ? [SAMPLE_PEAK] : [],
   );
 }
 
@@ -109,6 +137,20 @@ export function parcelsCsv(parcels: FoundParcel[], levels?: Levels): string {
       ...rounded(4, sampleCorrelation, evidence?.interval.lower, evidence?.interval.upper),
     ]),
     parcels,
+    levels,
+  );
+}
+
+export function setsCsv(sets: TestSet[], levels?: Levels): string {
+  return csv(
+    'set sign region description voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z scale finer_scale_only sample_correlation p_fwe clusters share_in_clusters hidden_by',
+    sets.map((set) => [
+      ...[set.id, set.sign, set.region, set.name, set.voxels],
+      ...rounded(2, set.volume, ...set.center, ...set.peak),
+      ...[set.scale, set.finerOnly, ...rounded(4, set.sampleCorrelation), ...rounded(6, set.pFwe)],
+      ...[set.clusters.join(' '), ...rounded(4, set.shareInClusters), set.hiddenBy],
+    ]),
+    sets,
     levels,
   );
 }

@@ -1,9 +1,8 @@
 // The columns of the paper's tables.
 import type { Interval } from '../../contract/findings';
-import { SCALES } from '../../contract/scales';
+import { scaleLabel } from '../../contract/scales';
 import { describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
-import type { Sign, VoxelSetSummary } from '../findings/clusters';
-import type { FoundCluster } from '../findings/findings';
+import type { Sign, SignedSet, VoxelSetSummary } from '../findings/clusters';
 import { describeGroup, type WithGroups } from '../findings/group-estimates';
 import { regionTitle } from '../findings/region-titles';
 import type { Terms } from '../findings/terms';
@@ -46,7 +45,7 @@ export const REGION = column<{ region: string }>(
 export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
 export const signColumn = ({ groups, shortDirection }: Terms): Column<{ sign: Sign }> =>
   column(groups ? 'Direction' : 'Sign', ({ sign }) => text(shortDirection[sign]), true);
-export const NAME = column<FoundCluster>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
+export const NAME = column<SignedSet>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
 export const VOXELS = column<{ voxels: number }>('Voxels', ({ voxels }) => whole(voxels));
 export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }) => whole(area ? null : volume));
 export const AREA = column<VoxelSetSummary>('mm²', ({ area }) => whole(area ?? null));
@@ -56,15 +55,12 @@ export const MODEL_R = column<VoxelSetSummary>('Mean r', ({ meanCorrelation }) =
 export const SPREAD = column<VoxelSetSummary>('SD', ({ sdCorrelation }) => decimal(sdCorrelation));
 export const PIP = column<{ pip: number }>('PIP', ({ pip }) => decimal(pip));
 export const SAMPLE_R = column<{ sampleCorrelation: number }>('Sample r', (row) => decimal(row.sampleCorrelation));
-export const P = column<FoundCluster>('Corrected p', ({ pFwe }) => ({
+export const P = column<SignedSet>('Corrected p', ({ pFwe }) => ({
   text: describeP(pFwe),
   value: pFwe === null ? null : Number(pFwe.toFixed(6)),
 }));
-export const SCALE = column<FoundCluster>(
-  'Scale',
-  ({ scale }) => ({ ...text(scale ? SCALES[scale].label : ''), code: scale ?? '' }),
-  true,
-);
+export const SCALE = column<SignedSet>('Scale', (set) => ({ ...text(scaleLabel(set)), code: set.scale ?? '' }), true);
+export const FINER_ONLY = column<SignedSet>('Finer scale only', ({ finerOnly }) => text(String(finerOnly ?? '')), true);
 
 interface Resampled {
   evidence?: { interval: Interval };

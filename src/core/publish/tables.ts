@@ -11,6 +11,7 @@ import {
 } from '../findings/findings';
 import { peakTitle, type Peak } from '../findings/peaks';
 import { termsOf } from '../findings/terms';
+import { HIDDEN_BY, hiddenSets } from '../findings/test-sets';
 import { clamp } from '../numeric/arrays';
 import { conventions } from './publication';
 import { scaleLegend } from './statements';
@@ -26,8 +27,9 @@ export interface PaperTable extends Cells {
   name: string;
   title: string;
   caption: string;
-  /** Its CSV file, in which released columns keep their places. */
+  /** Its CSV file and its sheet in the workbook, which also have the model's columns, in their released places. */
   forCsv: Cells;
+  forSheet: Cells;
   /** The report puts these at its end. */
   isLong: boolean;
 }
@@ -38,6 +40,7 @@ interface Layout<Row> {
   lead: string;
   legend: string[];
   printed: Column<Row>[];
+  sheet?: Column<Row>[];
   csv?: Column<Row>[];
   isLong?: boolean;
 }
@@ -53,8 +56,8 @@ const AS_DIFFERENCES: Partial<Record<string, string>> = {
 
 function meansLegend({ record }: Findings): string {
   return termsOf(record).groups
-    ? "Difference is that of the groups' sample correlations. Model is the hyperbolic tangent of the modelled difference in Fisher's z, which the threshold and the prior bias. These and PIP are means over the voxels."
-    : 'Mean r is the model correlation, which the threshold and the prior bias. It, PIP and sample r are means over the voxels.';
+    ? "Difference is that of the groups' sample correlations, as a mean over the voxels."
+    : "Sample r is Pearson's correlation across subjects, as a mean over the voxels.";
 }
 
 function when<Item>(condition: boolean, ...items: Item[]): Item[] {
@@ -62,7 +65,7 @@ function when<Item>(condition: boolean, ...items: Item[]): Item[] {
 }
 
 function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): PaperTable {
-  const { name, title, lead, legend, printed, csv = printed, isLong = false } = layout;
+  const { name, title, lead, legend, printed, sheet = printed, csv = sheet, isLong = false } = layout;
   const cells = (columns: Column<Row>[]): Cells => ({
     columns: columns.map(({ title: heading, isText = false }) => ({
       title: inPlaceWords(
@@ -79,13 +82,21 @@ function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): Paper
     ),
     conventions(findings),
   ];
-  return { name, title, caption: caption.join(' '), ...cells(printed), forCsv: cells(csv), isLong };
+  return {
+    name,
+    title,
+    caption: caption.join(' '),
+    ...cells(printed),
+    forCsv: cells(csv),
+    forSheet: cells(sheet),
+    isLong,
+  };
 }
 
 function clusterColumns(
   findings: Findings,
   clusters: FoundCluster[],
-): Pick<Layout<FoundCluster>, 'legend' | 'printed' | 'csv'> {
+): Pick<Layout<FoundCluster>, 'legend' | 'printed' | 'sheet' | 'csv'> {
   const { NAME, VOXELS, VOLUME, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R, INTERVAL, BOUNDS, P, SCALE } = COLUMN;
   const resampled = clusters.some(({ evidence }) => evidence);
   const scaled = clusters.some(({ scale }) => scale);
@@ -94,9 +105,11 @@ function clusterColumns(
   const place = [...when(findings.atlas !== null, NAME), VOXELS, ...sizes, CENTRE];
   const description = column<FoundCluster>('Description', ({ name }) => text(name), true);
   const interval = `The interval of ${findings.record.design.compareGroups ? 'the difference' : 'sample r'} is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
+  const plain = [SAMPLE_R, ...when(resampled, INTERVAL), P, ...when(scaled, SCALE)];
   return {
     legend: [meansLegend(findings), ...when(resampled, interval), ...when(scaled, scaleLegend(findings.record))],
-    printed: [...place, MODEL_R, PIP, SAMPLE_R, ...when(resampled, INTERVAL), P, ...when(scaled, SCALE)],
+    printed: [...place, ...plain],
+    sheet: [...place, MODEL_R, PIP, ...plain],
     csv: [
       ...place,
       MODEL_R,
@@ -108,6 +121,7 @@ function clusterColumns(
       ...BOUNDS,
       SCALE,
       ...COLUMN.groupColumns(termsOf(findings.record).groups).csv,
+      COLUMN.FINER_ONLY,
     ],
   };
 }
@@ -118,8 +132,14 @@ function clusterTable(
   first: Column<FoundCluster>[],
   heading: Pick<Layout<FoundCluster>, 'name' | 'title' | 'lead' | 'isLong'>,
 ): PaperTable {
-  const { legend, printed, csv = [] } = clusterColumns(findings, clusters);
-  return table(findings, clusters, { ...heading, legend, printed: [...first, ...printed], csv: [...first, ...csv] });
+  const { legend, printed, sheet = [], csv = [] } = clusterColumns(findings, clusters);
+  return table(findings, clusters, {
+    ...heading,
+    legend,
+    printed: [...first, ...printed],
+    sheet: [...first, ...sheet],
+    csv: [...first, ...csv],
+  });
 }
 
 function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
@@ -128,27 +148,27 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   );
   const region = column<Peak>('Region', (peak) => ({ ...text(peakTitle(peak)), code: peak.region }), true);
   const total = shown.reduce((count, { peaks }) => count + peaks.length, 0);
+  const first: Column<Peak>[] = [
+    column('Cluster', ({ cluster }) => whole(cluster)),
+    ...when(findings.atlas !== null, region),
+    ...when(
+      findings.hasBrodmannAreas,
+      column<Peak>('BA', ({ brodmannArea }) => whole(brodmannArea)),
+    ),
+    column('Position', ({ point }) => text(describePoint(point))),
+  ];
+  const plain = [COLUMN.SAMPLE_R, ...COLUMN.groupColumns(termsOf(findings.record).groups).printed];
   return table<Peak>(findings, listed, {
     name: 'peaks',
     title: 'Peaks',
-    lead: `Local maxima of the ${termsOf(findings.record).model} in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
+    lead: `Local maxima of the ${termsOf(findings.record).sample} in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
     legend: [
       ...when(listed.length < total, `These are the strongest ${listed.length} of ${total}; peaks.csv has them all.`),
       'A peak is the best of many voxels, so its correlation overstates what a new study would find.',
       ...when(findings.hasBrodmannAreas, "BA is the Brodmann area in MRIcron's map, which is approximate."),
     ],
-    printed: [
-      column('Cluster', ({ cluster }) => whole(cluster)),
-      ...when(findings.atlas !== null, region),
-      ...when(
-        findings.hasBrodmannAreas,
-        column<Peak>('BA', ({ brodmannArea }) => whole(brodmannArea)),
-      ),
-      column('Position', ({ point }) => text(describePoint(point))),
-      column('Model r', ({ modelCorrelation }) => decimal(modelCorrelation)),
-      COLUMN.SAMPLE_R,
-      ...COLUMN.groupColumns(termsOf(findings.record).groups).printed,
-    ],
+    printed: [...first, ...plain],
+    sheet: [...first, column('Model r', ({ modelCorrelation }) => decimal(modelCorrelation)), ...plain],
   });
 }
 
@@ -217,15 +237,40 @@ function regionTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   const { NUMBER, REGION, VOXELS, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R } = COLUMN;
   const parts = shown.flatMap(({ id, sign, regions }) => regions.map((part) => ({ ...part, id, sign })));
   const share = column<RegionShare>('Share (%)', (part) => decimal(100 * part.share, 1, 2));
-  const first = [NUMBER, COLUMN.signColumn(termsOf(findings.record)), REGION, VOXELS, share, CENTRE, MODEL_R];
+  const first = [NUMBER, COLUMN.signColumn(termsOf(findings.record)), REGION, VOXELS, share, CENTRE];
   return table(findings, parts, {
     name: 'regions',
     title: 'Clusters by region',
     lead: `The part of each ${shownKind(findings)} cluster in each atlas region`,
     legend: [meansLegend(findings)],
-    printed: [...first, PIP, SAMPLE_R],
-    csv: [...first, SPREAD, PIP, SAMPLE_R],
+    printed: [...first, SAMPLE_R],
+    sheet: [...first, MODEL_R, PIP, SAMPLE_R],
+    csv: [...first, MODEL_R, SPREAD, PIP, SAMPLE_R],
     isLong: true,
+  });
+}
+
+function hiddenSetTable(findings: Findings): PaperTable {
+  const { NAME, VOXELS, CENTRE, SAMPLE_R, P, SCALE } = COLUMN;
+  const hidden = hiddenSets(findings);
+  const scaled = hidden.some(({ scale }) => scale);
+  return table<(typeof hidden)[number]>(findings, hidden, {
+    name: 'outside-clusters',
+    title: 'Confirmed outside the clusters',
+    lead: 'Areas that the test confirms and in which no cluster is drawn',
+    legend: [
+      'Their outlines are those of the test, which blurs, so they may be wider than their source.',
+      meansLegend(findings),
+      ...when(scaled, scaleLegend(findings.record)),
+    ],
+    printed: [
+      column('Set', ({ id }) => whole(id)),
+      COLUMN.signColumn(termsOf(findings.record)),
+      ...when(findings.atlas !== null, NAME),
+      ...[VOXELS, CENTRE, SAMPLE_R, P],
+      ...when(scaled, SCALE),
+      column('Why no cluster', ({ hiddenBy }) => text(HIDDEN_BY[hiddenBy]), true),
+    ],
   });
 }
 
@@ -250,6 +295,7 @@ export function tablesOf(findings: Findings): PaperTable[] {
   );
   const resampled = shown.filter(({ evidence }) => evidence);
   const others = findings.clusters.filter((cluster) => !shown.includes(cluster));
+  if (hiddenSets(findings).length > 0) tables.push(hiddenSetTable(findings));
   if (shown.length > 0 && terms.groups) tables.push(groupTable(findings, shown));
   if (shown.length > 0) tables.push(peakTable(findings, shown));
   if (resampled.length > 0) tables.push(influenceTable(findings, resampled));

@@ -1,5 +1,5 @@
 // What the window's trace plot and the exported one share.
-import type { Convergence, Diagnostics, Trace } from '../../contract/run';
+import { fitReports, type Convergence, type Diagnostics, type Trace } from '../../contract/run';
 
 export const TRACE_QUANTITIES: Record<Trace['quantity'], string> = {
   cluster: 'Mean r',
@@ -12,7 +12,11 @@ export function traceIterations({ chains, step, burnIn }: Trace, ofRun: number):
 }
 
 export function traceConvergence({ quantity, number }: Trace, { clusters, blocks }: Diagnostics): Convergence {
-  return quantity === 'cluster' ? clusters[number - 1] : blocks[number - 1][quantity];
+  if (quantity === 'cluster') return clusters[number - 1];
+  // Of a block's two fits, the less settled one is traced.
+  return fitReports([blocks[number - 1]])
+    .map((fit) => fit[quantity])
+    .reduce((worst, other) => ((other.rHat ?? 0) > (worst.rHat ?? 0) ? other : worst));
 }
 
 /** The range of an axis, with a little room at both ends. */

@@ -5,11 +5,12 @@ import type { Mask } from '../../contract/space';
 import type { Cluster, ClusterRule } from '../findings/clusters';
 import type { Block } from '../model/block-plan';
 import { indicesWhere, mean } from '../numeric/arrays';
-import { blendBlocks } from '../posterior/blend';
+import type { BlockFit, FittedBlock } from '../posterior/block-fit';
+import { proposedPlaces } from '../posterior/join';
 import { toCsv, type Cell } from '../publish/csv';
+import { clusterConnectivity, maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import { triple } from '../space/grid';
-import type { Connectivity } from '../space/neighbours';
 
 /** A run's clusters, and the blocks that they were fitted in. */
 export interface Followed {
@@ -22,9 +23,7 @@ export interface Followed {
 /** For each cluster, the connected sets of its sign that share a voxel with it. */
 function matchingSets({ mask, rule, clusters }: Followed, maps: PosteriorMaps): Int32Array[][] {
   const selected = selectVoxels(maps, rule.pipThreshold);
-  const sets = domainOf(mask)
-    .neighbours(Number(rule.connectivity) as Connectivity)
-    .components(selected);
+  const sets = domainOf(mask).neighbours(clusterConnectivity(mask, rule)).components(selected);
   const setOf = new Int32Array(selected.length);
   sets.forEach((set, index) => set.forEach((voxel) => (setOf[voxel] = index)));
   return clusters.map(({ sign, members }) => {
@@ -60,40 +59,46 @@ export function blocksHolding({ mask, blocks }: Followed, sets: Int32Array[]): n
 
 /** The voxels of the mask that touch any of the sets. */
 function surroundings({ mask, rule }: Followed, sets: Int32Array[]): Int32Array {
-  const neighbours = domainOf(mask).neighbours(Number(rule.connectivity) as Connectivity);
+  const neighbours = domainOf(mask).neighbours(clusterConnectivity(mask, rule));
   const near = new Uint8Array(mask.voxels.length);
   for (const set of sets)
     for (const voxel of set) for (const other of [voxel, ...neighbours.around(voxel)]) near[other] = 1;
   return indicesWhere(near.length, (voxel) => near[voxel] === 1);
 }
 
+/** The sets of places that some fit selects, if they hold any of these. */
+function proposalsAt({ mask }: Followed, fitted: FittedBlock[], sets: Int32Array[]): Int32Array[] {
+  const held = new Set(sets.flatMap((set) => [...set]));
+  return domainOf(mask)
+    .neighbours(maskConnectivity(mask))
+    .components(proposedPlaces(mask.voxels.length, fitted))
+    .filter((set) => set.some((voxel) => held.has(voxel)));
+}
+
 /**
- * Fits the blocks that hold a cluster, then any that a refitted cluster touches, until none is left. Blocks are
- * independent, so each counterpart is what a fit of the whole mask would give.
+ * Fits the blocks that hold a cluster, then any that a refitted cluster or its fits touch, until none is left. Blocks
+ * are independent, so each counterpart is what a fit of the whole mask would give.
  */
 export async function followClusters(
   followed: Followed,
-  fitBlock: (index: number) => Promise<PosteriorMaps>,
+  fitBlock: (index: number) => Promise<BlockFit>,
+  join: (blocks: FittedBlock[]) => PosteriorMaps,
 ): Promise<{ counterparts: Counterpart[]; blocksFitted: number }> {
-  const fitted = new Map<number, PosteriorMaps>();
-  const blended = (): PosteriorMaps =>
-    blendBlocks(
-      followed.mask.voxels.length,
-      followed.blocks.flatMap((block, index) => {
-        const maps = fitted.get(index);
-        return maps ? { ...block, maps } : [];
-      }),
-    );
-  let wanted = blocksHolding(
-    followed,
-    followed.clusters.map(({ members }) => members),
-  );
+  const fits = new Map<number, BlockFit>();
+  const fitted = (): FittedBlock[] =>
+    followed.blocks.flatMap((block, index) => {
+      const fit = fits.get(index);
+      return fit ? { ...block, fit } : [];
+    });
+  const own = followed.clusters.map(({ members }) => members);
+  let wanted = blocksHolding(followed, own);
   while (wanted.length > 0) {
-    await Promise.all(wanted.map(async (index) => fitted.set(index, await fitBlock(index))));
-    const near = surroundings(followed, [...new Set(matchingSets(followed, blended()).flat())]);
-    wanted = blocksHolding(followed, [near]).filter((index) => !fitted.has(index));
+    await Promise.all(wanted.map(async (index) => fits.set(index, await fitBlock(index))));
+    const matching = [...new Set(matchingSets(followed, join(fitted())).flat())];
+    const near = surroundings(followed, [...matching, ...proposalsAt(followed, fitted(), [...own, ...matching])]);
+    wanted = blocksHolding(followed, [near]).filter((index) => !fits.has(index));
   }
-  return { counterparts: counterparts(followed, blended()), blocksFitted: fitted.size };
+  return { counterparts: counterparts(followed, join(fitted())), blocksFitted: fits.size };
 }
 
 const COLUMNS =

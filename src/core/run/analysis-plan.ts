@@ -1,12 +1,14 @@
+import { CONFIRMATION_LEVEL } from '../../contract/maps';
 import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
+import type { Mask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
 import { inPlaceWords } from '../../contract/wording';
 import { surestP } from '../confirmation/confirming-test';
-import { CONFIRMATION_LEVEL } from '../findings/clusters';
 import { planBlocks, type Block } from '../model/block-plan';
 import { chooseModel } from '../model/model-choice';
 import { labelMask, type Atlas, type Labelling } from '../space/atlas';
+import { maskConnectivity, methodConnectivity } from '../space/connectivity';
 import { requireVolume } from '../space/domain';
 import { structureLabelling } from '../space/structures';
 import { judgeSpace } from '../space/template-space';
@@ -61,6 +63,18 @@ function testProblems(summary: StudySummary, settings: Settings): Problem[] {
   return [{ severity: 'note', cause, remedy: 'The sign-flip test does not assume it.' }];
 }
 
+function thinMaskProblems(mask: Mask, settings: Settings): Problem[] {
+  if (maskConnectivity(mask) === 6) return [];
+  const thin = 'The mask is thin, as a white-matter skeleton is: many of its voxels touch only at an edge or a corner.';
+  if (settings.connectivity === 'auto' && methodConnectivity(mask, settings) === 26)
+    return [{ severity: 'note', cause: `${thin} So such voxels count as neighbours (26-connectivity).` }];
+  if (settings.connectivity === '18' || settings.connectivity === '26') return [];
+  const remedy = 'Let voxels touch by faces, edges or corners (--connectivity 26).';
+  return [
+    { severity: 'warning', cause: `${thin} Joining them by faces alone breaks a region into many clusters.`, remedy },
+  ];
+}
+
 export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
   const { model, reason } = chooseModel(summary, settings);
   const space = judgeSpace(mask, outputGrid, settings.space);
@@ -86,7 +100,13 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
       settings,
       settings.blocks === 'atlas' ? labelling?.labels : undefined,
     ),
-    problems: [...summary.problems, reason, space.reason, ...testProblems(summary, settings)].map((problem) => ({
+    problems: [
+      ...summary.problems,
+      reason,
+      space.reason,
+      ...thinMaskProblems(mask, settings),
+      ...testProblems(summary, settings),
+    ].map((problem) => ({
       ...problem,
       cause: inPlaceWords(problem.cause, { study: summary }),
     })),

@@ -2,13 +2,14 @@ import { emptyMaps, TEST_MAPS, type ResultMaps, type TestMaps } from '../../cont
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
-import { diagnose, reportedOf, type FittedBlock } from '../findings/diagnostics';
+import { diagnose, reportedOf } from '../findings/diagnostics';
 import { missedSignal } from '../findings/missed-signal';
 import { unsettledRemedy } from '../findings/unsettled-remedy';
 import { kernelRangeOf } from '../model/kernel-range';
 import { MARGINAL_THRESHOLD, marginalScale } from '../model/marginal-likelihood';
 import { multiscaleScale } from '../model/multiscale';
-import { blendBlocks } from '../posterior/blend';
+import { fitsOf, type FittedBlock } from '../posterior/block-fit';
+import { joinFits } from '../posterior/join';
 import { firstLength } from '../sampler/chain-length';
 import { voxelSize } from '../space/grid';
 import { scaleWidths, type Scales } from '../study/scales/scales';
@@ -39,13 +40,14 @@ export function joinBlocks({
   plan: { settings },
   study,
   analysis,
+  scales,
   blocks,
   tested,
   groupMaps,
 }: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
   const voxelCount = study.mask.voxels.length;
-  const fitted = blocks.map(({ fit, ...block }) => ({ ...block, maps: fit.maps }));
-  const maps = { ...blendBlocks(voxelCount, fitted), ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...groupMaps };
+  const observed = { ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...groupMaps };
+  const maps = joinFits({ study, settings, model: analysis.model, scales, observed }, blocks);
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
 }
@@ -59,7 +61,8 @@ function resolvedSettings({
 }: FinishedWork): RunRecord['resolved'] & { iterations: number; kernelRangeMm: number } {
   const { grid } = study.mask;
   const longest = blocks
-    .map(({ fit }) => fit.report.length ?? firstLength({ model, settings }))
+    .flatMap(({ fit }) => fitsOf(fit))
+    .map(({ report }) => report.length ?? firstLength({ model, settings }))
     .reduce((most, other) => (other.iterations > most.iterations ? other : most));
   const kernelRange = kernelRangeOf(settings, model, grid);
   const scale =

@@ -1,10 +1,10 @@
 // How long a block is sampled. Unless that is stated, a short round comes first, and a block that has not settled is
 // sampled afresh for longer, with a warm-up to match. Only the block's own draws decide, so threads cannot matter.
-import type { BlockReport, Convergence } from '../../contract/run';
+import type { Convergence, FitReport } from '../../contract/run';
 import type { Model, Settings } from '../../contract/settings';
 import { clamp } from '../numeric/arrays';
 
-export type ChainLength = NonNullable<BlockReport['length']>;
+export type ChainLength = NonNullable<FitReport['length']>;
 
 /** What of a block's job decides its lengths. `shares` is null for a lone block. */
 interface Sampled {
@@ -40,7 +40,7 @@ export function firstLength({ model, settings }: Pick<Sampled, 'model' | 'settin
 }
 
 /** How many times more draws the block needs; 1 or less if it has settled. Both R-hat − 1 and 1/ESS fall as 1/draws. */
-export function shortfall({ settings, shares }: Sampled, regions: Convergence[], report: BlockReport): number {
+export function shortfall({ settings, shares }: Sampled, regions: Convergence[], report: FitReport): number {
   const { chains, effectiveDraws } = settings;
   // The halves of one chain are too few to judge so finely.
   const ofRHat = ({ rHat }: Convergence, limit: number): number => (chains > 1 ? ((rHat ?? 1) - 1) / (limit - 1) : 0);

@@ -7,7 +7,7 @@ import { domainOf } from '../space/domain';
 import { AXES } from '../space/grid';
 import { gatherVoxels } from './image-stack';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
-import { medianCorrelation, pairedVoxels } from './smoothness';
+import { medianCorrelation, nextPlaceIn, pairedVoxels } from './smoothness';
 import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
 import type { Study } from './study';
 import { CHUNK_SLOTS, chunkCount } from './working-copy/layout';
@@ -31,14 +31,14 @@ export function chunkMeasurer(
   residualiser: Residualiser,
 ): (chunk: number) => ChunkMeasures {
   const domain = domainOf(mask);
-  const [voxelCount, neighbourhood] = [domain.count, domain.neighbours(6)];
+  const [voxelCount, next] = [domain.count, nextPlaceIn(domain)];
   const byChunk = (voxels: Int32Array): (number[] | undefined)[] => {
     const lists: number[][] = [];
     for (const voxel of voxels)
       (lists[Math.floor((images[0].onDisk?.slots[voxel] ?? voxel) / CHUNK_SLOTS)] ??= []).push(voxel);
     return lists;
   };
-  const paired = AXES.map((axis) => byChunk(pairedVoxels(voxelCount, neighbourhood, axis)));
+  const paired = AXES.map((axis) => byChunk(pairedVoxels(voxelCount, next, axis)));
   const sampled = byChunk(deviationVoxels(voxelCount));
 
   return (chunk) => {
@@ -47,7 +47,7 @@ export function chunkMeasurer(
     const sample = Int32Array.from(sampled[chunk] ?? [], columnOf);
     const pairs = AXES.map((axis) => {
       const voxels = paired[axis][chunk] ?? [];
-      const there = Int32Array.from(voxels, (voxel) => columnOf(neighbourhood.next(voxel, axis)));
+      const there = Int32Array.from(voxels, (voxel) => columnOf(next(voxel, axis)));
       return { here: Int32Array.from(voxels, columnOf), there };
     });
     return withHeap(() => {

@@ -4,7 +4,7 @@ import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
 import { counted, fixed, inPlaceWords, listed, percent } from '../../contract/wording';
 import { fileName } from '../../core/cohort/subject-ids';
-import { largestSmoothness } from '../../core/study/smoothness';
+import { hasSmoothness, largestSmoothness } from '../../core/study/smoothness';
 import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
@@ -116,7 +116,7 @@ function pickMask(): Promise<void> {
       <div>
         <dt class="hint">Smoothness</dt>
         <dd title="The correlation of neighbouring places across subjects">
-          {{ fixed(largestSmoothness(study.check.summary), 2) }}
+          {{ hasSmoothness(study.check.summary) ? fixed(largestSmoothness(study.check.summary), 2) : 'unknown' }}
         </dd>
       </div>
       <div>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { SCALES } from '../../contract/scales';
+import { scaleLabel } from '../../contract/scales';
 import { counted, describeInterval, describePoint, fixed, inPlaceWords, percent } from '../../contract/wording';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
@@ -45,9 +45,7 @@ const status = computed(() =>
         >Here {{ describeGroups(cluster, terms.groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
         }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.
       </template>
-      <template v-if="cluster.scale"
-        >{{ SCALES[cluster.scale].label }}: {{ terms.scaleMeaning(cluster.scale) }}.</template
-      >
+      <template v-if="cluster.scale">{{ scaleLabel(cluster) }}: {{ terms.scaleMeaning(cluster.scale) }}.</template>
     </p>
     <ProblemNote
       v-for="cause in clusterCautions(findings, [cluster])"

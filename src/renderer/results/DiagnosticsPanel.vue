@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/problem';
 import type { ResultsView } from '../../contract/views';
+import { convergenceText } from '../../core/findings/diagnostics';
 import { CHAIN_COLOURS } from '../../core/publish/colours';
 import { TRACE_QUANTITIES as QUANTITIES, traceConvergence, traceIterations } from '../../core/publish/traces';
 import ChartFrame from '../parts/ChartFrame.vue';
@@ -12,7 +13,7 @@ const props = defineProps<{ view: ResultsView }>();
 const results = useResults();
 const diagnostics = computed(() => props.view.record.diagnostics);
 const verdict = computed((): Problem => {
-  const cause = diagnostics.value.summary;
+  const cause = convergenceText(diagnostics.value);
   return props.view.record.checks.find((check) => check.cause === cause) ?? { severity: 'note', cause };
 });
 

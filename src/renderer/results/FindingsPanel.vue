@@ -1,22 +1,27 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { describePoint } from '../../contract/wording';
-import { sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
+import { shownClusters, sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
 import { intervalExtent } from '../../core/findings/parcels';
 import type { Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
 import { termsOf } from '../../core/findings/terms';
+import { hiddenSets } from '../../core/findings/test-sets';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
 import ClusterRuleFields from './ClusterRuleFields.vue';
-import { clusterColumns, parcelColumns, peakColumns } from './columns';
+import { clusterColumns, FINER_ONLY_MARK, hiddenSetColumns, parcelColumns, peakColumns } from './columns';
 import FindingsTable from './FindingsTable.vue';
 import IntervalMark from './IntervalMark.vue';
 
 const props = defineProps<{ view: ResultsView; findings: Findings }>();
 const results = useResults();
-const list = ref<'clusters' | 'peaks' | 'parcels'>('clusters');
+const hidden = computed(() => hiddenSets(props.findings));
+const list = ref<'clusters' | 'sets' | 'peaks' | 'parcels'>(
+  hidden.value.length > 0 && shownClusters(props.findings).length === 0 ? 'sets' : 'clusters',
+);
+watch(hidden, ({ length }) => length === 0 && list.value === 'sets' && (list.value = 'clusters'));
 
 const terms = computed(() => termsOf(props.findings.record));
 const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
@@ -36,9 +41,10 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
   <v-card tag="section" class="panel stack ga-2" aria-label="Findings">
     <ClusterRuleFields />
     <ProblemNote v-if="view.atlasProblem" :problem="view.atlasProblem" />
-    <div class="line border-b" :class="{ 'flex-wrap ga-0': terms.groups }">
+    <div class="line border-b" :class="{ 'flex-wrap ga-0': terms.groups || hidden.length > 0 }">
       <v-tabs v-model="list" class="flex-1-1" density="compact">
         <v-tab value="clusters">Clusters</v-tab>
+        <v-tab v-if="hidden.length > 0" value="sets">Outside clusters ({{ hidden.length }})</v-tab>
         <v-tab value="peaks">Peaks</v-tab>
         <v-tab v-if="parcels.length > 0" value="parcels">Atlas regions</v-tab>
       </v-tabs>
@@ -60,6 +66,20 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
     >
       <template #picture="{ row }">
         <IntervalMark :value="row.sampleCorrelation" :interval="row.evidence?.interval" :extent="extent" />
+      </template>
+    </FindingsTable>
+    <FindingsTable
+      v-else-if="list === 'sets'"
+      class="table"
+      label="Outside clusters"
+      :rows="hidden"
+      :columns="hiddenSetColumns(findings)"
+      :chosen="hidden.find(({ members }) => members.includes(results.cursorPlace))"
+      :describe="({ id, sign }) => `Set ${id}, ${terms.direction[sign]}`"
+      @choose="results.showSet($event)"
+    >
+      <template #mark="{ row }">
+        <span :class="`text-${row.sign}`">●</span>
       </template>
     </FindingsTable>
     <p v-else-if="findings.clusters.length === 0" class="hint">There are no {{ list }} under these thresholds.</p>
@@ -93,6 +113,9 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
         <span :class="`text-${row.sign}`">{{ row.confirmed ? '●' : '○' }}</span>
       </template>
     </FindingsTable>
+    <p v-if="list === 'clusters' && terms.groups && findings.clusters.some(({ finerOnly }) => finerOnly)" class="hint">
+      {{ FINER_ONLY_MARK }} Confirmed at a finer scale only.
+    </p>
     <ProblemNote
       v-if="results.evidenceProblem && list === 'parcels'"
       :problem="{

@@ -123,6 +123,11 @@ tbody tr {
   overflow-wrap: anywhere;
   line-height: 1.25;
 }
+.grid-table td.phrase {
+  min-width: 6.2rem;
+  white-space: normal;
+  line-height: 1.25;
+}
 .name > span {
   display: -webkit-box;
   -webkit-box-orient: vertical;

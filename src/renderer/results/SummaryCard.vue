@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { rerunsFor } from '../../contract/reruns';
 import type { ResultsView } from '../../contract/views';
 import { counted } from '../../contract/wording';
-import { testedByPermutation } from '../../core/findings/cautions';
 import type { Findings } from '../../core/findings/findings';
 import { summaryOf } from '../../core/findings/summary';
 import ProblemNote from '../parts/ProblemNote.vue';
-import ConfirmAgain from './ConfirmAgain.vue';
+import RerunNote from './RerunNote.vue';
 
 const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
 const emit = defineEmits<{ showWarnings: [] }>();
@@ -29,7 +29,7 @@ const warnings = computed(() => props.view.record.warnings.length);
       }}</v-btn>
     </div>
     <div class="scroll stack ga-1 text" tabindex="0" role="group" aria-label="In plain words">
-      <ConfirmAgain v-if="testedByPermutation(view.record)" :view="view" :run="run" />
+      <RerunNote v-for="name in rerunsFor(view.record)" :key="name" :name="name" :view="view" :run="run" />
       <ProblemNote v-for="cause in summary.cautions" :key="cause" :problem="{ severity: 'warning', cause }" />
       <p v-for="{ topic, text } in summary.points" :key="topic">
         <strong>{{ topic }}.</strong> {{ text }}

@@ -2,7 +2,7 @@
 import { computed, ref, shallowRef, watch } from 'vue';
 import { inMniSpace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
-import { describePoint, fixed } from '../../contract/wording';
+import { describeP, describePoint, fixed } from '../../contract/wording';
 import { regionTitle } from '../../core/findings/region-titles';
 import { termsOf } from '../../core/findings/terms';
 import { regionName } from '../../core/space/atlas';
@@ -40,7 +40,7 @@ const colourOf = computed(() => {
 const subcortex = computed(() => subcortexOf(props.view.mask));
 const mapChoices = computed(() =>
   Object.entries(mapTitles(terms.value)).flatMap(([value, title]) =>
-    value === 'confirmed' && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
+    (value === 'confirmed' || value === 'p') && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
   ),
 );
 const runChoices = computed(() =>
@@ -60,8 +60,10 @@ const readout = computed(() => {
   return [
     [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', describePoint(cursor)],
     ['Region', region],
-    [terms.value.groups ? 'Model' : 'Model r', at(maps.correlation_mean)],
     [terms.value.sampleTitle, at(maps.sample_correlation)],
+    results.map === 'p'
+      ? ['Corr. p', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))]
+      : [terms.value.groups ? 'Model' : 'Model r', at(maps.correlation_mean)],
     ['PIP +', at(maps.pip_positive)],
     ['PIP −', at(maps.pip_negative)],
   ];

@@ -1,18 +1,20 @@
 // The columns of the Results screen's tables.
-import { SCALES } from '../../contract/scales';
+import { scaleLabel } from '../../contract/scales';
 import type { Triple } from '../../contract/space';
 import { describeInterval, describeP, describePoint, fixed, percent, inPlaceWords } from '../../contract/wording';
 import { unitOf } from '../../core/findings/cautions';
+import type { SignedSet } from '../../core/findings/clusters';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
 import { describeGroup, type WithGroups } from '../../core/findings/group-estimates';
 import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
 import { termsOf } from '../../core/findings/terms';
+import { HIDDEN_BY, type TestSet } from '../../core/findings/test-sets';
 
 export interface Column<Row> {
   name: string;
   help: string;
-  kind: 'plain' | 'name' | 'number' | 'picture';
+  kind: 'plain' | 'phrase' | 'name' | 'number' | 'picture';
   text: (row: Row) => string;
   order: (row: Row) => number | string;
 }
@@ -68,10 +70,8 @@ const MEAN_HELP = 'Mean of the plain correlation at each voxel';
 const present = <Row>(...columns: (Column<Row> | false)[]): Column<Row>[] =>
   columns.filter((column) => column !== false);
 
-export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
-  const scale = ({ scale: name }: FoundCluster): string => (name ? SCALES[name].label : '');
-  return present<FoundCluster>(
-    { ...amount('No.', 'Confirmed clusters first, then by size', ({ id }) => id, String), kind: 'plain' },
+function placeColumns<Row extends SignedSet>(findings: Findings): Column<Row>[] {
+  return [
     findings.atlas !== null
       ? words('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
       : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
@@ -82,22 +82,59 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),
     ),
-    ...estimates<FoundCluster>(findings, inPlaceWords(MEAN_HELP, findings.record)),
-    // Two groups leave no room for the interval or the scale, which the cluster's details give.
-    !findings.record.design.compareGroups &&
-      interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
+  ];
+}
+
+const P_COLUMN: Column<SignedSet> = {
+  ...amount('Corr. p', 'Family-wise corrected p; at most 0.05 confirms', ({ pFwe }) => pFwe ?? 1),
+  text: ({ pFwe }) => describeP(pFwe),
+};
+
+/** Stands in for the column of scales where two groups leave no room for it. */
+export const FINER_ONLY_MARK = '†';
+
+export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
+  const roomy = !findings.record.design.compareGroups;
+  return present<FoundCluster>(
     {
-      ...amount('Corr. p', 'Family-wise corrected p; at most 0.05 confirms a cluster', ({ pFwe }) => pFwe ?? 1),
-      text: ({ pFwe }) => describeP(pFwe),
+      ...amount('No.', 'Confirmed clusters first, then by size', ({ id }) => id),
+      kind: 'plain',
+      text: ({ id, finerOnly }) => `${id}${finerOnly && !roomy ? FINER_ONLY_MARK : ''}`,
     },
-    findings.clusters.some(scale) &&
-      !findings.record.design.compareGroups && { ...words('Scale', 'Where the test found it', scale), kind: 'plain' },
+    ...placeColumns<FoundCluster>(findings),
+    ...estimates<FoundCluster>(findings, inPlaceWords(MEAN_HELP, findings.record)),
+    roomy && interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
+    P_COLUMN,
+    roomy &&
+      findings.clusters.some(({ scale }) => scale) && {
+        ...words(
+          'Scale',
+          'Where the test found it. "Only" means that the overall level does not confirm it',
+          scaleLabel,
+        ),
+        kind: 'phrase',
+      },
   );
 }
 
+export function hiddenSetColumns(findings: Findings): Column<TestSet>[] {
+  const why = ({ hiddenBy }: TestSet): string => (hiddenBy ? HIDDEN_BY[hiddenBy] : '');
+  return [
+    { ...amount('Set', 'Its number in sets.csv', ({ id }) => id, String), kind: 'plain' },
+    ...placeColumns<TestSet>(findings),
+    amount(
+      termsOf(findings.record).sampleTitle,
+      inPlaceWords(MEAN_HELP, findings.record),
+      (set) => set.sampleCorrelation,
+    ),
+    P_COLUMN,
+    { ...words('Scale', 'Where the test found it', scaleLabel), kind: 'phrase' },
+    { ...words('Why no cluster', 'What keeps a cluster from being drawn here', why), kind: 'phrase' },
+  ];
+}
+
 export function peakColumns(findings: Findings): Column<Peak>[] {
-  const { atlas, hasBrodmannAreas, record } = findings;
-  const { model, modelTitle } = termsOf(record);
+  const { atlas, hasBrodmannAreas } = findings;
   return present<Peak>(
     { ...amount('Cluster', 'The cluster that holds it', ({ cluster }) => cluster, String), kind: 'plain' },
     atlas !== null && words('Region', 'The atlas region at the peak, or the nearest within 6 mm', peakTitle),
@@ -109,7 +146,6 @@ export function peakColumns(findings: Findings): Column<Peak>[] {
         (area) => String(area || ''),
       ),
     position('Position', 'In mm', ({ point }) => point),
-    amount(modelTitle, `The ${model}, which the threshold and the prior bias`, (row) => row.modelCorrelation),
     ...estimates<Peak>(findings, 'The plain correlation; a peak overstates it'),
   );
 }

@@ -1,4 +1,4 @@
-import type { ResultMaps } from '../../contract/maps';
+import { CONFIRMING_LOG_P, type ResultMaps } from '../../contract/maps';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
 import type { Terms } from '../../core/findings/terms';
 import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
@@ -7,8 +7,9 @@ import { groupPanels } from '../../core/publish/group-panels';
 const MAP_NAMES = {
   confirmed: 'Confirmed clusters',
   selected: 'All selected clusters',
+  sample: 'Sample r everywhere',
+  p: 'Corrected p',
   correlation: 'Model correlation',
-  sample: 'Sample correlation',
   pip: 'Inclusion probability',
   sd: 'SD within the model',
 } as const;
@@ -30,6 +31,7 @@ export interface Overlay extends ColourRange {
   values: Float32Array;
   unit: string;
   signed: boolean;
+  /** Its sign is a direction, and its size is not itself negative. */
   probability?: boolean;
   /** Magnitudes up to this are not drawn. */
   hidden: number;
@@ -45,22 +47,33 @@ function spanning(values: Float32Array, unit: string, hidden = 0): Overlay {
   return { values, unit, signed: true, hidden, ...dataRange(drawn) };
 }
 
-export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[], { groups }: Terms): Overlay {
+export function overlayOf(
+  name: MapName,
+  maps: ResultMaps,
+  clusters: Cluster[],
+  { groups, sampleUnit }: Terms,
+): Overlay {
   const model = groups ? `${groups[1]} minus ${groups[0]} (model)` : 'Model r';
   switch (name) {
     case 'confirmed': {
       const confirmed = clusters.filter((cluster) => cluster.confirmed);
-      return spanning(correlationWithin(maps, confirmed), model);
+      return spanning(correlationWithin(maps, confirmed), sampleUnit);
     }
     case 'selected':
-      return spanning(correlationWithin(maps, clusters), model);
+      return spanning(correlationWithin(maps, clusters), sampleUnit);
+    case 'p': {
+      const caveat =
+        'The areas that the test confirms: 1.3 is p = 0.05, and 3 is p = 0.001. The test blurs their edges.';
+      const overlay = spanning(maps.signed_log_p, '−log₁₀ p', CONFIRMING_LOG_P);
+      return { ...overlay, lowest: 1.3, highest: Math.max(3, overlay.highest), probability: true, caveat };
+    }
     case 'correlation':
       return spanning(maps.correlation_mean, model, 0.02);
     case 'first':
     case 'second':
     case 'sample': {
       const shown = groupPanels(maps, groups);
-      if (!shown) return spanning(maps.sample_correlation, 'Sample r');
+      if (!shown) return spanning(maps.sample_correlation, sampleUnit);
       const { label, values } = shown.panels[['first', 'second', 'sample'].indexOf(name)];
       return { ...spanning(values, `Sample r, ${label}`), ...shown.range };
     }

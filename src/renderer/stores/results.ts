@@ -10,6 +10,7 @@ import {
   shownClusters,
   withEvidence,
 } from '../../core/findings/findings';
+import { hiddenSets, type TestSet } from '../../core/findings/test-sets';
 import { domainOf } from '../../core/space/domain';
 import { voxelFinder } from '../../core/space/grid';
 import { middleOf } from '../../core/space/neighbours';
@@ -96,6 +97,11 @@ export const useResults = defineStore('results', () => {
     if (map.value === 'confirmed' && !cluster.confirmed) map.value = 'selected';
   }
 
+  function showSet({ peak }: TestSet): void {
+    cursor.value = peak;
+    map.value = 'p';
+  }
+
   function resetRule(): void {
     if (view.value) rule.value = { ...view.value.record.settings };
   }
@@ -109,6 +115,8 @@ export const useResults = defineStore('results', () => {
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
       cursor.value =
         clusters.value.at(0)?.peak ?? (next.mask.grid.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
+      const hidden = fromMaps.value && shownClusters(fromMaps.value).length === 0 && hiddenSets(fromMaps.value).at(0);
+      if (hidden) showSet(hidden);
     },
     { flush: 'sync' },
   );
@@ -130,6 +138,7 @@ export const useResults = defineStore('results', () => {
     clusters,
     chosen,
     choose,
+    showSet,
     resetRule,
     pickAtlas: () => app.attempt(async () => (await ask('pickAtlas', null)) && atlasVersion.value++),
     setAtlasProbability: (least: number) =>

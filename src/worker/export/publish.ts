@@ -4,6 +4,7 @@ import { EVIDENCE_FILE } from '../../contract/findings';
 import { inMniSpace } from '../../contract/run';
 import { pulse, type Signals } from '../../contract/signals';
 import type { Grid } from '../../contract/space';
+import { earlierFindings, isEarlierMethod } from '../../core/findings/earlier-methods';
 import {
   assembleFindings,
   lackingEvidence,
@@ -29,11 +30,12 @@ export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anat
 } {
   const { record, findings: run, traces } = conclude(work);
   const brodmann = inMniSpace(record) ? anatomy.brodmann : null;
-  const fromMaps = assembleFindings({ ...run, record, labelling: work.analysis.labelling, brodmann });
+  const source = { ...run, record, labelling: work.analysis.labelling, brodmann };
+  const fromMaps = assembleFindings(source);
   const evidence = gatherEvidence(work.study, record.design, lackingEvidence(fromMaps));
   const findings = withEvidence(fromMaps, evidence);
   const files: Files = new Map([
-    ...tableFiles(findings),
+    ...tableFiles(isEarlierMethod(record.settings) ? earlierFindings(findings, source) : findings),
     ['traces.json', JSON.stringify(traces)],
     [EVIDENCE_FILE, JSON.stringify(evidence)],
     ['report.html', reportHtml(publicationOf(findings, traces, anatomy, journalStyle()), assets)],

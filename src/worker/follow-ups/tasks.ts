@@ -1,6 +1,5 @@
 import type { Comparison } from '../../contract/comparison';
 import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
-import type { PosteriorMaps } from '../../contract/maps';
 import type { RunRecord } from '../../contract/run';
 import type { Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
@@ -8,6 +7,7 @@ import { Comparators } from '../../core/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/comparators/comparison';
 import type { Clustering } from '../../core/findings/clusters';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
+import type { BlockFit } from '../../core/posterior/block-fit';
 import { fitBlock } from '../../core/posterior/fit-block';
 import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
@@ -48,13 +48,6 @@ export const FOLLOW_UP_TASKS = {
   }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
 
   /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
-  refitBlock: async ({
-    job,
-    signals,
-    share,
-  }: {
-    job: BlockJob;
-    signals: Signals;
-    share: number;
-  }): Promise<PosteriorMaps> => (await fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done))).maps,
+  refitBlock: ({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): Promise<BlockFit> =>
+    fitBlock(job, prepareBlock(job), (done) => pulse(signals, share * done)),
 };

@@ -5,6 +5,7 @@ import { pulse, type Signals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
 import { pilotSquares } from '../../core/confirmation/cluster-mass';
 import { batchMasses, testMaps, type ReadyTest } from '../../core/confirmation/confirming-test';
+import { earlierClustering, isEarlierMethod } from '../../core/findings/earlier-methods';
 import { groupMaps } from '../../core/findings/group-correlations';
 import { plainMap } from '../../core/findings/plain-map';
 import { gatherEvidence } from '../../core/findings/resampling';
@@ -61,7 +62,11 @@ export const RUN_TASKS = {
   testMaps: (input: { test: ReadyTest; masses: number[] }): TestMaps => testMaps(input.test, input.masses),
   groupMaps,
   plainMap,
-  runMaps: (work: FinishedWork): Files => new Map(mapFiles(joinBlocks(work), work.study.outputGrid, false)),
+  runMaps(work: FinishedWork): Files {
+    const { findings, clustering } = joinBlocks(work);
+    const own = isEarlierMethod(work.plan.settings) ? earlierClustering(clustering) : clustering;
+    return new Map(mapFiles({ findings, clustering: own }, work.study.outputGrid, false));
+  },
   gatherEvidence: (input: { study: Study; design: StudyDesign; sets: PlaceSet[] }): Evidence =>
     gatherEvidence(input.study, input.design, input.sets),
 };

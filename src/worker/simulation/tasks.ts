@@ -1,11 +1,12 @@
 import type { Comparator, Screen } from '../../contract/comparison';
-import type { TestMaps, PosteriorMaps } from '../../contract/maps';
+import type { TestMaps } from '../../contract/maps';
 import type { Settings, Sampler } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { SimulationOptions } from '../../contract/simulation-options';
 import { Comparators } from '../../core/comparators/comparators';
 import { wholeTest } from '../../core/confirmation/confirming-test';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
+import type { BlockFit } from '../../core/posterior/block-fit';
 import { fitBlock } from '../../core/posterior/fit-block';
 import { brainTruth } from '../../core/simulation/brain-design';
 import { drawStudy } from '../../core/simulation/draw-study';
@@ -47,15 +48,15 @@ export const SIMULATION_TASKS = {
     samplers: Sampler[];
     signals: Signals;
     shares: number[];
-  }): Promise<PosteriorMaps[]> {
+  }): Promise<BlockFit[]> {
     const { job, samplers, signals, shares } = input;
     const prepared = prepareBlock(job);
-    const maps: PosteriorMaps[] = [];
+    const fits: BlockFit[] = [];
     for (const [at, sampler] of samplers.entries()) {
       const own = { ...job, settings: { ...job.settings, sampler } };
-      maps.push((await fitBlock(own, prepared, (done) => pulse(signals, shares[at] * done))).maps);
+      fits.push(await fitBlock(own, prepared, (done) => pulse(signals, shares[at] * done)));
     }
-    return maps;
+    return fits;
   },
 
   wholeTest: (input: { study: Study; scales: Scales | null; settings: Settings }): TestMaps =>

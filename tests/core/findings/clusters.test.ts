@@ -30,18 +30,15 @@ result = sorted(np.flatnonzero(labels == n).tolist() for labels, count in found 
   );
 });
 
-test('a clear set of the permutation test is pointed out only if the model has no cluster of its sign there', () => {
+test('a clear set of the permutation test is pointed out only if the model selects nothing of its sign there', () => {
   const findings = { mask: wholeMask([8, 1, 1]), maps: emptyMaps(RESULT_MAPS, 8), permutations: 1000 };
   findings.maps.signed_log_p.set([3, 3, 0, -3, -3, 0, 1.5, 1.5]);
-  findings.maps.pip_positive.set([1, 0, 0, 1, 0, 0, 0, 0]);
-  const ids = [1, 0, 0, 2, 0, 0, 0, 0];
-  const [{ cause, remedy }] = missedSignal(findings, { ids }, 'joint');
+  const selected = [1, 0, 0, 1, 0, 0, 0, 0];
+  const [{ cause, remedy }] = missedSignal(findings, { selected }, 'joint');
   expect(cause).toContain('in 1 place ');
   expect(remedy).toContain('multiscale model');
-  findings.maps.pip_negative[4] = 0.9;
-  expect(missedSignal(findings, { ids }, 'joint')).toHaveLength(1);
-  ids[4] = 3;
-  expect(missedSignal(findings, { ids }, 'joint')).toEqual([]);
+  selected[4] = -1;
+  expect(missedSignal(findings, { selected }, 'joint')).toEqual([]);
 });
 
 describe('clusters', () => {
@@ -63,17 +60,17 @@ describe('clusters', () => {
   const rule = { pipThreshold: 0.5, minCluster: 2, connectivity: '6' };
   const result = findClusters({ mask, maps, permutations: 99 }, rule, labelling);
 
-  test('are confirmed by a set of their own sign, and the smallest size trims only ids', () => {
+  test('are confirmed by a set of their own sign, if they have the smallest size', () => {
     expect([...result.selected]).toEqual([1, 1, 1, -1, -1, -1, -1, 0, 0, 1]);
-    expect([...result.confirmed]).toEqual([1, 1, 1, 0, 0, 0, 0, 0, 0, 1]);
+    expect([...result.confirmed]).toEqual([1, 1, 1, 0, 0, 0, 0, 0, 0, 0]);
     expect([...result.ids]).toEqual([1, 1, 1, 2, 2, 2, 2, 0, 0, 0]);
   });
 
   test('are tabulated, with names kept as text', () => {
     expect(clustersCsv(result.clusters).split('\n')).toEqual([
-      'cluster,sign,region,voxels,volume_mm3,center_x,center_y,center_z,peak_x,peak_y,peak_z,mean_correlation,sd_correlation,pip,sample_correlation,p_fwe,confirmed,description,sample_correlation_lower,sample_correlation_upper,sample_correlation_without_one,scale',
-      `1,positive,"'=One, ""x""",3,24,-8,4,6,-8,4,6,0.4,0.2,0.8,0.25,0.05,true,"Outside the atlas (67%) and =One, ""x"" (33%)",,,,`,
-      '2,negative,Two,4,32,-1,4,6,0,4,6,-0.35,0.1,1,0.25,0.3,false,Two,,,,',
+      'cluster,sign,region,voxels,volume_mm3,center_x,center_y,center_z,peak_x,peak_y,peak_z,mean_correlation,sd_correlation,pip,sample_correlation,p_fwe,confirmed,description,sample_correlation_lower,sample_correlation_upper,sample_correlation_without_one,scale,sample_peak_x,sample_peak_y,sample_peak_z,finer_scale_only',
+      `1,positive,"'=One, ""x""",3,24,-8,4,6,-8,4,6,0.4,0.2,0.8,0.25,0.05,true,"Outside the atlas (67%) and =One, ""x"" (33%)",,,,,-10,4,6,`,
+      '2,negative,Two,4,32,-1,4,6,0,4,6,-0.35,0.1,1,0.25,0.3,false,Two,,,,,-4,4,6,',
       '',
     ]);
     expect(regionsCsv(result.clusters)).toContain('\n1,positive,unlabelled,0.6667,2,16,-9,');

@@ -3,15 +3,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptyMaps, RESULT_MAPS } from '../../../src/contract/maps';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
 import { clusterName } from '../../../src/core/findings/cluster-names';
-import { selectAboveFloor } from '../../../src/core/findings/effect-floor';
+import { detectableCorrelation } from '../../../src/core/findings/detectable';
 import { assembleFindings, withEvidence } from '../../../src/core/findings/findings';
 import { peakTitle } from '../../../src/core/findings/peaks';
 import { regionTitle } from '../../../src/core/findings/region-titles';
 import { keyOf } from '../../../src/core/findings/set-key';
-import { detectableCorrelation, summaryOf } from '../../../src/core/findings/summary';
+import { summaryOf } from '../../../src/core/findings/summary';
 import { Random } from '../../../src/core/numeric/random';
 import { dataRange } from '../../../src/core/publish/colours';
 import { tablesLatex } from '../../../src/core/publish/formats/latex';
@@ -20,34 +18,14 @@ import { clustersCsv, parcelsCsv, peaksCsv } from '../../../src/core/publish/run
 import { tablesOf } from '../../../src/core/publish/tables';
 import { voxelFinder } from '../../../src/core/space/grid';
 import { Installation } from '../../../src/main/services/system/installation';
+import { sourceOf, textOf } from '../../support/findings-source';
 import { wholeMask } from '../../support/grids';
 import { average, pearson, range } from '../../support/numbers';
 import { findProgram, needProgram, python, ROOT } from '../../support/outside';
 import { scratchFolders } from '../../support/scratch';
-import { designOf } from '../../support/studies';
 
 const scratch = scratchFolders();
 const installation = new Installation(ROOT);
-
-/** Every voxel with a model correlation is selected, and confirmed at the fine scale. */
-function sourceOf(mask, correlations, { labelling = null, design = {} } = {}) {
-  const maps = emptyMaps(RESULT_MAPS, mask.voxels.length);
-  correlations.forEach((value, voxel) => {
-    maps.correlation_mean[voxel] = maps.sample_correlation[voxel] = value;
-    maps[value > 0 ? 'pip_positive' : 'pip_negative'][voxel] = Number(value !== 0);
-    maps.signed_log_p[voxel] = 2 * Math.sign(value);
-  });
-  maps.scale.fill(3);
-  const record = {
-    settings: { ...DEFAULT_SETTINGS, permutations: 99, minCluster: 1 },
-    design: designOf(59, {}, { modalityNames: ['Heat', 'warmth'], ...design }),
-    study: { subjectCount: 59, covariateColumns: [], voxelCount: mask.voxels.length },
-    atlas: null,
-  };
-  return { record, mask, maps, labelling, brodmann: null };
-}
-
-const textOf = (findings) => JSON.stringify(summaryOf(findings));
 
 test("peaks are SciPy's local maxima, and keep their distance from stronger ones", (context) => {
   const mask = wholeMask([12, 11, 10]);
@@ -85,22 +63,12 @@ test('a peak outside the atlas is placed by the nearest region within reach', ()
   expect(titles).toEqual(['Region 1', 'Near the left insula', 'Outside the atlas']);
 });
 
-test("the floor keeps a voxel as long as most of the posterior's draws pass it", () => {
-  const random = new Random(5);
-  for (const [pip, centre, spread] of [
-    [1, 0.5, 0.1],
-    [0.7, -0.6, 0.08],
-    [0.55, 0.4, 0.05],
-  ]) {
-    const draws = range(20_000).map((draw) => (draw < pip * 20_000 ? centre + spread * random.normal() : 0));
-    const maps = emptyMaps(RESULT_MAPS, 1);
-    maps[centre > 0 ? 'pip_positive' : 'pip_negative'][0] = pip;
-    maps.correlation_mean[0] = average(draws);
-    maps.correlation_sd[0] = Math.sqrt(average(draws.map((draw) => (draw - maps.correlation_mean[0]) ** 2)));
-    const median = draws.map(Math.abs).sort((one, other) => one - other)[10_000];
-    const signs = [-0.005, 0.005].map((step) => selectAboveFloor(maps, 0.5, median + step)[0]);
-    expect(signs).toEqual([Math.sign(centre), 0]);
-  }
+test('the floor and the peaks follow the sample correlation, whatever the model says', () => {
+  const source = sourceOf(wholeMask([4, 1, 1]), [0.9, 0.2, 0.2, 0.2]);
+  source.maps.sample_correlation.set([0.1, 0.3, 0.5, -0.6]);
+  expect(assembleFindings(source).clusters[0]).toMatchObject({ peak: [4, 0, 0], modelPeak: [0, 0, 0] });
+  const { clusters } = assembleFindings(source, { ...source.record.settings, minCorrelation: 0.3 });
+  expect(clusters.map(({ members, peaks }) => [[...members], peaks[0].place])).toEqual([[[1, 2], 2]]);
 });
 
 test('a cluster is named for one region only if that holds most of it', () => {
@@ -174,7 +142,7 @@ describe('findings', () => {
 
   test('are tabulated with the atlas codes', () => {
     expect(clustersCsv(findings.clusters)).toMatch(
-      /,scale\n1,positive,Insula_L,6,.*,true,Left insula,0.2,0.6,0.1,fine\n/,
+      /,scale,sample_peak_x,.*\n1,positive,Insula_L,6,.*,true,Left insula,0.2,0.6,0.1,fine,10,0,0,\n/,
     );
     expect(peaksCsv(findings.clusters).split('\n').slice(1, 3)).toEqual([
       '1,1,positive,Insula_L,,10,0,0,0.7,0.7,1,true,Insula_L',
@@ -188,7 +156,7 @@ describe('findings', () => {
 
   test('are summarised from their numbers, naming no one', () => {
     expect(textOf(findings)).toMatch(
-      /cover 70% of the mask.*mostly in the left insula.*local detail.*left insula \(r = 0\.4[78], 95% interval 0\.30 to 0\.65.*0\.20 to 0\.60, which is optimistic.*--adjust-global.*One subject carries cluster 1: .* from 0\.45 to 0\.10/,
+      /covers 60% of the mask.*mostly in the left insula.*local detail.*Cluster 2 is confirmed only at a finer scale.*left insula \(r = 0\.4[78], 95% interval 0\.30 to 0\.65.*0\.20 to 0\.60, which is optimistic.*--adjust-global.*One subject carries cluster 1: .* from 0\.45 to 0\.10/,
     );
     expect(textOf(findings)).not.toMatch(/s4|other sign/);
     const adjusted = textOf(assembleFindings(sourceOf(mask, correlations, { design: { adjustGlobal: true } })));
@@ -209,7 +177,7 @@ describe('findings', () => {
     expect(under(0.45).clusters.map(({ members }) => [...members])).toEqual([[1], [3]]);
     expect(under(0.45).parcels[0].confirmedShares).toEqual({ positive: 0.5, negative: 0 });
     expect(textOf(under(0.45))).toMatch(/at least 0\.45.*not for one that strong/);
-    expect(textOf(under(0.9))).toMatch(/With 59 subjects, a correlation of 0\.36/);
+    expect(textOf(under(0.9))).toMatch(/The effect floor of 0\.9 hides them/);
   });
 
   test('cite AAL only if it gave the regions', () => {

@@ -3,7 +3,7 @@ import { chooseLevels } from '../../../src/core/cohort/compared-levels';
 import { groupCorrelationsWithout, groupMaps } from '../../../src/core/findings/group-correlations';
 import { plainMap } from '../../../src/core/findings/plain-map';
 import { gatherEvidence } from '../../../src/core/findings/resampling';
-import { detectableDifference } from '../../../src/core/findings/summary';
+import { detectableDifference } from '../../../src/core/findings/detectable';
 import { termsOf } from '../../../src/core/findings/terms';
 import { drawStudy } from '../../../src/core/simulation/draw-study';
 import { truthWith } from '../../../src/core/simulation/truth';

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/maps';
 import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { blendBlocks } from '../../../src/core/posterior/blend';
 import { counterparts, followClusters } from '../../../src/core/robustness/follow-clusters';
 import { neighbouringPriors, variedSettings } from '../../../src/core/robustness/neighbouring-priors';
 import { gather } from '../../../src/core/space/volume';
@@ -42,9 +43,15 @@ test('fitting only the blocks that a cluster reaches gives what fitting all of t
       const clusters = [{ sign: 'positive', members: Int32Array.of(0, 1, 5) }];
       const followed = { mask, blocks, clusters, rule: { ...DEFAULT_SETTINGS, connectivity } };
       const maps = mapsOf(selected);
-      const result = await followClusters(followed, async (index) =>
-        Object.fromEntries(POSTERIOR_MAPS.map((name) => [name, gather(maps[name], blocks[index].members)])),
-      );
+      const fit = async (index) => ({
+        maps: Object.fromEntries(POSTERIOR_MAPS.map((name) => [name, gather(maps[name], blocks[index].members)])),
+      });
+      const join = (fitted) =>
+        blendBlocks(
+          72,
+          fitted.map((block) => ({ ...block, ...block.fit })),
+        );
+      const result = await followClusters(followed, fit, join);
       expect(result.counterparts).toEqual(counterparts(followed, maps));
       counts.add(result.blocksFitted);
     }),

@@ -20,11 +20,11 @@ const CLUSTERS_PER_SHEET = 3;
 export function subjectOf(findings: Findings): string {
   const [first, second] = findings.record.design.modalityNames;
   const none = shownClusters(findings).length === 0 ? ', of which there are none' : '';
-  const { groups } = termsOf(findings.record);
-  return `Model ${groups ? 'difference in the ' : ''}correlation of ${first} and ${second} in the ${shownKind(findings)} clusters${none}`;
+  const quantity = termsOf(findings.record).groups ? 'Difference in r, the correlation' : 'Sample r, the correlation';
+  return `${quantity} of ${first} and ${second} across subjects, in the ${shownKind(findings)} clusters${none}`;
 }
 
-/** The model correlation in these clusters, with its colours. */
+/** The sample correlation in these clusters, with its colours. */
 function clusterOverlay({ maps, record }: Findings, clusters: Cluster[]): [Float32Array, Scale] {
   const values = correlationWithin(maps, clusters);
   return [values, correlationScale(values, record)];
@@ -105,11 +105,11 @@ function probabilityScale(unit: string): Scale {
 function signFigure(publication: Publication, sign: Sign): Figure[] {
   const clusters = shownClusters(publication.findings).filter((cluster) => cluster.sign === sign);
   if (clusters.length === 0) return [];
-  const { groups, model, direction, shortDirection } = termsOf(publication.findings.record);
+  const { groups, sample, direction, shortDirection } = termsOf(publication.findings.record);
   const [which, event] = groups
     ? [`clusters that are ${direction[sign]}`, 'such a difference']
     : [`${sign} clusters`, `${sign} correlation`];
-  const caption = `Above, the ${model} in the ${shownKind(publication.findings)} ${which}; below, the posterior probability of ${event} at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
+  const caption = `Above, the ${sample} in the ${shownKind(publication.findings)} ${which}; below, the posterior probability of ${event} at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
   const draw = (scene: Scene): void => {
     const columns = columnsFor(scene, 5);
     drawMosaic(scene, publication, planesOf(publication, clusters, 0, columns), columns, [
@@ -184,16 +184,16 @@ function clusterSheets(publication: Publication): Figure[] {
 
 function plainMaps(publication: Publication): Figure {
   const { mask, maps, record } = publication.findings;
-  const { groups, effect, shortDirection } = termsOf(record);
+  const { groups, sampleUnit, shortDirection } = termsOf(record);
   return {
     name: 'maps',
     title: 'Maps',
-    caption: `${subjectOf(publication.findings)}; the sample ${effect}; and the probabilities ${groups ? `that the correlation is ${shortDirection.positive} and ${shortDirection.negative},` : 'of positive and of negative correlation'} where they exceed 0.1. ${conventions(publication.findings)}`,
+    caption: `${subjectOf(publication.findings)}; the same everywhere; and the probabilities ${groups ? `that the correlation is ${shortDirection.positive} and ${shortDirection.negative},` : 'of positive and of negative correlation'} where they exceed 0.1. ${conventions(publication.findings)}`,
     draw(scene) {
       const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
       const [plane] = planesOf(publication, [], axis, 1);
       const sample = {
-        unit: groups ? 'Difference in r' : 'Sample correlation (r)',
+        unit: sampleUnit,
         ...dataRange(maps.sample_correlation),
         lowest: 0,
         ...DIVERGING,
@@ -224,17 +224,16 @@ function plainMaps(publication: Publication): Figure {
 /** A column for each group, one for their difference, and one for that within the clusters, all on one scale. */
 function groupFigure(publication: Publication): Figure[] {
   const { findings } = publication;
-  const { mask, maps, ids, record } = findings;
+  const { mask, maps, record } = findings;
   const shown = groupPanels(maps, termsOf(record).groups);
   if (!shown) return [];
   const clusters = shownClusters(findings);
-  const kept = new Set(clusters.map(({ id }) => id));
-  const within = maps.sample_correlation.map((value, voxel) => (kept.has(ids[voxel]) ? value : 0));
+  const within = correlationWithin(maps, clusters);
   const rows = [...shown.panels, { label: `${capitalised(shownKind(findings))} clusters`, values: within }];
   const caption = `The sample correlation of ${record.design.modalityNames.join(' and ')} in each group, their difference, and that difference within the ${shownKind(findings)} clusters, on one colour scale ${backdropOf(publication)}. A pattern that shows in one group alone is no evidence that the groups differ. ${conventions(findings)}`;
   const draw = (scene: Scene): void => {
     const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
-    const scale = { unit: 'Sample correlation (r), or difference in r', ...shown.range, ...DIVERGING };
+    const scale = { unit: 'Sample r, or difference in r', ...shown.range, ...DIVERGING };
     const columns = columnsFor(scene, 4) === 4 ? 4 : 2;
     const axes = Array<number>(columns).fill(axis);
     const planes = planesOf(publication, clusters, axis, mask.grid.shape.includes(1) ? 1 : columns === 4 ? 3 : 1);

@@ -27,9 +27,8 @@ export function correlationScale(
   ramps: Pick<Scale, 'positive' | 'negative'> = RAMPS,
 ): Scale {
   const negative = values.some((value) => value < 0);
-  const { groups } = termsOf(record);
   return {
-    unit: groups ? `Model difference, ${groups[1]} minus ${groups[0]}` : 'Model correlation (r)',
+    unit: termsOf(record).sampleUnit,
     ...dataRange(values),
     positive: !negative || values.some((value) => value > 0) ? ramps.positive : undefined,
     negative: negative ? ramps.negative : undefined,

@@ -51,14 +51,14 @@ export function surfaceFigures(publication: Publication, surface: Surface): Figu
     .filter(Boolean)
     .join(' ');
   const within = correlationWithin(maps, shownClusters(findings));
-  const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample correlation (r)' };
+  const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample r' };
   const groups = groupPanels(maps, termsOf(findings.record).groups);
   const groupFigures = ({ panels: shown, range }: GroupPanels): Figure[] =>
     shown.map(({ label, values }, at) => ({
       name: `surface-${['first-group', 'second-group', 'difference'][at]}`,
       title: `Sample correlation, ${label}`,
       caption: `The sample correlation, ${label}, without a threshold and on one colour scale for both groups and their difference, ${backdrop}`,
-      draw: drawing(values, { ...plain, ...range, unit: `Sample correlation (r), ${label}` }),
+      draw: drawing(values, { ...plain, ...range, unit: `Sample r, ${label}` }),
     }));
   return [
     {

@@ -1,11 +1,12 @@
 // The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
 // Reporting Guidelines that concern the statistical analysis.
-import type { Convergence } from '../../../contract/run';
+import { fitReports, type Convergence } from '../../../contract/run';
 import { counted, fixed, inPlaceWords, listed } from '../../../contract/wording';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
 import { termsOf } from '../../findings/terms';
-import { largestSmoothness } from '../../study/smoothness';
+import { clusterConnectivity, methodConnectivity } from '../../space/connectivity';
+import { hasSmoothness, largestSmoothness } from '../../study/smoothness';
 import { conventions } from '../publication';
 import { scalesText, testText } from './confirmation';
 import { groupsText } from './groups';
@@ -36,8 +37,11 @@ function data({ design, study, checks }: RunFacts): string {
   const flat = unadjusted
     ? ` The third image did not vary at ${unadjusted.toLocaleString('en-US')} of them, where it was not adjusted for.`
     : '';
+  const smoothness = hasSmoothness(study)
+    ? ` The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`
+    : '';
   const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
-  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${flat}${cost} The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`;
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${flat}${cost}${smoothness}`;
 }
 
 function convergence(what: string, values: Convergence[]): string {
@@ -62,11 +66,11 @@ function sampling(findings: Findings): string {
   const blocks =
     convergence(
       'the log-likelihood',
-      diagnostics.blocks.map(({ logLikelihood }) => logLikelihood),
+      fitReports(diagnostics.blocks).map(({ logLikelihood }) => logLikelihood),
     ) +
     convergence(
       'the threshold',
-      diagnostics.blocks.map(({ threshold }) => threshold),
+      fitReports(diagnostics.blocks).map(({ threshold }) => threshold),
     );
   const poor =
     diagnostics.verdict === 'poor' ? " These values fell short of the software's criteria for convergence." : '';
@@ -79,20 +83,20 @@ function sampling(findings: Findings): string {
 }
 
 function inference(findings: Findings): string {
-  const { record, rule } = findings;
+  const { record, rule, mask } = findings;
   const { settings } = record;
-  const floor = rule.minCorrelation
-    ? " The probability of passing that floor was worked out from each voxel's posterior mean, SD and PIP, with the non-zero part taken to be normal."
-    : '';
+  const thin =
+    methodConnectivity(mask, settings) === 26 &&
+    "Since the mask was thin, the test's sets were joined across edges and corners as well as faces.";
   const changed =
     ruleChanged(rule, settings) &&
-    `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${settings.minCluster} voxels and ${settings.connectivity}-connectivity.`;
-  return [conventions(findings) + floor, testText(record), changed].filter(Boolean).join(' ');
+    `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${settings.minCluster} voxels and ${clusterConnectivity(mask, settings)}-connectivity.`;
+  return [conventions(findings), thin, testText(record), changed].filter(Boolean).join(' ');
 }
 
 function reporting({ record, rule, clusters, parcels }: Findings): string {
   const { one, many } = unitOf(record);
-  const { groups, model } = termsOf(record);
+  const { groups, sample } = termsOf(record);
   const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
   const refitted = groups
     ? "the groups' means fitted again without each and any covariates' slopes kept"
@@ -100,7 +104,7 @@ function reporting({ record, rule, clusters, parcels }: Findings): string {
   const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
     ? ` Its 95% interval is from a jackknife over ${many}, with ${refitted}, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
     : '';
-  return `Peaks are local maxima of the ${model}, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations${groups ? ' in each group, and the difference of those means' : ''}.${intervals}`;
+  return `Peaks are local maxima of the ${sample}, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations${groups ? ' in each group, and the difference of those means' : ''}.${intervals}`;
 }
 
 export function methodsOf(findings: Findings): string[] {

@@ -1,9 +1,11 @@
 // The methods text on the model, with what is the paper's and what is this software's.
+import { fitReports } from '../../../contract/run';
 import { SCALE_NAMES } from '../../../contract/scales';
 import { counted, fixed, listed } from '../../../contract/wording';
 import type { RunFacts } from '../../findings/findings';
 import { blocksOverlap } from '../../model/block-plan';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
+import { plainHasLastWord } from '../../model/model-choice';
 import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
 import { quantile } from '../../numeric/arrays';
 import { LARGEST_WHOLE } from '../../space/parts';
@@ -30,9 +32,15 @@ function jointLikelihood(record: RunFacts): string {
   return `We used their joint likelihood, with inverse gamma (0.001, 0.001) priors on the noise variances. The threshold's prior was ${thresholdPrior(record)}, and the field's prior SD was ${sds === null ? '1' : `the threshold over ${sds}, a change from the published model`}.`;
 }
 
-function scaleChoice({ model, study, diagnostics: { blocks } }: RunFacts): string {
+const LAST_WORD =
+  " Each voxel's own sample correlation then had the last word. A voxel that a fit selected was dropped if a likelihood ratio showed that it lacked its region's level of correlation, and one that was clearly correlated was added if it lay in a set that the test confirmed.";
+
+function scaleChoice({ model, study, settings, diagnostics: { blocks } }: RunFacts): string {
   if (model !== 'multiscale') return '';
-  const counts = SCALE_NAMES.map((name) => ({ name, count: blocks.filter(({ scale }) => scale === name).length }));
+  const counts = SCALE_NAMES.map((name) => ({
+    name,
+    count: fitReports(blocks).filter(({ scale }) => scale === name).length,
+  }));
   const used = counts
     .filter(({ count }) => count > 0)
     .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
@@ -40,12 +48,18 @@ function scaleChoice({ model, study, diagnostics: { blocks } }: RunFacts): strin
     study.voxelCount > LARGEST_WHOLE && !study.surface
       ? " Where the voxels were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated."
       : '';
-  return ` In this multiscale model, the correlations were those of the weighted images at the scale that showed most evidence in each block${used.length > 0 ? ` (${listed(used)})` : ''}.${lattice}`;
+  const [scales, after] = plainHasLastWord(model, settings)
+    ? [
+        'the whole scale and, in a fit of their own, at the finer scale with most evidence, each where it showed any',
+        LAST_WORD,
+      ]
+    : ['the scale that showed most evidence in each block', ''];
+  return ` In this multiscale model, the correlations were those of the weighted images at ${scales}${used.length > 0 ? ` (${listed(used)})` : ''}.${lattice}${after}`;
 }
 
 function marginalLikelihood(record: RunFacts): string {
-  const powers = record.diagnostics.blocks.map(({ power }) => power ?? 1);
-  return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each voxel's sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between voxels.${scaleChoice(record)} The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero model correlation.`;
+  const powers = fitReports(record.diagnostics.blocks).map(({ power }) => power ?? 1);
+  return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each voxel's sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between voxels. The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero correlation of the fitted field.${scaleChoice(record)}`;
 }
 
 function division({ model, study, settings, diagnostics: { blocks } }: RunFacts): string {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { signFlipSettings } from '../../../contract/migrations';
 import { toOutcome } from '../../../contract/problem';
+import { RERUNS, type RerunName } from '../../../contract/reruns';
 import { isParcellationName } from '../../../core/formats/image-names';
-import { commandLine, confirmCommand } from '../../../core/publish/command-line';
+import { commandLine, rerunCommands } from '../../../core/publish/command-line';
 import { judgeSpace } from '../../../core/space/template-space';
 import { readOwnAtlas } from '../inputs/own-atlas';
 import { designPaths } from '../inputs/relocate';
@@ -23,12 +23,21 @@ export function runHandlers(
   | 'getResults'
   | 'getEvidence'
   | 'confirmAgain'
+  | 'runAgain'
   | 'pickAtlas'
   | 'clearAtlas'
   | 'setAtlasProbability'
   | 'showRun'
 > {
   const { installation, host, grants } = session;
+
+  async function repeat(run: number, rerun: RerunName): Promise<number> {
+    const { project, queue } = session.current;
+    const { design, settings, problems, census } = project.run(run);
+    const number = await project.addRun({ design, settings: RERUNS[rerun].settings(settings), problems, census });
+    await queue.resume(number);
+    return number;
+  }
 
   return {
     async startRun(order) {
@@ -76,7 +85,7 @@ export function runHandlers(
         atlasProblem: problem,
         brodmann: await opened.findings.brodmann(),
         command,
-        confirmCommand: confirmCommand(folder.path, shell),
+        rerunCommands: rerunCommands(folder.path, shell),
       };
     },
 
@@ -91,13 +100,8 @@ export function runHandlers(
       });
     },
 
-    async confirmAgain(run) {
-      const { project, queue } = session.current;
-      const { design, settings, problems } = project.run(run);
-      const number = await project.addRun({ design, settings: signFlipSettings(settings), problems });
-      await queue.resume(number);
-      return number;
-    },
+    confirmAgain: (run) => repeat(run, 'confirm'),
+    runAgain: (run) => repeat(run, 'rerun'),
 
     async pickAtlas() {
       const { project } = session.current;

@@ -10,6 +10,7 @@ import {
 import type { Signals } from '../../../contract/signals';
 import { findClusters } from '../../../core/findings/clusters';
 import { sum } from '../../../core/numeric/arrays';
+import { joinFits, observedMaps } from '../../../core/posterior/join';
 import { blocksHolding, counterparts, followClusters, robustnessCsv } from '../../../core/robustness/follow-clusters';
 import {
   anotherSeed,
@@ -73,10 +74,21 @@ async function refit(
     const fits = await withScales(pool, study, { needed: model === 'multiscale' }, (scales) =>
       allEnded(
         variations.map((variation) =>
-          followClusters(followed, (index) => {
-            const job = { ...blocks[index], study, scales, model, settings: variedSettings(record, variation), index };
-            return pool.run('refitBlock', { job, signals, share: sharePerNode * job.nodeCount });
-          }),
+          followClusters(
+            followed,
+            (index) => {
+              const job = {
+                ...blocks[index],
+                study,
+                scales,
+                model,
+                settings: variedSettings(record, variation),
+                index,
+              };
+              return pool.run('refitBlock', { job, signals, share: sharePerNode * job.nodeCount });
+            },
+            (fitted) => joinFits({ study, settings, model, scales, observed: observedMaps(maps) }, fitted),
+          ),
         ),
       ),
     );

@@ -1,6 +1,7 @@
 import { selectVoxels } from '../../../contract/maps';
 import { InputError, messageOf, type Problem } from '../../../contract/problem';
 import type { AppEvent, RunState, RunView } from '../../../contract/views';
+import { fitsOf } from '../../../core/posterior/block-fit';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';
 import type { Installation } from '../system/installation';
 import { Cancelled, defaultThreads } from '../system/pool';
@@ -133,13 +134,15 @@ export class RunQueue {
           mask: { ...mask, voxels: mask.voxels.slice() },
           isMni: analysis.isMni,
         }),
-      onBlock: ({ members, fit: { maps } }) => {
-        const selected = selectVoxels(maps, settings.pipThreshold);
+      onBlock: ({ members, fit }) => {
+        const selections = fitsOf(fit).map(({ maps }) => selectVoxels(maps, settings.pipThreshold));
         this.emit({
           type: 'block',
           run,
           members,
-          correlations: maps.correlation_mean.map((value, voxel) => (selected[voxel] ? value : 0)),
+          correlations: fit.maps.sample_correlation.map((value, voxel) =>
+            selections.some((selected) => selected[voxel]) ? value : 0,
+          ),
         });
       },
     };

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { POSTERIOR_MAPS } from '../../../contract/maps';
-import { blockReportSchema } from '../../../contract/run';
-import type { BlockFit } from '../../../core/posterior/block-fit';
+import { fitReportSchema } from '../../../contract/run';
+import { fitsOf, type BlockFit } from '../../../core/posterior/block-fit';
 import { readStored, saveFile } from '../system/files';
 import type { Lock } from './lock';
 
@@ -20,13 +20,17 @@ const massesSchema = z.union([
   z.array(z.number()).transform((masses): Stamp & { masses: number[] } => ({ masses })),
 ]);
 
-const blockFitSchema: z.ZodType<BlockFit & Stamp> = stampSchema.extend({
+const fitSchema = z.object({
   maps: z.record(z.enum(POSTERIOR_MAPS), floatsSchema),
   pieces: z.array(z.object({ voxel: z.int(), correlationSums: z.array(floatsSchema), size: z.number().optional() })),
   thresholds: z.array(floatsSchema),
   logLikelihoods: z.array(floatsSchema),
   agreement: z.object({ shared: z.int(), total: z.int() }),
-  report: blockReportSchema,
+  report: fitReportSchema,
+});
+const blockFitSchema: z.ZodType<BlockFit & Stamp> = fitSchema.extend({
+  ...stampSchema.shape,
+  finer: fitSchema.optional(),
 });
 
 /** For JSON.stringify. */
@@ -61,7 +65,9 @@ export class Checkpoints {
   async savedBlock(index: number, wanted?: BlockIdentity): Promise<(BlockFit & Stamp) | null> {
     const saved = await readStored(this.file(`block-${index}`), blockFitSchema).catch(() => null);
     if (!saved || !wanted) return saved;
-    const whole = POSTERIOR_MAPS.every((name) => saved.maps[name].length === wanted.voxelCount);
+    const whole = fitsOf(saved).every(({ maps }) =>
+      POSTERIOR_MAPS.every((name) => maps[name].length === wanted.voxelCount),
+    );
     return whole && (saved.of ?? wanted.digest) === wanted.digest ? saved : null;
   }
 

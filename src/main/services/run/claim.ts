@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { withFile } from '../../../contract/file-error';
+import { withMethodDefaults } from '../../../contract/migrations';
 import { InputError, type Problem } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
 import type { Settings } from '../../../contract/settings';
@@ -38,7 +39,7 @@ export function planOf({ source, design, settings, problems, census, folder }: R
     formatVersion: RUN_FORMAT_VERSION,
     software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },
     folder: resolve(folder),
-    settings,
+    settings: withMethodDefaults(settings),
     source,
     design,
     sourceChecks: problems,

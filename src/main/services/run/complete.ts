@@ -1,5 +1,5 @@
 import type { RunPlan, RunRecord } from '../../../contract/run';
-import type { FittedBlock } from '../../../core/findings/diagnostics';
+import type { FittedBlock } from '../../../core/posterior/block-fit';
 import type { Findings } from '../../../core/findings/findings';
 import { sum } from '../../../core/numeric/arrays';
 import type { Files } from '../../../core/publish/run-files';

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/findings';
-import { emptyMaps, GROUP_MAPS, RESULT_MAPS, type ResultMaps } from '../../../contract/maps';
+import { emptyMaps, GROUP_MAPS, RESULT_MAPS, WHOLE_SCALE_MAP, type ResultMaps } from '../../../contract/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid, Mask } from '../../../contract/space';
+import { testsWholeScaleApart } from '../../../core/confirmation/confirming-test';
 import { indicesWhere } from '../../../core/numeric/arrays';
 import type { Labelling } from '../../../core/space/atlas';
 import { canonical, storedIndices } from '../../../core/space/orientation';
@@ -34,7 +35,11 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const { grid, values } = toCanonical(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
   const storedPlaces = gather(storedIndices(canonical(stored.grid)), voxels);
-  const names = [...RESULT_MAPS, ...(record.design.compareGroups ? GROUP_MAPS : [])];
+  const names = [
+    ...RESULT_MAPS,
+    ...(record.design.compareGroups ? GROUP_MAPS : []),
+    ...(testsWholeScaleApart(record.settings) ? ([WHOLE_SCALE_MAP] as const) : []),
+  ];
   const maps = emptyMaps(names, voxels.length);
   for (const name of names) {
     // The permutation test has no scales, and the first release wrote no such map.

@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { withFile } from '../../../contract/file-error';
 import { EVIDENCE_FILE } from '../../../contract/findings';
-import { asFirstRelease, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
+import { asEarlierReleases, storedPlanSchema, storedRecordSchema } from '../../../contract/migrations';
 import { InputError } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../../contract/run';
 import type { StudyDesign, Subject } from '../../../contract/study';
@@ -23,6 +23,7 @@ const OUTPUTS = [
   'regions.csv',
   'peaks.csv',
   'parcels.csv',
+  'sets.csv',
   EVIDENCE_FILE,
   'traces.json',
   'report.html',
@@ -131,16 +132,9 @@ export class RunFolder {
   async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
     if (overwrite || (await this.state()) !== 'unfinished') return null;
     const earlier = await this.readPlan();
-    // The command that began a run under the first release names no method, and still takes it up.
-    const asBegun = earlier.settings.methodVersion === 1 && {
-      ...plan,
-      settings: asFirstRelease(plan.settings, earlier.settings),
-      design: withEarlierIds(plan.design, earlier.design),
-    };
-    // Nor does one from before the overlap could be chosen name that.
-    const overlapping = { ...plan, settings: { ...plan.settings, overlap: 'always' as const } };
-    if ([plan, asBegun, overlapping].some((each) => each && isDeepStrictEqual(essence(earlier), essence(each))))
-      return earlier;
+    const design = earlier.settings.methodVersion === 1 ? withEarlierIds(plan.design, earlier.design) : plan.design;
+    const asBegun = asEarlierReleases(plan.settings, earlier).map((settings) => ({ ...plan, settings, design }));
+    if ([plan, ...asBegun].some((each) => isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });

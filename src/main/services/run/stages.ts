@@ -4,10 +4,9 @@ import pMap from 'p-map';
 import type { TestMaps } from '../../../contract/maps';
 import type { Settings } from '../../../contract/settings';
 import { nullScale, PILOT_BATCHES } from '../../../core/confirmation/cluster-mass';
-import { batchSizes, massCounts, type ReadyTest } from '../../../core/confirmation/confirming-test';
-import type { FittedBlock } from '../../../core/findings/diagnostics';
+import { batchSizes, massCounts, testBasis, type ReadyTest } from '../../../core/confirmation/confirming-test';
 import { sequence, sum } from '../../../core/numeric/arrays';
-import type { BlockFit } from '../../../core/posterior/block-fit';
+import type { BlockFit, FittedBlock } from '../../../core/posterior/block-fit';
 import { runRounds, type RoundRunner } from '../../../core/posterior/fit-block';
 import { gather } from '../../../core/space/volume';
 import type { Scales } from '../../../core/study/scales/scales';
@@ -74,9 +73,9 @@ export async function fitBlocks(
     const share = cost.blockSeconds[index] / totalCost;
     const restored = (): void => tracker.restore(share);
     const compute = async (): Promise<BlockFit> => {
-      const { value: prepared, seconds } = await pool.run('prepareBlock', job);
+      const { value: ready, seconds } = await pool.run('prepareBlock', job);
       spent.basis += seconds;
-      const round: RoundRunner = async (length, part) => {
+      const round: RoundRunner = async (prepared, length, part) => {
         const common = { job, prepared, length, signals: tracker.signals, weight: share * part };
         const chains = await allEnded(
           Array.from({ length: settings.chains }, (_, chain) => pool.run('sampleBlock', { ...common, chain })),
@@ -84,7 +83,7 @@ export async function fitBlocks(
         spent.sample += sum(chains.map((chain) => chain.seconds));
         return pool.run('endRound', { job, prepared, length, chains: chains.map(({ value }) => value) });
       };
-      return runRounds(job, round, (left) => tracker.advance(share * left));
+      return runRounds(job, ready, round, (left) => tracker.advance(share * left));
     };
     const fit = await checkpoints.block(index, restored, compute, blockIdentity(context, index));
     const block = { members: job.members, shares: job.shares, fit };
@@ -107,10 +106,13 @@ export async function readyTest(context: StageContext, known?: Float32Array): Pr
   const { study, scales, settings, pool } = context;
   const { seed } = settings;
   if (settings.permutations === 0) return null;
-  if (settings.test === 'sign-flip' && scales) return { study, seed, scales };
+  if (settings.test === 'sign-flip' && scales) return { ...testBasis(study, settings), scales };
   const pilot = (batch: number): Promise<Float64Array> =>
     counting(context, pool.run('pilotSquares', { study, seed, batch }));
-  return { study, seed, nullScale: known ?? nullScale(await schedule(context, sequence(PILOT_BATCHES), pilot)) };
+  return {
+    ...testBasis(study, settings),
+    nullScale: known ?? nullScale(await schedule(context, sequence(PILOT_BATCHES), pilot)),
+  };
 }
 
 /** The null masses of the listed batches, by default all. */

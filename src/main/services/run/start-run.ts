@@ -1,5 +1,5 @@
 import type { Progress } from '../../../contract/progress';
-import type { FittedBlock } from '../../../core/findings/diagnostics';
+import type { FittedBlock } from '../../../core/posterior/block-fit';
 import { needsScales } from '../../../core/run/analysis-plan';
 import type { LoadedStudy } from '../../../core/study/study';
 import type { Installation } from '../system/installation';

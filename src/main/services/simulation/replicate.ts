@@ -1,13 +1,15 @@
 // One simulated study, analysed by every method, as tasks in the pool.
 import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../../contract/comparison';
 import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../../contract/maps';
+import { withMethodDefaults } from '../../../contract/migrations';
 import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../../../contract/settings';
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
 import { findClusters } from '../../../core/findings/clusters';
+import { earlierClustering, isEarlierMethod } from '../../../core/findings/earlier-methods';
 import { sum } from '../../../core/numeric/arrays';
-import { blendBlocks } from '../../../core/posterior/blend';
+import { joinFits } from '../../../core/posterior/join';
 import { needsScales, type AnalysisPlan } from '../../../core/run/analysis-plan';
 import type { Draw } from '../../../core/simulation/draw-study';
 import { streamFor } from '../../../core/simulation/truth';
@@ -74,13 +76,13 @@ async function fitStudy(
         : Promise.resolve(emptyMaps(TEST_MAPS, voxelCount));
     await allEnded<unknown>([fitting, testing]);
     const [fits, tested] = await Promise.all([fitting, testing]);
-    return samplers.map((_, at) => ({
-      ...blendBlocks(
-        voxelCount,
-        blocks.map((block, index) => ({ ...block, maps: fits[index][at] })),
+    const observed = { ...tested, ...(study.arms && (await pool.run('groupMaps', study))) };
+    return samplers.map((_, at) =>
+      joinFits(
+        { study, settings, model, scales, observed },
+        blocks.map((block, index) => ({ ...block, fit: fits[index][at] })),
       ),
-      ...tested,
-    }));
+    );
   });
 }
 
@@ -113,7 +115,12 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
     signs: others[at],
   }));
   samplers.forEach((method, at) => {
-    const { selected, confirmed } = findClusters({ mask: study.mask, maps: fits[at], permutations }, settings, null);
+    const clustering = findClusters(
+      { mask: study.mask, maps: fits[at], permutations },
+      withMethodDefaults(settings),
+      null,
+    );
+    const { selected, confirmed } = isEarlierMethod(settings) ? earlierClustering(clustering) : clustering;
     calls.push({ subjects, method, confirmed: false, signs: selected });
     if (permutations > 0) calls.push({ subjects, method, confirmed: true, signs: confirmed });
   });

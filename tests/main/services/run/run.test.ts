@@ -131,7 +131,7 @@ test("the command that began a run under the first release finishes it with that
   cpSync(join(ROOT, 'tests/fixtures/format-1'), home, { recursive: true });
   const folder = join(home, 'runs/run-2');
   const order = await storedOrder(new RunFolder(folder));
-  const settings = { ...order.settings, methodVersion: 2, test: 'sign-flip' };
+  const settings = { ...order.settings, methodVersion: 3, connectivity: 'auto', test: 'sign-flip' };
   // It also spelled some IDs, and named the modalities, in another way.
   const subjects = order.design.subjects.map((subject) => ({ ...subject, id: `OAS1_${subject.id}` }));
   const design = { ...order.design, subjects, modalityNames: ['gm', 'pet'] };

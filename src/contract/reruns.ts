@@ -1,0 +1,46 @@
+// Faults of a finished run that running it again mends. The window, the report and the command line all offer these.
+import { withCurrentMethod } from './migrations';
+import type { RunRecord } from './run';
+import { DEFAULT_SETTINGS, type Settings } from './settings';
+
+export interface Rerun {
+  applies: (run: Pick<RunRecord, 'settings' | 'model'>) => boolean;
+  fault: string;
+  /** The button's text, which also completes "To …". */
+  action: string;
+  settings: (earlier: Settings) => Settings;
+}
+
+/** By the command that does each. */
+export const RERUNS = {
+  confirm: {
+    applies: ({ settings }) => settings.test === 'permutation' && settings.permutations > 0,
+    fault:
+      'These clusters were tested by permuting subjects, which assumes that the two modalities are independent, not just uncorrelated. Where the same people are noisy in both, as people who move are, it confirms far more than 5% of studies that hold no correlation.',
+    action: 'Confirm again by sign flips',
+    settings: (earlier) => ({
+      ...earlier,
+      test: 'sign-flip',
+      permutations: Math.max(earlier.permutations, DEFAULT_SETTINGS.permutations),
+    }),
+  },
+  rerun: {
+    applies: ({ settings, model }) => model === 'multiscale' && settings.methodVersion < 3,
+    fault:
+      'This run used an earlier version of the method, which can draw a solid region as a ring that lies half outside it, and clusters that are too wide in a large study. Its p-values hold, but its outlines may not.',
+    action: 'Run again with the current method',
+    settings: withCurrentMethod,
+  },
+} as const satisfies Record<string, Rerun>;
+
+export type RerunName = keyof typeof RERUNS;
+export const RERUN_NAMES = Object.keys(RERUNS) as RerunName[];
+
+export function rerunsFor(run: Pick<RunRecord, 'settings' | 'model'>): RerunName[] {
+  return RERUN_NAMES.filter((name) => RERUNS[name].applies(run));
+}
+
+/** The remedy, for a reader who may have only the command. */
+export function rerunAdvice(name: RerunName): string {
+  return `To ${RERUNS[name].action.toLowerCase()}, use "tcgp ${name}" on the run's folder.`;
+}

@@ -1,0 +1,81 @@
+// From the blocks' fits to whole maps.
+import {
+  confirmedSigns,
+  emptyMaps,
+  POSTERIOR_MAPS,
+  type GroupMaps,
+  type PosteriorMaps,
+  type ResultMaps,
+  type TestMaps,
+} from '../../contract/maps';
+import type { Model, Settings } from '../../contract/settings';
+import { plainHasLastWord } from '../model/model-choice';
+import { fisherZ } from '../numeric/special';
+import { methodConnectivity } from '../space/connectivity';
+import { domainOf } from '../space/domain';
+import { effectivePrecision } from '../study/scales/families';
+import type { Scales } from '../study/scales/scales';
+import type { Study } from '../study/study';
+import { blendBlocks } from './blend';
+import { fitsOf, type BlockFit, type FittedBlock } from './block-fit';
+import { withLastWord } from './last-word';
+
+export interface Joining {
+  study: Study;
+  settings: Settings;
+  model: Model;
+  scales: Pick<Scales, 'likeness'> | null;
+  /** What needs no model. A `sample_correlation` here replaces the blocks' own, which pools any groups. */
+  observed: TestMaps & Partial<GroupMaps & Pick<PosteriorMaps, 'sample_correlation'>>;
+}
+
+/** Those of a finished run's maps that needed no model. */
+export function observedMaps(maps: ResultMaps): Joining['observed'] {
+  const { sample_correlation, sample_correlation_first, sample_correlation_second, signed_log_p, scale } = maps;
+  return { sample_correlation, sample_correlation_first, sample_correlation_second, signed_log_p, scale };
+}
+
+/** No correlation, where the block was not fitted at such a scale. */
+function mapsAt(fit: BlockFit, whole: boolean): PosteriorMaps {
+  const { sample_correlation } = fit.maps;
+  const found = fitsOf(fit).find(({ report }) => (report.scale === 'whole') === whole);
+  return found?.maps ?? { ...emptyMaps(POSTERIOR_MAPS, sample_correlation.length), sample_correlation };
+}
+
+function blended({ study }: Joining, blocks: FittedBlock[], mapsOf: (fit: BlockFit) => PosteriorMaps): PosteriorMaps {
+  return blendBlocks(
+    study.mask.voxels.length,
+    blocks.map(({ fit, ...block }) => ({ ...block, maps: mapsOf(fit) })),
+  );
+}
+
+function plainZ(maps: Pick<PosteriorMaps, 'sample_correlation'> & Partial<GroupMaps>): Float32Array {
+  const { sample_correlation_first: first, sample_correlation_second: second } = maps;
+  if (!first || !second) return maps.sample_correlation.map(fisherZ);
+  return second.map((value, place) => fisherZ(value) - fisherZ(first[place]));
+}
+
+export function joinFits(joining: Joining, blocks: FittedBlock[]): ResultMaps {
+  const { study, settings, model, scales, observed } = joining;
+  if (!plainHasLastWord(model, settings)) return { ...blended(joining, blocks, ({ maps }) => maps), ...observed };
+  const [whole, finer] = [true, false].map((isWhole) => blended(joining, blocks, (fit) => mapsAt(fit, isWhole)));
+  const known = { sample_correlation: whole.sample_correlation, ...observed };
+  const plain = {
+    z: plainZ(known),
+    precision: effectivePrecision(study, scales?.likeness[0] ?? 0),
+    confirmed: confirmedSigns(observed.signed_log_p),
+    neighbours: domainOf(study.mask).neighbours(methodConnectivity(study.mask, settings)),
+  };
+  return { ...withLastWord({ whole, finer }, plain), ...known };
+}
+
+/** 1 at the places that some fit selects in some block. A place's result depends on no fit beyond its set of these. */
+export function proposedPlaces(placeCount: number, blocks: FittedBlock[]): Int8Array {
+  const proposed = new Int8Array(placeCount);
+  for (const { members, fit } of blocks)
+    for (const { maps } of fitsOf(fit))
+      members.forEach(
+        (place, at) => (proposed[place] |= Number(Math.max(maps.pip_positive[at], maps.pip_negative[at]) > 0.5)),
+      );
+  return proposed;
+}

@@ -1,0 +1,43 @@
+<script setup lang="ts">
+import { RERUNS, type RerunName } from '../../contract/reruns';
+import type { ResultsView } from '../../contract/views';
+import { ask } from '../bridge';
+import ProblemNote from '../parts/ProblemNote.vue';
+import { useApp } from '../stores/app';
+import { useProject } from '../stores/project';
+
+const REQUESTS = { confirm: 'confirmAgain', rerun: 'runAgain' } as const;
+
+const props = defineProps<{ view: ResultsView; run: number; name: RerunName }>();
+const app = useApp();
+const project = useProject();
+
+const repeat = (): Promise<void> =>
+  app.attempt(async () => {
+    await ask(REQUESTS[props.name], props.run);
+    app.screen = 'progress';
+  });
+</script>
+
+<template>
+  <ProblemNote :problem="{ severity: 'warning', cause: RERUNS[name].fault }">
+    <p v-if="project.opened?.standalone">
+      To {{ RERUNS[name].action.toLowerCase() }}, use <code class="path">{{ view.rerunCommands[name] }}</code>
+    </p>
+    <v-btn
+      v-else
+      class="mt-1"
+      size="small"
+      color="primary"
+      title="Starts a new run of the same study. This run is kept."
+      @click="repeat"
+      >{{ RERUNS[name].action }}</v-btn
+    >
+  </ProblemNote>
+</template>
+
+<style scoped>
+code {
+  user-select: all;
+}
+</style>
