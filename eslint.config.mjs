@@ -31,7 +31,7 @@ const PURE = { bans: [NODE, ELECTRON], bannedGlobals: ['window', 'document', 'na
 
 /** Each may import only those before it. */
 const CORE =
-  'numeric space formats cohort study confirmation model sampler posterior findings run comparators simulation falff publish robustness'.split(
+  'numeric space formats question analysis cohort study estimate confirmation model sampler posterior findings run comparators simulation falff publish robustness'.split(
     ' ',
   );
 
@@ -81,6 +81,20 @@ export default defineConfig(
             'ImportDeclaration[source.value=/^node:fs/] ImportSpecifier[imported.name=/^(rename|rm|rmdir|unlink)(Sync)?$/]',
           message: 'On Windows this fails while another program has the file: use busy-files.ts.',
         },
+      ],
+    },
+  },
+  {
+    files: ['src/**'],
+    // Besides the resolver, these only take down what the user asks.
+    ignores: ['**/analysis/resolve.ts', '**/cohort/setup.ts', '**/inputs/study-source.ts', '**/GroupChoice.vue'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...[{ property: 'compareGroups' }, { object: 'settings', property: 'test' }].map((read) => ({
+          ...read,
+          message: 'Ask core/analysis/resolve.ts which question or test is meant.',
+        })),
       ],
     },
   },

@@ -4,8 +4,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Settings } from '../src/contract/settings';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
-import { CONFIRMATION_LEVEL } from '../src/contract/maps';
-import { largestMagnitude } from '../src/core/numeric/arrays';
+import { confirmedSigns } from '../src/contract/maps';
+import { testOf } from '../src/core/analysis/resolve';
 import { Installation } from '../src/main/services/system/installation';
 import { withPool, type Pool } from '../src/main/services/system/pool';
 import { withScales } from '../src/main/services/working-copy/with-scales';
@@ -49,10 +49,12 @@ async function designIn(folder: string): Promise<StudyDesign> {
 
 /** Whether the test has a significant set, without which no cluster can be confirmed. */
 export async function fires(pool: Pool, folder: string, settings: Settings): Promise<boolean> {
-  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder), ({ study }) =>
-    withScales(pool, study, { needed: settings.test === 'sign-flip' }, (scales) =>
-      pool.run('wholeTest', { study, scales, settings }),
-    ),
-  );
-  return largestMagnitude(logP) >= -Math.log10(CONFIRMATION_LEVEL);
+  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder), ({ study }) => {
+    const test = testOf(study.question, settings);
+    if (!test) throw new Error('The test needs at least one draw.');
+    return withScales(pool, study, { needed: test.usesScales }, (scales) =>
+      pool.run('wholeTest', { test, study, scales, settings }),
+    );
+  });
+  return confirmedSigns(logP).some(Boolean);
 }

@@ -65,3 +65,11 @@ test('when Electron cannot be fetched, npm start says so and names the demo', ()
   const { status, stderr } = spawnSync(process.execPath, [join(ROOT, script)], { cwd: folder, encoding: 'utf8' });
   expect([status, stderr]).toEqual([1, expect.stringMatching(/could not be fetched.*offline.*npm run demo/s)]);
 });
+
+test.each(['design.compareGroups', 'settings.test'])('only the resolver may read %s', async (read) => {
+  const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
+  const [{ messages }] = await linter.lintText(`export const asked = ${read};\n`, {
+    filePath: join(ROOT, 'src/core/findings/probe.ts'),
+  });
+  expect(messages.map(({ ruleId }) => ruleId)).toContain('no-restricted-properties');
+});

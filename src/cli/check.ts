@@ -4,6 +4,8 @@ import type { Census } from '../contract/census';
 import { describeDuration } from '../contract/progress';
 import type { ImageRef } from '../contract/study';
 import { counted, listed } from '../contract/wording';
+import { requireSettings } from '../core/analysis/capabilities';
+import { circumstancesOf } from '../core/analysis/resolve';
 import { describeAbsence } from '../core/cohort/census';
 import { sum } from '../core/numeric/arrays';
 import { roleNames } from '../core/study/image-numbers';
@@ -37,6 +39,7 @@ export function checkCommand(installation: Installation): Command {
   return addSettingOptions(command).action(async (options: StudyOptions & SettingOptions & { threads: number }) => {
     const settings = settingsFrom(options);
     const { design, problems, census } = await designFrom(installation, options);
+    requireSettings(settings, circumstancesOf(design));
     const rows = design.subjects.map(({ id, images, covariateImage, values }) => [
       id,
       ...[...images, ...(covariateImage ? [covariateImage] : [])].map(describePath),

@@ -1,24 +1,13 @@
-import { rerunAdvice, RERUNS, rerunsFor } from '../contract/reruns';
 import { scaleLabel } from '../contract/scales';
-import { describeInterval, describeP, describePoint, fixed, inPlaceWords } from '../contract/wording';
+import { capitalised, describeInterval, describeP, describePoint, fixed } from '../contract/wording';
+import { rerunAdvice, RERUNS, rerunsFor } from '../core/analysis/reruns';
+import { analysisOf } from '../core/analysis/resolve';
 import { shownClusters, type Findings } from '../core/findings/findings';
 import { describeGroup } from '../core/findings/group-estimates';
 import { summaryOf } from '../core/findings/summary';
-import { termsOf } from '../core/findings/terms';
 import { alignedRows, problemLine } from './terminal';
 
 const MOST_ROWS = 20;
-const HEADINGS = [
-  'Cluster',
-  'Sign',
-  'Region',
-  'Voxels',
-  'Centre (mm)',
-  'Sample r',
-  'Corrected p',
-  '95% interval',
-  'Scale',
-];
 
 export function printFindings(findings: Findings): void {
   const { headline, points, cautions } = summaryOf(findings, 'terminal');
@@ -26,14 +15,14 @@ export function printFindings(findings: Findings): void {
   for (const name of rerunsFor(findings.record))
     console.error(problemLine({ severity: 'note', cause: RERUNS[name].fault, remedy: rerunAdvice(name) }));
   console.log(headline);
-  const { groups, shortDirection, sampleTitle } = termsOf(findings.record);
-  const names = groups ?? [];
+  const { question, words } = analysisOf(findings.record);
+  const names = question.groups.map(({ name }) => name);
   const rows = shownClusters(findings)
     .slice(0, MOST_ROWS)
     .map(
       ({ id, sign, name, voxels, center, sampleCorrelation, pFwe, evidence, scale, finerOnly, groupCorrelations }) => [
         String(id),
-        shortDirection[sign],
+        words.shortDirection[sign],
         name || '-',
         String(voxels),
         describePoint(center),
@@ -45,7 +34,8 @@ export function printFindings(findings: Findings): void {
       ],
     );
   const headings = [
-    ...HEADINGS.map((heading) => inPlaceWords(heading === 'Sample r' ? sampleTitle : heading, findings.record)),
+    ...['Cluster', 'Sign', 'Region', capitalised(words.places), 'Centre (mm)', words.sampleTitle],
+    ...['Corrected p', '95% interval', 'Scale'],
     ...names.map((name) => `r in ${name}`),
   ];
   if (rows.length > 0) console.log(`\n${alignedRows([headings, ...rows])}`);

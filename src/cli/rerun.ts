@@ -1,9 +1,11 @@
 // The commands that repeat a finished run as a new one, with one fault mended.
 import { Command } from 'commander';
+import type { RerunName } from '../contract/analysis';
 import { InputError } from '../contract/problem';
-import { RERUNS, type RerunName } from '../contract/reruns';
 import type { RunRecord } from '../contract/run';
 import { METHOD_VERSION } from '../contract/setting-definitions';
+import { RERUNS } from '../core/analysis/reruns';
+import { analysisOf } from '../core/analysis/resolve';
 import { relocatePlan } from '../main/services/inputs/relocate';
 import { RunFolder } from '../main/services/run/run-folder';
 import type { Installation } from '../main/services/system/installation';
@@ -54,10 +56,10 @@ export function confirmCommand(installation: Installation): Command {
     name: 'confirm',
     description: 'Repeat a run that was confirmed by permutation, with the sign-flip test.',
     suffix: '-sign-flip',
-    needless: ({ settings, design }) =>
-      settings.test === 'sign-flip' &&
-      settings.permutations > 0 &&
-      `This run was already confirmed by ${design.compareGroups ? "permuting the groups' labels" : 'sign flips'}.`,
+    needless(record) {
+      const { test } = analysisOf(record);
+      return test !== null && test.kind !== 'permutation' && `This run was already confirmed by ${test.draw}s.`;
+    },
   });
 }
 

@@ -1,13 +1,14 @@
 import { Command, InvalidArgumentError } from 'commander';
+import type { Variation } from '../contract/robustness';
+import { flagOf, SETTING_NAMES } from '../contract/settings';
+import { wordsOf } from '../core/analysis/resolve';
 import {
-  COUNTERPART_HEADINGS,
+  counterpartHeadings,
   counterpartRows,
   describeFollowed,
   describeRefitted,
   summariseRobustness,
-  type Variation,
-} from '../contract/robustness';
-import { flagOf, SETTING_NAMES } from '../contract/settings';
+} from '../core/robustness/describe';
 import { assessRobustness, robustnessPaths } from '../main/services/follow-ups/robustness';
 import { RunFolder } from '../main/services/run/run-folder';
 import type { Installation } from '../main/services/system/installation';
@@ -42,9 +43,10 @@ export function sensitivityCommand(installation: Installation): Command {
         assessRobustness(installation, run, { threads, priors }, control),
       );
       const { clusters } = robustness;
+      const words = wordsOf(await run.readRecord());
       for (const cluster of clusters.slice(0, MOST_PRINTED)) {
-        const rows = [['Fit', ...COUNTERPART_HEADINGS], ...counterpartRows(robustness, cluster)];
-        console.log(`${describeFollowed(cluster)}\n${alignedRows(rows)}\n`);
+        const rows = [['Fit', ...counterpartHeadings(words)], ...counterpartRows(robustness, cluster)];
+        console.log(`${describeFollowed(cluster, words)}\n${alignedRows(rows)}\n`);
       }
       if (clusters.length > MOST_PRINTED) console.log(`The file below holds all ${clusters.length} clusters.`);
       console.log(summariseRobustness(robustness));

@@ -1,6 +1,6 @@
 // The methods that TCGP is set beside, and the stored form of a comparison.
 import { z } from 'zod';
-import type { Mask } from './space';
+import type { VolumeMask } from './space';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 
@@ -94,7 +94,7 @@ export type Comparison = z.infer<typeof comparisonSchema>;
 
 /** Methods' maps of one mask, to be shown side by side. */
 export interface MethodMaps {
-  mask: Mask;
+  mask: VolumeMask;
   isMni: boolean;
   /** Each value is a key of the legend that goes with them, or 0. */
   panels: { label: string; values: Int8Array }[];

@@ -49,3 +49,8 @@ export function selectVoxels(
   }
   return signs;
 }
+
+/** Each group's own map, in order. There are none unless the question has groups. */
+export function groupMapsIn(maps: Partial<GroupMaps>): Float32Array[] {
+  return GROUP_MAPS.map((name) => maps[name]).filter((map) => map !== undefined);
+}

@@ -11,26 +11,47 @@ export interface Grid {
   affine: Affine;
   /** The NIfTI transform code: 0 none, 1 scanner, 2 aligned, 3 Talairach, 4 MNI, 5 another template. */
   spaceCode: number;
-  /**
-   * Makes the grid one row, with a cell for each site of this surface and a step of its typical edge. Values are stored
-   * and masked as a volume's are, but only `domainOf` knows where they lie.
-   */
-  surface?: Surface;
 }
 
 export type VoxelArray =
   Uint8Array | Int8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
-export interface Volume {
+interface OnGrid {
   grid: Grid;
+  surface?: undefined;
+}
+
+interface OnSurface {
+  surface: Surface;
+  grid?: undefined;
+}
+
+/** A voxel grid or a surface. The voxels of the one and the sites of the other are both called places. */
+export type Space = OnGrid | OnSurface;
+
+export interface Volume extends OnGrid {
   values: VoxelArray;
 }
 
-/** The analysed voxels of a canonical grid, as rising flat indices. A "map" holds one value for each. */
-export interface Mask {
-  grid: Grid;
+/** A value for each site. */
+export interface SurfaceImage extends OnSurface {
+  values: VoxelArray;
+}
+
+export type Image = Volume | SurfaceImage;
+
+/** The analysed voxels of a canonical grid, as rising flat indices. */
+export interface VolumeMask extends OnGrid {
   voxels: Int32Array;
 }
+
+/** The analysed sites of a surface, by rising number. */
+export interface SurfaceMask extends OnSurface {
+  voxels: Int32Array;
+}
+
+/** A "map" holds one value for each place of a mask. */
+export type Mask = VolumeMask | SurfaceMask;
 
 /** One mesh, such as a hemisphere. Each vertex is a site. */
 export interface Sheet {
@@ -68,4 +89,6 @@ export interface Surface {
   pieces: (Sheet | VoxelPart)[];
   /** The layout of the CIFTI files that the values came from, a part for each piece. Null for other formats. */
   cifti: Part[] | null;
+  /** The median length of the meshes' edges, in mm. */
+  edge: number;
 }

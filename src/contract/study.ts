@@ -128,3 +128,8 @@ export const studySummarySchema = z.object({
   problems: z.array(problemSchema),
 });
 export type StudySummary = z.infer<typeof studySummarySchema>;
+
+/** The subjects in each compared group. A study without such groups is one group. */
+export function groupSizesOf({ armSizes, subjectCount }: Pick<StudySummary, 'armSizes' | 'subjectCount'>): number[] {
+  return armSizes ?? [subjectCount];
+}

@@ -1,4 +1,5 @@
 // What the main process shows the window. None of it is stored.
+import type { Circumstances, RerunName } from './analysis';
 import type { Coverage } from './atlas';
 import type { Evidence } from './findings';
 import type { JobName } from './jobs';
@@ -6,7 +7,6 @@ import type { ResultMaps } from './maps';
 import type { Problem } from './problem';
 import type { Progress } from './progress';
 import type { DataSetup } from './project';
-import type { RerunName } from './reruns';
 import type { RunRecord, Trace } from './run';
 import type { Model, Settings } from './settings';
 import type { Mask, Volume } from './space';
@@ -28,6 +28,7 @@ export interface RunView {
   created: string;
   state: RunState;
   subjectCount: number;
+  circumstances: Circumstances;
   settings: Settings;
   failure: Problem | null;
 }

@@ -1,5 +1,3 @@
-import type { StudyDesign, StudySummary } from './study';
-
 /** "1 subject", "1,200 subjects" */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
@@ -33,33 +31,11 @@ export function percent(share: number): string {
   return share > 0 && share < 0.005 ? '< 1%' : `${Math.round(100 * share)}%`;
 }
 
-/** The names that the user gave, where they hold the word that is to be replaced. */
-function ownVoxelNames(design: StudyDesign): string[] {
-  const { modalityNames, covariates, covariateImageName, group, family, compareGroups } = design;
-  return [modalityNames, covariates, covariateImageName, group, family, compareGroups?.column, compareGroups?.levels]
-    .flat()
-    .filter((name): name is string => /voxel/i.test(name ?? ''));
-}
-
-/** A text about voxels, for a study that may be on a surface. CIFTI's mixture has a word of its own. */
-export function inPlaceWords(
-  text: string,
-  {
-    study: { surface, voxelCount },
-    design,
-  }: { study: Pick<StudySummary, 'surface' | 'voxelCount'>; design?: StudyDesign },
-): string {
-  if (!surface) return text;
-  const words = surface.vertices < voxelCount ? ['grayordinate', 'grayordinates'] : ['vertex', 'vertices'];
-  const names = design ? ownVoxelNames(design) : [];
-  return text.replace(/(?<![\w/.-])(v)oxel(s?)(?![\w/-])/gi, (own, initial: string, plural: string, at: number) => {
-    if (names.some((name) => text.startsWith(name, at - name.search(/voxel/i)))) return own;
-    const word = words[plural.length];
-    return initial === 'V' ? word[0].toUpperCase() + word.slice(1) : word;
-  });
-}
-
 /** The parts that are present, as one paragraph. */
 export function sentences(...parts: (string | false | null | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -36,6 +36,20 @@ test('from folders and a table to an exported figure of a group difference', asy
       await see(/Here r is .* in patients and .* in controls/);
       expect(await page.locator('.group-line').count()).toBe(2);
 
+      await tab('Compare');
+      await see('the other methods test only whether one correlation is zero');
+      expect(await page.getByRole('button', { name: 'Compare', exact: true }).isDisabled()).toBe(true);
+      await inspect('groups-compare');
+      await tab('Analysis');
+      await page.getByText('Every setting').click();
+      await page.getByRole('combobox', { name: 'Model' }).last().press('Enter');
+      const refused = page.getByRole('option', { name: 'Only the multiscale model can compare groups' });
+      await expect.poll(() => refused.count()).toBe(2);
+      expect(await refused.first().getAttribute('class')).toContain('v-list-item--disabled');
+      if (process.env.TCGP_SCREENSHOTS)
+        await page.screenshot({ path: join(process.env.TCGP_SCREENSHOTS, 'groups-models.png') });
+      await page.keyboard.press('Escape');
+
       await menu('export');
       await page.getByLabel('dpi').fill('150');
       await pick(join(folder, 'paper'), 'Export all');

@@ -7,6 +7,7 @@ import { Installation } from '../../src/main/services/system/installation';
 import { withPool } from '../../src/main/services/system/pool';
 import { withStudy } from '../../src/main/services/working-copy/with-study';
 import { ROOT } from './outside';
+import { designOf } from './studies';
 
 const installation = new Installation(ROOT);
 
@@ -22,6 +23,19 @@ export const design = (source, choices = {}) => designStudy(installation, source
 
 export const summaryOf = (given) =>
   withPool(installation, { threads: 1 }, (pool) => withStudy(pool, given, async ({ study }) => study.summary));
+
+/** The mask and summary of these arrays, read from files as a user's are. */
+export function readPairs(folder, grid, pairs, userMask = null) {
+  const given = designOf(pairs.length, {}, { mask: userMask && put(folder, 'mask.nii', { grid, values: userMask }) });
+  given.subjects.forEach(({ images }, subject) =>
+    images.forEach(
+      (image, modality) => (image.path = put(folder, image.path, { grid, values: pairs[subject][modality] })),
+    ),
+  );
+  return withPool(installation, { threads: 1 }, (pool) =>
+    withStudy(pool, given, async ({ study: { mask, summary } }) => ({ mask, summary })),
+  );
+}
 
 export function designOfFiles(pairs, more = {}) {
   return {

@@ -1,11 +1,12 @@
 import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study';
 import { prepareAdjustment } from '../../src/core/cohort/covariates';
+import { indicesWhere } from '../../src/core/numeric/arrays';
 import { withHeap } from '../../src/core/numeric/heap';
 import { Random } from '../../src/core/numeric/random';
 import { gaussianSmoother } from '../../src/core/space/smoothing';
-import { assembleStudy } from '../../src/core/study/assemble';
-import { ImageCollector } from '../../src/core/study/collector';
+import { gather } from '../../src/core/space/volume';
 import { createStack, stackRows } from '../../src/core/study/image-stack';
+import { studyInMemory } from '../../src/core/study/in-memory';
 import { standardise } from '../../src/core/study/standardise';
 import { normals, range } from './numbers';
 
@@ -45,28 +46,23 @@ export function designOf(subjectCount, columns = {}, changes = {}) {
   };
 }
 
-/** A checked study, straight from arrays. */
-export function studyOf(grid, pairs, design = designOf(pairs.length), userMask = null) {
-  const volumes = pairs
-    .flat()
-    .map((values, image) => ({ grid, values, file: design.subjects[image >> 1].images[image % 2].path }));
-  const collector = new ImageCollector(
-    volumes[0],
-    userMask && { grid, values: userMask, file: 'mask.nii' },
-    pairs.length,
-  );
-  volumes.forEach((volume, image) => collector.add(image, volume));
-  return assembleStudy(design, collector, prepareAdjustment(design), []);
+function stackOf(maps) {
+  const stack = createStack(maps.length, maps[0].length);
+  stackRows(stack).forEach((row, subject) => row.set(maps[subject]));
+  return stack;
+}
+
+/** A study straight from arrays, as a simulation makes one. `inside` marks the voxels of its mask. */
+export function studyOf(grid, pairs, design = designOf(pairs.length), inside = null) {
+  const voxels = indicesWhere(pairs[0][0].length, (voxel) => !inside || inside[voxel] > 0);
+  const stacks = [0, 1].map((modality) => stackOf(pairs.map((pair) => gather(pair[modality], voxels))));
+  return studyInMemory({ grid, voxels }, stacks, prepareAdjustment(design));
 }
 
 /** The study of these pairs, adjusted for a third map per subject. */
 export function withThirdImage(study, pairs, thirds) {
   const { mask, projection, summary } = study;
-  const [first, second, third] = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map((maps) => {
-    const stack = createStack(maps.length, maps[0].length);
-    stackRows(stack).forEach((row, subject) => row.set(maps[subject]));
-    return stack;
-  });
+  const [first, second, third] = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map(stackOf);
   const { images } = standardise([first, second], mask.voxels, projection, third);
   const thirdImage = { ...third, rowCount: images[0].rowCount };
   return { ...study, images, thirdImage, summary: { ...summary, covariateImage: { unadjusted: 0 } } };

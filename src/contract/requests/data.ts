@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { DataSetup, FoundImage } from '../project';
 import { settingsSchema } from '../settings';
-import type { Volume } from '../space';
+import type { Image } from '../space';
 import { imageRefSchema, studyDesignSchema, surfacesSchema } from '../study';
 import type { Table } from '../table';
 import type { CheckView } from '../views';
@@ -36,7 +36,7 @@ export interface DataResponses {
   pickMeshes: string[] | null;
   /** Those of a surface map: beside it, among FreeSurfer's own, or chosen before. */
   findMeshes: string[] | null;
-  previewImage: Volume;
+  previewImage: Image;
   /** Null if a later check took its place. */
   checkStudy: CheckView | null;
 }

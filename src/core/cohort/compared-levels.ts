@@ -2,6 +2,7 @@
 import { InputError } from '../../contract/problem';
 import type { DataSetup } from '../../contract/project';
 import { counted, listed } from '../../contract/wording';
+import { questionOf, type Asked } from '../analysis/resolve';
 import { isMissing, parseNumber } from './cells';
 import { levelKey, levelsOf } from './levels';
 
@@ -40,10 +41,10 @@ export function chooseLevels(rows: Cells[], column: string, file?: string, wante
   return [chosen[0], chosen[1]];
 }
 
-export function inOtherGroup({ compareGroups }: Pick<DataSetup, 'compareGroups'>, { values }: Cells): boolean {
-  if (!compareGroups) return false;
-  const cell = values[compareGroups.column] ?? '';
-  return !isMissing(cell) && !compareGroups.levels.map(levelKey).includes(levelKey(cell));
+export function inOtherGroup(asked: Asked, { values }: Cells): boolean {
+  const { columns, groups } = questionOf(asked);
+  const cell = columns.map((column) => values[column]).at(0) ?? '';
+  return groups.length > 0 && !isMissing(cell) && !groups.some(({ level }) => levelKey(level) === levelKey(cell));
 }
 
 export function withoutOtherGroups(setup: DataSetup, joined: Cells[]): DataSetup {

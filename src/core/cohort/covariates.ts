@@ -2,10 +2,11 @@ import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import { InputError, type Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, listed } from '../../contract/wording';
+import { questionOf } from '../analysis/resolve';
 import { variance } from '../numeric/arrays';
-import { armsOf, separationProblems, type Arms } from './arms';
 import { ambiguousNumber, parseNumber, ungrouped } from './cells';
 import { describeFamilies, familiesOf } from './families';
+import { assignGroups, groupSizes, separationProblems, type Groups } from './groups';
 import { cellsOf, fault, levelsOf } from './levels';
 import { innerProduct, Residualiser } from './residualiser';
 
@@ -13,13 +14,16 @@ const FEW_SUBJECTS = 20;
 /** Whole numbers with more different values than this are taken to be amounts. */
 const FEW_LEVELS = 8;
 
+/** The question, with what it needs to know of each subject. */
+export type StudyQuestion = { kind: 'correlation' } | Groups;
+
 export interface Adjustment {
   columnNames: string[];
   residualiser: Residualiser;
   /** The permutation group of each analysed row, if the design names a grouping column. */
   rowGroups: Int32Array | null;
   families: Int32Array | null;
-  arms: Arms | null;
+  question: StudyQuestion;
   globalMeans: StudySummary['globalMeans'];
   problems: Problem[];
 }
@@ -166,23 +170,36 @@ function requireCovariateImages({ subjects, covariateImageName }: StudyDesign): 
   });
 }
 
+/** The design's column of sites and its covariates, without the question's own columns, which are always removed. */
+export function adjustedColumns(design: StudyDesign): { site: string | null; covariates: string[] } {
+  const { columns } = questionOf(design);
+  const site = design.group === null || columns.includes(design.group) ? null : design.group;
+  return { site, covariates: design.covariates.filter((name) => name !== site && !columns.includes(name)) };
+}
+
+/** The sizes that a study's summary records. */
+export function cohortSizes({ question, families }: Adjustment): Pick<StudySummary, 'armSizes' | 'familyCount'> {
+  return {
+    ...(question.kind === 'group-difference' && { armSizes: groupSizes(question) }),
+    ...(families && { familyCount: new Set(families).size }),
+  };
+}
+
 /**
  * Checks the covariates and the number of subjects, which needs no image. Permutation groups are always
  * adjusted for: left in, their differences would leak through the covariates and confirm false clusters.
  * A design that adjusts for global means is complete only with those, from the study's summary.
  */
 export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummary['globalMeans']): Adjustment {
-  const { subjects, compareGroups } = design;
-  // The compared groups' means are always removed, so naming them again changes nothing.
-  const group = design.group === compareGroups?.column ? null : design.group;
+  const { subjects } = design;
+  const asked = questionOf(design);
+  const { site: group, covariates } = adjustedColumns(design);
   const problems: Problem[] = [];
   if (subjects.length > LIMITS.subjects)
     throw fault(design, `Too many subjects: the limit is ${counted(LIMITS.subjects, 'subject')}.`, 'Analyse a sample.');
   requireSubjects(design, 0);
   requireCovariateImages(design);
-  const columns = design.covariates
-    .filter((name) => name !== group && name !== compareGroups?.column)
-    .flatMap((name) => columnsOf(design, name, problems));
+  const columns = covariates.flatMap((name) => columnsOf(design, name, problems));
   requireSubjects(design, columns.length);
   const groups = group === null ? null : levelsOf(cellsOf(design, group));
   const residualiser = new Residualiser(subjects.length, groups?.codes);
@@ -199,16 +216,17 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
   const columnNames = columns.map(({ name }) => name);
   if (globalMeans) addGlobalMeans(design, globalMeans, { residualiser, columnNames, problems });
   const families = familiesOf(design);
-  const arms = armsOf(design, families, problems);
-  if (arms && compareGroups) {
+  let question: StudyQuestion = { kind: 'correlation' };
+  if (asked.kind === 'group-difference') {
+    question = assignGroups(design, asked, families, problems);
     const adjusted = [
       ...new Set(columns.map(({ covariate }) => covariate)),
       ...(group === null ? [] : [group]),
       ...columnNames.slice(columns.length),
     ];
-    problems.push(...separationProblems(design, explainedShare(arms.of, residualiser), adjusted));
-    residualiser.add(Float64Array.from(arms.of));
-    columnNames.push(`${compareGroups.column}: ${compareGroups.levels[1]}`);
+    problems.push(...separationProblems(design, asked, explainedShare(question.groupOf, residualiser), adjusted));
+    residualiser.add(Float64Array.from(question.groupOf));
+    columnNames.push(`${asked.column}: ${asked.groups[1].level}`);
   }
   const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
   if (group !== null && groups) {
@@ -223,5 +241,5 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
     const cause = `With ${subjects.length} subjects, only very strong correlations can be found.`;
     problems.push({ severity: 'warning', cause, remedy: 'Do not read an empty result as the absence of correlation.' });
   }
-  return { columnNames, residualiser, rowGroups, families, arms, globalMeans, problems };
+  return { columnNames, residualiser, rowGroups, families, question, globalMeans, problems };
 }

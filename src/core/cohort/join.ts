@@ -1,6 +1,7 @@
 // Joins a table's rows to paired images by subject ID.
 import type { DataSetup, PairingRow } from '../../contract/project';
 import type { Table } from '../../contract/table';
+import { questionOf, type Asked } from '../analysis/resolve';
 import { isMissing } from './cells';
 import { inOtherGroup } from './compared-levels';
 import { looseKey, matchIds } from './subject-ids';
@@ -21,13 +22,11 @@ export function isPaired(row: PairingRow): boolean {
   return row.images.every(Boolean);
 }
 
-export function usedColumns({
-  covariates,
-  group,
-  family,
-  compareGroups,
-}: Pick<DataSetup, 'covariates' | 'group' | 'family' | 'compareGroups'>): string[] {
-  return [...new Set([...covariates, group, family, compareGroups?.column])].filter((name) => typeof name === 'string');
+export function usedColumns(setup: Pick<DataSetup, 'covariates' | 'group' | 'family'> & Asked): string[] {
+  const { covariates, group, family } = setup;
+  return [...new Set([...covariates, group, family, ...questionOf(setup).columns])].filter(
+    (name) => typeof name === 'string',
+  );
 }
 
 export function joinTable({ rows, table: source }: DataSetup, table: Table | null): JoinedRow[] {

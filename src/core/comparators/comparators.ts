@@ -1,7 +1,7 @@
 import type { Comparator, Screen } from '../../contract/comparison';
 import { CONFIRMATION_LEVEL } from '../../contract/maps';
 import type { Labelling } from '../space/atlas';
-import { precisionOf, type Study } from '../study/study';
+import { precisionOf, type VolumeStudy } from '../study/study';
 import { testCorrelations, type CorrelationTests } from './correlation-tests';
 import { integratedSets, smoothCorrelations, type TestedSet } from './integrated';
 import { regionsOf, type Regions } from './regions';
@@ -24,7 +24,7 @@ export class Comparators {
   private massTests?: TestedCluster[];
 
   constructor(
-    private readonly study: Study,
+    private readonly study: VolumeStudy,
     labelling: Labelling | null,
     private readonly drawing: Drawing,
   ) {

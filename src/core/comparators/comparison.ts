@@ -1,6 +1,6 @@
 import { COMPARATOR_NAMES, COMPARISON_FORMAT_VERSION, type Compared, type Comparison } from '../../contract/comparison';
 import type { RunRecord } from '../../contract/run';
-import type { Triple, Mask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/space';
 import type { Cluster, Clustering } from '../findings/clusters';
 import { worldOf } from '../space/grid';
 import type { Comparators } from './comparators';
@@ -11,7 +11,7 @@ function count(signs: Int8Array, test: (sign: number, voxel: number) => boolean)
   return signs.reduce((total, sign, voxel) => total + Number(test(sign, voxel)), 0);
 }
 
-function middleVoxel({ grid, voxels }: Mask, { members, center: [x, y, z] }: Cluster): Triple {
+function middleVoxel({ grid, voxels }: VolumeMask, { members, center: [x, y, z] }: Cluster): Triple {
   const away = (point: Triple): number => Math.hypot(point[0] - x, point[1] - y, point[2] - z);
   return Array.from(members, (voxel) => worldOf(grid, voxels[voxel])).reduce((best, point) =>
     away(point) < away(best) ? point : best,
@@ -21,7 +21,7 @@ function middleVoxel({ grid, voxels }: Mask, { members, center: [x, y, z] }: Clu
 /** Sets the comparators' maps beside a run's: the confirmed one, or the selected one if nothing was permuted. */
 export function compareWithRun(
   record: RunRecord,
-  mask: Mask,
+  mask: VolumeMask,
   { selected, confirmed, clusters }: Clustering,
   comparators: Comparators,
 ): { comparison: Comparison; maps: ComparedMaps } {

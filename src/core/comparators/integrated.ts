@@ -1,11 +1,11 @@
 // The integrated method, after Li, Kang, Lockhart, Adams and Jagust (2019).
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import { quantile } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { positionOf, stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';
 import { boxAround, Neighbourhood } from '../space/neighbours';
 import { gatherVoxels } from '../study/image-stack';
-import { precisionOf, type Study } from '../study/study';
+import { precisionOf, type VolumeStudy } from '../study/study';
 import { likelihoodRatio, type RatioTest } from './likelihood-ratio';
 
 const NEIGHBOUR_WEIGHT = 0.9;
@@ -21,7 +21,7 @@ export interface TestedSet extends RatioTest {
 }
 
 /** The weighted mean over the mask's voxels in each 3×3×3 neighbourhood. */
-export function smoothCorrelations(mask: Mask, correlations: Float64Array): Float64Array {
+export function smoothCorrelations(mask: VolumeMask, correlations: Float64Array): Float64Array {
   const box = boxAround(mask, [1, 1, 1]);
   const strides = stridesOf(box.shape);
   const values = new Float64Array(voxelCount(box)).fill(NaN);
@@ -41,7 +41,7 @@ export function smoothCorrelations(mask: Mask, correlations: Float64Array): Floa
   });
 }
 
-function testSet({ mask, images, summary }: Study, members: Int32Array): RatioTest {
+function testSet({ mask, images, summary }: VolumeStudy, members: Int32Array): RatioTest {
   const count = Math.min(members.length, MOST_TESTED);
   const rising = members.slice().sort();
   const tested = Int32Array.from(
@@ -65,7 +65,7 @@ function testSet({ mask, images, summary }: Study, members: Int32Array): RatioTe
 }
 
 /** Per sign, the face-connected sets beyond a quantile of the smoothed map, each tested on its own. */
-export function integratedSets(study: Study, smoothed: Float64Array, share: number): TestedSet[] {
+export function integratedSets(study: VolumeStudy, smoothed: Float64Array, share: number): TestedSet[] {
   // Where nearly every voxel has one sign, the other tail holds weak correlations of that same sign.
   const [lower, upper] = [Math.min(0, quantile(smoothed, 1 - share)), Math.max(0, quantile(smoothed, share))];
   const candidates = Int8Array.from(smoothed, (value) => (value > upper ? 1 : value < lower ? -1 : 0));

@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import { regionName, type Labelling } from '../space/atlas';
 import { positionOf, triple } from '../space/grid';
 import { boundsOf } from '../space/neighbours';
@@ -21,7 +21,7 @@ function numbered(atlas: string | null, labels: Int32Array, nameOf: (label: numb
 }
 
 /** The atlas's regions, or without any, even tiles of the mask's bounding box. */
-export function regionsOf(mask: Mask, labelling: Labelling | null): Regions {
+export function regionsOf(mask: VolumeMask, labelling: Labelling | null): Regions {
   if (labelling?.labels.some(Boolean))
     return numbered(labelling.atlas, labelling.labels, (label) => regionName(labelling.regionNames, label));
   const { lower, upper } = boundsOf(mask);

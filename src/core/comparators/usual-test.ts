@@ -1,11 +1,12 @@
 // The field's usual test: cluster mass of the plain correlation under permutation, with no smoothing and no weights.
 import { CLUSTER_MASS_PERMUTATIONS } from '../../contract/comparison';
-import { BATCH_SIZE } from '../confirmation/cluster-mass';
 import { exceedancesOf, excursionFinder, largestMass, type Excursion } from '../confirmation/excursions';
 import { sequence } from '../numeric/arrays';
 import { Purpose, Random } from '../numeric/random';
 import { permutedZMaps, shuffledRows } from '../study/permutation';
 import { precisionOf, type Study } from '../study/study';
+
+const BATCH_SIZE = 50;
 
 export interface Drawing {
   seed: number;

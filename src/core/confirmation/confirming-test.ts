@@ -1,4 +1,5 @@
-// Either test, as a run sees it: batches of draws that give masses, and the maps that follow from them all.
+// Any test, as a run sees it: it is prepared, batches of draws give masses, and the maps follow from them all.
+import type { Test, TestKind } from '../../contract/analysis';
 import { WHOLE_SCALE_MAP, type TestMaps } from '../../contract/maps';
 import type { Settings } from '../../contract/settings';
 import { sequence } from '../numeric/arrays';
@@ -6,88 +7,119 @@ import { methodConnectivity } from '../space/connectivity';
 import type { Connectivity } from '../space/neighbours';
 import { SCALE_COUNT, type Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
-import { BATCH_SIZE, nullMasses, nullScale, PILOT_BATCHES, pilotSquares, signedLogP } from './cluster-mass';
 import { largestMass } from './excursions';
+import { nullMasses, nullScale, pilotSquares, signedLogP } from './permutation';
 import { scanScales } from './scan-scales';
 import { correctedMaps } from './smallest-p';
 
-const TESTS = {
-  'sign-flip': { batchSize: 125, massesPerDraw: SCALE_COUNT },
-  permutation: { batchSize: BATCH_SIZE, massesPerDraw: 1 },
+export interface TestInput {
+  test: Test;
+  study: Study;
+  /** Null unless the test or the model uses them. */
+  scales: Scales | null;
+  settings: Pick<Settings, 'seed' | 'methodVersion'>;
+}
+
+/** Ready for its draws. */
+export interface ReadyTest extends TestInput {
+  connectivity: Connectivity;
+  /** What the pilot batches found: each voxel's factor. Empty for a test without them. */
+  nullScale: Float32Array;
+}
+
+interface Procedure {
+  massesPerDraw: number;
+  batch: (ready: ReadyTest, batch: number, count: number) => number[];
+  maps: (ready: ReadyTest, masses: number[]) => TestMaps;
+}
+
+function scalesOf({ scales }: ReadyTest): Scales {
+  if (!scales) throw new Error('The test was started without its scales.');
+  return scales;
+}
+
+/** The question's own test, which redraws the subjects' scores at each scale. */
+const ON_SCORES: Procedure = {
+  massesPerDraw: SCALE_COUNT,
+  batch(ready, batch, count) {
+    const { study, test, settings, connectivity } = ready;
+    const draws = sequence(count).map((at) => 1 + batch * test.batchSize + at);
+    const masses = scanScales(study, scalesOf(ready), { seed: settings.seed, draws }, largestMass, connectivity);
+    return masses[0].flatMap((_, draw) => masses.map((ofScale) => ofScale[draw]));
+  },
+  maps(ready, masses) {
+    const { study, test, settings, connectivity } = ready;
+    const own = { seed: settings.seed, draws: Int32Array.of(0) };
+    const observed = scanScales(study, scalesOf(ready), own, (all) => all, connectivity);
+    const { whole, ...maps } = correctedMaps(observed.flat(), masses, study.mask.voxels.length);
+    return { ...maps, ...(test.wholeScaleApart && { [WHOLE_SCALE_MAP]: whole }) };
+  },
 };
 
-type TestSettings = Pick<Settings, 'test' | 'permutations'>;
+const ON_IMAGES: Procedure = {
+  massesPerDraw: 1,
+  batch: (ready, batch, count) =>
+    nullMasses(ready.study, ready.nullScale, ready.settings.seed, batch, count, ready.connectivity),
+  maps: (ready, masses) => ({
+    signed_log_p: signedLogP(ready.study, ready.nullScale, masses, ready.connectivity),
+    scale: new Float32Array(ready.study.mask.voxels.length),
+  }),
+};
 
-/** Ready for its draws: with the products to flip, or with each voxel's factor from the pilot permutations. */
-export type ReadyTest = TestBasis & ({ scales: Scales } | { nullScale: Float32Array });
+const PROCEDURES: Record<TestKind, Procedure> = {
+  'sign-flip': ON_SCORES,
+  'label-shuffle': ON_SCORES,
+  permutation: ON_IMAGES,
+};
 
-interface TestBasis {
-  study: Study;
-  seed: number;
-  connectivity: Connectivity;
-  /** Whether the whole scale gets a map of its own. */
-  wholeApart: boolean;
-}
-
-export function testsWholeScaleApart(settings: TestSettings & Pick<Settings, 'methodVersion'>): boolean {
-  return settings.methodVersion >= 3 && settings.test === 'sign-flip' && settings.permutations > 0;
-}
-
-export function testBasis(study: Study, settings: Settings): TestBasis {
-  const connectivity = methodConnectivity(study.mask, settings);
-  return { study, seed: settings.seed, connectivity, wholeApart: testsWholeScaleApart(settings) };
-}
-
-/** How many draws each batch holds. */
-export function batchSizes({ test, permutations }: TestSettings): number[] {
-  const { batchSize } = TESTS[test];
-  return Array.from({ length: Math.ceil(permutations / batchSize) }, (_, batch) =>
-    Math.min(batchSize, permutations - batch * batchSize),
+/** How many draws each batch holds. A skipped test has no batches. */
+export function batchSizes(test: Test | null): number[] {
+  if (!test) return [];
+  const { draws, batchSize } = test;
+  return Array.from({ length: Math.ceil(draws / batchSize) }, (_, batch) =>
+    Math.min(batchSize, draws - batch * batchSize),
   );
 }
 
 /** How many numbers each batch gives. */
-export function massCounts(draws: TestSettings): number[] {
-  return batchSizes(draws).map((size) => size * TESTS[draws.test].massesPerDraw);
+export function massCounts(test: Test | null): number[] {
+  return test ? batchSizes(test).map((size) => size * PROCEDURES[test.kind].massesPerDraw) : [];
 }
 
-/** The p that the clearest finding is sure of: another draw can be the first at each other scale. */
-export function surestP({ test, permutations }: TestSettings): number {
-  return TESTS[test].massesPerDraw / (permutations + 1);
+/** The p that the clearest finding is sure of, given that another draw can rank first at each of the other scales. */
+export function surestP({ kind, draws }: Test): number {
+  return PROCEDURES[kind].massesPerDraw / (draws + 1);
 }
 
-export function batchMasses(test: ReadyTest, batch: number, count: number): number[] {
-  const { study, seed, connectivity } = test;
-  if ('nullScale' in test) return nullMasses(study, test.nullScale, seed, batch, count, connectivity);
-  const draws = sequence(count).map((at) => 1 + batch * TESTS['sign-flip'].batchSize + at);
-  const masses = scanScales(study, test.scales, { seed, draws }, largestMass, connectivity);
-  return masses[0].flatMap((_, draw) => masses.map((ofScale) => ofScale[draw]));
+export function pilotBatch({ study, settings }: TestInput, batch: number): Float64Array {
+  return pilotSquares(study, settings.seed, batch);
 }
 
-export function testMaps(test: ReadyTest, masses: number[]): TestMaps {
-  const { study, seed, connectivity } = test;
-  const voxelCount = study.mask.voxels.length;
-  if ('nullScale' in test)
-    return {
-      signed_log_p: signedLogP(study, test.nullScale, masses, connectivity),
-      scale: new Float32Array(voxelCount),
-    };
-  const observed = scanScales(study, test.scales, { seed, draws: Int32Array.of(0) }, (all) => all, connectivity);
-  const { whole, ...maps } = correctedMaps(observed.flat(), masses, voxelCount);
-  return { ...maps, ...(test.wholeApart && { [WHOLE_SCALE_MAP]: whole }) };
-}
-
-/** A whole test on one thread. Sign flips need the scales. */
-export function wholeTest(study: Study, scales: Scales | null, settings: Settings): TestMaps {
-  const { seed } = settings;
-  const pilot = (): Float32Array =>
-    nullScale(Array.from({ length: PILOT_BATCHES }, (_, batch) => pilotSquares(study, seed, batch)));
-  const test = {
-    ...testBasis(study, settings),
-    ...(settings.test === 'sign-flip' && scales ? { scales } : { nullScale: pilot() }),
+/** `pilot` is the test's pilot batches, or what they gave in another process. */
+export function prepareTest(input: TestInput, pilot: Float64Array[] | Float32Array): ReadyTest {
+  return {
+    ...input,
+    connectivity: methodConnectivity(input.study.mask, input.settings),
+    nullScale: pilot instanceof Float32Array ? pilot : nullScale(pilot),
   };
+}
+
+export function batchMasses(ready: ReadyTest, batch: number, count: number): number[] {
+  return PROCEDURES[ready.test.kind].batch(ready, batch, count);
+}
+
+export function testMaps(ready: ReadyTest, masses: number[]): TestMaps {
+  return PROCEDURES[ready.test.kind].maps(ready, masses);
+}
+
+/** A whole test on one thread. */
+export function wholeTest(input: TestInput): TestMaps {
+  const ready = prepareTest(
+    input,
+    Array.from({ length: input.test.pilotBatches }, (_, batch) => pilotBatch(input, batch)),
+  );
   return testMaps(
-    test,
-    batchSizes(settings).flatMap((count, batch) => batchMasses(test, batch, count)),
+    ready,
+    batchSizes(input.test).flatMap((count, batch) => batchMasses(ready, batch, count)),
   );
 }

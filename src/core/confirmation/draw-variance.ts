@@ -26,7 +26,7 @@ function sideBySide(columns: Float64Array[]): Matrix {
 /** What ties the subjects together at one scale, besides the covariates. */
 export interface Dependence {
   /** How relatives correlate in Σ. */
-  likeness: number;
+  familyCorrelation: number;
   /** k. */
   patterns: number;
 }
@@ -41,14 +41,14 @@ export interface DrawVariance {
 /** It allocates on the kernels' heap. */
 export function drawVariance(
   study: Pick<Study, 'projection' | 'families' | 'summary'>,
-  { likeness, patterns }: Dependence,
+  { familyCorrelation, patterns }: Dependence,
 ): DrawVariance {
   const families = familyMembers(study);
   const timesSigma = (column: Float64Array): Float64Array => {
-    const result = column.map((value) => (1 - likeness) * value);
+    const result = column.map((value) => (1 - familyCorrelation) * value);
     for (const members of families) {
       const total = sum(members.map((subject) => column[subject]));
-      for (const subject of members) result[subject] += likeness * total;
+      for (const subject of members) result[subject] += familyCorrelation * total;
     }
     return result;
   };
@@ -64,7 +64,7 @@ export function drawVariance(
   });
   const ofFamily = families.map(
     (members) =>
-      members.length * (1 + likeness ** 2 * (members.length - 1)) -
+      members.length * (1 + familyCorrelation ** 2 * (members.length - 1)) -
       4 * sum(v.flatMap((column, at) => members.map((subject) => column[subject] * sigmaQ[at][subject]))),
   );
 
@@ -85,7 +85,7 @@ export function drawVariance(
     return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
   };
   const entry = (one: number, other: number): number =>
-    (one === other ? 1 : likeness) -
+    (one === other ? 1 : familyCorrelation) -
     sum(v.map((column, at) => column[one] * q[at][other] + column[other] * q[at][one]));
   const alone = families.map((members) =>
     sum(members.flatMap((one) => members.map((other) => entry(one, other) ** 2))),

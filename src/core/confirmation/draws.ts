@@ -1,4 +1,6 @@
 import type { Floats, Matrix } from '../numeric/heap';
+import type { Study } from '../study/study';
+import type { Dependence } from './draw-variance';
 
 /** A batch of random draws at one scale, on the kernels' heap. */
 export interface Draws {
@@ -13,4 +15,13 @@ export interface Draws {
 export interface DrawNumbers {
   seed: number;
   draws: Int32Array;
+}
+
+/** How a test redraws the families' scores as they might be if there were no effect. */
+export interface Randomisation {
+  draws: (study: Study, dependence: Dependence, numbers: DrawNumbers) => Draws;
+  /** Draws × families, on the kernels' heap: the weights with which each draw adds up the scores. */
+  weights: (study: Study, numbers: DrawNumbers) => Matrix;
+  /** From such a sum to the estimate on Fisher's scale. */
+  toFisherZ: (study: Study, total: number) => number;
 }

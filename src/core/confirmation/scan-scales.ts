@@ -1,22 +1,33 @@
 // Streams a study's products past a batch of draws, keeping only the few voxels beyond the cluster-forming level.
 import { integers, matrix, withHeap } from '../numeric/heap';
 import { indicesBeyond } from '../numeric/kernels';
+import { OWN_TESTS } from '../question/question';
 import type { Connectivity } from '../space/neighbours';
 import { familyMembers } from '../study/scales/families';
 import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
 import { patternCount } from '../study/scales/third-image';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS, chunkCount } from '../study/working-copy/layout';
-import { armShuffles } from './arm-shuffle';
-import type { DrawNumbers } from './draws';
+import type { DrawNumbers, Randomisation } from './draws';
 import { excursionFinder, type Exceedances, type Excursion } from './excursions';
-import { signFlips } from './sign-flip';
+import { LABEL_SHUFFLE } from './label-shuffle';
+import { SIGN_FLIP } from './sign-flip';
 
-function exceedances(study: Study, { store, likeness }: Scales, scale: number, numbers: DrawNumbers): Exceedances[] {
-  const dependence = { likeness: likeness[scale], patterns: patternCount(study, scale) };
-  const draws = study.arms
-    ? armShuffles(study, study.arms, dependence, numbers)
-    : signFlips(study, dependence, numbers);
+const RANDOMISATIONS = { 'sign-flip': SIGN_FLIP, 'label-shuffle': LABEL_SHUFFLE };
+
+/** That of the question's own test. */
+export function randomisationOf({ question }: Study): Randomisation {
+  return RANDOMISATIONS[OWN_TESTS[question.kind]];
+}
+
+function exceedances(
+  study: Study,
+  { store, familyCorrelations }: Scales,
+  scale: number,
+  numbers: DrawNumbers,
+): Exceedances[] {
+  const dependence = { familyCorrelation: familyCorrelations[scale], patterns: patternCount(study, scale) };
+  const draws = randomisationOf(study).draws(study, dependence, numbers);
   const layer = 2 * scale + Number(scaleRules(study)[scale].products > 0);
   const [products, beyond] = [matrix(familyMembers(study).length, CHUNK_SLOTS), integers(CHUNK_SLOTS)];
   const found = Array.from(numbers.draws, (): Exceedances => ({ voxels: [], z: [] }));
@@ -42,7 +53,7 @@ export function scanScales<Kept>(
   connectivity?: Connectivity,
 ): Kept[][] {
   const excursions = excursionFinder(study.mask, connectivity);
-  return scales.likeness.map((_, scale) =>
+  return scales.familyCorrelations.map((_, scale) =>
     withHeap(() => exceedances(study, scales, scale, numbers).map((beyond) => keep(excursions(beyond)))),
   );
 }

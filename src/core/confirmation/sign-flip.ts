@@ -3,11 +3,12 @@
 import { clear, floats, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addProducts, multiply, multiplyEach } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
+import { fisherZ } from '../numeric/special';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import { drawVariance, type Dependence } from './draw-variance';
-import type { DrawNumbers, Draws } from './draws';
+import type { DrawNumbers, Draws, Randomisation } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
 /** Keeps z finite where every subject has the same product. */
@@ -20,14 +21,14 @@ export function flipSigns(seed: number, draw: number, familyCount: number): Int8
 }
 
 /** Draws × families, on the kernels' heap. */
-export function flipMatrix(seed: number, draws: Int32Array, familyCount: number): Matrix {
+function flipMatrix(seed: number, draws: Int32Array, familyCount: number): Matrix {
   const flips = matrix(draws.length, familyCount);
   rowsOf(flips).forEach((row, at) => row.set(flipSigns(seed, draws[at], familyCount)));
   return flips;
 }
 
 /** For each row of signs f: u = c·Σfp / √Σp², whose Student's statistic is z = u·√((n − 1)/(n − u²)). */
-export function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
+function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const n = familyMembers(study).length;
   const flips = flipMatrix(seed, draws, n);
   const variance = drawVariance(study, dependence).ofDraw;
@@ -48,3 +49,9 @@ export function signFlips(study: Study, dependence: Dependence, { seed, draws }:
     toZ: (u) => u * Math.sqrt((n - 1) / Math.max(LEAST_SPREAD, n - u * u)),
   };
 }
+
+export const SIGN_FLIP: Randomisation = {
+  draws: signFlips,
+  weights: (study, { seed, draws }) => flipMatrix(seed, draws, familyMembers(study).length),
+  toFisherZ: (study, total) => fisherZ(total / study.summary.subjectCount),
+};

@@ -1,10 +1,10 @@
 // Reasons to doubt a finding that its p does not show.
 import type { LeftOut } from '../../contract/findings';
 import { fixed, listed } from '../../contract/wording';
+import { analysisOf } from '../analysis/resolve';
 import { directionOf, type Cluster } from './clusters';
 import { shownClusters, type Findings, type FoundCluster, type RunFacts } from './findings';
 import { intervalSign } from './parcels';
-import { termsOf } from './terms';
 
 /** One or two carry a correlation if it loses more than half without them, and at least this much. */
 const LEAST_LOSS = 0.1;
@@ -41,12 +41,15 @@ export function naming(clusters: Cluster[]): string {
 /** Of these clusters, by default the shown ones. They name no one. */
 export function clusterCautions(findings: Findings, clusters: FoundCluster[] = shownClusters(findings)): string[] {
   const { one, many } = unitOf(findings.record);
-  const { groups, sample, effect } = termsOf(findings.record);
+  const { question, words } = analysisOf(findings.record);
+  const { sample, effect } = words;
   const carried = clusters.filter(carriersOf);
   const carriers = carried.length === 1 && carriersOf(carried[0]);
   const opposed = clusters.filter(opposesSample);
   const negative =
-    findings.record.design.adjustGlobal && !groups ? clusters.filter(({ sign }) => sign === 'negative') : [];
+    findings.record.design.adjustGlobal && question.fallsWithGlobalMean
+      ? clusters.filter(({ sign }) => sign === 'negative')
+      : [];
   return [
     carriers &&
       `${carriers.count === 1 ? `One ${one} carries` : `Two ${many} carry`} ${naming(carried)}: without them its ${sample} goes from ${fixed(carried[0].sampleCorrelation, 2)} to ${fixed(carriers.correlation, 2)}.`,

@@ -1,5 +1,11 @@
 import type { FindingsRule } from '../../contract/findings';
-import { CONFIRMATION_LEVEL, CONFIRMING_LOG_P, WHOLE_SCALE_MAP, type ResultMaps } from '../../contract/maps';
+import {
+  CONFIRMATION_LEVEL,
+  CONFIRMING_LOG_P,
+  groupMapsIn,
+  WHOLE_SCALE_MAP,
+  type ResultMaps,
+} from '../../contract/maps';
 import { SCALE_NAMES, type Scale } from '../../contract/scales';
 import type { Triple, Mask } from '../../contract/space';
 import { mean, variance } from '../numeric/arrays';
@@ -79,10 +85,9 @@ export interface Clustering {
   ids: Int32Array;
 }
 
-/** Each group's mean sample correlation, if two are compared. */
+/** Each group's mean sample correlation. */
 export function groupCorrelationsAt(maps: ResultMaps, members: Int32Array): Pick<VoxelSetSummary, 'groupCorrelations'> {
-  const { sample_correlation_first: first, sample_correlation_second: second } = maps;
-  return first && second ? { groupCorrelations: [first, second].map((map) => mean(gather(map, members))) } : {};
+  return { groupCorrelations: groupMapsIn(maps).map((map) => mean(gather(map, members))) };
 }
 
 export function directionOf(sign: Sign): number {

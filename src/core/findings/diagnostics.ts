@@ -118,7 +118,7 @@ export function convergenceText(diagnostics: Diagnostics): string {
 function judged(measured: Omit<Diagnostics, 'verdict' | 'summary'>, doubts: string[], chainCount: number): Diagnostics {
   if (doubts.length > 0) {
     const consequence =
-      'Cluster edges and model correlations may change with another seed; the confirming test stays valid.';
+      "Cluster edges and the model's estimates may change with another seed; the confirming test stays valid.";
     return {
       verdict: 'poor',
       summary: `The sampler has not settled: ${doubts.join('; ')}. ${consequence}`,

@@ -1,9 +1,10 @@
 // How each group's own correlation is put into words and plots.
 import type { SetEvidence } from '../../contract/findings';
 import type { StudyDesign } from '../../contract/study';
-import { describeInterval, fixed } from '../../contract/wording';
+import { describeInterval, fixed, listed } from '../../contract/wording';
+import { groupsOfSubjects } from '../cohort/groups';
 import { mean } from '../numeric/arrays';
-import { groupsOfSubjects } from './terms';
+import type { Group } from '../question/question';
 
 type Point = [number, number];
 
@@ -21,8 +22,8 @@ export function describeGroup({ groupCorrelations, evidence }: WithGroups, group
 }
 
 /** "r is 0.45 (0.21 to 0.63) in patients and 0.02 (−0.20 to 0.25) in controls" */
-export function describeGroups(set: WithGroups, [first, second]: [string, string]): string {
-  return `r is ${describeGroup(set, 1)} in ${second} and ${describeGroup(set, 0)} in ${first}`;
+export function describeGroups(set: WithGroups, groups: Group[]): string {
+  return `r is ${listed(groups.map(({ name }, group) => `${describeGroup(set, group)} in ${name}`).reverse())}`;
 }
 
 /** Per group, the ends of the least-squares line over the range of its points. None without groups. */

@@ -1,11 +1,11 @@
 // The summary's words for what was found and is not drawn.
 import { selectVoxels } from '../../contract/maps';
 import { counted, describeP, describePoint, fixed, sentences } from '../../contract/wording';
+import { wordsOf } from '../analysis/resolve';
 import { findClusters } from './clusters';
 import type { Controls } from './controls';
 import type { Findings } from './findings';
 import { inRegion } from './region-titles';
-import { termsOf } from './terms';
 import { hiddenSets, type HiddenBy } from './test-sets';
 
 function remedy(reason: HiddenBy, which: string, { rule }: Findings, controls: Controls): string {
@@ -21,7 +21,7 @@ function remedy(reason: HiddenBy, which: string, { rule }: Findings, controls: C
 export function hiddenSetsText(findings: Findings, controls: Controls): string | null {
   const hidden = hiddenSets(findings);
   if (hidden.length === 0) return null;
-  const { effect, sample, direction } = termsOf(findings.record);
+  const { effect, sample, direction } = wordsOf(findings.record);
   const [{ sign, peak, region, pFwe, sampleCorrelation }] = hidden;
   const reasons = [...new Set(hidden.map(({ hiddenBy }) => hiddenBy))].map((reason) => {
     const count = hidden.filter(({ hiddenBy }) => hiddenBy === reason).length;

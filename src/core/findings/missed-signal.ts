@@ -1,6 +1,7 @@
 import type { Problem } from '../../contract/problem';
 import type { Model } from '../../contract/settings';
 import { counted } from '../../contract/wording';
+import type { Question } from '../analysis/resolve';
 import { maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import type { Clustering, RunMaps } from './clusters';
@@ -22,6 +23,7 @@ export function missedSignal(
   { mask, maps }: RunMaps,
   { selected }: Pick<Clustering, 'selected'>,
   model: Model,
+  { words }: Question,
 ): Problem[] {
   const clear = Int8Array.from(maps.signed_log_p, (value) =>
     Math.abs(value) >= -Math.log10(CLEAR_P) ? Math.sign(value) : 0,
@@ -33,7 +35,7 @@ export function missedSignal(
       (voxels) => voxels.filter((voxel) => selected[voxel] === clear[voxel]).length < LEAST_SELECTED * voxels.length,
     );
   if (missed.length === 0) return [];
-  const cause = `The confirming test finds ${maps.sample_correlation_first ? 'a difference' : 'correlation'} (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model selects next to nothing.`;
+  const cause = `The confirming test finds a ${words.effect} (corrected p ≤ ${CLEAR_P}) in ${counted(missed.length, 'place')} where the model selects next to nothing.`;
   return [
     { severity: 'warning', cause, remedy: `The map of the corrected p (signed_log_p) shows where. ${REMEDIES[model]}` },
   ];

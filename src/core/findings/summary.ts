@@ -1,6 +1,7 @@
 // The plain summary on top of Results, the report and the terminal, written from the numbers.
 import { SCALES } from '../../contract/scales';
 import {
+  capitalised,
   counted,
   describeInterval,
   describeP,
@@ -8,9 +9,10 @@ import {
   fixed,
   listed,
   percent,
-  inPlaceWords,
   sentences,
 } from '../../contract/wording';
+import { refusalOf } from '../analysis/capabilities';
+import { analysisOf, circumstancesOf, wordsOf } from '../analysis/resolve';
 import { UNLABELLED } from '../space/atlas';
 import { clusterCautions, isPlain, naming, unitOf } from './cautions';
 import { isWidespread } from './cluster-names';
@@ -22,7 +24,6 @@ import { describeGroups } from './group-estimates';
 import { hiddenSelectionText, hiddenSetsText } from './hidden-findings';
 import { intervalSign } from './parcels';
 import { inRegion, theRegion } from './region-titles';
-import { capitalised, termsOf } from './terms';
 import { hiddenSets } from './test-sets';
 
 export interface Summary {
@@ -37,18 +38,18 @@ const NAMED_REGIONS = 3;
 const LEAST_PARCEL_SHARE = 0.5;
 
 function noClusterHeadline(findings: Findings, controls: Controls): string {
-  const { groups, effect } = termsOf(findings.record);
+  const { effect, nothingFound } = wordsOf(findings.record);
   const [{ clusters }, hidden] = [findings, hiddenSets(findings)];
   if (hidden.length > 0)
     return `The test confirms a ${effect} in ${counted(hidden.length, 'area')}, but no cluster is drawn there.`;
   if (clusters.length > 0)
     return `No cluster was confirmed. The model selected ${clusters.length}, which may be chance.`;
   if (hiddenSelectionText(findings, controls)) return 'No cluster passes the thresholds. Confirmation was skipped.';
-  return groups ? `No difference between ${listed(groups)} was found.` : 'No cluster of correlation was found.';
+  return nothingFound;
 }
 
 function headline(findings: Findings, shown: FoundCluster[]): string {
-  const { direction } = termsOf(findings.record);
+  const { direction } = wordsOf(findings.record);
   if (findings.permutations === 0)
     return `The model selected ${counted(shown.length, 'cluster')}. Confirmation was skipped.`;
   const bySign = (['positive', 'negative'] as const).flatMap((sign) => {
@@ -80,13 +81,13 @@ function found(findings: Findings, shown: FoundCluster[]): string {
   const [largest] = shown;
   const { sign, voxels, scale } = largest;
   const [first, second] = findings.record.design.modalityNames;
-  const terms = termsOf(findings.record);
+  const { question, words } = analysisOf(findings.record);
   const several = shown.length > 1;
   return sentences(
-    `The correlation of ${first} and ${second} ${terms.groups ? `differs between ${listed(terms.groups)}` : 'shows'} in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
-    `${several ? 'The largest' : 'It'} is ${terms.direction[sign]}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
-    terms.groups && `There, ${describeGroups(largest, terms.groups)}.`,
-    scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${terms.scaleMeaning(scale)}.`,
+    `The correlation of ${first} and ${second} ${words.shows} in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
+    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    question.groups.length > 0 && `There, ${describeGroups(largest, question.groups)}.`,
+    scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${words.scaleMeanings[scale]}.`,
   );
 }
 
@@ -94,18 +95,18 @@ function found(findings: Findings, shown: FoundCluster[]): string {
 function inDetailOnly(findings: Findings, clusters: FoundCluster[]): string {
   const [largest] = clusters;
   const { sign, voxels, scale, sampleCorrelation, pFwe, evidence } = largest;
-  const terms = termsOf(findings.record);
+  const words = wordsOf(findings.record);
   const several = clusters.length > 1;
   return sentences(
-    `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${terms.effect}.`,
-    `${several ? 'The largest' : 'It'} is ${terms.direction[sign]}, with ${counted(voxels, 'voxel')}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
-    scale && `There, ${terms.scaleMeaning(scale)} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
-    `Its ${terms.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
+    `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${words.effect}.`,
+    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    scale && `There, ${words.scaleMeanings[scale]} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
+    `Its ${words.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
   );
 }
 
 function strongest(findings: Findings, shown: FoundCluster[]): string {
-  const { groups, effect, sample, subtraction } = termsOf(findings.record);
+  const { symbol, effect, sample, subtraction } = wordsOf(findings.record);
   const [peak] = sortedPeaks(shown);
   const place = peak.region === peak.nearestRegion ? inRegion(peak.region) : `near ${theRegion(peak.nearestRegion)}`;
   const isShown = new Set(shown.map(({ id }) => id));
@@ -117,7 +118,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
     .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
   const named = parcels.slice(0, NAMED_REGIONS).map(({ region, sampleCorrelation, evidence }, index) => {
     const interval = evidence ? `, ${index === 0 ? '95% interval ' : ''}${describeInterval(evidence.interval)}` : '';
-    return `${inRegion(region)} (${groups ? '' : 'r = '}${fixed(sampleCorrelation, 2)}${interval})`;
+    return `${inRegion(region)} (${symbol} = ${fixed(sampleCorrelation, 2)}${interval})`;
   });
   return sentences(
     subtraction,
@@ -130,7 +131,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
 function sureness(findings: Findings, shown: FoundCluster[]): string {
   const [{ pFwe, sampleCorrelation, evidence }] = shown;
   const { one, many } = unitOf(findings.record);
-  const { groups, sample } = termsOf(findings.record);
+  const { sample } = wordsOf(findings.record);
   const subject = shown.length > 1 ? 'The largest cluster' : 'The cluster';
   const intervals = findings.parcels.flatMap((parcel) => parcel.evidence?.interval ?? []);
   const clear = intervals.filter(intervalSign).length;
@@ -139,7 +140,7 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
     evidence &&
       `Resampling ${many} gives a 95% interval of ${describeInterval(evidence.interval)}, which is optimistic, since the cluster was chosen from the same data.`,
     evidence?.influence &&
-      `Without the most influential ${one}, ${groups ? 'the difference' : 'r'} is ${fixed(evidence.influence.furthest.correlation, 2)}.`,
+      `Without the most influential ${one}, the ${sample} is ${fixed(evidence.influence.furthest.correlation, 2)}.`,
     intervals.length > 1 &&
       `The intervals of ${clear} of the ${intervals.length} atlas regions exclude zero; by chance, 1 in 20 would.`,
   );
@@ -155,7 +156,7 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
     !findings.record.design.adjustGlobal && Math.max(confirmedShare('positive'), confirmedShare('negative')) > 0.5;
   return sentences(
     isGlobal &&
-      `One number per subject, such as arousal, motion or tracer dose, can make most of the mask correlate${findings.record.design.compareGroups ? ' more in one group' : ''}. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
+      `One number per subject, such as arousal, motion or tracer dose, can make most of the mask ${wordsOf(findings.record).everywhere}. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
     findings.permutations === 0 && 'Run again with the confirming test before you report a cluster.',
     shareOfMask(findings, shown) > 0.25
       ? `Raise ${controls.floor} to narrow the map to its strongest parts.`
@@ -163,8 +164,8 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
   );
 }
 
-function nothingFound({ record }: Findings): Point[] {
-  const further = record.study.surface
+function whenNothingIsFound({ record }: Findings): Point[] {
+  const further = refusalOf('simulateFromRun', circumstancesOf(record.design))
     ? 'Look at the map of the sample correlation for what a larger study might confirm.'
     : 'Simulate a study like this one to learn what it could find in a region of a given size.';
   return [
@@ -176,9 +177,9 @@ function nothingFound({ record }: Findings): Point[] {
 /** What an effect floor does and does not say. */
 export function floorNote({ rule: { minCorrelation }, permutations, record }: Findings): string | null {
   if (!minCorrelation) return null;
-  const { sample, effect } = termsOf(record);
+  const { sample, effect, places } = wordsOf(record);
   return sentences(
-    `Only voxels whose ${sample} is at least ${minCorrelation} in strength are shown.`,
+    `Only ${places} whose ${sample} is at least ${minCorrelation} in strength are shown.`,
     permutations > 0 && `The test vouches for some ${effect}, at the scale that it names, not for one that strong.`,
   );
 }
@@ -188,7 +189,7 @@ type Point = [topic: string, text: string | null];
 
 function pointsOn(findings: Findings, shown: FoundCluster[], controls: Controls): Point[] {
   const hidden: Point = ['Not drawn', hiddenSetsText(findings, controls) ?? hiddenSelectionText(findings, controls)];
-  if (shown.length === 0) return hidden[1] ? [hidden] : nothingFound(findings);
+  if (shown.length === 0) return hidden[1] ? [hidden] : whenNothingIsFound(findings);
   const plain = shown.filter(isPlain);
   const others = shown.filter((cluster) => !plain.includes(cluster));
   const ofPlain = (write: typeof found): string | null => (plain.length > 0 ? write(findings, plain) : null);
@@ -208,7 +209,7 @@ export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'e
   const points: Point[] = [['Floor', floorNote(findings)], ...pointsOn(findings, shown, controls)];
   return {
     headline: shown.length > 0 ? headline(findings, shown) : noClusterHeadline(findings, controls),
-    points: points.flatMap(([topic, text]) => (text ? { topic, text: inPlaceWords(text, findings.record) } : [])),
+    points: points.flatMap(([topic, text]) => (text ? { topic, text } : [])),
     cautions: clusterCautions(findings),
   };
 }

@@ -46,9 +46,7 @@ function sizeForShare(covariance: Matrix, share: number, random: Random): number
 export function buildBasis(block: Mask, kernel: MaternKernel, rule: BasisRule, random: Random): Basis {
   return withHeap(() => {
     const voxelCount = block.voxels.length;
-    const covariance = block.grid.surface
-      ? meshMaternMatrix(block, block.grid.surface, kernel)
-      : maternMatrix(block, kernel);
+    const covariance = block.surface ? meshMaternMatrix(block, kernel) : maternMatrix(block, kernel);
     const { basisSize, varianceShare } = rule;
     const wanted =
       basisSize ??

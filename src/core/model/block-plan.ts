@@ -31,10 +31,11 @@ const SHAPES: Record<Model, { largestCore: number; margin: number }> = {
 const NODES_PER_RANGE = 2.5;
 const EVERY_VOXEL: Triple = [1, 1, 1];
 
-function latticeStep({ grid, voxels }: Mask, model: Model, settings: Settings): Triple {
-  if (model !== 'multiscale' || grid.surface || voxels.length <= LARGEST_WHOLE) return EVERY_VOXEL;
+function latticeStep(mask: Mask, model: Model, settings: Settings): Triple {
+  if (model !== 'multiscale' || mask.surface || mask.voxels.length <= LARGEST_WHOLE) return EVERY_VOXEL;
+  const { grid } = mask;
   // A longer range than usual would allow a coarser lattice, but not one that draws good edges.
-  const range = Math.min(kernelRangeOf(settings, model, grid), automaticRange(settings, model, grid));
+  const range = Math.min(kernelRangeOf(settings, model, mask), automaticRange(settings, model, mask));
   const spacing = (range * voxelSize(grid)) / NODES_PER_RANGE;
   const sides = spacingOf(grid);
   return triple((axis) => (grid.shape[axis] > 1 ? Math.max(1, Math.floor(spacing / sides[axis])) : 1));
@@ -62,7 +63,7 @@ function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean, co
   const { largestCore, margin } = SHAPES[model];
   const { nodes, nodeOf } = new Lattice(region, step);
   const [count, nodeCount] = [nodeOf.length, nodes.voxels.length];
-  if (nodeCount <= (region.grid.surface || step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
+  if (nodeCount <= (region.surface || step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
     return [{ members: sequence(count), shares: null, step, nodeCount }];
 
   const domain = domainOf(nodes);

@@ -1,7 +1,7 @@
 import type { Model, Settings } from '../../contract/settings';
-import type { Grid } from '../../contract/space';
-import { voxelSize } from '../space/grid';
+import type { Space } from '../../contract/space';
 import { lengthUnit } from '../space/lengths';
+import { placeSize } from '../space/space';
 
 type Ranges = Record<Model, { volume: number; plane: number }>;
 
@@ -14,16 +14,16 @@ const IN_MM: Ranges = {
 /** Version 1 of the method took every voxel to be 2 mm. */
 const FIRST_VOXEL_SIZE = 2;
 
-/** In voxels. */
-export function automaticRange({ methodVersion }: Settings, model: Model, grid: Grid): number {
-  const range = IN_MM[model][grid.shape.every((side) => side > 1) ? 'volume' : 'plane'];
+/** In voxels, or in edges of a mesh. */
+export function automaticRange({ methodVersion }: Settings, model: Model, space: Space): number {
+  const range = IN_MM[model][space.grid?.shape.every((side) => side > 1) ? 'volume' : 'plane'];
   if (methodVersion === 1) return range / FIRST_VOXEL_SIZE;
-  return Number(((range * lengthUnit(grid)) / voxelSize(grid)).toPrecision(3));
+  return Number(((range * lengthUnit(space)) / placeSize(space)).toPrecision(3));
 }
 
-/** In voxels. */
-export function kernelRangeOf(settings: Settings, model: Model, grid: Grid): number {
+/** In voxels, or in edges of a mesh. */
+export function kernelRangeOf(settings: Settings, model: Model, space: Space): number {
   const { kernelRange, kernelRangeMm } = settings;
-  if (kernelRangeMm !== null) return Number((kernelRangeMm / voxelSize(grid)).toPrecision(6));
-  return kernelRange ?? automaticRange(settings, model, grid);
+  if (kernelRangeMm !== null) return Number((kernelRangeMm / placeSize(space)).toPrecision(6));
+  return kernelRange ?? automaticRange(settings, model, space);
 }

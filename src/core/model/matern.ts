@@ -1,5 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import { matrix, type Matrix } from '../numeric/heap';
 import { logBesselK } from '../numeric/special';
 import { positionOf } from '../space/grid';
@@ -22,7 +22,7 @@ export function matern(distance: number, { smoothness, range }: MaternKernel): n
 }
 
 /** The kernel between every two voxels of a block, over world coordinates. */
-export function maternMatrix(block: Mask, kernel: MaternKernel): Matrix {
+export function maternMatrix(block: VolumeMask, kernel: MaternKernel): Matrix {
   // The kernel depends only on the offset between two voxels, so each offset is computed once.
   // A box twice the block's size gives every offset a flat index of its own.
   const { shape, places } = boxAround(block, [0, 0, 0]);

@@ -1,6 +1,6 @@
 // A Matérn field on a surface has the covariance (κ² + L)^−(ν + d/2), with L the Laplacian (Whittle 1954).
 // Unlike the Matérn function of distances along a folded sheet, that is positive definite on any mesh.
-import type { Mask, Surface } from '../../contract/space';
+import type { SurfaceMask } from '../../contract/space';
 import { floats, matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import { addTransposedProduct, multiplyEach } from '../numeric/kernels';
 import { chebyshevSeries, laplacianOf } from '../space/laplacian';
@@ -32,7 +32,8 @@ function squareSymmetric(out: Matrix, root: Matrix): void {
 }
 
 /** The correlation between every two places of a block, which lies within one piece. */
-export function meshMaternMatrix(block: Mask, surface: Surface, { smoothness, range }: MaternKernel): Matrix {
+export function meshMaternMatrix(block: SurfaceMask, { smoothness, range }: MaternKernel): Matrix {
+  const { surface } = block;
   const count = block.voxels.length;
   const dimensions = surface.pieces[pieceAt(pieceStarts(surface), block.voxels[0])].kind === 'mesh' ? 2 : 3;
   const [squaredKappa, power] = [(2 * smoothness) / range ** 2, smoothness + dimensions / 2];
@@ -40,7 +41,7 @@ export function meshMaternMatrix(block: Mask, surface: Surface, { smoothness, ra
   withHeap(() => {
     // As the square of a symmetric matrix, it stays positive wherever the series is cut off.
     const root = matrix(count, count);
-    fillRoot(root, new SiteGraph(block, surface), (eigenvalue) => (1 + eigenvalue / squaredKappa) ** (-power / 2));
+    fillRoot(root, new SiteGraph(block), (eigenvalue) => (1 + eigenvalue / squaredKappa) ** (-power / 2));
     squareSymmetric(result, root);
     // The variance doubles towards a block's border, which would show in the maps.
     const [rows, scales] = [rowsOf(result), floats(count)];

@@ -1,10 +1,12 @@
-import { InputError, type Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
+import { refusalOf } from '../analysis/capabilities';
+import { placeWordsOf } from '../analysis/place-words';
 import { WHITE_NOISE_LIMIT, hasSmoothness, largestSmoothness, isSmooth } from '../study/smoothness';
-import { hasRelatives } from '../study/study';
+import { hasRelatives, studyCircumstances, type Study } from '../study/study';
 
-/** With what, besides smoothness, decided it. */
+/** The model, and a clause on whatever decided it besides smoothness. */
 function automaticModel(summary: StudySummary, methodVersion: number): [Model, string] {
   if (isSmooth(summary)) return [methodVersion === 1 ? 'marginal' : 'multiscale', ''];
   if (methodVersion === 1) return ['joint', ''];
@@ -13,41 +15,42 @@ function automaticModel(summary: StudySummary, methodVersion: number): [Model, s
   return summary.sharedSignalIsWhite ? ['multiscale', ', and neither is what the modalities share'] : ['joint', ''];
 }
 
-function modelForGroups(wanted: Settings['model']): { model: Model; reason: Problem } {
-  if (wanted === 'auto' || wanted === 'multiscale')
-    return {
-      model: 'multiscale',
-      reason: { severity: 'note', cause: 'Two groups are compared, so the multiscale model is used.' },
-    };
-  throw new InputError({ cause: `The ${wanted} model cannot compare groups.`, remedy: 'Leave the model automatic.' });
+/** What is wrong with this model for these images, as a clause. */
+function misuseOf(model: Model, summary: StudySummary, evidence: string): string | false {
+  if (isSmooth(summary) && model === 'joint')
+    return `The joint model was forced on smooth images (${evidence}). It mistakes smoothness for correlation`;
+  return hasRelatives(summary) && model !== 'multiscale' && `The ${model} model counts relatives as independent`;
 }
 
+/** A model that the user names must already have passed `requireSettings`. */
 export function chooseModel(
-  summary: StudySummary,
+  study: Pick<Study, 'question' | 'mask' | 'summary'>,
   { model: wanted, methodVersion }: Pick<Settings, 'model' | 'methodVersion'>,
 ): { model: Model; reason: Problem } {
-  if (summary.armSizes) return modelForGroups(wanted);
-  const smooth = isSmooth(summary);
-  const evidence = `neighbouring voxels correlate at up to ${largestSmoothness(summary).toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
+  const { summary } = study;
+  const onlyMultiscale = refusalOf('marginalModel', studyCircumstances(study));
+  if (onlyMultiscale)
+    return { model: 'multiscale', reason: { severity: 'note', cause: `${onlyMultiscale.cause} So it is used here.` } };
+
+  const { places } = placeWordsOf(summary);
+  const evidence = `neighbouring ${places} correlate at up to ${largestSmoothness(summary).toFixed(2)} across subjects; the limit is ${WHITE_NOISE_LIMIT}`;
   const images = hasSmoothness(summary)
-    ? `The images are ${smooth ? 'smooth' : 'not smooth'} (${evidence})`
-    : 'No two voxels of the mask touch, which leaves the smoothness of the images unknown';
-  if (wanted === 'auto') {
-    const [model, besides] = automaticModel(summary, methodVersion);
-    return { model, reason: { severity: 'note', cause: `${images}${besides}, so the ${model} model is used.` } };
+    ? `The images are ${isSmooth(summary) ? 'smooth' : 'not smooth'} (${evidence})`
+    : `No two ${places} of the mask touch, which leaves the smoothness of the images unknown`;
+  const [model, besides] = wanted === 'auto' ? automaticModel(summary, methodVersion) : [wanted, null];
+  const misuse = misuseOf(model, summary, evidence);
+  if (misuse) {
+    const remedy = 'Use the multiscale model, or report only confirmed clusters and not their extent.';
+    return {
+      model,
+      reason: { severity: 'warning', cause: `${misuse}, so many selected ${places} may be false.`, remedy },
+    };
   }
-  const misuse =
-    smooth && wanted === 'joint'
-      ? `The joint model was forced on smooth images (${evidence}). It mistakes smoothness for correlation`
-      : hasRelatives(summary) && wanted !== 'multiscale' && `The ${wanted} model counts relatives as independent`;
-  const reason: Problem = misuse
-    ? {
-        severity: 'warning',
-        cause: `${misuse}, so many selected voxels may be false.`,
-        remedy: 'Use the multiscale model, or report only confirmed clusters and not their extent.',
-      }
-    : { severity: 'note', cause: `${images}. The ${wanted} model is used, as asked.` };
-  return { model: wanted, reason };
+  const cause =
+    besides === null
+      ? `${images}. The ${model} model is used, as asked.`
+      : `${images}${besides}, so the ${model} model is used.`;
+  return { model, reason: { severity: 'note', cause } };
 }
 
 /** Whether each place's own sample correlation may overrule the fit. The other models are fitted to it directly. */

@@ -4,9 +4,9 @@ import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, withHeap } from '../numeric/heap';
 import { permutedSums } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
-import { voxelSize } from '../space/grid';
 import { Lattice } from '../space/lattice';
 import { blockMask } from '../space/parts';
+import { placeSize } from '../space/space';
 import { gatherVoxels } from '../study/image-stack';
 import { shuffledRows } from '../study/permutation';
 import type { Scales } from '../study/scales/scales';
@@ -54,7 +54,7 @@ export function prepareBlock(job: BlockJob): PreparedBlock {
   const { study, scales, model, settings, index, members } = job;
   const kernel = {
     smoothness: settings.kernelSmoothness,
-    range: kernelRangeOf(settings, model, study.mask.grid) * voxelSize(study.mask.grid),
+    range: kernelRangeOf(settings, model, study.mask) * placeSize(study.mask),
   };
   const lattice = latticeOf(job);
   const basis = buildBasis(lattice.nodes, kernel, settings, new Random(settings.seed, Purpose.basis, index));

@@ -33,12 +33,6 @@ export function variance(values: Numbers): number {
   return total / (values.length - 1);
 }
 
-export function largestMagnitude(values: Numbers): number {
-  let largest = 0;
-  for (const value of values) largest = Math.max(largest, Math.abs(value));
-  return largest;
-}
-
 /** Linear between order statistics, as R and NumPy do by default. */
 export function quantile(values: Numbers, share: number): number {
   const sorted = new Float64Array(values).sort();

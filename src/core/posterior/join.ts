@@ -3,17 +3,16 @@ import {
   confirmedSigns,
   emptyMaps,
   POSTERIOR_MAPS,
-  type GroupMaps,
   type PosteriorMaps,
   type ResultMaps,
   type TestMaps,
 } from '../../contract/maps';
 import type { Model, Settings } from '../../contract/settings';
+import type { PlainMaps } from '../estimate/estimator';
+import { estimatorOf } from '../estimate/estimator-of';
 import { plainHasLastWord } from '../model/model-choice';
-import { fisherZ } from '../numeric/special';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { effectivePrecision } from '../study/scales/families';
 import type { Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
 import { blendBlocks } from './blend';
@@ -24,9 +23,9 @@ export interface Joining {
   study: Study;
   settings: Settings;
   model: Model;
-  scales: Pick<Scales, 'likeness'> | null;
+  scales: Pick<Scales, 'familyCorrelations'> | null;
   /** What needs no model. A `sample_correlation` here replaces the blocks' own, which pools any groups. */
-  observed: TestMaps & Partial<GroupMaps & Pick<PosteriorMaps, 'sample_correlation'>>;
+  observed: TestMaps & Partial<PlainMaps>;
 }
 
 /** Those of a finished run's maps that needed no model. */
@@ -49,20 +48,15 @@ function blended({ study }: Joining, blocks: FittedBlock[], mapsOf: (fit: BlockF
   );
 }
 
-function plainZ(maps: Pick<PosteriorMaps, 'sample_correlation'> & Partial<GroupMaps>): Float32Array {
-  const { sample_correlation_first: first, sample_correlation_second: second } = maps;
-  if (!first || !second) return maps.sample_correlation.map(fisherZ);
-  return second.map((value, place) => fisherZ(value) - fisherZ(first[place]));
-}
-
 export function joinFits(joining: Joining, blocks: FittedBlock[]): ResultMaps {
   const { study, settings, model, scales, observed } = joining;
   if (!plainHasLastWord(model, settings)) return { ...blended(joining, blocks, ({ maps }) => maps), ...observed };
   const [whole, finer] = [true, false].map((isWhole) => blended(joining, blocks, (fit) => mapsAt(fit, isWhole)));
   const known = { sample_correlation: whole.sample_correlation, ...observed };
+  const estimator = estimatorOf(study);
   const plain = {
-    z: plainZ(known),
-    precision: effectivePrecision(study, scales?.likeness[0] ?? 0),
+    z: estimator.onFisherScale(known),
+    precision: estimator.precision(scales?.familyCorrelations[0] ?? 0),
     confirmed: confirmedSigns(observed.signed_log_p),
     neighbours: domainOf(study.mask).neighbours(methodConnectivity(study.mask, settings)),
   };

@@ -1,4 +1,4 @@
-import type { RerunName } from '../../contract/reruns';
+import type { RerunName } from '../../contract/analysis';
 import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/settings';
 import {
   DEFAULT_COVARIATE_IMAGE_NAME,
@@ -6,6 +6,7 @@ import {
   type StudyDesign,
   type StudySource,
 } from '../../contract/study';
+import { questionOf } from '../analysis/resolve';
 
 /** A flag without a value is left out. One that is true stands alone. */
 type Flag = [name: string, value: string | boolean | null | undefined];
@@ -61,8 +62,7 @@ export function commandLine(
     ['--categorical', design.categorical.join()],
     ['--group', design.group],
     ['--family', design.family],
-    ['--compare-groups', design.compareGroups?.column],
-    ['--compare-levels', design.compareGroups?.levels.join()],
+    ...questionOf(design).flags,
     ['--adjust-global', design.adjustGlobal],
     ...design.modalityNames.map((name, index): Flag => [
       `--name${index + 1}`,

@@ -1,5 +1,5 @@
 import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/comparison';
-import type { Grid, Mask, VoxelArray } from '../../contract/space';
+import type { Grid, VolumeMask, VoxelArray } from '../../contract/space';
 import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../comparators/comparators';
 import type { ComparedMaps } from '../comparators/comparison';
 import { encodeNifti } from '../formats/nifti/write';
@@ -51,7 +51,7 @@ function regionwiseCsv(comparators: Comparators): string {
   );
 }
 
-function integratedCsv(comparators: Comparators, mask: Mask): string {
+function integratedCsv(comparators: Comparators, mask: VolumeMask): string {
   const rows = (Object.keys(INTEGRATED_QUANTILES) as IntegratedName[]).flatMap((name) =>
     [...comparators.integrated(name)]
       .sort((one, other) => other.members.length - one.members.length)
@@ -76,8 +76,8 @@ function integratedCsv(comparators: Comparators, mask: Mask): string {
 export function comparisonFiles(
   { comparison, maps }: { comparison: Comparison; maps: ComparedMaps },
   comparators: Comparators,
-  mask: Mask,
-  grid: Grid,
+  mask: VolumeMask,
+  grid: Grid | undefined,
 ): Files {
   const files: Files = new Map();
   const addMap = (name: string, map: VoxelArray): Files =>

@@ -2,6 +2,7 @@
 import { strToU8, zipSync, type Zippable } from 'fflate';
 import type { ExportItem, ExportPreview } from '../../contract/export';
 import type { Grid } from '../../contract/space';
+import { questionOf } from '../analysis/resolve';
 import type { Findings } from '../findings/findings';
 import { drawer, drawFigure, figuresOf } from './figures/figures';
 import type { Scene } from './figures/scene';
@@ -37,7 +38,7 @@ export function exportNotes({ record: { design }, parcels }: Findings): string[]
   const names = [
     ...design.modalityNames,
     ...design.covariates,
-    ...(design.compareGroups?.levels ?? []),
+    ...questionOf(design).groups.map(({ name }) => name),
     ...parcels.map(({ region }) => region),
   ];
   const exotic = names.find((name) => BEYOND_THE_FONT.test(name));
@@ -49,7 +50,7 @@ export function exportNotes({ record: { design }, parcels }: Findings): string[]
 /** `advance` is told each share of the work as it is done. Nothing here names a subject, a file or a user. */
 export async function exportFiles(
   publication: Publication,
-  grid: Grid,
+  grid: Grid | undefined,
   assets: PublishingAssets,
   advance: (share: number) => void,
 ): Promise<Files> {

@@ -1,5 +1,6 @@
 // Each group's map and their difference, on one colour scale. The window and the figures share them.
-import type { ResultMaps } from '../../contract/maps';
+import { groupMapsIn, type ResultMaps } from '../../contract/maps';
+import type { Question } from '../analysis/resolve';
 import { dataRange } from './colours';
 
 export interface GroupPanels {
@@ -7,14 +8,12 @@ export interface GroupPanels {
   range: ReturnType<typeof dataRange>;
 }
 
-/** Null unless two groups are compared. */
-export function groupPanels(maps: ResultMaps, groups: [string, string] | null): GroupPanels | null {
-  const { sample_correlation_first: first, sample_correlation_second: second } = maps;
-  if (!groups || !first || !second) return null;
+/** Null unless the question has groups. */
+export function groupPanels(maps: ResultMaps, { groups, words }: Question): GroupPanels | null {
+  if (groups.length === 0) return null;
   const panels = [
-    { label: groups[0], values: first },
-    { label: groups[1], values: second },
-    { label: `${groups[1]} minus ${groups[0]}`, values: maps.sample_correlation },
+    ...groupMapsIn(maps).map((values, at) => ({ label: groups[at].name, values })),
+    { label: words.contrast, values: maps.sample_correlation },
   ];
   const ranges = panels.map(({ values }) => dataRange(values));
   const highest = Math.max(...ranges.map((range) => range.highest));

@@ -5,7 +5,7 @@ import { encodeGiftiMesh, encodeGiftiValues } from '../formats/gifti/write';
 import { encodeNifti } from '../formats/nifti/write';
 import { hemisphereOf } from '../formats/surface-file';
 import { pieceStarts, sheetsOf } from '../space/surface';
-import { unmasker } from '../space/volume';
+import { unmasker, wholeMap } from '../space/volume';
 
 type Written = [path: string, content: Uint8Array][];
 
@@ -29,16 +29,14 @@ function surfaceFiles(surface: Surface, name: string, row: Float32Array): Writte
 }
 
 /** A file whose name ends in .gz is not yet compressed. `grid` is the first image's own. */
-export function mapWriter(mask: Mask, grid: Grid): (name: string, map: VoxelArray) => Written {
-  const [whole, { surface }] = [unmasker(mask, grid), mask.grid];
-  return (name, map) =>
-    surface
-      ? surfaceFiles(surface, name, Float32Array.from(whole(map).values))
-      : [[`maps/${name}.nii.gz`, encodeNifti(whole(map))]];
+export function mapWriter(mask: Mask, grid?: Grid): (name: string, map: VoxelArray) => Written {
+  if (mask.surface) return (name, map) => surfaceFiles(mask.surface, name, wholeMap(mask, map));
+  const whole = unmasker(mask, grid ?? mask.grid);
+  return (name, map) => [[`maps/${name}.nii.gz`, encodeNifti(whole(map))]];
 }
 
 /** A run keeps its meshes beside its maps, so that it opens wherever it goes. */
-export function meshFiles({ grid: { surface } }: Mask): Written {
+export function meshFiles({ surface }: Mask): Written {
   return (surface ? sheetsOf(surface) : []).map((sheet) => [
     `maps/mesh${sideInfix(sheet.structure)}.surf.gii`,
     encodeGiftiMesh({ ...sheet, geometry: null }),

@@ -1,10 +1,10 @@
 import type { FigureStyle } from '../../contract/export';
 import { inMniSpace, type Trace } from '../../contract/run';
-import type { Volume } from '../../contract/space';
-import { counted, inPlaceWords } from '../../contract/wording';
+import type { Volume, VolumeMask } from '../../contract/space';
+import { counted } from '../../contract/wording';
+import { analysisOf } from '../analysis/resolve';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';
-import { termsOf } from '../findings/terms';
 import { clusterConnectivity } from '../space/connectivity';
 
 /** Lines in world mm, for one view of the glass brain. */
@@ -28,6 +28,11 @@ export interface Publication {
   style: FigureStyle;
 }
 
+/** What slices and the glass brain are drawn from. */
+export interface VolumePublication extends Publication {
+  findings: Findings & { mask: VolumeMask };
+}
+
 export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anatomy, style: FigureStyle): Publication {
   const { template = null, glassBrain = null } = inMniSpace(findings.record) ? anatomy : {};
   return { findings, traces, template, glassBrain, style };
@@ -35,24 +40,20 @@ export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anat
 
 /** The space, atlas, connectivity and thresholds, for captions. */
 export function conventions(findings: Findings): string {
-  const { record, rule, atlas, permutations, mask } = findings;
-  const own = mask.grid.surface ? "the mesh's own space" : "the images' own space";
+  const { record, rule, atlas, mask } = findings;
+  const own = mask.surface ? "the mesh's own space" : "the images' own space";
   const space = inMniSpace(record) ? 'MNI space' : own;
-  const connected = mask.grid.surface ? 'connected' : `${clusterConnectivity(mask, rule)}-connected`;
-  const { groups, subtraction } = termsOf(record);
-  const draws = counted(
-    permutations,
-    record.settings.test === 'permutation' ? 'permutation' : groups ? 'group-label permutation' : 'sign flip',
-  );
+  const connected = mask.surface ? 'connected' : `${clusterConnectivity(mask, rule)}-connected`;
+  const { test, words } = analysisOf(record);
   return [
-    subtraction,
-    mask.grid.surface
+    words.subtraction,
+    mask.surface
       ? `Coordinates are in mm in ${space}.`
       : `Coordinates are in mm in ${space}; ${mask.grid.spaceCode === 0 ? 'left and right are unknown' : 'left is negative'}.`,
     atlas === null ? '' : `Regions are from the atlas ${atlas}.`,
-    `Clusters are ${connected} sets of at least ${inPlaceWords(counted(rule.minCluster, 'voxel'), record)} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
-    permutations > 0
-      ? `They are confirmed at a family-wise corrected p of at most 0.05 (${draws}).`
+    `Clusters are ${connected} sets of at least ${words.countPlaces(rule.minCluster)} with a posterior inclusion probability (PIP) above ${rule.pipThreshold}.`,
+    test
+      ? `They are confirmed at a family-wise corrected p of at most 0.05 (${counted(test.draws, test.draw)}).`
       : 'They were not tested.',
     floorNote(findings),
   ]

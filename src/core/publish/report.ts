@@ -1,9 +1,9 @@
 import { journalStyle } from '../../contract/export';
 import type { Problem } from '../../contract/problem';
-import { rerunAdvice, RERUNS, rerunsFor } from '../../contract/reruns';
+import { rerunAdvice, RERUNS, rerunsFor } from '../analysis/reruns';
+import { wordsOf } from '../analysis/resolve';
 import { convergenceText } from '../findings/diagnostics';
 import { summaryOf } from '../findings/summary';
-import { termsOf } from '../findings/terms';
 import { figuresOf, type Draw } from './figures/figures';
 import type { Scene } from './figures/scene';
 import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
@@ -69,7 +69,6 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
   const { record } = findings;
   const { design, checks, diagnostics } = record;
   const { headline, points, cautions } = summaryOf(findings);
-  const { groups } = termsOf(record);
   const warnings = [
     ...cautions,
     ...rerunsFor(record).map((name) => `${RERUNS[name].fault} ${rerunAdvice(name)}`),
@@ -84,7 +83,7 @@ export function reportOf(publication: Publication, draw: Draw): Part[] {
   return [
     {
       kind: 'title',
-      text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}${groups ? `: ${groups[1]} against ${groups[0]}` : ''}`,
+      text: `Correlation of ${design.modalityNames[0]} and ${design.modalityNames[1]}${wordsOf(record).titleEnd}`,
     },
     { kind: 'lead', text: headline },
     ...points.map((point): Part => ({ kind: 'paragraph', ...point })),

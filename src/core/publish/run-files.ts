@@ -1,4 +1,5 @@
 import type { Grid, VoxelArray } from '../../contract/space';
+import { questionOf } from '../analysis/resolve';
 import type { Clustering, RunMaps } from '../findings/clusters';
 import { isEarlierMethod } from '../findings/earlier-methods';
 import type { Findings } from '../findings/findings';
@@ -11,7 +12,7 @@ export type Files = Map<string, Uint8Array | string>;
 /** The maps, and the meshes of any surface. `thresholded` adds the model and the sample correlation within selected and confirmed voxels. */
 export function mapFiles(
   { findings, clustering }: { findings: RunMaps; clustering: Clustering },
-  grid: Grid,
+  grid: Grid | undefined,
   thresholded: boolean,
 ): [string, Uint8Array][] {
   const { selected, confirmed, ids } = clustering;
@@ -35,7 +36,7 @@ export function mapFiles(
 
 /** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */
 export function tableFiles({ clusters, parcels, sets, record }: Findings): [string, string][] {
-  const levels = record.design.compareGroups?.levels;
+  const levels = questionOf(record.design).groups.map(({ level }) => level);
   const later = !isEarlierMethod(record.settings);
   return [
     ['clusters.csv', clustersCsv(clusters, levels, later)],

@@ -9,13 +9,13 @@ const SUMMARY_COLUMNS =
   'voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z mean_correlation sd_correlation pip sample_correlation p_fwe confirmed';
 const INTERVAL_COLUMNS = 'sample_correlation_lower sample_correlation_upper';
 
-const GROUP_COLUMNS = ['first', 'second'].flatMap((group) => [
+const GROUP_COLUMNS = ['first', 'second'].map((group) => [
   `${group}_group`,
   ...['', '_lower', '_upper'].map((end) => `sample_correlation_${group}${end}`),
 ]);
 
-/** The levels of the groups that are compared, if any are. */
-type Levels = string[] | undefined;
+/** The levels of the question's groups, if it has any. */
+type Levels = string[];
 
 function groupCells({ groupCorrelations, evidence }: WithGroups, levels: string[]): Cell[] {
   return levels.flatMap((level, group) => {
@@ -49,13 +49,13 @@ function csv<Set extends WithGroups & { area?: number }>(
     [
       ...columns.split(' '),
       ...(hasArea ? ['area_mm2'] : []),
-      ...(levels ? GROUP_COLUMNS : []),
+      ...GROUP_COLUMNS.slice(0, levels.length).flat(),
       ...further.flatMap((more) => more.columns.split(' ')),
     ],
     rows.map((row, at) => [
       ...row,
       ...(hasArea ? rounded(2, sets[at].area) : []),
-      ...groupCells(sets[at], levels ?? []),
+      ...groupCells(sets[at], levels),
       ...further.flatMap(({ cells }) => cells(sets[at])),
     ]),
   );
@@ -77,7 +77,7 @@ function summaryCells(summary: VoxelSetSummary, { pFwe, confirmed }: Cluster): C
 }
 
 /** `later` adds the columns that came with method version 3. */
-export function clustersCsv(clusters: FoundCluster[], levels?: Levels, later = true): string {
+export function clustersCsv(clusters: FoundCluster[], levels: Levels = [], later = true): string {
   return csv(
     `cluster sign region ${SUMMARY_COLUMNS} description ${INTERVAL_COLUMNS} sample_correlation_without_one scale`,
     clusters.map((cluster) => {
@@ -94,7 +94,7 @@ export function clustersCsv(clusters: FoundCluster[], levels?: Levels, later = t
   );
 }
 
-export function regionsCsv(clusters: Cluster[], levels?: Levels, later = true): string {
+export function regionsCsv(clusters: Cluster[], levels: Levels = [], later = true): string {
   return csv(
     `cluster sign region share ${SUMMARY_COLUMNS}`,
     clusters.flatMap((cluster) =>
@@ -110,7 +110,7 @@ export function regionsCsv(clusters: Cluster[], levels?: Levels, later = true): 
   );
 }
 
-export function peaksCsv(clusters: FoundCluster[], levels?: Levels): string {
+export function peaksCsv(clusters: FoundCluster[], levels: Levels = []): string {
   return csv(
     'cluster peak sign region brodmann_area x y z model_correlation sample_correlation pip confirmed nearest_region',
     clusters.flatMap(({ id, sign, confirmed, peaks }) =>
@@ -127,7 +127,7 @@ export function peaksCsv(clusters: FoundCluster[], levels?: Levels): string {
   );
 }
 
-export function parcelsCsv(parcels: FoundParcel[], levels?: Levels): string {
+export function parcelsCsv(parcels: FoundParcel[], levels: Levels = []): string {
   return csv(
     `label region voxels volume_mm3 center_x center_y center_z share_confirmed_positive share_confirmed_negative sample_correlation ${INTERVAL_COLUMNS}`,
     parcels.map(({ label, region, voxels, volume, center, confirmedShares: shares, sampleCorrelation, evidence }) => [
@@ -141,7 +141,7 @@ export function parcelsCsv(parcels: FoundParcel[], levels?: Levels): string {
   );
 }
 
-export function setsCsv(sets: TestSet[], levels?: Levels): string {
+export function setsCsv(sets: TestSet[], levels: Levels = []): string {
   return csv(
     'set sign region description voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z scale finer_scale_only sample_correlation p_fwe clusters share_in_clusters hidden_by',
     sets.map((set) => [

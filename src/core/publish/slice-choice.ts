@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import type { Cluster } from '../findings/clusters';
 import { spacingOf, worldOf } from '../space/grid';
 
@@ -6,7 +6,12 @@ import { spacingOf, worldOf } from '../space/grid';
  * Up to `count` positions along an axis, in mm. Each cluster in turn gets the slice that cuts most of it,
  * unless a chosen slice already shows it; the rest spread over the clusters, or over the mask if there are none.
  */
-export function chooseSlices(mask: Mask, clusters: Pick<Cluster, 'members'>[], axis: number, count: number): number[] {
+export function chooseSlices(
+  mask: VolumeMask,
+  clusters: Pick<Cluster, 'members'>[],
+  axis: number,
+  count: number,
+): number[] {
   const side = spacingOf(mask.grid)[axis];
   const origin = worldOf(mask.grid, 0)[axis];
   const [width, depth] = mask.grid.shape;

@@ -1,5 +1,5 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
-import type { Grid, Triple, Mask, Volume } from '../../contract/space';
+import type { Grid, Triple, VolumeMask, Volume } from '../../contract/space';
 import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../space/grid';
 import { unmask } from '../space/volume';
 import { colourAt, RAMPS, type Colour } from './colours';
@@ -42,16 +42,13 @@ export function templateLayer(template: Volume): Layer {
   return greyLayer(template, TEMPLATE_WHITE);
 }
 
-export function signedLayer(volume: Volume, strongest: number): Layer {
-  return {
-    volume,
-    paint: (value) =>
-      value === 0 ? null : colourAt(value > 0 ? RAMPS.positive : RAMPS.negative, Math.abs(value) / strongest),
-  };
+export function signedPaint(strongest: number): Layer['paint'] {
+  return (value) =>
+    value === 0 ? null : colourAt(value > 0 ? RAMPS.positive : RAMPS.negative, Math.abs(value) / strongest);
 }
 
 /** What results are drawn over: the template in MNI space, else the analysed voxels in grey. */
-export function backdropLayer(mask: Mask, template: Volume | null): Layer {
+export function backdropLayer(mask: VolumeMask, template: Volume | null): Layer {
   return template ? templateLayer(template) : greyLayer(unmask(mask, new Uint8Array(mask.voxels.length).fill(1)), 4);
 }
 

@@ -1,7 +1,7 @@
 // Sentences about the method that the window and the report both use.
 import { SCALE_NAMES, SCALES } from '../../contract/scales';
+import { analysisOf, wordsOf } from '../analysis/resolve';
 import type { RunFacts } from '../findings/findings';
-import { termsOf } from '../findings/terms';
 
 export const MODEL_CREDITS = {
   joint: 'the joint likelihood of Li, Li and Kang',
@@ -12,23 +12,21 @@ export const MODEL_CREDITS = {
 };
 
 export function scaleLegend(record: RunFacts): string {
-  const terms = termsOf(record);
-  return `Scale is where the test found the cluster. ${SCALE_NAMES.map((scale) => `${SCALES[scale].label}: ${terms.scaleMeaning(scale)}.`).join(' ')} "Only" marks a cluster that the overall level does not confirm; it is a plain ${terms.effect} only if its interval excludes zero.`;
+  const words = wordsOf(record);
+  return `Scale is where the test found the cluster. ${SCALE_NAMES.map((scale) => `${SCALES[scale].label}: ${words.scaleMeanings[scale]}.`).join(' ')} "Only" marks a cluster that the overall level does not confirm; it is a plain ${words.effect} only if its interval excludes zero.`;
 }
 
 export function readingNotes(record: RunFacts): string[] {
-  const { settings } = record;
-  const { groups, effect, sample, model, subtraction } = termsOf(record);
-  const bySigns = settings.test === 'sign-flip';
-  const tested = [
-    `A confirmed cluster passed a ${groups ? 'group-label permutation' : settings.test} test at a family-wise error rate of 5%. That vouches for the cluster holding some ${effect}, not for each of its voxels or for its strength.`,
-    ...(bySigns ? [scaleLegend(record)] : []),
-  ];
+  const { test, words } = analysisOf(record);
+  const { effect, sample, model, places, reading } = words;
   return [
-    ...(settings.permutations > 0 ? tested : []),
-    groups
-      ? `${subtraction} Figures and tables give the plain difference of the groups' correlations. A higher correlation may be a more positive or a less negative one, so read both groups' own.`
-      : 'Figures and tables give sample r, the plain correlation across subjects.',
+    ...(test
+      ? [
+          `A confirmed cluster passed a ${test.name} test at a family-wise error rate of 5%. That vouches for the cluster holding some ${effect}, not for each of its ${places} or for its strength.`,
+        ]
+      : []),
+    ...(test?.usesScales ? [scaleLegend(record)] : []),
+    reading,
     `A cluster's ${sample} is a mean over places that were chosen from these same data, so a new study would find less; atlas regions were not chosen so. The ${model}, which the threshold and the prior bias, and the PIP are in the maps and the CSV files.`,
   ];
 }

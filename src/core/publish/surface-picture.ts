@@ -5,7 +5,7 @@ import { sequence } from '../numeric/arrays';
 import { AXES, triple } from '../space/grid';
 import { heatBlur } from '../space/laplacian';
 import { SiteGraph } from '../space/site-graph';
-import { sheetBounds, siteCount, surfaceGrid } from '../space/surface';
+import { sheetBounds, siteCount, surfaceOf } from '../space/surface';
 import type { Colour } from './colours';
 import type { Picture } from './slices';
 
@@ -73,8 +73,7 @@ export function reliefOf(sheet: Sheet): Relief {
   const { lower, upper } = sheetBounds(sheet);
   const length = Math.max(...triple((axis) => upper[axis] - lower[axis]));
   const own = AXES.map((axis) => Float32Array.from({ length: count }, (_, vertex) => coordinates[3 * vertex + axis]));
-  const surface = { pieces: [sheet], cifti: null };
-  const graph = isCortex(sheet) && new SiteGraph({ grid: surfaceGrid(surface), voxels: sequence(count) }, surface);
+  const graph = isCortex(sheet) && new SiteGraph({ surface: surfaceOf([sheet]), voxels: sequence(count) });
   const blurred = (share: number): Float32Array[] => {
     const copies = own.map((values) => values.slice());
     if (graph) copies.forEach(heatBlur(graph, share * length));

@@ -1,11 +1,11 @@
 // The columns of the paper's tables.
 import type { Interval } from '../../contract/findings';
 import { scaleLabel } from '../../contract/scales';
-import { describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
+import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
+import type { Question, Words } from '../analysis/resolve';
 import type { Sign, SignedSet, VoxelSetSummary } from '../findings/clusters';
 import { describeGroup, type WithGroups } from '../findings/group-estimates';
 import { regionTitle } from '../findings/region-titles';
-import type { Terms } from '../findings/terms';
 
 /** As it is printed, and as a spreadsheet holds it. A CSV file takes `code` where there is one. */
 export interface TableCell {
@@ -14,8 +14,11 @@ export interface TableCell {
   code?: string;
 }
 
+/** Some headings depend on the question or on the kind of space. */
+type Title = string | ((words: Words) => string);
+
 export interface Column<Row> {
-  title: string;
+  title: Title;
   cell: (row: Row) => TableCell;
   isText?: boolean;
 }
@@ -33,7 +36,7 @@ export function decimal(value: number | undefined, shown = 2, kept = 4): TableCe
   return { text: fixed(value, shown), value: Number(value.toFixed(kept)) + 0 };
 }
 
-export function column<Row>(title: string, cell: (row: Row) => TableCell, isText = false): Column<Row> {
+export function column<Row>(title: Title, cell: (row: Row) => TableCell, isText = false): Column<Row> {
   return { title, cell, isText };
 }
 
@@ -43,18 +46,27 @@ export const REGION = column<{ region: string }>(
   true,
 );
 export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
-export const signColumn = ({ groups, shortDirection }: Terms): Column<{ sign: Sign }> =>
-  column(groups ? 'Direction' : 'Sign', ({ sign }) => text(shortDirection[sign]), true);
+export const signColumn = ({ columnTitles, shortDirection }: Words): Column<{ sign: Sign }> =>
+  column(columnTitles.sign, ({ sign }) => text(shortDirection[sign]), true);
 export const NAME = column<SignedSet>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
-export const VOXELS = column<{ voxels: number }>('Voxels', ({ voxels }) => whole(voxels));
+export const VOXELS = column<{ voxels: number }>(
+  ({ places }) => capitalised(places),
+  ({ voxels }) => whole(voxels),
+);
 export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }) => whole(area ? null : volume));
 export const AREA = column<VoxelSetSummary>('mm²', ({ area }) => whole(area ?? null));
 export const CENTRE = column<VoxelSetSummary>('Centre', ({ center }) => text(describePoint(center)));
-export const MODEL_R = column<VoxelSetSummary>('Mean r', ({ meanCorrelation }) => decimal(meanCorrelation));
+export const MODEL_R = column<VoxelSetSummary>(
+  ({ columnTitles }) => columnTitles.mean,
+  ({ meanCorrelation }) => decimal(meanCorrelation),
+);
 /** The spread over voxels. In print it would be taken for an uncertainty, so only CSV files have it. */
 export const SPREAD = column<VoxelSetSummary>('SD', ({ sdCorrelation }) => decimal(sdCorrelation));
 export const PIP = column<{ pip: number }>('PIP', ({ pip }) => decimal(pip));
-export const SAMPLE_R = column<{ sampleCorrelation: number }>('Sample r', (row) => decimal(row.sampleCorrelation));
+export const SAMPLE_R = column<{ sampleCorrelation: number }>(
+  ({ sampleTitle }) => sampleTitle,
+  (row) => decimal(row.sampleCorrelation),
+);
 export const P = column<SignedSet>('Corrected p', ({ pFwe }) => ({
   text: describeP(pFwe),
   value: pFwe === null ? null : Number(pFwe.toFixed(6)),
@@ -75,8 +87,8 @@ export const BOUNDS = [
 ];
 
 /** Each group's correlation with its interval: in one cell for print, and in three for a CSV file. */
-export function groupColumns(groups: string[] | null): Record<'printed' | 'csv', Column<WithGroups>[]> {
-  const names = groups ?? [];
+export function groupColumns({ groups }: Question): Record<'printed' | 'csv', Column<WithGroups>[]> {
+  const names = groups.map(({ name }) => name);
   return {
     printed: names.map((name, group) => column(`r in ${name}`, (row) => text(describeGroup(row, group)))),
     csv: names.flatMap((name, group) => [

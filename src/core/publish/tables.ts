@@ -1,4 +1,5 @@
-import { describePoint, inPlaceWords } from '../../contract/wording';
+import { describePoint } from '../../contract/wording';
+import { analysisOf, questionOf, wordsOf } from '../analysis/resolve';
 import { carriersOf, unitOf } from '../findings/cautions';
 import type { RegionShare } from '../findings/clusters';
 import {
@@ -10,7 +11,6 @@ import {
   type FoundParcel,
 } from '../findings/findings';
 import { peakTitle, type Peak } from '../findings/peaks';
-import { termsOf } from '../findings/terms';
 import { HIDDEN_BY, hiddenSets } from '../findings/test-sets';
 import { clamp } from '../numeric/arrays';
 import { conventions } from './publication';
@@ -47,17 +47,10 @@ interface Layout<Row> {
 
 /** A table lists one peak per this many mm³ of a cluster, within the bounds. */
 const PEAKS = { volume: 8000, least: 3, most: 20 };
-/** What the columns of correlations are called where they hold differences. */
-const AS_DIFFERENCES: Partial<Record<string, string>> = {
-  'Sample r': 'Difference',
-  'Mean r': 'Model',
-  'Model r': 'Model',
-};
 
 function meansLegend({ record }: Findings): string {
-  return termsOf(record).groups
-    ? "Difference is that of the groups' sample correlations, as a mean over the voxels."
-    : "Sample r is Pearson's correlation across subjects, as a mean over the voxels.";
+  const { definition, places } = wordsOf(record);
+  return `${definition}, as a mean over the ${places}.`;
 }
 
 function when<Item>(condition: boolean, ...items: Item[]): Item[] {
@@ -66,20 +59,16 @@ function when<Item>(condition: boolean, ...items: Item[]): Item[] {
 
 function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): PaperTable {
   const { name, title, lead, legend, printed, sheet = printed, csv = sheet, isLong = false } = layout;
+  const words = wordsOf(findings.record);
   const cells = (columns: Column<Row>[]): Cells => ({
     columns: columns.map(({ title: heading, isText = false }) => ({
-      title: inPlaceWords(
-        (findings.record.design.compareGroups && AS_DIFFERENCES[heading]) ?? heading,
-        findings.record,
-      ),
+      title: typeof heading === 'string' ? heading : heading(words),
       isText,
     })),
     rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
   });
   const caption = [
-    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]).map((line) =>
-      inPlaceWords(line, findings.record),
-    ),
+    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
     conventions(findings),
   ];
   return {
@@ -104,7 +93,7 @@ function clusterColumns(
   const sizes = [...when(surface !== undefined, COLUMN.AREA), ...when(surface?.vertices !== voxelCount, VOLUME)];
   const place = [...when(findings.atlas !== null, NAME), VOXELS, ...sizes, CENTRE];
   const description = column<FoundCluster>('Description', ({ name }) => text(name), true);
-  const interval = `The interval of ${findings.record.design.compareGroups ? 'the difference' : 'sample r'} is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
+  const interval = `The interval of the ${wordsOf(findings.record).sample} is from resampling ${unitOf(findings.record).many}; it is optimistic, since the clusters were chosen from the same data.`;
   const plain = [SAMPLE_R, ...when(resampled, INTERVAL), P, ...when(scaled, SCALE)];
   return {
     legend: [meansLegend(findings), ...when(resampled, interval), ...when(scaled, scaleLegend(findings.record))],
@@ -120,7 +109,7 @@ function clusterColumns(
       description,
       ...BOUNDS,
       SCALE,
-      ...COLUMN.groupColumns(termsOf(findings.record).groups).csv,
+      ...COLUMN.groupColumns(questionOf(findings.record.design)).csv,
       COLUMN.FINER_ONLY,
     ],
   };
@@ -157,24 +146,31 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
     ),
     column('Position', ({ point }) => text(describePoint(point))),
   ];
-  const plain = [COLUMN.SAMPLE_R, ...COLUMN.groupColumns(termsOf(findings.record).groups).printed];
+  const plain = [COLUMN.SAMPLE_R, ...COLUMN.groupColumns(questionOf(findings.record.design)).printed];
   return table<Peak>(findings, listed, {
     name: 'peaks',
     title: 'Peaks',
-    lead: `Local maxima of the ${termsOf(findings.record).sample} in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
+    lead: `Local maxima of the ${wordsOf(findings.record).sample} in each ${shownKind(findings)} cluster, at least ${findings.rule.peakDistance} mm apart`,
     legend: [
       ...when(listed.length < total, `These are the strongest ${listed.length} of ${total}; peaks.csv has them all.`),
-      'A peak is the best of many voxels, so its correlation overstates what a new study would find.',
+      `A peak is the best of many ${wordsOf(findings.record).places}, so its value overstates what a new study would find.`,
       ...when(findings.hasBrodmannAreas, "BA is the Brodmann area in MRIcron's map, which is approximate."),
     ],
     printed: [...first, ...plain],
-    sheet: [...first, column('Model r', ({ modelCorrelation }) => decimal(modelCorrelation)), ...plain],
+    sheet: [
+      ...first,
+      column(
+        ({ columnTitles }) => columnTitles.model,
+        ({ modelCorrelation }) => decimal(modelCorrelation),
+      ),
+      ...plain,
+    ],
   });
 }
 
 function influenceTable(findings: Findings, clusters: FoundCluster[]): PaperTable {
   const { one, many } = unitOf(findings.record);
-  const { sample } = termsOf(findings.record);
+  const { sample } = wordsOf(findings.record);
   const carriers = (cluster: FoundCluster): string =>
     ['', `one ${one}`, `two ${many}`][carriersOf(cluster)?.count ?? 0];
   return table(findings, clusters, {
@@ -195,9 +191,9 @@ function influenceTable(findings: Findings, clusters: FoundCluster[]): PaperTabl
 
 function groupTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   const { NUMBER, NAME, SAMPLE_R, INTERVAL, BOUNDS, P } = COLUMN;
-  const terms = termsOf(findings.record);
-  const { printed, csv } = COLUMN.groupColumns(terms.groups);
-  const first = [NUMBER, ...when(findings.atlas !== null, NAME), COLUMN.signColumn(terms)];
+  const words = wordsOf(findings.record);
+  const { printed, csv } = COLUMN.groupColumns(questionOf(findings.record.design));
+  const first = [NUMBER, ...when(findings.atlas !== null, NAME), COLUMN.signColumn(words)];
   return table<FoundCluster>(findings, shown, {
     name: 'groups',
     title: "Each group's correlation",
@@ -211,8 +207,8 @@ function groupTable(findings: Findings, shown: FoundCluster[]): PaperTable {
 }
 
 function parcelTable(findings: Findings): PaperTable {
-  const { groups, shortDirection } = termsOf(findings.record);
-  const own = COLUMN.groupColumns(groups);
+  const { sample, places, shortDirection } = wordsOf(findings.record);
+  const own = COLUMN.groupColumns(questionOf(findings.record.design));
   const { REGION, VOXELS, SAMPLE_R, INTERVAL, BOUNDS } = COLUMN;
   const resampled = findings.parcels.some(({ evidence }) => evidence);
   const shares = (['positive', 'negative'] as const).map((sign) =>
@@ -225,7 +221,7 @@ function parcelTable(findings: Findings): PaperTable {
   return table(findings, sortedParcels(findings), {
     name: 'parcels',
     title: 'Atlas regions',
-    lead: `Every atlas region in the mask, sorted by the ${groups ? "groups' difference in the " : ''}mean of its voxels' sample correlations`,
+    lead: `Every atlas region in the mask, sorted by the mean ${sample} of its ${places}`,
     legend: when(resampled, interval),
     printed: [...first, ...when(resampled, INTERVAL), ...own.printed],
     csv: [...first, ...BOUNDS, ...own.csv],
@@ -237,7 +233,7 @@ function regionTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   const { NUMBER, REGION, VOXELS, CENTRE, MODEL_R, SPREAD, PIP, SAMPLE_R } = COLUMN;
   const parts = shown.flatMap(({ id, sign, regions }) => regions.map((part) => ({ ...part, id, sign })));
   const share = column<RegionShare>('Share (%)', (part) => decimal(100 * part.share, 1, 2));
-  const first = [NUMBER, COLUMN.signColumn(termsOf(findings.record)), REGION, VOXELS, share, CENTRE];
+  const first = [NUMBER, COLUMN.signColumn(wordsOf(findings.record)), REGION, VOXELS, share, CENTRE];
   return table(findings, parts, {
     name: 'regions',
     title: 'Clusters by region',
@@ -265,7 +261,7 @@ function hiddenSetTable(findings: Findings): PaperTable {
     ],
     printed: [
       column('Set', ({ id }) => whole(id)),
-      COLUMN.signColumn(termsOf(findings.record)),
+      COLUMN.signColumn(wordsOf(findings.record)),
       ...when(findings.atlas !== null, NAME),
       ...[VOXELS, CENTRE, SAMPLE_R, P],
       ...when(scaled, SCALE),
@@ -278,7 +274,7 @@ function hiddenSetTable(findings: Findings): PaperTable {
 export function tablesOf(findings: Findings): PaperTable[] {
   const shown = shownClusters(findings);
   const [first, second] = findings.record.design.modalityNames;
-  const terms = termsOf(findings.record);
+  const { question, words } = analysisOf(findings.record);
   const tables = (['positive', 'negative'] as const).map((sign) =>
     clusterTable(
       findings,
@@ -286,24 +282,22 @@ export function tablesOf(findings: Findings): PaperTable[] {
       [COLUMN.NUMBER],
       {
         name: `clusters-${sign}`,
-        title: terms.groups ? `Clusters ${terms.direction[sign]}` : `Clusters of ${sign} correlation`,
-        lead: terms.groups
-          ? `The ${shownKind(findings)} clusters in which the correlation of ${first} and ${second} is ${terms.direction[sign]}`
-          : `The ${shownKind(findings)} clusters of ${sign} correlation between ${first} and ${second}`,
+        title: `Clusters ${words.ofSign[sign]}`,
+        lead: `The ${shownKind(findings)} clusters in which the correlation of ${first} and ${second} is ${words.direction[sign]}`,
       },
     ),
   );
   const resampled = shown.filter(({ evidence }) => evidence);
   const others = findings.clusters.filter((cluster) => !shown.includes(cluster));
   if (hiddenSets(findings).length > 0) tables.push(hiddenSetTable(findings));
-  if (shown.length > 0 && terms.groups) tables.push(groupTable(findings, shown));
+  if (shown.length > 0 && question.groups.length > 0) tables.push(groupTable(findings, shown));
   if (shown.length > 0) tables.push(peakTable(findings, shown));
   if (resampled.length > 0) tables.push(influenceTable(findings, resampled));
   if (findings.parcels.length > 0) tables.push(parcelTable(findings));
   if (shown.length > 0 && findings.atlas !== null) tables.push(regionTable(findings, shown));
   if (others.length > 0) {
     tables.push(
-      clusterTable(findings, others, [COLUMN.NUMBER, COLUMN.signColumn(terms)], {
+      clusterTable(findings, others, [COLUMN.NUMBER, COLUMN.signColumn(words)], {
         name: 'not-confirmed',
         title: 'Clusters not confirmed',
         lead: 'Clusters that the model selected but the test did not confirm, which may be chance',

@@ -1,11 +1,10 @@
 // What the window's trace plot and the exported one share.
 import { fitReports, type Convergence, type Diagnostics, type Trace } from '../../contract/run';
+import type { Words } from '../analysis/resolve';
 
-export const TRACE_QUANTITIES: Record<Trace['quantity'], string> = {
-  cluster: 'Mean r',
-  threshold: 'Threshold',
-  logLikelihood: 'Log-likelihood',
-};
+export function traceTitle({ quantity }: Trace, { meanTitle }: Words): string {
+  return { cluster: meanTitle, threshold: 'Threshold', logLikelihood: 'Log-likelihood' }[quantity];
+}
 
 export function traceIterations({ chains, step, burnIn }: Trace, ofRun: number): number[] {
   return chains[0].map((_, draw) => (burnIn ?? ofRun) + 1 + draw * step);

@@ -1,23 +1,27 @@
+import type { Test } from '../../contract/analysis';
 import { CONFIRMATION_LEVEL } from '../../contract/maps';
 import { InputError, type Problem } from '../../contract/problem';
 import type { Model, Settings } from '../../contract/settings';
 import type { Mask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
-import { inPlaceWords } from '../../contract/wording';
+import { counted } from '../../contract/wording';
+import { requireSettings } from '../analysis/capabilities';
+import { testOf } from '../analysis/resolve';
 import { surestP } from '../confirmation/confirming-test';
 import { planBlocks, type Block } from '../model/block-plan';
 import { chooseModel } from '../model/model-choice';
 import { labelMask, type Atlas, type Labelling } from '../space/atlas';
 import { maskConnectivity, methodConnectivity } from '../space/connectivity';
-import { requireVolume } from '../space/domain';
 import { structureLabelling } from '../space/structures';
 import { judgeSpace } from '../space/template-space';
 import { noiseLevels } from '../study/noise-levels';
-import { hasRelatives, type Study } from '../study/study';
+import { studyCircumstances, type Study } from '../study/study';
 
 /** What follows from a study and the settings before anything is fitted. */
 export interface AnalysisPlan {
   model: Model;
+  /** Null if the test is skipped. */
+  test: Test | null;
   isMni: boolean;
   labelling: Labelling | null;
   blocks: Block[];
@@ -26,31 +30,18 @@ export interface AnalysisPlan {
 }
 
 /** Whether the model or the test works on the study's products at each scale. */
-export function needsScales(model: Model, { test, permutations }: Settings): boolean {
-  return model === 'multiscale' || (test === 'sign-flip' && permutations > 0);
+export function needsScales({ model, test }: Pick<AnalysisPlan, 'model' | 'test'>): boolean {
+  return model === 'multiscale' || test?.usesScales === true;
 }
 
-function testProblems(summary: StudySummary, settings: Settings): Problem[] {
-  const { test, permutations } = settings;
-  if (test === 'permutation' && permutations > 0 && summary.armSizes) {
-    const cause = 'Permuting one modality tests for any correlation, not for a difference between groups.';
-    throw new InputError({ cause, remedy: "Leave the test at its default, which then shuffles the groups' labels." });
+function testProblems(summary: StudySummary, test: Test | null): Problem[] {
+  if (!test || surestP(test) > CONFIRMATION_LEVEL) {
+    const draws = test ? `With ${counted(test.draws, test.draw)}` : 'Without the test';
+    const hopeless = !test || 1 / (test.draws + 1) > CONFIRMATION_LEVEL;
+    const cause = `${draws} ${hopeless ? 'no cluster can be confirmed' : 'even a clear cluster can go unconfirmed'}, and selected clusters may be chance findings.`;
+    return [{ severity: 'warning', cause, remedy: 'Use 1,000 draws of the test or more before reporting a cluster.' }];
   }
-  if (test === 'permutation' && permutations > 0 && hasRelatives(summary)) {
-    const cause = 'Permuting subjects is not a valid test where some of them are related.';
-    throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
-  }
-  if (test === 'permutation' && permutations > 0 && summary.covariateImage) {
-    const cause = 'Permuting subjects is not a valid test once a third image has been regressed out at each voxel.';
-    throw new InputError({ cause, remedy: 'Confirm with sign flips (--test sign-flip).' });
-  }
-  if (surestP(settings) > CONFIRMATION_LEVEL) {
-    const draws = `${permutations} ${test === 'permutation' || summary.armSizes ? 'permutations' : 'sign flips'}`;
-    const hopeless = 1 / (permutations + 1) > CONFIRMATION_LEVEL;
-    const cause = `With ${draws} ${hopeless ? 'no cluster can be confirmed' : 'even a clear cluster can go unconfirmed'}, and selected clusters may be chance findings.`;
-    return [{ severity: 'warning', cause, remedy: 'Use 1,000 or more before reporting a cluster.' }];
-  }
-  if (test === 'sign-flip') return [];
+  if (test.kind !== 'permutation') return [];
   if (noiseLevels(summary).shared) {
     const cause =
       'The same subjects are noisy in both modalities, so permuting them can confirm clusters that hold no ' +
@@ -75,12 +66,12 @@ function thinMaskProblems(mask: Mask, settings: Settings): Problem[] {
   ];
 }
 
-export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
-  const { model, reason } = chooseModel(summary, settings);
+export function planAnalysis(study: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
+  const { mask, outputGrid, summary } = study;
+  requireSettings(settings, studyCircumstances(study));
+  const { model, reason } = chooseModel(study, settings);
+  const test = testOf(study.question, settings);
   const space = judgeSpace(mask, outputGrid, settings.space);
-  if (settings.test === 'permutation' && settings.permutations > 0)
-    requireVolume(mask, 'The permutation test', 'Confirm with sign flips (--test sign-flip).');
-  if (settings.blocks === 'atlas') requireVolume(mask, 'Taking atlas regions as the blocks', 'Use even blocks.');
   if (settings.blocks === 'atlas' && !space.isMni) {
     const cause = 'Atlas regions can be the blocks only for images in MNI space.';
     throw new InputError({
@@ -88,9 +79,10 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
       remedy: 'Use even blocks, or set the image space to MNI if that is where they are.',
     });
   }
-  const labelling = space.isMni ? labelMask(mask, atlas) : structureLabelling(mask);
+  const labelling = space.isMni && mask.grid ? labelMask(mask, atlas) : structureLabelling(mask);
   return {
     model,
+    test,
     isMni: space.isMni,
     labelling,
     blocks: planBlocks(
@@ -105,10 +97,7 @@ export function planAnalysis({ mask, outputGrid, summary }: Study, settings: Set
       reason,
       space.reason,
       ...thinMaskProblems(mask, settings),
-      ...testProblems(summary, settings),
-    ].map((problem) => ({
-      ...problem,
-      cause: inPlaceWords(problem.cause, { study: summary }),
-    })),
+      ...testProblems(summary, test),
+    ],
   };
 }

@@ -1,6 +1,8 @@
-import { emptyMaps, TEST_MAPS, type ResultMaps, type TestMaps } from '../../contract/maps';
+import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/maps';
 import { describeProblem, type Problem } from '../../contract/problem';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run';
+import { questionOf } from '../analysis/resolve';
+import type { PlainMaps } from '../estimate/estimator';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
 import { diagnose, reportedOf } from '../findings/diagnostics';
 import { missedSignal } from '../findings/missed-signal';
@@ -11,7 +13,7 @@ import { multiscaleScale } from '../model/multiscale';
 import { fitsOf, type FittedBlock } from '../posterior/block-fit';
 import { joinFits } from '../posterior/join';
 import { firstLength } from '../sampler/chain-length';
-import { voxelSize } from '../space/grid';
+import { placeSize } from '../space/space';
 import { scaleWidths, type Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
 import type { AnalysisPlan } from './analysis-plan';
@@ -20,12 +22,12 @@ export interface FinishedWork {
   plan: RunPlan;
   study: Study;
   analysis: AnalysisPlan;
-  scales: Pick<Scales, 'likeness'> | null;
+  scales: Pick<Scales, 'familyCorrelations'> | null;
   blocks: FittedBlock[];
   /** Null if the test was skipped. */
   tested: TestMaps | null;
-  /** Where two groups are compared, these replace the blocks' pooled sample correlation. */
-  groupMaps?: Partial<ResultMaps> | null;
+  /** If the question has them, these replace the blocks' sample correlation. */
+  plainMaps: PlainMaps | null;
 }
 
 export interface Conclusion {
@@ -43,10 +45,10 @@ export function joinBlocks({
   scales,
   blocks,
   tested,
-  groupMaps,
+  plainMaps,
 }: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
   const voxelCount = study.mask.voxels.length;
-  const observed = { ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...groupMaps };
+  const observed = { ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...plainMaps };
   const maps = joinFits({ study, settings, model: analysis.model, scales, observed }, blocks);
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
@@ -59,12 +61,11 @@ function resolvedSettings({
   blocks,
   analysis: { model },
 }: FinishedWork): RunRecord['resolved'] & { iterations: number; kernelRangeMm: number } {
-  const { grid } = study.mask;
   const longest = blocks
     .flatMap(({ fit }) => fitsOf(fit))
     .map(({ report }) => report.length ?? firstLength({ model, settings }))
     .reduce((most, other) => (other.iterations > most.iterations ? other : most));
-  const kernelRange = kernelRangeOf(settings, model, grid);
+  const kernelRange = kernelRangeOf(settings, model, study.mask);
   const scale =
     model === 'multiscale' && scales
       ? multiscaleScale(study, scales, settings.smallestCorrelation)
@@ -73,7 +74,7 @@ function resolvedSettings({
     ...longest,
     kernelRange,
     smallestCorrelation: model === 'joint' ? null : Math.tanh(scale * MARGINAL_THRESHOLD),
-    kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * voxelSize(grid)).toPrecision(3)),
+    kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * placeSize(study.mask)).toPrecision(3)),
     ...(scales && { scaleWidths: scaleWidths(study) }),
   };
 }
@@ -87,7 +88,10 @@ export function conclude(work: FinishedWork): Conclusion {
   const { diagnostics, traces } = diagnose(blocks, clustering);
 
   const resolved = resolvedSettings(work);
-  const checks: Problem[] = [...analysis.problems, ...missedSignal(findings, clustering, model)];
+  const checks: Problem[] = [
+    ...analysis.problems,
+    ...missedSignal(findings, clustering, model, questionOf(plan.design)),
+  ];
   if (diagnostics.verdict === 'poor') {
     const sampling = { ...settings, longest: resolved.iterations, kernelRangeMm: resolved.kernelRangeMm };
     const remedy = unsettledRemedy(sampling, reportedOf(diagnostics.clusters, clustering.clusters));

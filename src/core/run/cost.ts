@@ -1,10 +1,9 @@
 import type { Stage } from '../../contract/progress';
 import type { Model, Settings } from '../../contract/settings';
 import type { StudySummary } from '../../contract/study';
-import { BATCH_SIZE, PILOT_BATCHES } from '../confirmation/cluster-mass';
 import { defaultBasisSize } from '../model/basis';
 import { sum } from '../numeric/arrays';
-import { needsScales } from './analysis-plan';
+import { needsScales, type AnalysisPlan } from './analysis-plan';
 
 export interface Cost {
   seconds: Record<Stage, number>;
@@ -21,6 +20,9 @@ const USUAL_ITERATIONS: Record<Model, number> = { joint: 1200, marginal: 400, mu
 
 /** Nanoseconds for an entry of a block's kernel matrix, and for a subject's voxel at the scales. A mesh needs series. */
 const GEOMETRY = { volume: { kernel: 5, scales: 170 }, surface: { kernel: 200, scales: 1300 } };
+
+/** About how many whole maps a thread holds while it works on a batch of the test. */
+const MAPS_IN_A_BATCH = 100;
 
 function blockCost(voxels: number, summary: StudySummary, model: Model, settings: Settings): number {
   const [subjects, { kernel }] = [summary.subjectCount, GEOMETRY[summary.surface ? 'surface' : 'volume']];
@@ -41,7 +43,7 @@ function blockCost(voxels: number, summary: StudySummary, model: Model, settings
 export function forecastCost(
   summary: StudySummary,
   blockSizes: number[],
-  model: Model,
+  { model, test }: Pick<AnalysisPlan, 'model' | 'test'>,
   settings: Settings,
   threads: number,
 ): Cost {
@@ -49,15 +51,14 @@ export function forecastCost(
   const gridVoxels = shape[0] * shape[1] * shape[2];
   const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, summary, model, settings));
   const { scales } = GEOMETRY[summary.surface ? 'surface' : 'volume'];
-  const flips = settings.test === 'sign-flip';
-  const draws = settings.permutations > 0 ? settings.permutations + (flips ? 0 : PILOT_BATCHES * BATCH_SIZE) : 0;
-  const perDraw = flips ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
+  const draws = test ? test.draws + test.pilotBatches * test.batchSize : 0;
+  const perDraw = test?.usesScales ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
   const largest = Math.max(...blockSizes);
-  const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + 2 * BATCH_SIZE * voxelCount);
+  const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + MAPS_IN_A_BATCH * voxelCount);
   return {
     seconds: {
       load: (2 * subjectCount * (11 * gridVoxels + 40 * voxelCount)) / 1e9 / threads,
-      scales: needsScales(model, settings) ? (subjectCount * voxelCount * scales) / 1e9 / threads : 0,
+      scales: needsScales({ model, test }) ? (subjectCount * voxelCount * scales) / 1e9 / threads : 0,
       sample: sum(blockSeconds) / Math.min(threads, blockSizes.length * settings.chains),
       permute: (draws * voxelCount * perDraw) / 1e9 / threads,
       report: 1 + gridVoxels / 5e5,

@@ -1,7 +1,7 @@
 // Spheres of one correlation in the cerebrum of the AAL atlas.
 import { InputError } from '../../contract/problem';
 import type { SimulationOptions } from '../../contract/simulation-options';
-import type { Triple, Mask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/space';
 import { counted } from '../../contract/wording';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { labelMask, type Atlas } from '../space/atlas';
@@ -13,7 +13,7 @@ import { streamFor, truthWith, type Truth } from './truth';
 /** Of the subjects' shared patterns. The range is in mm, so that the truth is the same at every voxel size. */
 const PATTERN_KERNEL = { smoothness: 1.5, range: 24 };
 
-function cerebrum(atlas: Atlas, side: number, slab: number | null): Mask {
+function cerebrum(atlas: Atlas, side: number, slab: number | null): VolumeMask {
   const fine = atlas.labels.grid;
   const step = side / voxelSize(fine);
   const grid = {
@@ -35,7 +35,7 @@ function distance([x, y, z]: Triple, other: Triple): number {
 }
 
 /** Random voxels of the mask, far enough apart that no two spheres touch. */
-function placeSpheres(mask: Mask, options: SimulationOptions, seed: number): Triple[] {
+function placeSpheres(mask: VolumeMask, options: SimulationOptions, seed: number): Triple[] {
   const order = mask.voxels.slice();
   streamFor(seed, 'spheres').shuffle(order);
   const centres: Triple[] = [];

@@ -1,4 +1,4 @@
-import type { Triple, Mask, Volume } from '../../contract/space';
+import type { Triple, VolumeMask, Volume } from '../../contract/space';
 import { indicesWhere } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
@@ -29,14 +29,14 @@ export interface DemoSubject {
 }
 
 /** The cerebrum of the AAL atlas, whose labels are given in canonical order. */
-export function demoMask({ grid, values }: Volume): Mask {
+export function demoMask({ grid, values }: Volume): VolumeMask {
   return {
     grid,
     voxels: indicesWhere(values.length, (voxel) => values[voxel] > 0 && values[voxel] <= LAST_CEREBRAL_LABEL),
   };
 }
 
-export function demoTruth(mask: Mask): Float32Array {
+export function demoTruth(mask: VolumeMask): Float32Array {
   return Float32Array.from(mask.voxels, (voxel) => {
     const [x, y, z] = worldOf(mask.grid, voxel);
     return (
@@ -46,7 +46,7 @@ export function demoTruth(mask: Mask): Float32Array {
   });
 }
 
-export function demoSubject(mask: Mask, truth: Float32Array, seed: number, index: number): DemoSubject {
+export function demoSubject(mask: VolumeMask, truth: Float32Array, seed: number, index: number): DemoSubject {
   return withHeap(() => mixedSubject(truth, seed, index, gaussianSmoother(mask, [NOISE_FWHM, NOISE_FWHM, NOISE_FWHM])));
 }
 

@@ -1,15 +1,15 @@
 import type { SimulationOptions } from '../../contract/simulation-options';
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
+import type { Adjustment } from '../cohort/covariates';
 import { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';
 import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
 import { addScaled } from '../numeric/kernels';
-import { spacingOf, triple, voxelCount } from '../space/grid';
+import { triple, voxelCount } from '../space/grid';
 import { gaussianSmoother } from '../space/smoothing';
 import { stackRows, type ImageStack } from '../study/image-stack';
-import { measureStudy } from '../study/measure';
-import { standardise } from '../study/standardise';
-import type { Study } from '../study/study';
+import { studyInMemory } from '../study/in-memory';
+import type { VolumeStudy } from '../study/study';
 import { streamFor, type Truth } from './truth';
 
 export interface Draw extends Pick<SimulationOptions, 'noiseFactor' | 'smoothness'> {
@@ -22,7 +22,7 @@ export interface Draw extends Pick<SimulationOptions, 'noiseFactor' | 'smoothnes
   stacks: [ImageStack, ImageStack];
 }
 
-function blurred(mask: Mask, fwhm: number, map: Float32Array): Float32Array {
+function blurred(mask: VolumeMask, fwhm: number, map: Float32Array): Float32Array {
   withHeap(() => gaussianSmoother(mask, [fwhm, fwhm, fwhm])(map));
   return map;
 }
@@ -31,7 +31,7 @@ function blurred(mask: Mask, fwhm: number, map: Float32Array): Float32Array {
  * The variance that blurring leaves of white noise at each voxel: the sum of the squared weights that fall in the
  * mask. Squared, a Gaussian's weights are those of one √2 narrower, times their total.
  */
-function blurredVariance(mask: Mask, fwhm: number): Float32Array {
+function blurredVariance(mask: VolumeMask, fwhm: number): Float32Array {
   const reach = 2 * Math.ceil(fwhm);
   const grid = { ...mask.grid, shape: triple((axis) => (mask.grid.shape[axis] > 1 ? 2 * reach + 1 : 1)) };
   const impulse = new Float32Array(voxelCount(grid));
@@ -81,35 +81,22 @@ export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, co
 }
 
 /** New subjects, standardised and measured as a user's would be. */
-export function drawStudy(draw: Draw): Study {
+export function drawStudy(draw: Draw): VolumeStudy {
   drawImages(draw);
-  const { mask } = draw.truth;
-  const [subjectCount, count] = [draw.stacks[0].rowCount, mask.voxels.length];
+  const subjectCount = draw.stacks[0].rowCount;
   const projection = new Residualiser(subjectCount);
-  const arms = draw.compared
-    ? { of: Uint8Array.from(sequence(subjectCount), (subject) => subject % 2), strata: new Int32Array(subjectCount) }
-    : null;
-  if (arms) projection.add(Float64Array.from(arms.of));
-  const { images } = standardise(draw.stacks, sequence(count), projection);
-  return {
-    mask,
-    outputGrid: mask.grid,
-    images,
-    projection,
+  const groupOf = Uint8Array.from(sequence(subjectCount), (subject) => subject % 2);
+  if (draw.compared) projection.add(Float64Array.from(groupOf));
+  const adjustment: Adjustment = {
+    residualiser: projection,
+    columnNames: draw.compared ? ['group: second'] : [],
     rowGroups: null,
     families: null,
-    arms,
-    summary: {
-      subjectCount,
-      covariateColumns: arms ? ['group: second'] : [],
-      ...(arms && { armSizes: [Math.ceil(subjectCount / 2), Math.floor(subjectCount / 2)] }),
-      shape: mask.grid.shape,
-      voxelSize: spacingOf(mask.grid),
-      voxelCount: count,
-      dropped: { missing: 0, constant: 0 },
-      ...measureStudy({ mask, images }, projection),
-      outliers: [],
-      problems: [],
-    },
+    question: draw.compared
+      ? { kind: 'group-difference', groupOf, strata: new Int32Array(subjectCount) }
+      : { kind: 'correlation' },
+    globalMeans: undefined,
+    problems: [],
   };
+  return studyInMemory(draw.truth.mask, draw.stacks, adjustment);
 }

@@ -4,10 +4,10 @@ import { SIMULATION_OPTIONS } from '../../contract/simulation-options';
 import type { Mask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
 import { mean } from '../numeric/arrays';
-import { requireVolume } from '../space/domain';
 import { voxelSize } from '../space/grid';
 import { Neighbourhood } from '../space/neighbours';
 import { fwhmOf } from '../space/smoothing';
+import { volumeMask } from '../space/space';
 import { isSmooth } from '../study/smoothness';
 import { truthWith, type Truth } from './truth';
 
@@ -31,8 +31,9 @@ export function runSmoothness(summary: StudySummary): number {
  * A run's selected voxels, each with its posterior mean correlation given that it has one, and patterns
  * from the run's own kernel. The model is fitted to images of variance 1, so ρ fixes both ξ² and τ².
  */
-export function runTruth({ record, mask, maps }: FittedRun, seed: number): Truth {
-  requireVolume(mask, 'Simulating from a run');
+export function runTruth(run: FittedRun, seed: number): Truth {
+  const { record, maps } = run;
+  const mask = volumeMask(run.mask);
   const correlations = Float32Array.from(selectVoxels(maps, record.settings.pipThreshold), (sign, voxel) => {
     if (sign === 0) return 0;
     // The stored mean counts the draws with no correlation as 0, and those of the other sign against it.

@@ -1,12 +1,12 @@
 // A made-up pair of folded hemispheres, and a study on them.
-import type { Mask, Sheet, Triple } from '../../contract/space';
+import type { SurfaceMask, Sheet, Triple } from '../../contract/space';
 import { indicesWhere, variance } from '../numeric/arrays';
 import { Purpose, Random } from '../numeric/random';
 import { domainOf } from '../space/domain';
 import { withHeap } from '../numeric/heap';
 import { domainBlur } from '../space/domain-blur';
 import { triple } from '../space/grid';
-import { sitePoint, siteCount, surfaceGrid } from '../space/surface';
+import { sitePoint, siteCount, surfaceOf } from '../space/surface';
 import { mixedSubject, type DemoSubject } from './demo';
 
 /** Each is a patch about the vertex nearest its centre. They are on purpose not the same on both sides. */
@@ -78,17 +78,17 @@ function hemisphere(side: number): Sheet {
 }
 
 /** Both hemispheres, less a medial wall. */
-export function surfaceDemoMask(): Mask {
+export function surfaceDemoMask(): SurfaceMask {
   const pieces = [hemisphere(-1), hemisphere(1)];
   const count = siteCount(pieces[0]);
   const voxels = indicesWhere(2 * count, (site) => {
     const [x, y, z] = sitePoint(pieces[Math.floor(site / count)], site % count);
     return Math.abs(x) > 16 || Math.hypot((y + 15) / 36, (z - 10) / 18) > 1;
   });
-  return { grid: surfaceGrid({ pieces, cifti: null }), voxels };
+  return { surface: surfaceOf(pieces), voxels };
 }
 
-export function surfaceDemoTruth(mask: Mask): Float32Array {
+export function surfaceDemoTruth(mask: SurfaceMask): Float32Array {
   const { count, pointOf } = domainOf(mask);
   const points = Array.from({ length: count }, (_, place) => pointOf(place));
   const gap = (one: Triple, other: Triple): number => Math.hypot(...triple((axis) => one[axis] - other[axis]));
@@ -101,7 +101,7 @@ export function surfaceDemoTruth(mask: Mask): Float32Array {
   );
 }
 
-export function surfaceDemoSubject(mask: Mask, truth: Float32Array, seed: number, index: number): DemoSubject {
+export function surfaceDemoSubject(mask: SurfaceMask, truth: Float32Array, seed: number, index: number): DemoSubject {
   return withHeap(() => {
     const blur = domainBlur(mask, SIZES.noise);
     return mixedSubject(truth, seed, index, (noise) => {

@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import { buildBasis, defaultBasisSize } from '../model/basis';
 import type { MaternKernel } from '../model/matern';
 import { Purpose, Random } from '../numeric/random';
@@ -23,7 +23,7 @@ export interface Patch {
 
 /** What studies are drawn from. Both modalities hold a patch's pattern, the second with the voxel's sign. */
 export interface Truth {
-  mask: Mask;
+  mask: VolumeMask;
   isMni: boolean;
   signs: Int8Array;
   /** Each of one sign, as places in the mask. */

@@ -1,12 +1,12 @@
 import type { Coverage } from '../../contract/atlas';
-import type { Mask, Volume } from '../../contract/space';
+import type { Image, Mask, Volume, VolumeMask } from '../../contract/space';
 import { sum } from '../numeric/arrays';
 import { determinant, voxelFinder, worldOf } from './grid';
 
-export interface Atlas {
+export interface Atlas<Labels extends Image = Volume> {
   name: string;
   /** Canonical order. Label 0 is no region. */
-  labels: Volume;
+  labels: Labels;
   regionNames: Map<number, string>;
 }
 
@@ -25,7 +25,7 @@ export function isAal(atlas: string | null): boolean {
 }
 
 /** Nearest neighbour in world coordinates, so neither grid's size or orientation matters. */
-export function labelMask(mask: Mask, { name, labels, regionNames }: Atlas): Labelling {
+export function labelMask(mask: VolumeMask, { name, labels, regionNames }: Atlas): Labelling {
   const find = voxelFinder(labels.grid);
   const labelOf = (voxel: number): number => {
     const place = find(worldOf(mask.grid, voxel));
@@ -34,7 +34,12 @@ export function labelMask(mask: Mask, { name, labels, regionNames }: Atlas): Lab
   return { atlas: name, labels: mask.voxels.map(labelOf), regionNames };
 }
 
-export function atlasCoverage(mask: Mask, { labels }: Labelling, atlas: Atlas): Coverage {
+/** For an atlas that lies on the mask's own grid or surface. */
+export function labelPlaces(mask: Mask, { name, labels, regionNames }: Atlas<Image>): Labelling {
+  return { atlas: name, labels: mask.voxels.map((place) => Math.round(labels.values[place])), regionNames };
+}
+
+export function atlasCoverage(mask: VolumeMask, { labels }: Labelling, atlas: Atlas): Coverage {
   const scale = Math.abs(determinant(mask.grid.affine) / determinant(atlas.labels.grid.affine));
   const [covered, whole] = [labels, atlas.labels.values].map((values) => {
     const counts = new Map<number, number>();

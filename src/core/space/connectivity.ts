@@ -19,7 +19,7 @@ function hasLooseNeighbour(voxel: number, faces: Adjacency, all: Adjacency): boo
 }
 
 function measureConnectivity(mask: Mask): Connectivity {
-  if (mask.grid.surface) return 6;
+  if (mask.surface) return 6;
   const { count, neighbours } = domainOf(mask);
   const [faces, all] = [neighbours(6), neighbours(26)];
   const step = Math.ceil(count / MOST_SAMPLED);

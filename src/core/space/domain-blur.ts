@@ -1,14 +1,12 @@
 // Apart from `Domain`, which the window uses too: blurring needs the kernels' heap, which the window cannot load.
 import type { Mask } from '../../contract/space';
-import { domainOf } from './domain';
 import { heatBlurTogether } from './laplacian-series';
-import { SiteGraph } from './site-graph';
+import { siteGraphOf } from './site-graph';
 import { maskedBlur } from './smoothing';
 
 /** Gives a function that blurs maps in place, by an SD in mm, with weights that add up to 1 within the mask. */
 export function domainBlur(mask: Mask, sd: number): (maps: Float32Array[]) => void {
-  const graph = mask.grid.surface && domainOf(mask).neighbours(6);
-  if (graph instanceof SiteGraph) return heatBlurTogether(graph, sd);
+  if (mask.surface) return heatBlurTogether(siteGraphOf(mask), sd);
   const blur = maskedBlur(mask, sd);
   return (maps) => maps.forEach((map) => blur(map));
 }

@@ -1,8 +1,23 @@
 // A smooth field needs no value at every voxel. A lattice has a node for each cell of several voxels.
-import type { Triple, Mask } from '../../contract/space';
+import type { Mask, Triple, VolumeMask } from '../../contract/space';
 import { AXES, positionOf, transform, triple } from './grid';
 
 const CORNERS = 8;
+
+/** The grid of cells, with the cell of each voxel. */
+function cellsOf({ grid, voxels }: VolumeMask, step: Triple): VolumeMask {
+  const shape = triple((axis) => Math.ceil(grid.shape[axis] / step[axis]));
+  const origin = transform(
+    grid.affine,
+    triple((axis) => (step[axis] - 1) / 2),
+  );
+  const affine = grid.affine.map((row, at) => [...AXES.map((axis) => row[axis] * step[axis]), origin[at]]);
+  const cells = voxels.map((voxel) => {
+    const [i, j, k] = positionOf(grid.shape, voxel);
+    return Math.floor(i / step[0]) + shape[0] * (Math.floor(j / step[1]) + shape[1] * Math.floor(k / step[2]));
+  });
+  return { grid: { ...grid, shape, affine }, voxels: cells };
+}
 
 export class Lattice {
   /** The cells that hold a voxel, on a grid of their own. */
@@ -14,25 +29,15 @@ export class Lattice {
   /** Voxels × CORNERS. */
   private stencil?: { corners: Int32Array; weights: Float32Array };
 
-  /** `step` is a cell's size in voxels. Cells are cut from the whole grid, so all parts of a mask share them. */
+  /** `step` is a cell's size in voxels. Cells are cut from the whole grid, so all parts of a mask share them. On a surface, each site is a node. */
   constructor(
     private readonly voxels: Mask,
     private readonly step: Triple,
   ) {
-    const { grid } = voxels;
-    const shape = triple((axis) => Math.ceil(grid.shape[axis] / step[axis]));
-    const origin = transform(
-      grid.affine,
-      triple((axis) => (step[axis] - 1) / 2),
-    );
-    const affine = grid.affine.map((row, at) => [...AXES.map((axis) => row[axis] * step[axis]), origin[at]]);
-    const cells = voxels.voxels.map((voxel) => {
-      const [i, j, k] = positionOf(grid.shape, voxel);
-      return Math.floor(i / step[0]) + shape[0] * (Math.floor(j / step[1]) + shape[1] * Math.floor(k / step[2]));
-    });
-    this.nodes = { grid: { ...grid, shape, affine }, voxels: Int32Array.from(new Set(cells)).sort() };
+    const cells = voxels.surface ? voxels : cellsOf(voxels, step);
+    this.nodes = { ...cells, voxels: Int32Array.from(new Set(cells.voxels)).sort() };
     this.nodes.voxels.forEach((cell, node) => this.places.set(cell, node));
-    this.nodeOf = cells.map((cell) => this.places.get(cell) ?? 0);
+    this.nodeOf = cells.voxels.map((cell) => this.places.get(cell) ?? 0);
     this.sizes = new Int32Array(this.nodes.voxels.length);
     for (const node of this.nodeOf) this.sizes[node]++;
   }
@@ -46,8 +51,9 @@ export class Lattice {
 
   /** A map over the nodes at every voxel: linear between the nodes around it, as far as they exist. */
   interpolate(map: Float32Array): Float32Array {
-    if (this.step.every((side) => side === 1)) return map;
-    const { corners, weights } = (this.stencil ??= this.findStencil());
+    const { voxels, nodes } = this;
+    if (voxels.surface || nodes.surface || this.step.every((side) => side === 1)) return map;
+    const { corners, weights } = (this.stencil ??= this.findStencil(voxels, nodes.grid.shape));
     const result = new Float32Array(this.nodeOf.length);
     for (let voxel = 0; voxel < result.length; voxel++) {
       let total = 0;
@@ -57,9 +63,8 @@ export class Lattice {
     return result;
   }
 
-  private findStencil(): { corners: Int32Array; weights: Float32Array } {
-    const { step, voxels } = this;
-    const { shape } = this.nodes.grid;
+  private findStencil(voxels: VolumeMask, shape: Triple): { corners: Int32Array; weights: Float32Array } {
+    const { step } = this;
     const corners = new Int32Array(CORNERS * this.nodeOf.length);
     const weights = new Float32Array(corners.length);
     voxels.voxels.forEach((index, voxel) => {

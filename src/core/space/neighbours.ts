@@ -1,4 +1,4 @@
-import type { Triple, Mask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/space';
 import { indicesWhere, type Numbers } from '../numeric/arrays';
 import { positionOf, stridesOf, transform, triple, voxelCount } from './grid';
 
@@ -11,7 +11,7 @@ export interface Box {
   places: Int32Array;
 }
 
-export function boundsOf({ grid, voxels }: Mask): { lower: Triple; upper: Triple } {
+export function boundsOf({ grid, voxels }: VolumeMask): { lower: Triple; upper: Triple } {
   const [width, depth] = grid.shape;
   const lower = triple(() => Infinity);
   const upper = triple(() => -Infinity);
@@ -29,7 +29,7 @@ export function boundsOf({ grid, voxels }: Mask): { lower: Triple; upper: Triple
 }
 
 /** The world position of the voxel in the middle of the mask's bounding box. */
-export function middleOf(mask: Mask): Triple {
+export function middleOf(mask: VolumeMask): Triple {
   const { lower, upper } = boundsOf(mask);
   return transform(
     mask.grid.affine,
@@ -37,7 +37,7 @@ export function middleOf(mask: Mask): Triple {
   );
 }
 
-export function boxAround(mask: Mask, margin: Triple): Box {
+export function boxAround(mask: VolumeMask, margin: Triple): Box {
   const { lower, upper } = boundsOf(mask);
   const shape = triple((axis) => upper[axis] - lower[axis] + 1 + 2 * margin[axis]);
   const [i0, j0, k0] = triple((axis) => lower[axis] - margin[axis]);
@@ -100,7 +100,7 @@ export class Neighbourhood extends Adjacency {
   private readonly strides: Triple;
   private readonly steps: number[] = [];
 
-  constructor(mask: Mask, connectivity: Connectivity) {
+  constructor(mask: VolumeMask, connectivity: Connectivity) {
     super();
     const box = boxAround(mask, [1, 1, 1]);
     this.places = box.places;

@@ -34,7 +34,6 @@ export function canonical(stored: Grid): Reorientation {
       shape: triple((world) => shape[order[world]]),
       affine: AXES.map((row) => [...triple((world) => signs[world] * affine[row][order[world]] + 0), origin[row]]),
       spaceCode: stored.spaceCode,
-      ...(stored.surface && { surface: stored.surface }),
     },
     start: corner[0] + corner[1] * strides[1] + corner[2] * strides[2],
     steps: triple((world) => signs[world] * strides[order[world]]),

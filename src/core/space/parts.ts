@@ -7,8 +7,8 @@ export const LARGEST_WHOLE = 4096;
 const LARGEST_HALF = 1500;
 
 /** The part of a mask that a block covers. */
-export function blockMask(mask: Mask, members: Int32Array): Mask {
-  return { grid: mask.grid, voxels: gather(mask.voxels, members) };
+export function blockMask<Kind extends Mask>(mask: Kind, members: Int32Array): Kind {
+  return { ...mask, voxels: gather(mask.voxels, members) };
 }
 
 /** The mask's places by region label, or else by piece. */

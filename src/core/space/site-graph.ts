@@ -1,5 +1,5 @@
 // The masked sites of a surface as a graph, with the finite-element weights of its Laplacian.
-import type { Mask, Sheet, Surface, VoxelPart } from '../../contract/space';
+import type { Sheet, SurfaceMask, VoxelPart } from '../../contract/space';
 import { AXES, determinant, positionOf, spacingOf, stridesOf } from './grid';
 import { Adjacency } from './neighbours';
 import { pieceStarts } from './surface';
@@ -62,8 +62,9 @@ export class SiteGraph extends Adjacency {
   readonly targets: Int32Array;
   readonly weights: Float32Array;
 
-  constructor(mask: Mask, surface: Surface) {
+  constructor(mask: SurfaceMask) {
     super();
+    const { surface } = mask;
     const [places, firsts] = [placesInMask(mask), pieceStarts(surface)];
     const count = mask.voxels.length;
     const sizes = (this.sizes = new Float64Array(count));
@@ -118,4 +119,13 @@ export class SiteGraph extends Adjacency {
   around(place: number): number[] {
     return Array.from(this.targets.subarray(this.starts[place], this.starts[place + 1]));
   }
+}
+
+const known = new WeakMap<SurfaceMask, SiteGraph>();
+
+/** Built once for each mask. */
+export function siteGraphOf(mask: SurfaceMask): SiteGraph {
+  const graph = known.get(mask) ?? new SiteGraph(mask);
+  known.set(mask, graph);
+  return graph;
 }

@@ -1,4 +1,4 @@
-import type { Triple, Mask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/space';
 import { sum } from '../numeric/arrays';
 import { floats, padded, part, withHeap, type Floats } from '../numeric/heap';
 import { convolve } from '../numeric/kernels';
@@ -42,7 +42,7 @@ function spansOf(values: Float32Array, others: Float32Array): [start: number, en
  * Gives a function that blurs a map in place, taking voxels outside the mask as zero. The FWHM is in voxels,
  * per axis; 0 leaves an axis alone. Its buffers are on the kernels' heap.
  */
-export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) => void {
+export function gaussianSmoother(mask: VolumeMask, fwhm: Triple): (map: Float32Array) => void {
   const radius = triple((axis) => (mask.grid.shape[axis] > 1 ? Math.ceil((3 * fwhm[axis]) / FWHM_PER_SD) : 0));
   if (sum(radius) === 0) return () => undefined;
   const box = boxAround(mask, radius);
@@ -90,7 +90,7 @@ export function gaussianSmoother(mask: Mask, fwhm: Triple): (map: Float32Array) 
 }
 
 /** As `gaussianSmoother`, with an SD in mm, and with weights that add up to 1 within the mask. */
-export function maskedBlur(mask: Mask, sd: number): (map: Float32Array) => void {
+export function maskedBlur(mask: VolumeMask, sd: number): (map: Float32Array) => void {
   const spacing = spacingOf(mask.grid);
   const smooth = gaussianSmoother(
     mask,

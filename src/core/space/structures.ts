@@ -9,7 +9,7 @@ export function structureTitle(structure: string | null): string {
 }
 
 /** What names the places of a surface without an atlas. Null for a volume, or a single mesh. */
-export function structureLabelling({ grid: { surface }, voxels }: Mask): Labelling | null {
+export function structureLabelling({ surface, voxels }: Mask): Labelling | null {
   if (!surface || surface.pieces.length === 1) return null;
   const starts = pieceStarts(surface);
   return {

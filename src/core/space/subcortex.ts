@@ -1,5 +1,5 @@
 // A CIFTI study's voxels as a volume, so that they can be sliced.
-import type { Mask } from '../../contract/space';
+import type { Mask, VolumeMask } from '../../contract/space';
 import { sequence } from '../numeric/arrays';
 import { transform, triple, voxelCount } from './grid';
 import { boundsOf, boxAround } from './neighbours';
@@ -11,7 +11,7 @@ const MARGIN = 2;
 
 export interface Subcortex {
   /** Every structure's voxels, analysed or not, on a canonical grid that is cut down to them. */
-  mask: Mask;
+  mask: VolumeMask;
   /** For each of those voxels: its place in the study's mask or −1, and its piece of the surface. */
   places: Int32Array;
   pieces: Int32Array;
@@ -20,7 +20,7 @@ export interface Subcortex {
 }
 
 /** The grid cut down to these voxels, and their indices in it. */
-function cutDown(mask: Mask): Mask {
+function cutDown(mask: VolumeMask): VolumeMask {
   const { grid } = mask;
   const { shape, places } = boxAround(mask, [MARGIN, MARGIN, MARGIN]);
   const { lower } = boundsOf(mask);
@@ -32,7 +32,7 @@ function cutDown(mask: Mask): Mask {
 
 /** Null unless the study is on a surface with voxels. */
 export function subcortexOf(study: Mask): Subcortex | null {
-  const { surface } = study.grid;
+  const { surface } = study;
   const whole = surface?.pieces.find((piece) => piece.kind === 'voxels')?.grid;
   if (!surface || !whole) return null;
   const starts = pieceStarts(surface);

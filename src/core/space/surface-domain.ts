@@ -1,8 +1,8 @@
-import type { Mask, Surface, Triple } from '../../contract/space';
+import type { SurfaceMask, Triple } from '../../contract/space';
 import { indicesWhere } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { triple } from './grid';
-import { SiteGraph } from './site-graph';
+import { siteGraphOf, type SiteGraph } from './site-graph';
 import { pieceAt, pieceStarts, sitePoint } from './surface';
 
 /** Each member's distance in edges from `source`, and the last of the largest island. Islands follow on in turn. */
@@ -38,10 +38,10 @@ function halveGraph(graph: SiteGraph, members: Int32Array, largest: number): Int
   return [sorted.slice(0, middle), sorted.slice(middle)].flatMap((half) => halveGraph(graph, half.sort(), largest));
 }
 
-export function surfaceDomain(mask: Mask, surface: Surface): Domain {
-  const [{ voxels: sites }, starts] = [mask, pieceStarts(surface)];
-  let built: SiteGraph | undefined;
-  const graph = (): SiteGraph => (built ??= new SiteGraph(mask, surface));
+export function surfaceDomain(mask: SurfaceMask): Domain {
+  const { surface, voxels: sites } = mask;
+  const starts = pieceStarts(surface);
+  const graph = (): SiteGraph => siteGraphOf(mask);
   const pieceOf = (place: number): number => pieceAt(starts, sites[place]);
   const pointOf = (place: number): Triple => {
     const piece = pieceOf(place);

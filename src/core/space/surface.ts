@@ -1,8 +1,7 @@
-// The sites of a surface: where they lie, and the row that holds their values.
-import type { Grid, Mask, Sheet, Surface, Triple } from '../../contract/space';
+// The sites of a surface: how they are numbered, and where they lie.
+import type { Sheet, Surface, SurfaceMask, Triple } from '../../contract/space';
 import { quantile } from '../numeric/arrays';
 import { AXES, triple, worldOf } from './grid';
-import { placesInMask } from './volume';
 
 export type Piece = Surface['pieces'][number];
 
@@ -24,15 +23,18 @@ export function sitePoint(piece: Piece, index: number): Triple {
   return triple((axis) => piece.coordinates[3 * index + axis]);
 }
 
-export function sheetsOf({ pieces }: Surface): Sheet[] {
+export function sheetsOf({ pieces }: Pick<Surface, 'pieces'>): Sheet[] {
   return pieces.filter((piece) => piece.kind === 'mesh');
 }
 
 /** For each vertex of one of a mask's meshes, its place in the mask or −1. */
-export function sheetPlaces(mask: Mask, sheet: Sheet): Int32Array {
-  const { surface = { pieces: [sheet], cifti: null } } = mask.grid;
+export function sheetPlaces({ surface, voxels }: SurfaceMask, sheet: Sheet): Int32Array {
   const start = pieceStarts(surface)[surface.pieces.indexOf(sheet)];
-  return placesInMask(mask).subarray(start, start + siteCount(sheet));
+  const places = new Int32Array(siteCount(sheet)).fill(-1);
+  voxels.forEach((site, place) => {
+    if (site >= start && site < start + places.length) places[site - start] = place;
+  });
+  return places;
 }
 
 export function sheetBounds({ coordinates }: Pick<Sheet, 'coordinates'>): { lower: Triple; upper: Triple } {
@@ -57,13 +59,8 @@ function edgeLengths({ coordinates, triangles }: Sheet): number[] {
   });
 }
 
-/** The grid of one row that stands for a surface with at least one mesh. */
-export function surfaceGrid(surface: Surface): Grid {
-  const step = Number(quantile(sheetsOf(surface).flatMap(edgeLengths), 0.5).toPrecision(3));
-  return {
-    shape: [pieceStarts(surface)[surface.pieces.length], 1, 1],
-    affine: AXES.map((row) => [...AXES.map((axis) => (axis === row ? step : 0)), 0]),
-    spaceCode: 2,
-    surface,
-  };
+/** At least one of the pieces must be a mesh. */
+export function surfaceOf(pieces: Piece[], cifti: Surface['cifti'] = null): Surface {
+  const edge = Number(quantile(sheetsOf({ pieces }).flatMap(edgeLengths), 0.5).toPrecision(3));
+  return { pieces, cifti, edge };
 }

@@ -1,6 +1,6 @@
 import type { Problem } from '../../contract/problem';
 import type { Settings } from '../../contract/settings';
-import type { Grid, Mask } from '../../contract/space';
+import type { Grid, Mask, VolumeMask } from '../../contract/space';
 import { AXES, worldOf } from './grid';
 
 /** The extent of the MNI templates in mm, with room for their different bounding boxes. */
@@ -21,7 +21,7 @@ function looksLikeTemplate({ affine }: Grid): boolean {
   return square && affine.every((row) => Math.abs(row[3] * 4 - Math.round(row[3] * 4)) < 0.01);
 }
 
-function whyNotMni(mask: Mask, stored: Grid): string | null {
+function whyNotMni(mask: VolumeMask, stored: Grid): string | null {
   if (stored.spaceCode === MNI) return null;
   if (stored.spaceCode === 0) return 'the header states no orientation';
   if (stored.spaceCode === TALAIRACH) return 'the header says Talairach space';
@@ -37,15 +37,20 @@ function whyNotMni(mask: Mask, stored: Grid): string | null {
 }
 
 /** Whether AAL labels apply, and a note that says why. Many tools do not mark their MNI output as MNI. */
-export function judgeSpace(mask: Mask, stored: Grid, stated: Settings['space']): { isMni: boolean; reason: Problem } {
+export function judgeSpace(
+  mask: Mask,
+  outputGrid: Grid | undefined,
+  stated: Settings['space'],
+): { isMni: boolean; reason: Problem } {
   const verdict = (isMni: boolean, cause: string, remedy?: string): { isMni: boolean; reason: Problem } => ({
     isMni,
     reason: { severity: 'note', cause, remedy },
   });
-  if (mask.grid.surface)
+  if (mask.surface)
     return verdict(false, `${NO_AAL} on a surface.`, 'For regions, give an .annot, .label.gii or .dlabel.nii atlas.');
   if (stated === 'mni') return verdict(true, 'The images are taken to be in MNI space, as stated.');
   if (stated === 'other') return verdict(false, `${NO_AAL}: the images are stated not to be in MNI space.`);
+  const stored = outputGrid ?? mask.grid;
   const doubt = whyNotMni(mask, stored);
   if (doubt !== null) {
     const cause = `${NO_AAL}, because the images do not seem to be in MNI space: ${doubt}.`;

@@ -1,11 +1,12 @@
-import type { VoxelArray, Volume, Mask, Grid } from '../../contract/space';
+import type { VoxelArray, Volume, Mask, Grid, Image, VolumeMask } from '../../contract/space';
 import { stridesOf, voxelCount } from './grid';
 import { canonical, storedIndices, type Reorientation } from './orientation';
+import { placeCount } from './space';
 
-/** For each voxel of the grid, its place in the mask or −1. */
-export function placesInMask({ grid, voxels }: Mask): Int32Array {
-  const places = new Int32Array(voxelCount(grid)).fill(-1);
-  voxels.forEach((voxel, place) => (places[voxel] = place));
+/** For each voxel of the grid or site of the surface, its place in the mask or −1. */
+export function placesInMask(mask: Mask): Int32Array {
+  const places = new Int32Array(placeCount(mask)).fill(-1);
+  mask.voxels.forEach((voxel, place) => (places[voxel] = place));
   return places;
 }
 
@@ -43,7 +44,7 @@ export function toCanonical({ grid, values }: Volume): Volume {
 }
 
 /** Makes maps whole volumes, zero outside the mask, stored in the axis order of `grid`. */
-export function unmasker(mask: Mask, grid: Grid): (map: VoxelArray) => Volume {
+export function unmasker(mask: VolumeMask, grid: Grid): (map: VoxelArray) => Volume {
   const reorientation = canonical(grid);
   const places = keepsOrder(reorientation) ? mask.voxels : gather(storedIndices(reorientation), mask.voxels);
   return (map) => {
@@ -53,6 +54,18 @@ export function unmasker(mask: Mask, grid: Grid): (map: VoxelArray) => Volume {
   };
 }
 
-export function unmask(mask: Mask, map: VoxelArray, grid: Grid = mask.grid): Volume {
+export function unmask(mask: VolumeMask, map: VoxelArray, grid: Grid = mask.grid): Volume {
   return unmasker(mask, grid)(map);
+}
+
+/** A map at every voxel of the mask's own grid or site of its surface, zero outside the mask. */
+export function wholeMap(mask: Mask, map: VoxelArray): Float32Array {
+  const values = new Float32Array(placeCount(mask));
+  mask.voxels.forEach((voxel, place) => (values[voxel] = map[place]));
+  return values;
+}
+
+/** A surface's sites have only one order. */
+export function inCanonicalOrder(image: Image): Image {
+  return image.surface ? image : toCanonical(image);
 }

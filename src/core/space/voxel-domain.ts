@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { AXES, determinant, positionOf, spacingOf, transform, triple, worldOf } from './grid';
@@ -6,7 +6,7 @@ import { boundsOf, Neighbourhood } from './neighbours';
 import { gather } from './volume';
 
 /** Cuts between two slices across the widest axis, as evenly as they allow, until the parts are small. */
-function halveGrid(mask: Mask, members: Int32Array, largest: number): Int32Array[] {
+function halveGrid(mask: VolumeMask, members: Int32Array, largest: number): Int32Array[] {
   if (members.length <= largest) return [members];
   const block = { grid: mask.grid, voxels: gather(mask.voxels, members) };
   const { lower, upper } = boundsOf(block);
@@ -32,7 +32,7 @@ function halveGrid(mask: Mask, members: Int32Array, largest: number): Int32Array
   );
 }
 
-export function voxelDomain(mask: Mask): Domain {
+export function voxelDomain(mask: VolumeMask): Domain {
   const { grid, voxels } = mask;
   return {
     count: voxels.length,

@@ -1,20 +1,20 @@
 import { InputError, type Problem } from '../../contract/problem';
-import type { Mask, Surface } from '../../contract/space';
+import type { Space, SurfaceMask } from '../../contract/space';
 import type { StudyDesign, StudySummary } from '../../contract/study';
-import type { Adjustment } from '../cohort/covariates';
-import { indicesWhere, sharedIntegers, sum } from '../numeric/arrays';
+import { cohortSizes, type Adjustment } from '../cohort/covariates';
+import { indicesWhere } from '../numeric/arrays';
 import { domainOf } from '../space/domain';
-import { spacingOf } from '../space/grid';
+import { spacingOf, triple } from '../space/grid';
+import { placeCount } from '../space/space';
 import { sheetPlaces, sheetsOf } from '../space/surface';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
-import { measureStudy, type Measured, type Measures } from './measure';
-import { standardise } from './standardise';
+import type { Measured, Measures } from './measure';
 import type { Study } from './study';
 
 function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: boolean): InputError {
   if (allConstant) {
-    const cause = 'The mask is empty: no voxel varies between subjects in both modalities.';
+    const cause = 'The mask is empty: no part of it varies between subjects in both modalities.';
     return new InputError({
       file: userMask?.file ?? first.file,
       cause,
@@ -22,39 +22,23 @@ function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: bo
     });
   }
   const emptiest = tallies.reduce((least, other) => (other.filled < least.filled ? other : least));
-  const cause = `The mask is empty: no voxel has data in every image. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
+  const cause = `The mask is empty: nowhere does every image have data. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
   return new InputError({ file: emptiest.file, cause, remedy: 'Replace the image or leave its subject out.' });
 }
 
-function cortexIn(mask: Mask, surface: Surface): StudySummary['surface'] {
-  const places = sheetsOf(surface).flatMap((sheet) => [...sheetPlaces(mask, sheet).filter((place) => place >= 0)]);
+function cortexIn(mask: SurfaceMask): StudySummary['surface'] {
+  const places = sheetsOf(mask.surface).flatMap((sheet) => [...sheetPlaces(mask, sheet).filter((place) => place >= 0)]);
   return { vertices: places.length, area: domainOf(mask).extentOf(Int32Array.from(places)).area ?? 0 };
+}
+
+/** A record describes a surface as one row of sites, an edge apart. */
+function storedSizes(space: Space): Pick<StudySummary, 'shape' | 'voxelSize'> {
+  if (space.grid) return { shape: space.grid.shape, voxelSize: spacingOf(space.grid) };
+  return { shape: [placeCount(space), 1, 1], voxelSize: triple(() => space.surface.edge) };
 }
 
 export function requireVoxels(collector: ImageCollector, completeCount: number, keptCount: number): void {
   if (keptCount === 0) throw emptyMask(collector, completeCount > 0);
-}
-
-/** Turns the images collected in memory into a checked study. The collector's stacks are reused. */
-export function assembleStudy(
-  design: StudyDesign,
-  collector: ImageCollector,
-  adjustment: Adjustment,
-  headerProblems: Problem[],
-): Study {
-  const { candidates, gaps, scope, grid } = collector;
-  const { residualiser } = adjustment;
-  const complete = indicesWhere(candidates.length, (column) => gaps[candidates[column]] === 0);
-  const { kept, images } = standardise(collector.stacks, complete, residualiser);
-  requireVoxels(collector, complete.length, kept.length);
-
-  const mask = { grid, voxels: sharedIntegers(kept.map((column) => scope[candidates[column]])) };
-  return describeStudy(design, collector, adjustment, headerProblems, {
-    mask,
-    images,
-    completeCount: complete.length,
-    ...measureStudy({ mask, images }, residualiser),
-  });
 }
 
 /** Summarises and checks standardised images. `completeCount` voxels had data in all of them. */
@@ -72,25 +56,23 @@ export function describeStudy(
   }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number },
 ): Study {
   const { gaps, userMask } = collector;
-  const { residualiser, rowGroups, families, arms, columnNames, globalMeans } = adjustment;
+  const { residualiser, rowGroups, families, question, columnNames, globalMeans } = adjustment;
   const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = collector.tallies.length - (userMask ? 0 : 1);
   const summary: Omit<StudySummary, 'problems'> = {
     subjectCount: design.subjects.length,
     covariateColumns: columnNames,
-    shape: collector.first.grid.shape,
-    voxelSize: spacingOf(collector.first.grid),
+    ...storedSizes(collector.first),
     voxelCount: mask.voxels.length,
-    ...(mask.grid.surface && { surface: cortexIn(mask, mask.grid.surface) }),
+    ...(mask.surface && { surface: cortexIn(mask) }),
     dropped: {
       missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
       constant: completeCount - mask.voxels.length,
     },
     ...measures,
     ...(globalMeans && { globalMeans }),
-    ...(arms && { armSizes: [arms.of.length - sum(arms.of), sum(arms.of)] }),
-    ...(families && { familyCount: new Set(families).size }),
+    ...cohortSizes(adjustment),
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
   const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary })];
@@ -102,7 +84,7 @@ export function describeStudy(
     projection: residualiser,
     rowGroups,
     families,
-    arms,
+    question,
     summary: { ...summary, problems },
   };
 }

@@ -2,6 +2,7 @@
 import type { Problem } from '../../contract/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study';
 import { counted, fixed, listed } from '../../contract/wording';
+import { placeWordsOf } from '../analysis/place-words';
 import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface';
@@ -23,14 +24,16 @@ function imageName(design: StudyDesign, image: number): string {
   return `subject ${design.subjects[subject].id} (${roleNames(design)[role]})`;
 }
 
-const describeMask: Check = ({ collector, summary: { voxelCount, dropped } }) => {
+const describeMask: Check = ({ collector, summary }) => {
+  const { voxelCount, dropped } = summary;
+  const { countPlaces } = placeWordsOf(summary);
   const gap = collector.userMask ? 'not finite' : 'zero or not finite';
   const losses = [
-    dropped.missing > 0 ? `${counted(dropped.missing, 'voxel')} ${gap} in some image` : '',
-    dropped.constant > 0 ? `${counted(dropped.constant, 'voxel')} that did not vary between subjects` : '',
+    dropped.missing > 0 ? `${countPlaces(dropped.missing)} ${gap} in some image` : '',
+    dropped.constant > 0 ? `${countPlaces(dropped.constant)} that did not vary between subjects` : '',
   ].filter(Boolean);
   const source = collector.userMask ? 'of the given mask' : 'in which every image has data';
-  const cause = `The analysis covers ${counted(voxelCount, 'voxel')} ${source}.`;
+  const cause = `The analysis covers ${countPlaces(voxelCount)} ${source}.`;
   return [{ severity: 'note', cause: losses.length > 0 ? `${cause} Left out: ${listed(losses)}.` : cause }];
 };
 
@@ -64,7 +67,7 @@ const smallFieldOfView: Check = ({ design, collector, summary }) => {
     if (lost < 0.05 * (summary.voxelCount + lost)) return [];
     const worse = own.reduce((worst, image) => (alone[image] > alone[worst] ? image : worst));
     const say = (name: string): string =>
-      `The ${lost > alone[worse] ? `images of ${name} alone remove` : `image of ${name} alone removes`} ${counted(lost, 'voxel')} from the analysis.`;
+      `The ${lost > alone[worse] ? `images of ${name} alone remove` : `image of ${name} alone removes`} ${placeWordsOf(summary).countPlaces(lost)} from the analysis.`;
     return [
       {
         severity: 'warning',
@@ -136,14 +139,12 @@ const mismatchedNames: Check = ({ design: { subjects, table } }) => {
   ];
 };
 
-function weighers({ armSizes }: { armSizes?: number[] }): string {
-  return armSizes ? 'The test and the model' : 'Sign flips and the multiscale model';
-}
+const WEIGHTED_METHODS = 'The default test and the multiscale model';
 
 const outlyingSubjects: Check = ({ summary }) => {
   const { outliers } = summary;
   if (outliers.length === 0) return [];
-  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. ${weighers(summary)} give a noisy subject less weight, but one outlier can still make or hide a plain correlation, such as the sample r that is reported.`;
+  const cause = `The images of ${outliers.length > 1 ? 'subjects' : 'subject'} ${listed(outliers)} lie far from the others. ${WEIGHTED_METHODS} give a noisy subject less weight, but one outlier can still make or hide a plain correlation, such as the sample r that is reported.`;
   return [
     {
       severity: 'warning',
@@ -160,12 +161,12 @@ const describeNoise: Check = ({ summary }) => {
   const together = shared
     ? `The same subjects tend to be noisy in both modalities (their ${levels}).`
     : `Subjects' ${levels} between the modalities, which is within chance or too slight in effect to matter.`;
-  const weights = `${weighers(summary)} even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
+  const weights = `${WEIGHTED_METHODS} even out the noise: the quietest subject gets about ${fixed(weightRatio, 1)} times the weight of the noisiest.`;
   return [{ severity: 'note', cause: `${together} ${weights}` }];
 };
 
-const medialWall: Check = ({ collector: { grid }, summary }) => {
-  const counts = grid.surface ? sheetsOf(grid.surface).map(siteCount) : [];
+const medialWall: Check = ({ collector: { space }, summary }) => {
+  const counts = space.surface ? sheetsOf(space.surface).map(siteCount) : [];
   if (!counts.some(standardMesh) || (summary.surface?.vertices ?? 0) < 0.98 * sum(counts)) return [];
   const cause = 'The maps have values on the medial wall, which is not cortex, and these are analysed.';
   return [

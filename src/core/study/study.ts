@@ -1,15 +1,17 @@
+import type { Circumstances } from '../../contract/analysis';
 import type { InputFile } from '../../contract/run';
-import type { Grid, Mask } from '../../contract/space';
+import type { Grid, Mask, VolumeMask } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
-import type { Arms } from '../cohort/arms';
+import type { StudyQuestion } from '../cohort/covariates';
 import type { Projection } from '../cohort/residualiser';
+import { volumeMask } from '../space/space';
 import type { ImageStack } from './image-stack';
 
 /** A checked study, ready to fit. Its large arrays are shared between threads. */
 export interface Study {
   mask: Mask;
-  /** The first image's own grid, on which maps are written. */
-  outputGrid: Grid;
+  /** The first image's own grid, on which maps are written. A surface has none. */
+  outputGrid?: Grid;
   /** Adjusted for covariates; each voxel's mean square over the rows is 1. */
   images: [ImageStack, ImageStack];
   /** The covariate image, adjusted and scaled alike; 0 where it does not vary. Only separating the scales needs it. */
@@ -19,9 +21,12 @@ export interface Study {
   rowGroups: Int32Array | null;
   /** Each subject's family, from 0. Null if all are unrelated. */
   families: Int32Array | null;
-  /** Null unless two groups are compared. */
-  arms: Arms | null;
+  question: StudyQuestion;
   summary: StudySummary;
+}
+
+export interface VolumeStudy extends Study {
+  mask: VolumeMask;
 }
 
 export interface LoadedStudy {
@@ -36,4 +41,21 @@ export function precisionOf({ subjectCount, covariateColumns }: StudySummary): n
 
 export function hasRelatives({ familyCount, subjectCount }: StudySummary): boolean {
   return (familyCount ?? subjectCount) < subjectCount;
+}
+
+export function volumeStudy(study: Study): VolumeStudy {
+  return { ...study, mask: volumeMask(study.mask) };
+}
+
+export function studyCircumstances({
+  question,
+  mask,
+  summary,
+}: Pick<Study, 'question' | 'mask' | 'summary'>): Circumstances {
+  return {
+    question: question.kind,
+    onSurface: mask.surface !== undefined,
+    hasRelatives: hasRelatives(summary),
+    hasThirdImage: summary.covariateImage !== undefined,
+  };
 }

@@ -13,7 +13,7 @@ import {
 } from '../formats/surface-file';
 import { mean, variance } from '../numeric/arrays';
 import { sameGrid } from '../space/grid';
-import { pieceStarts, sheetBounds, sheetsOf, siteCount } from '../space/surface';
+import { pieceStarts, sheetBounds, sheetsOf, siteCount, surfaceOf } from '../space/surface';
 
 export interface Named<Content> {
   file: string;
@@ -101,8 +101,7 @@ export function layOutSurface(meshes: Named<SurfaceMesh>[], first: Data): Surfac
     });
   }
   if (sides[0] === 'right') sheets.reverse();
-  if (!isCifti(first.content) || (first.content.parts.length === 1 && sheets.length === 2))
-    return { pieces: sheets, cifti: null };
+  if (!isCifti(first.content) || (first.content.parts.length === 1 && sheets.length === 2)) return surfaceOf(sheets);
   if (own.length === 0) {
     const cause = 'This CIFTI file holds only voxels.';
     throw new InputError({ file: first.file, cause, remedy: 'Save them as NIfTI with "wb_command -cifti-separate".' });
@@ -115,7 +114,7 @@ export function layOutSurface(meshes: Named<SurfaceMesh>[], first: Data): Surfac
     const cause = `The file holds ${side ? `the ${side} hemisphere` : (part.structure ?? 'a surface')}, for which no mesh is given.`;
     throw new InputError({ file: first.file, cause, remedy: meshAdvice(part.vertexCount) });
   });
-  return { pieces, cifti: first.content.parts };
+  return surfaceOf(pieces, first.content.parts);
 }
 
 function sitesOf(surface: Surface, data: Data, part: Part): (index: number) => number {

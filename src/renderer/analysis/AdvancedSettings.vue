@@ -1,9 +1,14 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { SETTING_NAMES, SETTINGS } from '../../contract/settings';
+import { circumstancesOf } from '../../core/analysis/resolve';
 import SettingField from '../parts/SettingField.vue';
 import { useProject } from '../stores/project';
+import { useStudy } from '../stores/study';
 
 const project = useProject();
+const study = useStudy();
+const circumstances = computed(() => circumstancesOf(study.order.design));
 const GROUPS = [...new Set(SETTING_NAMES.map((name) => SETTINGS[name].group))].map((group) => ({
   group,
   names: SETTING_NAMES.filter((name) => SETTINGS[name].group === group),
@@ -21,6 +26,7 @@ const GROUPS = [...new Set(SETTING_NAMES.map((name) => SETTINGS[name].group))].m
             v-for="name in names"
             :key="name"
             :name="name"
+            :study="circumstances"
             :value="project.draft[name]"
             :fault="project.faults.get(name)"
             @change="project.editSettings({ [name]: $event })"

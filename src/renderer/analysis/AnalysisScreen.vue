@@ -4,7 +4,8 @@ import { computed } from 'vue';
 import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/presets';
 import type { Problem } from '../../contract/problem';
 import { describeDuration } from '../../contract/progress';
-import { counted, listed, inPlaceWords } from '../../contract/wording';
+import { counted, listed } from '../../contract/wording';
+import { placeWordsOf } from '../../core/analysis/place-words';
 import EmptyState from '../parts/EmptyState.vue';
 import { presetOf } from '../parts/format';
 import ProblemList from '../parts/ProblemList.vue';
@@ -54,7 +55,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
               {{ counted(design.subjects.length, 'subject') }},
               {{ adjustedFor.length > 0 ? `adjusted for ${listed(adjustedFor)}` : 'no covariates'
               }}<template v-if="study.check"
-                >, {{ inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), { study: study.check.summary }) }},
+                >, {{ placeWordsOf(study.check.summary).countPlaces(study.check.summary.voxelCount) }},
                 {{ study.check.model }} model</template
               >.
             </p>

@@ -8,6 +8,8 @@ import {
   scoreRows,
   type KernelScore,
 } from '../../contract/kernel-choice';
+import { refusalOf } from '../../core/analysis/capabilities';
+import { circumstancesOf } from '../../core/analysis/resolve';
 import { ask } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
@@ -24,6 +26,7 @@ const project = useProject();
 const study = useStudy();
 
 const best = computed(() => (kernels.choice?.informative ? kernels.choice.scores[0] : null));
+const refusal = computed(() => refusalOf('chooseKernel', circumstancesOf(study.order.design)));
 const savedTo = ref<string | null>(null);
 watch(
   () => kernels.choice,
@@ -57,6 +60,7 @@ function save(): Promise<void> {
           studies; this compares others on your data, without fitting any maps. The best-fitting kernel need not give a
           more accurate map.
         </p>
+        <ProblemNote v-if="refusal" :problem="refusal" />
         <template v-if="kernels.choice">
           <div class="scroll" tabindex="0" role="region" aria-label="Bayes factors">
             <table class="grid-table">
@@ -105,7 +109,7 @@ function save(): Promise<void> {
           >
             {{ inUse(best) ? 'The best kernel is in use' : 'Use the best kernel' }}
           </v-btn>
-          <v-btn :disabled="!study.canRun" @click="kernels.compare">
+          <v-btn :disabled="!study.canRun || refusal !== null" @click="kernels.compare">
             {{ kernels.choice ? 'Compare again' : 'Compare kernels' }}
           </v-btn>
           <v-btn v-if="kernels.choice" @click="save">Save as CSV</v-btn>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
 import { COMPARATOR_NAMES, COMPARED } from '../../contract/comparison';
-import type { Problem } from '../../contract/problem';
 import type { Triple } from '../../contract/space';
 import { counted, percent } from '../../contract/wording';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import { middleOf } from '../../core/space/neighbours';
-import { ask, problemOf } from '../bridge';
+import { ask } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';
 import { useJobs } from '../stores/jobs';
+import { useRuns } from '../stores/runs';
 import { useLatest } from '../use-latest';
 import MethodSlices from './MethodSlices.vue';
 
@@ -19,6 +19,7 @@ const MOST_CLUSTERS = 50;
 const props = defineProps<{ run: number }>();
 const app = useApp();
 const jobs = useJobs();
+const runs = useRuns();
 const busy = computed(() => jobs.shares.has('compare'));
 // Read from the run's folder whenever no job is writing it, so that it is found after a visit to another screen.
 const saved = useLatest(
@@ -30,19 +31,15 @@ const view = saved.value;
 const others = computed(() =>
   COMPARATOR_NAMES.filter((name) => view.value?.comparison.methods.some(({ method }) => method === name)),
 );
-const failure = shallowRef<Problem | null>(null);
-const problem = computed(() => failure.value ?? saved.problem.value);
+const refusal = computed(() => runs.refusalFor('compareMethods', props.run));
+const problem = computed(() => refusal.value ?? saved.problem.value);
 const point = shallowRef<Triple>([0, 0, 0]);
 watch(view, (next) => next && (point.value = next.comparison.clusters.at(0)?.middle ?? middleOf(next.maps.mask)), {
   flush: 'sync',
 });
 
-async function compare(): Promise<void> {
-  failure.value = null;
-  await jobs
-    .follow('compare', () => ask('compareRun', props.run))
-    .catch((error: unknown) => (failure.value = problemOf(error)));
-}
+/** A failure is shown whichever screen the user has gone to. */
+const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', () => ask('compareRun', props.run)));
 </script>
 
 <template>
@@ -57,7 +54,7 @@ async function compare(): Promise<void> {
         </p>
       </div>
       <v-btn v-if="view" @click="app.attempt(() => ask('showComparison', run))">Show the files</v-btn>
-      <v-btn color="primary" :variant="view ? 'tonal' : 'flat'" :disabled="busy" @click="compare">
+      <v-btn color="primary" :variant="view ? 'tonal' : 'flat'" :disabled="busy || refusal !== null" @click="compare">
         {{ view ? 'Compare again' : 'Compare' }}
       </v-btn>
     </div>

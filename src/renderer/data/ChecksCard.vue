@@ -2,7 +2,8 @@
 import { computed, shallowRef, watch } from 'vue';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
 import type { PairingRow } from '../../contract/project';
-import { counted, fixed, inPlaceWords, listed, percent } from '../../contract/wording';
+import { counted, fixed, listed, percent } from '../../contract/wording';
+import { placeWordsOf } from '../../core/analysis/place-words';
 import { fileName } from '../../core/cohort/subject-ids';
 import { hasSmoothness, largestSmoothness } from '../../core/study/smoothness';
 import { ask } from '../bridge';
@@ -109,7 +110,7 @@ function pickMask(): Promise<void> {
           {{
             study.check.coverage
               ? `${percent(study.check.coverage.share)} of AAL`
-              : inPlaceWords(counted(study.check.summary.voxelCount, 'voxel'), { study: study.check.summary })
+              : placeWordsOf(study.check.summary).countPlaces(study.check.summary.voxelCount)
           }}
         </dd>
       </div>

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { PairingRow } from '../../contract/project';
+import type { Image } from '../../contract/space';
 import { quantile, sequence } from '../../core/numeric/arrays';
 import { colourAt, RAMPS } from '../../core/publish/colours';
 import { templateLayer, viewAxis, worldBounds, type Layer } from '../../core/publish/slices';
 import { AXES } from '../../core/space/grid';
-import { unmask } from '../../core/space/volume';
+import { spaceOf } from '../../core/space/space';
+import { wholeMap } from '../../core/space/volume';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import SliceView from '../parts/SliceView.vue';
@@ -35,15 +37,12 @@ const { value: image, problem } = useLatest(
   (wanted) => ask('previewImage', wanted),
 );
 
-const top = computed((): Layer | null => {
+const top = computed((): { image: Image; paint: Layer['paint'] } | null => {
   if (shown.value === MASK) {
     const mask = study.check?.mask;
-    return mask
-      ? {
-          volume: unmask(mask, new Uint8Array(mask.voxels.length).fill(1)),
-          paint: (value) => (value ? RAMPS.neutral[1] : null),
-        }
-      : null;
+    if (!mask) return null;
+    const values = wholeMap(mask, new Uint8Array(mask.voxels.length).fill(1));
+    return { image: { ...spaceOf(mask), values }, paint: (value) => (value ? RAMPS.neutral[1] : null) };
   }
   if (!image.value) return null;
   const step = Math.ceil(image.value.values.length / 50_000) | 1;
@@ -52,28 +51,25 @@ const top = computed((): Layer | null => {
   );
   const [low, high] = [0.02, 0.98].map((share) => (sample.length > 0 ? quantile(sample, share) : 0));
   return {
-    volume: image.value,
+    image: image.value,
     paint: (value) =>
       value && Number.isFinite(value) ? colourAt(RAMPS.neutral, (value - low) / (high - low || 1)) : null,
   };
 });
 const template = computed(() => (study.check?.coverage ? app.template : null));
-const layers = computed(() =>
-  !top.value
-    ? []
-    : template.value
-      ? [templateLayer(template.value), { ...top.value, opacity: opacity.value }]
-      : [top.value],
-);
+const layers = computed((): Layer[] => {
+  if (!top.value?.image.grid) return [];
+  const layer = { volume: top.value.image, paint: top.value.paint };
+  return template.value ? [templateLayer(template.value), { ...layer, opacity: opacity.value }] : [layer];
+});
 const onSurface = computed(() => {
-  if (!top.value?.volume.grid.surface) return null;
-  const [{ grid, values }, { paint }] = [top.value.volume, top.value];
-  const mask = { grid, voxels: sequence(values.length) };
-  return { mask, surface: top.value.volume.grid.surface, colourOf: (site: number) => paint(values[site]) };
+  if (!top.value?.image.surface) return null;
+  const [{ surface, values }, { paint }] = [top.value.image, top.value];
+  return { mask: { surface, voxels: sequence(values.length) }, colourOf: (site: number) => paint(values[site]) };
 });
 const planes = computed(() => {
-  if (!top.value || onSurface.value) return [];
-  const { grid } = top.value.volume;
+  const grid = top.value?.image.grid;
+  if (!grid) return [];
   const { lower, upper } = worldBounds(grid);
   const axes = grid.shape.includes(1) ? [viewAxis(grid)] : [...AXES];
   return axes.map((axis) => ({

@@ -16,9 +16,9 @@ const runs = useRuns();
 
 /** A surface's figures slice only its subcortex, and only axially. */
 const slicedAxes = computed(() => {
-  const grid = results.view?.mask.grid;
-  if (grid?.surface?.pieces.some(({ kind }) => kind === 'voxels')) return [2];
-  return grid?.shape.includes(1) ? [] : [0, 1, 2];
+  const mask = results.view?.mask;
+  if (mask?.surface) return mask.surface.pieces.some(({ kind }) => kind === 'voxels') ? [2] : [];
+  return mask?.grid.shape.includes(1) ? [] : [0, 1, 2];
 });
 </script>
 

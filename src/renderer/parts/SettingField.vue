@@ -1,8 +1,17 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
+import type { Circumstances } from '../../contract/analysis';
 import { SETTINGS, type SettingDefinition, type SettingName } from '../../contract/settings';
+import { choiceRefusal } from '../../core/analysis/capabilities';
 
-const props = defineProps<{ name: SettingName; value: unknown; fault?: string; label?: string; bare?: boolean }>();
+const props = defineProps<{
+  name: SettingName;
+  value: unknown;
+  fault?: string;
+  label?: string;
+  bare?: boolean;
+  study?: Circumstances;
+}>();
 const emit = defineEmits<{ change: [value: string | number | null] }>();
 
 const definition = computed((): SettingDefinition => SETTINGS[props.name]);
@@ -13,6 +22,14 @@ const common = computed(() => ({
   persistentHint: true,
   errorMessages: props.fault,
 }));
+
+/** A choice that this study cannot have is disabled, with the reason. */
+function itemsOf(choices: Record<string, string>): { value: string; title: string; props: object }[] {
+  return Object.entries(choices).map(([value, title]) => {
+    const refusal = props.study && choiceRefusal(props.name, value, props.study);
+    return { value, title, props: refusal ? { disabled: true, subtitle: refusal.cause, lines: 'three' } : {} };
+  });
+}
 
 /** Kept apart from the value, so that typing "0.0" on the way to "0.05" is left alone. */
 const text = ref('');
@@ -36,7 +53,7 @@ function onType(typed: string): void {
     v-if="definition.kind === 'choice'"
     v-bind="common"
     :model-value="String(value)"
-    :items="Object.entries(definition.choices).map(([choice, title]) => ({ value: choice, title }))"
+    :items="itemsOf(definition.choices)"
     @update:model-value="emit('change', $event)"
   />
   <v-text-field

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, onMounted, onUnmounted, ref, shallowRef, watch, watchEffect } from 'vue';
-import type { Mask, Surface, Triple } from '../../contract/space';
+import type { SurfaceMask, Triple } from '../../contract/space';
 import { clamp, sum } from '../../core/numeric/arrays';
 import type { Colour } from '../../core/publish/colours';
 import {
@@ -25,7 +25,7 @@ const KEYS: Partial<Record<string, number[]>> = {
 };
 
 const props = withDefaults(
-  defineProps<{ mask: Mask; surface: Surface; colourOf: (place: number) => Colour | null; opacity?: number }>(),
+  defineProps<{ mask: SurfaceMask; colourOf: (place: number) => Colour | null; opacity?: number }>(),
   { opacity: 1 },
 );
 const cursor = defineModel<Triple>('cursor');
@@ -33,7 +33,7 @@ const cursor = defineModel<Triple>('cursor');
 const canvas = ref<HTMLCanvasElement>();
 const size = shallowRef([0, 0]);
 const turned = shallowRef({ turn: 0, tilt: 0 });
-const panels = computed(() => standardPanels(sheetsOf(props.surface)));
+const panels = computed(() => standardPanels(sheetsOf(props.mask.surface)));
 const isTurned = computed(() => turned.value.turn !== 0 || turned.value.tilt !== 0);
 
 /** In as many columns as make the meshes largest. */
@@ -67,7 +67,7 @@ const marks = computed(() =>
     const [column, row] = [seen.width / 2 + scale * along(points)[0], seen.height / 2 - scale * along(points)[1]];
     const front = seen.vertices[Math.round(row) * seen.width + Math.round(column)] ?? -1;
     const gap = Math.hypot(...points.map((values) => values[vertex] - values[front]));
-    const facing = gap < 3 / scale + 2 * props.mask.grid.affine[0][0] ? along(normals)[2] : 0;
+    const facing = gap < 3 / scale + 2 * props.mask.surface.edge ? along(normals)[2] : 0;
     return [{ x: x + column, y: y + row, facing, own, normal: normals.map((values) => values[vertex]) }];
   }),
 );

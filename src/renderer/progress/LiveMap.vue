@@ -2,7 +2,7 @@
 import { computed, onUnmounted, shallowRef, watch } from 'vue';
 import type { Colour } from '../../core/publish/colours';
 import { chooseSlices } from '../../core/publish/slice-choice';
-import { backdropLayer, signedLayer, viewAxis, type Layer } from '../../core/publish/slices';
+import { backdropLayer, signedPaint, viewAxis, type Layer } from '../../core/publish/slices';
 import { triple } from '../../core/space/grid';
 import { unmask } from '../../core/space/volume';
 import SliceView from '../parts/SliceView.vue';
@@ -25,7 +25,7 @@ const colourOf = shallowRef<(place: number) => Colour | null>(() => null);
 let drawn = -1;
 
 const planes = computed(() => {
-  if (!props.map || props.map.mask.grid.surface) return [];
+  if (!props.map || props.map.mask.surface) return [];
   const axis = viewAxis(props.map.mask.grid);
   return chooseSlices(props.map.mask, [], axis, 5).map((position) => ({ axis, position }));
 });
@@ -36,14 +36,14 @@ function draw(): void {
   drawn = blocksDone;
   const fitted = values.map((value) => Number(!Number.isNaN(value)));
   const shown = values.map((value, place) => (fitted[place] ? value : (plain?.[place] ?? 0)));
-  if (mask.grid.surface) {
-    const { paint } = signedLayer({ grid: mask.grid, values: shown }, STRONGEST);
+  const paint = signedPaint(STRONGEST);
+  if (mask.surface) {
     colourOf.value = (place) => (fitted[place] ? paint(shown[place]) : dimmed(paint(shown[place])));
     return;
   }
   layers.value = [
     backdropLayer(mask, isMni ? app.template : null),
-    signedLayer(unmask(mask, shown), STRONGEST),
+    { volume: unmask(mask, shown), paint },
     { volume: unmask(mask, fitted), opacity: VEIL, paint: (value) => (value ? null : BLACK) },
   ];
 }
@@ -67,12 +67,7 @@ onUnmounted(() => clearInterval(timer));
 <template>
   <figure class="stack ga-2">
     <div class="slices rounded">
-      <SurfaceView
-        v-if="map?.mask.grid.surface"
-        :mask="map.mask"
-        :surface="map.mask.grid.surface"
-        :colour-of="colourOf"
-      />
+      <SurfaceView v-if="map?.mask.surface" :mask="map.mask" :colour-of="colourOf" />
       <SliceView v-for="plane in planes" :key="plane.position" :layers="layers" :plane="plane" />
       <p v-if="!map" class="ma-auto">The map fills in here, block by block.</p>
     </div>

@@ -1,14 +1,17 @@
 <script setup lang="ts">
 import { onUnmounted, ref, watchEffect } from 'vue';
-import type { Triple, Mask, Volume } from '../../contract/space';
+import type { Triple, VolumeMask, Volume } from '../../contract/space';
 import type { FromViewer, ToViewer } from '../viewer/messages';
 import { shade, type Overlay } from './overlays';
 import { ViewSpace } from './view-space';
 
 /** The mask and template are read once: give the component a new key to change them. */
-const props = withDefaults(defineProps<{ mask: Mask; template: Volume | null; overlay: Overlay; opacity?: number }>(), {
-  opacity: 1,
-});
+const props = withDefaults(
+  defineProps<{ mask: VolumeMask; template: Volume | null; overlay: Overlay; opacity?: number }>(),
+  {
+    opacity: 1,
+  },
+);
 const cursor = defineModel<Triple>('cursor', { required: true });
 
 const space = new ViewSpace(props.mask, props.template);

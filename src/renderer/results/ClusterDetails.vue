@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { scaleLabel } from '../../contract/scales';
-import { counted, describeInterval, describePoint, fixed, inPlaceWords, percent } from '../../contract/wording';
+import { describeInterval, describePoint, fixed, percent } from '../../contract/wording';
+import { questionOf, wordsOf } from '../../core/analysis/resolve';
+import { groupsOfSubjects } from '../../core/cohort/groups';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { describeGroups, groupLines } from '../../core/findings/group-estimates';
 import { regionTitle } from '../../core/findings/region-titles';
-import { groupsOfSubjects, termsOf } from '../../core/findings/terms';
 import { GROUP_INKS } from '../../core/publish/colours';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
@@ -19,7 +20,8 @@ const named = ref(false);
 
 const design = computed(() => props.findings.record.design);
 const points = computed(() => props.cluster.evidence?.points);
-const terms = computed(() => termsOf(props.findings.record));
+const words = computed(() => wordsOf(props.findings.record));
+const groups = computed(() => questionOf(design.value).groups);
 const inks = computed(() => groupsOfSubjects(design.value).map((group) => GROUP_INKS[group]));
 const lines = computed(() => groupLines(design.value, points.value ?? []));
 const influence = computed(() => props.cluster.evidence?.influence);
@@ -35,17 +37,17 @@ const status = computed(() =>
   <div class="stack ga-2 h-100 details">
     <p>
       <strong
-        >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ terms.direction[cluster.sign] }}</span>,
+        >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ words.direction[cluster.sign] }}</span>,
         {{ status }}.</strong
       >
       {{ Math.round(cluster.area ?? cluster.volume).toLocaleString('en-US') }} {{ cluster.area ? 'mm²' : 'mm³' }},
-      centre at {{ describePoint(cluster.center) }}, peak at {{ describePoint(cluster.peak) }}. {{ terms.modelTitle }}
+      centre at {{ describePoint(cluster.center) }}, peak at {{ describePoint(cluster.peak) }}. {{ words.modelTitle }}
       {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
-      <template v-if="terms.groups"
-        >Here {{ describeGroups(cluster, terms.groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
+      <template v-if="groups.length > 0"
+        >Here {{ describeGroups(cluster, groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
         }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.
       </template>
-      <template v-if="cluster.scale">{{ scaleLabel(cluster) }}: {{ terms.scaleMeaning(cluster.scale) }}.</template>
+      <template v-if="cluster.scale">{{ scaleLabel(cluster) }}: {{ words.scaleMeanings[cluster.scale] }}.</template>
     </p>
     <ProblemNote
       v-for="cause in clusterCautions(findings, [cluster])"
@@ -65,7 +67,7 @@ const status = computed(() =>
           v-for="{ region, share, voxels } in cluster.regions"
           :key="region"
           class="region"
-          :title="`${regionTitle(region)}: ${inPlaceWords(counted(voxels, 'voxel'), findings.record)}`"
+          :title="`${regionTitle(region)}: ${words.countPlaces(voxels)}`"
         >
           <span class="clip">{{ regionTitle(region) }}</span><span>{{ percent(share) }}</span>
           <i :class="`bg-${cluster.sign}`" :style="{ width: `${100 * share}%` }" />
@@ -116,12 +118,12 @@ const status = computed(() =>
       <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
     </div>
     <p class="hint">
-      <span v-for="(name, group) in terms.groups ?? []" :key="name" class="mr-2"
+      <span v-for="({ name }, group) in groups" :key="name" class="mr-2"
         ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
       >
-      Each dot is a subject's mean standardised value, while sample r is taken
-      {{ inPlaceWords('voxel by voxel', findings.record) }}. The cluster was chosen from these same data, so the plot
-      and the interval overstate the {{ terms.effect }}.
+      Each dot is a subject's mean standardised value, while the {{ words.sample }} is taken {{ words.place }} by
+      {{ words.place }}. The cluster was chosen from these same data, so the plot and the interval overstate the
+      {{ words.effect }}.
     </p>
   </div>
 </template>

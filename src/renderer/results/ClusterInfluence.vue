@@ -2,9 +2,9 @@
 import { computed } from 'vue';
 import type { Influence, LeftOut } from '../../contract/findings';
 import { fixed, listed } from '../../contract/wording';
+import { wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
 import type { RunFacts } from '../../core/findings/findings';
-import { termsOf } from '../../core/findings/terms';
 
 const props = defineProps<{ record: RunFacts; influence: Influence }>();
 /** Whether the subjects are named, which the scatter plot follows. */
@@ -17,9 +17,8 @@ const who = ({ subjects }: LeftOut): string =>
 
 <template>
   <p>
-    {{ termsOf(record).groups ? 'The difference' : 'Sample r' }} is
-    {{ fixed(influence.furthest.correlation, 2) }} without the most influential {{ unit.one
-    }}{{ who(influence.furthest) }}, and {{ fixed(influence.weakest[1].correlation, 2) }} without the two
+    The {{ wordsOf(record).sample }} is {{ fixed(influence.furthest.correlation, 2) }} without the most influential
+    {{ unit.one }}{{ who(influence.furthest) }}, and {{ fixed(influence.weakest[1].correlation, 2) }} without the two
     {{ unit.many }} that strengthen it most{{ who(influence.weakest[1]) }}.
     <button class="plain-button text-primary text-decoration-underline" @click="named = !named">
       {{ named ? 'Hide who' : 'Show who' }}

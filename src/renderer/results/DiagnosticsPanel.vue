@@ -2,9 +2,10 @@
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/problem';
 import type { ResultsView } from '../../contract/views';
+import { wordsOf } from '../../core/analysis/resolve';
 import { convergenceText } from '../../core/findings/diagnostics';
 import { CHAIN_COLOURS } from '../../core/publish/colours';
-import { TRACE_QUANTITIES as QUANTITIES, traceConvergence, traceIterations } from '../../core/publish/traces';
+import { traceConvergence, traceIterations, traceTitle } from '../../core/publish/traces';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
@@ -12,15 +13,16 @@ import { useResults } from '../stores/results';
 const props = defineProps<{ view: ResultsView }>();
 const results = useResults();
 const diagnostics = computed(() => props.view.record.diagnostics);
+const words = computed(() => wordsOf(props.view.record));
 const verdict = computed((): Problem => {
   const cause = convergenceText(diagnostics.value);
   return props.view.record.checks.find((check) => check.cause === cause) ?? { severity: 'note', cause };
 });
 
 const choices = computed(() =>
-  props.view.traces.map(({ quantity, number }, value) => ({
+  props.view.traces.map((trace, value) => ({
     value,
-    title: `${QUANTITIES[quantity]} of ${quantity === 'cluster' ? `cluster ${number}` : diagnostics.value.blocks.length > 1 ? 'the least settled block' : 'the image'}`,
+    title: `${traceTitle(trace, words.value)} of ${trace.quantity === 'cluster' ? `cluster ${trace.number}` : diagnostics.value.blocks.length > 1 ? 'the least settled block' : 'the image'}`,
   })),
 );
 const index = ref(
@@ -67,7 +69,7 @@ const figures = computed(() => {
         :xs="iterations"
         :ys="trace.chains.flat()"
         x-label="Iteration"
-        :y-label="QUANTITIES[trace.quantity]"
+        :y-label="traceTitle(trace, words)"
         label="Trace of each chain. Settled chains overlap and do not drift."
       >
         <polyline

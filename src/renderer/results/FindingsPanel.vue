@@ -2,11 +2,11 @@
 import { computed, ref, watch } from 'vue';
 import type { ResultsView } from '../../contract/views';
 import { describePoint } from '../../contract/wording';
+import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { shownClusters, sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
 import { intervalExtent } from '../../core/findings/parcels';
 import type { Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
-import { termsOf } from '../../core/findings/terms';
 import { hiddenSets } from '../../core/findings/test-sets';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
@@ -23,7 +23,8 @@ const list = ref<'clusters' | 'sets' | 'peaks' | 'parcels'>(
 );
 watch(hidden, ({ length }) => length === 0 && list.value === 'sets' && (list.value = 'clusters'));
 
-const terms = computed(() => termsOf(props.findings.record));
+const words = computed(() => wordsOf(props.findings.record));
+const hasGroups = computed(() => questionOf(props.findings.record.design).groups.length > 0);
 const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
 const parcels = computed(() => sortedParcels(props.findings));
 const extent = computed(() => intervalExtent(parcels.value));
@@ -34,14 +35,14 @@ const noLabels = computed(() =>
 const clusterOf = ({ cluster }: Peak): FoundCluster => props.findings.clusters[cluster - 1];
 const isDoubtful = ({ pFwe, confirmed }: FoundCluster): boolean => pFwe !== null && !confirmed;
 const describe = ({ id, sign, confirmed }: FoundCluster): string =>
-  `Cluster ${id}, ${terms.value.direction[sign]}, ${confirmed ? 'confirmed' : 'not confirmed'}`;
+  `Cluster ${id}, ${words.value.direction[sign]}, ${confirmed ? 'confirmed' : 'not confirmed'}`;
 </script>
 
 <template>
   <v-card tag="section" class="panel stack ga-2" aria-label="Findings">
     <ClusterRuleFields />
     <ProblemNote v-if="view.atlasProblem" :problem="view.atlasProblem" />
-    <div class="line border-b" :class="{ 'flex-wrap ga-0': terms.groups || hidden.length > 0 }">
+    <div class="line border-b" :class="{ 'flex-wrap ga-0': hasGroups || hidden.length > 0 }">
       <v-tabs v-model="list" class="flex-1-1" density="compact">
         <v-tab value="clusters">Clusters</v-tab>
         <v-tab v-if="hidden.length > 0" value="sets">Outside clusters ({{ hidden.length }})</v-tab>
@@ -50,8 +51,8 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
       </v-tabs>
       <p v-if="results.resampling" class="hint text-no-wrap" role="status">Working out intervals…</p>
       <p v-else-if="list !== 'parcels'" class="hint text-no-wrap">
-        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">{{ terms.shortDirection.positive }}</span> &nbsp;
-        <span class="text-negative">{{ terms.shortDirection.negative }}</span>
+        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">{{ words.shortDirection.positive }}</span> &nbsp;
+        <span class="text-negative">{{ words.shortDirection.negative }}</span>
       </p>
     </div>
     <FindingsTable
@@ -75,7 +76,7 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
       :rows="hidden"
       :columns="hiddenSetColumns(findings)"
       :chosen="hidden.find(({ members }) => members.includes(results.cursorPlace))"
-      :describe="({ id, sign }) => `Set ${id}, ${terms.direction[sign]}`"
+      :describe="({ id, sign }) => `Set ${id}, ${words.direction[sign]}`"
       @choose="results.showSet($event)"
     >
       <template #mark="{ row }">
@@ -113,7 +114,7 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
         <span :class="`text-${row.sign}`">{{ row.confirmed ? '●' : '○' }}</span>
       </template>
     </FindingsTable>
-    <p v-if="list === 'clusters' && terms.groups && findings.clusters.some(({ finerOnly }) => finerOnly)" class="hint">
+    <p v-if="list === 'clusters' && hasGroups && findings.clusters.some(({ finerOnly }) => finerOnly)" class="hint">
       {{ FINER_ONLY_MARK }} Confirmed at a finer scale only.
     </p>
     <ProblemNote

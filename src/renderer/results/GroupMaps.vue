@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { inMniSpace } from '../../contract/run';
+import type { VolumeMask } from '../../contract/space';
 import type { ResultsView } from '../../contract/views';
 import { fixed } from '../../contract/wording';
-import { termsOf } from '../../core/findings/terms';
+import { questionOf } from '../../core/analysis/resolve';
 import { DIVERGING } from '../../core/publish/colours';
 import { painter } from '../../core/publish/figures/scales';
 import { groupPanels } from '../../core/publish/group-panels';
@@ -15,15 +16,15 @@ import { useResults } from '../stores/results';
 
 const PLANES = ['Sagittal', 'Coronal', 'Axial'];
 
-const props = defineProps<{ view: ResultsView }>();
+const props = defineProps<{ view: ResultsView; mask: VolumeMask }>();
 const app = useApp();
 const results = useResults();
 
-const axis = ref(viewAxis(props.view.mask.grid));
-const shown = computed(() => groupPanels(props.view.maps, termsOf(props.view.record).groups));
+const axis = ref(viewAxis(props.mask.grid));
+const shown = computed(() => groupPanels(props.view.maps, questionOf(props.view.record.design)));
 const highest = computed(() => shown.value?.range.highest ?? 1);
 const panels = computed(() => {
-  const { mask, record } = props.view;
+  const [{ mask }, { record }] = [props, props.view];
   const backdrop = backdropLayer(mask, inMniSpace(record) ? app.template : null);
   const paint = painter({ unit: '', lowest: 0, highest: highest.value, ...DIVERGING });
   return shown.value?.panels.map((panel) => ({
@@ -53,7 +54,7 @@ const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
         <i class="ramp" :style="{ background: `linear-gradient(to right, ${stops.join()})` }" />
         {{ fixed(highest, 2) }}
       </span>
-      <div v-if="!view.mask.grid.shape.includes(1)" class="line ga-3" role="radiogroup" aria-label="Plane">
+      <div v-if="!mask.grid.shape.includes(1)" class="line ga-3" role="radiogroup" aria-label="Plane">
         <label v-for="(name, index) in PLANES" :key="name" class="tick">
           <input v-model="axis" type="radio" name="group-plane" :value="index" />{{ name }}
         </label>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { RERUNS, type RerunName } from '../../contract/reruns';
+import type { RerunName } from '../../contract/analysis';
 import type { ResultsView } from '../../contract/views';
+import { RERUNS } from '../../core/analysis/reruns';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';

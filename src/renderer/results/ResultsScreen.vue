@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { mdiBrain } from '@mdi/js';
 import { computed, ref, watch } from 'vue';
+import { questionOf } from '../../core/analysis/resolve';
 import EmptyState from '../parts/EmptyState.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
@@ -17,7 +18,7 @@ const results = useResults();
 const runs = useRuns();
 const tab = ref<'cluster' | 'groups' | 'diagnostics' | 'run'>('cluster');
 const hasGroupSlices = computed(() =>
-  Boolean(results.view?.record.design.compareGroups && !results.view.mask.grid.surface),
+  Boolean(results.view?.mask.grid && questionOf(results.view.record.design).groups.length > 0),
 );
 watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immediate: true });
 </script>
@@ -62,7 +63,11 @@ watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immed
         </v-tabs>
         <div :key="tab" class="panel scroll flex-1-1" role="tabpanel" tabindex="0" aria-label="Details">
           <DiagnosticsPanel v-if="tab === 'diagnostics'" :view="results.view" />
-          <GroupMaps v-else-if="tab === 'groups'" :view="results.view" />
+          <GroupMaps
+            v-else-if="tab === 'groups' && results.view.mask.grid"
+            :view="results.view"
+            :mask="results.view.mask"
+          />
           <RunDetails v-else-if="tab === 'run'" :view="results.view" :run="results.view.run" />
           <ClusterDetails v-else-if="results.chosen" :findings="results.findings" :cluster="results.chosen" />
           <p v-else class="empty hint">

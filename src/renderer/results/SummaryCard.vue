@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { rerunsFor } from '../../contract/reruns';
 import type { ResultsView } from '../../contract/views';
 import { counted } from '../../contract/wording';
+import { rerunsFor } from '../../core/analysis/reruns';
 import type { Findings } from '../../core/findings/findings';
 import { summaryOf } from '../../core/findings/summary';
 import ProblemNote from '../parts/ProblemNote.vue';

@@ -3,8 +3,8 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import { inMniSpace } from '../../contract/run';
 import type { ResultsView } from '../../contract/views';
 import { describeP, describePoint, fixed } from '../../contract/wording';
+import { questionOf } from '../../core/analysis/resolve';
 import { regionTitle } from '../../core/findings/region-titles';
-import { termsOf } from '../../core/findings/terms';
 import { regionName } from '../../core/space/atlas';
 import { subcortexOf } from '../../core/space/subcortex';
 import { describeRun } from '../parts/format';
@@ -24,9 +24,9 @@ const results = useResults();
 const runs = useRuns();
 
 const opacityPercent = ref(100);
-const terms = computed(() => termsOf(props.view.record));
-watch(terms, (now) => results.map in mapTitles(now) || (results.map = 'sample'), { immediate: true });
-const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters, terms.value));
+const question = computed(() => questionOf(props.view.record.design));
+watch(question, (now) => results.map in mapTitles(now) || (results.map = 'sample'), { immediate: true });
+const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters, question.value));
 const range = shallowRef<ColourRange | null>(null);
 const overlay = computed(() => ({ ...usual.value, ...range.value }));
 watch(
@@ -39,7 +39,7 @@ const colourOf = computed(() => {
 });
 const subcortex = computed(() => subcortexOf(props.view.mask));
 const mapChoices = computed(() =>
-  Object.entries(mapTitles(terms.value)).flatMap(([value, title]) =>
+  Object.entries(mapTitles(question.value)).flatMap(([value, title]) =>
     (value === 'confirmed' || value === 'p') && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
   ),
 );
@@ -60,10 +60,10 @@ const readout = computed(() => {
   return [
     [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', describePoint(cursor)],
     ['Region', region],
-    [terms.value.sampleTitle, at(maps.sample_correlation)],
+    [question.value.words.sampleTitle, at(maps.sample_correlation)],
     results.map === 'p'
       ? ['Corr. p', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))]
-      : [terms.value.groups ? 'Model' : 'Model r', at(maps.correlation_mean)],
+      : [question.value.words.columnTitles.model, at(maps.correlation_mean)],
     ['PIP +', at(maps.pip_positive)],
     ['PIP −', at(maps.pip_negative)],
   ];
@@ -78,10 +78,9 @@ const readout = computed(() => {
     </div>
     <div class="stage">
       <SurfaceView
-        v-if="view.mask.grid.surface"
+        v-if="view.mask.surface"
         v-model:cursor="results.cursor"
         :mask="view.mask"
-        :surface="view.mask.grid.surface"
         :colour-of="colourOf"
         :opacity="opacityPercent / 100"
       />

@@ -1,14 +1,14 @@
 // The columns of the Results screen's tables.
 import { scaleLabel } from '../../contract/scales';
 import type { Triple } from '../../contract/space';
-import { describeInterval, describeP, describePoint, fixed, percent, inPlaceWords } from '../../contract/wording';
+import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
+import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
 import type { SignedSet } from '../../core/findings/clusters';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
 import { describeGroup, type WithGroups } from '../../core/findings/group-estimates';
 import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
-import { termsOf } from '../../core/findings/terms';
 import { HIDDEN_BY, type TestSet } from '../../core/findings/test-sets';
 
 export interface Column<Row> {
@@ -19,7 +19,7 @@ export interface Column<Row> {
   order: (row: Row) => number | string;
 }
 
-function words<Row>(name: string, help: string, text: (row: Row) => string): Column<Row> {
+function textColumn<Row>(name: string, help: string, text: (row: Row) => string): Column<Row> {
   return { name, help, kind: 'name', text, order: text };
 }
 
@@ -40,7 +40,7 @@ function position<Row>(name: string, help: string, pointOf: (row: Row) => Triple
 function interval<Row extends FoundCluster | FoundParcel>({ record }: Findings, remark: string): Column<Row> {
   return {
     name: '95% interval',
-    help: `Of the ${termsOf(record).sample}, from resampling ${unitOf(record).many}. ${remark}`,
+    help: `Of the ${wordsOf(record).sample}, from resampling ${unitOf(record).many}. ${remark}`,
     kind: 'number',
     text: ({ evidence }) => (evidence ? describeInterval(evidence.interval) : '–'),
     order: ({ evidence }) => evidence?.interval.lower ?? 0,
@@ -53,19 +53,19 @@ function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
   help: string,
   withIntervals = false,
 ): Column<Row>[] {
-  const { groups, sampleTitle, subtraction } = termsOf(record);
+  const { groups, words } = questionOf(record.design);
   return [
-    ...(groups ?? []).map((name, group) => {
+    ...groups.map(({ name }, group) => {
       const own = amount<Row>(`r in ${name}`, help, (row) => row.groupCorrelations?.[group] ?? 0);
       return withIntervals
         ? { ...own, help: `${help}, with its 95% interval`, text: (row: Row) => describeGroup(row, group) }
         : own;
     }),
-    amount(sampleTitle, groups ? subtraction : help, (row) => row.sampleCorrelation),
+    amount(words.sampleTitle, words.subtraction || help, (row) => row.sampleCorrelation),
   ];
 }
 
-const MEAN_HELP = 'Mean of the plain correlation at each voxel';
+const meanHelp = ({ record }: Findings): string => `Mean of the plain correlation at each ${wordsOf(record).place}`;
 
 const present = <Row>(...columns: (Column<Row> | false)[]): Column<Row>[] =>
   columns.filter((column) => column !== false);
@@ -73,12 +73,12 @@ const present = <Row>(...columns: (Column<Row> | false)[]): Column<Row>[] =>
 function placeColumns<Row extends SignedSet>(findings: Findings): Column<Row>[] {
   return [
     findings.atlas !== null
-      ? words('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
+      ? textColumn('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
       : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
     amount(
       // "Grayordinates" would push the last column out of sight.
       findings.record.study.surface ? 'Size' : 'Voxels',
-      inPlaceWords('Size in voxels', findings.record),
+      `Size in ${wordsOf(findings.record).places}`,
       ({ voxels }) => voxels,
       (count) => count.toLocaleString('en-US'),
     ),
@@ -94,7 +94,7 @@ const P_COLUMN: Column<SignedSet> = {
 export const FINER_ONLY_MARK = '†';
 
 export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
-  const roomy = !findings.record.design.compareGroups;
+  const roomy = questionOf(findings.record.design).groups.length === 0;
   return present<FoundCluster>(
     {
       ...amount('No.', 'Confirmed clusters first, then by size', ({ id }) => id),
@@ -102,12 +102,12 @@ export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
       text: ({ id, finerOnly }) => `${id}${finerOnly && !roomy ? FINER_ONLY_MARK : ''}`,
     },
     ...placeColumns<FoundCluster>(findings),
-    ...estimates<FoundCluster>(findings, inPlaceWords(MEAN_HELP, findings.record)),
+    ...estimates<FoundCluster>(findings, meanHelp(findings)),
     roomy && interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
     P_COLUMN,
     roomy &&
       findings.clusters.some(({ scale }) => scale) && {
-        ...words(
+        ...textColumn(
           'Scale',
           'Where the test found it. "Only" means that the overall level does not confirm it',
           scaleLabel,
@@ -122,14 +122,10 @@ export function hiddenSetColumns(findings: Findings): Column<TestSet>[] {
   return [
     { ...amount('Set', 'Its number in sets.csv', ({ id }) => id, String), kind: 'plain' },
     ...placeColumns<TestSet>(findings),
-    amount(
-      termsOf(findings.record).sampleTitle,
-      inPlaceWords(MEAN_HELP, findings.record),
-      (set) => set.sampleCorrelation,
-    ),
+    amount(wordsOf(findings.record).sampleTitle, meanHelp(findings), (set) => set.sampleCorrelation),
     P_COLUMN,
-    { ...words('Scale', 'Where the test found it', scaleLabel), kind: 'phrase' },
-    { ...words('Why no cluster', 'What keeps a cluster from being drawn here', why), kind: 'phrase' },
+    { ...textColumn('Scale', 'Where the test found it', scaleLabel), kind: 'phrase' },
+    { ...textColumn('Why no cluster', 'What keeps a cluster from being drawn here', why), kind: 'phrase' },
   ];
 }
 
@@ -137,7 +133,7 @@ export function peakColumns(findings: Findings): Column<Peak>[] {
   const { atlas, hasBrodmannAreas } = findings;
   return present<Peak>(
     { ...amount('Cluster', 'The cluster that holds it', ({ cluster }) => cluster, String), kind: 'plain' },
-    atlas !== null && words('Region', 'The atlas region at the peak, or the nearest within 6 mm', peakTitle),
+    atlas !== null && textColumn('Region', 'The atlas region at the peak, or the nearest within 6 mm', peakTitle),
     hasBrodmannAreas &&
       amount(
         'BA',
@@ -157,7 +153,7 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
       .join(', ');
   const bounds = interval<FoundParcel>(findings, 'It is not corrected for the number of regions.');
   return present<FoundParcel>(
-    words('Region', 'Every atlas region in the mask', ({ region }) => regionTitle(region)),
+    textColumn('Region', 'Every atlas region in the mask', ({ region }) => regionTitle(region)),
     findings.permutations > 0 && {
       name: 'Confirmed',
       help: 'The share of it that is confirmed, with each sign',
@@ -165,12 +161,12 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
       text: confirmed,
       order: ({ confirmedShares: shares }) => (shares ? shares.positive + shares.negative : 0),
     },
-    ...estimates<FoundParcel>(findings, inPlaceWords(MEAN_HELP, findings.record), true),
+    ...estimates<FoundParcel>(findings, meanHelp(findings), true),
     bounds,
     {
       ...bounds,
       name: 'Plot',
-      help: `${termsOf(findings.record).sampleTitle} and its interval; the line is zero`,
+      help: `${wordsOf(findings.record).sampleTitle} and its interval; the line is zero`,
       kind: 'picture',
     },
   );

@@ -1,6 +1,7 @@
 import { CONFIRMING_LOG_P, type ResultMaps } from '../../contract/maps';
+import { capitalised } from '../../contract/wording';
+import type { Question } from '../../core/analysis/resolve';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
-import type { Terms } from '../../core/findings/terms';
 import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
 import { groupPanels } from '../../core/publish/group-panels';
 
@@ -13,12 +14,16 @@ const MAP_NAMES = {
   pip: 'Inclusion probability',
   sd: 'SD within the model',
 } as const;
-export type MapName = keyof typeof MAP_NAMES | 'first' | 'second';
+const GROUP_NAMES = ['first', 'second'] as const;
+export type MapName = keyof typeof MAP_NAMES | (typeof GROUP_NAMES)[number];
 
-export function mapTitles({ groups, modelTitle }: Terms): Partial<Record<MapName, string>> {
-  if (!groups) return MAP_NAMES;
-  const [first, second] = groups.map((name) => `Sample r in ${name}`);
-  return { ...MAP_NAMES, correlation: modelTitle, sample: `Sample r, ${groups[1]} minus ${groups[0]}`, first, second };
+export function mapTitles({ groups, words }: Question): Partial<Record<MapName, string>> {
+  return {
+    ...MAP_NAMES,
+    sample: `${words.sampleTitle} everywhere`,
+    correlation: capitalised(words.model),
+    ...Object.fromEntries(groups.map(({ name }, at) => [GROUP_NAMES[at], `Sample r in ${name}`])),
+  };
 }
 
 /** The magnitudes that the colours span. Those beyond it take the colour of the nearer end. */
@@ -47,13 +52,8 @@ function spanning(values: Float32Array, unit: string, hidden = 0): Overlay {
   return { values, unit, signed: true, hidden, ...dataRange(drawn) };
 }
 
-export function overlayOf(
-  name: MapName,
-  maps: ResultMaps,
-  clusters: Cluster[],
-  { groups, sampleUnit }: Terms,
-): Overlay {
-  const model = groups ? `${groups[1]} minus ${groups[0]} (model)` : 'Model r';
+export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[], question: Question): Overlay {
+  const { sampleUnit, modelUnit, model } = question.words;
   switch (name) {
     case 'confirmed': {
       const confirmed = clusters.filter((cluster) => cluster.confirmed);
@@ -68,11 +68,11 @@ export function overlayOf(
       return { ...overlay, lowest: 1.3, highest: Math.max(3, overlay.highest), probability: true, caveat };
     }
     case 'correlation':
-      return spanning(maps.correlation_mean, model, 0.02);
+      return spanning(maps.correlation_mean, modelUnit, 0.02);
     case 'first':
     case 'second':
     case 'sample': {
-      const shown = groupPanels(maps, groups);
+      const shown = groupPanels(maps, question);
       if (!shown) return spanning(maps.sample_correlation, sampleUnit);
       const { label, values } = shown.panels[['first', 'second', 'sample'].indexOf(name)];
       return { ...spanning(values, `Sample r, ${label}`), ...shown.range };
@@ -87,7 +87,7 @@ export function overlayOf(
       const caveat =
         'This shows where the model is undecided. It is not the uncertainty of a finding, which is larger.';
       return {
-        ...spanning(maps.correlation_sd, groups ? 'SD of model difference' : 'SD of model r', 0.01),
+        ...spanning(maps.correlation_sd, `SD of ${model}`, 0.01),
         signed: false,
         caveat,
       };

@@ -1,4 +1,4 @@
-import type { Grid, Triple, Mask, Volume } from '../../contract/space';
+import type { Grid, Triple, VolumeMask, Volume } from '../../contract/space';
 import { TEMPLATE_WHITE } from '../../core/publish/slices';
 import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/grid';
 import { placesInMask } from '../../core/space/volume';
@@ -13,7 +13,7 @@ export class ViewSpace {
   /** For each of the grid's voxels, its place in the mask or −1. */
   private readonly places: Int32Array;
 
-  constructor(mask: Mask, template: Volume | null) {
+  constructor(mask: VolumeMask, template: Volume | null) {
     const places = placesInMask(mask);
     const onTemplate = template !== null && !mask.grid.shape.includes(1);
     this.grid = onTemplate ? template.grid : mask.grid;

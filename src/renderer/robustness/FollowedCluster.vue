@@ -1,26 +1,21 @@
 <script setup lang="ts">
 import { mdiAlert } from '@mdi/js';
-import {
-  COUNTERPART_HEADINGS,
-  counterpartRows,
-  describeFollowed,
-  STEADY_OVERLAP,
-  type FollowedCluster,
-  type Robustness,
-} from '../../contract/robustness';
+import type { FollowedCluster, Robustness } from '../../contract/robustness';
+import type { Words } from '../../core/analysis/resolve';
+import { counterpartHeadings, counterpartRows, describeFollowed, STEADY_OVERLAP } from '../../core/robustness/describe';
 
-const props = defineProps<{ robustness: Robustness; cluster: FollowedCluster }>();
+const props = defineProps<{ robustness: Robustness; cluster: FollowedCluster; words: Words }>();
 const differs = (row: number): boolean => row > 0 && props.cluster.inRefits[row - 1].overlap < STEADY_OVERLAP;
 </script>
 
 <template>
   <v-card class="panel stack ga-1">
-    <h2 :id="`followed-${cluster.id}`" class="path">{{ describeFollowed(cluster) }}</h2>
+    <h2 :id="`followed-${cluster.id}`" class="path">{{ describeFollowed(cluster, words) }}</h2>
     <table class="grid-table" :aria-labelledby="`followed-${cluster.id}`">
       <thead>
         <tr>
           <th scope="col">Fit</th>
-          <th v-for="heading in COUNTERPART_HEADINGS" :key="heading" scope="col" class="number">{{ heading }}</th>
+          <th v-for="heading in counterpartHeadings(words)" :key="heading" scope="col" class="number">{{ heading }}</th>
         </tr>
       </thead>
       <tbody>

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { describeRefitted, isSteady, summariseRobustness } from '../../contract/robustness';
+import { wordsOf } from '../../core/analysis/resolve';
+import { describeRefitted, isSteady, summariseRobustness } from '../../core/robustness/describe';
 import { ask } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';
+import { useResults } from '../stores/results';
 import { useRobustness } from '../stores/robustness';
 import { useLatest } from '../use-latest';
 import FollowedCluster from './FollowedCluster.vue';
@@ -14,6 +16,8 @@ const CLUSTERS_AT_A_TIME = 20;
 const props = defineProps<{ run: number }>();
 const app = useApp();
 const work = useRobustness();
+const results = useResults();
+const words = computed(() => results.view && wordsOf(results.view.record));
 const {
   value: saved,
   problem,
@@ -54,12 +58,13 @@ const clusters = computed(() => saved.value?.clusters ?? []);
         :problem="{ severity: clusters.every(isSteady) ? 'note' : 'warning', cause: summariseRobustness(saved) }"
       />
     </v-card>
-    <template v-if="saved && clusters.length > 0">
+    <template v-if="saved && words && clusters.length > 0">
       <FollowedCluster
         v-for="cluster in clusters.slice(0, shownCount)"
         :key="cluster.id"
         :robustness="saved"
         :cluster="cluster"
+        :words="words"
       />
       <v-btn v-if="clusters.length > shownCount" class="align-self-start" @click="shownCount += CLUSTERS_AT_A_TIME">
         Show more of the {{ clusters.length }} clusters

@@ -34,7 +34,7 @@ const runItems = computed(() =>
           :items="runItems"
           hint="Its selected voxels become the truth. Smooth images also lend their smoothness."
           persistent-hint
-          :error-messages="form.run === null ? 'Open a project that has a finished run.' : undefined"
+          :error-messages="form.runFault"
           @update:model-value="form.wantedRun = $event"
         />
       </div>

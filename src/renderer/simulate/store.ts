@@ -44,9 +44,13 @@ export const useSimulation = defineStore('simulation', () => {
     () => (runs.finished.find(({ number }) => number === wantedRun.value) ?? runs.finished.at(-1))?.number ?? null,
   );
   const busy = computed(() => jobs.shares.has('simulate'));
-  const ready = computed(
-    () => !busy.value && faults.value.size === 0 && (texts.design !== 'run' || run.value !== null),
+  /** Why the chosen run cannot be simulated from, if that is so. */
+  const runFault = computed(() =>
+    run.value === null
+      ? 'Open a project that has a finished run.'
+      : runs.refusalFor('simulateFromRun', run.value)?.cause,
   );
+  const ready = computed(() => !busy.value && faults.value.size === 0 && (texts.design !== 'run' || !runFault.value));
 
   async function lookForStopped(): Promise<void> {
     stopped.value = await ask('getStoppedSimulation', null);
@@ -82,7 +86,7 @@ export const useSimulation = defineStore('simulation', () => {
   }
 
   return {
-    ...{ texts, draft, wantedRun, view, problem, savedTo, startedAt, names, faults, run, busy, ready, start },
+    ...{ texts, draft, wantedRun, view, problem, savedTo, startedAt, names, faults, run, runFault, busy, ready, start },
     ...{ stopped, lookForStopped, resume },
     save: () => app.attempt(async () => (savedTo.value = (await ask('saveSimulation', null)) ?? savedTo.value)),
     show: () => app.attempt(() => ask('showSimulation', null)),

@@ -58,7 +58,7 @@ export const useResults = defineStore('results', () => {
   /** Gives a world point's place in the mask, or −1. */
   const placeOf = computed((): ((world: Triple) => number) => {
     if (!view.value) return () => -1;
-    if (view.value.mask.grid.surface) {
+    if (view.value.mask.surface) {
       // On a surface the cursor is always at a site.
       const { count, pointOf } = domainOf(view.value.mask);
       const known = new Map(Array.from({ length: count }, (_, place) => [pointOf(place).join(), place]));
@@ -114,7 +114,7 @@ export const useResults = defineStore('results', () => {
       resetRule();
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
       cursor.value =
-        clusters.value.at(0)?.peak ?? (next.mask.grid.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
+        clusters.value.at(0)?.peak ?? (next.mask.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
       const hidden = fromMaps.value && shownClusters(fromMaps.value).length === 0 && hiddenSets(fromMaps.value).at(0);
       if (hidden) showSet(hidden);
     },

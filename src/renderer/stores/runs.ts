@@ -1,8 +1,10 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import type { Problem } from '../../contract/problem';
 import type { Progress } from '../../contract/progress';
 import type { Mask } from '../../contract/space';
 import type { AppEvent, RunView } from '../../contract/views';
+import { refusalOf, type Capability } from '../../core/analysis/capabilities';
 import { ask } from '../bridge';
 import { useApp } from './app';
 import { useProject } from './project';
@@ -100,7 +102,13 @@ export const useRuns = defineStore('runs', () => {
     starting.value = false;
   }
 
+  function refusalFor(capability: Capability, run: number): Problem | null {
+    const circumstances = finished.value.find(({ number }) => number === run)?.circumstances;
+    return circumstances ? refusalOf(capability, circumstances) : null;
+  }
+
   return {
+    refusalFor,
     runs,
     progress,
     live,

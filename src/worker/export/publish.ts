@@ -19,7 +19,7 @@ import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } fro
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
 import { tableFiles, type Files } from '../../core/publish/run-files';
 import { conclude, type FinishedWork } from '../../core/run/conclude';
-import { gather, toCanonical } from '../../core/space/volume';
+import { gather, inCanonicalOrder } from '../../core/space/volume';
 import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';
 import { assets } from './publishing-assets';
 
@@ -49,7 +49,7 @@ export async function exportAll({
   signals,
 }: {
   publication: Publication;
-  grid: Grid;
+  grid: Grid | undefined;
   signals: Signals;
 }): Promise<{ files: Files; notes: string[] }> {
   return {
@@ -75,7 +75,7 @@ export async function subjectValues(findings: Findings): Promise<string> {
   const inspection = await inspectImages(design);
   for (const [file, uses] of imagesByFile(design)) {
     await readStudyFile(inspection, file, uses, (image, volume) => {
-      const { values } = toCanonical(volume);
+      const { values } = inCanonicalOrder(volume);
       raw[image] = voxels.map((inside) => mean(gather(values, inside)));
     });
   }

@@ -13,9 +13,8 @@ import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
 import { chooseKernel } from '../../core/robustness/kernel-choice/choose-kernel';
 import type { Labelling } from '../../core/space/atlas';
-import { requireVolume } from '../../core/space/domain';
 import type { Scales } from '../../core/study/scales/scales';
-import type { Study } from '../../core/study/study';
+import { volumeStudy, type Study } from '../../core/study/study';
 
 export const FOLLOW_UP_TASKS = {
   compareStudy(input: {
@@ -29,8 +28,8 @@ export const FOLLOW_UP_TASKS = {
     maps: ComparedMaps;
     files: Files;
   } {
-    const { study, record, clustering, labelling, signals } = input;
-    requireVolume(study.mask, 'The comparison with other methods');
+    const { record, clustering, labelling, signals } = input;
+    const study = volumeStudy(input.study);
     const comparators = new Comparators(study, labelling, {
       seed: record.settings.seed,
       onBatch: (share) => pulse(signals, share),
@@ -45,7 +44,10 @@ export const FOLLOW_UP_TASKS = {
     settings: Settings;
     grid: KernelGrid;
     signals: Signals;
-  }): KernelChoice => chooseKernel(input, input.settings, input.grid, (share) => pulse(input.signals, share)),
+  }): KernelChoice =>
+    chooseKernel({ ...input, study: volumeStudy(input.study) }, input.settings, input.grid, (share) =>
+      pulse(input.signals, share),
+    ),
 
   /** A block from its basis to its maps, on the streams that a run would use. `share` is its part of the whole work. */
   refitBlock: ({ job, signals, share }: { job: BlockJob; signals: Signals; share: number }): Promise<BlockFit> =>

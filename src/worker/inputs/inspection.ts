@@ -1,13 +1,13 @@
 import type { Problem } from '../../contract/problem';
 import type { InputFile } from '../../contract/run';
 import type { ImageChoices } from '../../contract/study';
-import type { NamedVolume } from '../../core/study/collector';
+import type { NamedImage } from '../../core/study/collector';
 
 /** What the headers, the mask and the first image show. Plain data, so that it can be sent to any worker. */
 export interface Inspection {
   /** The first image, on the study's grid. */
-  first: NamedVolume;
-  mask: NamedVolume | null;
+  first: NamedImage;
+  mask: NamedImage | null;
   /** The mask's file, and those of any meshes. */
   maskInputs: InputFile[];
   problems: Problem[];

@@ -7,7 +7,7 @@ import { mirroredGrid } from '../../core/formats/analyze/analyze';
 import type { ImageHeader } from '../../core/formats/image-header';
 import { wholeLabels } from '../../core/space/labels';
 import { resample } from '../../core/space/resample';
-import type { NamedVolume } from '../../core/study/collector';
+import type { NamedImage } from '../../core/study/collector';
 import { commonGrid, sameVoxels } from '../../core/study/common-grid';
 import { orientationProblems, requireVolumes } from '../../core/study/header-checks';
 import { studyImages } from '../../core/study/image-numbers';
@@ -107,15 +107,11 @@ export function readStudyFile(
   { first, choices }: Inspection,
   file: string,
   uses: ImageUse[],
-  onImage: (image: number, volume: NamedVolume) => void,
+  onImage: (image: number, volume: NamedImage) => void,
 ): Promise<string> {
-  const {
-    grid,
-    grid: { surface },
-  } = first;
-  if (surface) {
+  if (first.surface) {
     const volumes = uses.map(({ volume }) => volume);
-    return readSurfaceMaps({ grid, surface }, file, volumes, (volume, at) => onImage(uses[at].image, volume));
+    return readSurfaceMaps(first.surface, file, volumes, (volume, at) => onImage(uses[at].image, volume));
   }
   const imagesAt: (number[] | undefined)[] = [];
   for (const { image, volume } of uses) (imagesAt[volume ?? 0] ??= []).push(image);

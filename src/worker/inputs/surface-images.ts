@@ -1,10 +1,10 @@
-// From a design's files to rows of values on the study's surface.
+// From a design's files to values on the study's surface.
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { withFile } from '../../contract/file-error';
 import { InputError } from '../../contract/problem';
-import type { Grid, Surface } from '../../contract/space';
+import type { Surface, SurfaceImage } from '../../contract/space';
 import type { ImageRef } from '../../contract/study';
 import { counted } from '../../contract/wording';
 import { readLabel } from '../../core/formats/freesurfer/label';
@@ -18,8 +18,8 @@ import {
   type SurfaceValues,
 } from '../../core/formats/surface-file';
 import type { Atlas } from '../../core/space/atlas';
-import { sheetsOf, siteCount, surfaceGrid } from '../../core/space/surface';
-import type { NamedVolume } from '../../core/study/collector';
+import { sheetsOf, siteCount } from '../../core/space/surface';
+import type { NamedImage } from '../../core/study/collector';
 import { requireVolumes } from '../../core/study/header-checks';
 import {
   labelValues,
@@ -78,12 +78,12 @@ async function readCortex(surface: Surface, file: string, read = readData): Prom
   throw new InputError({ file: twin, cause, remedy: 'Give both hemispheres of each subject.' });
 }
 
-/** A map for each of `volumes`, on the study's row. The checksum is of both hemispheres' files, end to end. */
+/** A map for each of `volumes`. The checksum is of both hemispheres' files, end to end. */
 export async function readSurfaceMaps(
-  { grid, surface }: { grid: Grid; surface: Surface },
+  surface: Surface,
   file: string,
   volumes: (number | null)[],
-  onMap: (volume: NamedVolume, at: number) => void,
+  onMap: (volume: NamedImage, at: number) => void,
 ): Promise<string> {
   const files = (await readCortex(surface, file)).map(({ file: path, content }) => {
     if (content.kind === 'values') return { file: path, content };
@@ -92,7 +92,7 @@ export async function readSurfaceMaps(
   });
   requireVolumes(file, { volumeCount: files[0].content.maps.length }, volumes);
   const row = rowOf(surface, files, NaN);
-  volumes.forEach((volume, at) => onMap({ grid, values: row(volume ?? 0), file }, at));
+  volumes.forEach((volume, at) => onMap({ surface, values: row(volume ?? 0), file }, at));
   return checksumOf(files.map((one) => one.file));
 }
 
@@ -104,9 +104,8 @@ export async function inspectSurface(
   const meshes = [];
   for (const file of meshFiles) meshes.push({ file, content: soundMesh(file, await readSurfaceFile(file)) });
   const surface = layOutSurface(meshes, await readData(path));
-  const grid = surfaceGrid(surface);
-  const firsts: NamedVolume[] = [];
-  await readSurfaceMaps({ grid, surface }, path, [volume], (map) => firsts.push(map));
+  const firsts: NamedImage[] = [];
+  await readSurfaceMaps(surface, path, [volume], (map) => firsts.push(map));
   const maskInputs = await Promise.all(
     meshFiles.map(async (file) => ({ path: file, sha256: await checksumOf([file]) })),
   );
@@ -118,19 +117,18 @@ export async function inspectSurface(
   if (plain.length > 0) requireVolumes(mask, { volumeCount: plain[0].content.maps.length }, [null]);
   const values = rowOf(surface, plain.length === files.length ? plain : labelValues(files).files, 0)(0);
   maskInputs.push({ path: mask, sha256: await checksumOf(files.map(({ file }) => file)) });
-  return { ...inspection, mask: { grid, values, file: mask } };
+  return { ...inspection, mask: { surface, values, file: mask } };
 }
 
-/** The file's first parcellation. `grid` is a surface's. */
+/** The file's first parcellation. */
 export async function readSurfaceAtlas(input: {
   file: string;
-  grid: Grid;
   surface: Surface;
-}): Promise<Omit<Atlas, 'name'>> {
-  const { file, grid, surface } = input;
+}): Promise<Omit<Atlas<SurfaceImage>, 'name'>> {
+  const { file, surface } = input;
   const { files, regionNames } = labelValues(await readCortex(surface, file));
   if ([...regionNames.keys()].every(Number.isInteger))
-    return { labels: { grid, values: rowOf(surface, files, 0)(0) }, regionNames };
+    return { labels: { surface, values: rowOf(surface, files, 0)(0) }, regionNames };
   const remedy = 'Choose an .annot, .label.gii or .dlabel.nii file.';
   throw new InputError({ file, cause: 'This is not a parcellation: it holds fractions.', remedy });
 }

@@ -1,4 +1,4 @@
-import type { Volume } from '../../contract/space';
+import type { Image } from '../../contract/space';
 import type { ImageRef } from '../../contract/study';
 import { toCanonical } from '../../core/space/volume';
 import { requireVolumes } from '../../core/study/header-checks';
@@ -13,7 +13,7 @@ async function readImage({
   volume,
   flipAnalyze,
   surfaces,
-}: ImageRef & ReadOptions & { surfaces?: string[] }): Promise<Volume> {
+}: ImageRef & ReadOptions & { surfaces?: string[] }): Promise<Image> {
   if (surfaces) return (await inspectSurface({ path, volume }, surfaces, null)).first;
   requireVolumes(path, await readImageHeader(path), [volume]);
   return toCanonical(await readVolume(path, volume ?? 0, { flipAnalyze }));

@@ -3,10 +3,16 @@ import type { TestMaps } from '../../contract/maps';
 import type { Settings } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { StudyDesign } from '../../contract/study';
-import { pilotSquares } from '../../core/confirmation/cluster-mass';
-import { batchMasses, testMaps, type ReadyTest } from '../../core/confirmation/confirming-test';
+import {
+  batchMasses,
+  pilotBatch,
+  testMaps,
+  type ReadyTest,
+  type TestInput,
+} from '../../core/confirmation/confirming-test';
+import type { PlainMaps } from '../../core/estimate/estimator';
+import { estimatorOf } from '../../core/estimate/estimator-of';
 import { earlierClustering, isEarlierMethod } from '../../core/findings/earlier-methods';
-import { groupMaps } from '../../core/findings/group-correlations';
 import { plainMap } from '../../core/findings/plain-map';
 import { gatherEvidence } from '../../core/findings/resampling';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../../core/model/prepare-block';
@@ -53,14 +59,13 @@ export const RUN_TASKS = {
   endRound: (input: { job: BlockJob; prepared: PreparedBlock; length: ChainLength; chains: ChainRecord[] }): Round =>
     endRound(input.job, input.prepared, input.length, input.chains),
 
-  pilotSquares: (input: { study: Study; seed: number; batch: number }): Float64Array =>
-    pilotSquares(input.study, input.seed, input.batch),
+  pilotBatch: ({ input, batch }: { input: TestInput; batch: number }): Float64Array => pilotBatch(input, batch),
 
   nullMasses: (input: { test: ReadyTest; batch: number; count: number }): number[] =>
     batchMasses(input.test, input.batch, input.count),
 
   testMaps: (input: { test: ReadyTest; masses: number[] }): TestMaps => testMaps(input.test, input.masses),
-  groupMaps,
+  plainMaps: (study: Study): PlainMaps | null => estimatorOf(study).plainMaps(),
   plainMap,
   runMaps(work: FinishedWork): Files {
     const { findings, clustering } = joinBlocks(work);

@@ -1,6 +1,5 @@
 import type { Comparator, Screen } from '../../contract/comparison';
-import type { TestMaps } from '../../contract/maps';
-import type { Settings, Sampler } from '../../contract/settings';
+import type { Sampler } from '../../contract/settings';
 import { pulse, type Signals } from '../../contract/signals';
 import type { SimulationOptions } from '../../contract/simulation-options';
 import { Comparators } from '../../core/comparators/comparators';
@@ -14,8 +13,7 @@ import { paperTruth } from '../../core/simulation/paper-design';
 import { runTruth, type FittedRun } from '../../core/simulation/run-design';
 import type { Truth } from '../../core/simulation/truth';
 import type { Atlas, Labelling } from '../../core/space/atlas';
-import type { Scales } from '../../core/study/scales/scales';
-import type { Study } from '../../core/study/study';
+import type { VolumeStudy } from '../../core/study/study';
 import { writeDemoSubjects, writeSurfaceDemo } from './write-demo';
 
 export const SIMULATION_TASKS = {
@@ -33,7 +31,7 @@ export const SIMULATION_TASKS = {
   drawStudy,
 
   comparatorSigns(input: {
-    study: Study;
+    study: VolumeStudy;
     labelling: Labelling | null;
     names: (Comparator | Screen)[];
     seed: number;
@@ -59,6 +57,5 @@ export const SIMULATION_TASKS = {
     return fits;
   },
 
-  wholeTest: (input: { study: Study; scales: Scales | null; settings: Settings }): TestMaps =>
-    wholeTest(input.study, input.scales, input.settings),
+  wholeTest,
 };

@@ -42,7 +42,7 @@ export function writeSurfaceDemo({ folder, seed }: { folder: string; seed: numbe
       writeFileSync(join(folder, name), content);
       return name;
     });
-  const write = mapWriter(mask, mask.grid);
+  const write = mapWriter(mask);
   save(write('true_correlation', truth));
   const rows = Array.from({ length: DEMO_SUBJECTS }, (_, index) => {
     const { id, age, sex, maps } = surfaceDemoSubject(mask, truth, seed, index);

@@ -58,8 +58,8 @@ export async function surveyStudy(design: StudyDesign): Promise<Survey> {
   // A fault in the covariates is reported before any image is read.
   prepareAdjustment(design);
   const inspection = await inspectImages(design);
-  const { grid, scope, candidates: places } = collectorFor(inspection);
-  const candidates = { grid, voxels: gather(scope, places) };
+  const { space, scope, candidates: places } = collectorFor(inspection);
+  const candidates = { ...space, voxels: gather(scope, places) };
   return { inspection, candidates, places, order: blockOrder(candidates) };
 }
 

@@ -1,4 +1,5 @@
 import { inTurns, type SharedWork } from '../../contract/signals';
+import { estimatorOf } from '../../core/estimate/estimator-of';
 import { withHeap } from '../../core/numeric/heap';
 import { PASSES, type Pass } from '../../core/study/scales/passes';
 
@@ -12,6 +13,6 @@ export const SCALE_TASKS = {
   copyImages: shared(PASSES.copyImages),
   filterImages: shared(PASSES.filterImages),
   sumSquares: shared(PASSES.sumSquares),
-  multiplyImages: shared(PASSES.multiplyImages),
+  multiplyImages: shared((pass) => PASSES.multiplyImages(pass, estimatorOf(pass.study).toScoreFactors)),
   blurProducts: shared(PASSES.blurProducts),
 };

@@ -1,18 +1,25 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { shuffledArms } from '../../../src/core/confirmation/arm-shuffle';
-import { batchMasses, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
+import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { testOf } from '../../../src/core/analysis/resolve';
+import { batchMasses, prepareTest, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
 import { largestMass } from '../../../src/core/confirmation/excursions';
+import { shuffledLabels } from '../../../src/core/confirmation/label-shuffle';
 import { scanScales } from '../../../src/core/confirmation/scan-scales';
 import { flipSigns } from '../../../src/core/confirmation/sign-flip';
 import { correctedMaps } from '../../../src/core/confirmation/smallest-p';
-import { largestMagnitude, mean } from '../../../src/core/numeric/arrays';
+import { mean } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';
 import { withScalesOf } from '../../support/scales';
 import { designOf, simulatePairs, studyOf, withThirdImage } from '../../support/studies';
+
+function inputOf(study, scales, changes) {
+  const settings = { ...DEFAULT_SETTINGS, permutations: 99, ...changes };
+  return { test: testOf(study.question, settings), study, scales, settings };
+}
 
 /** The whole test with dense matrices, from the raw images. */
 const IN_NUMPY = `
@@ -133,17 +140,18 @@ test.for([
       columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [arm] : [])],
       compared,
       flips: range(60).map((draw) =>
-        compared ? shuffledArms(study, study.arms, 7, draw) : flipSigns(7, draw, new Set(family).size),
+        compared ? shuffledLabels(study, 7, draw) : flipSigns(7, draw, new Set(family).size),
       ),
     });
     await withScalesOf(study, (scales) => {
-      const masses = batchMasses({ study, scales, seed: 7 }, 0, 59);
+      const ready = prepareTest(inputOf(study, scales, { seed: 7, permutations: 59 }), []);
+      const masses = batchMasses(ready, 0, 59);
       expectClose(masses, expected.masses, 2e-3);
-      const maps = testMaps({ study, scales, seed: 7 }, masses);
+      const maps = testMaps(ready, masses);
       expectClose(maps.signed_log_p, expected.logP, 1e-6);
       expect([...maps.scale]).toEqual(expected.scale);
       expect(new Set(expected.scale).size).toBeGreaterThan(2);
-      expect(scales.likeness[0] > 0.3).toBe(related);
+      expect(scales.familyCorrelations[0] > 0.3).toBe(related);
     });
   },
 );
@@ -158,8 +166,8 @@ test('where the same people are noisy in both modalities, permuting fires and fl
     const study = studyOf(mask.grid, pairs);
     await withScalesOf(study, (scales) => {
       for (const test of Object.keys(fired)) {
-        const { signed_log_p: logP } = wholeTest(study, scales, { test, seed, permutations: 99 });
-        fired[test] += largestMagnitude(logP) >= -Math.log10(0.0501);
+        const { signed_log_p: logP } = wholeTest(inputOf(study, scales, { test, seed }));
+        fired[test] += logP.some((value) => Math.abs(value) >= -Math.log10(0.0501));
       }
     });
   }
@@ -229,9 +237,7 @@ test('a subject whom a covariate fits exactly, and a voxel with no neighbours, d
   const pairs = simulatePairs(mask, { fwhm: 2, correlation: () => 0.6 });
   const design = designOf(30, { site: range(30).map((subject) => (subject === 0 ? 'x' : 'ab'[subject % 2])) });
   const study = studyOf(mask.grid, pairs, design, inside);
-  const { signed_log_p: logP } = await withScalesOf(study, (scales) =>
-    wholeTest(study, scales, { test: 'sign-flip', seed: 1, permutations: 99 }),
-  );
+  const { signed_log_p: logP } = await withScalesOf(study, (scales) => wholeTest(inputOf(study, scales, { seed: 1 })));
   expect(logP.every(Number.isFinite)).toBe(true);
   expect(logP.filter((value) => value > 1.3).length).toBeGreaterThan(140);
 });

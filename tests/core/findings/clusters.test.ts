@@ -4,6 +4,7 @@ import { findClusters } from '../../../src/core/findings/clusters';
 import { missedSignal } from '../../../src/core/findings/missed-signal';
 import { Random } from '../../../src/core/numeric/random';
 import { clustersCsv, regionsCsv } from '../../../src/core/publish/run-tables';
+import { CORRELATION } from '../../../src/core/question/correlation';
 import { labelMask } from '../../../src/core/space/atlas';
 import { worldOf } from '../../../src/core/space/grid';
 import { Neighbourhood } from '../../../src/core/space/neighbours';
@@ -34,11 +35,11 @@ test('a clear set of the permutation test is pointed out only if the model selec
   const findings = { mask: wholeMask([8, 1, 1]), maps: emptyMaps(RESULT_MAPS, 8), permutations: 1000 };
   findings.maps.signed_log_p.set([3, 3, 0, -3, -3, 0, 1.5, 1.5]);
   const selected = [1, 0, 0, 1, 0, 0, 0, 0];
-  const [{ cause, remedy }] = missedSignal(findings, { selected }, 'joint');
+  const [{ cause, remedy }] = missedSignal(findings, { selected }, 'joint', CORRELATION);
   expect(cause).toContain('in 1 place ');
   expect(remedy).toContain('multiscale model');
   selected[4] = -1;
-  expect(missedSignal(findings, { selected }, 'joint')).toEqual([]);
+  expect(missedSignal(findings, { selected }, 'joint', CORRELATION)).toEqual([]);
 });
 
 describe('clusters', () => {

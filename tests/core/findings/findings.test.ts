@@ -201,7 +201,7 @@ describe('findings', () => {
 
 test('the detectable correlation is detected 4 times in 5', () => {
   const random = new Random(2);
-  const truth = detectableCorrelation(59, 0, 0.05);
+  const truth = detectableCorrelation([59], 0, 0.05);
   const detections = range(3000).map(() => {
     const first = range(59).map(() => random.normal());
     const r = pearson(

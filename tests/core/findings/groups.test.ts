@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { questionOf } from '../../../src/core/analysis/resolve';
 import { chooseLevels } from '../../../src/core/cohort/compared-levels';
-import { groupCorrelationsWithout, groupMaps } from '../../../src/core/findings/group-correlations';
+import { groupCorrelationsWithout, groupMaps } from '../../../src/core/estimate/group-correlations';
 import { plainMap } from '../../../src/core/findings/plain-map';
 import { gatherEvidence } from '../../../src/core/findings/resampling';
-import { detectableDifference } from '../../../src/core/findings/detectable';
-import { termsOf } from '../../../src/core/findings/terms';
+import { detectableCorrelation } from '../../../src/core/findings/detectable';
 import { drawStudy } from '../../../src/core/simulation/draw-study';
 import { truthWith } from '../../../src/core/simulation/truth';
 import { createStack } from '../../../src/core/study/image-stack';
@@ -52,14 +52,14 @@ test("a run's first map is Pearson's r, or the second group's minus the first's"
 
 test("each group's map is its own Pearson correlation, with or without some subjects", () => {
   const { groups, study } = twoGroups(1);
-  const maps = groupMaps(study);
+  const maps = groupMaps(study, study.question);
   for (const voxel of ALL) {
     const [first, second] = groups.map((pairs) => pearson(pairs, voxel));
     expect(maps.sample_correlation_first[voxel]).toBeCloseTo(first, 5);
     expect(maps.sample_correlation_second[voxel]).toBeCloseTo(second, 5);
     expect(maps.sample_correlation[voxel]).toBeCloseTo(second - first, 5);
   }
-  groupCorrelationsWithout(study, study.arms, ALL, [[3], [0, 20]]).forEach(([, without], arm) =>
+  groupCorrelationsWithout(study, study.question, ALL, [[3], [0, 20]]).forEach(([, without], arm) =>
     expect(without).toBeCloseTo(average(range(24).map((voxel) => pearson(groups[arm].slice(1), voxel))), 5),
   );
 });
@@ -97,7 +97,7 @@ test('levels are sorted, or chosen in any spelling, and bad choices are refused'
 });
 
 test('codes are named with their column', () => {
-  const direction = (levels) => termsOf({ design: { compareGroups: { column: 'dx', levels } } }).direction.positive;
+  const direction = (levels) => questionOf({ compareGroups: { column: 'dx', levels } }).words.direction.positive;
   expect([direction(['0', '1']), direction(['CN', 'AD'])]).toEqual([
     'higher in dx 1 than in dx 0',
     'higher in AD than in CN',
@@ -105,7 +105,7 @@ test('codes are named with their column', () => {
 });
 
 test("the detectable difference is Cohen's q for the usual power", () => {
-  expect(Math.atanh(detectableDifference([66, 66], 0, 0.05))).toBeCloseTo(2.8016 * Math.sqrt(2 / 63), 3);
+  expect(Math.atanh(detectableCorrelation([66, 66], 0, 0.05))).toBeCloseTo(2.8016 * Math.sqrt(2 / 63), 3);
 });
 
 test('a simulated comparison has the correlation in its second group only', () => {
@@ -117,7 +117,7 @@ test('a simulated comparison has the correlation in its second group only', () =
   );
   const stacks = [createStack(4000, 24), createStack(4000, 24)];
   const study = drawStudy({ truth, noiseFactor: 1, smoothness: 0, seed: 1, replicate: 1, compared: true, stacks });
-  const maps = groupMaps(study);
+  const maps = groupMaps(study, study.question);
   expect(study.summary.armSizes).toEqual([2000, 2000]);
   expect(average(maps.sample_correlation_first)).toBeCloseTo(0, 1);
   expect(average(maps.sample_correlation_second)).toBeCloseTo(0.5, 1);

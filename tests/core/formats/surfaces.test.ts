@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encodeDscalar } from '../../../src/core/formats/cifti/write';
-import { encodeGiftiLabels, encodeGiftiMesh, encodeGiftiValues } from '../../../src/core/formats/gifti/write';
+import { encodeGiftiMesh, encodeGiftiValues } from '../../../src/core/formats/gifti/write';
 import { hemisphereInName, isFoldedSurface } from '../../../src/core/formats/surface-file';
 import { readImageHeader } from '../../../src/worker/inputs/image-file';
 import { readSurfaceFile } from '../../../src/worker/inputs/open-image';
@@ -106,30 +106,28 @@ test('GIFTI is read big-endian, by columns and from a file beside it, but from n
 });
 
 test('nibabel and Workbench read what we write', async (context) => {
-  const names = ['B64GZ.func.gii', 'parts.label.gii', 'B64GZ.surf.gii', 'two.dscalar.nii'];
-  const [values, labels, mesh, dense] = await Promise.all(names.map((name) => readSurfaceFile(sample(context, name))));
+  const names = ['B64GZ.func.gii', 'B64GZ.surf.gii', 'two.dscalar.nii'];
+  const [values, mesh, dense] = await Promise.all(names.map((name) => readSurfaceFile(sample(context, name))));
   dense.maps[0].name = 'r < 0 & "é"';
   const folder = scratch();
   const files = [
     encodeGiftiValues(values.maps, 'CORTEX_RIGHT'),
-    encodeGiftiLabels(labels.maps[0], null),
     encodeGiftiMesh(mesh),
     encodeDscalar(dense.maps, dense.parts),
   ].map((bytes, at) => put(folder, names[at], Buffer.from(bytes)));
-  expect(nibabelSurfaces(context, files)).toEqual([values, labels, mesh, dense].map(plainSurface));
-  expect((await readSurfaceFile(files[3])).maps[0].name).toBe('r < 0 & "é"');
+  expect(nibabelSurfaces(context, files)).toEqual([values, mesh, dense].map(plainSurface));
+  expect((await readSurfaceFile(files[2])).maps[0].name).toBe('r < 0 & "é"');
 
   needProgram(context, findProgram('wb_command'), 'Connectome Workbench');
   const workbench = (...words) => execFileSync('wb_command', words, { cwd: folder, encoding: 'utf8' });
   for (const [command, name, { maps }] of [
     ['-metric-stats', names[0], values],
-    ['-cifti-stats', names[3], dense],
+    ['-cifti-stats', names[2], dense],
   ]) {
     const greatest = workbench(command, name, '-reduce', 'MAX').trim().split('\n');
     maps.forEach((map, at) => expect(Number(greatest[at])).toBeCloseTo(Math.max(...map.values), 5));
   }
   expect(workbench('-file-information', names[0])).toMatch(/Structure:\s+CortexRight/);
-  expect(workbench('-file-information', names[1])).toContain('a & <b>');
 });
 
 test('surface data given for a volume is refused, and described', async (context) => {

@@ -95,7 +95,7 @@ test.each([
   ['a stated range in mm', [46, 55, 46], 3, { kernelRangeMm: 20 }, 20],
 ])('the range of the prior: %s', (_, shape, side, changes, millimetres) => {
   const grid = gridOf(shape, [0, 0, 0], side);
-  expect(kernelRangeOf({ ...DEFAULT_SETTINGS, ...changes }, 'multiscale', grid) * voxelSize(grid)).toBeCloseTo(
+  expect(kernelRangeOf({ ...DEFAULT_SETTINGS, ...changes }, 'multiscale', { grid }) * voxelSize(grid)).toBeCloseTo(
     millimetres,
     3,
   );

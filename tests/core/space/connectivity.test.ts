@@ -29,6 +29,6 @@ test("the user's own choice holds for clusters, and earlier methods keep to face
 
 test('smooth images are called smooth in a mask whose voxels share no face', () => {
   const inMask = Uint8Array.from(CUBE.voxels, (voxel) => indicesOf(voxel).reduce((sum, index) => sum + index) % 2);
-  const { summary } = studyOf(CUBE.grid, simulatePairs(CUBE, { fwhm: 3, subjects: 20 }), undefined, inMask);
-  expect(chooseModel(summary, DEFAULT_SETTINGS).reason.cause).toMatch(/^The images are smooth.*multiscale/);
+  const study = studyOf(CUBE.grid, simulatePairs(CUBE, { fwhm: 3, subjects: 20 }), undefined, inMask);
+  expect(chooseModel(study, DEFAULT_SETTINGS).reason.cause).toMatch(/^The images are smooth.*multiscale/);
 });

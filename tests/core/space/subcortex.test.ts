@@ -4,8 +4,9 @@ import { renderSlice } from '../../../src/core/publish/slices';
 import { clustersWithin, colourLayer, structureLayer } from '../../../src/core/publish/subcortex-picture';
 import { domainOf } from '../../../src/core/space/domain';
 import { worldOf } from '../../../src/core/space/grid';
+import { placeCount } from '../../../src/core/space/space';
 import { subcortexOf } from '../../../src/core/space/subcortex';
-import { surfaceGrid } from '../../../src/core/space/surface';
+import { surfaceOf } from '../../../src/core/space/surface';
 import { wholeMask } from '../../support/grids';
 import { range } from '../../support/numbers';
 
@@ -24,8 +25,8 @@ function studyOf(grid, structures, leftOut = []) {
     grid,
     indices: Int32Array.from(voxels),
   }));
-  const row = surfaceGrid({ pieces: [SHEET, ...parts], cifti: null });
-  return { grid: row, voxels: Int32Array.from(range(row.shape[0]).filter((site) => !leftOut.includes(site))) };
+  const surface = surfaceOf([SHEET, ...parts]);
+  return { surface, voxels: Int32Array.from(range(placeCount({ surface })).filter((site) => !leftOut.includes(site))) };
 }
 
 test('each voxel keeps its place in the world, however the axes are stored', () => {

@@ -12,7 +12,7 @@ import { fitBlock } from '../../../src/core/posterior/fit-block';
 import { domainOf } from '../../../src/core/space/domain';
 import { domainBlur } from '../../../src/core/space/domain-blur';
 import { heatBlur } from '../../../src/core/space/laplacian';
-import { surfaceGrid } from '../../../src/core/space/surface';
+import { surfaceOf } from '../../../src/core/space/surface';
 import { wholeMask } from '../../support/grids';
 import { expectClose, normals, range } from '../../support/numbers';
 import { simulatePairs, studyOf } from '../../support/studies';
@@ -33,7 +33,7 @@ function foldedSheet() {
     coordinates: Float32Array.from(coordinates),
     triangles: Int32Array.from(triangles),
   };
-  return { grid: surfaceGrid({ pieces: [sheet], cifti: null }), voxels: sequence(all.length) };
+  return { surface: surfaceOf([sheet]), voxels: sequence(all.length) };
 }
 
 test('areas add up to that of the sheet', () => {
@@ -62,7 +62,7 @@ test.each([1, 2, 5, 16, 21])('%i maps blurred together are as when the window bl
 test('the kernel is the Matérn function of the distance along the sheet, with unit variance up to the border', () => {
   const [mask, kernel] = [foldedSheet(), { smoothness: 1.5, range: 8 }];
   withHeap(() => {
-    const rows = rowsOf(meshMaternMatrix(mask, mask.grid.surface, kernel));
+    const rows = rowsOf(meshMaternMatrix(mask, kernel));
     for (const steps of [1, 2, 4])
       expect(rows[MIDDLE - steps][MIDDLE + steps]).toBeCloseTo(matern(2 * steps * STEP, kernel), 1);
     for (const place of [0, 15, MIDDLE]) expect(rows[place][place]).toBeCloseTo(1, 4);
@@ -85,7 +85,8 @@ test('a patch on a mesh is judged to have settled as one region, however its ver
   const pairs = simulatePairs(wholeMask([SIDE, SIDE, 1]), { fwhm: 1.5, correlation: (at) => 0.8 * inside(at) });
   const settings = { ...DEFAULT_SETTINGS, kernelRangeMm: 10, iterations: 60, chains: 1 };
   const [block] = planBlocks(mask, pairs.length, 'marginal', settings);
-  const job = { ...block, study: studyOf(mask.grid, pairs), model: 'marginal', settings, index: 0 };
+  const study = { ...studyOf(wholeMask([SIDE, SIDE, 1]).grid, pairs), mask };
+  const job = { ...block, study, model: 'marginal', settings, index: 0 };
   const { pieces } = await fitBlock(job, prepareBlock(job), () => undefined);
   expect(pieces).toHaveLength(1);
   expect(pieces[0].size).toBeGreaterThan(0.8 * mask.voxels.filter(inside).length);

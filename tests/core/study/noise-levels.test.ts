@@ -5,6 +5,8 @@ import { noiseLevels } from '../../../src/core/study/noise-levels';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
+import { scratchFolders } from '../../support/scratch';
+import { readPairs } from '../../support/small-study';
 import { designOf, simulatePairs, studyOf } from '../../support/studies';
 
 const mask = wholeMask([12, 12, 6]);
@@ -12,6 +14,7 @@ const scaled = (factor) =>
   simulatePairs(mask).map((pair, subject) =>
     pair.map((map, modality) => map.map((value) => value * factor(subject, modality))),
   );
+const scratch = scratchFolders();
 const MOVERS = scaled((subject) => 1 + subject / 20);
 const noteOf = ({ summary }) => summary.problems.find(({ cause }) => cause.includes('weight of the noisiest')).cause;
 const warningsOf = (study, test) =>
@@ -19,8 +22,8 @@ const warningsOf = (study, test) =>
     .problems.filter(({ severity }) => severity === 'warning')
     .map(({ cause }) => cause);
 
-test('noise levels, their correlation and the weights match NumPy, and the note names no one', (context) => {
-  const study = studyOf(mask.grid, MOVERS);
+test('noise levels, their correlation and the weights match NumPy, and the note names no one', async (context) => {
+  const study = await readPairs(scratch(), mask.grid, MOVERS);
   const { points, weightRatio, correlation, inflation } = noiseLevels(study.summary);
   const expected = python(
     context,

@@ -9,12 +9,16 @@ import { permutedZMaps } from '../../../src/core/study/permutation';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range, total } from '../../support/numbers';
 import { python } from '../../support/outside';
+import { scratchFolders } from '../../support/scratch';
+import { readPairs } from '../../support/small-study';
 import { designOf, simulatePairs, studyOf } from '../../support/studies';
 
 const mask = wholeMask([10, 9, 4]);
 const random = new Random(1);
 const age = range(30).map(() => 20 + 50 * random.uniform());
 const site = range(30).map((subject) => ['north', 'south', 'East'][subject % 3]);
+const scratch = scratchFolders();
+const read = (pairs, userMask) => readPairs(scratch(), mask.grid, pairs, userMask);
 const warnings = ({ summary }) => summary.problems.filter(({ severity }) => severity === 'warning');
 
 describe('covariates', () => {
@@ -107,43 +111,39 @@ describe('the mask', () => {
     return pairs;
   }
 
-  test('holds the voxels that are finite, not zero and not constant', () => {
-    const study = studyOf(mask.grid, damagedPairs());
+  test('holds the voxels that are finite, not zero and not constant', async () => {
+    const study = await read(damagedPairs());
     expect([...study.mask.voxels]).toEqual(range(360).slice(5));
     expect(study.summary.dropped).toEqual({ missing: 3, constant: 1 });
   });
 
-  test("keeps zeros within the user's mask", () => {
-    const study = studyOf(
-      mask.grid,
+  test("keeps zeros within the user's mask", async () => {
+    const study = await read(
       damagedPairs(),
-      undefined,
       Uint8Array.from(range(360), (voxel) => voxel < 7),
     );
     expect([...study.mask.voxels]).toEqual([0, 5, 6]);
     expect(study.summary.dropped).toEqual({ missing: 2, constant: 2 });
   });
 
-  test('names the image that empties or shrinks it', () => {
+  test('names the image that empties or shrinks it', async () => {
     const pairs = simulatePairs(mask);
     pairs[5][1].fill(0, 0, 100);
-    expect(warnings(studyOf(mask.grid, pairs))).toMatchObject([
-      { file: 's6_2.nii', cause: expect.stringMatching(/removes 100 voxels/) },
+    expect(warnings(await read(pairs))).toMatchObject([
+      { file: expect.stringMatching(/s6_2.nii$/), cause: expect.stringMatching(/removes 100 voxels/) },
     ]);
     pairs[5][1].fill(0);
-    expect(() => studyOf(mask.grid, pairs)).toThrow(/s6_2.nii: The mask is empty/);
-    expect(warnings(studyOf(mask.grid, pairs, undefined, new Uint8Array(360).fill(1)))[0].cause).toMatch(
-      /s6.*is empty/,
-    );
+    await expect(read(pairs)).rejects.toThrow(/s6_2.nii: The mask is empty/);
+    expect(warnings(await read(pairs, new Uint8Array(360).fill(1)))[0].cause).toMatch(/s6.*is empty/);
   });
 });
 
-test('clean data raise no warning; repeated images and outliers do', () => {
+test('clean data raise no warning; repeated images and outliers do', async () => {
   const pairs = simulatePairs(mask);
-  expect(warnings(studyOf(mask.grid, pairs))).toEqual([]);
+  expect(warnings(await read(pairs))).toEqual([]);
   pairs[7][0] = pairs[2][0];
   pairs[11][1] = pairs[11][1].map((value) => 4 * value);
-  const study = studyOf(mask.grid, pairs);
+  const study = await read(pairs);
   expect(warnings(study)[0].cause).toMatch(/s8 .* repeats subject s3/);
   expect(study.summary.outliers).toEqual(['s12']);
 });
@@ -158,11 +158,17 @@ test('smoothness matches the closed form for a Gaussian blur, and chooses the mo
     0.01,
   );
   expect(smooth.smoothness[1][2]).toBeNull();
-  const chosen = (summary, model, methodVersion = 2) => chooseModel(summary, { model, methodVersion });
+  const chosen = (summary, model, methodVersion = 2) =>
+    chooseModel({ question: { kind: 'correlation' }, mask: slice, summary }, { model, methodVersion });
   expect(chosen(white, 'auto').model).toBe('joint');
   expect(chosen({ ...white, familyCount: 12 }, 'auto').model).toBe('multiscale');
   expect(chosen(smooth, 'auto').model).toBe('multiscale');
   expect(chosen(smooth, 'auto', 1).model).toBe('marginal');
+  for (const summary of [white, smooth])
+    expect(chosen({ ...summary, familyCount: 12 }, 'auto', 1).reason).toMatchObject({
+      severity: 'warning',
+      cause: expect.stringContaining('relatives as independent'),
+    });
   expect(chosen(smooth, 'joint')).toMatchObject({ model: 'joint', reason: { severity: 'warning' } });
 });
 
@@ -171,7 +177,7 @@ test.each([1, 2, 3])(
   (seed) => {
     const mask = wholeMask([40, 40, 1]);
     const inside = (voxel) => voxel < 400;
-    const model = (pairs) => chooseModel(studyOf(mask.grid, pairs).summary, DEFAULT_SETTINGS).model;
+    const model = (pairs) => chooseModel(studyOf(mask.grid, pairs), DEFAULT_SETTINGS).model;
     expect(model(simulatePairs(mask, { seed, correlation: (voxel) => 0.3 * inside(voxel) }))).toBe('multiscale');
     const noise = simulatePairs(mask, { seed });
     expect(model(noise)).toBe('joint');

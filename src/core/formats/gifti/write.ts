@@ -52,25 +52,6 @@ export function encodeGiftiValues(maps: SurfaceValues['maps'], structure: string
   return document(`${metadata(primary(structure))}<LabelTable/>`, arrays);
 }
 
-/** A .label.gii file. Label 0 is transparent, and has Workbench's name for no label unless it is given another. */
-export function encodeGiftiLabels(
-  { name, labels, names }: SurfaceLabels['maps'][number],
-  structure: string | null,
-): Uint8Array {
-  const keys = [...new Set([0, ...names.keys(), ...new Set(labels)])].sort((a, b) => a - b);
-  const table = keys.map((key) => {
-    const colour = ['Red', 'Green', 'Blue'].map(
-      (channel, third) =>
-        `${channel}="${(0.55 + 0.4 * Math.cos(2 * Math.PI * (key * GOLDEN_TURN - third / 3))).toFixed(3)}"`,
-    );
-    const text = names.get(key) ?? (key === 0 ? '???' : String(key));
-    return `<Label Key="${key}" ${colour.join(' ')} Alpha="${key > 0 ? 1 : 0}">${escapeXml(text)}</Label>`;
-  });
-  return document(`${metadata(primary(structure))}<LabelTable>${table.join('\n')}</LabelTable>`, [
-    dataArray('LABEL', labels, 1, metadata({ Name: name })),
-  ]);
-}
-
 /** A .surf.gii file. */
 export function encodeGiftiMesh({
   coordinates,

@@ -1,13 +1,13 @@
 import { InputError } from '../../../contract/problem';
-import { counted, fixed } from '../../../contract/wording';
+import { capitalised, counted, fixed } from '../../../contract/wording';
+import { questionOf, wordsOf } from '../../analysis/resolve';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
-import { capitalised, termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
 import { AXES } from '../../space/grid';
 import { dataRange, DIVERGING, RAMPS } from '../colours';
 import { groupPanels } from '../group-panels';
-import { conventions, type Publication } from '../publication';
+import { conventions, type VolumePublication } from '../publication';
 import { chooseSlices } from '../slice-choice';
 import { viewAxis, worldBounds, type Plane } from '../slices';
 import { drawSlice, extentOf, frameOf, layOutRow, overlayLayer, scaleToFit } from './panels';
@@ -20,8 +20,7 @@ const CLUSTERS_PER_SHEET = 3;
 export function subjectOf(findings: Findings): string {
   const [first, second] = findings.record.design.modalityNames;
   const none = shownClusters(findings).length === 0 ? ', of which there are none' : '';
-  const quantity = termsOf(findings.record).groups ? 'Difference in r, the correlation' : 'Sample r, the correlation';
-  return `${quantity} of ${first} and ${second} across subjects, in the ${shownKind(findings)} clusters${none}`;
+  return `${capitalised(wordsOf(findings.record).sample)}, the correlation of ${first} and ${second} across subjects, in the ${shownKind(findings)} clusters${none}`;
 }
 
 /** The sample correlation in these clusters, with its colours. */
@@ -30,7 +29,7 @@ function clusterOverlay({ maps, record }: Findings, clusters: Cluster[]): [Float
   return [values, correlationScale(values, record)];
 }
 
-function backdropOf({ template }: Publication): string {
+function backdropOf({ template }: VolumePublication): string {
   return template ? 'over the Colin27 template' : 'over the analysed voxels';
 }
 
@@ -39,7 +38,7 @@ function columnsFor(scene: Scene, most: number): number {
 }
 
 function planesOf(
-  { style, findings: { mask } }: Publication,
+  { style, findings: { mask } }: VolumePublication,
   clusters: Cluster[],
   axis: number,
   count: number,
@@ -57,7 +56,7 @@ function planesOf(
 /** Rows of slices. Each row is drawn once for every overlay, one above the other. */
 function drawMosaic(
   scene: Scene,
-  publication: Publication,
+  publication: VolumePublication,
   planes: Plane[],
   columns: number,
   overlays: [Float32Array, Scale][],
@@ -83,7 +82,7 @@ function drawMosaic(
   );
 }
 
-function mosaic(publication: Publication, axis: number): Figure {
+function mosaic(publication: VolumePublication, axis: number): Figure {
   const clusters = shownClusters(publication.findings);
   return {
     name: `slices-${PLANE_NAMES[axis].toLowerCase()}`,
@@ -102,14 +101,11 @@ function probabilityScale(unit: string): Scale {
 }
 
 /** The paper's layout. */
-function signFigure(publication: Publication, sign: Sign): Figure[] {
+function signFigure(publication: VolumePublication, sign: Sign): Figure[] {
   const clusters = shownClusters(publication.findings).filter((cluster) => cluster.sign === sign);
   if (clusters.length === 0) return [];
-  const { groups, sample, direction, shortDirection } = termsOf(publication.findings.record);
-  const [which, event] = groups
-    ? [`clusters that are ${direction[sign]}`, 'such a difference']
-    : [`${sign} clusters`, `${sign} correlation`];
-  const caption = `Above, the ${sample} in the ${shownKind(publication.findings)} ${which}; below, the posterior probability of ${event} at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
+  const { effect, sample, direction, shortDirection, ofSign } = wordsOf(publication.findings.record);
+  const caption = `Above, the ${sample} in the ${shownKind(publication.findings)} clusters ${ofSign[sign]}; below, the posterior probability that the correlation is ${direction[sign]}, at every voxel where it exceeds 0.1. Sagittal slices ${backdropOf(publication)}. ${conventions(publication.findings)}`;
   const draw = (scene: Scene): void => {
     const columns = columnsFor(scene, 5);
     drawMosaic(scene, publication, planesOf(publication, clusters, 0, columns), columns, [
@@ -120,7 +116,7 @@ function signFigure(publication: Publication, sign: Sign): Figure[] {
   return [
     {
       name: `${sign}-with-probability`,
-      title: `${groups ? 'Difference' : 'Correlation'} and probability, ${shortDirection[sign]}`,
+      title: `${capitalised(effect)} and probability, ${shortDirection[sign]}`,
       caption,
       draw,
     },
@@ -141,7 +137,7 @@ export function sheetsOf<Shown extends Cluster>(clusters: Shown[], size: number)
   });
 }
 
-function clusterSheets(publication: Publication): Figure[] {
+function clusterSheets(publication: VolumePublication): Figure[] {
   const clusters = shownClusters(publication.findings);
   return sheetsOf(clusters, CLUSTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `clusters-${range}`,
@@ -153,7 +149,7 @@ function clusterSheets(publication: Publication): Figure[] {
       const layer = overlayLayer(publication.findings.mask, values, scale);
       scene.background = INK;
       for (const cluster of sheet) {
-        const title = `${clusterTitle(cluster)}; ${termsOf(publication.findings.record).direction[cluster.sign]}, ${counted(cluster.voxels, 'voxel')}`;
+        const title = `${clusterTitle(cluster)}; ${wordsOf(publication.findings.record).direction[cluster.sign]}, ${counted(cluster.voxels, 'voxel')}`;
         scene.text(
           scene.fitted(title, scene.width - 2 * scene.em),
           [scene.em, (scene.height += 1.5 * scene.em)],
@@ -182,13 +178,13 @@ function clusterSheets(publication: Publication): Figure[] {
   }));
 }
 
-function plainMaps(publication: Publication): Figure {
+function plainMaps(publication: VolumePublication): Figure {
   const { mask, maps, record } = publication.findings;
-  const { groups, sampleUnit, shortDirection } = termsOf(record);
+  const { sampleUnit, shortDirection } = wordsOf(record);
   return {
     name: 'maps',
     title: 'Maps',
-    caption: `${subjectOf(publication.findings)}; the same everywhere; and the probabilities ${groups ? `that the correlation is ${shortDirection.positive} and ${shortDirection.negative},` : 'of positive and of negative correlation'} where they exceed 0.1. ${conventions(publication.findings)}`,
+    caption: `${subjectOf(publication.findings)}; the same everywhere; and the probabilities that the correlation is ${shortDirection.positive} and ${shortDirection.negative}, where they exceed 0.1. ${conventions(publication.findings)}`,
     draw(scene) {
       const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
       const [plane] = planesOf(publication, [], axis, 1);
@@ -222,10 +218,10 @@ function plainMaps(publication: Publication): Figure {
 }
 
 /** A column for each group, one for their difference, and one for that within the clusters, all on one scale. */
-function groupFigure(publication: Publication): Figure[] {
+function groupFigure(publication: VolumePublication): Figure[] {
   const { findings } = publication;
   const { mask, maps, record } = findings;
-  const shown = groupPanels(maps, termsOf(record).groups);
+  const shown = groupPanels(maps, questionOf(record.design));
   if (!shown) return [];
   const clusters = shownClusters(findings);
   const within = correlationWithin(maps, clusters);
@@ -254,7 +250,7 @@ function groupFigure(publication: Publication): Figure[] {
   return [{ name: 'groups', title: 'Each group and the difference', caption, draw }];
 }
 
-export function sliceFigures(publication: Publication): Figure[] {
+export function sliceFigures(publication: VolumePublication): Figure[] {
   if (publication.findings.mask.grid.shape.includes(1)) return [plainMaps(publication), ...groupFigure(publication)];
   return [
     ...groupFigure(publication),

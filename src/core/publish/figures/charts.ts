@@ -1,12 +1,13 @@
 import { scaleLinear } from 'd3-scale';
 import type { Trace } from '../../../contract/run';
+import { analysisOf, wordsOf } from '../../analysis/resolve';
+import { groupsOfSubjects } from '../../cohort/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';
 import { groupLines } from '../../findings/group-estimates';
-import { groupsOfSubjects, termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
 import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../colours';
 import type { Publication } from '../publication';
-import { paddedExtent, traceConvergence, traceIterations, TRACE_QUANTITIES } from '../traces';
+import { paddedExtent, traceConvergence, traceIterations, traceTitle } from '../traces';
 import { clusterTitle, sheetsOf } from './brain-figures';
 import type { Figure, Point, Scene } from './scene';
 
@@ -84,15 +85,16 @@ function drawKey(scene: Scene, names: string[]): void {
 
 export function scatterFigures({ findings }: Publication): Figure[] {
   const { design, study } = findings.record;
-  const { groups } = termsOf(findings.record);
+  const { question, words } = analysisOf(findings.record);
+  const names = question.groups.map(({ name }) => name);
   const groupOf = groupsOfSubjects(design);
-  const lined = groups ? ' Each group is centred on its own mean, and has its own least-squares line.' : '';
-  const adjusted = study.covariateColumns.length > (groups ? 1 : 0) ? ', adjusted for the covariates,' : '';
+  const lined = names.length > 0 ? ' Each group is centred on its own mean, and has its own least-squares line.' : '';
+  const adjusted = study.covariateColumns.length > question.columns.length ? ', adjusted for the covariates,' : '';
   const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.points);
   return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `scatter-${range}`,
     title: `Scatter, clusters ${range}`,
-    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each voxel's SD across subjects.${lined} The clusters were chosen from these same data, so the plots overstate the ${groups ? 'difference' : 'correlation'} and are for illustration only. A cluster's sample r is taken voxel by voxel, and is not that of these means.`,
+    caption: `Each dot is one subject's mean, over the cluster, of the images${adjusted} in units of each ${words.place}'s SD across subjects.${lined} The clusters were chosen from these same data, so the plots overstate the ${words.effect} and are for illustration only. A cluster's ${words.sample} is taken ${words.place} by ${words.place}, and is not that of these means.`,
     draw(scene) {
       drawCharts(
         scene,
@@ -114,7 +116,7 @@ export function scatterFigures({ findings }: Publication): Figure[] {
                       kind: 'dot',
                       at: place(point),
                       radius,
-                      fill: groups ? GROUP_INKS[groupOf[subject]] : SIGN_INKS[cluster.sign],
+                      fill: names.length > 0 ? GROUP_INKS[groupOf[subject]] : SIGN_INKS[cluster.sign],
                     }) as const,
                 ),
               );
@@ -123,7 +125,7 @@ export function scatterFigures({ findings }: Publication): Figure[] {
         }),
         0.9,
       );
-      if (groups) drawKey(scene, groups);
+      if (names.length > 0) drawKey(scene, names);
     },
   }));
 }
@@ -141,10 +143,7 @@ export function diagnosticsFigure({ traces, findings: { record, rule } }: Public
     return {
       title: `${trace.quantity === 'cluster' ? 'Cluster' : 'Block'} ${trace.number}${rHat === null ? '' : `, R-hat ${rHat.toFixed(2)}`}`,
       xLabel: 'Iteration',
-      yLabel:
-        trace.quantity === 'cluster' && record.design.compareGroups
-          ? 'Mean difference'
-          : TRACE_QUANTITIES[trace.quantity],
+      yLabel: traceTitle(trace, wordsOf(record)),
       points: lines.flat(),
       plot: (place) =>
         lines.forEach((line, chain) => scene.line(line.map(place), CHAIN_COLOURS[chain % CHAIN_COLOURS.length], 0.25)),
@@ -153,7 +152,7 @@ export function diagnosticsFigure({ traces, findings: { record, rule } }: Public
   const numbering = ruleChanged(rule, record.settings)
     ? " Clusters are numbered here as under the run's own thresholds."
     : '';
-  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean ${record.design.compareGroups ? 'model differences' : 'correlations'} and of the least settled blocks. Settled chains overlap and do not drift. Their spread is not the uncertainty of a finding.${numbering}`;
+  const caption = `Traces after warm-up, one colour per chain, of the first clusters' mean ${wordsOf(record).model}s and of the least settled blocks. Settled chains overlap and do not drift. Their spread is not the uncertainty of a finding.${numbering}`;
   return [
     {
       name: 'diagnostics',

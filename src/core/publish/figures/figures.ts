@@ -7,10 +7,16 @@ import { parcelPlots } from './parcel-plot';
 import { Scene, type Figure, type Measure } from './scene';
 import { surfaceFigures } from './surface-figures';
 
+function brainFigures(publication: Publication): Figure[] {
+  const { mask } = publication.findings;
+  if (mask.surface) return surfaceFigures(publication, mask);
+  const ofVolumes = { ...publication, findings: { ...publication.findings, mask } };
+  return [...glassBrain(ofVolumes), ...sliceFigures(ofVolumes)];
+}
+
 export function figuresOf(publication: Publication): Figure[] {
-  const { surface } = publication.findings.mask.grid;
   return [
-    ...(surface ? surfaceFigures(publication, surface) : [...glassBrain(publication), ...sliceFigures(publication)]),
+    ...brainFigures(publication),
     ...parcelPlots(publication),
     ...scatterFigures(publication),
     ...diagnosticsFigure(publication),

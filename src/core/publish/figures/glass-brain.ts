@@ -1,9 +1,9 @@
-import type { Mask, Volume } from '../../../contract/space';
+import type { VolumeMask, Volume } from '../../../contract/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
 import { AXES, stridesOf, triple, worldOf } from '../../space/grid';
 import { ON_PAPER } from '../colours';
-import { conventions, type Publication } from '../publication';
+import { conventions, type VolumePublication } from '../publication';
 import { renderSlice } from '../slices';
 import { subjectOf } from './brain-figures';
 import { extentOf, frameOf, layOutRow, markPanel, scaleToFit } from './panels';
@@ -18,7 +18,7 @@ const PENS = [
 ] as const;
 
 /** The value of greatest magnitude along each line of sight, as a volume one voxel thick. */
-function project({ grid, voxels }: Mask, map: Float32Array, axis: number): Volume {
+function project({ grid, voxels }: VolumeMask, map: Float32Array, axis: number): Volume {
   const shape = triple((side) => (side === axis ? 1 : grid.shape[side]));
   const strides = stridesOf(shape);
   strides[axis] = 0;
@@ -33,7 +33,7 @@ function project({ grid, voxels }: Mask, map: Float32Array, axis: number): Volum
   return { grid: { ...grid, shape }, values: result };
 }
 
-export function glassBrain(publication: Publication): Figure[] {
+export function glassBrain(publication: VolumePublication): Figure[] {
   const { glassBrain: views, findings } = publication;
   const { mask } = findings;
   const square = mask.grid.affine.every((row, axis) =>

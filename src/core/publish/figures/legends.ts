@@ -1,5 +1,5 @@
 // Colours for maps whose values are kinds, not amounts. The window and the figures share them.
-import type { Mask } from '../../../contract/space';
+import type { VolumeMask } from '../../../contract/space';
 import { OUTCOMES } from '../../simulation/scoring';
 import { unmask } from '../../space/volume';
 import { RAMPS, type Colour } from '../colours';
@@ -19,7 +19,7 @@ export const OUTCOME_LEGEND: Legend = [
   { value: OUTCOMES.falsePositive, label: 'False (false positive)', colour: [50, 140, 255] },
 ];
 
-export function legendLayer(mask: Mask, values: Int8Array, legend: Legend): Layer {
+export function legendLayer(mask: VolumeMask, values: Int8Array, legend: Legend): Layer {
   const colours = new Map(legend.map(({ value, colour }) => [value, colour]));
   return { volume: unmask(mask, values), paint: (value) => colours.get(value) ?? null };
 }

@@ -1,8 +1,8 @@
-import type { Grid, Mask } from '../../../contract/space';
+import type { Grid, VolumeMask } from '../../../contract/space';
 import { fixed } from '../../../contract/wording';
 import { AXES } from '../../space/grid';
 import { unmask } from '../../space/volume';
-import type { Publication } from '../publication';
+import type { Publication, VolumePublication } from '../publication';
 import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
 import { painter, type Scale } from './scales';
 import type { Box, Scene } from './scene';
@@ -13,7 +13,7 @@ const BRAIN: Pick<Frame, 'lower' | 'upper'> = { lower: [-76.5, -111.5, -72.5], u
 export function frameOf({
   template,
   findings: { mask },
-}: Pick<Publication, 'template'> & { findings: { mask: Mask } }): Frame {
+}: Pick<Publication, 'template'> & { findings: { mask: VolumeMask } }): Frame {
   if (template) return { ...BRAIN, pixel: 1 };
   const { lower, upper } = worldBounds(mask.grid);
   const [side] = AXES.filter((axis) => mask.grid.shape[axis] > 1)
@@ -28,7 +28,7 @@ export function extentOf({ lower, upper }: Frame, axis: number): number[] {
   return AXES.filter((other) => other !== axis).map((side) => upper[side] - lower[side]);
 }
 
-export function overlayLayer(mask: Mask, values: Float32Array, scale: Scale): Layer {
+export function overlayLayer(mask: VolumeMask, values: Float32Array, scale: Scale): Layer {
   return { volume: unmask(mask, values), paint: painter(scale) };
 }
 
@@ -70,7 +70,7 @@ export function scaleToFit(scene: Scene, frame: Frame, axes: number[]): number {
 
 export function drawSlice(
   scene: Scene,
-  publication: Publication,
+  publication: VolumePublication,
   overlay: Layer,
   plane: Plane,
   box: Box,

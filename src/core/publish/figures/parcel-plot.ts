@@ -1,11 +1,11 @@
 import { scaleLinear } from 'd3-scale';
 import { POINTS_PER_MM } from '../../../contract/export';
 import { fixed } from '../../../contract/wording';
+import { wordsOf } from '../../analysis/resolve';
 import { unitOf } from '../../findings/cautions';
 import { sortedParcels, type FoundParcel } from '../../findings/findings';
 import { intervalExtent, intervalSign } from '../../findings/parcels';
 import { regionTitle } from '../../findings/region-titles';
-import { termsOf } from '../../findings/terms';
 import { SIGN_INKS } from '../colours';
 import type { Publication } from '../publication';
 import type { Figure, Scene } from './scene';
@@ -60,7 +60,7 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
   const mostColumns = (style.width * POINTS_PER_MM) / style.fontSize >= 2 * COLUMN_WIDTH ? 2 : 1;
   const count = Math.ceil(parcels.length / (mostColumns * MOST_ROWS));
   const size = Math.ceil(parcels.length / count);
-  const { groups, effect, sampleTitle, subtraction } = termsOf(findings.record);
+  const { effect, sampleTitle, subtraction } = wordsOf(findings.record);
   const extent = intervalExtent(parcels);
   const intervals = parcels.some(({ evidence }) => evidence)
     ? ` Lines are 95% intervals from resampling ${unitOf(findings.record).many}, coloured where they exclude zero. The regions were not chosen by the data; the intervals are not corrected for their number.`
@@ -70,7 +70,7 @@ export function parcelPlots({ findings, style }: Publication): Figure[] {
     return {
       name: count > 1 ? `parcels-${index + 1}` : 'parcels',
       title: `Atlas regions${count > 1 ? `, sheet ${index + 1}` : ''}`,
-      caption: `The mean sample ${effect} of ${findings.record.design.modalityNames.join(' and ')} in each region of the atlas ${findings.atlas ?? ''}, sorted.${groups ? ` ${subtraction}` : ''}${intervals}`,
+      caption: `The mean sample ${effect} of ${findings.record.design.modalityNames.join(' and ')} in each region of the atlas ${findings.atlas ?? ''}, sorted.${subtraction && ` ${subtraction}`}${intervals}`,
       draw(scene) {
         const columns = sheet.length > MOST_ROWS / 2 ? mostColumns : 1;
         const [rows, width] = [Math.ceil(sheet.length / columns), scene.width / columns];

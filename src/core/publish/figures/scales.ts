@@ -1,6 +1,6 @@
 import { fixed } from '../../../contract/wording';
+import { wordsOf } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
-import { termsOf } from '../../findings/terms';
 import { clamp } from '../../numeric/arrays';
 import { colourAt, dataRange, RAMPS, type Colour } from '../colours';
 import type { Scene } from './scene';
@@ -28,7 +28,7 @@ export function correlationScale(
 ): Scale {
   const negative = values.some((value) => value < 0);
   return {
-    unit: termsOf(record).sampleUnit,
+    unit: wordsOf(record).sampleUnit,
     ...dataRange(values),
     positive: !negative || values.some((value) => value > 0) ? ramps.positive : undefined,
     negative: negative ? ramps.negative : undefined,

@@ -1,7 +1,7 @@
-import type { Surface } from '../../../contract/space';
+import type { SurfaceMask } from '../../../contract/space';
+import { questionOf } from '../../analysis/resolve';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
-import { termsOf } from '../../findings/terms';
 import { subcortexOf } from '../../space/subcortex';
 import { sheetPlaces, sheetsOf } from '../../space/surface';
 import { DIVERGING, dataRange, type Colour } from '../colours';
@@ -16,10 +16,10 @@ import { subcortexRows } from './subcortex-rows';
 /** Across a panel: 300 dpi at a page's width. */
 const PIXELS = 1000;
 
-export function surfaceFigures(publication: Publication, surface: Surface): Figure[] {
+export function surfaceFigures(publication: Publication, mask: SurfaceMask): Figure[] {
   const { findings } = publication;
-  const { mask, maps } = findings;
-  const panels = standardPanels(sheetsOf(surface));
+  const { maps } = findings;
+  const panels = standardPanels(sheetsOf(mask.surface));
   const subcortex = subcortexOf(mask);
   const drawing =
     (values: Float32Array, scale: Scale) =>
@@ -52,7 +52,7 @@ export function surfaceFigures(publication: Publication, surface: Surface): Figu
     .join(' ');
   const within = correlationWithin(maps, shownClusters(findings));
   const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample r' };
-  const groups = groupPanels(maps, termsOf(findings.record).groups);
+  const groups = groupPanels(maps, questionOf(findings.record.design));
   const groupFigures = ({ panels: shown, range }: GroupPanels): Figure[] =>
     shown.map(({ label, values }, at) => ({
       name: `surface-${['first-group', 'second-group', 'difference'][at]}`,

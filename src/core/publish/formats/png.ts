@@ -1,4 +1,5 @@
 // Our own writer, so that the host's native compression does the work.
+import crc32 from 'crc-32';
 import type { Picture } from '../slices';
 import type { PublishingAssets } from './assets';
 
@@ -15,22 +16,11 @@ const [UNFILTERED, LESS_THE_ROW_ABOVE] = [0, 2];
 
 const TOP_BITS = 0x80808080 | 0;
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
 export function base64(bytes: Uint8Array): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += 8192)
     text += String.fromCharCode(...bytes.subarray(start, start + 8192));
   return btoa(text);
-}
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 255];
-  return ~crc;
 }
 
 function words(...values: number[]): number[] {
@@ -71,7 +61,7 @@ function pngOf(parts: [type: string, data: ArrayLike<number>][]): Uint8Array {
     const end = at + 8 + data.length;
     file.set([...words(data.length), ...new TextEncoder().encode(type)], at);
     file.set(data, at + 8);
-    file.set(words(crc32(file.subarray(at + 4, end))), end);
+    file.set(words(crc32.buf(file.subarray(at + 4, end))), end);
     at = end + 4;
   }
   return file;

@@ -1,7 +1,10 @@
 // The methods text on the scales and the confirming test, none of which is the paper's.
+import type { TestKind } from '../../../contract/analysis';
 import { counted } from '../../../contract/wording';
+import { analysisOf } from '../../analysis/resolve';
+import { adjustedColumns } from '../../cohort/covariates';
 import type { RunFacts } from '../../findings/findings';
-import { TARGET_FWHM } from '../../confirmation/cluster-mass';
+import { TARGET_FWHM } from '../../confirmation/permutation';
 import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
 import { short } from './model';
 
@@ -28,8 +31,8 @@ function signFlipText({ design, study, settings }: RunFacts): string {
 
 function shuffleText({ design, settings }: RunFacts): string {
   const unit = design.family === undefined ? 'subjects' : `whole families (by ${design.family})`;
-  const strata =
-    design.group === null || design.group === design.compareGroups?.column ? '' : ` within ${design.group}`;
+  const { site } = adjustedColumns(design);
+  const strata = site === null ? '' : ` within ${site}`;
   return `The test, which the software adds to the published method, permuted the groups' labels. At each scale, each subject gave a map of their influence on the pooled correlation r, (xy − r(x² + y²)/2)/(1 − r²), blurred at the fine scale. The groups' means of it were compared by Welch's t, which was thresholded at z = ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'permutation')} of ${unit}${strata}, and the smallest p over the scales was corrected by the same permutations. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test is approximate; it does not assume that the groups have equal sizes, means or noise, or that their common correlation is zero.`;
 }
 
@@ -37,8 +40,13 @@ function permutationText({ design }: RunFacts): string {
   return `The test, which the software adds to the published method, was a permutation test of ${MASS_TEST}: the second modality's subjects were permuted${design.group === null ? '' : ` within ${design.group}`}; Fisher's z maps were smoothed to a FWHM of ${TARGET_FWHM} voxels where rougher, scaled by their permutation SD and thresholded at ±${CLUSTER_FORMING_Z}; and each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs and the whole mask. This test assumes that the modalities are independent where they are uncorrelated, and exceeds its error rate if the same subjects are noisy in both.`;
 }
 
+const TEXTS: Record<TestKind, (record: RunFacts) => string> = {
+  'sign-flip': signFlipText,
+  'label-shuffle': shuffleText,
+  permutation: permutationText,
+};
+
 export function testText(record: RunFacts): string | null {
-  if (record.settings.permutations === 0) return null;
-  if (record.design.compareGroups) return shuffleText(record);
-  return record.settings.test === 'permutation' ? permutationText(record) : signFlipText(record);
+  const { test } = analysisOf(record);
+  return test && TEXTS[test.kind](record);
 }

@@ -1,27 +1,26 @@
 // The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
 // Reporting Guidelines that concern the statistical analysis.
 import { fitReports, type Convergence } from '../../../contract/run';
-import { counted, fixed, inPlaceWords, listed } from '../../../contract/wording';
+import { counted, fixed, listed } from '../../../contract/wording';
+import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
+import { adjustedColumns } from '../../cohort/covariates';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
-import { termsOf } from '../../findings/terms';
 import { clusterConnectivity, methodConnectivity } from '../../space/connectivity';
 import { hasSmoothness, largestSmoothness } from '../../study/smoothness';
 import { conventions } from '../publication';
 import { scalesText, testText } from './confirmation';
-import { groupsText } from './groups';
 import { modelText, span } from './model';
 
-function data({ design, study, checks }: RunFacts): string {
+function data(record: RunFacts): string {
+  const { design, study, checks } = record;
+  const { question, words } = analysisOf(record);
   const { subjectCount, voxelCount, voxelSize, dropped } = study;
+  const { site, covariates } = adjustedColumns(design);
   const adjusted = [
-    ...design.covariates
-      .filter((name) => name !== design.group && name !== design.compareGroups?.column)
-      .map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
-    ...(design.compareGroups ? ['the means of the compared groups'] : []),
-    ...(design.group === null || design.group === design.compareGroups?.column
-      ? []
-      : [`the means of the ${design.group} groups`]),
+    ...covariates.map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
+    ...question.methods(study).removed,
+    ...(site === null ? [] : [`the means of the ${site} groups`]),
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
     ...(study.covariateImage ? [`the value there of a third image (${design.covariateImageName})`] : []),
   ];
@@ -38,10 +37,10 @@ function data({ design, study, checks }: RunFacts): string {
     ? ` The third image did not vary at ${unadjusted.toLocaleString('en-US')} of them, where it was not adjusted for.`
     : '';
   const smoothness = hasSmoothness(study)
-    ? ` The median correlation of neighbouring voxels across subjects was at most ${fixed(largestSmoothness(study), 2)}.`
+    ? ` The median correlation of neighbouring ${words.places} across subjects was at most ${fixed(largestSmoothness(study), 2)}.`
     : '';
   const handling = checks.map(({ methods }) => (methods ? ` ${methods}` : '')).join('');
-  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${counted(voxelCount, 'voxel')} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each voxel, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${flat}${cost}${smoothness}`;
+  return `We related ${design.modalityNames[0]} to ${design.modalityNames[1]} across ${counted(subjectCount, 'subject')}${families}, at ${words.countPlaces(voxelCount)} ${sizes} ${mask} (${dropped.missing.toLocaleString('en-US')} were dropped for missing data and ${dropped.constant.toLocaleString('en-US')} for not varying).${handling} At each ${words.place}, ${listed(['an intercept', ...adjusted], Infinity)} ${adjusted.length > 0 ? 'were' : 'was'} regressed out of each modality, which was then scaled to unit variance.${flat}${cost}${smoothness}`;
 }
 
 function convergence(what: string, values: Convergence[]): string {
@@ -52,15 +51,16 @@ function convergence(what: string, values: Convergence[]): string {
 
 function sampling(findings: Findings): string {
   const { settings, resolved, diagnostics, software } = findings.record;
+  const words = wordsOf(findings.record);
   const sampler = {
     slice: 'slice sampler',
     gibbs: 'exact Gibbs sampler',
-    hybrid: `hybrid mini-batch sampler (${100 * settings.batchShare}% of voxels, a full sweep every ${settings.fullSweepInterval} iterations)`,
+    hybrid: `hybrid mini-batch sampler (${100 * settings.batchShare}% of ${words.places}, a full sweep every ${settings.fullSweepInterval} iterations)`,
   }[settings.sampler];
   const clusters = ruleChanged(findings.rule, settings)
-    ? convergence("the mean correlations of the clusters under the run's own thresholds", diagnostics.clusters)
+    ? convergence(`the mean ${words.model}s of the clusters under the run's own thresholds`, diagnostics.clusters)
     : convergence(
-        `the reported clusters' mean correlations`,
+        `the reported clusters' mean ${words.model}s`,
         shownClusters(findings).flatMap(({ id }) => diagnostics.clusters.at(id - 1) ?? []),
       );
   const blocks =
@@ -90,36 +90,32 @@ function inference(findings: Findings): string {
     "Since the mask was thin, the test's sets were joined across edges and corners as well as faces.";
   const changed =
     ruleChanged(rule, settings) &&
-    `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${settings.minCluster} voxels and ${clusterConnectivity(mask, settings)}-connectivity.`;
+    `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${listed([wordsOf(record).countPlaces(settings.minCluster), ...(mask.grid ? [`${clusterConnectivity(mask, settings)}-connectivity`] : [])])}.`;
   return [conventions(findings), thin, testText(record), changed].filter(Boolean).join(' ');
 }
 
 function reporting({ record, rule, clusters, parcels }: Findings): string {
   const { one, many } = unitOf(record);
-  const { groups, sample } = termsOf(record);
+  const { question, words } = analysisOf(record);
+  const { refitted, reported } = question.methods(record.study);
   const sets = parcels.length > 0 ? 'each cluster and each atlas region' : 'each cluster';
-  const refitted = groups
-    ? "the groups' means fitted again without each and any covariates' slopes kept"
-    : `the covariates fitted again without each${record.study.covariateImage ? ' (but not the third image)' : ''}`;
   const intervals = [...clusters, ...parcels].some(({ evidence }) => evidence)
     ? ` Its 95% interval is from a jackknife over ${many}, with ${refitted}, on Fisher's scale with a correction for bias and Student's t with Satterthwaite's degrees of freedom. A cluster's interval does not allow for its selection. Influence is the change in that mean without one ${one}, or two.`
     : '';
-  return `Peaks are local maxima of the ${sample}, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of its voxels' sample correlations${groups ? ' in each group, and the difference of those means' : ''}.${intervals}`;
+  return `Peaks are local maxima of the ${words.sample}, at least ${rule.peakDistance} mm apart within a cluster. For ${sets} we give the mean of the sample correlations at its ${words.places}${reported}.${intervals}`;
 }
 
 export function methodsOf(findings: Findings): string[] {
   const { record } = findings;
   const paragraphs = [
     data(record),
-    groupsText(record),
+    questionOf(record.design).methods(record.study).paragraph,
     scalesText(record),
     modelText(record),
     sampling(findings),
     inference(findings),
   ];
-  return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)].map((paragraph) =>
-    inPlaceWords(paragraph, record),
-  );
+  return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)];
 }
 
 export const LEFT_TO_THE_AUTHOR =

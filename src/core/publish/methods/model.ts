@@ -2,6 +2,7 @@
 import { fitReports } from '../../../contract/run';
 import { SCALE_NAMES } from '../../../contract/scales';
 import { counted, fixed, listed } from '../../../contract/wording';
+import { wordsOf, type Words } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
 import { blocksOverlap } from '../../model/block-plan';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
@@ -32,10 +33,17 @@ function jointLikelihood(record: RunFacts): string {
   return `We used their joint likelihood, with inverse gamma (0.001, 0.001) priors on the noise variances. The threshold's prior was ${thresholdPrior(record)}, and the field's prior SD was ${sds === null ? '1' : `the threshold over ${sds}, a change from the published model`}.`;
 }
 
-const LAST_WORD =
-  " Each voxel's own sample correlation then had the last word. A voxel that a fit selected was dropped if a likelihood ratio showed that it lacked its region's level of correlation, and one that was clearly correlated was added if it lay in a set that the test confirmed.";
+function lastWord({ place, sample }: Words): string {
+  return ` Each ${place}'s own ${sample} then had the last word. A ${place} that a fit selected was dropped if a likelihood ratio showed that it lacked its region's level, and one that lay clearly away from zero was added if it was in a set that the test confirmed.`;
+}
 
-function scaleChoice({ model, study, settings, diagnostics: { blocks } }: RunFacts): string {
+function scaleChoice(record: RunFacts): string {
+  const {
+    model,
+    study,
+    settings,
+    diagnostics: { blocks },
+  } = record;
   if (model !== 'multiscale') return '';
   const counts = SCALE_NAMES.map((name) => ({
     name,
@@ -51,21 +59,28 @@ function scaleChoice({ model, study, settings, diagnostics: { blocks } }: RunFac
   const [scales, after] = plainHasLastWord(model, settings)
     ? [
         'the whole scale and, in a fit of their own, at the finer scale with most evidence, each where it showed any',
-        LAST_WORD,
+        lastWord(wordsOf(record)),
       ]
     : ['the scale that showed most evidence in each block', ''];
   return ` In this multiscale model, the correlations were those of the weighted images at ${scales}${used.length > 0 ? ` (${listed(used)})` : ''}.${lattice}${after}`;
 }
 
 function marginalLikelihood(record: RunFacts): string {
+  const { place, places } = wordsOf(record);
   const powers = fitReports(record.diagnostics.blocks).map(({ power }) => power ?? 1);
-  return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each voxel's sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between voxels. The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero correlation of the fitted field.${scaleChoice(record)}`;
+  return `We used a marginal likelihood for smooth images, which the software adds to the published method: Fisher's z of each ${place}'s sample correlation was normal about the thresholded field, and the likelihood was raised to a power (${span(powers, 2)} across blocks) that allows for dependence between ${places}. The threshold was fixed at ${MARGINAL_THRESHOLD} prior SDs, which made ${fixed(record.resolved.smallestCorrelation ?? 0, 2)} the smallest non-zero correlation of the fitted field.${scaleChoice(record)}`;
 }
 
-function division({ model, study, settings, diagnostics: { blocks } }: RunFacts): string {
+function division(record: RunFacts): string {
+  const {
+    model,
+    study,
+    settings,
+    diagnostics: { blocks },
+  } = record;
   const basis = `${span(blocks.map(({ basisSize }) => basisSize))} basis functions`;
   if (blocks.length === 1) return `as one block with ${basis}.`;
-  const each = `${settings.blocks === 'atlas' ? ' within atlas regions' : ''} of ${span(blocks.map(({ voxels }) => voxels))} voxels, each with ${basis}.`;
+  const each = `${settings.blocks === 'atlas' ? ' within atlas regions' : ''} of ${span(blocks.map(({ voxels }) => voxels))} ${wordsOf(record).places}, each with ${basis}.`;
   if (!blocksOverlap(model, settings, study.subjectCount)) return `in ${blocks.length} independent blocks${each}`;
   return `in ${blocks.length} overlapping blocks${each} The blocks were fitted separately and their maps blended where they overlap, which the software adds so that no border shows.`;
 }

@@ -4,10 +4,9 @@ import type { Settings } from '../../../contract/settings';
 import { automaticRange, kernelRangeOf } from '../../model/kernel-range';
 import { chooseModel } from '../../model/model-choice';
 import { sum } from '../../numeric/arrays';
-import { requireVolume } from '../../space/domain';
 import { voxelSize } from '../../space/grid';
 import type { Scales } from '../../study/scales/scales';
-import type { Study } from '../../study/study';
+import type { VolumeStudy } from '../../study/study';
 import { kernelBayesFactors, showsSignal } from './evidence';
 import { PairLikelihood } from './pair-likelihood';
 import { kernelFindings } from './verdict';
@@ -23,14 +22,13 @@ function rising(values: number[]): number[] {
 
 /** Compares the kernels of a grid, which is widened to hold that of the settings. `advance` gets shares of the work. */
 export function chooseKernel(
-  { study, scales }: { study: Study; scales: Scales | null },
+  { study, scales }: { study: VolumeStudy; scales: Scales | null },
   settings: Settings,
   grid: KernelGrid,
   advance: (share: number) => void = () => undefined,
 ): KernelChoice {
-  requireVolume(study.mask, 'Choosing the kernel', 'Keep the default, and see under Robustness whether it matters.');
-  const { model } = chooseModel(study.summary, settings);
-  const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model, study.mask.grid) };
+  const { model } = chooseModel(study, settings);
+  const current = { smoothness: settings.kernelSmoothness, range: kernelRangeOf(settings, model, study.mask) };
   const smoothnesses = rising([...grid.smoothnesses, current.smoothness]);
   const ranges = rising([...grid.ranges, current.range]);
   const kernels = smoothnesses.flatMap((smoothness) => ranges.map((range) => ({ smoothness, range })));
@@ -58,7 +56,7 @@ export function chooseKernel(
     model,
     smoothnesses,
     ranges,
-    automaticRange: automaticRange(settings, model, study.mask.grid),
+    automaticRange: automaticRange(settings, model, study.mask),
     voxelSize: voxelSize(study.mask.grid),
     scores,
     informative,

@@ -1,5 +1,5 @@
 // All that the choice of a kernel sees of the data: binned z at pairs of voxels a few steps apart.
-import type { Mask } from '../../../contract/space';
+import type { VolumeMask } from '../../../contract/space';
 import { mean, sum } from '../../numeric/arrays';
 import { AXES, positionOf, spacingOf, stridesOf, voxelSize } from '../../space/grid';
 import { boundsOf } from '../../space/neighbours';
@@ -35,7 +35,7 @@ export interface VoxelPairs {
   tiles: Int32Array;
 }
 
-function pairsAlong(mask: Mask, places: Int32Array, axis: number, step: number): Pick<Lag, 'first' | 'second'> {
+function pairsAlong(mask: VolumeMask, places: Int32Array, axis: number, step: number): Pick<Lag, 'first' | 'second'> {
   const { shape } = mask.grid;
   const stride = stridesOf(shape)[axis];
   const [first, second]: number[][] = [[], []];
@@ -76,7 +76,7 @@ function pooled(lags: Lag[]): Lag {
   };
 }
 
-function findLags(mask: Mask, shuffled: Float32Array[]): Lag[] {
+function findLags(mask: VolumeMask, shuffled: Float32Array[]): Lag[] {
   const places = placesInMask(mask);
   const groups: Lag[][] = [];
   for (const step of STEPS) {
@@ -108,7 +108,7 @@ function binned(map: Float32Array, noiseSd: number): Uint8Array {
   return bins;
 }
 
-function tilesOf(mask: Mask): Int32Array {
+function tilesOf(mask: VolumeMask): Int32Array {
   const { shape } = mask.grid;
   const { lower } = boundsOf(mask);
   return mask.voxels.map((voxel) =>
@@ -120,7 +120,7 @@ function tilesOf(mask: Mask): Int32Array {
 }
 
 /** From maps of Fisher's z. The shuffled ones hold noise alone, so they give its SD and its smoothness. */
-export function voxelPairs(mask: Mask, observed: Float32Array, shuffled: Float32Array[]): VoxelPairs {
+export function voxelPairs(mask: VolumeMask, observed: Float32Array, shuffled: Float32Array[]): VoxelPairs {
   const noiseSd = Math.sqrt(mean(shuffled.map((map) => map.reduce((total, z) => total + z * z, 0) / map.length)));
   return {
     noiseSd,

@@ -1,43 +1,25 @@
 // What kernels are compared on: the map of Fisher's z that the model would fit, then maps that hold noise alone.
-import { shuffledArms } from '../../confirmation/arm-shuffle';
-import { flipMatrix } from '../../confirmation/sign-flip';
+import { randomisationOf } from '../../confirmation/scan-scales';
 import { mean, sequence } from '../../numeric/arrays';
-import { matrix, rowsOf, withHeap, type Matrix } from '../../numeric/heap';
+import { matrix, rowsOf, withHeap } from '../../numeric/heap';
 import { multiply } from '../../numeric/kernels';
 import { Purpose, Random } from '../../numeric/random';
-import { fisherZ } from '../../numeric/special';
 import { permutedZMaps, shuffledRows } from '../../study/permutation';
-import { familyMembers } from '../../study/scales/families';
 import { chunkVoxels, moveChunk, type Scales, type ScaleStore } from '../../study/scales/scales';
 import type { Study } from '../../study/study';
 import { CHUNK_SLOTS, chunkCount } from '../../study/working-copy/layout';
 
-/** Draws × families: signs, or the weights that give the difference between two groups' means. */
-function contrasts(study: Study, seed: number, count: number): Matrix {
-  const {
-    arms,
-    summary: { armSizes },
-  } = study;
-  const flips = flipMatrix(seed, sequence(count), familyMembers(study).length);
-  if (!arms || !armSizes) return flips;
-  rowsOf(flips).forEach((row, draw) =>
-    row.set(Array.from(shuffledArms(study, arms, seed, draw), (arm) => (2 * arm - 1) / armSizes[arm])),
-  );
-  return flips;
-}
-
-function flippedZMaps(study: Study, store: ScaleStore, scale: number, seed: number, count: number): Float32Array[] {
+function redrawnZMaps(study: Study, store: ScaleStore, scale: number, seed: number, count: number): Float32Array[] {
   const maps = Array.from({ length: count }, () => new Float32Array(store.order.length));
   withHeap(() => {
-    const flips = contrasts(study, seed, count);
+    const { weights, toFisherZ } = randomisationOf(study);
+    const flips = weights(study, { seed, draws: sequence(count) });
     const [products, sums] = [matrix(flips.columns, CHUNK_SLOTS), matrix(count, CHUNK_SLOTS)];
     for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {
       moveChunk('read', store, chunk, 2 * scale, products);
       multiply(sums, flips, products);
       rowsOf(sums).forEach((row, draw) =>
-        chunkVoxels(store, chunk).forEach(
-          (voxel, slot) => (maps[draw][voxel] = study.arms ? row[slot] : fisherZ(row[slot] / store.subjectCount)),
-        ),
+        chunkVoxels(store, chunk).forEach((voxel, slot) => (maps[draw][voxel] = toFisherZ(study, row[slot]))),
       );
     }
   });
@@ -45,7 +27,7 @@ function flippedZMaps(study: Study, store: ScaleStore, scale: number, seed: numb
 }
 
 /** By how many of the noise maps' SDs the first map's mean square exceeds theirs. */
-function standingOut(maps: Float32Array[]): number {
+function excessInSds(maps: Float32Array[]): number {
   const [own, ...others] = maps.map((map) => map.reduce((total, z) => total + z * z, 0));
   const centre = mean(others);
   return (own - centre) / Math.sqrt(mean(others.map((other) => (other - centre) ** 2)));
@@ -54,9 +36,9 @@ function standingOut(maps: Float32Array[]): number {
 /** With scales, the maps are of the scale at which the data stand out most. */
 export function zMaps(study: Study, scales: Scales | null, seed: number, noiseMaps: number): Float32Array[] {
   if (scales) {
-    return scales.likeness
-      .map((_, scale) => flippedZMaps(study, scales.store, scale, seed, 1 + noiseMaps))
-      .reduce((best, other) => (standingOut(other) > standingOut(best) ? other : best));
+    return scales.familyCorrelations
+      .map((_, scale) => redrawnZMaps(study, scales.store, scale, seed, 1 + noiseMaps))
+      .reduce((best, other) => (excessInSds(other) > excessInSds(best) ? other : best));
   }
   // A block's stream for this purpose has the block's index too, so this one is apart from those.
   const random = new Random(seed, Purpose.power);

@@ -1,13 +1,12 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
 import { clamp, sum } from '../../numeric/arrays';
-import { clear, floats, matrix, part, rowsOf } from '../../numeric/heap';
+import { clear, floats, matrix, part, rowsOf, type Floats } from '../../numeric/heap';
 import { addProducts, addScaled, combine, dot } from '../../numeric/kernels';
 import { domainBlur } from '../../space/domain-blur';
 import type { ImageStack } from '../image-stack';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
-import { toInfluenceFactors } from './influence';
 import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';
 import { SubjectRows } from './subject-rows';
 import { FINE, finePatterns, patternCount } from './third-image';
@@ -99,8 +98,11 @@ export function weightsFrom(chunks: Float64Array[][], voxelCount: number): Float
   );
 }
 
-/** By chunk: each family's sum of products. Gives, per scale and modality, the sum over pairs of relatives of theirs. */
-function multiplyImages(pass: Pass): (chunk: number) => number[][] {
+/** By chunk: writes each family's sum of scores. Gives, per scale and modality, the sum of products over all pairs of relatives. */
+function multiplyImages(
+  pass: Pass,
+  toScoreFactors: (first: Floats[], second: Floats[]) => void,
+): (chunk: number) => number[][] {
   const { study, store } = pass;
   const both = study.images.map(() => new SubjectRows(study.projection));
   const readWeighted = weightedReader(pass);
@@ -118,7 +120,7 @@ function multiplyImages(pass: Pass): (chunk: number) => number[][] {
     scaleRules(study).map((_, scale) => {
       both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
       const ofRelatives = both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
-      if (study.arms) toInfluenceFactors(first, second);
+      toScoreFactors(first, second);
       clear(products.values);
       rowsOf(products).forEach((row, family) => {
         for (const subject of families[family]) addProducts(row, first[subject], second[subject]);
@@ -129,7 +131,7 @@ function multiplyImages(pass: Pass): (chunk: number) => number[][] {
 }
 
 /** The geometric mean over the modalities, since a product's dependence is the product of theirs. */
-export function likenessFrom(chunks: number[][][], study: Study): number[] {
+export function familyCorrelationsFrom(chunks: number[][][], study: Study): number[] {
   const terms = Math.max(1, relativePairs(study)) * study.mask.voxels.length;
   return chunks[0].map((_, scale) => {
     const [first, second] = [0, 1].map((modality) =>

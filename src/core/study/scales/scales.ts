@@ -7,8 +7,8 @@ import type { RunRecord } from '../../../contract/run';
 import { SCALE_NAMES } from '../../../contract/scales';
 import { sharedIntegers } from '../../numeric/arrays';
 import type { Matrix } from '../../numeric/heap';
-import { voxelSize } from '../../space/grid';
 import { lengthUnit } from '../../space/lengths';
+import { placeSize } from '../../space/space';
 import { gatherFloats, scatterFloats } from '../../space/volume';
 import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
@@ -31,9 +31,9 @@ export interface ScaleRule {
 /** In voxels. White noise leaves a region of correlation in specks, unless its products are blurred. */
 const WHITE_BLUR = 1.7;
 
-export function scaleWidths({ mask: { grid }, summary }: Study): NonNullable<RunRecord['resolved']['scaleWidths']> {
-  const unit = lengthUnit(grid);
-  return { middle: 12 * unit, fine: 3 * unit, ...(!isSmooth(summary) && { whole: WHITE_BLUR * voxelSize(grid) }) };
+export function scaleWidths({ mask, summary }: Study): NonNullable<RunRecord['resolved']['scaleWidths']> {
+  const unit = lengthUnit(mask);
+  return { middle: 12 * unit, fine: 3 * unit, ...(!isSmooth(summary) && { whole: WHITE_BLUR * placeSize(mask) }) };
 }
 
 /** In the order of SCALE_NAMES. */
@@ -59,8 +59,8 @@ export interface ScaleStore {
 /** A filled store. */
 export interface Scales {
   store: ScaleStore;
-  /** Per scale, how alike the images of two members of a family are: their correlation, from 0 to 1. */
-  likeness: number[];
+  /** Per scale, the correlation between the images of two members of a family, from 0 to 1. */
+  familyCorrelations: number[];
 }
 
 export function scaleStore(study: Study, file: CopyFile): ScaleStore {

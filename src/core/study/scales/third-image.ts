@@ -5,7 +5,7 @@
 // The fine scale draws on neighbouring voxels, where the image and the error differ. To first order that brings in the
 // image's own fine detail and its slope along each axis. The middle scale's wide blur averages these away.
 import { SCALE_NAMES } from '../../../contract/scales';
-import type { Grid, Mask, Triple } from '../../../contract/space';
+import type { Mask, Triple } from '../../../contract/space';
 import { domainOf } from '../../space/domain';
 import { domainBlur } from '../../space/domain-blur';
 import { AXES, positionOf } from '../../space/grid';
@@ -17,19 +17,18 @@ export const FINE = SCALE_NAMES.indexOf('fine');
 function coordinates(mask: Mask): Float32Array[] {
   const { grid, voxels } = mask;
   const domain = domainOf(mask);
-  const pointOf = (place: number): Triple =>
-    grid.surface ? domain.pointOf(place) : positionOf(grid.shape, voxels[place]);
-  return axesOf(grid).map((axis) => Float32Array.from(voxels, (_, place) => pointOf(place)[axis]));
+  const pointOf = (place: number): Triple => (grid ? positionOf(grid.shape, voxels[place]) : domain.pointOf(place));
+  return axesOf(mask).map((axis) => Float32Array.from(voxels, (_, place) => pointOf(place)[axis]));
 }
 
-function axesOf({ surface, shape }: Grid): number[] {
-  return AXES.filter((axis) => surface ?? shape[axis] > 1);
+function axesOf({ grid }: Mask): number[] {
+  return AXES.filter((axis) => !grid || grid.shape[axis] > 1);
 }
 
 /** How many patterns a scale loses. They are always the first of one list, which starts with the image itself. */
 export function patternCount({ mask, summary }: Pick<Study, 'mask' | 'summary'>, scale: number): number {
   if (!summary.covariateImage) return 0;
-  return scale === FINE ? 2 + axesOf(mask.grid).length : 1;
+  return scale === FINE ? 2 + axesOf(mask).length : 1;
 }
 
 /** Gives a function from one subject's third image to the other patterns, which last until its next call. */

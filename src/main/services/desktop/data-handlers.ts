@@ -1,6 +1,8 @@
 import { totalmem } from 'node:os';
 import { toOutcome } from '../../../contract/problem';
 import type { ImageRef } from '../../../contract/study';
+import { requireSettings } from '../../../core/analysis/capabilities';
+import { circumstancesOf } from '../../../core/analysis/resolve';
 import { sum } from '../../../core/numeric/arrays';
 import { atlasCoverage } from '../../../core/space/atlas';
 import { findImages } from '../inputs/find-files';
@@ -91,12 +93,13 @@ export function dataHandlers(
 
     async previewImage(image) {
       grants.require([image.path, ...(image.surfaces ?? [])]);
-      const { grid, values } = await withPool(installation, { threads: 1 }, (pool) => pool.run('readImage', image));
-      return { grid, values: new Float32Array(values) };
+      const { values, ...space } = await withPool(installation, { threads: 1 }, (pool) => pool.run('readImage', image));
+      return { ...space, values: new Float32Array(values) };
     },
 
     checkStudy({ design, settings }) {
       grants.require(designPaths(design));
+      requireSettings(settings, circumstancesOf(design));
       const threads = defaultThreads();
       return studies.use(design, async (loaded, pool) => {
         const {
@@ -111,7 +114,7 @@ export function dataHandlers(
           model: analysis.model,
           problems: analysis.problems,
           coverage:
-            analysis.isMni && analysis.labelling
+            analysis.isMni && analysis.labelling && mask.grid
               ? atlasCoverage(mask, analysis.labelling, await installation.atlas())
               : null,
           seconds: sum(Object.values(cost.seconds)),

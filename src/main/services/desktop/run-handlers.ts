@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import type { RerunName } from '../../../contract/analysis';
 import { toOutcome } from '../../../contract/problem';
-import { RERUNS, type RerunName } from '../../../contract/reruns';
+import { RERUNS } from '../../../core/analysis/reruns';
 import { isParcellationName } from '../../../core/formats/image-names';
 import { commandLine, rerunCommands } from '../../../core/publish/command-line';
 import { judgeSpace } from '../../../core/space/template-space';

@@ -12,6 +12,8 @@ import type { JobControl } from '../../../contract/jobs';
 import { InputError } from '../../../contract/problem';
 import { inMniSpace } from '../../../contract/run';
 import type { StudyDesign } from '../../../contract/study';
+import { requireCapability } from '../../../core/analysis/capabilities';
+import { circumstancesOf } from '../../../core/analysis/resolve';
 import { findClusters } from '../../../core/findings/clusters';
 import { shownClusters } from '../../../core/findings/findings';
 import { SIGN_LEGEND } from '../../../core/publish/figures/legends';
@@ -19,6 +21,7 @@ import type { Files } from '../../../core/publish/run-files';
 import { chooseSlices } from '../../../core/publish/slice-choice';
 import { viewAxis } from '../../../core/publish/slices';
 import type { Labelling } from '../../../core/space/atlas';
+import { volumeMask } from '../../../core/space/space';
 import { gather, toCanonical } from '../../../core/space/volume';
 import type { LoadedStudy } from '../../../core/study/study';
 import type { TaskOutput } from '../../../worker/tasks';
@@ -58,7 +61,7 @@ function viewOf({ mask, record }: StoredResults, comparison: Comparison, signs: 
     label: COMPARED[method].label,
     values: signs[index],
   }));
-  return { comparison, maps: { mask, isMni: inMniSpace(record), panels } };
+  return { comparison, maps: { mask: volumeMask(mask), isMni: inMniSpace(record), panels } };
 }
 
 /** The record goes first and comes back last, so that it never stands beside half of a comparison. */
@@ -77,17 +80,14 @@ async function save({ folder, design }: CompareOrder, comparison: Comparison, fi
 }
 
 /** Reads the run's images again, and writes maps, tables and a figure. */
-export function compareRun(
+export async function compareRun(
   installation: Installation,
   order: CompareOrder,
   control: JobControl = {},
 ): Promise<ComparisonView> {
   const { results, design, labelling, threads } = order;
   const { record, mask, maps } = results;
-  if (record.design.compareGroups) {
-    const cause = 'This run compares two groups, and the other methods test only whether one correlation is zero.';
-    return Promise.reject(new InputError({ cause, remedy: 'Compare methods on a run without groups.' }));
-  }
+  requireCapability('compareMethods', circumstancesOf(record.design));
   const findings = { mask, maps, permutations: record.settings.permutations };
   const clustering = findClusters(findings, record.settings, labelling);
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
@@ -117,7 +117,7 @@ export function compareRun(
       maps: view.maps,
       template: await installation.template(),
       legend: SIGN_LEGEND,
-      positions: chooseSlices(mask, shownClusters(clustering), viewAxis(mask.grid), SLICES),
+      positions: chooseSlices(view.maps.mask, shownClusters(clustering), viewAxis(view.maps.mask.grid), SLICES),
     });
     await save(order, made.comparison, new Map([...made.files, ...figure]));
     return view;

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../../../contract/atlas';
 import { InputError, type Problem } from '../../../contract/problem';
-import type { Grid, Mask, Surface } from '../../../contract/space';
+import type { Mask, SurfaceMask } from '../../../contract/space';
 import { counted } from '../../../contract/wording';
 import { decodeText } from '../../../core/cohort/text';
 import { withoutImageExtension } from '../../../core/formats/image-names';
 import { fitRegionList } from '../../../core/formats/region-lists/fit-list';
 import { readRegionList } from '../../../core/formats/region-lists/region-list';
-import { labelMask, type Atlas, type Labelling } from '../../../core/space/atlas';
+import { labelMask, labelPlaces, type Atlas, type Labelling } from '../../../core/space/atlas';
 import type { Pool } from '../system/pool';
 import { readSmallFile } from './table-file';
 
@@ -60,17 +60,16 @@ export async function readOwnAtlas(
 async function readParcellation(
   pool: Pool,
   { image: file, names }: OwnAtlas,
-  grid: Grid,
-  surface: Surface,
-): Promise<AtlasReading & { atlas: Atlas }> {
+  mask: SurfaceMask,
+): Promise<AtlasReading & { labelling: Labelling }> {
   if (names !== null) {
     const cause = 'On a surface, the names of regions come from the atlas itself.';
     throw new InputError({ file: names, cause, remedy: 'Leave this list out.' });
   }
   const stem = withoutImageExtension(basename(file)).replace(/^[lr]h\.|\.dlabel$/g, '');
-  const atlas = { name: stem, ...(await pool.run('readSurfaceAtlas', { file, grid, surface })) };
+  const atlas = { name: stem, ...(await pool.run('readSurfaceAtlas', { file, surface: mask.surface })) };
   const cause = `Regions are from the atlas ${stem}, which has ${counted(atlas.regionNames.size, 'region')}.`;
-  return { atlas, probability: null, problems: [{ severity: 'note', cause }] };
+  return { labelling: labelPlaces(mask, atlas), probability: null, problems: [{ severity: 'note', cause }] };
 }
 
 export const BLOCKS_STAY_AAL: Problem = {
@@ -85,15 +84,13 @@ export async function ownLabelling(
   own: OwnAtlas,
   mask: Mask,
 ): Promise<AtlasReading & { labelling: Labelling }> {
-  const { grid } = mask;
-  const { atlas, ...reading } = await (grid.surface
-    ? readParcellation(pool, own, grid, grid.surface)
-    : readOwnAtlas(pool, own));
-  const labelling = labelMask(mask, atlas);
-  if (labelling.labels.some(Boolean)) return { ...reading, labelling };
+  const reading = mask.surface
+    ? await readParcellation(pool, own, mask)
+    : await readOwnAtlas(pool, own).then(({ atlas, ...rest }) => ({ ...rest, labelling: labelMask(mask, atlas) }));
+  if (reading.labelling.labels.some(Boolean)) return reading;
   throw new InputError({
     file: own.image,
-    cause: 'The atlas labels none of the analysed voxels.',
+    cause: 'The atlas labels no part of the analysed mask.',
     remedy: 'Choose one in the same space as the images.',
   });
 }

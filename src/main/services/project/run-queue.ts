@@ -1,6 +1,7 @@
 import { selectVoxels } from '../../../contract/maps';
 import { InputError, messageOf, type Problem } from '../../../contract/problem';
 import type { AppEvent, RunState, RunView } from '../../../contract/views';
+import { circumstancesOf } from '../../../core/analysis/resolve';
 import { fitsOf } from '../../../core/posterior/block-fit';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';
 import type { Installation } from '../system/installation';
@@ -87,6 +88,7 @@ export class RunQueue {
           created,
           state,
           subjectCount: design.subjects.length,
+          circumstances: circumstancesOf(design),
           settings,
           failure: state === 'failed' ? failure : null,
         };

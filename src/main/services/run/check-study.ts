@@ -37,7 +37,7 @@ export async function checkStudy(
   const cost = forecastCost(
     study.summary,
     analysis.blocks.map(({ nodeCount }) => nodeCount),
-    analysis.model,
+    analysis,
     settings,
     threads,
   );

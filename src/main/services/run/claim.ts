@@ -7,6 +7,8 @@ import { withMethodDefaults } from '../../../contract/migrations';
 import { InputError, type Problem } from '../../../contract/problem';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../../contract/run';
 import type { Settings } from '../../../contract/settings';
+import { requireSettings } from '../../../core/analysis/capabilities';
+import { circumstancesOf } from '../../../core/analysis/resolve';
 import { KERNEL_FLAVOUR } from '../../../core/numeric/kernels';
 import { relocatePlan } from '../inputs/relocate';
 import type { DesignedStudy } from '../inputs/study-source';
@@ -33,8 +35,9 @@ export interface Claim {
   begin: (check: StudyCheck) => Promise<{ plan: RunPlan; checkpoints: Checkpoints }>;
 }
 
-/** Before any file has been read. */
+/** Before any file has been read. Settings that this study cannot have are refused. */
 export function planOf({ source, design, settings, problems, census, folder }: RunOrder): RunPlan {
+  requireSettings(settings, circumstancesOf(design));
   return {
     formatVersion: RUN_FORMAT_VERSION,
     software: { ...PRODUCT, kernels: KERNEL_FLAVOUR },

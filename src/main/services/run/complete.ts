@@ -61,8 +61,8 @@ export async function completeRun(
   const tested = await runTest(context, nullScale);
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
-  const groupMaps = study.arms && (await pool.run('groupMaps', study));
-  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested, groupMaps };
+  const plainMaps = await pool.run('plainMaps', study);
+  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested, plainMaps };
   const save = async (files: Files): Promise<void> => {
     await lock.require();
     await folder.saveFiles(files);

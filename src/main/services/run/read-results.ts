@@ -4,11 +4,11 @@ import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../../contract/
 import { emptyMaps, GROUP_MAPS, RESULT_MAPS, WHOLE_SCALE_MAP, type ResultMaps } from '../../../contract/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../../contract/run';
 import type { Grid, Mask } from '../../../contract/space';
-import { testsWholeScaleApart } from '../../../core/confirmation/confirming-test';
+import { analysisOf } from '../../../core/analysis/resolve';
 import { indicesWhere } from '../../../core/numeric/arrays';
 import type { Labelling } from '../../../core/space/atlas';
 import { canonical, storedIndices } from '../../../core/space/orientation';
-import { gather, toCanonical } from '../../../core/space/volume';
+import { gather, inCanonicalOrder } from '../../../core/space/volume';
 import { relocatePlan } from '../inputs/relocate';
 import { readStored } from '../system/files';
 import { readKeptAtlas } from './run-atlas';
@@ -18,8 +18,8 @@ import { mapReader } from './stored-maps';
 export interface StoredResults {
   record: RunRecord;
   mask: Mask;
-  /** The first image's own grid, on which maps are written. */
-  storedGrid: Grid;
+  /** The first image's own grid, on which maps are written. A surface has none. */
+  storedGrid?: Grid;
   maps: ResultMaps;
   traces: Trace[];
   /** By the user's own atlas, if the run had one. */
@@ -32,27 +32,29 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const record = await relocatePlan(await folder.readRecord(), folder.path, folder.located);
   const read = await mapReader(folder.path, record.design);
   const stored = await read('mask');
-  const { grid, values } = toCanonical(stored);
+  const { values, ...space } = inCanonicalOrder(stored);
   const voxels = indicesWhere(values.length, (voxel) => values[voxel] !== 0);
-  const storedPlaces = gather(storedIndices(canonical(stored.grid)), voxels);
+  const mask = { ...space, voxels };
+  const storedPlaces = stored.grid ? gather(storedIndices(canonical(stored.grid)), voxels) : voxels;
+  const { question, test } = analysisOf(record);
   const names = [
     ...RESULT_MAPS,
-    ...(record.design.compareGroups ? GROUP_MAPS : []),
-    ...(testsWholeScaleApart(record.settings) ? ([WHOLE_SCALE_MAP] as const) : []),
+    ...GROUP_MAPS.slice(0, question.groups.length),
+    ...(test?.wholeScaleApart ? ([WHOLE_SCALE_MAP] as const) : []),
   ];
   const maps = emptyMaps(names, voxels.length);
   for (const name of names) {
-    // The permutation test has no scales, and the first release wrote no such map.
-    if (name === 'scale' && record.settings.test === 'permutation') continue;
+    // Without a test at the scales this map is empty, and the first release did not write it.
+    if (name === 'scale' && !test?.usesScales) continue;
     maps[name].set(gather((await read(name)).values, storedPlaces));
   }
   return {
     record,
-    mask: { grid, voxels },
+    mask,
     storedGrid: stored.grid,
     maps,
     traces: await readStored(join(folder.path, 'traces.json'), z.array(traceSchema)),
-    ownLabels: record.design.atlas && (await readKeptAtlas(folder.path, record.atlas ?? '', { grid, voxels }, read)),
+    ownLabels: record.design.atlas && (await readKeptAtlas(folder.path, record.atlas ?? '', mask, read)),
     // The first release stored none, and the images can give it again.
     evidence: await readStored(join(folder.path, EVIDENCE_FILE), evidenceSchema).catch(() => ({})),
   };

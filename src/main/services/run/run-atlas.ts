@@ -6,9 +6,9 @@ import type { RunRecord } from '../../../contract/run';
 import type { Grid, Mask } from '../../../contract/space';
 import { mapWriter } from '../../../core/publish/map-files';
 import type { Files } from '../../../core/publish/run-files';
-import { labelMask, type Labelling } from '../../../core/space/atlas';
+import { labelMask, labelPlaces, type Labelling } from '../../../core/space/atlas';
 import { structureLabelling } from '../../../core/space/structures';
-import { toCanonical } from '../../../core/space/volume';
+import { inCanonicalOrder } from '../../../core/space/volume';
 import { ownLabelling, type AtlasReading } from '../inputs/own-atlas';
 import { readStored } from '../system/files';
 import type { Installation } from '../system/installation';
@@ -18,7 +18,7 @@ import type { ReadMap } from './stored-maps';
 const LABELS = 'atlas';
 const NAMES = 'maps/atlas.json';
 
-export function atlasFiles({ labels, regionNames }: Labelling, mask: Mask, grid: Grid): Files {
+export function atlasFiles({ labels, regionNames }: Labelling, mask: Mask, grid: Grid | undefined): Files {
   return new Map<string, Uint8Array | string>([
     ...mapWriter(mask, grid)(LABELS, labels),
     [NAMES, `${JSON.stringify(Object.fromEntries(regionNames), null, 2)}\n`],
@@ -27,9 +27,9 @@ export function atlasFiles({ labels, regionNames }: Labelling, mask: Mask, grid:
 
 export async function readKeptAtlas(folder: string, name: string, mask: Mask, read: ReadMap): Promise<Labelling> {
   const names = await readStored(join(folder, NAMES), z.record(z.string(), z.string()));
-  return labelMask(mask, {
+  return labelPlaces(mask, {
     name,
-    labels: toCanonical(await read(LABELS)),
+    labels: inCanonicalOrder(await read(LABELS)),
     regionNames: new Map(Object.entries(names).map(([label, region]) => [Number(label), region])),
   });
 }
@@ -44,6 +44,6 @@ export async function runLabelling(
   const labelling =
     ownLabels ??
     structureLabelling(mask) ??
-    (record.atlas === null ? null : labelMask(mask, await installation.atlas()));
+    (record.atlas === null || mask.surface ? null : labelMask(mask, await installation.atlas()));
   return { labelling, probability: null, problems: [] };
 }

@@ -3,8 +3,7 @@ import { createHash } from 'node:crypto';
 import pMap from 'p-map';
 import type { TestMaps } from '../../../contract/maps';
 import type { Settings } from '../../../contract/settings';
-import { nullScale, PILOT_BATCHES } from '../../../core/confirmation/cluster-mass';
-import { batchSizes, massCounts, testBasis, type ReadyTest } from '../../../core/confirmation/confirming-test';
+import { batchSizes, massCounts, prepareTest, type ReadyTest } from '../../../core/confirmation/confirming-test';
 import { sequence, sum } from '../../../core/numeric/arrays';
 import type { BlockFit, FittedBlock } from '../../../core/posterior/block-fit';
 import { runRounds, type RoundRunner } from '../../../core/posterior/fit-block';
@@ -93,8 +92,8 @@ export async function fitBlocks(
   return { blocks, basisShare: spent.basis / (spent.basis + spent.sample || 1) };
 }
 
-function batchShare({ settings }: StageContext): number {
-  return 1 / ((settings.test === 'permutation' ? PILOT_BATCHES : 0) + batchSizes(settings).length);
+function batchShare({ analysis: { test } }: StageContext): number {
+  return 1 / ((test?.pilotBatches ?? 0) + batchSizes(test).length);
 }
 
 function counting<Value>(context: StageContext, task: Promise<Value>): Promise<Value> {
@@ -104,21 +103,17 @@ function counting<Value>(context: StageContext, task: Promise<Value>): Promise<V
 /** Null if the test is skipped. `known` is what the permutation test's pilot found in another process. */
 export async function readyTest(context: StageContext, known?: Float32Array): Promise<ReadyTest | null> {
   const { study, scales, settings, pool } = context;
-  const { seed } = settings;
-  if (settings.permutations === 0) return null;
-  if (settings.test === 'sign-flip' && scales) return { ...testBasis(study, settings), scales };
-  const pilot = (batch: number): Promise<Float64Array> =>
-    counting(context, pool.run('pilotSquares', { study, seed, batch }));
-  return {
-    ...testBasis(study, settings),
-    nullScale: known ?? nullScale(await schedule(context, sequence(PILOT_BATCHES), pilot)),
-  };
+  const { test } = context.analysis;
+  if (!test) return null;
+  const input = { test, study, scales, settings };
+  const pilot = (batch: number): Promise<Float64Array> => counting(context, pool.run('pilotBatch', { input, batch }));
+  return prepareTest(input, known ?? (await schedule(context, sequence(test.pilotBatches), pilot)));
 }
 
 /** The null masses of the listed batches, by default all. */
 export async function drawBatches(context: StageContext, test: ReadyTest, batches?: number[]): Promise<number[]> {
-  const { settings, pool, tracker, checkpoints } = context;
-  const [sizes, counts] = [batchSizes(settings), massCounts(settings)];
+  const { pool, tracker, checkpoints } = context;
+  const [sizes, counts] = [batchSizes(test.test), massCounts(test.test)];
   const masses = await schedule(context, batches ?? sequence(sizes.length), (batch) => {
     const compute = (): Promise<number[]> =>
       counting(context, pool.run('nullMasses', { test, batch, count: sizes[batch] }));

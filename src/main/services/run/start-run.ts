@@ -76,7 +76,7 @@ export function startRun(installation: Installation, request: RunRequest, listen
         tracker.expect(check.cost.seconds);
         tracker.enter('scales');
         const where = {
-          needed: needsScales(check.analysis.model, settings),
+          needed: needsScales(check.analysis),
           folder: folder.path,
           signals: tracker.signals,
         };

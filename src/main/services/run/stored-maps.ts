@@ -2,16 +2,15 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { withFile } from '../../../contract/file-error';
-import type { Volume } from '../../../contract/space';
+import type { Image } from '../../../contract/space';
 import type { StudyDesign } from '../../../contract/study';
 import { damaged } from '../../../core/formats/faults';
 import { openContent } from '../../../core/formats/recognise';
 import { soundMesh, type SurfaceFile, type SurfaceValues } from '../../../core/formats/surface-file';
-import { surfaceGrid } from '../../../core/space/surface';
 import { layOutSurface, rowOf, type Named } from '../../../core/study/surface-layout';
 import { readOwnVolume } from '../system/files';
 
-export type ReadMap = (name: string) => Promise<Volume>;
+export type ReadMap = (name: string) => Promise<Image>;
 
 async function readOwnSurfaceFile(path: string): Promise<SurfaceFile> {
   const bytes = new Uint8Array(await withFile(path, () => readFile(path)));
@@ -44,6 +43,5 @@ export async function mapReader(runFolder: string, { surfaces }: StudyDesign): P
     }),
   );
   const surface = layOutSurface(meshes, (await read('mask'))[0]);
-  const grid = surfaceGrid(surface);
-  return async (name) => ({ grid, values: rowOf(surface, await read(name), 0)(0) });
+  return async (name) => ({ surface, values: rowOf(surface, await read(name), 0)(0) });
 }

@@ -6,6 +6,8 @@ import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../..
 import { advance, type Signals } from '../../../contract/signals';
 import type { Scored } from '../../../contract/simulation';
 import type { SimulationOptions } from '../../../contract/simulation-options';
+import { groupSizesOf } from '../../../contract/study';
+import { testOf } from '../../../core/analysis/resolve';
 import { findClusters } from '../../../core/findings/clusters';
 import { earlierClustering, isEarlierMethod } from '../../../core/findings/earlier-methods';
 import { sum } from '../../../core/numeric/arrays';
@@ -61,7 +63,8 @@ async function fitStudy(
   if (samplers.length === 0) return [];
   const voxelCount = study.mask.voxels.length;
   const nodeCount = sum(blocks.map((block) => block.nodeCount));
-  return withScales(pool, study, { needed: needsScales(model, settings) }, async (scales) => {
+  const test = testOf(study.question, settings);
+  return withScales(pool, study, { needed: needsScales({ model, test }) }, async (scales) => {
     const fitting = allEnded(
       blocks.map((block, index) => {
         const share = (sharePerEffort * block.nodeCount) / nodeCount;
@@ -70,13 +73,12 @@ async function fitStudy(
         return pool.run('fitWithEach', { job, samplers, signals, shares });
       }),
     );
-    const testing =
-      settings.permutations > 0
-        ? pool.run('wholeTest', { study, scales, settings })
-        : Promise.resolve(emptyMaps(TEST_MAPS, voxelCount));
+    const testing = test
+      ? pool.run('wholeTest', { test, study, scales, settings })
+      : Promise.resolve(emptyMaps(TEST_MAPS, voxelCount));
     await allEnded<unknown>([fitting, testing]);
     const [fits, tested] = await Promise.all([fitting, testing]);
-    const observed = { ...tested, ...(study.arms && (await pool.run('groupMaps', study))) };
+    const observed = { ...tested, ...(await pool.run('plainMaps', study)) };
     return samplers.map((_, at) =>
       joinFits(
         { study, settings, model, scales, observed },
@@ -106,7 +108,7 @@ export async function analyseReplicate(context: ReplicateContext, draw: Draw): P
   advance(signals, sharePerEffort * EFFORT.drawing);
   const fits = await fitStudy({ ...context, settings }, study, plan, samplers, sharePerEffort);
 
-  const subjects = study.summary.armSizes?.[0] ?? study.summary.subjectCount;
+  const [subjects] = groupSizesOf(study.summary);
   const { permutations } = settings;
   const calls: Analysed['calls'] = names.map((method, at) => ({
     subjects,

@@ -6,7 +6,10 @@ import { InputError } from '../../../contract/problem';
 import { MODELS, type Settings } from '../../../contract/settings';
 import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../../contract/simulation';
 import { USUAL_SUBJECTS, type SimulationOptions } from '../../../contract/simulation-options';
+import { groupSizesOf } from '../../../contract/study';
 import { counted } from '../../../contract/wording';
+import { requireCapability } from '../../../core/analysis/capabilities';
+import { circumstancesOf, questionOf } from '../../../core/analysis/resolve';
 import { mean } from '../../../core/numeric/arrays';
 import { runSmoothness, type FittedRun } from '../../../core/simulation/run-design';
 import { summariseScores } from '../../../core/simulation/scoring';
@@ -35,8 +38,10 @@ const KEEP_NOTHING: KeptOutcomes = { earlier: new Map(), keep: () => Promise.res
 type TruthOf = (replicate: number) => Promise<Truth>;
 
 function chosenRun({ run }: SimulationOrder): FittedRun {
-  if (run) return run;
-  throw new InputError({ cause: 'This design needs a finished run.', remedy: 'Choose one, or another design.' });
+  if (!run)
+    throw new InputError({ cause: 'This design needs a finished run.', remedy: 'Choose one, or another design.' });
+  requireCapability('simulateFromRun', circumstancesOf(run.record.design));
+  return run;
 }
 
 /** A run of smooth images lends its smoothness, unless one is stated: white noise would promise too much power. */
@@ -109,13 +114,13 @@ async function runReplicates(
 export function sampleSizes({ options, run }: SimulationOrder): number[] {
   const study = options.design === 'run' ? run?.record.study : undefined;
   // Two equal groups of the sizes' harmonic mean give a difference the same precision.
-  const usual = study?.armSizes ? Math.round(1 / mean(study.armSizes.map((size) => 1 / size))) : study?.subjectCount;
+  const usual = study && Math.round(1 / mean(groupSizesOf(study).map((size) => 1 / size)));
   return [...new Set(options.subjects ?? [usual ?? USUAL_SUBJECTS])];
 }
 
 /** Of all the methods, only TCGP compares groups. */
 function groupOptions({ options, run }: SimulationOrder): Pick<SimulationOptions, 'groups' | 'methods'> {
-  if (options.groups !== '2' && !(options.design === 'run' && run?.record.study.armSizes))
+  if (options.groups !== '2' && !(options.design === 'run' && run && questionOf(run.record.design).groups.length > 0))
     return { groups: '1', methods: options.methods };
   const others: string[] = [...COMPARATOR_NAMES, ...SCREEN_NAMES];
   const methods = options.methods.filter((method) => !others.includes(method));

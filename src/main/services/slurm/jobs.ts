@@ -70,7 +70,7 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
         const { checkpoints } = await begin(check);
         listener.onChecked?.(check);
         tracker.enter('scales');
-        const scales = needsScales(check.analysis.model, settings)
+        const scales = needsScales(check.analysis)
           ? await fillScales(pool, study, await newCopy(), tracker.signals)
           : null;
         const context = { ...check, scales, settings, pool, tracker, checkpoints };
@@ -79,7 +79,7 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
         for (const { file } of copies) await flushCopy(file);
         await saveLayout(folder, layoutOf(context));
         await saveSeconds(folder, secondsSpent(tracker, 0));
-        const scale = test && 'nullScale' in test ? test.nullScale : undefined;
+        const scale = test?.nullScale.length ? test.nullScale : undefined;
         const names = copies.map(({ name }) => name);
         await savePrepared(folder, names, { study, scales, engine: await engineOf(installation), scale });
       } catch (error) {

@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../contract/problem';
 import { SLURM_FORMAT_VERSION } from '../../../contract/slurm';
+import type { Space } from '../../../contract/space';
 import { studySummarySchema } from '../../../contract/study';
 import { prepareAdjustment } from '../../../core/cohort/covariates';
 import { sharedIntegers } from '../../../core/numeric/arrays';
+import { AXES } from '../../../core/space/grid';
+import { placeCount } from '../../../core/space/space';
 import { stacksOnDisk } from '../../../core/study/image-stack';
 import { scaleStore, type Scales } from '../../../core/study/scales/scales';
 import type { Study } from '../../../core/study/study';
@@ -35,14 +38,26 @@ const voxelPart = z.object({
 });
 const vertexPart = z.object({ kind: z.literal('vertices'), structure, vertexCount: z.int(), indices: integersSchema });
 const sheet = z.object({ kind: z.literal('mesh'), structure, coordinates: floatsSchema, triangles: integersSchema });
-const spaceSchema = gridSchema.extend({
-  surface: z
-    .object({
-      pieces: z.array(z.union([sheet, voxelPart])),
-      cifti: z.array(z.union([vertexPart, voxelPart])).nullable(),
-    })
-    .optional(),
-});
+/** The file describes a surface as a grid of one row, whose step is the surface's edge. */
+const spaceSchema = gridSchema
+  .extend({
+    surface: z
+      .object({
+        pieces: z.array(z.union([sheet, voxelPart])),
+        cifti: z.array(z.union([vertexPart, voxelPart])).nullable(),
+      })
+      .optional(),
+  })
+  .transform(({ surface, ...grid }): Space =>
+    surface ? { surface: { ...surface, edge: grid.affine[0][0] } } : { grid },
+  );
+
+function storedSpace(space: Space): z.input<typeof gridSchema> {
+  if (space.grid) return { ...space.grid };
+  const { edge, ...surface } = space.surface;
+  const affine = AXES.map((row) => [...AXES.map((axis) => (axis === row ? edge : 0)), 0]);
+  return { shape: [placeCount(space), 1, 1], affine, spaceCode: 2, surface };
+}
 
 const preparedSchema = z.object({
   formatVersion: z.literal(SLURM_FORMAT_VERSION),
@@ -53,8 +68,10 @@ const preparedSchema = z.object({
   rowCount: z.int(),
   slots: integersSchema,
   study: z.object({
-    mask: z.object({ grid: spaceSchema, voxels: integersSchema }),
-    outputGrid: spaceSchema,
+    mask: z
+      .object({ grid: spaceSchema, voxels: integersSchema })
+      .transform(({ grid, voxels }) => ({ ...grid, voxels })),
+    outputGrid: spaceSchema.transform(({ grid }) => grid),
     summary: studySummarySchema,
   }),
 });
@@ -83,9 +100,13 @@ export function savePrepared(
   { study: { images, mask, outputGrid, summary }, scales, ...rest }: Prepared,
 ): Promise<void> {
   const [{ rowCount, onDisk }] = images;
-  const study = { mask, outputGrid, summary };
+  const study = {
+    mask: { grid: storedSpace(mask), voxels: mask.voxels },
+    outputGrid: outputGrid ?? storedSpace(mask),
+    summary,
+  };
   const stored = { formatVersion: SLURM_FORMAT_VERSION, ...rest, cache, rowCount, slots: onDisk?.slots, study };
-  const products = scales && { scales: { cache: scaleCopy, likeness: scales.likeness } };
+  const products = scales && { scales: { cache: scaleCopy, likeness: scales.familyCorrelations } };
   return saveFile(preparedFile(folder), JSON.stringify({ ...stored, ...products }, encode));
 }
 
@@ -106,14 +127,16 @@ export async function withPrepared<Value>(
     residualiser: projection,
     rowGroups,
     families,
-    arms,
+    question,
   } = prepareAdjustment((await folder.readPlan()).design, globalMeans);
   const files: CopyFile[] = [];
   try {
     for (const cache of copies) files.push(await openNamedCopy(folder.path, cache));
     const images = stacksOnDisk(rowCount, { file: files[0], slots, subjectCount });
-    const study = { ...stored.study, images, projection, rowGroups, families, arms };
-    const scales = stored.scales ? { store: scaleStore(study, files[1]), likeness: stored.scales.likeness } : null;
+    const study = { ...stored.study, images, projection, rowGroups, families, question };
+    const scales = stored.scales
+      ? { store: scaleStore(study, files[1]), familyCorrelations: stored.scales.likeness }
+      : null;
     return await work({ study, scales, engine, scale });
   } finally {
     for (const file of files) await closeCopy(file);

@@ -26,7 +26,7 @@ export function layoutOf(context: StageContext): Layout {
   return {
     formatVersion: SLURM_FORMAT_VERSION,
     blocks: context.analysis.blocks.map((_, index) => blockIdentity(context, index)),
-    batches: massCounts(context.settings),
+    batches: massCounts(context.analysis.test),
   };
 }
 

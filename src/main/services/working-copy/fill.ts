@@ -35,7 +35,7 @@ function keptImages(
   const inside = indicesWhere(slots.length, (candidate) => slots[candidate] >= 0);
   const onDisk = { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) };
   return {
-    mask: { grid: candidates.grid, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
+    mask: { ...candidates, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
     images: stacksOnDisk(rowSubjects.length, onDisk),
     ...(withCovariateImage && {
       thirdImage: stackOnDisk(rowSubjects.length, { ...onDisk, role: { chunks: kept.length } }),

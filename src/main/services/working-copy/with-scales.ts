@@ -1,6 +1,6 @@
 import { createSignals, type SharedWork, type Signals } from '../../../contract/signals';
 import { familyMembers } from '../../../core/study/scales/families';
-import { likenessFrom, WEIGHT_ROUNDS, weightsFrom, type Pass } from '../../../core/study/scales/passes';
+import { familyCorrelationsFrom, WEIGHT_ROUNDS, weightsFrom, type Pass } from '../../../core/study/scales/passes';
 import { scaleStore, storeBytes, type Scales } from '../../../core/study/scales/scales';
 import type { Study } from '../../../core/study/study';
 import { chunkCount, type CopyFile } from '../../../core/study/working-copy/layout';
@@ -33,7 +33,7 @@ export async function fillScales(pool: Pool, study: Study, file: CopyFile, signa
   }
   const amongRelatives = await pass(chunks, SHARES.multiply, (input) => pool.run('multiplyImages', input));
   await pass(familyMembers(study).length, SHARES.blur, (input) => pool.run('blurProducts', input));
-  return { store, likeness: likenessFrom(amongRelatives, study) };
+  return { store, familyCorrelations: familyCorrelationsFrom(amongRelatives, study) };
 }
 
 /** As `withStudy`, for a study's products. Unless they are `needed`, the work gets null. */

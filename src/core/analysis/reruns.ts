@@ -1,10 +1,11 @@
 // Faults of a finished run that running it again mends. The window, the report and the command line all offer these.
-import { withCurrentMethod } from './migrations';
-import type { RunRecord } from './run';
-import { DEFAULT_SETTINGS, type Settings } from './settings';
+import { RERUN_NAMES, type RerunName } from '../../contract/analysis';
+import { withCurrentMethod } from '../../contract/migrations';
+import { DEFAULT_SETTINGS, type Settings } from '../../contract/settings';
+import { analysisOf, type Run } from './resolve';
 
 export interface Rerun {
-  applies: (run: Pick<RunRecord, 'settings' | 'model'>) => boolean;
+  applies: (run: Run) => boolean;
   fault: string;
   /** The button's text, which also completes "To …". */
   action: string;
@@ -12,9 +13,9 @@ export interface Rerun {
 }
 
 /** By the command that does each. */
-export const RERUNS = {
+export const RERUNS: Record<RerunName, Rerun> = {
   confirm: {
-    applies: ({ settings }) => settings.test === 'permutation' && settings.permutations > 0,
+    applies: (run) => analysisOf(run).test?.kind === 'permutation',
     fault:
       'These clusters were tested by permuting subjects, which assumes that the two modalities are independent, not just uncorrelated. Where the same people are noisy in both, as people who move are, it confirms far more than 5% of studies that hold no correlation.',
     action: 'Confirm again by sign flips',
@@ -31,12 +32,9 @@ export const RERUNS = {
     action: 'Run again with the current method',
     settings: withCurrentMethod,
   },
-} as const satisfies Record<string, Rerun>;
+};
 
-export type RerunName = keyof typeof RERUNS;
-export const RERUN_NAMES = Object.keys(RERUNS) as RerunName[];
-
-export function rerunsFor(run: Pick<RunRecord, 'settings' | 'model'>): RerunName[] {
+export function rerunsFor(run: Run): RerunName[] {
   return RERUN_NAMES.filter((name) => RERUNS[name].applies(run));
 }
 

@@ -1,7 +1,7 @@
 // The test of a difference between two groups: Welch's t of the subjects' pulls on the correlation, under shuffled labels.
-import type { Arms } from '../cohort/arms';
+import { groupSizes, type Groups } from '../cohort/groups';
 import { sum } from '../numeric/arrays';
-import { clear, matrix, rowsOf } from '../numeric/heap';
+import { clear, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
 import { gather } from '../space/volume';
@@ -10,38 +10,44 @@ import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import { drawVariance, type Dependence, type DrawVariance } from './draw-variance';
-import type { DrawNumbers, Draws } from './draws';
+import type { DrawNumbers, Draws, Randomisation } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
-/** Each family's arm in a draw. */
-export function shuffledArms(study: Study, { of, strata }: Arms, seed: number, draw: number): Uint8Array {
+function groupsIn({ question }: Study): Groups {
+  if (question.kind !== 'group-difference') throw new Error('Labels were to be shuffled in a study without groups.');
+  return question;
+}
+
+/** Each family's group in a draw. */
+export function shuffledLabels(study: Study, seed: number, draw: number): Uint8Array {
+  const { groupOf, strata } = groupsIn(study);
   const heads = Int32Array.from(familyMembers(study), ([first]) => first);
-  const own = gather(of, heads);
+  const own = gather(groupOf, heads);
   return draw === 0 ? own : gather(own, shuffledWithin(gather(strata, heads), new Random(seed, Purpose.flip, draw)));
 }
 
 /**
- * The variance of the arms' difference, over what Welch's estimate of it is on average. Removing a small arm's mean
+ * The variance of the groups' difference, over what Welch's estimate of it is on average. Removing a small group's mean
  * shrinks its products more than it steadies their sum, so the ratio is largest for the data's own labels.
  */
-function inflation({ ofDraw, ofEach }: DrawVariance, arms: Uint8Array): number {
-  const members = [0, 1].map((arm) => Array.from(arms, (own) => Number(own === arm)));
-  const sizes = members.map((inArm) => sum(inArm));
-  const errors = members.map((inArm, arm) => {
-    const squares = sum(inArm.map((weight, family) => weight * ofEach[family]));
-    return (squares - ofDraw(inArm) / sizes[arm]) / (sizes[arm] * (sizes[arm] - 1));
+function inflation({ ofDraw, ofEach }: DrawVariance, labels: Uint8Array): number {
+  const members = [0, 1].map((group) => Array.from(labels, (own) => Number(own === group)));
+  const sizes = members.map((inGroup) => sum(inGroup));
+  const errors = members.map((inGroup, group) => {
+    const squares = sum(inGroup.map((weight, family) => weight * ofEach[family]));
+    return (squares - ofDraw(inGroup) / sizes[group]) / (sizes[group] * (sizes[group] - 1));
   });
-  return ofDraw(Array.from(arms, (arm) => (2 * arm - 1) / sizes[arm])) / sum(errors);
+  return ofDraw(Array.from(labels, (group) => (2 * group - 1) / sizes[group])) / sum(errors);
 }
 
-export function armShuffles(study: Study, arms: Arms, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
-  const own = shuffledArms(study, arms, seed, 0);
+function labelShuffles(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
+  const own = shuffledLabels(study, seed, 0);
   const sizes: [number, number] = [sum(own), own.length - sum(own)];
   const labels = matrix(draws.length, own.length);
   const variance = drawVariance(study, dependence);
   const ownInflation = inflation(variance, own);
   const factors = rowsOf(labels).map((row, at) => {
-    const shuffled = shuffledArms(study, arms, seed, draws[at]);
+    const shuffled = shuffledLabels(study, seed, draws[at]);
     row.set(shuffled);
     return Math.sqrt(ownInflation / inflation(variance, shuffled));
   });
@@ -62,3 +68,19 @@ export function armShuffles(study: Study, arms: Arms, dependence: Dependence, { 
     toZ: (t) => t,
   };
 }
+
+/** They give the difference between the groups' means. */
+function contrastWeights(study: Study, { seed, draws }: DrawNumbers): Matrix {
+  const sizes = groupSizes(groupsIn(study));
+  const weights = matrix(draws.length, familyMembers(study).length);
+  rowsOf(weights).forEach((row, at) =>
+    row.set(Array.from(shuffledLabels(study, seed, draws[at]), (group) => (2 * group - 1) / sizes[group])),
+  );
+  return weights;
+}
+
+export const LABEL_SHUFFLE: Randomisation = {
+  draws: labelShuffles,
+  weights: contrastWeights,
+  toFisherZ: (_study, total) => total,
+};

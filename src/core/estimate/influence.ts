@@ -1,7 +1,7 @@
 // What a subject adds to a comparison of groups: p = (x·y − r·(x² + y²)/2) / (1 − r²), with r the pooled correlation.
 // It is the subject's pull on Fisher's z, so it has a mean of 0 in both groups whatever correlation they share.
-import { floats, withHeap, type Floats } from '../../numeric/heap';
-import { addProducts, combine, multiplyEach } from '../../numeric/kernels';
+import { floats, withHeap, type Floats } from '../numeric/heap';
+import { addProducts, combine, multiplyEach } from '../numeric/kernels';
 
 /** Keeps p finite where the modalities are copies of each other. */
 const LEAST_UNEXPLAINED = 1e-3;

@@ -1,12 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  BATCH_SIZE,
-  extraBlur,
-  nullMasses,
-  nullScale,
-  pilotSquares,
-  signedLogP,
-} from '../../../src/core/confirmation/cluster-mass';
+import { TESTS } from '../../../src/core/analysis/resolve';
+import { extraBlur, nullMasses, nullScale, pilotSquares, signedLogP } from '../../../src/core/confirmation/permutation';
 import { Purpose, Random } from '../../../src/core/numeric/random';
 import { positionOf } from '../../../src/core/space/grid';
 import { shuffledRows } from '../../../src/core/study/permutation';
@@ -14,6 +8,8 @@ import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';
 import { python } from '../../support/outside';
 import { designOf, simulatePairs, studyOf } from '../../support/studies';
+
+const BATCH_SIZE = TESTS.permutation.batchSize;
 
 function runTest(study, seed) {
   const scale = nullScale([pilotSquares(study, seed, 0)]);

@@ -1,20 +1,20 @@
 // The cluster-mass permutation test. It assumes that the modalities are independent where they are uncorrelated.
 import type { Triple } from '../../contract/space';
 import type { StudySummary } from '../../contract/study';
+import { TESTS } from '../analysis/resolve';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { triple } from '../space/grid';
 import type { Connectivity } from '../space/neighbours';
 import { fwhmOf, gaussianSmoother } from '../space/smoothing';
+import { volumeMask } from '../space/space';
 import { permutedZMaps, shuffledRows } from '../study/permutation';
 import type { Study } from '../study/study';
 import { exceedancesOf, excursionFinder, largestMass } from './excursions';
 
 export const TARGET_FWHM = 4;
-export const BATCH_SIZE = 50;
-/** Batches that estimate the null spread. They are apart from the test's own, which keeps the test exact. */
-export const PILOT_BATCHES = 6;
+const BATCH_SIZE = TESTS.permutation.batchSize;
 
 /** The blur that brings a null z map to the target. Its neighbours correlate by the product of the modalities'. */
 export function extraBlur({ smoothness }: StudySummary): Triple {
@@ -36,7 +36,7 @@ function reusedMaps(count: number, voxelCount: number): Float32Array[] {
 
 function smoothedZMaps(study: Study, orders: Int32Array[]): Float32Array[] {
   const maps = permutedZMaps(study, orders, reusedMaps(orders.length, study.mask.voxels.length));
-  withHeap(() => maps.forEach(gaussianSmoother(study.mask, extraBlur(study.summary))));
+  withHeap(() => maps.forEach(gaussianSmoother(volumeMask(study.mask), extraBlur(study.summary))));
   return maps;
 }
 
@@ -47,7 +47,7 @@ function batchMaps(study: Study, seed: number, purpose: number, batch: number, c
   return smoothedZMaps(study, orders);
 }
 
-/** Per voxel, the sum of squares over one pilot batch. */
+/** Per voxel, the sum of squares over one pilot batch. Its draws are apart from the test's own, which keeps the test exact. */
 export function pilotSquares(study: Study, seed: number, batch: number): Float64Array {
   const squares = new Float64Array(study.mask.voxels.length);
   for (const map of batchMaps(study, seed, Purpose.pilotPermutation, batch, BATCH_SIZE)) {
@@ -58,7 +58,7 @@ export function pilotSquares(study: Study, seed: number, batch: number): Float64
 
 /** Per voxel, the factor that gives a smoothed z map an SD of 1 under permutation. */
 export function nullScale(batches: Float64Array[]): Float32Array {
-  const scale = sharedFloats(batches[0].length);
+  const scale = sharedFloats(batches.at(0)?.length ?? 0);
   for (let voxel = 0; voxel < scale.length; voxel++) {
     let total = 0;
     for (const squares of batches) total += squares[voxel];

@@ -14,10 +14,10 @@ const adjusted = (columns, changes = {}) =>
     ),
   );
 
-test('the second level is arm 1, and its mean is removed once, however else the column is named', () => {
+test('the second level is group 1, and its mean is removed once, however else the column is named', () => {
   for (const changes of [{}, { covariates: ['arm'] }, { group: 'arm' }]) {
-    const { arms, columnNames, problems } = adjusted({}, changes);
-    expect([[...arms.of], columnNames, problems]).toEqual([
+    const { question, columnNames, problems } = adjusted({}, changes);
+    expect([[...question.groupOf], columnNames, problems]).toEqual([
       each((subject) => Number(subject >= 24)),
       ['arm: patient'],
       [],

@@ -1,40 +1,58 @@
-// The two groups whose correlations are compared. They are called arms here, since `group` is the column of sites.
+// Which of two compared groups each subject is in. A design's `group` is something else: its column of sites.
 import type { Problem } from '../../contract/problem';
 import type { StudyDesign } from '../../contract/study';
 import { listed } from '../../contract/wording';
+import { questionOf } from '../analysis/resolve';
+import { sum } from '../numeric/arrays';
+import type { GroupDifference } from '../question/group-difference';
 import { cellsOf, fault, levelKey, levelsOf } from './levels';
 
-/** Subjects, or families, in an arm: the fewest that the test can serve, that say much, and that can swap arms. */
+/** Subjects, or families, in a group: the fewest that the test can serve, the fewest that need no warning, and the fewest that must be free to swap groups. */
 const SIZES = { least: 6, small: 20, exchanges: 4 };
-/** The share of the arms' contrast that other columns may explain before a warning. */
+/** The share of the groups' contrast that other columns may explain before a warning. */
 const NEARLY_SEPARATED = 0.6;
 
-export interface Arms {
-  /** Each subject's, 0 or 1. */
-  of: Uint8Array;
-  /** Each subject's stratum, within which the test shuffles the arms. */
+export interface Groups {
+  kind: 'group-difference';
+  /** Each subject's group, 0 or 1. */
+  groupOf: Uint8Array;
+  /** Each subject's stratum, within which the test shuffles the labels. */
   strata: Int32Array;
 }
 
-/** How many pairs of families can swap arms at once. A family lies in its first member's stratum. */
-function exchanges({ of, strata }: Arms, families: Int32Array | null): number {
+export function groupSizes({ groupOf }: Groups): [number, number] {
+  return [groupOf.length - sum(groupOf), sum(groupOf)];
+}
+
+/** Each subject's group, or −1 if the subject is in none. Empty unless the question has groups. */
+export function groupsOfSubjects(design: StudyDesign): number[] {
+  const { columns, groups } = questionOf(design);
+  const keys = groups.map(({ level }) => levelKey(level));
+  return groups.length > 0 ? cellsOf(design, columns[0]).map((cell) => keys.indexOf(levelKey(cell))) : [];
+}
+
+/** How many pairs of families can swap groups at once. A family lies in its first member's stratum. */
+function exchanges({ groupOf, strata }: Groups, families: Int32Array | null): number {
   const counts = new Map<number, number[]>();
   const seen = new Set<number>();
-  of.forEach((arm, subject) => {
+  groupOf.forEach((group, subject) => {
     if (seen.size === seen.add(families?.[subject] ?? subject).size) return;
     const own = counts.get(strata[subject]) ?? [0, 0];
-    own[arm]++;
+    own[group]++;
     counts.set(strata[subject], own);
   });
   return [...counts.values()].reduce((total, own) => total + Math.min(...own), 0);
 }
 
-/** Null unless the design compares groups. Its subjects must all be in one of the two. */
-export function armsOf(design: StudyDesign, families: Int32Array | null, problems: Problem[]): Arms | null {
-  if (!design.compareGroups) return null;
-  const { column, levels } = design.compareGroups;
-  const keys = levels.map(levelKey);
-  const codes = cellsOf(design, column).map((cell) => keys.indexOf(levelKey(cell)));
+/** The design's subjects must all be in one of the two groups. */
+export function assignGroups(
+  design: StudyDesign,
+  { column, groups }: GroupDifference,
+  families: Int32Array | null,
+  problems: Problem[],
+): Groups {
+  const levels = groups.map(({ level }) => level);
+  const codes = groupsOfSubjects(design);
   const others = design.subjects.filter((_, subject) => codes[subject] < 0).map(({ id }) => id);
   if (others.length > 0)
     throw fault(
@@ -44,15 +62,17 @@ export function armsOf(design: StudyDesign, families: Int32Array | null, problem
     );
 
   const units = levels.map(
-    (_, arm) => new Set(codes.flatMap((code, subject) => (code === arm ? (families?.[subject] ?? subject) : []))),
+    (_, group) => new Set(codes.flatMap((code, subject) => (code === group ? (families?.[subject] ?? subject) : []))),
   );
-  const split = design.subjects.filter((_, subject) => units.every((arm) => arm.has(families?.[subject] ?? subject)));
+  const split = design.subjects.filter((_, subject) =>
+    units.every((group) => group.has(families?.[subject] ?? subject)),
+  );
   if (split.length > 0) {
     const cause = `Relatives, or scans of one person, lie in both groups of "${column}": ${listed(split.map(({ id }) => id))}. The test shuffles whole families between the groups, so it cannot serve a paired design.`;
     throw fault(design, cause, 'Keep the members of one group from each such family.');
   }
-  units.forEach(({ size }, arm) => {
-    const has = `The group "${levels[arm]}" has only ${size} ${families ? 'families' : 'subjects'}`;
+  units.forEach(({ size }, group) => {
+    const has = `The group "${levels[group]}" has only ${size} ${families ? 'families' : 'subjects'}`;
     if (size < SIZES.least)
       throw fault(
         design,
@@ -65,17 +85,22 @@ export function armsOf(design: StudyDesign, families: Int32Array | null, problem
   });
   const stratified = design.group !== null && design.group !== column;
   const strata = Int32Array.from(stratified ? levelsOf(cellsOf(design, design.group ?? '')).codes : codes.map(() => 0));
-  const arms = { of: Uint8Array.from(codes), strata };
-  if (exchanges(arms, families) >= SIZES.exchanges) return arms;
+  const assigned: Groups = { kind: 'group-difference', groupOf: Uint8Array.from(codes), strata };
+  if (exchanges(assigned, families) >= SIZES.exchanges) return assigned;
   const cause = `The groups of "${column}" hardly mix within "${design.group ?? ''}", so their labels cannot be shuffled there.`;
   throw fault(design, cause, 'Compare groups that were scanned at the same sites.');
 }
 
-/** `explained` is the share of the contrast between the arms that the other columns account for. */
-export function separationProblems(design: StudyDesign, explained: number, columns: string[]): Problem[] {
+/** `explained` is the share of the contrast between the groups that the other columns account for. */
+export function separationProblems(
+  design: StudyDesign,
+  { column }: GroupDifference,
+  explained: number,
+  columns: string[],
+): Problem[] {
   if (explained < NEARLY_SEPARATED) return [];
   const lead = `What is adjusted for (${listed(columns.map((name) => `"${name}"`))})`;
-  const groups = `the groups of "${design.compareGroups?.column ?? ''}"`;
+  const groups = `the groups of "${column}"`;
   if (explained > 1 - 1e-6)
     throw fault(
       design,

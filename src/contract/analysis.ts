@@ -1,0 +1,32 @@
+// What a run asks and how it is tested, as plain data that can cross threads and processes.
+
+export type QuestionKind = 'correlation' | 'group-difference';
+export type TestKind = 'sign-flip' | 'label-shuffle' | 'permutation';
+
+/** The test that confirms clusters. */
+export interface Test {
+  kind: TestKind;
+  /** As in "a sign-flip test", and one of its draws, as in "1,000 sign flips". */
+  name: string;
+  draw: string;
+  draws: number;
+  /** Whether it works on the subjects' scores at each scale. */
+  usesScales: boolean;
+  /** Whether the sets at the whole scale get a map of their own. */
+  wholeScaleApart: boolean;
+  batchSize: number;
+  /** Batches that come before the test's own, to estimate each voxel's spread under the null. */
+  pilotBatches: number;
+}
+
+/** All that decides what can be done with a study. It is known before any image is read. */
+export interface Circumstances {
+  question: QuestionKind;
+  onSurface: boolean;
+  hasRelatives: boolean;
+  hasThirdImage: boolean;
+}
+
+/** The commands that repeat a finished run with one fault mended. */
+export const RERUN_NAMES = ['confirm', 'rerun'] as const;
+export type RerunName = (typeof RERUN_NAMES)[number];

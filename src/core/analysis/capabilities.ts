@@ -1,0 +1,97 @@
+// What combines with what. The planner, the window and the command line all read this table.
+import type { Circumstances } from '../../contract/analysis';
+import { InputError, type Problem } from '../../contract/problem';
+import type { SettingName, Settings } from '../../contract/settings';
+import { testOf } from './resolve';
+
+type Refusal = [applies: (study: Circumstances) => boolean, cause: string, remedy: string];
+
+const comparesGroups = ({ question }: Circumstances): boolean => question === 'group-difference';
+const onSurface = (study: Circumstances): boolean => study.onSurface;
+
+function needsVolumes(job: string, remedy = 'Use it on a study of volume images.'): Refusal {
+  return [onSurface, `${job} needs volumes, and this study is on a surface.`, remedy];
+}
+
+const BY_SIGN_FLIPS = 'Confirm with sign flips (--test sign-flip).';
+const ONLY_MULTISCALE: Refusal = [
+  comparesGroups,
+  'Only the multiscale model can compare groups.',
+  'Leave the model automatic.',
+];
+
+const REFUSALS = {
+  jointModel: [ONLY_MULTISCALE],
+  marginalModel: [ONLY_MULTISCALE],
+  permutationTest: [
+    needsVolumes('The permutation test', BY_SIGN_FLIPS),
+    [
+      comparesGroups,
+      'Permuting one modality tests for any correlation, not for a difference between groups.',
+      "Leave the test at its default, which then shuffles the groups' labels.",
+    ],
+    [
+      ({ hasRelatives }) => hasRelatives,
+      'Permuting subjects is not a valid test where some of them are related.',
+      BY_SIGN_FLIPS,
+    ],
+    [
+      ({ hasThirdImage }) => hasThirdImage,
+      'Permuting subjects is not a valid test once a third image has been regressed out at each voxel.',
+      BY_SIGN_FLIPS,
+    ],
+  ],
+  atlasBlocks: [needsVolumes('Taking atlas regions as the blocks', 'Use even blocks.')],
+  compareMethods: [
+    [
+      comparesGroups,
+      'This run compares two groups, and the other methods test only whether one correlation is zero.',
+      'Compare methods on a run without groups.',
+    ],
+    needsVolumes('The comparison with other methods'),
+  ],
+  chooseKernel: [
+    needsVolumes('Choosing the kernel', 'Keep the default, and see under Other priors whether it matters.'),
+  ],
+  simulateFromRun: [needsVolumes('Simulating from a run')],
+} satisfies Record<string, Refusal[]>;
+
+export type Capability = keyof typeof REFUSALS;
+
+/** The choices among the settings that not every study can have. */
+const CHOICES: Partial<Record<SettingName, Partial<Record<string, Capability>>>> = {
+  model: { joint: 'jointModel', marginal: 'marginalModel' },
+  test: { permutation: 'permutationTest' },
+  blocks: { atlas: 'atlasBlocks' },
+};
+
+/** Why this study cannot have it, or null if it can. */
+export function refusalOf(capability: Capability, study: Circumstances): Problem | null {
+  const refusals: Refusal[] = REFUSALS[capability];
+  const found = refusals.find(([applies]) => applies(study));
+  return found ? { severity: 'note', cause: found[1], remedy: found[2] } : null;
+}
+
+export function choiceRefusal(name: SettingName, choice: string, study: Circumstances): Problem | null {
+  const capability = CHOICES[name]?.[choice];
+  return capability ? refusalOf(capability, study) : null;
+}
+
+function raise(refusal: Problem | null): void {
+  if (refusal) throw new InputError({ cause: refusal.cause, remedy: refusal.remedy });
+}
+
+export function requireCapability(capability: Capability, study: Circumstances): void {
+  raise(refusalOf(capability, study));
+}
+
+export function requireChoice(name: SettingName, choice: string, study: Circumstances): void {
+  raise(choiceRefusal(name, choice, study));
+}
+
+export function requireSettings(settings: Settings, study: Circumstances): void {
+  const test = testOf({ kind: study.question }, settings);
+  requireChoice('model', settings.model, study);
+  if (test) requireChoice('test', test.kind, study);
+  requireChoice('blocks', settings.blocks, study);
+}

@@ -1,0 +1,49 @@
+// Where do the two modalities correlate?
+import { SCALES } from '../../contract/scales';
+import type { QuestionBase } from './question';
+
+export interface Correlation extends QuestionBase {
+  kind: 'correlation';
+}
+
+const SIGNS = { positive: 'positive', negative: 'negative' };
+
+export const CORRELATION: Correlation = {
+  kind: 'correlation',
+  columns: [],
+  groups: [],
+  flags: [],
+  fallsWithGlobalMean: true,
+  words: {
+    effect: 'correlation',
+    sample: 'sample r',
+    model: 'model correlation',
+    symbol: 'r',
+    definition: "Sample r is Pearson's correlation across subjects",
+    sampleTitle: 'Sample r',
+    modelTitle: 'Model r',
+    meanTitle: 'Mean model r',
+    columnTitles: { model: 'Model r', mean: 'Mean r', sign: 'Sign' },
+    sampleUnit: 'Sample r',
+    modelUnit: 'Model r',
+    direction: SIGNS,
+    shortDirection: SIGNS,
+    ofSign: { positive: 'of positive correlation', negative: 'of negative correlation' },
+    contrast: '',
+    subtraction: '',
+    scaleMeanings: { whole: SCALES.whole.meaning, middle: SCALES.middle.meaning, fine: SCALES.fine.meaning },
+    shows: 'shows',
+    everywhere: 'correlate',
+    nothingFound: 'No cluster of correlation was found.',
+    noEffect: 'the modalities are unrelated',
+    against: '',
+    reading: 'Figures and tables give sample r, the plain correlation across subjects.',
+    titleEnd: '',
+  },
+  methods: ({ covariateImage }) => ({
+    paragraph: null,
+    removed: [],
+    refitted: `the covariates fitted again without each${covariateImage ? ' (but not the third image)' : ''}`,
+    reported: '',
+  }),
+};
