@@ -17,7 +17,7 @@ export default defineConfig({
     build: {
       target: NODE,
       rolldownOptions: {
-        input: { app: 'src/main/shell/index.ts', cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
+        input: { app: 'src/main/index.ts', cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
         output: { format: 'cjs', exports: 'named' },
         checks: QUIET,
       },

@@ -8,13 +8,13 @@ import typescript from 'typescript-eslint';
 import { noCircles } from './scripts/no-circles.mjs';
 
 const NODE = { regex: `^(node:|(${builtinModules.join('|')}|piscina)$)`, message: 'This layer runs without Node.' };
-const ELECTRON = { regex: '^electron($|/)', message: 'Only main/shell and preload may use Electron.' };
-const LAYERS = ['contract', 'core', 'kernels', 'worker', 'services', 'shell', 'cli', 'preload', 'renderer'];
+const ELECTRON = { regex: '^electron($|/)', message: 'Only main and preload may use Electron.' };
+const LAYERS = ['contract', 'core', 'kernels', 'worker', 'services', 'main', 'cli', 'preload', 'renderer'];
 
 /** A layer may import itself, the layers in `uses`, and only the types of those in `typesOf`. */
 function layer(folder, { uses = [], typesOf = [], bans = [], bannedGlobals = [] }) {
   const patterns = LAYERS.filter((other) => !folder.endsWith(other) && !uses.includes(other)).map((other) => ({
-    regex: `^(\\.\\./)+(main/)?${other}/`,
+    regex: `^(\\.\\./)+${other}/`,
     allowTypeImports: typesOf.includes(other),
     message: `${folder} must not depend on ${other}: see docs/contributing/architecture.md.`,
   }));
@@ -71,7 +71,7 @@ export default defineConfig(
   },
   { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
-    files: ['src/{main,cli}/**'],
+    files: ['src/{services,main,cli}/**'],
     ignores: ['**/busy-files.ts'],
     rules: {
       'no-restricted-syntax': [
@@ -104,8 +104,8 @@ export default defineConfig(
   CORE.map(coreFolder),
   layer('kernels', PURE),
   layer('worker', { uses: ['contract', 'core'], bans: [ELECTRON] }),
-  layer('main/services', { uses: ['contract', 'core'], typesOf: ['worker'], bans: [ELECTRON] }),
-  layer('main/shell', { uses: ['contract', 'services'] }),
+  layer('services', { uses: ['contract', 'core'], typesOf: ['worker'], bans: [ELECTRON] }),
+  layer('main', { uses: ['contract', 'services'] }),
   layer('cli', { uses: ['contract', 'core', 'services'], bans: [ELECTRON] }),
   layer('preload', { uses: ['contract'], bans: [NODE] }),
   layer('renderer', { uses: ['contract', 'core'], bans: [NODE, ELECTRON] }),

@@ -2,14 +2,14 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { confirmedSigns } from '../src/contract/maps';
 import type { Settings } from '../src/contract/settings';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
-import { confirmedSigns } from '../src/contract/maps';
 import { testOf } from '../src/core/analysis/resolve';
-import { Installation } from '../src/main/services/system/installation';
-import { withPool, type Pool } from '../src/main/services/system/pool';
-import { withScales } from '../src/main/services/working-copy/with-scales';
-import { withStudy } from '../src/main/services/working-copy/with-study';
+import { Installation } from '../src/services/system/installation';
+import { withPool, type Pool } from '../src/services/system/pool';
+import { withScales } from '../src/services/working-copy/with-scales';
+import { withStudy } from '../src/services/working-copy/with-study';
 
 export function withWorker<Value>(work: (pool: Pool) => Promise<Value>): Promise<Value> {
   return withPool(new Installation(process.cwd()), { threads: 1 }, work);

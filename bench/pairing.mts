@@ -1,8 +1,8 @@
 // Times the way from two folders and a table to a study's design. Pairing opens no image, so the files are empty.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { designStudy } from '../src/main/services/inputs/study-source';
-import { Installation } from '../src/main/services/system/installation';
+import { designStudy } from '../src/services/inputs/study-source';
+import { Installation } from '../src/services/system/installation';
 
 const SUBJECTS = 10_000;
 

@@ -12,15 +12,15 @@ const scratch = scratchFolders();
 
 test.each([
   ['core/model', 'node:fs', false],
-  ['core/model', '../../main/services/files', false],
+  ['core/model', '../../services/files', false],
   ['core/model', '../findings/clusters', false],
   ['core/study/scales', '../../model/basis', false],
   ['core/findings', '../model/basis', true],
   ['contract', '../core/space/grid', false],
-  ['main/services', 'electron', false],
-  ['main/services', '../shell/window', false],
-  ['main/services', '../../worker/tasks', false],
-  ['renderer/stores', '../../main/services/files', false],
+  ['services', 'electron', false],
+  ['services', '../main/window', false],
+  ['services', '../worker/tasks', false],
+  ['renderer/stores', '../../services/files', false],
   ['worker', '../cli/terminal', false],
   ['renderer/stores', '../../core/space/grid', true],
 ])('%s importing %s: allowed is %s', async (folder, target, allowed) => {
@@ -34,7 +34,7 @@ test.each([
 test('the linter refuses a circle of imports, even of types', async () => {
   const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
   const [{ messages }] = await linter.lintText("export type { RunRequest } from './start-run';\n", {
-    filePath: join(ROOT, 'src/main/services/run/claim.ts'),
+    filePath: join(ROOT, 'src/services/run/claim.ts'),
   });
   expect(messages.map(({ message }) => message)).toEqual([
     expect.stringMatching(/circle: .*start-run.ts → .*claim.ts/),

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { Installation } from '../main/services/system/installation';
+import type { Installation } from '../services/system/installation';
 import { followRun } from './follow-run';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';

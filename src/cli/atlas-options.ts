@@ -3,9 +3,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { atlasProbabilitySchema, DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../contract/atlas';
 import { InputError } from '../contract/problem';
 import type { Labelling } from '../core/space/atlas';
-import type { StoredResults } from '../main/services/run/read-results';
-import { runLabelling } from '../main/services/run/run-atlas';
-import type { Installation } from '../main/services/system/installation';
+import type { StoredResults } from '../services/run/read-results';
+import { runLabelling } from '../services/run/run-atlas';
+import type { Installation } from '../services/system/installation';
 import { problemLine } from './terminal';
 
 export interface AtlasOptions {

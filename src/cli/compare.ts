@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
 import { COMPARED, type Comparison } from '../contract/comparison';
-import { compareRun, comparisonFolder } from '../main/services/follow-ups/compare';
-import { readResults } from '../main/services/run/read-results';
-import type { Installation } from '../main/services/system/installation';
-import { requireEmpty } from '../main/services/system/new-folder';
+import { compareRun, comparisonFolder } from '../services/follow-ups/compare';
+import { readResults } from '../services/run/read-results';
+import type { Installation } from '../services/system/installation';
+import { requireEmpty } from '../services/system/new-folder';
 import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';

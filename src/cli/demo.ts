@@ -4,10 +4,10 @@ import { InputError } from '../contract/problem';
 import { listed } from '../contract/wording';
 import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
 import { SURFACE_DEMO_REGIONS } from '../core/simulation/surface-demo';
-import { designStudy } from '../main/services/inputs/study-source';
-import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy, writeSurfaceDemo } from '../main/services/simulation/demo';
-import { exists, freePath } from '../main/services/system/files';
-import type { Installation } from '../main/services/system/installation';
+import { designStudy } from '../services/inputs/study-source';
+import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy, writeSurfaceDemo } from '../services/simulation/demo';
+import { exists, freePath } from '../services/system/files';
+import type { Installation } from '../services/system/installation';
 import { followRun } from './follow-run';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 

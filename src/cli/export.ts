@@ -10,12 +10,12 @@ import {
 } from '../contract/export';
 import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/findings';
 import { InputError } from '../contract/problem';
-import { Exporter } from '../main/services/export/export';
-import { readResults } from '../main/services/run/read-results';
-import { RunFindings } from '../main/services/run/run-findings';
-import { freePath } from '../main/services/system/files';
-import type { Installation } from '../main/services/system/installation';
-import { LastStudy } from '../main/services/working-copy/last-study';
+import { Exporter } from '../services/export/export';
+import { readResults } from '../services/run/read-results';
+import { RunFindings } from '../services/run/run-findings';
+import { freePath } from '../services/system/files';
+import type { Installation } from '../services/system/installation';
+import { LastStudy } from '../services/working-copy/last-study';
 import { addAtlasOptions, labellingFrom, type AtlasOptions } from './atlas-options';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';

@@ -1,5 +1,5 @@
 import { InputError } from '../contract/problem';
-import { RunFolder } from '../main/services/run/run-folder';
+import { RunFolder } from '../services/run/run-folder';
 
 export async function finishedRun(path: string): Promise<RunFolder> {
   const folder = new RunFolder(path);

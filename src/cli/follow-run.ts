@@ -1,15 +1,9 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../contract/problem';
 import { describeDuration } from '../contract/progress';
-import {
-  startRun,
-  type RunHandle,
-  type RunListener,
-  type RunRequest,
-  type RunResult,
-} from '../main/services/run/start-run';
-import type { Installation } from '../main/services/system/installation';
-import { Cancelled } from '../main/services/system/pool';
+import { startRun, type RunHandle, type RunListener, type RunRequest, type RunResult } from '../services/run/start-run';
+import type { Installation } from '../services/system/installation';
+import { Cancelled } from '../services/system/pool';
 import { printFindings } from './print-findings';
 import { onInterrupt, problemLine, ProgressBar } from './terminal';
 

@@ -1,7 +1,7 @@
 // The command's entry. The program is loaded only once it is known to fit, since loading reserves the kernels' memory.
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
-import { addressLimit, flagsToFit, LimitTooLow, UNGUARDED_FLAG } from '../main/services/system/address-space';
+import { addressLimit, flagsToFit, LimitTooLow, UNGUARDED_FLAG } from '../services/system/address-space';
 import { FAILURE, reportError } from './report-error';
 
 const RESTARTED = 'TCGP_RESTARTED';

@@ -4,11 +4,11 @@ import { DEFAULT_KERNEL_GRID, describeBayesFactor, scoreRows } from '../contract
 import { InputError } from '../contract/problem';
 import { flagOf, SETTINGS } from '../contract/settings';
 import { kernelCsv } from '../core/robustness/kernel-choice/verdict';
-import { compareKernels } from '../main/services/follow-ups/kernel-choice';
-import { designPaths } from '../main/services/inputs/relocate';
-import { exists, saveFile } from '../main/services/system/files';
-import type { Installation } from '../main/services/system/installation';
-import { inputWithin } from '../main/services/system/same-place';
+import { compareKernels } from '../services/follow-ups/kernel-choice';
+import { designPaths } from '../services/inputs/relocate';
+import { exists, saveFile } from '../services/system/files';
+import type { Installation } from '../services/system/installation';
+import { inputWithin } from '../services/system/same-place';
 import { followJob } from './follow-job';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';

@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline';
 import { messageOf } from '../contract/problem';
-import { withLock } from '../main/services/run/lock';
-import { findLeftBehind, type LeftBehind } from '../main/services/slurm/left-behind';
-import { quoted } from '../main/services/slurm/scripts';
-import { describeBytes, removeCopies } from '../main/services/working-copy/copy-files';
+import { withLock } from '../services/run/lock';
+import { findLeftBehind, type LeftBehind } from '../services/slurm/left-behind';
+import { quoted } from '../services/slurm/scripts';
+import { describeBytes, removeCopies } from '../services/working-copy/copy-files';
 
 /** A command that was typed and left alone goes on after this long. */
 const ANSWER_MS = 30_000;

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { Installation, PRODUCT } from '../main/services/system/installation';
-import { Cancelled } from '../main/services/system/pool';
+import { Installation, PRODUCT } from '../services/system/installation';
+import { Cancelled } from '../services/system/pool';
 import { analyzeCommand } from './analyze';
 import { checkCommand } from './check';
 import { compareCommand } from './compare';

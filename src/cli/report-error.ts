@@ -1,5 +1,5 @@
 import { InputError } from '../contract/problem';
-import { addressLimit, isOutOfMemory, LimitTooLow } from '../main/services/system/address-space';
+import { addressLimit, isOutOfMemory, LimitTooLow } from '../services/system/address-space';
 
 export const BAD_INPUT = 2;
 export const FAILURE = 1;

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import { InputError } from '../contract/problem';
-import { storedOrder, tidyFinished } from '../main/services/run/claim';
-import { RunFolder } from '../main/services/run/run-folder';
-import { SimulationFolder } from '../main/services/simulation/simulation-folder';
-import type { Installation } from '../main/services/system/installation';
+import { storedOrder, tidyFinished } from '../services/run/claim';
+import { RunFolder } from '../services/run/run-folder';
+import { SimulationFolder } from '../services/simulation/simulation-folder';
+import type { Installation } from '../services/system/installation';
 import { followRun } from './follow-run';
 import { threadsOption } from './setting-options';
 import { followSimulation } from './simulate';

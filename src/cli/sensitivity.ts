@@ -9,9 +9,9 @@ import {
   describeRefitted,
   summariseRobustness,
 } from '../core/robustness/describe';
-import { assessRobustness, robustnessPaths } from '../main/services/follow-ups/robustness';
-import { RunFolder } from '../main/services/run/run-folder';
-import type { Installation } from '../main/services/system/installation';
+import { assessRobustness, robustnessPaths } from '../services/follow-ups/robustness';
+import { RunFolder } from '../services/run/run-folder';
+import type { Installation } from '../services/system/installation';
 import { followJob } from './follow-job';
 import { threadsOption } from './setting-options';
 import { alignedRows } from './terminal';

@@ -11,7 +11,7 @@ import {
   type SettingName,
   type Settings,
 } from '../contract/settings';
-import { defaultThreads } from '../main/services/system/pool';
+import { defaultThreads } from '../services/system/pool';
 
 export type SettingOptions = Partial<Record<SettingName, string>> & { preset: PresetName };
 

@@ -12,12 +12,12 @@ import {
   type SimulationOptions,
 } from '../contract/simulation-options';
 import { describeSimulation, summaryCells } from '../core/simulation/describe';
-import { readResults } from '../main/services/run/read-results';
-import { saveSimulation } from '../main/services/simulation/save-simulation';
-import type { SimulationOrder } from '../main/services/simulation/simulate';
-import { SimulationFolder } from '../main/services/simulation/simulation-folder';
-import { exists } from '../main/services/system/files';
-import type { Installation } from '../main/services/system/installation';
+import { readResults } from '../services/run/read-results';
+import { saveSimulation } from '../services/simulation/save-simulation';
+import type { SimulationOrder } from '../services/simulation/simulate';
+import { SimulationFolder } from '../services/simulation/simulation-folder';
+import { exists } from '../services/system/files';
+import type { Installation } from '../services/system/installation';
 import { finishedRun } from './finished-run';
 import { followJob } from './follow-job';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';

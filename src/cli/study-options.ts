@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { InputError } from '../contract/problem';
 import type { StudySource } from '../contract/study';
 import { patternFault } from '../core/cohort/id-pattern';
-import { readOwnAtlas } from '../main/services/inputs/own-atlas';
-import { designStudy, type DesignedStudy, type StudyChoices } from '../main/services/inputs/study-source';
-import type { Installation } from '../main/services/system/installation';
-import { withPool } from '../main/services/system/pool';
+import { readOwnAtlas } from '../services/inputs/own-atlas';
+import { designStudy, type DesignedStudy, type StudyChoices } from '../services/inputs/study-source';
+import type { Installation } from '../services/system/installation';
+import { withPool } from '../services/system/pool';
 import { addAtlasOptions, atlasFrom, type AtlasOptions } from './atlas-options';
 
 export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modalityNames'> {

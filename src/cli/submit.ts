@@ -9,13 +9,13 @@ import {
   type SlurmOptions,
 } from '../contract/slurm';
 import { listed } from '../contract/wording';
-import { storedOrder, tidyFinished, type RunOrder } from '../main/services/run/claim';
-import { RunFolder } from '../main/services/run/run-folder';
-import { gatherJob, prepareJob, shardJob, type Job } from '../main/services/slurm/jobs';
-import { JOB_KINDS, LOG_FOLDER, type JobKind } from '../main/services/slurm/scripts';
-import { describeShards } from '../main/services/slurm/shards';
-import { cancelRun, locateImages, planForSlurm, submitRun, type Submission } from '../main/services/slurm/submit';
-import type { Installation } from '../main/services/system/installation';
+import { storedOrder, tidyFinished, type RunOrder } from '../services/run/claim';
+import { RunFolder } from '../services/run/run-folder';
+import { gatherJob, prepareJob, shardJob, type Job } from '../services/slurm/jobs';
+import { JOB_KINDS, LOG_FOLDER, type JobKind } from '../services/slurm/scripts';
+import { describeShards } from '../services/slurm/shards';
+import { cancelRun, locateImages, planForSlurm, submitRun, type Submission } from '../services/slurm/submit';
+import type { Installation } from '../services/system/installation';
 import { followResult, followWork } from './follow-run';
 import { addSettingOptions, settingsFrom, type SettingOptions } from './setting-options';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { flagsToFit, threadsThatFit } from '../../src/main/services/system/address-space';
+import { flagsToFit, threadsThatFit } from '../../src/services/system/address-space';
 import { needShared } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { SMALL_FLAGS, smallRequest } from '../support/small-run';

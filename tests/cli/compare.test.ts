@@ -2,8 +2,8 @@ import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileS
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { finishedRun } from '../../src/cli/finished-run';
-import { readComparison } from '../../src/main/services/follow-ups/compare';
-import { readResults } from '../../src/main/services/run/read-results';
+import { readComparison } from '../../src/services/follow-ups/compare';
+import { readResults } from '../../src/services/run/read-results';
 import { python, ROOT } from '../support/outside';
 import { scratchFolders } from '../support/scratch';
 import { readCsv, tcgp } from '../support/study-files';

@@ -1,5 +1,5 @@
 import '../../src/worker/working-copy/transfer';
-import { withScales } from '../../src/main/services/working-copy/with-scales';
+import { withScales } from '../../src/services/working-copy/with-scales';
 import { SCALE_TASKS } from '../../src/worker/working-copy/scales';
 
 const onThisThread = { threads: 1, run: async (name, input) => SCALE_TASKS[name](input) };

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS, flagOf } from '../../src/contract/settings';
-import { designStudy } from '../../src/main/services/inputs/study-source';
-import { Installation } from '../../src/main/services/system/installation';
+import { designStudy } from '../../src/services/inputs/study-source';
+import { Installation } from '../../src/services/system/installation';
 import { wholeMask } from './grids';
 import { ROOT } from './outside';
 import { writeStudy } from './study-files';

@@ -2,10 +2,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { encodeNifti } from '../../src/core/formats/nifti/write';
-import { designStudy } from '../../src/main/services/inputs/study-source';
-import { Installation } from '../../src/main/services/system/installation';
-import { withPool } from '../../src/main/services/system/pool';
-import { withStudy } from '../../src/main/services/working-copy/with-study';
+import { designStudy } from '../../src/services/inputs/study-source';
+import { Installation } from '../../src/services/system/installation';
+import { withPool } from '../../src/services/system/pool';
+import { withStudy } from '../../src/services/working-copy/with-study';
 import { ROOT } from './outside';
 import { designOf } from './studies';
 

@@ -9,7 +9,7 @@ import { labelMask } from '../../../src/core/space/atlas';
 import { worldOf } from '../../../src/core/space/grid';
 import { Neighbourhood } from '../../../src/core/space/neighbours';
 import { judgeSpace } from '../../../src/core/space/template-space';
-import { Installation } from '../../../src/main/services/system/installation';
+import { Installation } from '../../../src/services/system/installation';
 import { wholeMask } from '../../support/grids';
 import { average } from '../../support/numbers';
 import { python, ROOT } from '../../support/outside';

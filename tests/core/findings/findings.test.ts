@@ -17,7 +17,7 @@ import { referencesOf } from '../../../src/core/publish/methods/references';
 import { clustersCsv, parcelsCsv, peaksCsv } from '../../../src/core/publish/run-tables';
 import { tablesOf } from '../../../src/core/publish/tables';
 import { voxelFinder } from '../../../src/core/space/grid';
-import { Installation } from '../../../src/main/services/system/installation';
+import { Installation } from '../../../src/services/system/installation';
 import { sourceOf, textOf } from '../../support/findings-source';
 import { wholeMask } from '../../support/grids';
 import { average, pearson, range } from '../../support/numbers';

@@ -8,7 +8,7 @@ import { outcomeMap, scoreMap } from '../../../src/core/simulation/scoring';
 import { trueCorrelations } from '../../../src/core/simulation/truth';
 import { worldOf } from '../../../src/core/space/grid';
 import { createStack, stackRows } from '../../../src/core/study/image-stack';
-import { Installation } from '../../../src/main/services/system/installation';
+import { Installation } from '../../../src/services/system/installation';
 import { wholeMask } from '../../support/grids';
 import { average, expectClose, pearson, range } from '../../support/numbers';
 import { ROOT } from '../../support/outside';

@@ -1,10 +1,10 @@
 // The built window in Chromium, with its bridge bound to the real services and workers. Only dialogs are scripted.
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { createApi } from '../../../src/main/services/desktop/api';
-import { servePage } from '../../../src/main/services/desktop/pages';
-import { Session } from '../../../src/main/services/desktop/session';
-import { Installation } from '../../../src/main/services/system/installation';
+import { createApi } from '../../../src/services/desktop/api';
+import { servePage } from '../../../src/services/desktop/pages';
+import { Session } from '../../../src/services/desktop/session';
+import { Installation } from '../../../src/services/system/installation';
 import { findProgram, needProgram, ROOT } from '../../support/outside';
 
 /** Never reached: every request is answered by the route below. */

@@ -17,7 +17,7 @@ import { InputError } from '../../../src/contract/problem';
 import { readSpmMatrix } from '../../../src/core/formats/analyze/spm-matrix';
 import { encodeNifti } from '../../../src/core/formats/nifti/write';
 import { worldOf } from '../../../src/core/space/grid';
-import { Grants } from '../../../src/main/services/desktop/grants';
+import { Grants } from '../../../src/services/desktop/grants';
 import { readAllVolumes, readImageHeader, readVolume } from '../../../src/worker/inputs/image-file';
 import { INPUT_TASKS } from '../../../src/worker/inputs/tasks';
 import { gridOf } from '../../support/grids';

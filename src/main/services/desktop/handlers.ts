@@ -1,8 +1,0 @@
-import type { Method, Request, Responses } from '../../../contract/ipc';
-
-export type Handlers<Names extends Method = Method> = {
-  [Name in Names]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]>;
-};
-
-export { IMAGE_EXTENSIONS } from '../../../core/formats/image-names';
-export const TABLE_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx'];

@@ -1,0 +1,60 @@
+import { basename } from 'node:path';
+import { REQUESTS, type Method } from '../../contract/ipc';
+import { toOutcome, type Outcome } from '../../contract/problem';
+import { exists } from '../system/files';
+import { PRODUCT } from '../system/installation';
+import { compareHandlers } from './compare-handlers';
+import { dataHandlers } from './data-handlers';
+import { exportHandlers } from './export-handlers';
+import type { Handlers } from './handlers';
+import { helpHandlers } from './help-handlers';
+import { projectHandlers } from './project-handlers';
+import { robustnessHandlers } from './robustness-handlers';
+import { runHandlers } from './run-handlers';
+import type { Session } from './session';
+import { slurmHandlers } from './slurm-handlers';
+
+export type Api = (method: unknown, request: unknown) => Promise<Outcome<unknown>>;
+
+function isMethod(name: unknown): name is Method {
+  return typeof name === 'string' && Object.hasOwn(REQUESTS, name);
+}
+
+/** The window's one way in. No handler sees a request that has not passed its schema. */
+export function createApi(session: Session): Api {
+  const { host, preferences, installation } = session;
+  const handlers: Handlers = {
+    ...projectHandlers(session),
+    ...dataHandlers(session),
+    ...runHandlers(session),
+    ...exportHandlers(session),
+    ...compareHandlers(session),
+    ...robustnessHandlers(session),
+    ...slurmHandlers(session),
+    ...helpHandlers(session),
+    cancelJob: (name) => session.jobs.cancel(name),
+    async getApp() {
+      const { theme, recent } = await preferences.read();
+      const described = recent.map(async (folder) => ({
+        folder,
+        name: basename(folder),
+        present: await exists(folder),
+      }));
+      return { version: PRODUCT.version, theme, recent: await Promise.all(described) };
+    },
+    async setTheme(theme) {
+      host.applyTheme(theme);
+      await preferences.change(() => ({ theme }));
+    },
+    copyText: (text) => host.copy({ text }),
+    getTemplate: () => installation.template(),
+  };
+
+  return (method, request) =>
+    toOutcome(() => {
+      if (!isMethod(method)) throw new Error('Unknown request.');
+      const parsed = REQUESTS[method].safeParse(request);
+      if (!parsed.success) throw new Error(`Malformed request: ${method}.`);
+      return (handlers[method] as (request: unknown) => unknown)(parsed.data);
+    });
+}

@@ -1,0 +1,88 @@
+import { dirname, join } from 'node:path';
+import type { COMPARE_REQUESTS } from '../../contract/requests/compare';
+import { describeStopped, type SimulationView } from '../../contract/simulation';
+import { compareRun, comparisonFolder, readComparison } from '../follow-ups/compare';
+import { readResults } from '../run/read-results';
+import type { RunFolder } from '../run/run-folder';
+import { saveSimulation } from '../simulation/save-simulation';
+import { SimulationFolder } from '../simulation/simulation-folder';
+import { removeFolder } from '../system/busy-files';
+import { freePath } from '../system/files';
+import { requireEmpty } from '../system/new-folder';
+import { defaultThreads } from '../system/pool';
+import type { Handlers } from './handlers';
+import { runLabels } from './run-labels';
+import type { Session } from './session';
+
+export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE_REQUESTS> {
+  const { installation, host, jobs } = session;
+  const threads = defaultThreads();
+  // The window's simulation has no folder of the user's until it is saved.
+  const working = new SimulationFolder(installation, join(dirname(host.preferencesFile), 'stopped-simulation'));
+  let simulated: SimulationView | null = null;
+  let saved: string | null = null;
+
+  function folderOf(run: number): RunFolder {
+    const { project } = session.current;
+    return project.runFolder(project.run(run).number);
+  }
+
+  /** False if the user would rather keep the one that has stopped. One that cannot be read is of no use. */
+  async function discardStopped(): Promise<boolean> {
+    const stopped = await working.stopped().catch(() => null);
+    const question = stopped?.finished && {
+      message: describeStopped(stopped),
+      detail: 'It has other options. Starting this one discards it.',
+      action: 'Discard and start',
+      refusal: 'Keep it',
+    };
+    if (question && !(await host.confirm(question))) return false;
+    await removeFolder(working.path);
+    return true;
+  }
+
+  return {
+    getComparison: async (run) => readComparison(comparisonFolder(folderOf(run)), await readResults(folderOf(run))),
+
+    compareRun: (run) =>
+      jobs.run('compare', async (control) => {
+        const folder = folderOf(run);
+        const results = await readResults(folder);
+        const { design } = results.record;
+        const { labelling } = await runLabels(session, results);
+        const order = { results, design, labelling, threads, folder: comparisonFolder(folder) };
+        return compareRun(installation, order, control);
+      }),
+
+    showComparison: (run) => host.open(comparisonFolder(folderOf(run))),
+
+    simulate: ({ options, settings, run: number }) =>
+      jobs.run('simulate', async (control) => {
+        const folder = number === null ? null : folderOf(number);
+        const run = folder && { ...(await readResults(folder)), path: folder.path };
+        const order = { options, settings, run, threads };
+        if (!(await working.holds(order)) && !(await discardStopped())) return null;
+        return working.simulate(order, control, (view) => (simulated = view));
+      }),
+
+    getStoppedSimulation: () => working.stopped().catch(() => null),
+
+    resumeSimulation: () =>
+      jobs.run('simulate', async (control) =>
+        working.simulate(await working.storedOrder(threads), control, (view) => (simulated = view)),
+      ),
+
+    async saveSimulation() {
+      const view = simulated;
+      if (!view) return null;
+      const suggestion = await freePath(join(host.projectsFolder, 'simulation'));
+      const folder = await host.chooseNewPath("Name the simulation's folder", suggestion);
+      if (folder === null) return null;
+      await requireEmpty(folder);
+      await saveSimulation(installation, folder, view);
+      return (saved = folder);
+    },
+
+    showSimulation: () => (saved === null ? undefined : host.open(saved)),
+  };
+}

@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import type { Request } from '../../contract/ipc';
+import { Exporter } from '../export/export';
+import { freePath } from '../system/files';
+import { withPool } from '../system/pool';
+import { chooseFileToSave } from './file-to-save';
+import type { Handlers } from './handlers';
+import { openRun } from './open-run';
+import type { Session } from './session';
+
+export function exportHandlers(
+  session: Session,
+): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'exportSubjects' | 'showExport'> {
+  const { installation, host, jobs } = session;
+  let exported: string | null = null;
+  let previewing = new AbortController();
+
+  async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
+    return new Exporter((await openRun(session, run)).findings, rule, style);
+  }
+
+  const nullIfAborted =
+    (signal: AbortSignal) =>
+    (error: unknown): null => {
+      if (signal.aborted) return null;
+      throw error;
+    };
+
+  return {
+    previewExport({ item, ...request }) {
+      previewing.abort();
+      const { signal } = (previewing = new AbortController());
+      return exporterFor(request)
+        .then(async (exporter) => {
+          const { publication, notes } = await exporter.publication();
+          const preview = await withPool(installation, { threads: 1, signal }, (pool) =>
+            pool.run('previewExport', { publication, item }),
+          );
+          return { ...preview, notes: [...notes, ...preview.notes] };
+        })
+        .catch(nullIfAborted(signal));
+    },
+
+    async copyTable({ item, run, rule }) {
+      const { findings } = await (await openRun(session, run)).findings.under(rule);
+      const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { findings, item }));
+      if (table) host.copy(table);
+    },
+
+    async exportAll(request) {
+      const suggestion = await freePath(join(session.current.project.path, 'export'));
+      const folder = await host.chooseNewPath("Name the export's folder", suggestion);
+      if (folder === null) return null;
+      const saved = await jobs.run('export', async (control) => (await exporterFor(request)).saveAll(folder, control));
+      return saved && (exported = folder);
+    },
+
+    async exportSubjects(request) {
+      const file = await chooseFileToSave(session, "Save each subject's values", 'subject-values.csv');
+      if (file !== null) await (await exporterFor(request)).saveSubjectValues(file, { replace: true });
+      return file;
+    },
+
+    showExport() {
+      return exported === null ? undefined : host.open(exported);
+    },
+  };
+}

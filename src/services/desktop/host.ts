@@ -1,0 +1,36 @@
+import type { AppEvent, Theme } from '../../contract/views';
+
+export interface FileQuestion {
+  title: string;
+  kind: 'folder' | 'file' | 'files';
+  /** Without the dot. */
+  extensions?: string[];
+}
+
+/** Each button says what it does. */
+export interface Question {
+  message: string;
+  detail: string;
+  action: string;
+  /** The button that changes nothing. */
+  refusal: string;
+}
+
+/** What the services need of the desktop. Electron supplies it, and so can a test. */
+export interface Host {
+  readonly preferencesFile: string;
+  /** Where new projects are suggested, and the demo is put. */
+  readonly projectsFolder: string;
+  /** Empty if the dialog is dismissed. */
+  choose(question: FileQuestion): Promise<string[]>;
+  /** For a folder, by default. The name of a file that exists is given only once the user has agreed to replace it. */
+  chooseNewPath(title: string, suggestion: string, kind?: 'folder' | 'file'): Promise<string | null>;
+  confirm(question: Question): Promise<boolean>;
+  /** Opens a file or folder in the program that the system has for it. */
+  open(path: string): Promise<void>;
+  copy(content: { text: string; html?: string }): void;
+  /** The file or folder that the system has asked the app to open, given once. */
+  takeOpenRequest?(): string | null;
+  applyTheme(theme: Theme): void;
+  emit(event: AppEvent): void;
+}

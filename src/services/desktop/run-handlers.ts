@@ -1,0 +1,143 @@
+import { join } from 'node:path';
+import type { RerunName } from '../../contract/analysis';
+import { toOutcome } from '../../contract/problem';
+import { RERUNS } from '../../core/analysis/reruns';
+import { isParcellationName } from '../../core/formats/image-names';
+import { commandLine, rerunCommands } from '../../core/publish/command-line';
+import { judgeSpace } from '../../core/space/template-space';
+import { readOwnAtlas } from '../inputs/own-atlas';
+import { designPaths } from '../inputs/relocate';
+import { freePath } from '../system/files';
+import { Cancelled, withPool } from '../system/pool';
+import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
+import { openRun } from './open-run';
+import type { Session } from './session';
+
+export function runHandlers(
+  session: Session,
+): Handlers<
+  | 'startRun'
+  | 'getFirstMap'
+  | 'pauseRun'
+  | 'resumeRun'
+  | 'cancelRun'
+  | 'getResults'
+  | 'getEvidence'
+  | 'confirmAgain'
+  | 'runAgain'
+  | 'pickAtlas'
+  | 'clearAtlas'
+  | 'setAtlasProbability'
+  | 'showRun'
+> {
+  const { installation, host, grants } = session;
+
+  async function repeat(run: number, rerun: RerunName): Promise<number> {
+    const { project, queue } = session.current;
+    const { design, settings, problems, census } = project.run(run);
+    const number = await project.addRun({ design, settings: RERUNS[rerun].settings(settings), problems, census });
+    await queue.resume(number);
+    return number;
+  }
+
+  return {
+    async startRun(order) {
+      grants.require(designPaths(order.design));
+      const { project, queue } = session.current;
+      const number = await project.addRun(order);
+      await queue.resume(number);
+      return number;
+    },
+
+    // From the copy that the window's checks made, while the run makes its own. The run reports any fault.
+    async getFirstMap(number) {
+      const { design, settings } = session.current.project.run(number);
+      const outcome = await toOutcome(() =>
+        session.studies.use(design, async ({ study }, pool) => ({
+          mask: { ...study.mask, voxels: study.mask.voxels.slice() },
+          isMni: judgeSpace(study.mask, study.outputGrid, settings.space).isMni,
+          plain: await pool.run('plainMap', study),
+        })),
+      );
+      return outcome.ok ? outcome.value : null;
+    },
+
+    pauseRun: (number) => session.current.queue.pause(number),
+    resumeRun: (number) => session.current.queue.resume(number),
+    cancelRun: (number) => session.current.queue.cancel(number),
+
+    async getResults(number) {
+      const { project } = session.current;
+      const { design } = project.run(number);
+      const folder = project.runFolder(number);
+      const opened = await openRun(session, number, { afresh: true });
+      const { results } = opened.findings;
+      const { record } = results;
+      const { labelling, problem, ...reading } = opened.labels;
+      const labels = labelling && { ...labelling, ...reading, regionNames: [...labelling.regionNames] };
+      // On a read-only drive the subjects table cannot be brought up to date, and the stored one stands.
+      const source = await project.sourceOf(number).catch(() => record.source);
+      const shell = process.platform === 'win32' ? 'powershell' : 'posix';
+      const command = commandLine(source, design, record.settings, await freePath(`${folder.path}-again`), shell);
+      return {
+        ...results,
+        ownLabels: undefined,
+        labels,
+        atlasProblem: problem,
+        brodmann: await opened.findings.brodmann(),
+        command,
+        rerunCommands: rerunCommands(folder.path, shell),
+      };
+    },
+
+    async getEvidence({ run, sets }) {
+      const { findings } = await openRun(session, run);
+      const count = findings.results.mask.voxels.length;
+      if (sets.some(({ members }) => members.length === 0 || members.some((place) => place < 0 || place >= count)))
+        throw new Error('Malformed request: getEvidence.');
+      return findings.evidenceFor(sets).catch((error: unknown) => {
+        if (error instanceof Cancelled) return null;
+        throw error;
+      });
+    },
+
+    confirmAgain: (run) => repeat(run, 'confirm'),
+    runAgain: (run) => repeat(run, 'rerun'),
+
+    async pickAtlas() {
+      const { project } = session.current;
+      const image = (
+        await session.choose({
+          title: "Choose the atlas's image of labels or probabilities",
+          kind: 'file',
+          extensions: IMAGE_EXTENSIONS,
+        })
+      ).at(0);
+      if (image === undefined) return false;
+      // A surface's parcellation holds its own names, and is checked against the run that it labels.
+      if (isParcellationName(image)) {
+        await project.update({ atlas: { image, names: null } });
+        return true;
+      }
+      const question = { title: 'Choose its list of region names (cancel to use numbers)', kind: 'file' } as const;
+      const atlas = { image, names: (await session.choose(question)).at(0) ?? null };
+      await withPool(installation, { threads: 1 }, (pool) => readOwnAtlas(pool, atlas));
+      await project.update({ atlas });
+      return true;
+    },
+
+    clearAtlas: () => session.current.project.update({ atlas: null }),
+
+    setAtlasProbability(probability) {
+      const { project } = session.current;
+      const { atlas } = project.content;
+      return project.update({ atlas: atlas && { ...atlas, probability } });
+    },
+
+    showRun({ run, what }) {
+      const { project } = session.current;
+      const { path } = project.runFolder(project.run(run).number);
+      return host.open(what === 'report' ? join(path, 'report.html') : path);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import { InputError } from '../../contract/problem';
+import type { ProjectView } from '../../contract/views';
+import type { ProjectFolder } from '../project/project-folder';
+import { RunQueue } from '../project/run-queue';
+import type { Installation } from '../system/installation';
+import { LastStudy } from '../working-copy/last-study';
+import { Grants } from './grants';
+import type { FileQuestion, Host } from './host';
+import { Jobs } from './jobs';
+import { Preferences } from './preferences';
+
+/** The jobs that end with their project. */
+const PROJECT_JOBS = ['compare', 'robustness', 'kernel', 'export'] as const;
+export const JOB_QUESTION = {
+  message: 'A calculation is still running.',
+  detail: 'If you stop it, it will have to start again. Only a simulation keeps its finished studies.',
+  action: 'Stop and close',
+  refusal: 'Keep running',
+};
+
+/** What the window's requests act on: at most one open project, with its queue. */
+export class Session {
+  readonly grants = new Grants();
+  readonly preferences: Preferences;
+  readonly studies: LastStudy;
+  readonly jobs = new Jobs((event) => this.host.emit(event));
+  private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
+
+  constructor(
+    readonly installation: Installation,
+    readonly host: Host,
+  ) {
+    this.preferences = new Preferences(host.preferencesFile);
+    this.studies = new LastStudy(installation);
+  }
+
+  get current(): { project: ProjectFolder; queue: RunQueue } {
+    if (!this.opened) throw new InputError({ cause: 'No project is open.' });
+    return this.opened;
+  }
+
+  async choose(question: FileQuestion): Promise<string[]> {
+    return this.grants.add(await this.host.choose(question));
+  }
+
+  /** False if a run or a job is going and the user wants to keep it going. */
+  async close({ jobsMayStop = false } = {}): Promise<boolean> {
+    if (!this.opened) return true;
+    const { project, queue } = this.opened;
+    const question = {
+      message: 'An analysis is still running.',
+      detail: 'Its finished parts are kept, and you can resume it later.',
+      action: 'Stop and close',
+      refusal: 'Keep running',
+    };
+    if (!jobsMayStop && this.jobs.anyGoing(PROJECT_JOBS) && !(await this.host.confirm(JOB_QUESTION))) return false;
+    if (queue.busy && !(await this.host.confirm(question))) return false;
+    this.jobs.cancel(...PROJECT_JOBS);
+    await queue.stop();
+    await project.whenSaved();
+    this.opened = null;
+    this.studies.clear();
+    this.grants.clear();
+    return true;
+  }
+
+  /** Makes a project the open one. The one before must have been closed. */
+  async adopt(project: ProjectFolder): Promise<void> {
+    this.opened = { project, queue: new RunQueue(this.installation, project, (event) => this.host.emit(event)) };
+    this.grants.add(project.paths());
+    await this.preferences.addRecent(project.path);
+  }
+
+  async view(): Promise<ProjectView | null> {
+    if (!this.opened) return null;
+    const { project, queue } = this.opened;
+    const { data, settings } = project.content;
+    const missingFiles = await project.missingFiles();
+    return {
+      folder: project.path,
+      name: project.name,
+      standalone: project.standaloneSource !== null,
+      data,
+      settings,
+      missingFiles,
+      runs: await queue.views(),
+    };
+  }
+}

@@ -1,0 +1,42 @@
+import { readFile, stat } from 'node:fs/promises';
+import { withFile } from '../../contract/file-error';
+import { LIMITS } from '../../contract/limits';
+import { InputError, type Problem } from '../../contract/problem';
+import type { Table } from '../../contract/table';
+import { requireTableSize, tableTooLarge } from '../../core/cohort/table';
+import { parseTable } from '../../core/cohort/table-text';
+import { decodeText, textExtent } from '../../core/cohort/text';
+import { readWorkbook } from './workbook';
+
+export function readSmallFile(file: string): Promise<Buffer> {
+  return withFile(file, async () => {
+    if ((await stat(file)).size <= LIMITS.tableBytes) return readFile(file);
+    throw tableTooLarge(file, `${LIMITS.tableBytes / 1e6} MB`);
+  });
+}
+
+function readText(file: string, bytes: Buffer): Table {
+  const { rows, cells } = textExtent(bytes);
+  requireTableSize(file, rows, cells);
+  const { text, guessed } = decodeText(bytes);
+  const table = parseTable(file, text);
+  const doubt: Problem = {
+    severity: 'warning',
+    file,
+    cause: 'The table is not UTF-8, and was read as Western European (Windows-1252).',
+    remedy: 'If accented letters look wrong, save it as "CSV UTF-8".',
+  };
+  return guessed ? { ...table, encodingGuessed: true, problems: [doubt, ...(table.problems ?? [])] } : table;
+}
+
+/** Separated text or an xlsx workbook, told apart by content. */
+export async function readTable(file: string): Promise<{ table: Table; problems: Problem[] }> {
+  const bytes = await readSmallFile(file);
+  const magic = bytes.toString('hex', 0, 4);
+  if (magic === 'd0cf11e0') {
+    const cause = 'This is an old Excel workbook (.xls), or one with a password.';
+    throw new InputError({ file, cause, remedy: 'Save it as xlsx without a password, or as CSV.' });
+  }
+  const table = magic === '504b0304' ? await readWorkbook(file, bytes) : readText(file, bytes);
+  return { table, problems: table.problems ?? [] };
+}

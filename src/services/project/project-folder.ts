@@ -1,0 +1,182 @@
+import { readdir } from 'node:fs/promises';
+import { basename, join, relative, resolve } from 'node:path';
+import { storedProjectSchema } from '../../contract/migrations';
+import { InputError } from '../../contract/problem';
+import {
+  emptySetup,
+  PROJECT_FILE,
+  PROJECT_FORMAT_VERSION,
+  type Project,
+  type ProjectRun,
+  type RunOrder,
+} from '../../contract/project';
+import { DEFAULT_SETTINGS } from '../../contract/settings';
+import type { StudyDesign, StudySource } from '../../contract/study';
+import { usedColumns } from '../../core/cohort/setup';
+import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/subjects-table';
+import { toCsv } from '../../core/publish/csv';
+import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
+import { RunFolder } from '../run/run-folder';
+import { exists, readStored, saveFile, saveJson } from '../system/files';
+import { withProjectPaths } from './paths';
+
+function blankProject(folder: string): Project {
+  return {
+    formatVersion: PROJECT_FORMAT_VERSION,
+    folder,
+    data: emptySetup(),
+    settings: { ...DEFAULT_SETTINGS },
+    atlas: null,
+    runs: [],
+  };
+}
+
+/** A subjects table that gives `tcgp analyze` this very design. */
+function subjectsCsv(design: StudyDesign, folder: string): string {
+  const columns = usedColumns(design);
+  const rows = design.subjects.map(({ id, images, covariateImage: third, values }) => [
+    id,
+    ...images.map(({ path }) => relative(folder, path)),
+    ...images.map(({ volume }) => (volume === null ? null : volume + 1)),
+    ...columns.map((name) => values[name]),
+    ...(third ? [relative(folder, third.path), third.volume === null ? null : third.volume + 1] : []),
+  ]);
+  const ofThird = design.covariateImageName === undefined ? [] : COVARIATE_IMAGE_COLUMNS;
+  return toCsv(['id', 'image1', 'image2', 'volume1', 'volume2', ...columns, ...ofThird], rows);
+}
+
+/** An open project. A folder from the command line opens as one too, with a single run and nothing saved. */
+export class ProjectFolder {
+  private saving: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly path: string,
+    public content: Project,
+    /** Set for a folder from the command line. */
+    readonly standaloneSource: StudySource | null = null,
+  ) {}
+
+  static async create(folder: string): Promise<ProjectFolder> {
+    const project = new ProjectFolder(resolve(folder), blankProject(resolve(folder)));
+    if ((await exists(project.file)) || (await new RunFolder(folder).state()) !== 'absent') {
+      throw new InputError({
+        file: folder,
+        cause: 'There is already a project or a run here.',
+        remedy: 'Open it, or choose another name.',
+      });
+    }
+    await project.update({});
+    return project;
+  }
+
+  /** Opening writes nothing, so a project on a read-only drive can be looked at. */
+  static async open(chosen: string): Promise<ProjectFolder> {
+    const folder = resolve(chosen);
+    if (await exists(join(folder, PROJECT_FILE))) {
+      const stored = await readStored(join(folder, PROJECT_FILE), storedProjectSchema, PROJECT_FORMAT_VERSION);
+      return new ProjectFolder(
+        folder,
+        await relocate((move) => withProjectPaths({ ...stored, folder }, move), stored.folder, folder),
+      );
+    }
+    const run = new RunFolder(folder);
+    const state = await run.state();
+    if (state === 'absent') {
+      const remedy = `Choose the folder that holds ${PROJECT_FILE}, or one written by "tcgp analyze".`;
+      throw new InputError({ file: folder, cause: 'There is no project here.', remedy });
+    }
+    const record = state === 'finished' ? await run.readRecord() : null;
+    const { source, design, settings, sourceChecks, census } = await relocatePlan(
+      record ?? (await run.readPlan()),
+      folder,
+    );
+    const only = {
+      number: 1,
+      created: record?.finished ?? '',
+      design,
+      settings,
+      problems: sourceChecks,
+      census,
+      failure: null,
+    };
+    return new ProjectFolder(folder, { ...blankProject(folder), runs: [only] }, source);
+  }
+
+  get name(): string {
+    return basename(this.path);
+  }
+
+  private get file(): string {
+    return join(this.path, PROJECT_FILE);
+  }
+
+  /** Saves follow one another in order, each atomic. */
+  async update(changes: Partial<Project>): Promise<void> {
+    this.content = { ...this.content, ...changes };
+    if (this.standaloneSource) return;
+    const save = this.saving.then(() => saveJson(this.file, this.content));
+    this.saving = save.catch(() => undefined);
+    await save;
+  }
+
+  async whenSaved(): Promise<void> {
+    await this.saving;
+  }
+
+  run(number: number): ProjectRun {
+    const run = this.content.runs.find((each) => each.number === number);
+    if (!run) throw new InputError({ cause: `The project has no run ${number}.` });
+    return run;
+  }
+
+  runFolder(number: number): RunFolder {
+    const path = this.standaloneSource ? this.path : join(this.path, 'runs', `run-${number}`);
+    return new RunFolder(path, this.content.runs.find((run) => run.number === number)?.design);
+  }
+
+  async addRun(order: RunOrder): Promise<number> {
+    if (this.standaloneSource)
+      throw new InputError({ cause: 'A folder from the command line holds one run.', remedy: 'Start a new project.' });
+    // Folders that the project file does not list, as after restoring it from a backup, keep their numbers.
+    const onDisk = (await readdir(join(this.path, 'runs')).catch(() => [])).map((name) =>
+      Number(/^run-(\d+)$/.exec(name)?.[1] ?? 0),
+    );
+    const number = 1 + Math.max(0, ...onDisk, ...this.content.runs.map((run) => run.number));
+    const design = { ...order.design, atlas: this.content.atlas ?? undefined };
+    await this.update({
+      runs: [...this.content.runs, { ...order, design, number, created: new Date().toISOString(), failure: null }],
+    });
+    return number;
+  }
+
+  setFailure(number: number, failure: ProjectRun['failure']): Promise<void> {
+    return this.update({ runs: this.content.runs.map((run) => (run.number === number ? { ...run, failure } : run)) });
+  }
+
+  /** How the command line would name a run's study. Writes the run's subjects table, as its files now lie. */
+  async sourceOf(number: number): Promise<StudySource> {
+    if (this.standaloneSource) return this.standaloneSource;
+    const { path } = this.runFolder(number);
+    const subjects = join(path, 'subjects.csv');
+    await saveFile(subjects, subjectsCsv(this.run(number).design, path));
+    return { subjects };
+  }
+
+  paths(): string[] {
+    return pathsIn((move) => withProjectPaths(this.content, move));
+  }
+
+  /** The files that the set-up or a run needs and that are not there. */
+  async missingFiles(): Promise<string[]> {
+    const { data, atlas, runs } = this.content;
+    const needed = [
+      ...data.rows.flatMap(({ images }) => images.map((image) => image?.path)),
+      ...[data.mask, data.table?.path, atlas?.image, atlas?.names],
+      ...(data.surfaces ?? []),
+      ...runs.flatMap(({ design }) => designPaths(design)),
+    ];
+    const paths = [...new Set(needed)].filter((path) => typeof path === 'string');
+    const present = await Promise.all(paths.map(exists));
+    return paths.filter((_, index) => !present[index]);
+  }
+}

@@ -1,0 +1,45 @@
+import type { OwnAtlas } from '../../contract/atlas';
+import type { Settings } from '../../contract/settings';
+import type { AnalysisPlan } from '../../core/run/analysis-plan';
+import { forecastCost, type Cost } from '../../core/run/cost';
+import { NO_AAL } from '../../core/space/template-space';
+import type { LoadedStudy } from '../../core/study/study';
+import { BLOCKS_STAY_AAL, ownLabelling } from '../inputs/own-atlas';
+import type { Installation } from '../system/installation';
+import type { Pool } from '../system/pool';
+
+export interface StudyCheck extends LoadedStudy {
+  analysis: AnalysisPlan;
+  cost: Cost;
+}
+
+function relabelled(
+  plan: AnalysisPlan,
+  { labelling, problems }: Pick<AnalysisPlan, 'labelling' | 'problems'>,
+): AnalysisPlan {
+  return {
+    ...plan,
+    labelling,
+    problems: [...plan.problems.filter(({ cause }) => !cause.startsWith(NO_AAL)), ...problems],
+  };
+}
+
+/** Everything between reading a study and fitting it: the plan of the analysis and its likely cost. */
+export async function checkStudy(
+  installation: Installation,
+  pool: Pool,
+  { study, inputs }: LoadedStudy,
+  { settings, threads, atlas }: { settings: Settings; threads: number; atlas?: OwnAtlas },
+): Promise<StudyCheck> {
+  const planned = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
+  const analysis = atlas ? relabelled(planned, await ownLabelling(pool, atlas, study.mask)) : planned;
+  if (atlas && settings.blocks === 'atlas') analysis.problems.push(BLOCKS_STAY_AAL);
+  const cost = forecastCost(
+    study.summary,
+    analysis.blocks.map(({ nodeCount }) => nodeCount),
+    analysis,
+    settings,
+    threads,
+  );
+  return { study, inputs, analysis, cost };
+}

@@ -1,0 +1,202 @@
+import { readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { withFile } from '../../contract/file-error';
+import { EVIDENCE_FILE } from '../../contract/findings';
+import { asEarlierReleases, storedPlanSchema, storedRecordSchema } from '../../contract/migrations';
+import { InputError } from '../../contract/problem';
+import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../contract/run';
+import type { StudyDesign, Subject } from '../../contract/study';
+import { describeImage } from '../../core/cohort/pairing';
+import { designPaths, withDesignPaths } from '../inputs/relocate';
+import { allEnded } from '../system/all-ended';
+import { removeEmptyFolder, removeFile, removeFolder } from '../system/busy-files';
+import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../system/files';
+import { inputWithin } from '../system/same-place';
+import { removeCopies } from '../working-copy/copy-files';
+import { Checkpoints, type Writer } from './checkpoints';
+
+const OUTPUTS = [
+  'run.json',
+  'maps',
+  'clusters.csv',
+  'regions.csv',
+  'peaks.csv',
+  'parcels.csv',
+  'sets.csv',
+  EVIDENCE_FILE,
+  'traces.json',
+  'report.html',
+  'checkpoints',
+];
+/** What other commands work out from a finished run, and which would mislead beside another. */
+const DERIVED = { sensitivity: 'sensitivity.json', compare: 'compare.json' };
+const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json(\.\d+)?$/;
+const OVERWRITE = 'Choose another folder, or add --overwrite to replace it.';
+
+/** What decides the results. Where the files are does not. */
+function essence(plan: RunPlan): unknown {
+  // As it would be read back, so that a default and an absent field count alike.
+  const { settings, design } = runPlanSchema.parse(JSON.parse(JSON.stringify(plan)));
+  return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null, atlas: null }];
+}
+
+/** The first release read some IDs only in part. Files' names vouch for a subject until their checksums do. */
+function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
+  const files = ({ images }: Subject): string => images.map(describeImage).join('/');
+  const subjects = design.subjects.map((subject, at) => {
+    const before = earlier.subjects.at(at);
+    return before && files(before) === files(subject) ? { ...subject, id: before.id } : subject;
+  });
+  return { ...design, subjects };
+}
+
+async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {
+  const names = (await readdir(folder).catch(() => [])).filter(test);
+  await withFile(folder, () => allEnded(names.map((name) => removeFile(join(folder, name)))));
+}
+
+export function requireUnchanged(inputs: InputFile[], earlier: InputFile[]): void {
+  const changed = inputs.find(({ sha256 }, index) => sha256 !== earlier.at(index)?.sha256);
+  if (!changed) return;
+  throw new InputError({
+    file: changed.path,
+    cause: 'The file has changed since the run began.',
+    remedy: 'Restore it, or start a new run.',
+  });
+}
+
+/** A run on disk. It is unfinished while it has checkpoints, and finished once it has run.json. */
+export class RunFolder {
+  readonly path: string;
+  /** Present once the run has been prepared for Slurm. */
+  readonly slurmFile: string;
+  private readonly recordFile: string;
+  readonly checkpointFolder: string;
+  private readonly planFile: string;
+
+  /** `located` is the run's design as an open project has it, with the paths that Locate files has found. */
+  constructor(
+    path: string,
+    readonly located?: StudyDesign,
+  ) {
+    this.path = resolve(path);
+    this.slurmFile = join(this.path, 'cluster', 'options.json');
+    this.recordFile = join(this.path, 'run.json');
+    this.checkpointFolder = join(this.path, 'checkpoints');
+    this.planFile = join(this.checkpointFolder, 'plan.json');
+  }
+
+  async state(): Promise<'finished' | 'unfinished' | 'absent'> {
+    return (await exists(this.recordFile)) ? 'finished' : (await exists(this.planFile)) ? 'unfinished' : 'absent';
+  }
+
+  readRecord(): Promise<RunRecord> {
+    return readStored(this.recordFile, storedRecordSchema, RUN_FORMAT_VERSION);
+  }
+
+  readPlan(): Promise<RunPlan> {
+    return readStored(this.planFile, storedPlanSchema, RUN_FORMAT_VERSION);
+  }
+
+  /** Refuses a folder in which a run would replace an input or, unless asked to, anything else. */
+  async requireWritable(design: StudyDesign, overwrite: boolean): Promise<void> {
+    const inputs = designPaths(design).concat(design.table ?? []);
+    const state = await this.state();
+    const replaced = overwrite && state === 'finished' ? [...OUTPUTS, ...(await this.derived())] : OUTPUTS;
+    const inside = await inputWithin(
+      inputs,
+      replaced.map((name) => join(this.path, name)),
+    );
+    if (inside !== undefined) {
+      throw new InputError({
+        file: inside,
+        cause: 'This input lies where the results would be written.',
+        remedy: 'Choose another output folder.',
+      });
+    }
+    if (overwrite || state === 'unfinished') return;
+    if (state === 'finished')
+      throw new InputError({ file: this.path, cause: 'The folder already holds a finished run.', remedy: OVERWRITE });
+    for (const name of OUTPUTS) {
+      const file = join(this.path, name);
+      if (name === 'checkpoints' || !(await exists(file))) continue;
+      throw new InputError({ file, cause: 'The results would replace this.', remedy: OVERWRITE });
+    }
+  }
+
+  /**
+   * The unfinished run that this plan would take up, if there is one. One with another plan is refused, unless it
+   * never got as far as reading its images and is not meant for Slurm.
+   */
+  async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
+    if (overwrite || (await this.state()) !== 'unfinished') return null;
+    const earlier = await this.readPlan();
+    const design = earlier.settings.methodVersion === 1 ? withEarlierIds(plan.design, earlier.design) : plan.design;
+    const asBegun = asEarlierReleases(plan.settings, earlier).map((settings) => ({ ...plan, settings, design }));
+    if ([plan, ...asBegun].some((each) => isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
+    if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
+    const cause = 'The folder holds an unfinished run with other subjects or settings.';
+    throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
+  }
+
+  /** Starts the run, or takes up an unfinished one with the same plan. */
+  async begin(plan: RunPlan, overwrite: boolean, writer?: Writer): Promise<Checkpoints> {
+    await writer?.lock?.require();
+    const earlier = await this.earlierPlan(plan, overwrite);
+    if (!earlier) await this.dropCheckpoints();
+    else if (earlier.inputs.length > 0) requireUnchanged(plan.inputs, earlier.inputs);
+    await saveJson(this.planFile, plan);
+    if (await exists(this.recordFile)) {
+      await withFile(this.path, async () => {
+        for (const name of await this.derived()) await removeFolder(join(this.path, name));
+        await removeFile(this.recordFile);
+      });
+    }
+    return new Checkpoints(this.checkpointFolder, writer);
+  }
+
+  async saveFiles(files: Map<string, Uint8Array | string>): Promise<void> {
+    await allEnded([...files].map(([name, content]) => saveFile(join(this.path, name), content))).catch(
+      (error: unknown) => {
+        if (!(error instanceof FileInUse)) throw error;
+        const then =
+          'resume the run, in the app or with "tcgp resume". Its results are kept, and need only be written.';
+        throw new FileInUse(error.problem.file ?? this.path, then);
+      },
+    );
+  }
+
+  async finish(record: RunRecord): Promise<void> {
+    await saveJson(this.recordFile, record);
+    // The run is whole. What cannot be removed now goes when it is next resumed or submitted.
+    await this.tidy().catch(() => undefined);
+  }
+
+  /** Removes the checkpoints, and whatever a killed process left behind. */
+  async tidy(): Promise<void> {
+    await removeCopies(this.path);
+    await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
+    await removeWhere(join(this.path, 'maps'), (name) => /\.(nii\.gz|gii|dscalar\.nii)$/.test(draftedName(name) ?? ''));
+    await this.dropCheckpoints();
+  }
+
+  /** Known by their records, so that a user's own folder of the same name is safe. */
+  private async derived(): Promise<string[]> {
+    const names: string[] = [];
+    for (const [name, record] of Object.entries(DERIVED))
+      if (await exists(join(this.path, name, record))) names.push(name);
+    return names;
+  }
+
+  /** Removes only what we wrote there, in case the folder is also the user's. */
+  private async dropCheckpoints(): Promise<void> {
+    // The plan goes last, so that no part is ever left to be taken for another plan's.
+    await removeWhere(
+      this.checkpointFolder,
+      (name) => name !== 'plan.json' && CHECKPOINT.test(draftedName(name) ?? name),
+    );
+    await removeFile(this.planFile);
+    await removeEmptyFolder(this.checkpointFolder).catch(() => undefined);
+  }
+}

@@ -1,0 +1,96 @@
+import type { Progress } from '../../contract/progress';
+import type { FittedBlock } from '../../core/posterior/block-fit';
+import { needsScales } from '../../core/run/analysis-plan';
+import type { LoadedStudy } from '../../core/study/study';
+import type { Installation } from '../system/installation';
+import { withPool, type Pool } from '../system/pool';
+import { removeCopies } from '../working-copy/copy-files';
+import { withScales } from '../working-copy/with-scales';
+import { withStudy } from '../working-copy/with-study';
+import { checkStudy, type StudyCheck } from './check-study';
+import { claimRun, type RunOrder } from './claim';
+import { completeRun, type RunResult } from './complete';
+import { Tracker } from './tracker';
+
+export type { RunResult };
+
+export interface RunRequest extends RunOrder {
+  threads: number;
+}
+
+export interface RunListener {
+  onProgress?(progress: Progress): void;
+  /** The study has passed its checks, and fitting is about to begin. */
+  onChecked?(check: StudyCheck): void;
+  onBlock?(block: FittedBlock): void;
+}
+
+export interface RunHandle<Result = RunResult> {
+  /** Rejects with an InputError for bad input, and with Cancelled after `cancel`. */
+  result: Promise<Result>;
+  pause(): void;
+  resume(): void;
+  /** Finished blocks stay in the folder, and the same request takes them up. */
+  cancel(): void;
+}
+
+const PROGRESS_INTERVAL_MS = 200;
+
+/** Gives work its threads, reports its progress, and lets it be paused and cancelled. */
+export function launch<Result>(
+  installation: Installation,
+  threads: number,
+  listener: RunListener,
+  work: (pool: Pool, tracker: Tracker) => Promise<Result>,
+): RunHandle<Result> {
+  const tracker = new Tracker();
+  const abort = new AbortController();
+  const timer = setInterval(() => listener.onProgress?.(tracker.progress()), PROGRESS_INTERVAL_MS);
+  const result = withPool(installation, { threads, signal: abort.signal }, (pool) => work(pool, tracker)).finally(() =>
+    clearInterval(timer),
+  );
+  return {
+    result,
+    pause: () => tracker.setPaused(true),
+    resume: () => tracker.setPaused(false),
+    cancel: () => {
+      abort.abort();
+      tracker.setPaused(false);
+    },
+  };
+}
+
+/** The main job, from files to a finished run folder. The window and the command line both call this. */
+export function startRun(installation: Installation, request: RunRequest, listener: RunListener = {}): RunHandle {
+  return launch(installation, request.threads, listener, (pool, tracker) =>
+    claimRun(installation, request, async ({ folder, lock, plan: { settings }, begin }) => {
+      await removeCopies(folder.path);
+      const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
+        const check = await checkStudy(installation, pool, loaded, {
+          settings,
+          threads: request.threads,
+          atlas: request.design.atlas,
+        });
+        const { plan, checkpoints } = await begin(check);
+        listener.onChecked?.(check);
+        tracker.expect(check.cost.seconds);
+        tracker.enter('scales');
+        const where = {
+          needed: needsScales(check.analysis),
+          folder: folder.path,
+          signals: tracker.signals,
+        };
+        return withScales(pool, check.study, where, (scales) => {
+          const context = { ...check, scales, settings, pool, tracker, checkpoints };
+          return completeRun(installation, context, {
+            folder,
+            lock,
+            plan,
+            onBlock: (block) => listener.onBlock?.(block),
+          });
+        });
+      };
+      return withStudy(pool, request.design, analyse, { folder: folder.path, signals: tracker.signals });
+    }),
+  );
+}

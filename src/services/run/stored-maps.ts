@@ -1,0 +1,47 @@
+// Reads back the maps that `mapWriter` wrote.
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { withFile } from '../../contract/file-error';
+import type { Image } from '../../contract/space';
+import type { StudyDesign } from '../../contract/study';
+import { damaged } from '../../core/formats/faults';
+import { openContent } from '../../core/formats/recognise';
+import { soundMesh, type SurfaceFile, type SurfaceValues } from '../../core/formats/surface-file';
+import { layOutSurface, rowOf, type Named } from '../../core/study/surface-layout';
+import { readOwnVolume } from '../system/files';
+
+export type ReadMap = (name: string) => Promise<Image>;
+
+async function readOwnSurfaceFile(path: string): Promise<SurfaceFile> {
+  const bytes = new Uint8Array(await withFile(path, () => readFile(path)));
+  const read = (count: number): Promise<Uint8Array> => Promise.resolve(bytes.subarray(0, count));
+  const content = await openContent({ path, start: bytes, read, find: () => Promise.resolve(null) });
+  if (content.kind === 'streamed' || content.kind === 'held') throw damaged(path, 'it holds a volume');
+  return content;
+}
+
+export async function mapReader(runFolder: string, { surfaces }: StudyDesign): Promise<ReadMap> {
+  const folder = join(runFolder, 'maps');
+  if (!surfaces) return (name) => readOwnVolume(join(folder, `${name}.nii.gz`));
+  const names = (await withFile(folder, () => readdir(folder))).sort();
+  const sides = names.flatMap((name) => /^mesh(\.[LR]|)\.surf\.gii$/.exec(name)?.[1] ?? []);
+  if (sides.length === 0) throw damaged(folder, 'its meshes are missing');
+  const endings = names.includes('mask.dscalar.nii') ? ['.dscalar.nii'] : sides.map((side) => `${side}.func.gii`);
+  const read = (name: string): Promise<Named<SurfaceValues>[]> =>
+    Promise.all(
+      endings.map(async (ending) => {
+        const file = join(folder, name + ending);
+        const content = await readOwnSurfaceFile(file);
+        if (content.kind !== 'values') throw damaged(file, 'it holds no map');
+        return { file, content };
+      }),
+    );
+  const meshes = await Promise.all(
+    sides.map(async (side) => {
+      const file = join(folder, `mesh${side}.surf.gii`);
+      return { file, content: soundMesh(file, await readOwnSurfaceFile(file)) };
+    }),
+  );
+  const surface = layOutSurface(meshes, (await read('mask'))[0]);
+  return async (name) => ({ surface, values: rowOf(surface, await read(name), 0)(0) });
+}

@@ -1,0 +1,61 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { fromOutcome, type Outcome } from '../../contract/problem';
+import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
+import { addressLimit, LimitTooLow, SMALL_WORKER, threadsThatFit } from './address-space';
+import type { Installation } from './installation';
+
+export class Cancelled extends Error {
+  constructor() {
+    super('The work was cancelled.');
+  }
+}
+
+export function defaultThreads(): number {
+  return availableParallelism();
+}
+
+export interface Pool {
+  readonly threads: number;
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>;
+}
+
+/** Worker threads for one piece of work. They end with it, or at once if it is cancelled, and free their memory. */
+export async function withPool<Value>(
+  installation: Installation,
+  options: { threads: number; signal?: AbortSignal },
+  work: (pool: Pool) => Promise<Value>,
+): Promise<Value> {
+  const { signal } = options;
+  const limit = addressLimit();
+  const threads = limit === null ? options.threads : Math.min(options.threads, threadsThatFit(limit));
+  if (limit !== null && threads === 0) throw new LimitTooLow(limit);
+  const piscina = new Piscina({
+    filename: installation.workerFile,
+    minThreads: threads,
+    maxThreads: threads,
+    ...(limit !== null && { resourceLimits: SMALL_WORKER }),
+  });
+  let stopping: Promise<void> | undefined;
+  const stop = (): void => void (stopping ??= piscina.destroy());
+  // A worker that dies between tasks is replaced; one that dies during a task fails that task.
+  piscina.on('error', () => undefined);
+  signal?.addEventListener('abort', stop);
+  try {
+    return await work({
+      threads,
+      run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
+        if (stopping ?? signal?.aborted) throw new Cancelled();
+        // A cancelled task is rejected before its thread has stopped, and until then it may still write.
+        const outcome: unknown = await piscina.run({ name, input }).finally(() => stopping);
+        return fromOutcome(outcome as Outcome<TaskOutput<Name>>);
+      },
+    });
+  } catch (error) {
+    throw signal?.aborted ? new Cancelled() : error;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+    await stopping;
+  }
+}

@@ -1,0 +1,126 @@
+import { stat } from 'node:fs/promises';
+import { createSignals } from '../../contract/signals';
+import type { StudyDesign } from '../../contract/study';
+import { twinOf } from '../../core/formats/hemispheres';
+import { imageParts } from '../../core/formats/image-names';
+import type { LoadedStudy } from '../../core/study/study';
+import { designPaths } from '../inputs/relocate';
+import type { Installation } from '../system/installation';
+import { Cancelled, defaultThreads, withPool, type Pool } from '../system/pool';
+import { scratchFolder, withCopy } from './copy-files';
+import { fillWorkingCopy } from './fill';
+
+/** Beyond this, more readers only wait on the disk. */
+const MOST_READERS = 8;
+
+/** A study whose images stay on disk until it has been dropped and its last user is done. */
+class Entry {
+  readonly loaded: Promise<LoadedStudy>;
+  failed = false;
+  private readonly abort = new AbortController();
+  private users = 0;
+  private free: () => void = () => undefined;
+
+  constructor(
+    readonly key: string,
+    installation: Installation,
+    design: StudyDesign,
+  ) {
+    const freed = new Promise<void>((free) => (this.free = free));
+    const options = { threads: Math.min(MOST_READERS, defaultThreads()), signal: this.abort.signal };
+    this.loaded = new Promise((resolve, reject) => {
+      const keep = async (): Promise<void> =>
+        withCopy(await scratchFolder(), async (file) => {
+          resolve(
+            await withPool(installation, options, (pool) => fillWorkingCopy(pool, design, file, createSignals())),
+          );
+          await freed;
+        });
+      keep().catch(reject);
+    });
+    this.loaded.catch(() => (this.failed = true));
+  }
+
+  async hold<Value>(work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
+    this.users++;
+    try {
+      return await work(await this.loaded);
+    } finally {
+      if (--this.users === 0 && this.abort.signal.aborted) this.free();
+    }
+  }
+
+  drop(): void {
+    this.abort.abort();
+    if (this.users === 0) this.free();
+  }
+}
+
+/** The study that was read last, so that new settings or another cluster need not read it again. */
+export class LastStudy {
+  private entry: Entry | null = null;
+  private asking: Promise<unknown> = Promise.resolve();
+  private clearings = 0;
+
+  constructor(private readonly installation: Installation) {}
+
+  /** As `hold`, but the images last only until another study is asked for. */
+  load(design: StudyDesign): Promise<LoadedStudy> {
+    return this.hold(design, (loaded) => Promise.resolve(loaded));
+  }
+
+  /** The images last until the work ends. Rejects with Cancelled if another study is asked for while they are read. */
+  async hold<Value>(design: StudyDesign, work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
+    const { clearings } = this;
+    // In turn, so that the latest request is the one that stays.
+    const asked = this.asking.then(async () => {
+      const key = await keyOf({ ...design, atlas: undefined });
+      if (this.clearings !== clearings) throw new Cancelled();
+      // A failure such as a full disk may pass without any change to the files.
+      if (this.entry?.key !== key || this.entry.failed) {
+        this.entry?.drop();
+        this.entry = new Entry(key, this.installation, design);
+      }
+      return { result: this.entry.hold(work) };
+    });
+    this.asking = asked.catch(() => undefined);
+    return (await asked).result;
+  }
+
+  /** Null if a request for another study took this one's place. */
+  async use<Value>(
+    design: StudyDesign,
+    work: (loaded: LoadedStudy, pool: Pool) => Promise<Value>,
+  ): Promise<Value | null> {
+    try {
+      return await this.hold(design, (loaded) =>
+        withPool(this.installation, { threads: 1 }, (pool) => work(loaded, pool)),
+      );
+    } catch (error) {
+      if (error instanceof Cancelled) return null;
+      throw error;
+    }
+  }
+
+  clear(): void {
+    this.clearings++;
+    this.entry?.drop();
+    this.entry = null;
+  }
+}
+
+/** Any file of a two-file image can change alone. */
+async function keyOf(design: StudyDesign): Promise<string> {
+  const stamps = await Promise.all(
+    designPaths(design)
+      .flatMap(imageParts)
+      .flatMap((path) => [path, ...(design.surfaces ? [twinOf(path) ?? path] : [])])
+      .map((path) =>
+        stat(path).then(
+          ({ ctimeMs, size }) => [ctimeMs, size],
+          () => null,
+        ),
+      ),
+  );
+  return JSON.stringify([design, stamps]);
+}
