@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Grid } from '../src/contract/space';
+import type { Grid } from '../src/contract/study/space';
 import { encodeNifti } from '../src/core/formats/nifti/write';
 import { Random } from '../src/core/numeric/random';
 

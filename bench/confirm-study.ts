@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { confirmedSigns } from '../src/contract/maps';
-import type { Settings } from '../src/contract/settings';
-import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study';
+import type { Settings } from '../src/contract/analysis/settings';
+import { confirmedSigns } from '../src/contract/run/maps';
+import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study/study';
 import { testOf } from '../src/core/analysis/resolve';
 import { Installation } from '../src/services/system/installation';
 import { withPool, type Pool } from '../src/services/system/pool';

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
 import { runnerImport } from 'vite';
 import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
-import { settingsSchema } from '../src/contract/settings';
+import { settingsSchema } from '../src/contract/analysis/settings';
 import { keptIn, seedsIn } from './kept.mts';
 import { Cases, withScratch } from './product.mts';
 

@@ -7,8 +7,14 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import Papa from 'papaparse';
-import { PAPER_COMPARATOR_NAMES, SCREEN_NAMES } from '../src/contract/comparison';
-import { describeEstimate, scoredLabel, SIGNS, simulationSchema, type Simulation } from '../src/contract/simulation';
+import { PAPER_COMPARATOR_NAMES, SCREEN_NAMES } from '../src/contract/follow-ups/comparison';
+import {
+  describeEstimate,
+  scoredLabel,
+  SIGNS,
+  simulationSchema,
+  type Simulation,
+} from '../src/contract/tools/simulation';
 
 const ROOT = resolve(import.meta.dirname, '..');
 const MEASURES = ['sensitivity', 'specificity', 'fdr'] as const;

@@ -5,7 +5,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import type { RunRecord } from '../src/contract/run';
+import type { RunRecord } from '../src/contract/run/run';
 
 export type Score = Record<'positive' | 'negative' | 'both', { sensitivity: number | null; fdr: number }> & {
   called_voxels: number;

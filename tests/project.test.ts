@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
-import { flagOf, SETTING_NAMES, SETTINGS } from '../src/contract/settings';
+import { flagOf, SETTING_NAMES, SETTINGS } from '../src/contract/analysis/settings';
 import { ROOT } from './support/outside';
 import { scratchFolders } from './support/scratch';
 

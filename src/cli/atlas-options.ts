@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { atlasProbabilitySchema, DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../contract/atlas';
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
+import { atlasProbabilitySchema, DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../contract/study/atlas';
 import type { Labelling } from '../core/space/atlas';
 import type { StoredResults } from '../services/run/read-results';
 import { runLabelling } from '../services/run/run-atlas';

@@ -1,9 +1,9 @@
 import { relative } from 'node:path';
 import { Command, Option } from 'commander';
-import type { Census } from '../contract/census';
-import { describeDuration } from '../contract/progress';
-import type { ImageRef } from '../contract/study';
-import { counted, listed } from '../contract/wording';
+import { counted, listed } from '../contract/common/wording';
+import { describeDuration } from '../contract/run/progress';
+import type { Census } from '../contract/study/census';
+import type { ImageRef } from '../contract/study/study';
 import { requireSettings } from '../core/analysis/capabilities';
 import { circumstancesOf } from '../core/analysis/resolve';
 import { describeAbsence } from '../core/cohort/census';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
-import { COMPARED, type Comparison } from '../contract/comparison';
+import { COMPARED, type Comparison } from '../contract/follow-ups/comparison';
 import { compareRun, comparisonFolder } from '../services/follow-ups/compare';
 import { readResults } from '../services/run/read-results';
 import type { Installation } from '../services/system/installation';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { InputError } from '../contract/problem';
-import { listed } from '../contract/wording';
+import { InputError } from '../contract/common/problem';
+import { listed } from '../contract/common/wording';
 import { DEMO_REGIONS, DEMO_SUBJECTS } from '../core/simulation/demo';
 import { SURFACE_DEMO_REGIONS } from '../core/simulation/surface-demo';
 import { designStudy } from '../services/inputs/study-source';

@@ -1,5 +1,7 @@
 import { join, resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../contract/common/problem';
+import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/run/findings';
 import {
   figureStyleSchema,
   JOURNAL_NAMES,
@@ -7,9 +9,7 @@ import {
   parsePositions,
   type FigureStyle,
   type JournalName,
-} from '../contract/export';
-import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/findings';
-import { InputError } from '../contract/problem';
+} from '../contract/tools/export';
 import { Exporter } from '../services/export/export';
 import { readResults } from '../services/run/read-results';
 import { RunFindings } from '../services/run/run-findings';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
-import { DEFAULT_BAND } from '../contract/falff';
-import { describeProblem, InputError } from '../contract/problem';
-import { counted } from '../contract/wording';
+import { describeProblem, InputError } from '../contract/common/problem';
+import { counted } from '../contract/common/wording';
+import { DEFAULT_BAND } from '../contract/tools/falff';
 import { makeFalffMaps } from '../services/falff/falff';
 import type { Installation } from '../services/system/installation';
 import { followJob } from './follow-job';

@@ -1,4 +1,4 @@
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
 import { RunFolder } from '../services/run/run-folder';
 
 export async function finishedRun(path: string): Promise<RunFolder> {

@@ -1,4 +1,4 @@
-import type { JobControl } from '../contract/jobs';
+import type { JobControl } from '../contract/common/jobs';
 import { onInterrupt, ProgressBar } from './terminal';
 
 /** Shows long work's progress on standard error, and stops it on an interrupt. */

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { InputError } from '../contract/problem';
-import { describeDuration } from '../contract/progress';
+import { InputError } from '../contract/common/problem';
+import { describeDuration } from '../contract/run/progress';
 import { startRun, type RunHandle, type RunListener, type RunRequest, type RunResult } from '../services/run/start-run';
 import type { Installation } from '../services/system/installation';
 import { Cancelled } from '../services/system/pool';

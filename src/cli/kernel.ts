@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_KERNEL_GRID, describeBayesFactor, scoreRows } from '../contract/kernel-choice';
-import { InputError } from '../contract/problem';
-import { flagOf, SETTINGS } from '../contract/settings';
+import { flagOf, SETTINGS } from '../contract/analysis/settings';
+import { InputError } from '../contract/common/problem';
+import { DEFAULT_KERNEL_GRID, describeBayesFactor, scoreRows } from '../contract/follow-ups/kernel-choice';
 import { kernelCsv } from '../core/robustness/kernel-choice/verdict';
 import { compareKernels } from '../services/follow-ups/kernel-choice';
 import { designPaths } from '../services/inputs/relocate';

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { messageOf } from '../contract/problem';
+import { messageOf } from '../contract/common/problem';
 import { withLock } from '../services/run/lock';
 import { findLeftBehind, type LeftBehind } from '../services/slurm/left-behind';
 import { quoted } from '../services/slurm/scripts';

@@ -1,5 +1,5 @@
-import { scaleLabel } from '../contract/scales';
-import { capitalised, describeInterval, describeP, describePoint, fixed } from '../contract/wording';
+import { scaleLabel } from '../contract/analysis/scales';
+import { capitalised, describeInterval, describeP, describePoint, fixed } from '../contract/common/wording';
 import { rerunAdvice, RERUNS, rerunsFor } from '../core/analysis/reruns';
 import { analysisOf } from '../core/analysis/resolve';
 import { shownClusters, type Findings } from '../core/findings/findings';

@@ -1,4 +1,4 @@
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
 import { addressLimit, isOutOfMemory, LimitTooLow } from '../services/system/address-space';
 
 export const BAD_INPUT = 2;

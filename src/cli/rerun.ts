@@ -1,9 +1,9 @@
 // The commands that repeat a finished run as a new one, with one fault mended.
 import { Command } from 'commander';
-import type { RerunName } from '../contract/analysis';
-import { InputError } from '../contract/problem';
-import type { RunRecord } from '../contract/run';
-import { METHOD_VERSION } from '../contract/setting-definitions';
+import type { RerunName } from '../contract/analysis/analysis';
+import { METHOD_VERSION } from '../contract/analysis/setting-definitions';
+import { InputError } from '../contract/common/problem';
+import type { RunRecord } from '../contract/run/run';
 import { RERUNS } from '../core/analysis/reruns';
 import { analysisOf } from '../core/analysis/resolve';
 import { relocatePlan } from '../services/inputs/relocate';

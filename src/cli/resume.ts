@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
 import { storedOrder, tidyFinished } from '../services/run/claim';
 import { RunFolder } from '../services/run/run-folder';
 import { SimulationFolder } from '../services/simulation/simulation-folder';

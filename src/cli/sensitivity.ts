@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
-import type { Variation } from '../contract/robustness';
-import { flagOf, SETTING_NAMES } from '../contract/settings';
+import { flagOf, SETTING_NAMES } from '../contract/analysis/settings';
+import type { Variation } from '../contract/follow-ups/robustness';
 import { wordsOf } from '../core/analysis/resolve';
 import {
   counterpartHeadings,

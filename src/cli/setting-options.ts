@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { PRESET_NAMES, presetSettings, type PresetName } from '../contract/presets';
-import { InputError } from '../contract/problem';
+import { PRESET_NAMES, presetSettings, type PresetName } from '../contract/analysis/presets';
 import {
   DEFAULT_SETTINGS,
   flagOf,
@@ -10,7 +9,8 @@ import {
   type SettingDefinition,
   type SettingName,
   type Settings,
-} from '../contract/settings';
+} from '../contract/analysis/settings';
+import { InputError } from '../contract/common/problem';
 import { defaultThreads } from '../services/system/pool';
 
 export type SettingOptions = Partial<Record<SettingName, string>> & { preset: PresetName };

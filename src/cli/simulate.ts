@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { InputError } from '../contract/problem';
-import { describeStopped, MEASURES, MEASURES_NOTE, type Simulation } from '../contract/simulation';
+import { InputError } from '../contract/common/problem';
+import { describeStopped, MEASURES, MEASURES_NOTE, type Simulation } from '../contract/tools/simulation';
 import {
   appliesTo,
   definitionOf,
@@ -10,7 +10,7 @@ import {
   simulationHeadings,
   type OptionName,
   type SimulationOptions,
-} from '../contract/simulation-options';
+} from '../contract/tools/simulation-options';
 import { describeSimulation, summaryCells } from '../core/simulation/describe';
 import { readResults } from '../services/run/read-results';
 import { saveSimulation } from '../services/simulation/save-simulation';

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
+import { listed } from '../contract/common/wording';
 import {
   SLURM_OPTION_NAMES,
   SLURM_OPTIONS,
@@ -7,8 +8,7 @@ import {
   parseSlurmOption,
   type SlurmOptionName,
   type SlurmOptions,
-} from '../contract/slurm';
-import { listed } from '../contract/wording';
+} from '../contract/run/slurm';
 import { storedOrder, tidyFinished, type RunOrder } from '../services/run/claim';
 import { RunFolder } from '../services/run/run-folder';
 import { gatherJob, prepareJob, shardJob, type Job } from '../services/slurm/jobs';

@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
-import { describeProblem, type Problem } from '../contract/problem';
-import { describeDuration, STAGES, type Progress } from '../contract/progress';
+import { describeProblem, type Problem } from '../contract/common/problem';
+import { describeDuration, STAGES, type Progress } from '../contract/run/progress';
 
 export function problemLine(problem: Problem): string {
   return `${problem.severity === 'note' ? 'Note' : 'Warning'}: ${describeProblem(problem)}`;

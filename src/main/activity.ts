@@ -1,5 +1,5 @@
 import { powerSaveBlocker, type BrowserWindow } from 'electron';
-import type { AppEvent } from '../contract/views';
+import type { AppEvent } from '../contract/window/views';
 
 /** A job that has reported nothing for this long has ended. */
 const JOB_SILENCE_MS = 60_000;

@@ -1,6 +1,6 @@
 import { ipcMain, type BrowserWindow, type IpcMainInvokeEvent } from 'electron';
 import { z } from 'zod';
-import { CHANNELS } from '../contract/channels';
+import { CHANNELS } from '../contract/window/channels';
 import type { Api } from '../services/desktop/api';
 import type { Grants } from '../services/desktop/grants';
 import { START_URL } from './security';

@@ -11,8 +11,8 @@ import {
   type BrowserWindow,
   type OpenDialogOptions,
 } from 'electron';
-import { CHANNELS } from '../contract/channels';
-import { InputError } from '../contract/problem';
+import { InputError } from '../contract/common/problem';
+import { CHANNELS } from '../contract/window/channels';
 import type { FileQuestion, Host } from '../services/desktop/host';
 import { activityReporter } from './activity';
 import type { OpenRequests } from './open-requests';

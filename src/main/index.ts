@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { app } from 'electron';
-import { CHANNELS } from '../contract/channels';
-import type { OpenRequested } from '../contract/requests/help';
+import { CHANNELS } from '../contract/window/channels';
+import type { OpenRequested } from '../contract/window/requests/help';
 import { createApi } from '../services/desktop/api';
 import { prepareToQuit } from '../services/desktop/quit';
 import { Session } from '../services/desktop/session';

@@ -1,5 +1,5 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../contract/views';
+import type { MenuCommand } from '../contract/window/views';
 import { PRODUCT } from '../services/system/installation';
 
 export function installMenu(send: (command: MenuCommand) => void): void {

@@ -1,7 +1,7 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { CHANNELS } from '../contract/channels';
-import type { Bridge } from '../contract/ipc';
-import type { AppEvent } from '../contract/views';
+import { CHANNELS } from '../contract/window/channels';
+import type { Bridge } from '../contract/window/ipc';
+import type { AppEvent } from '../contract/window/views';
 
 /** Empty for a file that a script made. Before version 29, Electron put the path on the file itself. */
 function pathOf(file: File): string {

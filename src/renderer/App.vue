@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { nextTick, ref, watch, watchEffect } from 'vue';
 import { useTheme } from 'vuetify';
-import type { OpenRequested } from '../contract/requests/help';
-import type { AppEvent, MenuCommand } from '../contract/views';
+import type { OpenRequested } from '../contract/window/requests/help';
+import type { AppEvent, MenuCommand } from '../contract/window/views';
 import AnalysisScreen from './analysis/AnalysisScreen.vue';
 import DataScreen from './data/DataScreen.vue';
 import ExportScreen from './export/ExportScreen.vue';

@@ -1,5 +1,5 @@
-import type { Bridge, Method, Request, Responses } from '../contract/ipc';
-import { fromOutcome, InputError, messageOf, type Problem } from '../contract/problem';
+import { fromOutcome, InputError, messageOf, type Problem } from '../contract/common/problem';
+import type { Bridge, Method, Request, Responses } from '../contract/window/ipc';
 
 declare global {
   interface Window {

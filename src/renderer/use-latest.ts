@@ -1,5 +1,5 @@
 import { shallowRef, watch, type ShallowRef } from 'vue';
-import type { Problem } from '../contract/problem';
+import type { Problem } from '../contract/common/problem';
 import { problemOf } from './bridge';
 
 export interface Latest<Value> {

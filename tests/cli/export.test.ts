@@ -6,7 +6,7 @@ import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { fixed } from '../../src/contract/wording';
+import { fixed } from '../../src/contract/common/wording';
 import { Random } from '../../src/core/numeric/random';
 import { encodeTiff } from '../../src/core/publish/formats/tiff';
 import { positionOf } from '../../src/core/space/grid';

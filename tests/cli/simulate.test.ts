@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { emptyMaps, POSTERIOR_MAPS } from '../../src/contract/maps';
-import { DEFAULT_SETTINGS } from '../../src/contract/settings';
-import { simulationSchema } from '../../src/contract/simulation';
-import { OPTION_NAMES, optionFlag, parseOptions } from '../../src/contract/simulation-options';
+import { DEFAULT_SETTINGS } from '../../src/contract/analysis/settings';
+import { emptyMaps, POSTERIOR_MAPS } from '../../src/contract/run/maps';
+import { simulationSchema } from '../../src/contract/tools/simulation';
+import { OPTION_NAMES, optionFlag, parseOptions } from '../../src/contract/tools/simulation-options';
 import { simulate } from '../../src/services/simulation/simulate';
 import { Installation } from '../../src/services/system/installation';
 import { wholeMask } from '../support/grids';

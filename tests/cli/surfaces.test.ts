@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../src/contract/analysis/settings';
 import { designStudy } from '../../src/services/inputs/study-source';
 import { readResults } from '../../src/services/run/read-results';
 import { RunFolder } from '../../src/services/run/run-folder';

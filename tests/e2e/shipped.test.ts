@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../src/contract/analysis/settings';
 import { designFromSetup, joinTable, setupFromTable } from '../../src/core/cohort/setup';
 import { readSubjectsTable } from '../../src/services/inputs/study-source';
 import { ProjectFolder } from '../../src/services/project/project-folder';

@@ -1,5 +1,5 @@
-import { emptyMaps, RESULT_MAPS } from '../../src/contract/maps';
-import { DEFAULT_SETTINGS } from '../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../src/contract/analysis/settings';
+import { emptyMaps, RESULT_MAPS } from '../../src/contract/run/maps';
 import { summaryOf } from '../../src/core/findings/summary';
 import { designOf } from './studies';
 

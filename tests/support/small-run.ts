@@ -1,7 +1,7 @@
 // A run that has every stage and several parts of each, and takes little time.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_SETTINGS, flagOf } from '../../src/contract/settings';
+import { DEFAULT_SETTINGS, flagOf } from '../../src/contract/analysis/settings';
 import { designStudy } from '../../src/services/inputs/study-source';
 import { Installation } from '../../src/services/system/installation';
 import { wholeMask } from './grids';

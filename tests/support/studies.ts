@@ -1,4 +1,4 @@
-import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study';
+import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study/study';
 import { prepareAdjustment } from '../../src/core/cohort/covariates';
 import { indicesWhere } from '../../src/core/numeric/arrays';
 import { withHeap } from '../../src/core/numeric/heap';

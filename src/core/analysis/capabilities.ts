@@ -1,7 +1,7 @@
 // What combines with what. The planner, the window and the command line all read this table.
-import type { Circumstances } from '../../contract/analysis';
-import { InputError, type Problem } from '../../contract/problem';
-import type { SettingName, Settings } from '../../contract/settings';
+import type { Circumstances } from '../../contract/analysis/analysis';
+import type { SettingName, Settings } from '../../contract/analysis/settings';
+import { InputError, type Problem } from '../../contract/common/problem';
 import { testOf } from './resolve';
 
 type Refusal = [applies: (study: Circumstances) => boolean, cause: string, remedy: string];

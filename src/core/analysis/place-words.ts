@@ -1,4 +1,4 @@
-import type { StudySummary } from '../../contract/study';
+import type { StudySummary } from '../../contract/study/study';
 
 /** What a study's places are called. */
 export interface PlaceWords {

@@ -1,7 +1,7 @@
 // Faults of a finished run that running it again mends. The window, the report and the command line all offer these.
-import { RERUN_NAMES, type RerunName } from '../../contract/analysis';
-import { withCurrentMethod } from '../../contract/migrations';
-import { DEFAULT_SETTINGS, type Settings } from '../../contract/settings';
+import { RERUN_NAMES, type RerunName } from '../../contract/analysis/analysis';
+import { DEFAULT_SETTINGS, type Settings } from '../../contract/analysis/settings';
+import { withCurrentMethod } from '../../contract/project/migrations';
 import { analysisOf, type Run } from './resolve';
 
 export interface Rerun {

@@ -1,8 +1,8 @@
 // The one place that reads a design and settings to learn what a run asks and how it is tested.
-import type { Circumstances, QuestionKind, Test, TestKind } from '../../contract/analysis';
-import type { RunRecord } from '../../contract/run';
-import type { Model, Settings } from '../../contract/settings';
-import type { StudyDesign } from '../../contract/study';
+import type { Circumstances, QuestionKind, Test, TestKind } from '../../contract/analysis/analysis';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { RunRecord } from '../../contract/run/run';
+import type { StudyDesign } from '../../contract/study/study';
 import { CORRELATION, type Correlation } from '../question/correlation';
 import { groupDifference, type GroupDifference } from '../question/group-difference';
 import { OWN_TESTS, type QuestionWords } from '../question/question';

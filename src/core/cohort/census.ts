@@ -1,10 +1,10 @@
 // What became of every subject, image and table row that was found.
-import type { Census } from '../../contract/census';
-import type { Problem } from '../../contract/problem';
-import type { DataSetup, PairingRow } from '../../contract/project';
-import type { ImageRef } from '../../contract/study';
-import type { Table } from '../../contract/table';
-import { counted, listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup, PairingRow } from '../../contract/project/project';
+import type { Census } from '../../contract/study/census';
+import type { ImageRef } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { isMissing } from './cells';
 import { inOtherGroup, OTHER_GROUP } from './compared-levels';
 import type { CovariateMatch } from './covariate-image';

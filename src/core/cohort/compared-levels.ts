@@ -1,7 +1,7 @@
 // Which two levels of a column are compared, and who is in neither.
-import { InputError } from '../../contract/problem';
-import type { DataSetup } from '../../contract/project';
-import { counted, listed } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup } from '../../contract/project/project';
 import { questionOf, type Asked } from '../analysis/resolve';
 import { isMissing, parseNumber } from './cells';
 import { levelKey, levelsOf } from './levels';

@@ -1,8 +1,8 @@
 // Gives each subject their third image, which is adjusted for voxel by voxel.
-import type { Problem } from '../../contract/problem';
-import type { DataSetup, Modality } from '../../contract/project';
-import type { ImageRef } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup, Modality } from '../../contract/project/project';
+import type { ImageRef } from '../../contract/study/study';
 import { identifySubjects } from './identify';
 import { isPaired } from './join';
 import { imagesInUse, kindChoice } from './kinds';

@@ -1,7 +1,7 @@
-import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
-import { InputError, type Problem } from '../../contract/problem';
-import type { StudyDesign, StudySummary } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
+import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
 import { variance } from '../numeric/arrays';
 import { ambiguousNumber, parseNumber, ungrouped } from './cells';

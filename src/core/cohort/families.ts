@@ -1,7 +1,7 @@
-import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
-import type { Problem } from '../../contract/problem';
-import type { StudyDesign } from '../../contract/study';
-import { counted } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
+import type { StudyDesign } from '../../contract/study/study';
 import { cellsOf, fault, levelsOf } from './levels';
 
 /** Each subject's family, from 0; null if the design names none. */

@@ -1,7 +1,7 @@
 // Which of two compared groups each subject is in. A design's `group` is something else: its column of sites.
-import type { Problem } from '../../contract/problem';
-import type { StudyDesign } from '../../contract/study';
-import { listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { listed } from '../../contract/common/wording';
+import type { StudyDesign } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
 import { sum } from '../numeric/arrays';
 import type { GroupDifference } from '../question/group-difference';

@@ -1,6 +1,6 @@
 // Gives both modalities' images their subjects' IDs, from all the evidence together.
-import type { FoundImage, Modality, PairingDoubt } from '../../contract/project';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { FoundImage, Modality, PairingDoubt } from '../../contract/project/project';
 import { chooseMatch, tableSpellings, type Match, type Verdict } from './agreement';
 import { patternFor, patternRules } from './id-pattern';
 import { mayBeOfKind } from './kinds';

@@ -1,8 +1,8 @@
 // What the user is told about how images, subjects and table rows were brought together.
-import type { Problem } from '../../contract/problem';
-import type { DataSetup, PairingRow } from '../../contract/project';
-import type { Table } from '../../contract/table';
-import { counted, listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup, PairingRow } from '../../contract/project/project';
+import type { Table } from '../../contract/study/table';
 import { isMissing } from './cells';
 import { isPaired, usedColumns, type JoinedRow } from './join';
 import { imagesInUse, kindChoice } from './kinds';

@@ -1,6 +1,6 @@
 // Joins a table's rows to paired images by subject ID.
-import type { DataSetup, PairingRow } from '../../contract/project';
-import type { Table } from '../../contract/table';
+import type { DataSetup, PairingRow } from '../../contract/project/project';
+import type { Table } from '../../contract/study/table';
 import { questionOf, type Asked } from '../analysis/resolve';
 import { isMissing } from './cells';
 import { inOtherGroup } from './compared-levels';

@@ -1,14 +1,14 @@
 // Between the Data screen's set-up and a study design.
-import type { Census } from '../../contract/census';
-import type { Problem } from '../../contract/problem';
-import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
+import type { Problem } from '../../contract/common/problem';
+import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project/project';
+import type { Census } from '../../contract/study/census';
 import {
   DEFAULT_COVARIATE_IMAGE_NAME,
   DEFAULT_MODALITY_NAMES,
   type StudyDesign,
   type Subject,
-} from '../../contract/study';
-import type { Table } from '../../contract/table';
+} from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { censusNote, takeCensus } from './census';
 import { withoutOtherGroups } from './compared-levels';
 import { matchCovariateImages } from './covariate-image';

@@ -1,8 +1,8 @@
-import { InputError, type Problem } from '../../contract/problem';
-import type { Modality, PairingRow } from '../../contract/project';
-import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../../contract/study';
-import type { Table } from '../../contract/table';
-import { listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { listed } from '../../contract/common/wording';
+import type { Modality, PairingRow } from '../../contract/project/project';
+import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { isMissing } from './cells';
 import { repeatedIds } from './subject-ids';
 import { findColumn, namedIdColumn, requireColumn, rowValues } from './table';

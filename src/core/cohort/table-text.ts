@@ -1,7 +1,7 @@
 // From the text of a table to its cells.
 import Papa from 'papaparse';
-import { InputError } from '../../contract/problem';
-import type { Table } from '../../contract/table';
+import { InputError } from '../../contract/common/problem';
+import type { Table } from '../../contract/study/table';
 import { isImageName } from '../formats/image-names';
 import { commonest } from './lists';
 import { tableFromCells } from './table';

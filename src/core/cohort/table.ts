@@ -1,7 +1,7 @@
-import { LIMITS } from '../../contract/limits';
-import { InputError, type Problem } from '../../contract/problem';
-import type { Table } from '../../contract/table';
-import { counted, listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import { LIMITS } from '../../contract/study/limits';
+import type { Table } from '../../contract/study/table';
 import { isImageName } from '../formats/image-names';
 import { parseNumber } from './cells';
 import { summaryRowCount } from './summary-rows';

@@ -1,5 +1,5 @@
-import type { Comparator, Screen } from '../../contract/comparison';
-import { CONFIRMATION_LEVEL } from '../../contract/maps';
+import type { Comparator, Screen } from '../../contract/follow-ups/comparison';
+import { CONFIRMATION_LEVEL } from '../../contract/run/maps';
 import type { Labelling } from '../space/atlas';
 import { precisionOf, type VolumeStudy } from '../study/study';
 import { testCorrelations, type CorrelationTests } from './correlation-tests';

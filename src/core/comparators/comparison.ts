@@ -1,6 +1,11 @@
-import { COMPARATOR_NAMES, COMPARISON_FORMAT_VERSION, type Compared, type Comparison } from '../../contract/comparison';
-import type { RunRecord } from '../../contract/run';
-import type { Triple, VolumeMask } from '../../contract/space';
+import {
+  COMPARATOR_NAMES,
+  COMPARISON_FORMAT_VERSION,
+  type Compared,
+  type Comparison,
+} from '../../contract/follow-ups/comparison';
+import type { RunRecord } from '../../contract/run/run';
+import type { Triple, VolumeMask } from '../../contract/study/space';
 import type { Cluster, Clustering } from '../findings/clusters';
 import { worldOf } from '../space/grid';
 import type { Comparators } from './comparators';

@@ -1,5 +1,5 @@
 // The integrated method, after Li, Kang, Lockhart, Adams and Jagust (2019).
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { quantile } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { positionOf, stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';

@@ -1,7 +1,7 @@
 // The integrated method's test of one set of voxels: is ρ zero in the covariance [[R₁, ρI], [ρI, R₂]]?
 import erfcx from '@stdlib/math-base-special-erfcx';
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
-import type { Triple } from '../../contract/space';
+import type { Triple } from '../../contract/study/space';
 import { clamp } from '../numeric/arrays';
 import { matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { multiply, multiplyTransposed } from '../numeric/kernels';

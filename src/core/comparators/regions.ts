@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { regionName, type Labelling } from '../space/atlas';
 import { positionOf, triple } from '../space/grid';
 import { boundsOf } from '../space/neighbours';

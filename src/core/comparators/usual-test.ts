@@ -1,5 +1,5 @@
 // The field's usual test: cluster mass of the plain correlation under permutation, with no smoothing and no weights.
-import { CLUSTER_MASS_PERMUTATIONS } from '../../contract/comparison';
+import { CLUSTER_MASS_PERMUTATIONS } from '../../contract/follow-ups/comparison';
 import { exceedancesOf, excursionFinder, largestMass, type Excursion } from '../confirmation/excursions';
 import { sequence } from '../numeric/arrays';
 import { Purpose, Random } from '../numeric/random';

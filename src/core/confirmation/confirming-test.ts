@@ -1,7 +1,7 @@
 // Any test, as a run sees it: it is prepared, batches of draws give masses, and the maps follow from them all.
-import type { Test, TestKind } from '../../contract/analysis';
-import { WHOLE_SCALE_MAP, type TestMaps } from '../../contract/maps';
-import type { Settings } from '../../contract/settings';
+import type { Test, TestKind } from '../../contract/analysis/analysis';
+import type { Settings } from '../../contract/analysis/settings';
+import { WHOLE_SCALE_MAP, type TestMaps } from '../../contract/run/maps';
 import { sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import type { Connectivity } from '../space/neighbours';

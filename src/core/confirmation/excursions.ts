@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import { domainOf } from '../space/domain';
 import type { Connectivity } from '../space/neighbours';
 

@@ -1,6 +1,6 @@
 // The cluster-mass permutation test. It assumes that the modalities are independent where they are uncorrelated.
-import type { Triple } from '../../contract/space';
-import type { StudySummary } from '../../contract/study';
+import type { Triple } from '../../contract/study/space';
+import type { StudySummary } from '../../contract/study/study';
 import { TESTS } from '../analysis/resolve';
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';

@@ -1,5 +1,5 @@
 // One correction over all scales, by the smallest p of each draw (Westfall and Young 1993).
-import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/maps';
+import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
 import { largestMass, type Excursion } from './excursions';
 
 /** Gives a function that counts the values at or above a level. */

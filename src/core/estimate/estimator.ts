@@ -1,6 +1,6 @@
 // The arithmetic that depends on the question. Everything else is the same for all questions.
-import type { Interval } from '../../contract/findings';
-import type { GroupMaps, PosteriorMaps } from '../../contract/maps';
+import type { Interval } from '../../contract/run/findings';
+import type { GroupMaps, PosteriorMaps } from '../../contract/run/maps';
 import type { Residualiser } from '../cohort/residualiser';
 import type { Floats } from '../numeric/heap';
 

@@ -1,5 +1,5 @@
 // Each group's own sample correlation, of the residuals from the one fit of the covariates to all subjects.
-import type { GroupMaps } from '../../contract/maps';
+import type { GroupMaps } from '../../contract/run/maps';
 import type { Groups } from '../cohort/groups';
 import { sequence } from '../numeric/arrays';
 import type { Study } from '../study/study';

@@ -1,6 +1,6 @@
 // The second group's correlation minus the first's. A subject's score is their pull on the pooled Fisher z.
-import type { Interval } from '../../contract/findings';
-import { groupMapsIn } from '../../contract/maps';
+import type { Interval } from '../../contract/run/findings';
+import { groupMapsIn } from '../../contract/run/maps';
 import { groupSizes, type Groups } from '../cohort/groups';
 import { sum } from '../numeric/arrays';
 import { floats, type Floats } from '../numeric/heap';

@@ -1,5 +1,5 @@
 import tQuantile from '@stdlib/stats-base-dists-t-quantile';
-import type { Interval } from '../../contract/findings';
+import type { Interval } from '../../contract/run/findings';
 import { mean, variance } from '../numeric/arrays';
 import { fisherZ } from '../numeric/special';
 

@@ -1,7 +1,7 @@
 // Signs in a series' values that its fALFF does not mean what it should.
-import type { Problem } from '../../contract/problem';
-import type { VoxelArray } from '../../contract/space';
-import { counted, listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { VoxelArray } from '../../contract/study/space';
 import { quantile } from '../numeric/arrays';
 
 /**

@@ -1,7 +1,7 @@
 // The repetition time and the frequencies that follow from it. The window uses this too, to show faults early.
-import type { Band, FalffOptions, FalffRecord, Series } from '../../contract/falff';
-import { InputError, type Problem } from '../../contract/problem';
-import { counted, listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { Band, FalffOptions, FalffRecord, Series } from '../../contract/tools/falff';
 
 /** In seconds. A header outside these is more likely wrong than right; the user is believed further. */
 const PLAUSIBLE = { header: [0.1, 6], user: [0.01, 30] };

@@ -1,6 +1,6 @@
 // Reasons to doubt a finding that its p does not show.
-import type { LeftOut } from '../../contract/findings';
-import { fixed, listed } from '../../contract/wording';
+import { fixed, listed } from '../../contract/common/wording';
+import type { LeftOut } from '../../contract/run/findings';
 import { analysisOf } from '../analysis/resolve';
 import { directionOf, type Cluster } from './clusters';
 import { shownClusters, type Findings, type FoundCluster, type RunFacts } from './findings';

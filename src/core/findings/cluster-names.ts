@@ -1,4 +1,4 @@
-import { counted, listed, percent } from '../../contract/wording';
+import { counted, listed, percent } from '../../contract/common/wording';
 import { sum } from '../numeric/arrays';
 import { UNLABELLED } from '../space/atlas';
 import { regionPhrase, regionTitle } from './region-titles';

@@ -1,13 +1,13 @@
-import type { FindingsRule } from '../../contract/findings';
+import { SCALE_NAMES, type Scale } from '../../contract/analysis/scales';
+import type { FindingsRule } from '../../contract/run/findings';
 import {
   CONFIRMATION_LEVEL,
   CONFIRMING_LOG_P,
   groupMapsIn,
   WHOLE_SCALE_MAP,
   type ResultMaps,
-} from '../../contract/maps';
-import { SCALE_NAMES, type Scale } from '../../contract/scales';
-import type { Triple, Mask } from '../../contract/space';
+} from '../../contract/run/maps';
+import type { Triple, Mask } from '../../contract/study/space';
 import { mean, variance } from '../numeric/arrays';
 import { regionName, UNLABELLED, type Labelling } from '../space/atlas';
 import { clusterConnectivity } from '../space/connectivity';

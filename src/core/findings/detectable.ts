@@ -1,6 +1,6 @@
 // What a study that found nothing could have found.
-import { groupSizesOf } from '../../contract/study';
-import { fixed } from '../../contract/wording';
+import { fixed } from '../../contract/common/wording';
+import { groupSizesOf } from '../../contract/study/study';
 import { analysisOf } from '../analysis/resolve';
 import { sum } from '../numeric/arrays';
 import { normalQuantile } from '../numeric/special';

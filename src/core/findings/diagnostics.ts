@@ -1,5 +1,5 @@
-import { fitReports, type BlockReport, type Convergence, type Diagnostics, type Trace } from '../../contract/run';
-import { counted, fixed, listed } from '../../contract/wording';
+import { counted, fixed, listed } from '../../contract/common/wording';
+import { fitReports, type BlockReport, type Convergence, type Diagnostics, type Trace } from '../../contract/run/run';
 import { mean, sum } from '../numeric/arrays';
 import { fitsOf, type Fit, type FittedBlock, type Piece } from '../posterior/block-fit';
 import { assessConvergence } from '../posterior/convergence';

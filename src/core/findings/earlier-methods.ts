@@ -1,5 +1,5 @@
 // A run of method version 1 or 2 writes its own maps and tables as its release did, so that repeating it gives the same files.
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
 import type { Clustering } from './clusters';
 import type { Findings, FindingsSource } from './findings';
 import { findParcels } from './parcels';

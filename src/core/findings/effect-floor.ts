@@ -1,4 +1,4 @@
-import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
+import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
 
 /** −1, 0 or 1 per place: the selected places whose plain estimate is at least `floor` in the direction of their sign. */
 export function selectAboveFloor(maps: PosteriorMaps, pipThreshold: number, floor: number): Int8Array {

@@ -1,8 +1,8 @@
 // The one place where findings are put together. The window, the command line and the exports all read its result.
-import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/findings';
-import type { ResultMaps } from '../../contract/maps';
-import type { RunRecord } from '../../contract/run';
-import type { Mask, Volume } from '../../contract/space';
+import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/run/findings';
+import type { ResultMaps } from '../../contract/run/maps';
+import type { RunRecord } from '../../contract/run/run';
+import type { Mask, Volume } from '../../contract/study/space';
 import type { Labelling } from '../space/atlas';
 import { methodConnectivity } from '../space/connectivity';
 import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';

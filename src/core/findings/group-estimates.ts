@@ -1,7 +1,7 @@
 // How each group's own correlation is put into words and plots.
-import type { SetEvidence } from '../../contract/findings';
-import type { StudyDesign } from '../../contract/study';
-import { describeInterval, fixed, listed } from '../../contract/wording';
+import { describeInterval, fixed, listed } from '../../contract/common/wording';
+import type { SetEvidence } from '../../contract/run/findings';
+import type { StudyDesign } from '../../contract/study/study';
 import { groupsOfSubjects } from '../cohort/groups';
 import { mean } from '../numeric/arrays';
 import type { Group } from '../question/question';

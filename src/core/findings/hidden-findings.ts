@@ -1,6 +1,6 @@
 // The summary's words for what was found and is not drawn.
-import { selectVoxels } from '../../contract/maps';
-import { counted, describeP, describePoint, fixed, sentences } from '../../contract/wording';
+import { counted, describeP, describePoint, fixed, sentences } from '../../contract/common/wording';
+import { selectVoxels } from '../../contract/run/maps';
 import { wordsOf } from '../analysis/resolve';
 import { findClusters } from './clusters';
 import type { Controls } from './controls';

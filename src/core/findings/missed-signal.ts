@@ -1,6 +1,6 @@
-import type { Problem } from '../../contract/problem';
-import type { Model } from '../../contract/settings';
-import { counted } from '../../contract/wording';
+import type { Model } from '../../contract/analysis/settings';
+import type { Problem } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
 import type { Question } from '../analysis/resolve';
 import { maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';

@@ -1,5 +1,5 @@
-import type { Interval } from '../../contract/findings';
-import type { Triple } from '../../contract/space';
+import type { Interval } from '../../contract/run/findings';
+import type { Triple } from '../../contract/study/space';
 import { sequence } from '../numeric/arrays';
 import { regionName, type Labelling } from '../space/atlas';
 import { groupCorrelationsAt, membersByLabel, summarise, type RunMaps, type Sign } from './clusters';

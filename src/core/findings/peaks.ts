@@ -1,4 +1,4 @@
-import type { Triple, Volume } from '../../contract/space';
+import type { Triple, Volume } from '../../contract/study/space';
 import { regionName, type Labelling } from '../space/atlas';
 import { domainOf } from '../space/domain';
 import { voxelFinder } from '../space/grid';

@@ -1,7 +1,7 @@
 // Intervals and influence, by the jackknife over subjects or whole families. Every voxel shares the same subjects,
 // which the posterior does not know, so only this can say how sure a mean over voxels is.
-import type { Evidence, Influence, PlaceSet, SetEvidence } from '../../contract/findings';
-import type { StudyDesign } from '../../contract/study';
+import type { Evidence, Influence, PlaceSet, SetEvidence } from '../../contract/run/findings';
+import type { StudyDesign } from '../../contract/study/study';
 import { prepareAdjustment } from '../cohort/covariates';
 import type { Jackknife } from '../estimate/estimator';
 import { estimatorOf } from '../estimate/estimator-of';

@@ -1,4 +1,4 @@
-import type { PlaceSet } from '../../contract/findings';
+import type { PlaceSet } from '../../contract/run/findings';
 
 /** Names a set by its members in any order, so that what was worked out for it is found again under another rule. */
 export function keyOf({ kind, members }: PlaceSet): string {

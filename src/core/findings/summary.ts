@@ -1,5 +1,5 @@
 // The plain summary on top of Results, the report and the terminal, written from the numbers.
-import { SCALES } from '../../contract/scales';
+import { SCALES } from '../../contract/analysis/scales';
 import {
   capitalised,
   counted,
@@ -10,7 +10,7 @@ import {
   listed,
   percent,
   sentences,
-} from '../../contract/wording';
+} from '../../contract/common/wording';
 import { refusalOf } from '../analysis/capabilities';
 import { analysisOf, circumstancesOf, wordsOf } from '../analysis/resolve';
 import { UNLABELLED } from '../space/atlas';

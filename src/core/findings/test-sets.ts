@@ -1,6 +1,6 @@
 // What the test confirms by itself, whether or not the model draws a cluster there.
-import { confirmedSigns, selectVoxels } from '../../contract/maps';
-import { SETTINGS } from '../../contract/settings';
+import { SETTINGS } from '../../contract/analysis/settings';
+import { confirmedSigns, selectVoxels } from '../../contract/run/maps';
 import type { Labelling } from '../space/atlas';
 import { domainOf } from '../space/domain';
 import type { Connectivity } from '../space/neighbours';

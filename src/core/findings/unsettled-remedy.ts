@@ -1,7 +1,7 @@
 // What to try when the sampler has not settled.
-import type { Convergence } from '../../contract/run';
-import type { Settings } from '../../contract/settings';
-import { counted } from '../../contract/wording';
+import type { Settings } from '../../contract/analysis/settings';
+import { counted } from '../../contract/common/wording';
+import type { Convergence } from '../../contract/run/run';
 import { MOST_ITERATIONS } from '../sampler/chain-length';
 
 const ENOUGH_CHAINS = 4;

@@ -1,4 +1,4 @@
-import type { VoxelArray } from '../../contract/space';
+import type { VoxelArray } from '../../contract/study/space';
 
 export interface VoxelType {
   new (bytes: ArrayBuffer, offset?: number, length?: number): VoxelArray | BigInt64Array | BigUint64Array;

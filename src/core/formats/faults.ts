@@ -1,5 +1,5 @@
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
+import { LIMITS } from '../../contract/study/limits';
 import type { Source } from './source';
 
 const EXPORT_AGAIN = 'Copy or export the image again.';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../contract/limits';
+import { LIMITS } from '../../contract/study/limits';
 import { numbersAt, scaled, type VoxelType } from './bytes';
 import { damaged, tooLargeToHold, truncatedImage } from './faults';
 import type { Source } from './source';

@@ -1,5 +1,5 @@
 // What every format is given, and what it gives back.
-import type { Volume } from '../../contract/space';
+import type { Volume } from '../../contract/study/space';
 import type { ImageHeader } from './image-header';
 import type { Source } from './source';
 import type { SurfaceFile } from './surface-file';

@@ -1,5 +1,5 @@
 // A map of both hemispheres is often two files, whose names differ only in the side.
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import { hemisphereInName, hemisphereOf, type Hemisphere } from './surface-file';
 
 const SIDE = /(?<![a-z0-9])(lh|rh|left|right|(?<=hemi-)[lr])(?!(?!2fs)[a-z0-9])|(?<=^|\.)[lr](?=\.)/gi;

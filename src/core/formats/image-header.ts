@@ -1,7 +1,7 @@
 // What any format says of its volumes, and the checks that hold for all.
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
-import type { Grid, Triple } from '../../contract/space';
+import { InputError } from '../../contract/common/problem';
+import { LIMITS } from '../../contract/study/limits';
+import type { Grid, Triple } from '../../contract/study/space';
 import { determinant, voxelCount } from '../space/grid';
 import { damaged } from './faults';
 

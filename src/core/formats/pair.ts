@@ -1,4 +1,4 @@
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import type { PairNames } from './image-names';
 import type { Source } from './source';
 

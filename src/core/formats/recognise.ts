@@ -1,5 +1,5 @@
 // The one list of formats. A file is known by its first bytes, and by its name only where those say nothing.
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import { afni } from './afni/afni';
 import { startText } from './bytes';
 import { cifti } from './cifti/read';

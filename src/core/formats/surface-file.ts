@@ -1,11 +1,11 @@
 // What a file about a surface holds, whatever its format.
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
-import type { Part, Triple, VertexPart, VoxelArray } from '../../contract/space';
-import { counted, listed } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import { LIMITS } from '../../contract/study/limits';
+import type { Part, Triple, VertexPart, VoxelArray } from '../../contract/study/space';
 import { damaged } from './faults';
 
-export type { Part, VertexPart, VoxelPart } from '../../contract/space';
+export type { Part, VertexPart, VoxelPart } from '../../contract/study/space';
 
 export type Hemisphere = 'left' | 'right';
 

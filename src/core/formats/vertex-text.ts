@@ -1,6 +1,6 @@
 // A value per vertex in plain text, as CIVET and the ENIGMA toolbox write it.
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
+import { LIMITS } from '../../contract/study/limits';
 import { numbersIn, startText } from './bytes';
 import { readWhole } from './faults';
 import type { Format } from './format';

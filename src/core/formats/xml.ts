@@ -1,7 +1,7 @@
 // The parser fetches no DTD and expands no entity that a file defines.
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
+import { LIMITS } from '../../contract/study/limits';
 
 export type { XmlElement };
 

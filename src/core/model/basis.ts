@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import { leadingEigenpairs, leadingEigenvalueSum } from '../numeric/eigen';
 import { copyOut, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import type { Random } from '../numeric/random';

@@ -1,7 +1,7 @@
 // The blocks that a mask is fitted in. Where they overlap, each fades out as the next fades in, so no border shows.
-import { MANY_SUBJECTS } from '../../contract/setting-definitions';
-import type { Model, Settings } from '../../contract/settings';
-import type { Triple, Mask } from '../../contract/space';
+import { MANY_SUBJECTS } from '../../contract/analysis/setting-definitions';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { Triple, Mask } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';

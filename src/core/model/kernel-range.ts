@@ -1,5 +1,5 @@
-import type { Model, Settings } from '../../contract/settings';
-import type { Space } from '../../contract/space';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { Space } from '../../contract/study/space';
 import { lengthUnit } from '../space/lengths';
 import { placeSize } from '../space/space';
 

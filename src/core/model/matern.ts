@@ -1,5 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { matrix, type Matrix } from '../numeric/heap';
 import { logBesselK } from '../numeric/special';
 import { positionOf } from '../space/grid';

@@ -1,6 +1,6 @@
 // A Matérn field on a surface has the covariance (κ² + L)^−(ν + d/2), with L the Laplacian (Whittle 1954).
 // Unlike the Matérn function of distances along a folded sheet, that is positive definite on any mesh.
-import type { SurfaceMask } from '../../contract/space';
+import type { SurfaceMask } from '../../contract/study/space';
 import { floats, matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import { addTransposedProduct, multiplyEach } from '../numeric/kernels';
 import { chebyshevSeries, laplacianOf } from '../space/laplacian';

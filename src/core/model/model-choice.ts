@@ -1,6 +1,6 @@
-import type { Problem } from '../../contract/problem';
-import type { Model, Settings } from '../../contract/settings';
-import type { StudySummary } from '../../contract/study';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { Problem } from '../../contract/common/problem';
+import type { StudySummary } from '../../contract/study/study';
 import { refusalOf } from '../analysis/capabilities';
 import { placeWordsOf } from '../analysis/place-words';
 import { WHITE_NOISE_LIMIT, hasSmoothness, largestSmoothness, isSmooth } from '../study/smoothness';

@@ -1,5 +1,5 @@
 // The multiscale model: the marginal likelihood of a block's weighted products, at the scales that show something there.
-import { SCALE_NAMES, type Scale } from '../../contract/scales';
+import { SCALE_NAMES, type Scale } from '../../contract/analysis/scales';
 import { estimatorOf } from '../estimate/estimator-of';
 import { sum } from '../numeric/arrays';
 import { matrix, rowsOf, transposed, withHeap, type Matrix } from '../numeric/heap';

@@ -1,5 +1,5 @@
-import type { Scale } from '../../contract/scales';
-import type { Model, Settings } from '../../contract/settings';
+import type { Scale } from '../../contract/analysis/scales';
+import type { Model, Settings } from '../../contract/analysis/settings';
 import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, withHeap } from '../numeric/heap';
 import { permutedSums } from '../numeric/kernels';

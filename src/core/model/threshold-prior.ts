@@ -1,4 +1,4 @@
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
 import { quantile } from '../numeric/arrays';
 import type { Field } from './field';
 

@@ -1,5 +1,5 @@
 // A voxel's posterior is a mixture: of the lattice's nodes around it, and of the blocks that overlap there.
-import { emptyMaps, POSTERIOR_MAPS, type PosteriorMaps } from '../../contract/maps';
+import { emptyMaps, POSTERIOR_MAPS, type PosteriorMaps } from '../../contract/run/maps';
 import type { Block } from '../model/block-plan';
 import type { Lattice } from '../space/lattice';
 

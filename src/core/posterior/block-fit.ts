@@ -1,5 +1,5 @@
-import type { PosteriorMaps } from '../../contract/maps';
-import type { FitReport } from '../../contract/run';
+import type { PosteriorMaps } from '../../contract/run/maps';
+import type { FitReport } from '../../contract/run/run';
 import type { Block } from '../model/block-plan';
 
 /** A connected set of selected voxels within a block. A cluster's trace is made of those in it. */

@@ -1,4 +1,4 @@
-import { emptyMaps, POSTERIOR_MAPS, selectVoxels } from '../../contract/maps';
+import { emptyMaps, POSTERIOR_MAPS, selectVoxels } from '../../contract/run/maps';
 import type { Basis } from '../model/basis';
 import { jointCorrelation } from '../model/joint-likelihood';
 import { latticeOf, nodeShares, type BlockJob, type PreparedBlock } from '../model/prepare-block';

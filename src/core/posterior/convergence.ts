@@ -1,5 +1,5 @@
 // Rank-normalised split R-hat and effective sample sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021).
-import type { Convergence } from '../../contract/run';
+import type { Convergence } from '../../contract/run/run';
 import { mean, quantile, sum, variance, type Numbers } from '../numeric/arrays';
 import { normalQuantile } from '../numeric/special';
 

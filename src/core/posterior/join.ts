@@ -1,4 +1,5 @@
 // From the blocks' fits to whole maps.
+import type { Model, Settings } from '../../contract/analysis/settings';
 import {
   confirmedSigns,
   emptyMaps,
@@ -6,8 +7,7 @@ import {
   type PosteriorMaps,
   type ResultMaps,
   type TestMaps,
-} from '../../contract/maps';
-import type { Model, Settings } from '../../contract/settings';
+} from '../../contract/run/maps';
 import type { PlainMaps } from '../estimate/estimator';
 import { estimatorOf } from '../estimate/estimator-of';
 import { plainHasLastWord } from '../model/model-choice';

@@ -2,7 +2,7 @@
 //
 // A fit at a finer scale draws a ring around a region that rises and falls as one, and any smooth field spills past a
 // sharp edge. With few subjects one place says little and the fits decide. With many, its own data decide.
-import { emptyMaps } from '../../contract/maps';
+import { emptyMaps } from '../../contract/run/maps';
 import { clamp, mean } from '../numeric/arrays';
 import { fisherZ } from '../numeric/special';
 import type { Adjacency } from '../space/neighbours';

@@ -1,5 +1,5 @@
-import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/comparison';
-import type { Grid, VolumeMask, VoxelArray } from '../../contract/space';
+import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/follow-ups/comparison';
+import type { Grid, VolumeMask, VoxelArray } from '../../contract/study/space';
 import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../comparators/comparators';
 import type { ComparedMaps } from '../comparators/comparison';
 import { encodeNifti } from '../formats/nifti/write';

@@ -1,7 +1,7 @@
 // Every exported file, by its path. The window and the command line both come here.
 import { strToU8, zipSync, type Zippable } from 'fflate';
-import type { ExportItem, ExportPreview } from '../../contract/export';
-import type { Grid } from '../../contract/space';
+import type { Grid } from '../../contract/study/space';
+import type { ExportItem, ExportPreview } from '../../contract/tools/export';
 import { questionOf } from '../analysis/resolve';
 import type { Findings } from '../findings/findings';
 import { drawer, drawFigure, figuresOf } from './figures/figures';

@@ -1,5 +1,5 @@
 // Each group's map and their difference, on one colour scale. The window and the figures share them.
-import { groupMapsIn, type ResultMaps } from '../../contract/maps';
+import { groupMapsIn, type ResultMaps } from '../../contract/run/maps';
 import type { Question } from '../analysis/resolve';
 import { dataRange } from './colours';
 

@@ -1,5 +1,5 @@
 // A map's files, in the family of the images that it came from.
-import type { Grid, Mask, Surface, VoxelArray } from '../../contract/space';
+import type { Grid, Mask, Surface, VoxelArray } from '../../contract/study/space';
 import { encodeDscalar } from '../formats/cifti/write';
 import { encodeGiftiMesh, encodeGiftiValues } from '../formats/gifti/write';
 import { encodeNifti } from '../formats/nifti/write';

@@ -1,4 +1,4 @@
-import type { MethodMaps } from '../../contract/comparison';
+import type { MethodMaps } from '../../contract/follow-ups/comparison';
 import { OUTCOMES } from '../simulation/scoring';
 import { Neighbourhood } from '../space/neighbours';
 import { chooseSlices } from './slice-choice';

@@ -1,7 +1,7 @@
-import type { FigureStyle } from '../../contract/export';
-import { inMniSpace, type Trace } from '../../contract/run';
-import type { Volume, VolumeMask } from '../../contract/space';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import { inMniSpace, type Trace } from '../../contract/run/run';
+import type { Volume, VolumeMask } from '../../contract/study/space';
+import type { FigureStyle } from '../../contract/tools/export';
 import { analysisOf } from '../analysis/resolve';
 import type { Findings } from '../findings/findings';
 import { floorNote } from '../findings/summary';

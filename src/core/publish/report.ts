@@ -1,5 +1,5 @@
-import { journalStyle } from '../../contract/export';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
+import { journalStyle } from '../../contract/tools/export';
 import { rerunAdvice, RERUNS, rerunsFor } from '../analysis/reruns';
 import { wordsOf } from '../analysis/resolve';
 import { convergenceText } from '../findings/diagnostics';

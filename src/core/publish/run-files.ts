@@ -1,4 +1,4 @@
-import type { Grid, VoxelArray } from '../../contract/space';
+import type { Grid, VoxelArray } from '../../contract/study/space';
 import { questionOf } from '../analysis/resolve';
 import type { Clustering, RunMaps } from '../findings/clusters';
 import { isEarlierMethod } from '../findings/earlier-methods';

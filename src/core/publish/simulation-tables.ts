@@ -1,4 +1,4 @@
-import { MEASURE_NAMES, SIGNS, type Simulation } from '../../contract/simulation';
+import { MEASURE_NAMES, SIGNS, type Simulation } from '../../contract/tools/simulation';
 import { toCsv, type Cell } from './csv';
 
 function cell(value: number | null | undefined): Cell {

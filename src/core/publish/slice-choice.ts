@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import type { Cluster } from '../findings/clusters';
 import { spacingOf, worldOf } from '../space/grid';
 

@@ -1,5 +1,5 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
-import type { Grid, Triple, VolumeMask, Volume } from '../../contract/space';
+import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
 import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../space/grid';
 import { unmask } from '../space/volume';
 import { colourAt, RAMPS, type Colour } from './colours';

@@ -1,5 +1,5 @@
 // Sentences about the method that the window and the report both use.
-import { SCALE_NAMES, SCALES } from '../../contract/scales';
+import { SCALE_NAMES, SCALES } from '../../contract/analysis/scales';
 import { analysisOf, wordsOf } from '../analysis/resolve';
 import type { RunFacts } from '../findings/findings';
 

@@ -1,5 +1,5 @@
 // Draws a mesh without a graphics card: an orthographic view with a depth buffer. The figures and the window share it.
-import type { Sheet, Triple } from '../../contract/space';
+import type { Sheet, Triple } from '../../contract/study/space';
 import { hemisphereOf } from '../formats/surface-file';
 import { sequence } from '../numeric/arrays';
 import { AXES, triple } from '../space/grid';

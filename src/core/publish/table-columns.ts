@@ -1,7 +1,7 @@
 // The columns of the paper's tables.
-import type { Interval } from '../../contract/findings';
-import { scaleLabel } from '../../contract/scales';
-import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../contract/wording';
+import { scaleLabel } from '../../contract/analysis/scales';
+import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../contract/common/wording';
+import type { Interval } from '../../contract/run/findings';
 import type { Question, Words } from '../analysis/resolve';
 import type { Sign, SignedSet, VoxelSetSummary } from '../findings/clusters';
 import { describeGroup, type WithGroups } from '../findings/group-estimates';

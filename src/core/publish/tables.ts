@@ -1,4 +1,4 @@
-import { describePoint } from '../../contract/wording';
+import { describePoint } from '../../contract/common/wording';
 import { analysisOf, questionOf, wordsOf } from '../analysis/resolve';
 import { carriersOf, unitOf } from '../findings/cautions';
 import type { RegionShare } from '../findings/clusters';

@@ -1,5 +1,5 @@
 // Where do the two modalities correlate?
-import { SCALES } from '../../contract/scales';
+import { SCALES } from '../../contract/analysis/scales';
 import type { QuestionBase } from './question';
 
 export interface Correlation extends QuestionBase {

@@ -1,6 +1,6 @@
 // Where does the correlation differ between two groups? The effect is the second group's minus the first's.
-import { groupSizesOf } from '../../contract/study';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import { groupSizesOf } from '../../contract/study/study';
 import type { QuestionBase, QuestionMethods, QuestionWords } from './question';
 
 export interface GroupDifference extends QuestionBase {

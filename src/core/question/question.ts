@@ -1,7 +1,7 @@
 // What every question must say about itself. Its arithmetic is in `estimate`.
-import type { QuestionKind, TestKind } from '../../contract/analysis';
-import type { Scale } from '../../contract/scales';
-import type { StudySummary } from '../../contract/study';
+import type { QuestionKind, TestKind } from '../../contract/analysis/analysis';
+import type { Scale } from '../../contract/analysis/scales';
+import type { StudySummary } from '../../contract/study/study';
 
 type BySign = Record<'positive' | 'negative', string>;
 

@@ -1,7 +1,7 @@
 // The refits under other priors, in words, for the window and the terminal.
-import type { FollowedCluster, Robustness } from '../../contract/robustness';
-import { SETTINGS, type SettingName } from '../../contract/settings';
-import { capitalised, describePoint, fixed, listed } from '../../contract/wording';
+import { SETTINGS, type SettingName } from '../../contract/analysis/settings';
+import { capitalised, describePoint, fixed, listed } from '../../contract/common/wording';
+import type { FollowedCluster, Robustness } from '../../contract/follow-ups/robustness';
 import type { Words } from '../analysis/resolve';
 
 /** Below this overlap a cluster's extent is said to depend on the fit. */

@@ -1,7 +1,7 @@
-import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
-import type { Counterpart, Robustness } from '../../contract/robustness';
-import { flagOf } from '../../contract/settings';
-import type { Mask } from '../../contract/space';
+import { flagOf } from '../../contract/analysis/settings';
+import type { Counterpart, Robustness } from '../../contract/follow-ups/robustness';
+import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
+import type { Mask } from '../../contract/study/space';
 import type { Cluster, ClusterRule } from '../findings/clusters';
 import type { Block } from '../model/block-plan';
 import { indicesWhere, mean } from '../numeric/arrays';

@@ -1,7 +1,7 @@
-import { InputError } from '../../contract/problem';
-import type { Variation } from '../../contract/robustness';
-import type { RunRecord } from '../../contract/run';
-import { flagOf, SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/settings';
+import { flagOf, SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/analysis/settings';
+import { InputError } from '../../contract/common/problem';
+import type { Variation } from '../../contract/follow-ups/robustness';
+import type { RunRecord } from '../../contract/run/run';
 
 type Run = Pick<RunRecord, 'model' | 'settings' | 'resolved'>;
 

@@ -1,10 +1,10 @@
-import type { Test } from '../../contract/analysis';
-import { CONFIRMATION_LEVEL } from '../../contract/maps';
-import { InputError, type Problem } from '../../contract/problem';
-import type { Model, Settings } from '../../contract/settings';
-import type { Mask } from '../../contract/space';
-import type { StudySummary } from '../../contract/study';
-import { counted } from '../../contract/wording';
+import type { Test } from '../../contract/analysis/analysis';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import { CONFIRMATION_LEVEL } from '../../contract/run/maps';
+import type { Mask } from '../../contract/study/space';
+import type { StudySummary } from '../../contract/study/study';
 import { requireSettings } from '../analysis/capabilities';
 import { testOf } from '../analysis/resolve';
 import { surestP } from '../confirmation/confirming-test';

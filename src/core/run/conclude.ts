@@ -1,6 +1,6 @@
-import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/maps';
-import { describeProblem, type Problem } from '../../contract/problem';
-import type { RunPlan, RunRecord, Trace } from '../../contract/run';
+import { describeProblem, type Problem } from '../../contract/common/problem';
+import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
+import type { RunPlan, RunRecord, Trace } from '../../contract/run/run';
 import { questionOf } from '../analysis/resolve';
 import type { PlainMaps } from '../estimate/estimator';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';

@@ -1,6 +1,6 @@
-import type { Stage } from '../../contract/progress';
-import type { Model, Settings } from '../../contract/settings';
-import type { StudySummary } from '../../contract/study';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { Stage } from '../../contract/run/progress';
+import type { StudySummary } from '../../contract/study/study';
 import { defaultBasisSize } from '../model/basis';
 import { sum } from '../numeric/arrays';
 import { needsScales, type AnalysisPlan } from './analysis-plan';

@@ -1,7 +1,7 @@
 // How long a block is sampled. Unless that is stated, a short round comes first, and a block that has not settled is
 // sampled afresh for longer, with a warm-up to match. Only the block's own draws decide, so threads cannot matter.
-import type { Convergence, FitReport } from '../../contract/run';
-import type { Model, Settings } from '../../contract/settings';
+import type { Model, Settings } from '../../contract/analysis/settings';
+import type { Convergence, FitReport } from '../../contract/run/run';
 import { clamp } from '../numeric/arrays';
 
 export type ChainLength = NonNullable<FitReport['length']>;

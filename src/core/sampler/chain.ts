@@ -1,4 +1,4 @@
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
 import type { Basis } from '../model/basis';
 import { Field } from '../model/field';
 import { JointLikelihood } from '../model/joint-likelihood';
@@ -10,13 +10,13 @@ import type { Matrix } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import type { ChainLength } from './chain-length';
 import { emptyChainRecord, recordDraw, type ChainRecord } from './chain-record';
+import { Directions } from './directions';
 import { GibbsSampler } from './gibbs';
 import { HybridSampler } from './hybrid';
-import { CollapsedRescale, moveThresholdWithField } from './threshold-moves';
-import { Directions } from './directions';
 import type { Sampler, Target } from './sampler';
 import { SliceSampler } from './slice';
 import { startJoint, startMarginal } from './start';
+import { CollapsedRescale, moveThresholdWithField } from './threshold-moves';
 import { warmUp } from './warm-up';
 
 /** One block's data. The joint model's images are voxels × subjects. */

@@ -1,4 +1,4 @@
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
 import { supportOf } from '../model/threshold-prior';
 import { sequence } from '../numeric/arrays';
 import { coefficientConditional, thresholdConditional } from './conditionals';

@@ -1,8 +1,8 @@
 // Spheres of one correlation in the cerebrum of the AAL atlas.
-import { InputError } from '../../contract/problem';
-import type { SimulationOptions } from '../../contract/simulation-options';
-import type { Triple, VolumeMask } from '../../contract/space';
-import { counted } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import type { Triple, VolumeMask } from '../../contract/study/space';
+import type { SimulationOptions } from '../../contract/tools/simulation-options';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { labelMask, type Atlas } from '../space/atlas';
 import { stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';

@@ -1,4 +1,4 @@
-import type { Triple, VolumeMask, Volume } from '../../contract/space';
+import type { Triple, VolumeMask, Volume } from '../../contract/study/space';
 import { indicesWhere } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';

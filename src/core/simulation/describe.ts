@@ -1,7 +1,7 @@
 // Words, cells and slices about a simulation that the window, the terminal and the files all use.
-import { MODELS } from '../../contract/settings';
-import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/simulation';
-import { counted, listed } from '../../contract/wording';
+import { MODELS } from '../../contract/analysis/settings';
+import { counted, listed } from '../../contract/common/wording';
+import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/tools/simulation';
 
 export function describeSimulation({ options, truth, models, settings }: Simulation): string {
   const source = {

@@ -1,5 +1,5 @@
-import type { SimulationOptions } from '../../contract/simulation-options';
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
+import type { SimulationOptions } from '../../contract/tools/simulation-options';
 import type { Adjustment } from '../cohort/covariates';
 import { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';

@@ -1,7 +1,7 @@
 // The 2D design of the paper's supplement, on the unit square.
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { SIGNAL_VARIANCES, type SimulationOptions } from '../../contract/simulation-options';
-import type { Grid } from '../../contract/space';
+import type { Grid } from '../../contract/study/space';
+import { SIGNAL_VARIANCES, type SimulationOptions } from '../../contract/tools/simulation-options';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import { AXES } from '../space/grid';

@@ -1,8 +1,8 @@
-import { selectVoxels, type PosteriorMaps } from '../../contract/maps';
-import { inMniSpace, type RunRecord } from '../../contract/run';
-import { SIMULATION_OPTIONS } from '../../contract/simulation-options';
-import type { Mask } from '../../contract/space';
-import type { StudySummary } from '../../contract/study';
+import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
+import { inMniSpace, type RunRecord } from '../../contract/run/run';
+import type { Mask } from '../../contract/study/space';
+import type { StudySummary } from '../../contract/study/study';
+import { SIMULATION_OPTIONS } from '../../contract/tools/simulation-options';
 import { mean } from '../numeric/arrays';
 import { voxelSize } from '../space/grid';
 import { Neighbourhood } from '../space/neighbours';

@@ -1,4 +1,10 @@
-import { MEASURE_NAMES, type Estimate, type Measure, type Score, type Simulation } from '../../contract/simulation';
+import {
+  MEASURE_NAMES,
+  type Estimate,
+  type Measure,
+  type Score,
+  type Simulation,
+} from '../../contract/tools/simulation';
 import type { Sign } from '../findings/clusters';
 import { mean, variance } from '../numeric/arrays';
 

@@ -1,9 +1,9 @@
 // A made-up pair of folded hemispheres, and a study on them.
-import type { SurfaceMask, Sheet, Triple } from '../../contract/space';
+import type { SurfaceMask, Sheet, Triple } from '../../contract/study/space';
 import { indicesWhere, variance } from '../numeric/arrays';
+import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { domainOf } from '../space/domain';
-import { withHeap } from '../numeric/heap';
 import { domainBlur } from '../space/domain-blur';
 import { triple } from '../space/grid';
 import { sitePoint, siteCount, surfaceOf } from '../space/surface';

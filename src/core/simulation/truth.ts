@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { buildBasis, defaultBasisSize } from '../model/basis';
 import type { MaternKernel } from '../model/matern';
 import { Purpose, Random } from '../numeric/random';

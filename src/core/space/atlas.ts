@@ -1,5 +1,5 @@
-import type { Coverage } from '../../contract/atlas';
-import type { Image, Mask, Volume, VolumeMask } from '../../contract/space';
+import type { Coverage } from '../../contract/study/atlas';
+import type { Image, Mask, Volume, VolumeMask } from '../../contract/study/space';
 import { sum } from '../numeric/arrays';
 import { determinant, voxelFinder, worldOf } from './grid';
 

@@ -1,6 +1,6 @@
 // Which neighbours count as touching. Faces alone cut a thin, slanting sheet of voxels into strips.
-import type { Settings } from '../../contract/settings';
-import type { Mask } from '../../contract/space';
+import type { Settings } from '../../contract/analysis/settings';
+import type { Mask } from '../../contract/study/space';
 import { domainOf } from './domain';
 import type { Adjacency, Connectivity } from './neighbours';
 

@@ -1,5 +1,5 @@
 // Apart from `Domain`, which the window uses too: blurring needs the kernels' heap, which the window cannot load.
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import { heatBlurTogether } from './laplacian-series';
 import { siteGraphOf } from './site-graph';
 import { maskedBlur } from './smoothing';

@@ -1,4 +1,4 @@
-import type { Triple } from '../../contract/space';
+import type { Triple } from '../../contract/study/space';
 import type { Adjacency, Connectivity } from './neighbours';
 
 export interface Extent {

@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import type { Domain } from './domain-type';
 import { surfaceDomain } from './surface-domain';
 import { voxelDomain } from './voxel-domain';

@@ -1,4 +1,4 @@
-import type { Grid, Volume } from '../../contract/space';
+import type { Grid, Volume } from '../../contract/study/space';
 import { voxelCount } from './grid';
 
 /** A scale factor stores the label 3 as 2.99995, and labels in the thousands less closely. */

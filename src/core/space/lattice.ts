@@ -1,5 +1,5 @@
 // A smooth field needs no value at every voxel. A lattice has a node for each cell of several voxels.
-import type { Mask, Triple, VolumeMask } from '../../contract/space';
+import type { Mask, Triple, VolumeMask } from '../../contract/study/space';
 import { AXES, positionOf, transform, triple } from './grid';
 
 const CORNERS = 8;

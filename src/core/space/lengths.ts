@@ -1,4 +1,4 @@
-import type { Space } from '../../contract/space';
+import type { Space } from '../../contract/study/space';
 import { spacingOf } from './grid';
 import { placeSize } from './space';
 import { surfaceSpan } from './surface';

@@ -1,4 +1,4 @@
-import type { Triple, VolumeMask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/study/space';
 import { indicesWhere, type Numbers } from '../numeric/arrays';
 import { positionOf, stridesOf, transform, triple, voxelCount } from './grid';
 

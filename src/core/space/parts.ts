@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import { indicesWhere } from '../numeric/arrays';
 import { domainOf } from './domain';
 import { gather } from './volume';

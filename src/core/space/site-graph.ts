@@ -1,5 +1,5 @@
 // The masked sites of a surface as a graph, with the finite-element weights of its Laplacian.
-import type { Sheet, SurfaceMask, VoxelPart } from '../../contract/space';
+import type { Sheet, SurfaceMask, VoxelPart } from '../../contract/study/space';
 import { AXES, determinant, positionOf, spacingOf, stridesOf } from './grid';
 import { Adjacency } from './neighbours';
 import { pieceStarts } from './surface';

@@ -1,4 +1,4 @@
-import type { Triple, VolumeMask } from '../../contract/space';
+import type { Triple, VolumeMask } from '../../contract/study/space';
 import { sum } from '../numeric/arrays';
 import { floats, padded, part, withHeap, type Floats } from '../numeric/heap';
 import { convolve } from '../numeric/kernels';

@@ -1,5 +1,5 @@
 // What a voxel grid and a surface have in common.
-import type { Mask, Space, VolumeMask } from '../../contract/space';
+import type { Mask, Space, VolumeMask } from '../../contract/study/space';
 import { voxelCount, voxelSize } from './grid';
 import { pieceStarts } from './surface';
 

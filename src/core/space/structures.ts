@@ -1,4 +1,4 @@
-import type { Mask } from '../../contract/space';
+import type { Mask } from '../../contract/study/space';
 import type { Labelling } from './atlas';
 import { pieceAt, pieceStarts } from './surface';
 

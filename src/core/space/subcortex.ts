@@ -1,5 +1,5 @@
 // A CIFTI study's voxels as a volume, so that they can be sliced.
-import type { Mask, VolumeMask } from '../../contract/space';
+import type { Mask, VolumeMask } from '../../contract/study/space';
 import { sequence } from '../numeric/arrays';
 import { transform, triple, voxelCount } from './grid';
 import { boundsOf, boxAround } from './neighbours';

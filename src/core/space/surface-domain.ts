@@ -1,4 +1,4 @@
-import type { SurfaceMask, Triple } from '../../contract/space';
+import type { SurfaceMask, Triple } from '../../contract/study/space';
 import { indicesWhere } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { triple } from './grid';

@@ -1,5 +1,5 @@
 // The sites of a surface: how they are numbered, and where they lie.
-import type { Sheet, Surface, SurfaceMask, Triple } from '../../contract/space';
+import type { Sheet, Surface, SurfaceMask, Triple } from '../../contract/study/space';
 import { quantile } from '../numeric/arrays';
 import { AXES, triple, worldOf } from './grid';
 

@@ -1,6 +1,6 @@
-import type { Problem } from '../../contract/problem';
-import type { Settings } from '../../contract/settings';
-import type { Grid, Mask, VolumeMask } from '../../contract/space';
+import type { Settings } from '../../contract/analysis/settings';
+import type { Problem } from '../../contract/common/problem';
+import type { Grid, Mask, VolumeMask } from '../../contract/study/space';
 import { AXES, worldOf } from './grid';
 
 /** The extent of the MNI templates in mm, with room for their different bounding boxes. */

@@ -1,4 +1,4 @@
-import type { VoxelArray, Volume, Mask, Grid, Image, VolumeMask } from '../../contract/space';
+import type { VoxelArray, Volume, Mask, Grid, Image, VolumeMask } from '../../contract/study/space';
 import { stridesOf, voxelCount } from './grid';
 import { canonical, storedIndices, type Reorientation } from './orientation';
 import { placeCount } from './space';

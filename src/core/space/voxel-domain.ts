@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Domain } from './domain-type';
 import { AXES, determinant, positionOf, spacingOf, transform, triple, worldOf } from './grid';

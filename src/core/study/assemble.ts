@@ -1,6 +1,6 @@
-import { InputError, type Problem } from '../../contract/problem';
-import type { Space, SurfaceMask } from '../../contract/space';
-import type { StudyDesign, StudySummary } from '../../contract/study';
+import { InputError, type Problem } from '../../contract/common/problem';
+import type { Space, SurfaceMask } from '../../contract/study/space';
+import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { cohortSizes, type Adjustment } from '../cohort/covariates';
 import { indicesWhere } from '../numeric/arrays';
 import { domainOf } from '../space/domain';

@@ -1,15 +1,15 @@
 // Small checks on a study that has been read. Each gives a severity, the problem and the remedy.
-import type { Problem } from '../../contract/problem';
-import type { StudyDesign, StudySummary } from '../../contract/study';
-import { counted, fixed, listed } from '../../contract/wording';
+import type { Problem } from '../../contract/common/problem';
+import { counted, fixed, listed } from '../../contract/common/wording';
+import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { placeWordsOf } from '../analysis/place-words';
+import { namesOtherSubject } from '../cohort/subject-ids';
 import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface';
 import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
 import { noiseLevels } from './noise-levels';
-import { namesOtherSubject } from '../cohort/subject-ids';
 
 export interface CheckedStudy {
   design: StudyDesign;

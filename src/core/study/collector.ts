@@ -1,5 +1,5 @@
-import { InputError } from '../../contract/problem';
-import type { Image, Space, Volume } from '../../contract/space';
+import { InputError } from '../../contract/common/problem';
+import type { Image, Space, Volume } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { describeGrid, sameGrid } from '../space/grid';
 import { canonical, storedIndices, type Reorientation } from '../space/orientation';

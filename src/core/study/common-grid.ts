@@ -1,8 +1,8 @@
 // The one grid on which a study is analysed, chosen from the headers alone.
-import { InputError, type Problem } from '../../contract/problem';
-import type { Grid } from '../../contract/space';
-import type { StudyDesign } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { Grid } from '../../contract/study/space';
+import type { StudyDesign } from '../../contract/study/study';
 import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/grid';
 import { canonical } from '../space/orientation';
 import { roleNames } from './image-numbers';

@@ -1,5 +1,5 @@
-import { InputError, type Problem } from '../../contract/problem';
-import { counted } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
 import type { ImageHeader } from '../formats/image-header';
 
 /** The volumes asked of a file must be in it, and a file given as one map must hold just one. */

@@ -1,5 +1,5 @@
 // A study's images are numbered 2·subject + modality. The subjects' covariate images follow them all.
-import type { ImageRef, StudyDesign } from '../../contract/study';
+import type { ImageRef, StudyDesign } from '../../contract/study/study';
 
 /** The role of a covariate image, after the modalities' 0 and 1. */
 export const COVARIATE = 2;

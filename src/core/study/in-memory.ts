@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/space';
+import type { VolumeMask } from '../../contract/study/space';
 import { cohortSizes, type Adjustment } from '../cohort/covariates';
 import { sequence } from '../numeric/arrays';
 import { spacingOf } from '../space/grid';

@@ -1,5 +1,5 @@
 // How noisy each subject is in each modality, and what that means for the weights and for the permutation test.
-import type { StudySummary } from '../../contract/study';
+import type { StudySummary } from '../../contract/study/study';
 import { mean, variance } from '../numeric/arrays';
 import { correlationP } from '../numeric/correlation-p';
 

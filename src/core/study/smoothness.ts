@@ -1,4 +1,4 @@
-import type { StudySummary } from '../../contract/study';
+import type { StudySummary } from '../../contract/study/study';
 import { indicesWhere, quantile, type Numbers } from '../numeric/arrays';
 import type { Domain } from '../space/domain-type';
 import { AXES } from '../space/grid';

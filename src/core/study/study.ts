@@ -1,7 +1,7 @@
-import type { Circumstances } from '../../contract/analysis';
-import type { InputFile } from '../../contract/run';
-import type { Grid, Mask, VolumeMask } from '../../contract/space';
-import type { StudySummary } from '../../contract/study';
+import type { Circumstances } from '../../contract/analysis/analysis';
+import type { InputFile } from '../../contract/run/run';
+import type { Grid, Mask, VolumeMask } from '../../contract/study/space';
+import type { StudySummary } from '../../contract/study/study';
 import type { StudyQuestion } from '../cohort/covariates';
 import type { Projection } from '../cohort/residualiser';
 import { volumeMask } from '../space/space';

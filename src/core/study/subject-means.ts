@@ -1,5 +1,5 @@
-import type { StudyDesign } from '../../contract/study';
-import type { SubjectPoint } from '../../contract/views';
+import type { StudyDesign } from '../../contract/study/study';
+import type { SubjectPoint } from '../../contract/window/views';
 import { toSubjects } from '../cohort/residualiser';
 import { floats, withHeap } from '../numeric/heap';
 import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';

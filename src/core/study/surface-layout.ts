@@ -1,6 +1,6 @@
 // The one surface on which a study is analysed, and how a file's values are laid on it.
-import { InputError, type Problem } from '../../contract/problem';
-import type { Part, Sheet, Surface, VertexPart } from '../../contract/space';
+import { InputError, type Problem } from '../../contract/common/problem';
+import type { Part, Sheet, Surface, VertexPart } from '../../contract/study/space';
 import { sideOf, STRUCTURES } from '../formats/hemispheres';
 import {
   describeSurfaceFile,

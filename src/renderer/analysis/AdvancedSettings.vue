@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { SETTING_NAMES, SETTINGS } from '../../contract/settings';
+import { SETTING_NAMES, SETTINGS } from '../../contract/analysis/settings';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import SettingField from '../parts/SettingField.vue';
 import { useProject } from '../stores/project';

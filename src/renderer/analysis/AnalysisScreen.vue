@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { mdiFolderSearchOutline, mdiPlay } from '@mdi/js';
 import { computed } from 'vue';
-import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/presets';
-import type { Problem } from '../../contract/problem';
-import { describeDuration } from '../../contract/progress';
-import { counted, listed } from '../../contract/wording';
+import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/analysis/presets';
+import type { Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import { describeDuration } from '../../contract/run/progress';
 import { placeWordsOf } from '../../core/analysis/place-words';
 import EmptyState from '../parts/EmptyState.vue';
 import { presetOf } from '../parts/format';

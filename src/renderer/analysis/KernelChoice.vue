@@ -7,7 +7,7 @@ import {
   isPlausible,
   scoreRows,
   type KernelScore,
-} from '../../contract/kernel-choice';
+} from '../../contract/follow-ups/kernel-choice';
 import { refusalOf } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { ask } from '../bridge';

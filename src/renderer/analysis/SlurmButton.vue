@@ -7,7 +7,7 @@ import {
   slurmOptionsSchema,
   DEFAULT_SLURM_OPTIONS,
   parseSlurmOption,
-} from '../../contract/slurm';
+} from '../../contract/run/slurm';
 import { ask } from '../bridge';
 import FormDialog from '../parts/FormDialog.vue';
 import { useApp } from '../stores/app';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import { COMPARATOR_NAMES, COMPARED } from '../../contract/comparison';
-import type { Triple } from '../../contract/space';
-import { counted, percent } from '../../contract/wording';
+import { counted, percent } from '../../contract/common/wording';
+import { COMPARATOR_NAMES, COMPARED } from '../../contract/follow-ups/comparison';
+import type { Triple } from '../../contract/study/space';
 import { SIGN_LEGEND } from '../../core/publish/figures/legends';
 import { middleOf } from '../../core/space/neighbours';
 import { ask } from '../bridge';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { MethodMaps } from '../../contract/comparison';
-import type { Triple } from '../../contract/space';
+import type { MethodMaps } from '../../contract/follow-ups/comparison';
+import type { Triple } from '../../contract/study/space';
 import { legendLayer, type Legend } from '../../core/publish/figures/legends';
 import { backdropLayer, viewAxis } from '../../core/publish/slices';
 import { spacingOf, transform } from '../../core/space/grid';

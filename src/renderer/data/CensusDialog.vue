@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import type { Census } from '../../contract/census';
-import { listed } from '../../contract/wording';
+import { listed } from '../../contract/common/wording';
+import type { Census } from '../../contract/study/census';
 import { countsOf, describeAbsence, describeCount } from '../../core/cohort/census';
 
 /** A run's record lists any more. */

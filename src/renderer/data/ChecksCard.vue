@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/limits';
-import type { PairingRow } from '../../contract/project';
-import { counted, fixed, listed, percent } from '../../contract/wording';
+import { counted, fixed, listed, percent } from '../../contract/common/wording';
+import type { PairingRow } from '../../contract/project/project';
+import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import { placeWordsOf } from '../../core/analysis/place-words';
 import { fileName } from '../../core/cohort/subject-ids';
 import { hasSmoothness, largestSmoothness } from '../../core/study/smoothness';

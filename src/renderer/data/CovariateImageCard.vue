@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Modality } from '../../contract/project';
-import type { FoundFiles } from '../../contract/requests/data';
-import { DEFAULT_COVARIATE_IMAGE_NAME } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import { counted, listed } from '../../contract/common/wording';
+import type { Modality } from '../../contract/project/project';
+import { DEFAULT_COVARIATE_IMAGE_NAME } from '../../contract/study/study';
+import type { FoundFiles } from '../../contract/window/requests/data';
 import { rowsLackingImage } from '../../core/cohort/covariate-image';
 import { patternFault } from '../../core/cohort/id-pattern';
 import { isPaired } from '../../core/cohort/join';

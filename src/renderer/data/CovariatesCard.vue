@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
 import { isMissing } from '../../core/cohort/cells';
 import { describeGaps } from '../../core/cohort/join-checks';
 import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/cohort/setup';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
-import { listed } from '../../contract/wording';
+import { listed } from '../../contract/common/wording';
 import { fileName } from '../../core/cohort/subject-ids';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { FoundFiles } from '../../contract/requests/data';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { FoundFiles } from '../../contract/window/requests/data';
 import { imagesInUse, kindChoice } from '../../core/cohort/kinds';
 import { isStack } from '../../core/cohort/pairing';
 import { fileName, sharedFolder } from '../../core/cohort/subject-ids';

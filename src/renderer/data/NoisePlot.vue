@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { StudySummary } from '../../contract/study';
-import { fixed } from '../../contract/wording';
+import { fixed } from '../../contract/common/wording';
+import type { StudySummary } from '../../contract/study/study';
 import { noiseLevels } from '../../core/study/noise-levels';
 import ChartFrame from '../parts/ChartFrame.vue';
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import type { PairingDoubt } from '../../contract/project';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { PairingDoubt } from '../../contract/project/project';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { usePairing } from '../stores/pairing';
 

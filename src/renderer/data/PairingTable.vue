@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { mdiPencilOutline } from '@mdi/js';
 import { computed, ref } from 'vue';
-import type { PairingRow } from '../../contract/project';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { PairingRow } from '../../contract/project/project';
 import { isMissing } from '../../core/cohort/cells';
 import { kindChoice } from '../../core/cohort/kinds';
 import { isStack } from '../../core/cohort/pairing';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
 import { patternFault, patternFor } from '../../core/cohort/id-pattern';
 import { isPaired } from '../../core/cohort/join';
 import { imagesInUse } from '../../core/cohort/kinds';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { PairingRow } from '../../contract/project';
-import type { Image } from '../../contract/space';
+import type { PairingRow } from '../../contract/project/project';
+import type { Image } from '../../contract/study/space';
 import { quantile, sequence } from '../../core/numeric/arrays';
 import { colourAt, RAMPS } from '../../core/publish/colours';
 import { templateLayer, viewAxis, worldBounds, type Layer } from '../../core/publish/slices';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { FoundImage } from '../../contract/project';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { FoundImage } from '../../contract/project/project';
 import FormDialog from '../parts/FormDialog.vue';
 
 const props = defineProps<{ images: FoundImage[] }>();

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { JOURNAL_NAMES, JOURNALS } from '../../contract/export';
+import { JOURNAL_NAMES, JOURNALS } from '../../contract/tools/export';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useExport } from '../stores/export';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watchEffect } from 'vue';
-import type { ExportItem } from '../../contract/export';
+import type { ExportItem } from '../../contract/tools/export';
 import { base64 } from '../../core/publish/formats/png';
 import ProblemList from '../parts/ProblemList.vue';
 import { useExport } from '../stores/export';

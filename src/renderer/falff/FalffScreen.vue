@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { mdiCheckCircle, mdiPlay } from '@mdi/js';
 import { computed } from 'vue';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
 import { ask } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemList from '../parts/ProblemList.vue';

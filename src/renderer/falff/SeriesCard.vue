@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { mdiAlertOctagon, mdiClose, mdiFileMultipleOutline, mdiFolderOpenOutline } from '@mdi/js';
 import { computed } from 'vue';
-import type { Series } from '../../contract/falff';
+import type { Series } from '../../contract/tools/falff';
 import { withoutSharedFolders } from '../../core/cohort/subject-ids';
 import ProblemList from '../parts/ProblemList.vue';
 import { useFalff } from '../stores/falff';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
 import { useProject } from '../stores/project';
 
 const project = useProject();

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { mdiArrowLeft, mdiBrain, mdiCircleHalfFull, mdiHelpCircleOutline, mdiToolboxOutline } from '@mdi/js';
 import { computed, ref, watch } from 'vue';
-import { THEMES, type Theme, type Tool } from '../../contract/views';
+import { THEMES, type Theme, type Tool } from '../../contract/window/views';
 import { useApp, type Screen } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';

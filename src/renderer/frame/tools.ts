@@ -1,5 +1,5 @@
 import { mdiChartBellCurveCumulative, mdiWaveform } from '@mdi/js';
-import type { Tool } from '../../contract/views';
+import type { Tool } from '../../contract/window/views';
 
 /** The tools that need no project. */
 export const TOOLS: { tool: Tool; icon: string; title: string; text: string }[] = [

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { JobName } from '../../contract/jobs';
+import type { JobName } from '../../contract/common/jobs';
 import { ask } from '../bridge';
 import { useJobs } from '../stores/jobs';
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
 import ProblemNote from './ProblemNote.vue';
 
 const props = defineProps<{ problems: Problem[] }>();

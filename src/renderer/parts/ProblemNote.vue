@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { mdiAlert, mdiAlertOctagon, mdiInformationOutline } from '@mdi/js';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
 
 defineProps<{ problem: Problem }>();
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { Circumstances } from '../../contract/analysis';
-import { SETTINGS, type SettingDefinition, type SettingName } from '../../contract/settings';
+import type { Circumstances } from '../../contract/analysis/analysis';
+import { SETTINGS, type SettingDefinition, type SettingName } from '../../contract/analysis/settings';
 import { choiceRefusal } from '../../core/analysis/capabilities';
 
 const props = defineProps<{

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
-import type { Triple } from '../../contract/space';
-import { fixed } from '../../contract/wording';
+import { fixed } from '../../contract/common/wording';
+import type { Triple } from '../../contract/study/space';
 import { renderSlice, sideMarks, worldBounds, type Layer, type Plane } from '../../core/publish/slices';
 import { AXES, triple } from '../../core/space/grid';
 

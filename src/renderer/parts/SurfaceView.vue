@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, onMounted, onUnmounted, ref, shallowRef, watch, watchEffect } from 'vue';
-import type { SurfaceMask, Triple } from '../../contract/space';
+import type { SurfaceMask, Triple } from '../../contract/study/space';
 import { clamp, sum } from '../../core/numeric/arrays';
 import type { Colour } from '../../core/publish/colours';
 import {

@@ -1,9 +1,9 @@
-import { withCurrentMethod } from '../../contract/migrations';
-import { PRESET_NAMES, PRESETS, presetSettings, type PresetName } from '../../contract/presets';
-import { METHOD_VERSION } from '../../contract/setting-definitions';
-import { SETTING_NAMES, type SettingName } from '../../contract/settings';
-import type { RunView } from '../../contract/views';
-import { counted } from '../../contract/wording';
+import { PRESET_NAMES, PRESETS, presetSettings, type PresetName } from '../../contract/analysis/presets';
+import { METHOD_VERSION } from '../../contract/analysis/setting-definitions';
+import { SETTING_NAMES, type SettingName } from '../../contract/analysis/settings';
+import { counted } from '../../contract/common/wording';
+import { withCurrentMethod } from '../../contract/project/migrations';
+import type { RunView } from '../../contract/window/views';
 
 export function presetOf(settings: Record<SettingName, unknown>): PresetName | null {
   return (

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { mdiPause, mdiPlay } from '@mdi/js';
 import { computed } from 'vue';
-import { describeDuration, STAGES, type Progress } from '../../contract/progress';
-import type { RunView } from '../../contract/views';
+import { describeDuration, STAGES, type Progress } from '../../contract/run/progress';
+import type { RunView } from '../../contract/window/views';
 import { describeRun } from '../parts/format';
 import { useRuns } from '../stores/runs';
 import LiveMap from './LiveMap.vue';

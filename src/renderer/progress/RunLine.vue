@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { mdiAlertOctagon, mdiCheckCircle, mdiClockOutline, mdiServerNetwork, mdiStopCircleOutline } from '@mdi/js';
 import { computed, shallowRef, watch } from 'vue';
-import type { SlurmPlanView } from '../../contract/requests/slurm';
-import type { RunState, RunView } from '../../contract/views';
+import type { SlurmPlanView } from '../../contract/window/requests/slurm';
+import type { RunState, RunView } from '../../contract/window/views';
 import { ask } from '../bridge';
 import { describeRun } from '../parts/format';
 import ProblemNote from '../parts/ProblemNote.vue';

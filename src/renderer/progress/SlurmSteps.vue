@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import type { SlurmPlanView } from '../../contract/requests/slurm';
+import type { SlurmPlanView } from '../../contract/window/requests/slurm';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
 

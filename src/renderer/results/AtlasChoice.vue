@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { ResultsView } from '../../contract/views';
+import type { ResultsView } from '../../contract/window/views';
 import ProblemList from '../parts/ProblemList.vue';
 import { useResults } from '../stores/results';
 

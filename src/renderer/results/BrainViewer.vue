@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onUnmounted, ref, watchEffect } from 'vue';
-import type { Triple, VolumeMask, Volume } from '../../contract/space';
+import type { Triple, VolumeMask, Volume } from '../../contract/study/space';
 import type { FromViewer, ToViewer } from '../viewer/messages';
 import { shade, type Overlay } from './overlays';
 import { ViewSpace } from './view-space';

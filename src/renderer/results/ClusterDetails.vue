@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { scaleLabel } from '../../contract/scales';
-import { describeInterval, describePoint, fixed, percent } from '../../contract/wording';
+import { scaleLabel } from '../../contract/analysis/scales';
+import { describeInterval, describePoint, fixed, percent } from '../../contract/common/wording';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { groupsOfSubjects } from '../../core/cohort/groups';
 import { clusterCautions } from '../../core/findings/cautions';

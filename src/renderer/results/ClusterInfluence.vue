@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Influence, LeftOut } from '../../contract/findings';
-import { fixed, listed } from '../../contract/wording';
+import { fixed, listed } from '../../contract/common/wording';
+import type { Influence, LeftOut } from '../../contract/run/findings';
 import { wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
 import type { RunFacts } from '../../core/findings/findings';

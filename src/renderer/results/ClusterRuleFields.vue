@@ -6,7 +6,7 @@ import {
   MOST_FLOOR,
   type FindingsRule,
   type RULE_SETTINGS,
-} from '../../contract/findings';
+} from '../../contract/run/findings';
 import SettingField from '../parts/SettingField.vue';
 import { useResults } from '../stores/results';
 

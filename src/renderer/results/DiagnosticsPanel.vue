@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Problem } from '../../contract/problem';
-import type { ResultsView } from '../../contract/views';
+import type { Problem } from '../../contract/common/problem';
+import type { ResultsView } from '../../contract/window/views';
 import { wordsOf } from '../../core/analysis/resolve';
 import { convergenceText } from '../../core/findings/diagnostics';
 import { CHAIN_COLOURS } from '../../core/publish/colours';

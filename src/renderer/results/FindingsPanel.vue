@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { ResultsView } from '../../contract/views';
-import { describePoint } from '../../contract/wording';
+import { describePoint } from '../../contract/common/wording';
+import type { ResultsView } from '../../contract/window/views';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { shownClusters, sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
 import { intervalExtent } from '../../core/findings/parcels';

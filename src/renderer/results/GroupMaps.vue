@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { inMniSpace } from '../../contract/run';
-import type { VolumeMask } from '../../contract/space';
-import type { ResultsView } from '../../contract/views';
-import { fixed } from '../../contract/wording';
+import { fixed } from '../../contract/common/wording';
+import { inMniSpace } from '../../contract/run/run';
+import type { VolumeMask } from '../../contract/study/space';
+import type { ResultsView } from '../../contract/window/views';
 import { questionOf } from '../../core/analysis/resolve';
 import { DIVERGING } from '../../core/publish/colours';
 import { painter } from '../../core/publish/figures/scales';

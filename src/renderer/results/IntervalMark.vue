@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Interval } from '../../contract/findings';
+import type { Interval } from '../../contract/run/findings';
 import { intervalSign } from '../../core/findings/parcels';
 
 /** One row of an interval plot, on an axis over `extent`. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import type { RerunName } from '../../contract/analysis';
-import type { ResultsView } from '../../contract/views';
+import type { RerunName } from '../../contract/analysis/analysis';
+import type { ResultsView } from '../../contract/window/views';
 import { RERUNS } from '../../core/analysis/reruns';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { describeDuration } from '../../contract/progress';
-import type { ResultsView } from '../../contract/views';
+import { describeDuration } from '../../contract/run/progress';
+import type { ResultsView } from '../../contract/window/views';
 import { MODEL_CREDITS, readingNotes } from '../../core/publish/statements';
 import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import type { Mask, Triple } from '../../contract/space';
+import type { Mask, Triple } from '../../contract/study/space';
 import type { Colour } from '../../core/publish/colours';
 import { chooseSlices } from '../../core/publish/slice-choice';
 import type { Layer } from '../../core/publish/slices';

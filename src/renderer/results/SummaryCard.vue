@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { ResultsView } from '../../contract/views';
-import { counted } from '../../contract/wording';
+import { counted } from '../../contract/common/wording';
+import type { ResultsView } from '../../contract/window/views';
 import { rerunsFor } from '../../core/analysis/reruns';
 import type { Findings } from '../../core/findings/findings';
 import { summaryOf } from '../../core/findings/summary';

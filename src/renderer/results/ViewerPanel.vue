@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
-import { inMniSpace } from '../../contract/run';
-import type { ResultsView } from '../../contract/views';
-import { describeP, describePoint, fixed } from '../../contract/wording';
+import { describeP, describePoint, fixed } from '../../contract/common/wording';
+import { inMniSpace } from '../../contract/run/run';
+import type { ResultsView } from '../../contract/window/views';
 import { questionOf } from '../../core/analysis/resolve';
 import { regionTitle } from '../../core/findings/region-titles';
 import { regionName } from '../../core/space/atlas';

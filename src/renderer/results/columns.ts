@@ -1,7 +1,7 @@
 // The columns of the Results screen's tables.
-import { scaleLabel } from '../../contract/scales';
-import type { Triple } from '../../contract/space';
-import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/wording';
+import { scaleLabel } from '../../contract/analysis/scales';
+import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/common/wording';
+import type { Triple } from '../../contract/study/space';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
 import type { SignedSet } from '../../core/findings/clusters';

@@ -1,5 +1,5 @@
-import { CONFIRMING_LOG_P, type ResultMaps } from '../../contract/maps';
-import { capitalised } from '../../contract/wording';
+import { capitalised } from '../../contract/common/wording';
+import { CONFIRMING_LOG_P, type ResultMaps } from '../../contract/run/maps';
 import type { Question } from '../../core/analysis/resolve';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
 import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';

@@ -1,4 +1,4 @@
-import type { Grid, Triple, VolumeMask, Volume } from '../../contract/space';
+import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
 import { TEMPLATE_WHITE } from '../../core/publish/slices';
 import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/grid';
 import { placesInMask } from '../../core/space/volume';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { mdiAlert } from '@mdi/js';
-import type { FollowedCluster, Robustness } from '../../contract/robustness';
+import type { FollowedCluster, Robustness } from '../../contract/follow-ups/robustness';
 import type { Words } from '../../core/analysis/resolve';
 import { counterpartHeadings, counterpartRows, describeFollowed, STEADY_OVERLAP } from '../../core/robustness/describe';
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { definitionOf, type OptionName } from '../../contract/simulation-options';
+import { definitionOf, type OptionName } from '../../contract/tools/simulation-options';
 import { useSimulation } from './store';
 
 const props = defineProps<{ name: OptionName }>();

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { mdiPlay } from '@mdi/js';
 import { computed, onMounted, ref, watch } from 'vue';
-import { describeDuration } from '../../contract/progress';
-import { describeStopped } from '../../contract/simulation';
+import { describeDuration } from '../../contract/run/progress';
+import { describeStopped } from '../../contract/tools/simulation';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useJobs } from '../stores/jobs';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/presets';
-import { SETTING_NAMES } from '../../contract/settings';
+import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/analysis/presets';
+import { SETTING_NAMES } from '../../contract/analysis/settings';
 import { describeRun, presetOf } from '../parts/format';
 import SettingField from '../parts/SettingField.vue';
 import { useProject } from '../stores/project';

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
-import { MEASURES, MEASURES_NOTE, SIGNS, type SimulationView } from '../../contract/simulation';
-import type { Triple } from '../../contract/space';
+import type { Triple } from '../../contract/study/space';
+import { MEASURES, MEASURES_NOTE, SIGNS, type SimulationView } from '../../contract/tools/simulation';
+import { simulationHeadings } from '../../contract/tools/simulation-options';
 import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
 import { outcomeSlices } from '../../core/publish/outcome-slices';
 import { viewAxis } from '../../core/publish/slices';
-import { simulationHeadings } from '../../contract/simulation-options';
 import { describeSimulation, summaryCells } from '../../core/simulation/describe';
 import { middleOf } from '../../core/space/neighbours';
 import MethodSlices from '../compare/MethodSlices.vue';

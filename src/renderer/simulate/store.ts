@@ -1,16 +1,16 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef } from 'vue';
-import { presetSettings } from '../../contract/presets';
-import type { Problem } from '../../contract/problem';
-import { settingsSchema, type SettingName } from '../../contract/settings';
-import type { SimulationView, StoppedSimulation } from '../../contract/simulation';
+import { presetSettings } from '../../contract/analysis/presets';
+import { settingsSchema, type SettingName } from '../../contract/analysis/settings';
+import type { Problem } from '../../contract/common/problem';
+import type { SimulationView, StoppedSimulation } from '../../contract/tools/simulation';
 import {
   appliesTo,
   definitionOf,
   OPTION_NAMES,
   parseOptions,
   type OptionName,
-} from '../../contract/simulation-options';
+} from '../../contract/tools/simulation-options';
 import { ask, problemOf } from '../bridge';
 import { useApp } from '../stores/app';
 import { useJobs } from '../stores/jobs';

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
-import type { Problem } from '../../contract/problem';
-import type { Volume } from '../../contract/space';
-import type { AppView, Screen, Theme, Tool } from '../../contract/views';
+import type { Problem } from '../../contract/common/problem';
+import type { Volume } from '../../contract/study/space';
+import type { AppView, Screen, Theme, Tool } from '../../contract/window/views';
 import { ask, problemOf } from '../bridge';
 
 export type { Screen };

@@ -1,7 +1,13 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
-import { figureStyleSchema, JOURNALS, journalStyle, parsePositions, type JournalName } from '../../contract/export';
-import type { Request } from '../../contract/ipc';
+import {
+  figureStyleSchema,
+  JOURNALS,
+  journalStyle,
+  parsePositions,
+  type JournalName,
+} from '../../contract/tools/export';
+import type { Request } from '../../contract/window/ipc';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef } from 'vue';
-import { DEFAULT_BAND, type FalffOptions, type FalffOutcome, type Series } from '../../contract/falff';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
+import { DEFAULT_BAND, type FalffOptions, type FalffOutcome, type Series } from '../../contract/tools/falff';
 import { requireOptions, timingOf, timingWarnings } from '../../core/falff/timing';
 import { ask, problemOf } from '../bridge';
 import { useApp } from './app';

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { reactive } from 'vue';
-import type { JobName } from '../../contract/jobs';
+import type { JobName } from '../../contract/common/jobs';
 
 /** The share done of each job that is going. It outlives the screen that started the job. */
 export const useJobs = defineStore('jobs', () => {

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
-import type { KernelChoice } from '../../contract/kernel-choice';
+import type { KernelChoice } from '../../contract/follow-ups/kernel-choice';
 import { ask } from '../bridge';
 import { useApp } from './app';
 import { useJobs } from './jobs';

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
-import type { DataSetup, Modality } from '../../contract/project';
-import { DEFAULT_MODALITY_NAMES } from '../../contract/study';
-import type { Table } from '../../contract/table';
+import type { DataSetup, Modality } from '../../contract/project/project';
+import { DEFAULT_MODALITY_NAMES } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { suggestedNames } from '../../core/cohort/modality-names';
 import { pairSubjects } from '../../core/cohort/pairing';
 import { columnCells } from '../../core/cohort/table';

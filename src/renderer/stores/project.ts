@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
-import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project';
-import { DEFAULT_SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/settings';
-import type { ProjectView } from '../../contract/views';
+import { DEFAULT_SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/analysis/settings';
+import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project/project';
+import type { ProjectView } from '../../contract/window/views';
 import { ask } from '../bridge';
 import { useApp } from './app';
 

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import type { Evidence, FindingsRule } from '../../contract/findings';
-import { DEFAULT_SETTINGS } from '../../contract/settings';
-import type { Triple } from '../../contract/space';
+import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
+import type { Evidence, FindingsRule } from '../../contract/run/findings';
+import type { Triple } from '../../contract/study/space';
 import type { Cluster } from '../../core/findings/clusters';
 import {
   assembleFindings,

@@ -1,9 +1,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import type { Problem } from '../../contract/problem';
-import type { Progress } from '../../contract/progress';
-import type { Mask } from '../../contract/space';
-import type { AppEvent, RunView } from '../../contract/views';
+import type { Problem } from '../../contract/common/problem';
+import type { Progress } from '../../contract/run/progress';
+import type { Mask } from '../../contract/study/space';
+import type { AppEvent, RunView } from '../../contract/window/views';
 import { refusalOf, type Capability } from '../../core/analysis/capabilities';
 import { ask } from '../bridge';
 import { useApp } from './app';

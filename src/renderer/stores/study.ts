@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
 import { matchCovariateImages } from '../../core/cohort/covariate-image';
 import { designFromSetup, joinTable } from '../../core/cohort/setup';
 import { ask } from '../bridge';

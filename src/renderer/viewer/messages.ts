@@ -1,5 +1,5 @@
 // What the Results screen and the viewer's frame say to each other. Volumes are canonical, a byte per voxel.
-import type { Triple } from '../../contract/space';
+import type { Triple } from '../../contract/study/space';
 import type { Colour } from '../../core/publish/colours';
 
 export interface Backdrop {

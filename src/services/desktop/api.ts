@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { REQUESTS, type Method } from '../../contract/ipc';
-import { toOutcome, type Outcome } from '../../contract/problem';
+import { toOutcome, type Outcome } from '../../contract/common/problem';
+import { REQUESTS, type Method } from '../../contract/window/ipc';
 import { exists } from '../system/files';
 import { PRODUCT } from '../system/installation';
 import { compareHandlers } from './compare-handlers';

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
-import type { COMPARE_REQUESTS } from '../../contract/requests/compare';
-import { describeStopped, type SimulationView } from '../../contract/simulation';
+import { describeStopped, type SimulationView } from '../../contract/tools/simulation';
+import type { COMPARE_REQUESTS } from '../../contract/window/requests/compare';
 import { compareRun, comparisonFolder, readComparison } from '../follow-ups/compare';
 import { readResults } from '../run/read-results';
 import type { RunFolder } from '../run/run-folder';

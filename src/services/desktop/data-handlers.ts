@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
-import { toOutcome } from '../../contract/problem';
-import type { ImageRef } from '../../contract/study';
+import { toOutcome } from '../../contract/common/problem';
+import type { ImageRef } from '../../contract/study/study';
 import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { sum } from '../../core/numeric/arrays';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Request } from '../../contract/ipc';
+import type { Request } from '../../contract/window/ipc';
 import { Exporter } from '../export/export';
 import { freePath } from '../system/files';
 import { withPool } from '../system/pool';

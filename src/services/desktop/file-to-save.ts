@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { InputError } from '../../contract/problem';
-import { PROJECT_FILE } from '../../contract/project';
+import { InputError } from '../../contract/common/problem';
+import { PROJECT_FILE } from '../../contract/project/project';
 import { inputWithin } from '../system/same-place';
 import type { Session } from './session';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import { imageParts } from '../../core/formats/image-names';
 
 /** The paths that the window may name: those that the user chose, and those that a chosen folder, table or project holds. */

@@ -1,4 +1,4 @@
-import type { Method, Request, Responses } from '../../contract/ipc';
+import type { Method, Request, Responses } from '../../contract/window/ipc';
 
 export type Handlers<Names extends Method = Method> = {
   [Name in Names]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]>;

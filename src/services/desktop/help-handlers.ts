@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../contract/problem';
-import { PROJECT_FILE } from '../../contract/project';
-import type { HELP_REQUESTS } from '../../contract/requests/help';
+import { InputError } from '../../contract/common/problem';
+import { PROJECT_FILE } from '../../contract/project/project';
+import type { HELP_REQUESTS } from '../../contract/window/requests/help';
 import type { Handlers } from './handlers';
 import type { Session } from './session';
 

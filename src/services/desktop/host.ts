@@ -1,4 +1,4 @@
-import type { AppEvent, Theme } from '../../contract/views';
+import type { AppEvent, Theme } from '../../contract/window/views';
 
 export interface FileQuestion {
   title: string;

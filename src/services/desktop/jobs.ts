@@ -1,5 +1,5 @@
-import type { JobControl, JobName } from '../../contract/jobs';
-import type { AppEvent } from '../../contract/views';
+import type { JobControl, JobName } from '../../contract/common/jobs';
+import type { AppEvent } from '../../contract/window/views';
 
 /** The window's long work besides runs. */
 export class Jobs {

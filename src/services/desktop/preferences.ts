@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { THEMES } from '../../contract/views';
+import { THEMES } from '../../contract/window/views';
 import { readStored, saveJson } from '../system/files';
 
 const MOST_RECENT = 8;

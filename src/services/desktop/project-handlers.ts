@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { InputError } from '../../contract/problem';
-import type { ProjectView } from '../../contract/views';
+import { InputError } from '../../contract/common/problem';
+import type { ProjectView } from '../../contract/window/views';
 import { designFromSetup, joinTable, setupFromTable } from '../../core/cohort/setup';
 import { pathsIn } from '../inputs/relocate';
 import { readSubjectsTable } from '../inputs/study-source';

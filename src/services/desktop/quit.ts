@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { JOB_NAMES } from '../../contract/jobs';
+import { JOB_NAMES } from '../../contract/common/jobs';
 import { JOB_QUESTION, type Session } from './session';
 
 /** Stops all work, if the user agrees. False if they want to keep something going, and then nothing is stopped. */

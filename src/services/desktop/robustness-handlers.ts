@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { DEFAULT_KERNEL_GRID, type KernelChoice } from '../../contract/kernel-choice';
-import type { ROBUSTNESS_REQUESTS } from '../../contract/requests/robustness';
-import { counted, listed } from '../../contract/wording';
+import { counted, listed } from '../../contract/common/wording';
+import { DEFAULT_KERNEL_GRID, type KernelChoice } from '../../contract/follow-ups/kernel-choice';
+import type { ROBUSTNESS_REQUESTS } from '../../contract/window/requests/robustness';
 import { kernelCsv } from '../../core/robustness/kernel-choice/verdict';
 import { makeFalffMaps } from '../falff/falff';
 import { findSeries } from '../falff/find-series';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { RerunName } from '../../contract/analysis';
-import { toOutcome } from '../../contract/problem';
+import type { RerunName } from '../../contract/analysis/analysis';
+import { toOutcome } from '../../contract/common/problem';
 import { RERUNS } from '../../core/analysis/reruns';
 import { isParcellationName } from '../../core/formats/image-names';
 import { commandLine, rerunCommands } from '../../core/publish/command-line';

@@ -1,4 +1,4 @@
-import { toOutcome, type Problem } from '../../contract/problem';
+import { toOutcome, type Problem } from '../../contract/common/problem';
 import type { Labelling } from '../../core/space/atlas';
 import type { AtlasReading } from '../inputs/own-atlas';
 import type { StoredResults } from '../run/read-results';

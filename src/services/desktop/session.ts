@@ -1,5 +1,5 @@
-import { InputError } from '../../contract/problem';
-import type { ProjectView } from '../../contract/views';
+import { InputError } from '../../contract/common/problem';
+import type { ProjectView } from '../../contract/window/views';
 import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
 import type { Installation } from '../system/installation';

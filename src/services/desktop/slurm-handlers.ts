@@ -1,5 +1,5 @@
 import { basename, dirname, sep } from 'node:path';
-import type { SLURM_REQUESTS, SlurmPlanView } from '../../contract/requests/slurm';
+import type { SLURM_REQUESTS, SlurmPlanView } from '../../contract/window/requests/slurm';
 import { designPaths } from '../inputs/relocate';
 import type { ProjectFolder } from '../project/project-folder';
 import { planForSlurm } from '../slurm/submit';

@@ -1,10 +1,10 @@
 import { mkdtemp, chmod, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { FigureStyle } from '../../contract/export';
-import { withFile } from '../../contract/file-error';
-import type { FindingsRule } from '../../contract/findings';
-import type { JobControl } from '../../contract/jobs';
-import { describeProblem, InputError } from '../../contract/problem';
+import { withFile } from '../../contract/common/file-error';
+import type { JobControl } from '../../contract/common/jobs';
+import { describeProblem, InputError } from '../../contract/common/problem';
+import type { FindingsRule } from '../../contract/run/findings';
+import type { FigureStyle } from '../../contract/tools/export';
 import type { Findings } from '../../core/findings/findings';
 import { publicationOf, type Publication } from '../../core/publish/publication';
 import type { Files } from '../../core/publish/run-files';

@@ -3,6 +3,10 @@ import { totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import pMap from 'p-map';
+import { withFile } from '../../contract/common/file-error';
+import type { JobControl } from '../../contract/common/jobs';
+import { InputError, toOutcome } from '../../contract/common/problem';
+import { advance, type Signals } from '../../contract/common/signals';
 import {
   FALFF_FORMAT_VERSION,
   falffRecordSchema,
@@ -10,11 +14,7 @@ import {
   type FalffOutcome,
   type FalffRecord,
   type Series,
-} from '../../contract/falff';
-import { withFile } from '../../contract/file-error';
-import type { JobControl } from '../../contract/jobs';
-import { InputError, toOutcome } from '../../contract/problem';
-import { advance, type Signals } from '../../contract/signals';
+} from '../../contract/tools/falff';
 import { falffNames } from '../../core/falff/names';
 import { requireOptions, timeSource, timingOf, timingWarnings, type Timing } from '../../core/falff/timing';
 import { oncePerImage } from '../../core/formats/image-names';

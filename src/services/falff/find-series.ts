@@ -1,5 +1,5 @@
-import type { Series } from '../../contract/falff';
-import { InputError, toOutcome, type Problem } from '../../contract/problem';
+import { InputError, toOutcome, type Problem } from '../../contract/common/problem';
+import type { Series } from '../../contract/tools/falff';
 import { isImageName, oncePerImage } from '../../core/formats/image-names';
 import { filesBelow, isFolder } from '../inputs/find-files';
 import type { Installation } from '../system/installation';

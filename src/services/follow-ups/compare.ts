@@ -1,5 +1,7 @@
 // A finished run beside the comparators. The window and the command line both use this.
 import { join } from 'node:path';
+import type { JobControl } from '../../contract/common/jobs';
+import { InputError } from '../../contract/common/problem';
 import {
   COMPARED,
   COMPARED_NAMES,
@@ -7,11 +9,9 @@ import {
   comparisonSchema,
   type Comparison,
   type ComparisonView,
-} from '../../contract/comparison';
-import type { JobControl } from '../../contract/jobs';
-import { InputError } from '../../contract/problem';
-import { inMniSpace } from '../../contract/run';
-import type { StudyDesign } from '../../contract/study';
+} from '../../contract/follow-ups/comparison';
+import { inMniSpace } from '../../contract/run/run';
+import type { StudyDesign } from '../../contract/study/study';
 import { requireCapability } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { findClusters } from '../../core/findings/clusters';

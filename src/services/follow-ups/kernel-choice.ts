@@ -1,7 +1,7 @@
-import type { JobControl } from '../../contract/jobs';
-import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
-import type { Settings } from '../../contract/settings';
-import type { StudyDesign } from '../../contract/study';
+import type { Settings } from '../../contract/analysis/settings';
+import type { JobControl } from '../../contract/common/jobs';
+import type { KernelChoice, KernelGrid } from '../../contract/follow-ups/kernel-choice';
+import type { StudyDesign } from '../../contract/study/study';
 import { requireCapability, requireChoice } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { chooseModel } from '../../core/model/model-choice';

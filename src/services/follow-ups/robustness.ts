@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import type { JobControl } from '../../contract/jobs';
-import { InputError } from '../../contract/problem';
+import type { JobControl } from '../../contract/common/jobs';
+import { InputError } from '../../contract/common/problem';
+import type { Signals } from '../../contract/common/signals';
 import {
   ROBUSTNESS_FORMAT_VERSION,
   robustnessSchema,
   type Robustness,
   type Variation,
-} from '../../contract/robustness';
-import type { Signals } from '../../contract/signals';
+} from '../../contract/follow-ups/robustness';
 import { findClusters } from '../../core/findings/clusters';
 import { sum } from '../../core/numeric/arrays';
 import { joinFits, observedMaps } from '../../core/posterior/join';

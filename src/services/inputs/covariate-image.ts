@@ -1,8 +1,8 @@
 // Why the command line cannot give everyone a covariate image, and the flags that would.
-import { InputError } from '../../contract/problem';
-import type { DataSetup, PairingRow } from '../../contract/project';
-import type { StudySource } from '../../contract/study';
-import { counted, listed } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup, PairingRow } from '../../contract/project/project';
+import type { StudySource } from '../../contract/study/study';
 import { matchCovariateImages, rowsLackingImage } from '../../core/cohort/covariate-image';
 
 const BY_TABLE = 'name the images in the column covariate_image of a subjects table';

@@ -1,10 +1,10 @@
 import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { withFile } from '../../contract/file-error';
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
-import type { FoundFiles } from '../../contract/requests/data';
-import { listed } from '../../contract/wording';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
+import { listed } from '../../contract/common/wording';
+import { LIMITS } from '../../contract/study/limits';
+import type { FoundFiles } from '../../contract/window/requests/data';
 import { oncePerCortex } from '../../core/formats/hemispheres';
 import {
   isImageName,

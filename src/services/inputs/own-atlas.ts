@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../../contract/atlas';
-import { InputError, type Problem } from '../../contract/problem';
-import type { Mask, SurfaceMask } from '../../contract/space';
-import { counted } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import { DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../../contract/study/atlas';
+import type { Mask, SurfaceMask } from '../../contract/study/space';
 import { decodeText } from '../../core/cohort/text';
 import { withoutImageExtension } from '../../core/formats/image-names';
 import { fitRegionList } from '../../core/formats/region-lists/fit-list';

@@ -1,7 +1,7 @@
 // Why the command line cannot pair two folders, and the flags that would.
-import { InputError } from '../../contract/problem';
-import type { DataSetup, Modality, PairingDoubt } from '../../contract/project';
-import { counted, listed } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import type { DataSetup, Modality, PairingDoubt } from '../../contract/project/project';
 import { isPaired } from '../../core/cohort/join';
 import { imagesInUse, kindChoice } from '../../core/cohort/kinds';
 import { spread } from '../../core/cohort/lists';

@@ -1,9 +1,9 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import type { OwnAtlas } from '../../contract/atlas';
-import { storedProjectSchema } from '../../contract/migrations';
-import { PROJECT_FILE } from '../../contract/project';
-import type { RunPlan } from '../../contract/run';
-import type { StudyDesign, StudySource } from '../../contract/study';
+import { storedProjectSchema } from '../../contract/project/migrations';
+import { PROJECT_FILE } from '../../contract/project/project';
+import type { RunPlan } from '../../contract/run/run';
+import type { OwnAtlas } from '../../contract/study/atlas';
+import type { StudyDesign, StudySource } from '../../contract/study/study';
 import { studyImages } from '../../core/study/image-numbers';
 import { exists, readStored } from '../system/files';
 

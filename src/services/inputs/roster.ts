@@ -1,9 +1,9 @@
 // Who is in a study that the command line names, by the same pairing and joining as in the window.
-import { InputError, type Problem } from '../../contract/problem';
-import { emptySetup, type DataSetup, type Modality, type PairingRow } from '../../contract/project';
-import type { StudySource } from '../../contract/study';
-import type { Table } from '../../contract/table';
-import { counted, listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { counted, listed } from '../../contract/common/wording';
+import { emptySetup, type DataSetup, type Modality, type PairingRow } from '../../contract/project/project';
+import type { StudySource } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { isStack, pairSubjects } from '../../core/cohort/pairing';
 import { joinTable, type JoinedRow } from '../../core/cohort/setup';
 import { ownIdColumn, repeatsIn, uniqueIds } from '../../core/cohort/subjects-table';

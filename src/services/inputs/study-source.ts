@@ -1,11 +1,11 @@
 // From what the user names (a subjects table, or two folders or 4D files) to a study design.
 import { resolve } from 'node:path';
-import type { Census } from '../../contract/census';
-import { InputError, type Problem } from '../../contract/problem';
-import type { DataSetup, PairingRow } from '../../contract/project';
-import type { CohortChoices, ImageChoices, StudyDesign, StudySource } from '../../contract/study';
-import type { Table } from '../../contract/table';
-import { listed } from '../../contract/wording';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { listed } from '../../contract/common/wording';
+import type { DataSetup, PairingRow } from '../../contract/project/project';
+import type { Census } from '../../contract/study/census';
+import type { CohortChoices, ImageChoices, StudyDesign, StudySource } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { chooseLevels, withoutOtherGroups } from '../../core/cohort/compared-levels';
 import { describeGaps } from '../../core/cohort/join-checks';
 import { suggestedNames } from '../../core/cohort/modality-names';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { InputError, type Problem } from '../../contract/problem';
-import type { DataSetup } from '../../contract/project';
-import type { Subject } from '../../contract/study';
-import type { Table } from '../../contract/table';
+import { InputError, type Problem } from '../../contract/common/problem';
+import type { DataSetup } from '../../contract/project/project';
+import type { Subject } from '../../contract/study/study';
+import type { Table } from '../../contract/study/table';
 import { setupFromRows } from '../../core/cohort/setup';
 import { covariateImagesFromTable, rowsFromTable, subjectsFromTable } from '../../core/cohort/subjects-table';
 import { readTable } from './table-file';

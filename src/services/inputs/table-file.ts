@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
-import { withFile } from '../../contract/file-error';
-import { LIMITS } from '../../contract/limits';
-import { InputError, type Problem } from '../../contract/problem';
-import type { Table } from '../../contract/table';
+import { withFile } from '../../contract/common/file-error';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { LIMITS } from '../../contract/study/limits';
+import type { Table } from '../../contract/study/table';
 import { requireTableSize, tableTooLarge } from '../../core/cohort/table';
 import { parseTable } from '../../core/cohort/table-text';
 import { decodeText, textExtent } from '../../core/cohort/text';

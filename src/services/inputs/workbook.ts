@@ -1,8 +1,8 @@
 import { zipSync } from 'fflate';
-import { LIMITS } from '../../contract/limits';
-import { InputError } from '../../contract/problem';
-import type { Table } from '../../contract/table';
-import { listed } from '../../contract/wording';
+import { InputError } from '../../contract/common/problem';
+import { listed } from '../../contract/common/wording';
+import { LIMITS } from '../../contract/study/limits';
+import type { Table } from '../../contract/study/table';
 import { namedIdColumn, requireTableSize, tableFromCells, tableTooLarge } from '../../core/cohort/table';
 import { zipEntries } from './unzip';
 

@@ -1,7 +1,8 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
-import { storedProjectSchema } from '../../contract/migrations';
-import { InputError } from '../../contract/problem';
+import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
+import { InputError } from '../../contract/common/problem';
+import { storedProjectSchema } from '../../contract/project/migrations';
 import {
   emptySetup,
   PROJECT_FILE,
@@ -9,9 +10,8 @@ import {
   type Project,
   type ProjectRun,
   type RunOrder,
-} from '../../contract/project';
-import { DEFAULT_SETTINGS } from '../../contract/settings';
-import type { StudyDesign, StudySource } from '../../contract/study';
+} from '../../contract/project/project';
+import type { StudyDesign, StudySource } from '../../contract/study/study';
 import { usedColumns } from '../../core/cohort/setup';
 import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/subjects-table';
 import { toCsv } from '../../core/publish/csv';

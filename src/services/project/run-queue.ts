@@ -1,6 +1,6 @@
-import { selectVoxels } from '../../contract/maps';
-import { InputError, messageOf, type Problem } from '../../contract/problem';
-import type { AppEvent, RunState, RunView } from '../../contract/views';
+import { InputError, messageOf, type Problem } from '../../contract/common/problem';
+import { selectVoxels } from '../../contract/run/maps';
+import type { AppEvent, RunState, RunView } from '../../contract/window/views';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { fitsOf } from '../../core/posterior/block-fit';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';

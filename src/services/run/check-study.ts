@@ -1,5 +1,5 @@
-import type { OwnAtlas } from '../../contract/atlas';
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
+import type { OwnAtlas } from '../../contract/study/atlas';
 import type { AnalysisPlan } from '../../core/run/analysis-plan';
 import { forecastCost, type Cost } from '../../core/run/cost';
 import { NO_AAL } from '../../core/space/template-space';

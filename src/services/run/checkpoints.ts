@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { POSTERIOR_MAPS } from '../../contract/maps';
-import { fitReportSchema } from '../../contract/run';
+import { POSTERIOR_MAPS } from '../../contract/run/maps';
+import { fitReportSchema } from '../../contract/run/run';
 import { fitsOf, type BlockFit } from '../../core/posterior/block-fit';
 import { readStored, saveFile } from '../system/files';
 import type { Lock } from './lock';

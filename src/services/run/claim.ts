@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { withFile } from '../../contract/file-error';
-import { withMethodDefaults } from '../../contract/migrations';
-import { InputError, type Problem } from '../../contract/problem';
-import { RUN_FORMAT_VERSION, type RunPlan } from '../../contract/run';
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
+import { withFile } from '../../contract/common/file-error';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { withMethodDefaults } from '../../contract/project/migrations';
+import { RUN_FORMAT_VERSION, type RunPlan } from '../../contract/run/run';
 import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { KERNEL_FLAVOUR } from '../../core/numeric/kernels';

@@ -1,4 +1,4 @@
-import type { RunPlan, RunRecord } from '../../contract/run';
+import type { RunPlan, RunRecord } from '../../contract/run/run';
 import type { Findings } from '../../core/findings/findings';
 import { sum } from '../../core/numeric/arrays';
 import type { FittedBlock } from '../../core/posterior/block-fit';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import type { Problem } from '../../contract/problem';
+import type { Problem } from '../../contract/common/problem';
 import { KERNEL_FLAVOUR } from '../../core/numeric/kernels';
 import { PRODUCT, type Installation } from '../system/installation';
 

@@ -7,8 +7,8 @@ import { open, readdir, readFile, readlink, type FileHandle } from 'node:fs/prom
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
+import { errorCode, withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
 import { removeFile, whenFree } from '../system/busy-files';
 
 const LOCK = '.lock';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../contract/findings';
-import { emptyMaps, GROUP_MAPS, RESULT_MAPS, WHOLE_SCALE_MAP, type ResultMaps } from '../../contract/maps';
-import { traceSchema, type RunRecord, type Trace } from '../../contract/run';
-import type { Grid, Mask } from '../../contract/space';
+import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../contract/run/findings';
+import { emptyMaps, GROUP_MAPS, RESULT_MAPS, WHOLE_SCALE_MAP, type ResultMaps } from '../../contract/run/maps';
+import { traceSchema, type RunRecord, type Trace } from '../../contract/run/run';
+import type { Grid, Mask } from '../../contract/study/space';
 import { analysisOf } from '../../core/analysis/resolve';
 import { indicesWhere } from '../../core/numeric/arrays';
 import type { Labelling } from '../../core/space/atlas';

@@ -1,9 +1,9 @@
 // A run keeps the labels of its own atlas, so that it is labelled alike wherever the atlas's files go.
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { OwnAtlas } from '../../contract/atlas';
-import type { RunRecord } from '../../contract/run';
-import type { Grid, Mask } from '../../contract/space';
+import type { RunRecord } from '../../contract/run/run';
+import type { OwnAtlas } from '../../contract/study/atlas';
+import type { Grid, Mask } from '../../contract/study/space';
 import { mapWriter } from '../../core/publish/map-files';
 import type { Files } from '../../core/publish/run-files';
 import { labelMask, labelPlaces, type Labelling } from '../../core/space/atlas';

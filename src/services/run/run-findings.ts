@@ -1,7 +1,7 @@
-import type { Evidence, FindingsRule, PlaceSet } from '../../contract/findings';
-import { toOutcome, type Problem } from '../../contract/problem';
-import { inMniSpace } from '../../contract/run';
-import type { Volume } from '../../contract/space';
+import { toOutcome, type Problem } from '../../contract/common/problem';
+import type { Evidence, FindingsRule, PlaceSet } from '../../contract/run/findings';
+import { inMniSpace } from '../../contract/run/run';
+import type { Volume } from '../../contract/study/space';
 import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
 import { keyOf } from '../../core/findings/set-key';
 import type { Labelling } from '../../core/space/atlas';

@@ -1,12 +1,18 @@
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { withFile } from '../../contract/file-error';
-import { EVIDENCE_FILE } from '../../contract/findings';
-import { asEarlierReleases, storedPlanSchema, storedRecordSchema } from '../../contract/migrations';
-import { InputError } from '../../contract/problem';
-import { RUN_FORMAT_VERSION, runPlanSchema, type InputFile, type RunPlan, type RunRecord } from '../../contract/run';
-import type { StudyDesign, Subject } from '../../contract/study';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
+import { asEarlierReleases, storedPlanSchema, storedRecordSchema } from '../../contract/project/migrations';
+import { EVIDENCE_FILE } from '../../contract/run/findings';
+import {
+  RUN_FORMAT_VERSION,
+  runPlanSchema,
+  type InputFile,
+  type RunPlan,
+  type RunRecord,
+} from '../../contract/run/run';
+import type { StudyDesign, Subject } from '../../contract/study/study';
 import { describeImage } from '../../core/cohort/pairing';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
 import { allEnded } from '../system/all-ended';

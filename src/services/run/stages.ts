@@ -1,8 +1,8 @@
 // The two long stages of a run, as tasks in the pool.
 import { createHash } from 'node:crypto';
 import pMap from 'p-map';
-import type { TestMaps } from '../../contract/maps';
-import type { Settings } from '../../contract/settings';
+import type { Settings } from '../../contract/analysis/settings';
+import type { TestMaps } from '../../contract/run/maps';
 import { batchSizes, massCounts, prepareTest, type ReadyTest } from '../../core/confirmation/confirming-test';
 import { sequence, sum } from '../../core/numeric/arrays';
 import type { BlockFit, FittedBlock } from '../../core/posterior/block-fit';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../contract/progress';
+import type { Progress } from '../../contract/run/progress';
 import type { FittedBlock } from '../../core/posterior/block-fit';
 import { needsScales } from '../../core/run/analysis-plan';
 import type { LoadedStudy } from '../../core/study/study';

@@ -1,9 +1,9 @@
 // Reads back the maps that `mapWriter` wrote.
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { withFile } from '../../contract/file-error';
-import type { Image } from '../../contract/space';
-import type { StudyDesign } from '../../contract/study';
+import { withFile } from '../../contract/common/file-error';
+import type { Image } from '../../contract/study/space';
+import type { StudyDesign } from '../../contract/study/study';
 import { damaged } from '../../core/formats/faults';
 import { openContent } from '../../core/formats/recognise';
 import { soundMesh, type SurfaceFile, type SurfaceValues } from '../../core/formats/surface-file';

@@ -1,5 +1,5 @@
-import { STAGES, type Progress, type Stage } from '../../contract/progress';
-import { advance, createSignals, isPaused, resetShare, setPaused, shareDone } from '../../contract/signals';
+import { advance, createSignals, isPaused, resetShare, setPaused, shareDone } from '../../contract/common/signals';
+import { STAGES, type Progress, type Stage } from '../../contract/run/progress';
 import { sum } from '../../core/numeric/arrays';
 
 const ORDER = Object.keys(STAGES) as Stage[];

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { DEFAULT_SETTINGS, type Settings } from '../../contract/settings';
+import { DEFAULT_SETTINGS, type Settings } from '../../contract/analysis/settings';
 import { toCsv, type Cell } from '../../core/publish/csv';
 import { DEMO_MODALITIES, DEMO_SUBJECTS } from '../../core/simulation/demo';
 import type { StudyChoices } from '../inputs/study-source';

@@ -1,6 +1,6 @@
 // What one simulated study contributes to its simulation, in a form that can be saved as it is.
 import { z } from 'zod';
-import { scoredLabel, simulationSchema, type SimulationView } from '../../contract/simulation';
+import { scoredLabel, simulationSchema, type SimulationView } from '../../contract/tools/simulation';
 import { mean } from '../../core/numeric/arrays';
 import { outcomeMap, scoreMap } from '../../core/simulation/scoring';
 import { trueCorrelations, type Truth } from '../../core/simulation/truth';

@@ -1,12 +1,12 @@
 // One simulated study, analysed by every method, as tasks in the pool.
-import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../contract/comparison';
-import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../contract/maps';
-import { withMethodDefaults } from '../../contract/migrations';
-import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../../contract/settings';
-import { advance, type Signals } from '../../contract/signals';
-import type { Scored } from '../../contract/simulation';
-import type { SimulationOptions } from '../../contract/simulation-options';
-import { groupSizesOf } from '../../contract/study';
+import { DEFAULT_SETTINGS, type Model, type Sampler, type Settings } from '../../contract/analysis/settings';
+import { advance, type Signals } from '../../contract/common/signals';
+import { COMPARATOR_NAMES, SCREEN_NAMES, type Comparator, type Screen } from '../../contract/follow-ups/comparison';
+import { withMethodDefaults } from '../../contract/project/migrations';
+import { emptyMaps, TEST_MAPS, type ResultMaps } from '../../contract/run/maps';
+import { groupSizesOf } from '../../contract/study/study';
+import type { Scored } from '../../contract/tools/simulation';
+import type { SimulationOptions } from '../../contract/tools/simulation-options';
 import { testOf } from '../../core/analysis/resolve';
 import { findClusters } from '../../core/findings/clusters';
 import { earlierClustering, isEarlierMethod } from '../../core/findings/earlier-methods';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { SimulationView } from '../../contract/simulation';
+import type { SimulationView } from '../../contract/tools/simulation';
 import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
 import { outcomeSlices } from '../../core/publish/outcome-slices';
 import { replicatesCsv, summaryCsv } from '../../core/publish/simulation-tables';

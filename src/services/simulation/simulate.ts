@@ -1,13 +1,13 @@
 // Draws and scores studies whose answer is known. The window and the command line both use this.
 import { totalmem } from 'node:os';
-import { COMPARATOR_NAMES, SCREEN_NAMES } from '../../contract/comparison';
-import type { JobControl } from '../../contract/jobs';
-import { InputError } from '../../contract/problem';
-import { MODELS, type Settings } from '../../contract/settings';
-import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../contract/simulation';
-import { USUAL_SUBJECTS, type SimulationOptions } from '../../contract/simulation-options';
-import { groupSizesOf } from '../../contract/study';
-import { counted } from '../../contract/wording';
+import { MODELS, type Settings } from '../../contract/analysis/settings';
+import type { JobControl } from '../../contract/common/jobs';
+import { InputError } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import { COMPARATOR_NAMES, SCREEN_NAMES } from '../../contract/follow-ups/comparison';
+import { groupSizesOf } from '../../contract/study/study';
+import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../contract/tools/simulation';
+import { USUAL_SUBJECTS, type SimulationOptions } from '../../contract/tools/simulation-options';
 import { requireCapability } from '../../core/analysis/capabilities';
 import { circumstancesOf, questionOf } from '../../core/analysis/resolve';
 import { mean } from '../../core/numeric/arrays';

@@ -3,11 +3,15 @@ import { createHash } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import type { JobControl } from '../../contract/jobs';
-import { InputError } from '../../contract/problem';
-import { settingsSchema } from '../../contract/settings';
-import { SIMULATION_FORMAT_VERSION, type SimulationView, type StoppedSimulation } from '../../contract/simulation';
-import { simulationOptionsSchema } from '../../contract/simulation-options';
+import { settingsSchema } from '../../contract/analysis/settings';
+import type { JobControl } from '../../contract/common/jobs';
+import { InputError } from '../../contract/common/problem';
+import {
+  SIMULATION_FORMAT_VERSION,
+  type SimulationView,
+  type StoppedSimulation,
+} from '../../contract/tools/simulation';
+import { simulationOptionsSchema } from '../../contract/tools/simulation-options';
 import { engineOf } from '../run/engine';
 import { withLock, type Lock } from '../run/lock';
 import { readResults } from '../run/read-results';

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../contract/problem';
-import { runRecordSchema, type RunRecord } from '../../contract/run';
-import { SLURM_FORMAT_VERSION } from '../../contract/slurm';
+import { InputError } from '../../contract/common/problem';
+import { runRecordSchema, type RunRecord } from '../../contract/run/run';
+import { SLURM_FORMAT_VERSION } from '../../contract/run/slurm';
 import { needsScales } from '../../core/run/analysis-plan';
 import type { CopyFile } from '../../core/study/working-copy/layout';
 import { checkStudy } from '../run/check-study';

@@ -1,10 +1,10 @@
 // What the preparation job leaves for the others, beside the checkpoints. The images themselves are in its working copy.
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../contract/problem';
-import { SLURM_FORMAT_VERSION } from '../../contract/slurm';
-import type { Space } from '../../contract/space';
-import { studySummarySchema } from '../../contract/study';
+import { InputError } from '../../contract/common/problem';
+import { SLURM_FORMAT_VERSION } from '../../contract/run/slurm';
+import type { Space } from '../../contract/study/space';
+import { studySummarySchema } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/cohort/covariates';
 import { sharedIntegers } from '../../core/numeric/arrays';
 import { AXES } from '../../core/space/grid';

@@ -1,12 +1,12 @@
 // What a run keeps for Slurm, in `cluster/`: its options and its three job scripts.
 import { join } from 'node:path';
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import {
   SLURM_FORMAT_VERSION,
   DEFAULT_SLURM_OPTIONS,
   storedSlurmOptionsSchema,
   type SlurmOptions,
-} from '../../contract/slurm';
+} from '../../contract/run/slurm';
 import type { RunFolder } from '../run/run-folder';
 import { exists, makeFolder, readStored, saveFile, saveJson } from '../system/files';
 

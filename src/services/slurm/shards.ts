@@ -1,7 +1,7 @@
 // Which shard computes which blocks and permutation batches, and which shards have work left.
 import { join } from 'node:path';
 import { z } from 'zod';
-import { SLURM_FORMAT_VERSION } from '../../contract/slurm';
+import { SLURM_FORMAT_VERSION } from '../../contract/run/slurm';
 import { massCounts } from '../../core/confirmation/confirming-test';
 import { sequence } from '../../core/numeric/arrays';
 import { Checkpoints } from '../run/checkpoints';

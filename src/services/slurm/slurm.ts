@@ -2,8 +2,8 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
-import { errorCode } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
+import { errorCode } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
 import { JOB_KINDS, logPattern, scriptPath, type JobKind } from './scripts';
 
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;

@@ -1,8 +1,8 @@
 // Planning a run, and handing it to Slurm. Of the images, only the headers and the first are read.
 import { resolve } from 'node:path';
-import { InputError } from '../../contract/problem';
-import type { InputFile } from '../../contract/run';
-import type { SlurmOptions } from '../../contract/slurm';
+import { InputError } from '../../contract/common/problem';
+import type { InputFile } from '../../contract/run/run';
+import type { SlurmOptions } from '../../contract/run/slurm';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
 import { findMoved } from '../project/paths';
 import { claimRun, planOf, type Claim, type RunOrder } from '../run/claim';

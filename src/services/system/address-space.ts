@@ -2,7 +2,7 @@
 // by default Node reserves 10 GB of them for each WebAssembly memory: one in every thread, and one more to draw figures.
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { InputError, messageOf } from '../../contract/problem';
+import { InputError, messageOf } from '../../contract/common/problem';
 
 const MB = 2 ** 20;
 const PAGE_BYTES = 65_536;

@@ -2,7 +2,7 @@
 // scanner, an indexer or a syncing program has the file open, which is usually for a moment.
 import { rename, rm, rmdir } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../../contract/file-error';
+import { errorCode } from '../../contract/common/file-error';
 
 /** Before each further try: about four seconds in all. */
 const PAUSES_MS = [5, 10, 20, 40, 80, 160, 320, 500, 500, 500, 1000, 1000];

@@ -4,9 +4,9 @@ import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { z } from 'zod';
-import { withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
-import type { Volume } from '../../contract/space';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
+import type { Volume } from '../../contract/study/space';
 import { decodeNifti } from '../../core/formats/nifti/read';
 import { isBusy, removeFile, renamePath, whenFree } from './busy-files';
 

@@ -1,5 +1,5 @@
-import type { JobControl } from '../../contract/jobs';
-import { createSignals, shareDone, type Signals } from '../../contract/signals';
+import type { JobControl } from '../../contract/common/jobs';
+import { createSignals, shareDone, type Signals } from '../../contract/common/signals';
 
 const INTERVAL_MS = 200;
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { productName, version } from '../../../package.json';
-import type { Volume } from '../../contract/space';
+import type { Volume } from '../../contract/study/space';
 import { readRegionList } from '../../core/formats/region-lists/region-list';
 import type { Anatomy, GlassView } from '../../core/publish/publication';
 import { AAL_NAME, type Atlas } from '../../core/space/atlas';

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../../contract/problem';
+import { InputError } from '../../contract/common/problem';
 import type { Files } from '../../core/publish/run-files';
 import { exists, saveFile } from './files';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { fromOutcome, type Outcome } from '../../contract/problem';
+import { fromOutcome, type Outcome } from '../../contract/common/problem';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
 import { addressLimit, LimitTooLow, SMALL_WORKER, threadsThatFit } from './address-space';
 import type { Installation } from './installation';

@@ -1,4 +1,4 @@
-import { createTurns, type Turns } from '../../contract/signals';
+import { createTurns, type Turns } from '../../contract/common/signals';
 import { allEnded } from './all-ended';
 import type { Pool } from './pool';
 

@@ -5,8 +5,8 @@ import { readdir, statfs } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
 import type { CopyFile } from '../../core/study/working-copy/layout';
 import { removeFile } from '../system/busy-files';
 

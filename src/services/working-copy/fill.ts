@@ -1,6 +1,6 @@
-import { fromOutcome } from '../../contract/problem';
-import type { Signals } from '../../contract/signals';
-import type { StudyDesign, StudySummary } from '../../contract/study';
+import { fromOutcome } from '../../contract/common/problem';
+import type { Signals } from '../../contract/common/signals';
+import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/cohort/covariates';
 import type { Projection } from '../../core/cohort/residualiser';
 import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';

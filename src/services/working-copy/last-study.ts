@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { createSignals } from '../../contract/signals';
-import type { StudyDesign } from '../../contract/study';
+import { createSignals } from '../../contract/common/signals';
+import type { StudyDesign } from '../../contract/study/study';
 import { twinOf } from '../../core/formats/hemispheres';
 import { imageParts } from '../../core/formats/image-names';
 import type { LoadedStudy } from '../../core/study/study';

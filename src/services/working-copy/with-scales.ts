@@ -1,4 +1,4 @@
-import { createSignals, type SharedWork, type Signals } from '../../contract/signals';
+import { createSignals, type SharedWork, type Signals } from '../../contract/common/signals';
 import { familyMembers } from '../../core/study/scales/families';
 import { familyCorrelationsFrom, WEIGHT_ROUNDS, weightsFrom, type Pass } from '../../core/study/scales/passes';
 import { scaleStore, storeBytes, type Scales } from '../../core/study/scales/scales';

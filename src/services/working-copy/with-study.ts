@@ -1,5 +1,5 @@
-import { createSignals, type Signals } from '../../contract/signals';
-import type { StudyDesign } from '../../contract/study';
+import { createSignals, type Signals } from '../../contract/common/signals';
+import type { StudyDesign } from '../../contract/study/study';
 import type { LoadedStudy } from '../../core/study/study';
 import type { Pool } from '../system/pool';
 import { scratchFolder, withCopy } from './copy-files';

@@ -1,5 +1,5 @@
 // Loaded on demand, since the libraries that draw are large.
-import { journalStyle, POINTS_PER_MM } from '../../contract/export';
+import { journalStyle, POINTS_PER_MM } from '../../contract/tools/export';
 import { drawMethods, type MethodPicture } from '../../core/publish/figures/method-figure';
 import { Scene } from '../../core/publish/figures/scene';
 import { measurer, scenePdf } from '../../core/publish/formats/pdf';

@@ -1,9 +1,9 @@
 // Loaded on demand: its libraries are large, and most workers only sample.
-import { journalStyle, type ExportPreview } from '../../contract/export';
-import { EVIDENCE_FILE } from '../../contract/findings';
-import { inMniSpace } from '../../contract/run';
-import { pulse, type Signals } from '../../contract/signals';
-import type { Grid } from '../../contract/space';
+import { pulse, type Signals } from '../../contract/common/signals';
+import { EVIDENCE_FILE } from '../../contract/run/findings';
+import { inMniSpace } from '../../contract/run/run';
+import type { Grid } from '../../contract/study/space';
+import { journalStyle, type ExportPreview } from '../../contract/tools/export';
 import { earlierFindings, isEarlierMethod } from '../../core/findings/earlier-methods';
 import {
   assembleFindings,

@@ -1,6 +1,6 @@
-import type { Series } from '../../contract/falff';
-import { InputError, type Problem } from '../../contract/problem';
-import { pulse, type Signals } from '../../contract/signals';
+import { InputError, type Problem } from '../../contract/common/problem';
+import { pulse, type Signals } from '../../contract/common/signals';
+import type { Series } from '../../contract/tools/falff';
 import { filteredSeries, isBlank, scrubbedSeries } from '../../core/falff/series-checks';
 import { BATCH_VOXELS, Spectrum } from '../../core/falff/spectrum';
 import type { Timing } from '../../core/falff/timing';

@@ -1,8 +1,8 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import type { Series } from '../../contract/falff';
-import { LIMITS } from '../../contract/limits';
+import { LIMITS } from '../../contract/study/limits';
+import type { Series } from '../../contract/tools/falff';
 import { decodeText } from '../../core/cohort/text';
 import { isBidsName, sidecarsAmong } from '../../core/falff/sidecar';
 

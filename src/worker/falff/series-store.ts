@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { VoxelArray } from '../../contract/space';
+import type { VoxelArray } from '../../contract/study/space';
 import { indicesWhere } from '../../core/numeric/arrays';
 
 /** A volume in memory, or its place in the scratch file. */

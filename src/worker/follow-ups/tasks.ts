@@ -1,8 +1,8 @@
-import type { Comparison } from '../../contract/comparison';
-import type { KernelChoice, KernelGrid } from '../../contract/kernel-choice';
-import type { RunRecord } from '../../contract/run';
-import type { Settings } from '../../contract/settings';
-import { pulse, type Signals } from '../../contract/signals';
+import type { Settings } from '../../contract/analysis/settings';
+import { pulse, type Signals } from '../../contract/common/signals';
+import type { Comparison } from '../../contract/follow-ups/comparison';
+import type { KernelChoice, KernelGrid } from '../../contract/follow-ups/kernel-choice';
+import type { RunRecord } from '../../contract/run/run';
 import { Comparators } from '../../core/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/comparators/comparison';
 import type { Clustering } from '../../core/findings/clusters';

@@ -1,8 +1,8 @@
 import { createHash, type Hash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
-import type { Volume } from '../../contract/space';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
+import type { Volume } from '../../contract/study/space';
 import { mirrored } from '../../core/formats/analyze/analyze';
 import { truncatedImage } from '../../core/formats/faults';
 import type { StreamedImage } from '../../core/formats/format';

@@ -1,7 +1,7 @@
 // From a path to what the file holds. The formats are pure, and see files only through `Source`.
 import { lstat } from 'node:fs/promises';
-import { errorCode, withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
+import { errorCode, withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
 import { truncatedImage } from '../../core/formats/faults';
 import type { HeldImage, StreamedImage } from '../../core/formats/format';
 import { openContent } from '../../core/formats/recognise';

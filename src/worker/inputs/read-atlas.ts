@@ -1,5 +1,5 @@
-import { InputError } from '../../contract/problem';
-import type { Grid, Volume } from '../../contract/space';
+import { InputError } from '../../contract/common/problem';
+import type { Grid, Volume } from '../../contract/study/space';
 import { labelsIn, MostProbable, wholeLabels } from '../../core/space/labels';
 import { toCanonical } from '../../core/space/volume';
 import { readAllVolumes, readImageHeader, readVolume } from './image-file';

@@ -1,8 +1,8 @@
 // From a design's files to volumes on the study's grid.
 import { pMapIterable } from 'p-map';
-import { fromOutcome, InputError, toOutcome, type Problem } from '../../contract/problem';
-import type { Grid, Volume } from '../../contract/space';
-import type { ImageChoices, StudyDesign } from '../../contract/study';
+import { fromOutcome, InputError, toOutcome, type Problem } from '../../contract/common/problem';
+import type { Grid, Volume } from '../../contract/study/space';
+import type { ImageChoices, StudyDesign } from '../../contract/study/study';
 import { mirroredGrid } from '../../core/formats/analyze/analyze';
 import type { ImageHeader } from '../../core/formats/image-header';
 import { wholeLabels } from '../../core/space/labels';

@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { withFile } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
-import type { Surface, SurfaceImage } from '../../contract/space';
-import type { ImageRef } from '../../contract/study';
-import { counted } from '../../contract/wording';
+import { withFile } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
+import { counted } from '../../contract/common/wording';
+import type { Surface, SurfaceImage } from '../../contract/study/space';
+import type { ImageRef } from '../../contract/study/study';
 import { readLabel } from '../../core/formats/freesurfer/label';
 import { twinOf } from '../../core/formats/hemispheres';
 import {

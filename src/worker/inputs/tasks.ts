@@ -1,5 +1,5 @@
-import type { Image } from '../../contract/space';
-import type { ImageRef } from '../../contract/study';
+import type { Image } from '../../contract/study/space';
+import type { ImageRef } from '../../contract/study/study';
 import { toCanonical } from '../../core/space/volume';
 import { requireVolumes } from '../../core/study/header-checks';
 import { findMeshes } from './find-meshes';

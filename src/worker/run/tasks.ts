@@ -1,8 +1,8 @@
-import type { Evidence, PlaceSet } from '../../contract/findings';
-import type { TestMaps } from '../../contract/maps';
-import type { Settings } from '../../contract/settings';
-import { pulse, type Signals } from '../../contract/signals';
-import type { StudyDesign } from '../../contract/study';
+import type { Settings } from '../../contract/analysis/settings';
+import { pulse, type Signals } from '../../contract/common/signals';
+import type { Evidence, PlaceSet } from '../../contract/run/findings';
+import type { TestMaps } from '../../contract/run/maps';
+import type { StudyDesign } from '../../contract/study/study';
 import {
   batchMasses,
   pilotBatch,

@@ -1,7 +1,7 @@
-import type { Comparator, Screen } from '../../contract/comparison';
-import type { Sampler } from '../../contract/settings';
-import { pulse, type Signals } from '../../contract/signals';
-import type { SimulationOptions } from '../../contract/simulation-options';
+import type { Sampler } from '../../contract/analysis/settings';
+import { pulse, type Signals } from '../../contract/common/signals';
+import type { Comparator, Screen } from '../../contract/follow-ups/comparison';
+import type { SimulationOptions } from '../../contract/tools/simulation-options';
 import { Comparators } from '../../core/comparators/comparators';
 import { wholeTest } from '../../core/confirmation/confirming-test';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import type { Volume, VoxelArray } from '../../contract/space';
+import type { Volume, VoxelArray } from '../../contract/study/space';
 import { encodeNifti } from '../../core/formats/nifti/write';
 import type { Cell } from '../../core/publish/csv';
 import { mapWriter, meshFiles } from '../../core/publish/map-files';

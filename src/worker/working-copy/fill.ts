@@ -1,9 +1,9 @@
 // The steps that read a study into a working copy on disk. `services/working-copy/fill.ts` spreads them over the workers.
 import pMap from 'p-map';
-import { toOutcome, type Outcome } from '../../contract/problem';
-import type { InputFile } from '../../contract/run';
-import { inTurns, pulse, takeTurn, type SharedWork } from '../../contract/signals';
-import type { StudyDesign, StudySummary } from '../../contract/study';
+import { toOutcome, type Outcome } from '../../contract/common/problem';
+import { inTurns, pulse, takeTurn, type SharedWork } from '../../contract/common/signals';
+import type { InputFile } from '../../contract/run/run';
+import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/cohort/covariates';
 import { sequence } from '../../core/numeric/arrays';
 import { padded } from '../../core/numeric/heap';

@@ -1,4 +1,4 @@
-import { inTurns, type SharedWork } from '../../contract/signals';
+import { inTurns, type SharedWork } from '../../contract/common/signals';
 import { estimatorOf } from '../../core/estimate/estimator-of';
 import { withHeap } from '../../core/numeric/heap';
 import { PASSES, type Pass } from '../../core/study/scales/passes';

@@ -1,7 +1,7 @@
 // A worker's reads and writes of the working copy, through the descriptor that the main thread opened.
 import { readSync, writeSync } from 'node:fs';
-import { explained } from '../../contract/file-error';
-import { InputError } from '../../contract/problem';
+import { explained } from '../../contract/common/file-error';
+import { InputError } from '../../contract/common/problem';
 import { copyAccess } from '../../core/study/working-copy/access';
 import type { CopyFile } from '../../core/study/working-copy/layout';
 

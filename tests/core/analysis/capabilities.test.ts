@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { requireSettings } from '../../../src/core/analysis/capabilities';
 import { circumstancesOf, questionOf, testOf } from '../../../src/core/analysis/resolve';
 import { compareRun } from '../../../src/services/follow-ups/compare';

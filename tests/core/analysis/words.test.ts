@@ -1,8 +1,8 @@
 // Every question on every kind of space, from files to all the text that a reader sees.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { journalStyle } from '../../../src/contract/export';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
+import { journalStyle } from '../../../src/contract/tools/export';
 import { questionOf, wordsOf } from '../../../src/core/analysis/resolve';
 import { assembleFindings } from '../../../src/core/findings/findings';
 import { summaryOf } from '../../../src/core/findings/summary';

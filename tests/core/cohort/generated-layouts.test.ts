@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project';
+import { emptySetup } from '../../../src/contract/project/project';
 import { pairSubjects } from '../../../src/core/cohort/pairing';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { parseTable } from '../../../src/core/cohort/table-text';

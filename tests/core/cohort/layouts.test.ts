@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project';
+import { emptySetup } from '../../../src/contract/project/project';
 import { kindChoice } from '../../../src/core/cohort/kinds';
 import { suggestedNames } from '../../../src/core/cohort/modality-names';
 import { pairSubjects } from '../../../src/core/cohort/pairing';

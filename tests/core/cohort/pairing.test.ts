@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project';
+import { emptySetup } from '../../../src/contract/project/project';
 import { kindChoice } from '../../../src/core/cohort/kinds';
 import { editRow, pairSubjects } from '../../../src/core/cohort/pairing';
 import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../src/core/cohort/setup';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../../src/contract/problem';
+import { InputError } from '../../../src/contract/common/problem';
 import { subjectsFromTable } from '../../../src/core/cohort/subjects-table';
 import { parseTable } from '../../../src/core/cohort/table-text';
 import { decodeText } from '../../../src/core/cohort/text';

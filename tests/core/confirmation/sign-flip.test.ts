@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { testOf } from '../../../src/core/analysis/resolve';
 import { batchMasses, prepareTest, testMaps, wholeTest } from '../../../src/core/confirmation/confirming-test';
 import { largestMass } from '../../../src/core/confirmation/excursions';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_BAND } from '../../../src/contract/falff';
+import { DEFAULT_BAND } from '../../../src/contract/tools/falff';
 import { falffNames } from '../../../src/core/falff/names';
 import { BATCH_VOXELS, Spectrum } from '../../../src/core/falff/spectrum';
 import { requireOptions, timingOf, timingWarnings } from '../../../src/core/falff/timing';

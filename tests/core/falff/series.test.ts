@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { DEFAULT_BAND } from '../../../src/contract/falff';
-import { createSignals } from '../../../src/contract/signals';
+import { createSignals } from '../../../src/contract/common/signals';
+import { DEFAULT_BAND } from '../../../src/contract/tools/falff';
 import { timingOf, timingWarnings } from '../../../src/core/falff/timing';
 import { inspectSeries, makeFalff } from '../../../src/worker/falff/falff';
 import { python } from '../../support/outside';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { emptyMaps, RESULT_MAPS } from '../../../src/contract/maps';
+import { emptyMaps, RESULT_MAPS } from '../../../src/contract/run/maps';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { missedSignal } from '../../../src/core/findings/missed-signal';
 import { Random } from '../../../src/core/numeric/random';

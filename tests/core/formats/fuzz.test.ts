@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { gunzipSync, zlibSync } from 'fflate';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toOutcome } from '../../../src/contract/problem';
+import { toOutcome } from '../../../src/contract/common/problem';
 import { openContent } from '../../../src/core/formats/recognise';
 import { soundMesh } from '../../../src/core/formats/surface-file';
 import { voxelCount } from '../../../src/core/space/grid';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toOutcome } from '../../../src/contract/problem';
+import { toOutcome } from '../../../src/contract/common/problem';
 import { fitRegionList } from '../../../src/core/formats/region-lists/fit-list';
 import { readRegionList } from '../../../src/core/formats/region-lists/region-list';
 

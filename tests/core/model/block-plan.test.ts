@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/maps';
-import { DEFAULT_SETTINGS, MODELS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS, MODELS } from '../../../src/contract/analysis/settings';
+import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/run/maps';
 import { planBlocks } from '../../../src/core/model/block-plan';
 import { kernelRangeOf } from '../../../src/core/model/kernel-range';
 import { Random } from '../../../src/core/numeric/random';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { jointCorrelation } from '../../../src/core/model/joint-likelihood';
 import { marginalCorrelation, marginalScale } from '../../../src/core/model/marginal-likelihood';
 import { prepareBlock } from '../../../src/core/model/prepare-block';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptyMaps, POSTERIOR_MAPS, selectVoxels } from '../../../src/contract/maps';
+import { emptyMaps, POSTERIOR_MAPS, selectVoxels } from '../../../src/contract/run/maps';
 import { withLastWord } from '../../../src/core/posterior/last-word';
 import { domainOf } from '../../../src/core/space/domain';
 import { wholeMask } from '../../support/grids';

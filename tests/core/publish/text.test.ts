@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { commandLine } from '../../../src/core/publish/command-line';
 import { toCsv } from '../../../src/core/publish/csv';
 import { markup } from '../../../src/core/publish/markup';

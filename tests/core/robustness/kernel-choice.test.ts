@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { isPlausible } from '../../../src/contract/kernel-choice';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
+import { isPlausible } from '../../../src/contract/follow-ups/kernel-choice';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';
 import { chooseKernel } from '../../../src/core/robustness/kernel-choice/choose-kernel';

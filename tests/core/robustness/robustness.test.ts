@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/maps';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
+import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/run/maps';
 import { blendBlocks } from '../../../src/core/posterior/blend';
 import { counterparts, followClusters } from '../../../src/core/robustness/follow-clusters';
 import { neighbouringPriors, variedSettings } from '../../../src/core/robustness/neighbouring-priors';

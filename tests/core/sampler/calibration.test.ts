@@ -1,7 +1,7 @@
 // Geweke's (2004) joint-distribution test. Alternating "simulate data" with "one iteration" must leave the
 // parameters and data with the distribution that simulating them straight from the model gives.
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { withHeap } from '../../../src/core/numeric/heap';
 import { Random } from '../../../src/core/numeric/random';
 import { createSampler, transition } from '../../../src/core/sampler/chain';

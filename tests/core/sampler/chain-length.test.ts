@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { presetSettings } from '../../../src/contract/presets';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { presetSettings } from '../../../src/contract/analysis/presets';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { planBlocks } from '../../../src/core/model/block-plan';
 import { prepareBlock } from '../../../src/core/model/prepare-block';
 import { assessConvergence } from '../../../src/core/posterior/convergence';

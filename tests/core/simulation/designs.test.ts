@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseOptions } from '../../../src/contract/simulation-options';
+import { parseOptions } from '../../../src/contract/tools/simulation-options';
 import { brainTruth } from '../../../src/core/simulation/brain-design';
 import { drawImages } from '../../../src/core/simulation/draw-study';
 import { paperTruth } from '../../../src/core/simulation/paper-design';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { chooseModel } from '../../../src/core/model/model-choice';
 import { clusterConnectivity, maskConnectivity, methodConnectivity } from '../../../src/core/space/connectivity';
 import { wholeMask } from '../../support/grids';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { twinOf } from '../../../src/core/formats/hemispheres';
 import { planBlocks } from '../../../src/core/model/block-plan';
 import { matern } from '../../../src/core/model/matern';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { planAnalysis } from '../../../src/core/run/analysis-plan';
 import { noiseLevels } from '../../../src/core/study/noise-levels';
 import { wholeMask } from '../../support/grids';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { prepareAdjustment } from '../../../src/core/cohort/covariates';
 import { chooseModel } from '../../../src/core/model/model-choice';
 import { sequence } from '../../../src/core/numeric/arrays';

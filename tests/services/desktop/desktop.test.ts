@@ -1,11 +1,11 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { journalStyle } from '../../../src/contract/export';
-import { fromOutcome } from '../../../src/contract/problem';
-import { emptySetup } from '../../../src/contract/project';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
-import { DEFAULT_SLURM_OPTIONS } from '../../../src/contract/slurm';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
+import { fromOutcome } from '../../../src/contract/common/problem';
+import { emptySetup } from '../../../src/contract/project/project';
+import { DEFAULT_SLURM_OPTIONS } from '../../../src/contract/run/slurm';
+import { journalStyle } from '../../../src/contract/tools/export';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { createApi } from '../../../src/services/desktop/api';

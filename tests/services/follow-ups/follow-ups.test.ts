@@ -2,9 +2,9 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { journalStyle } from '../../../src/contract/export';
-import { fromOutcome } from '../../../src/contract/problem';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
+import { fromOutcome } from '../../../src/contract/common/problem';
+import { journalStyle } from '../../../src/contract/tools/export';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { createApi } from '../../../src/services/desktop/api';
 import { Session } from '../../../src/services/desktop/session';

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
 import { addStudyOptions, designFrom } from '../../../src/cli/study-options';
-import { DEFAULT_SETTINGS } from '../../../src/contract/settings';
+import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { prepareAdjustment } from '../../../src/core/cohort/covariates';
 import { commandLine } from '../../../src/core/publish/command-line';
 import { unmask } from '../../../src/core/space/volume';

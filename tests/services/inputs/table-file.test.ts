@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { InputError } from '../../../src/contract/problem';
+import { InputError } from '../../../src/contract/common/problem';
 import { parseNumber, ungrouped } from '../../../src/core/cohort/cells';
 import { subjectsFromTable } from '../../../src/core/cohort/subjects-table';
 import { readTable } from '../../../src/services/inputs/table-file';

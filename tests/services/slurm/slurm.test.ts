@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { DEFAULT_SLURM_OPTIONS, parseSlurmOption } from '../../../src/contract/slurm';
+import { DEFAULT_SLURM_OPTIONS, parseSlurmOption } from '../../../src/contract/run/slurm';
 import { ProjectFolder } from '../../../src/services/project/project-folder';
 import { MIXED_ENGINES } from '../../../src/services/run/engine';
 import { readResults } from '../../../src/services/run/read-results';

@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../../src/contract/problem';
+import { InputError } from '../../../src/contract/common/problem';
 import { isImageName, oncePerImage, withoutImageExtension } from '../../../src/core/formats/image-names';
 import { encodeNifti } from '../../../src/core/formats/nifti/write';
 import { unpackBzip2 } from '../../../src/worker/inputs/bzip2';

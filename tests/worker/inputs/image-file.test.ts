@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../../src/contract/problem';
+import { InputError } from '../../../src/contract/common/problem';
 import { encodeNifti } from '../../../src/core/formats/nifti/write';
 import { worldOf } from '../../../src/core/space/grid';
 import { toCanonical } from '../../../src/core/space/volume';

@@ -1,7 +1,7 @@
 // AFNI's datasets: a .HEAD in text, and a .BRIK with the volumes ("sub-bricks") end to end.
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
-import type { Affine } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
+import type { Affine } from '../../../contract/study/space';
 import { AXES, triple, voxelCount } from '../../space/grid';
 import { scaled, takeNumbers, type VoxelType } from '../bytes';
 import { damaged, notRealNumbers, readWhole } from '../faults';

@@ -1,5 +1,5 @@
 // Analyze 7.5 as SPM reads it. The format does not say which side is left.
-import type { Affine, Grid, Triple, Volume } from '../../../contract/space';
+import type { Affine, Grid, Triple, Volume } from '../../../contract/study/space';
 import { AXES, transform, triple } from '../../space/grid';
 import { SPACE } from '../image-header';
 import type { FieldReader } from '../nifti/layout';

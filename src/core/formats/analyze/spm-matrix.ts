@@ -1,7 +1,7 @@
 // The MATLAB file in which SPM99 and SPM2 keep an Analyze image's position. Formats 4 to 7 are read.
 import { unzlibSync } from 'fflate';
-import { InputError } from '../../../contract/problem';
-import type { Affine } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import type { Affine } from '../../../contract/study/space';
 import { AXES } from '../../space/grid';
 import { viewOf } from '../bytes';
 

@@ -1,5 +1,5 @@
 // CIFTI's "brain models": which vertex or voxel each row of the matrix stands for.
-import type { Grid } from '../../../contract/space';
+import type { Grid } from '../../../contract/study/space';
 import { AXES, positionOf, stridesOf, triple } from '../../space/grid';
 import { numbersIn } from '../bytes';
 import { damaged } from '../faults';

@@ -1,7 +1,7 @@
 // CIFTI-2: a NIfTI-2 file whose fifth and sixth dimensions are a matrix, with XML in an extension to say of what.
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
-import { counted } from '../../../contract/wording';
+import { InputError } from '../../../contract/common/problem';
+import { counted } from '../../../contract/common/wording';
+import { LIMITS } from '../../../contract/study/limits';
 import { numbersAt, scaled, viewOf } from '../bytes';
 import { damaged, tooLargeToHold, truncatedImage } from '../faults';
 import type { Format } from '../format';

@@ -1,6 +1,6 @@
 // FreeSurfer's .annot: a colour for each vertex, and a table that gives each colour a number and a name.
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
 import { damaged, readWhole } from '../faults';
 import type { Format } from '../format';
 import { endingIn } from '../image-names';

@@ -1,4 +1,4 @@
-import type { VoxelArray } from '../../../contract/space';
+import type { VoxelArray } from '../../../contract/study/space';
 import { numbersAt, type VoxelType } from '../bytes';
 import { truncatedImage } from '../faults';
 

@@ -1,5 +1,5 @@
 // FreeSurfer's values per vertex ("curv": lh.thickness, lh.sulc) and meshes (lh.white). Neither names its hemisphere.
-import { LIMITS } from '../../../contract/limits';
+import { LIMITS } from '../../../contract/study/limits';
 import { numbersIn, startText } from '../bytes';
 import { damaged, readWhole, truncatedImage } from '../faults';
 import type { Format } from '../format';

@@ -1,8 +1,8 @@
 // One <DataArray>, in any of GIFTI's four encodings, either byte order and either index order.
 import { Decompress } from 'fflate';
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
-import type { VoxelArray } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
+import type { VoxelArray } from '../../../contract/study/space';
 import { joinBytes, numbersAt, numbersIn, type VoxelType } from '../bytes';
 import { damaged, tooLargeToHold } from '../faults';
 import type { Source } from '../source';

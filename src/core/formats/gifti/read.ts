@@ -1,5 +1,5 @@
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
 import { startText } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
 import type { Format } from '../format';

@@ -1,6 +1,6 @@
 // What MINC 1 and 2 share: named axes in any order, and whole numbers scaled slice by slice.
-import { InputError } from '../../../contract/problem';
-import type { Grid, VoxelArray } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import type { Grid, VoxelArray } from '../../../contract/study/space';
 import { AXES, triple, voxelCount } from '../../space/grid';
 import type { VoxelType } from '../bytes';
 import { damaged } from '../faults';

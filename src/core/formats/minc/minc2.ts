@@ -1,8 +1,8 @@
 // MINC 2 is HDF5. Its library is 4 MB of WebAssembly, so it is loaded only for such a file.
 import type { Dataset, File } from 'h5wasm';
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
-import type { VoxelArray } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
+import type { VoxelArray } from '../../../contract/study/space';
 import { startText, type VoxelType } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
 import type { Format, HeldImage } from '../format';

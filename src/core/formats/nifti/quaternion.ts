@@ -1,5 +1,5 @@
 // The NIfTI "qform": a rotation as three quaternion parts, voxel sizes, a handedness and an origin.
-import type { Affine, Triple } from '../../../contract/space';
+import type { Affine, Triple } from '../../../contract/study/space';
 import { AXES, determinant, spacingOf, triple } from '../../space/grid';
 
 export interface Qform {

@@ -1,7 +1,7 @@
 // Our own reader, because studies are streamed a volume at a time and every fault needs a named cause.
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
-import type { Grid, Triple, Volume } from '../../../contract/space';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
+import type { Grid, Triple, Volume } from '../../../contract/study/space';
 import { AXES, sameGrid, triple, voxelCount } from '../../space/grid';
 import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from '../analyze/analyze';
 import type { SpmMatrix } from '../analyze/spm-matrix';

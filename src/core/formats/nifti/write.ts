@@ -1,4 +1,4 @@
-import type { Volume } from '../../../contract/space';
+import type { Volume } from '../../../contract/study/space';
 import { sameGrid, voxelCount } from '../../space/grid';
 import { NIFTI_1, VOXEL_TYPES, writeField } from './layout';
 import { affineFromQform, qformFromAffine } from './quaternion';

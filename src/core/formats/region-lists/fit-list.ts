@@ -1,6 +1,6 @@
 // Sets a list of names against the labels that an atlas's image holds.
-import { InputError, type Problem } from '../../../contract/problem';
-import { counted, listed } from '../../../contract/wording';
+import { InputError, type Problem } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
 import { isBackground, type Entry, type Reading } from './reading';
 
 export interface ImageLabels {

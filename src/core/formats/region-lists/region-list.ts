@@ -1,6 +1,6 @@
 // An atlas's list of region names, in whichever form its tool wrote it.
-import { LIMITS } from '../../../contract/limits';
-import { InputError } from '../../../contract/problem';
+import { InputError } from '../../../contract/common/problem';
+import { LIMITS } from '../../../contract/study/limits';
 import { lineList } from './line-list';
 import type { Reading } from './reading';
 import { tableList } from './table-list';

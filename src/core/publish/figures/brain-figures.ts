@@ -1,5 +1,5 @@
-import { InputError } from '../../../contract/problem';
-import { capitalised, counted, fixed } from '../../../contract/wording';
+import { InputError } from '../../../contract/common/problem';
+import { capitalised, counted, fixed } from '../../../contract/common/wording';
 import { questionOf, wordsOf } from '../../analysis/resolve';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import type { Trace } from '../../../contract/run';
+import type { Trace } from '../../../contract/run/run';
 import { analysisOf, wordsOf } from '../../analysis/resolve';
 import { groupsOfSubjects } from '../../cohort/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';

@@ -1,4 +1,4 @@
-import { POINTS_PER_MM, type FigureStyle } from '../../../contract/export';
+import { POINTS_PER_MM, type FigureStyle } from '../../../contract/tools/export';
 import type { Publication } from '../publication';
 import { sliceFigures } from './brain-figures';
 import { diagnosticsFigure, scatterFigures } from './charts';

@@ -1,4 +1,4 @@
-import type { VolumeMask, Volume } from '../../../contract/space';
+import type { VolumeMask, Volume } from '../../../contract/study/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
 import { AXES, stridesOf, triple, worldOf } from '../../space/grid';

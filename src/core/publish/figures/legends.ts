@@ -1,5 +1,5 @@
 // Colours for maps whose values are kinds, not amounts. The window and the figures share them.
-import type { VolumeMask } from '../../../contract/space';
+import type { VolumeMask } from '../../../contract/study/space';
 import { OUTCOMES } from '../../simulation/scoring';
 import { unmask } from '../../space/volume';
 import { RAMPS, type Colour } from '../colours';

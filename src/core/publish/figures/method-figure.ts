@@ -1,5 +1,5 @@
-import type { MethodMaps } from '../../../contract/comparison';
-import type { Volume } from '../../../contract/space';
+import type { MethodMaps } from '../../../contract/follow-ups/comparison';
+import type { Volume } from '../../../contract/study/space';
 import { backdropLayer, renderSlice, viewAxis } from '../slices';
 import { legendLayer, type Legend } from './legends';
 import { frameOf, layOutRow, markPanel, positionLabel, scaleToFit } from './panels';

@@ -1,5 +1,5 @@
-import type { Grid, VolumeMask } from '../../../contract/space';
-import { fixed } from '../../../contract/wording';
+import { fixed } from '../../../contract/common/wording';
+import type { Grid, VolumeMask } from '../../../contract/study/space';
 import { AXES } from '../../space/grid';
 import { unmask } from '../../space/volume';
 import type { Publication, VolumePublication } from '../publication';

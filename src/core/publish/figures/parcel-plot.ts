@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
-import { POINTS_PER_MM } from '../../../contract/export';
-import { fixed } from '../../../contract/wording';
+import { fixed } from '../../../contract/common/wording';
+import { POINTS_PER_MM } from '../../../contract/tools/export';
 import { wordsOf } from '../../analysis/resolve';
 import { unitOf } from '../../findings/cautions';
 import { sortedParcels, type FoundParcel } from '../../findings/findings';

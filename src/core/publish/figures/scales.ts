@@ -1,4 +1,4 @@
-import { fixed } from '../../../contract/wording';
+import { fixed } from '../../../contract/common/wording';
 import { wordsOf } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';

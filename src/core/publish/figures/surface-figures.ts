@@ -1,4 +1,4 @@
-import type { SurfaceMask } from '../../../contract/space';
+import type { SurfaceMask } from '../../../contract/study/space';
 import { questionOf } from '../../analysis/resolve';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';

@@ -1,4 +1,4 @@
-import { POINTS_PER_MM } from '../../../contract/export';
+import { POINTS_PER_MM } from '../../../contract/tools/export';
 import type { Scene, Shape } from '../figures/scene';
 import { markup, Markup } from '../markup';
 import type { PublishingAssets } from './assets';

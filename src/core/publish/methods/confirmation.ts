@@ -1,11 +1,11 @@
 // The methods text on the scales and the confirming test, none of which is the paper's.
-import type { TestKind } from '../../../contract/analysis';
-import { counted } from '../../../contract/wording';
+import type { TestKind } from '../../../contract/analysis/analysis';
+import { counted } from '../../../contract/common/wording';
 import { analysisOf } from '../../analysis/resolve';
 import { adjustedColumns } from '../../cohort/covariates';
-import type { RunFacts } from '../../findings/findings';
-import { TARGET_FWHM } from '../../confirmation/permutation';
 import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
+import { TARGET_FWHM } from '../../confirmation/permutation';
+import type { RunFacts } from '../../findings/findings';
 import { short } from './model';
 
 const MASS_TEST = 'cluster mass (Bullmore et al. 1999; Nichols and Holmes 2002)';

@@ -1,7 +1,7 @@
 // The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
 // Reporting Guidelines that concern the statistical analysis.
-import { fitReports, type Convergence } from '../../../contract/run';
-import { counted, fixed, listed } from '../../../contract/wording';
+import { counted, fixed, listed } from '../../../contract/common/wording';
+import { fitReports, type Convergence } from '../../../contract/run/run';
 import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
 import { adjustedColumns } from '../../cohort/covariates';
 import { unitOf } from '../../findings/cautions';

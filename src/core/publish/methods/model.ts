@@ -1,7 +1,7 @@
 // The methods text on the model, with what is the paper's and what is this software's.
-import { fitReports } from '../../../contract/run';
-import { SCALE_NAMES } from '../../../contract/scales';
-import { counted, fixed, listed } from '../../../contract/wording';
+import { SCALE_NAMES } from '../../../contract/analysis/scales';
+import { counted, fixed, listed } from '../../../contract/common/wording';
+import { fitReports } from '../../../contract/run/run';
 import { wordsOf, type Words } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
 import { blocksOverlap } from '../../model/block-plan';

@@ -1,6 +1,6 @@
-import type { KernelChoice, KernelGrid } from '../../../contract/kernel-choice';
-import { InputError } from '../../../contract/problem';
-import type { Settings } from '../../../contract/settings';
+import type { Settings } from '../../../contract/analysis/settings';
+import { InputError } from '../../../contract/common/problem';
+import type { KernelChoice, KernelGrid } from '../../../contract/follow-ups/kernel-choice';
 import { automaticRange, kernelRangeOf } from '../../model/kernel-range';
 import { chooseModel } from '../../model/model-choice';
 import { sum } from '../../numeric/arrays';

@@ -1,4 +1,4 @@
-import type { Model } from '../../../contract/settings';
+import type { Model } from '../../../contract/analysis/settings';
 import { matern, type MaternKernel } from '../../model/matern';
 import { fieldChances, noiseNodes, pairLogChances, signalOf, type NoiseNode } from './pair-model';
 import { countPairs, type VoxelPairs } from './voxel-pairs';

@@ -1,6 +1,6 @@
 // The thresholded model for two voxels: the chance of each pair of bins of z, with the field integrated out.
 // Here z is in SDs of its noise, and the field has variance 1.
-import type { Model } from '../../../contract/settings';
+import type { Model } from '../../../contract/analysis/settings';
 import { sum } from '../../numeric/arrays';
 import { matrix, withHeap } from '../../numeric/heap';
 import { addScaled, multiply, multiplyTransposed } from '../../numeric/kernels';

@@ -1,6 +1,11 @@
-import { DECISIVE_FACTOR, isPlausible, type KernelChoice, type KernelScore } from '../../../contract/kernel-choice';
-import type { Problem } from '../../../contract/problem';
-import { counted } from '../../../contract/wording';
+import type { Problem } from '../../../contract/common/problem';
+import { counted } from '../../../contract/common/wording';
+import {
+  DECISIVE_FACTOR,
+  isPlausible,
+  type KernelChoice,
+  type KernelScore,
+} from '../../../contract/follow-ups/kernel-choice';
 import type { MaternKernel } from '../../model/matern';
 import { toCsv } from '../../publish/csv';
 

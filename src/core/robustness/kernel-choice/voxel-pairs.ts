@@ -1,5 +1,5 @@
 // All that the choice of a kernel sees of the data: binned z at pairs of voxels a few steps apart.
-import type { VolumeMask } from '../../../contract/space';
+import type { VolumeMask } from '../../../contract/study/space';
 import { mean, sum } from '../../numeric/arrays';
 import { AXES, positionOf, spacingOf, stridesOf, voxelSize } from '../../space/grid';
 import { boundsOf } from '../../space/neighbours';

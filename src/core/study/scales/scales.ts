@@ -3,8 +3,8 @@
 // The file is a run of chunks of voxels. Each has two layers per scale, of subjects × CHUNK_SLOTS values: at first the
 // two modalities' filtered images, and in the end the products and their blurred copy, with a row per family.
 // A third image's patterns follow the last chunk, and are numbered as further layers.
-import type { RunRecord } from '../../../contract/run';
-import { SCALE_NAMES } from '../../../contract/scales';
+import { SCALE_NAMES } from '../../../contract/analysis/scales';
+import type { RunRecord } from '../../../contract/run/run';
 import { sharedIntegers } from '../../numeric/arrays';
 import type { Matrix } from '../../numeric/heap';
 import { lengthUnit } from '../../space/lengths';

@@ -4,8 +4,8 @@
 //
 // The fine scale draws on neighbouring voxels, where the image and the error differ. To first order that brings in the
 // image's own fine detail and its slope along each axis. The middle scale's wide blur averages these away.
-import { SCALE_NAMES } from '../../../contract/scales';
-import type { Mask, Triple } from '../../../contract/space';
+import { SCALE_NAMES } from '../../../contract/analysis/scales';
+import type { Mask, Triple } from '../../../contract/study/space';
 import { domainOf } from '../../space/domain';
 import { domainBlur } from '../../space/domain-blur';
 import { AXES, positionOf } from '../../space/grid';

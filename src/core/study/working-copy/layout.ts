@@ -4,7 +4,7 @@
 // subjects × CHUNK_SLOTS values as they came. It is then standardised in place: the voxels that stay in the mask
 // move to its front, in panels of rows × PANEL_SLOTS. If there are covariate images, a region for each chunk of them
 // follows the last chunk. They are standardised alike.
-import type { Mask } from '../../../contract/space';
+import type { Mask } from '../../../contract/study/space';
 import { splitIntoBlocks } from '../../space/parts';
 
 /** One image's share of a chunk is a page of 4 KB, so writers never share a page. */

@@ -1,6 +1,6 @@
 // Every option of a simulation, declared once. Flags and form fields are made from this.
 import { z } from 'zod';
-import { COMPARED } from './comparison';
+import { COMPARED } from '../follow-ups/comparison';
 
 const DESIGNS = {
   'paper-2d': "The paper's 2D image",

@@ -1,10 +1,10 @@
 // The stored form of a run. A change here needs a new format version and a migration: see docs/reference/outputs.md.
 import { z } from 'zod';
-import { censusSchema } from './census';
-import { problemSchema } from './problem';
-import { SCALE_NAMES } from './scales';
-import { MODELS, settingsSchema } from './settings';
-import { studyDesignSchema, studySourceSchema, studySummarySchema } from './study';
+import { SCALE_NAMES } from '../analysis/scales';
+import { MODELS, settingsSchema } from '../analysis/settings';
+import { problemSchema } from '../common/problem';
+import { censusSchema } from '../study/census';
+import { studyDesignSchema, studySourceSchema, studySummarySchema } from '../study/study';
 
 export const RUN_FORMAT_VERSION = 3;
 

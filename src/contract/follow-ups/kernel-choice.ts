@@ -1,5 +1,5 @@
-import type { Problem } from './problem';
-import type { Model } from './settings';
+import type { Model } from '../analysis/settings';
+import type { Problem } from '../common/problem';
 
 /** Every smoothness is tried with every range. Ranges are in voxels, as the setting is. */
 export interface KernelGrid {

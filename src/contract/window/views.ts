@@ -1,16 +1,16 @@
 // What the main process shows the window. None of it is stored.
-import type { Circumstances, RerunName } from './analysis';
-import type { Coverage } from './atlas';
-import type { Evidence } from './findings';
-import type { JobName } from './jobs';
-import type { ResultMaps } from './maps';
-import type { Problem } from './problem';
-import type { Progress } from './progress';
-import type { DataSetup } from './project';
-import type { RunRecord, Trace } from './run';
-import type { Model, Settings } from './settings';
-import type { Mask, Volume } from './space';
-import type { StudySummary } from './study';
+import type { Circumstances, RerunName } from '../analysis/analysis';
+import type { Model, Settings } from '../analysis/settings';
+import type { JobName } from '../common/jobs';
+import type { Problem } from '../common/problem';
+import type { DataSetup } from '../project/project';
+import type { Evidence } from '../run/findings';
+import type { ResultMaps } from '../run/maps';
+import type { Progress } from '../run/progress';
+import type { RunRecord, Trace } from '../run/run';
+import type { Coverage } from '../study/atlas';
+import type { Mask, Volume } from '../study/space';
+import type { StudySummary } from '../study/study';
 
 export const THEMES = ['system', 'light', 'dark'] as const;
 export type Theme = (typeof THEMES)[number];

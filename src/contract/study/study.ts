@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { problemSchema } from '../common/problem';
 import { ownAtlasSchema } from './atlas';
-import { problemSchema } from './problem';
 
 export function pairOf<Schema extends z.ZodType>(schema: Schema): z.ZodTuple<[Schema, Schema], null> {
   return z.tuple([schema, schema]);

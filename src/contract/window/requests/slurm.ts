@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { runOrderSchema } from '../project';
-import { slurmOptionsSchema } from '../slurm';
+import { runOrderSchema } from '../../project/project';
+import { slurmOptionsSchema } from '../../run/slurm';
 
 export const SLURM_REQUESTS = {
   prepareSlurm: z.object({ order: runOrderSchema, options: slurmOptionsSchema }),

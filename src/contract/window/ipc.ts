@@ -1,18 +1,18 @@
 // Everything that crosses between the window and the main process.
 import { z } from 'zod';
-import { atlasProbabilitySchema } from './atlas';
-import { exportRequestSchema, type ExportPreview } from './export';
-import { placeSetSchema, type Evidence } from './findings';
-import { JOB_NAMES } from './jobs';
-import type { Outcome } from './problem';
-import { dataSetupSchema, runOrderSchema } from './project';
+import { settingsSchema } from '../analysis/settings';
+import { JOB_NAMES } from '../common/jobs';
+import type { Outcome } from '../common/problem';
+import { dataSetupSchema, runOrderSchema } from '../project/project';
+import { placeSetSchema, type Evidence } from '../run/findings';
+import { atlasProbabilitySchema } from '../study/atlas';
+import type { Volume } from '../study/space';
+import { exportRequestSchema, type ExportPreview } from '../tools/export';
 import { COMPARE_REQUESTS, type CompareResponses } from './requests/compare';
 import { DATA_REQUESTS, type DataResponses } from './requests/data';
 import { HELP_REQUESTS, type HelpResponses } from './requests/help';
 import { ROBUSTNESS_REQUESTS, type RobustnessResponses } from './requests/robustness';
 import { SLURM_REQUESTS, type SlurmResponses } from './requests/slurm';
-import { settingsSchema } from './settings';
-import type { Volume } from './space';
 import { THEMES, type AppEvent, type AppView, type FirstMap, type ProjectView, type ResultsView } from './views';
 
 const nothing = z.null();

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { DataSetup, FoundImage } from '../project';
-import { settingsSchema } from '../settings';
-import type { Image } from '../space';
-import { imageRefSchema, studyDesignSchema, surfacesSchema } from '../study';
-import type { Table } from '../table';
+import { settingsSchema } from '../../analysis/settings';
+import type { DataSetup, FoundImage } from '../../project/project';
+import type { Image } from '../../study/space';
+import { imageRefSchema, studyDesignSchema, surfacesSchema } from '../../study/study';
+import type { Table } from '../../study/table';
 import type { CheckView } from '../views';
 
 export const DATA_REQUESTS = {

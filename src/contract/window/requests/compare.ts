@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { ComparisonView } from '../comparison';
-import { settingsSchema } from '../settings';
-import type { SimulationView, StoppedSimulation } from '../simulation';
-import { simulationOptionsSchema } from '../simulation-options';
+import { settingsSchema } from '../../analysis/settings';
+import type { ComparisonView } from '../../follow-ups/comparison';
+import type { SimulationView, StoppedSimulation } from '../../tools/simulation';
+import { simulationOptionsSchema } from '../../tools/simulation-options';
 
 const run = z.int().min(1);
 

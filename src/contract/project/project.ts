@@ -1,9 +1,9 @@
 // The stored form of a project. A change here needs a new format version and a migration: see docs/reference/outputs.md.
 import { z } from 'zod';
-import { ownAtlasSchema } from './atlas';
-import { censusSchema } from './census';
-import { problemSchema } from './problem';
-import { settingsSchema } from './settings';
+import { settingsSchema } from '../analysis/settings';
+import { problemSchema } from '../common/problem';
+import { ownAtlasSchema } from '../study/atlas';
+import { censusSchema } from '../study/census';
 import {
   cohortChoicesSchema,
   DEFAULT_MODALITY_NAMES,
@@ -12,7 +12,7 @@ import {
   pairOf,
   studyDesignSchema,
   surfacesSchema,
-} from './study';
+} from '../study/study';
 
 export const PROJECT_FORMAT_VERSION = 3;
 export const PROJECT_FILE = 'project.tcgp';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { problemSchema, type Problem } from './problem';
+import { problemSchema, type Problem } from '../common/problem';
 
 export const FALFF_FORMAT_VERSION = 1;
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { falffOptionsSchema, type FalffOutcome, type Series } from '../falff';
-import type { KernelChoice } from '../kernel-choice';
-import type { Problem } from '../problem';
-import type { Robustness } from '../robustness';
-import { settingsSchema } from '../settings';
-import { studyDesignSchema } from '../study';
+import { settingsSchema } from '../../analysis/settings';
+import type { Problem } from '../../common/problem';
+import type { KernelChoice } from '../../follow-ups/kernel-choice';
+import type { Robustness } from '../../follow-ups/robustness';
+import { studyDesignSchema } from '../../study/study';
+import { falffOptionsSchema, type FalffOutcome, type Series } from '../../tools/falff';
 
 const run = z.int().min(1);
 

@@ -1,7 +1,7 @@
 // What a simulation found, as simulation.json stores it.
 import { z } from 'zod';
-import { COMPARATOR_NAMES, SCREEN_NAMES, type MethodMaps } from './comparison';
-import { settingsSchema } from './settings';
+import { settingsSchema } from '../analysis/settings';
+import { COMPARATOR_NAMES, SCREEN_NAMES, type MethodMaps } from '../follow-ups/comparison';
 import { SIMULATION_OPTIONS, simulationOptionsSchema } from './simulation-options';
 
 export const SIMULATION_FORMAT_VERSION = 1;

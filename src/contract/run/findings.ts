@@ -1,6 +1,6 @@
 // What decides the findings of a finished run, and what the subjects' images add to them.
 import { z } from 'zod';
-import { settingValuesSchema, type Settings } from './settings';
+import { settingValuesSchema, type Settings } from '../analysis/settings';
 
 export const MOST_FLOOR = 0.95;
 export const FLOOR_HELP =

@@ -1,7 +1,7 @@
 // A run's clusters under neighbouring priors, as stored beside the run.
 import { z } from 'zod';
-import { SETTING_NAMES, SETTINGS, type SettingName } from './settings';
-import { describePoint, fixed, listed } from './wording';
+import { SETTING_NAMES, SETTINGS, type SettingName } from '../analysis/settings';
+import { describePoint, fixed, listed } from '../common/wording';
 
 export const ROBUSTNESS_FORMAT_VERSION = 1;
 

@@ -1,4 +1,4 @@
-import type { Problem } from './problem';
+import type { Problem } from '../common/problem';
 
 /** Every cell is text. Each row has one cell per column. */
 export interface Table {

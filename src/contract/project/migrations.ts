@@ -1,9 +1,9 @@
 // What earlier releases stored, brought up to date as it is read. The files themselves change only when next saved.
 import { z } from 'zod';
+import { MANY_SUBJECTS, METHOD_VERSION } from '../analysis/setting-definitions';
+import type { Settings } from '../analysis/settings';
+import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema, type RunPlan } from '../run/run';
 import { PROJECT_FORMAT_VERSION, projectSchema } from './project';
-import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema, type RunPlan } from './run';
-import { MANY_SUBJECTS, METHOD_VERSION } from './setting-definitions';
-import type { Settings } from './settings';
 
 /** Format 1 knew one method, and did not name it. */
 const FIRST_METHOD = { methodVersion: 1, test: 'permutation' } as const satisfies Partial<Settings>;

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { createSignals, pulse, setPaused, shareDone } from '../../src/contract/signals';
+import { createSignals, pulse, setPaused, shareDone } from '../../../src/contract/common/signals';
 
 afterEach(() => vi.restoreAllMocks());
 

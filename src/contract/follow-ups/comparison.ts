@@ -1,6 +1,6 @@
 // The methods that TCGP is set beside, and the stored form of a comparison.
 import { z } from 'zod';
-import type { VolumeMask } from './space';
+import type { VolumeMask } from '../study/space';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 

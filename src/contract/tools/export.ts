@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { findingsRuleSchema } from './findings';
+import { findingsRuleSchema } from '../run/findings';
 
 interface Journal {
   label: string;
