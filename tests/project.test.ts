@@ -16,13 +16,13 @@ test.each([
   ['core/model', '../findings/clusters', false],
   ['core/study/scales', '../../model/basis', false],
   ['core/findings', '../model/basis', true],
-  ['contract', '../core/space/grid', false],
+  ['contract', '../core/space/domain', false],
   ['services', 'electron', false],
   ['services', '../main/window', false],
   ['services', '../worker/tasks', false],
   ['renderer/stores', '../../services/files', false],
   ['worker', '../cli/terminal', false],
-  ['renderer/stores', '../../core/space/grid', true],
+  ['renderer/stores', '../../core/space/domain', true],
 ])('%s importing %s: allowed is %s', async (folder, target, allowed) => {
   const linter = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
   const [{ messages }] = await linter.lintText(`export { thing } from '${target}';\n`, {

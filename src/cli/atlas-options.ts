@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../contract/common/problem';
 import { atlasProbabilitySchema, DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../contract/study/atlas';
-import type { Labelling } from '../core/space/atlas';
+import type { Labelling } from '../core/space/atlas/atlas';
 import type { StoredResults } from '../services/run/read-results';
 import { runLabelling } from '../services/run/run-atlas';
 import type { Installation } from '../services/system/installation';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/numeric/random';
 import { DEMO_REGIONS } from '../../src/core/simulation/demo';
-import { positionOf } from '../../src/core/space/grid';
+import { positionOf } from '../../src/core/space/volume/grid';
 import { gridOf, wholeMask } from '../support/grids';
 import { average, range } from '../support/numbers';
 import { python } from '../support/outside';

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { voxelCount, worldOf } from '../../src/core/space/grid';
+import { voxelCount, worldOf } from '../../src/core/space/volume/grid';
 import { readResults } from '../../src/services/run/read-results';
 import { runLabelling } from '../../src/services/run/run-atlas';
 import { RunFolder } from '../../src/services/run/run-folder';

@@ -2,7 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { unmask } from '../../src/core/space/volume';
+import { unmask } from '../../src/core/space/values';
 import { designPaths, withDesignPaths } from '../../src/services/inputs/relocate';
 import { designStudy } from '../../src/services/inputs/study-source';
 import { wholeMask } from '../support/grids';

@@ -9,7 +9,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { fixed } from '../../src/contract/common/wording';
 import { Random } from '../../src/core/numeric/random';
 import { encodeTiff } from '../../src/core/publish/formats/tiff';
-import { positionOf } from '../../src/core/space/grid';
+import { positionOf } from '../../src/core/space/volume/grid';
 import { wholeMask } from '../support/grids';
 import { expectClose } from '../support/numbers';
 import { findProgram, needProgram, python } from '../support/outside';

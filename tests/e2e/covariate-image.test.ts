@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { test } from 'vitest';
-import { unmask } from '../../src/core/space/volume';
+import { unmask } from '../../src/core/space/values';
 import { wholeMask } from '../support/grids';
 import { scratchFolders } from '../support/scratch';
 import { put } from '../support/small-study';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encodeNifti } from '../../src/core/formats/nifti/write';
-import { unmask } from '../../src/core/space/volume';
+import { unmask } from '../../src/core/space/values';
 import { wholeMask } from '../support/grids';
 import { range } from '../support/numbers';
 import { scratchFolders } from '../support/scratch';

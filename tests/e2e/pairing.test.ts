@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { unmask } from '../../src/core/space/volume';
+import { unmask } from '../../src/core/space/values';
 import { wholeMask } from '../support/grids';
 import { scratchFolders } from '../support/scratch';
 import { put } from '../support/small-study';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { decodeNifti } from '../../src/core/formats/nifti/read';
-import { worldOf } from '../../src/core/space/grid';
+import { worldOf } from '../../src/core/space/volume/grid';
 import { gridOf, wholeMask } from '../support/grids';
 import { range } from '../support/numbers';
 import { needShared, ROOT } from '../support/outside';

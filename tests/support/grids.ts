@@ -1,5 +1,5 @@
 import { sequence } from '../../src/core/numeric/arrays';
-import { voxelCount } from '../../src/core/space/grid';
+import { voxelCount } from '../../src/core/space/volume/grid';
 
 export function gridOf(shape, origin = [0, 0, 0], side = 2) {
   return {

@@ -1,6 +1,6 @@
 // Patients and controls who differ in two blobs, and a few relatives of a third group.
 import { join } from 'node:path';
-import { unmask } from '../../src/core/space/volume';
+import { unmask } from '../../src/core/space/values';
 import { put } from './small-study';
 import { simulatePairs } from './studies';
 import { blobCorrelation } from './study-files';

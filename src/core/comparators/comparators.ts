@@ -1,6 +1,6 @@
 import type { Comparator, Screen } from '../../contract/follow-ups/comparison';
 import { CONFIRMATION_LEVEL } from '../../contract/run/maps';
-import type { Labelling } from '../space/atlas';
+import type { Labelling } from '../space/atlas/atlas';
 import { precisionOf, type VolumeStudy } from '../study/study';
 import { testCorrelations, type CorrelationTests } from './correlation-tests';
 import { integratedSets, smoothCorrelations, type TestedSet } from './integrated';

@@ -7,7 +7,7 @@ import {
 import type { RunRecord } from '../../contract/run/run';
 import type { Triple, VolumeMask } from '../../contract/study/space';
 import type { Cluster, Clustering } from '../findings/clusters';
-import { worldOf } from '../space/grid';
+import { worldOf } from '../space/volume/grid';
 import type { Comparators } from './comparators';
 
 export type ComparedMaps = { method: Compared; signs: Int8Array }[];

@@ -2,8 +2,8 @@
 import type { VolumeMask } from '../../contract/study/space';
 import { quantile } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
-import { positionOf, stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';
 import { boxAround, Neighbourhood } from '../space/neighbours';
+import { positionOf, stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/volume/grid';
 import { gatherVoxels } from '../study/image-stack';
 import { precisionOf, type VolumeStudy } from '../study/study';
 import { likelihoodRatio, type RatioTest } from './likelihood-ratio';

@@ -1,7 +1,7 @@
 import type { VolumeMask } from '../../contract/study/space';
-import { regionName, type Labelling } from '../space/atlas';
-import { positionOf, triple } from '../space/grid';
+import { regionName, type Labelling } from '../space/atlas/atlas';
 import { boundsOf } from '../space/neighbours';
+import { positionOf, triple } from '../space/volume/grid';
 
 const TILES_A_SIDE = 4;
 

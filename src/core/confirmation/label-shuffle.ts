@@ -4,7 +4,7 @@ import { sum } from '../numeric/arrays';
 import { clear, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
 import { shuffledWithin } from '../study/permutation';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';

@@ -1,6 +1,6 @@
 import { counted, listed, percent } from '../../contract/common/wording';
 import { sum } from '../numeric/arrays';
-import { UNLABELLED } from '../space/atlas';
+import { UNLABELLED } from '../space/atlas/atlas';
 import { regionPhrase, regionTitle } from './region-titles';
 
 const MAIN_REGIONS = 3;

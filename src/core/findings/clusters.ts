@@ -9,10 +9,10 @@ import {
 } from '../../contract/run/maps';
 import type { Triple, Mask } from '../../contract/study/space';
 import { mean, variance } from '../numeric/arrays';
-import { regionName, UNLABELLED, type Labelling } from '../space/atlas';
+import { regionName, UNLABELLED, type Labelling } from '../space/atlas/atlas';
 import { clusterConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
 import { clusterName } from './cluster-names';
 import { selectAboveFloor } from './effect-floor';
 

@@ -3,7 +3,7 @@ import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contra
 import type { ResultMaps } from '../../contract/run/maps';
 import type { RunRecord } from '../../contract/run/run';
 import type { Mask, Volume } from '../../contract/study/space';
-import type { Labelling } from '../space/atlas';
+import type { Labelling } from '../space/atlas/atlas';
 import { methodConnectivity } from '../space/connectivity';
 import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';
 import { findParcels, type Parcel } from './parcels';

@@ -1,7 +1,7 @@
 import type { Interval } from '../../contract/run/findings';
 import type { Triple } from '../../contract/study/space';
 import { sequence } from '../numeric/arrays';
-import { regionName, type Labelling } from '../space/atlas';
+import { regionName, type Labelling } from '../space/atlas/atlas';
 import { groupCorrelationsAt, membersByLabel, summarise, type RunMaps, type Sign } from './clusters';
 
 /** The part of an atlas region that was analysed. Unlike a cluster, it is not chosen by the data. */

@@ -1,7 +1,7 @@
 import type { Triple, Volume } from '../../contract/study/space';
-import { regionName, type Labelling } from '../space/atlas';
+import { regionName, type Labelling } from '../space/atlas/atlas';
 import { domainOf } from '../space/domain';
-import { voxelFinder } from '../space/grid';
+import { voxelFinder } from '../space/volume/grid';
 import { directionOf, groupCorrelationsAt, type Clustering, type RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 

@@ -1,5 +1,5 @@
 // AAL's codes in words. Any other name is the user's own, and stays as it is.
-import { UNLABELLED } from '../space/atlas';
+import { UNLABELLED } from '../space/atlas/atlas';
 
 const PAIRED = new Map(
   Object.entries({

@@ -13,7 +13,7 @@ import {
 } from '../../contract/common/wording';
 import { refusalOf } from '../analysis/capabilities';
 import { analysisOf, circumstancesOf, wordsOf } from '../analysis/resolve';
-import { UNLABELLED } from '../space/atlas';
+import { UNLABELLED } from '../space/atlas/atlas';
 import { clusterCautions, isPlain, naming, unitOf } from './cautions';
 import { isWidespread } from './cluster-names';
 import type { Cluster, Sign } from './clusters';

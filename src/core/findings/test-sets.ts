@@ -1,7 +1,7 @@
 // What the test confirms by itself, whether or not the model draws a cluster there.
 import { SETTINGS } from '../../contract/analysis/settings';
 import { confirmedSigns, selectVoxels } from '../../contract/run/maps';
-import type { Labelling } from '../space/atlas';
+import type { Labelling } from '../space/atlas/atlas';
 import { domainOf } from '../space/domain';
 import type { Connectivity } from '../space/neighbours';
 import { describeSet, findClusters, type ClusterRule, type Clustering, type RunMaps, type SignedSet } from './clusters';

@@ -2,7 +2,7 @@
 import { InputError } from '../../contract/common/problem';
 import { LIMITS } from '../../contract/study/limits';
 import type { Grid, Triple } from '../../contract/study/space';
-import { determinant, voxelCount } from '../space/grid';
+import { determinant, voxelCount } from '../space/volume/grid';
 import { damaged } from './faults';
 
 export interface ImageHeader {

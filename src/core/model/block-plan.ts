@@ -5,11 +5,11 @@ import type { Triple, Mask } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { spacingOf, triple, voxelSize } from '../space/grid';
 import { Lattice } from '../space/lattice';
 import type { Adjacency, Connectivity } from '../space/neighbours';
 import { blockMask, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
+import { spacingOf, triple, voxelSize } from '../space/volume/grid';
 import { automaticRange, kernelRangeOf } from './kernel-range';
 
 export interface Block {

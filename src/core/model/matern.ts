@@ -2,8 +2,8 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import type { VolumeMask } from '../../contract/study/space';
 import { matrix, type Matrix } from '../numeric/heap';
 import { logBesselK } from '../numeric/special';
-import { positionOf } from '../space/grid';
 import { boxAround } from '../space/neighbours';
+import { positionOf } from '../space/volume/grid';
 
 export interface MaternKernel {
   /** γ₁ */

@@ -3,10 +3,10 @@
 import type { SurfaceMask } from '../../contract/study/space';
 import { floats, matrix, rowsOf, withHeap, type Matrix } from '../numeric/heap';
 import { addTransposedProduct, multiplyEach } from '../numeric/kernels';
-import { chebyshevSeries, laplacianOf } from '../space/laplacian';
-import { applySeries, sparseRows } from '../space/laplacian-series';
-import { SiteGraph } from '../space/site-graph';
-import { pieceAt, pieceStarts } from '../space/surface';
+import { chebyshevSeries, laplacianOf } from '../space/surface/laplacian';
+import { applySeries, sparseRows } from '../space/surface/laplacian-series';
+import { SiteGraph } from '../space/surface/site-graph';
+import { pieceAt, pieceStarts } from '../space/surface/surface';
 import type { MaternKernel } from './matern';
 
 /** In place of zeros, which would pass through subnormal numbers on their way up and slow every step. */

@@ -9,7 +9,7 @@ import type { ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
 import { atVoxels, type ModelMaps } from './blend';
 import type { Fit, Piece } from './block-fit';
 import { assessConvergence } from './convergence';

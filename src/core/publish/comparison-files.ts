@@ -4,8 +4,8 @@ import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../
 import type { ComparedMaps } from '../comparators/comparison';
 import { encodeNifti } from '../formats/nifti/write';
 import { mean } from '../numeric/arrays';
-import { AXES, worldOf } from '../space/grid';
-import { unmask } from '../space/volume';
+import { unmask } from '../space/values';
+import { AXES, worldOf } from '../space/volume/grid';
 import { toCsv } from './csv';
 import type { Files } from './run-files';
 

@@ -4,8 +4,8 @@ import { encodeDscalar } from '../formats/cifti/write';
 import { encodeGiftiMesh, encodeGiftiValues } from '../formats/gifti/write';
 import { encodeNifti } from '../formats/nifti/write';
 import { hemisphereOf } from '../formats/surface-file';
-import { pieceStarts, sheetsOf } from '../space/surface';
-import { unmasker, wholeMap } from '../space/volume';
+import { pieceStarts, sheetsOf } from '../space/surface/surface';
+import { unmasker, wholeMap } from '../space/values';
 
 type Written = [path: string, content: Uint8Array][];
 

@@ -2,10 +2,10 @@
 import type { Sheet, Triple } from '../../contract/study/space';
 import { hemisphereOf } from '../formats/surface-file';
 import { sequence } from '../numeric/arrays';
-import { AXES, triple } from '../space/grid';
-import { heatBlur } from '../space/laplacian';
-import { SiteGraph } from '../space/site-graph';
-import { sheetBounds, siteCount, surfaceOf } from '../space/surface';
+import { heatBlur } from '../space/surface/laplacian';
+import { SiteGraph } from '../space/surface/site-graph';
+import { sheetBounds, siteCount, surfaceOf } from '../space/surface/surface';
+import { AXES, triple } from '../space/volume/grid';
 import type { Colour } from './colours';
 import type { Picture } from './slices';
 

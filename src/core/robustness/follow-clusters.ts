@@ -10,7 +10,7 @@ import { proposedPlaces } from '../posterior/join';
 import { toCsv, type Cell } from '../publish/csv';
 import { clusterConnectivity, maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { triple } from '../space/grid';
+import { triple } from '../space/volume/grid';
 
 /** A run's clusters, and the blocks that they were fitted in. */
 export interface Followed {

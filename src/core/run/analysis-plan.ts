@@ -10,10 +10,10 @@ import { testOf } from '../analysis/resolve';
 import { surestP } from '../confirmation/confirming-test';
 import { planBlocks, type Block } from '../model/block-plan';
 import { chooseModel } from '../model/model-choice';
-import { labelMask, type Atlas, type Labelling } from '../space/atlas';
+import { labelMask, type Atlas, type Labelling } from '../space/atlas/atlas';
+import { structureLabelling } from '../space/atlas/structures';
+import { judgeSpace } from '../space/atlas/template-space';
 import { maskConnectivity, methodConnectivity } from '../space/connectivity';
-import { structureLabelling } from '../space/structures';
-import { judgeSpace } from '../space/template-space';
 import { noiseLevels } from '../study/noise-levels';
 import { studyCircumstances, type Study } from '../study/study';
 

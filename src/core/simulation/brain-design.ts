@@ -4,9 +4,9 @@ import { counted } from '../../contract/common/wording';
 import type { Triple, VolumeMask } from '../../contract/study/space';
 import type { SimulationOptions } from '../../contract/tools/simulation-options';
 import { indicesWhere, sequence } from '../numeric/arrays';
-import { labelMask, type Atlas } from '../space/atlas';
-import { stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/grid';
+import { labelMask, type Atlas } from '../space/atlas/atlas';
 import { boundsOf } from '../space/neighbours';
+import { stridesOf, triple, voxelCount, voxelSize, worldOf } from '../space/volume/grid';
 import { demoMask } from './demo';
 import { streamFor, truthWith, type Truth } from './truth';
 

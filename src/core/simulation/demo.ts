@@ -2,8 +2,8 @@ import type { Triple, VolumeMask, Volume } from '../../contract/study/space';
 import { indicesWhere } from '../numeric/arrays';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
-import { worldOf } from '../space/grid';
-import { gaussianSmoother } from '../space/smoothing';
+import { worldOf } from '../space/volume/grid';
+import { gaussianSmoother } from '../space/volume/smoothing';
 
 export const DEMO_SUBJECTS = 40;
 export const DEMO_MODALITIES: [string, string] = ['Resting fALFF', 'Task contrast'];

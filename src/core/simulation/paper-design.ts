@@ -4,8 +4,8 @@ import type { Grid } from '../../contract/study/space';
 import { SIGNAL_VARIANCES, type SimulationOptions } from '../../contract/tools/simulation-options';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
-import { AXES } from '../space/grid';
 import { Neighbourhood } from '../space/neighbours';
+import { AXES } from '../space/volume/grid';
 import { streamFor, type Patch, type Truth } from './truth';
 
 const RADIUS = 0.1;

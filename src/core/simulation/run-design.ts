@@ -4,10 +4,10 @@ import type { Mask } from '../../contract/study/space';
 import type { StudySummary } from '../../contract/study/study';
 import { SIMULATION_OPTIONS } from '../../contract/tools/simulation-options';
 import { mean } from '../numeric/arrays';
-import { voxelSize } from '../space/grid';
 import { Neighbourhood } from '../space/neighbours';
-import { fwhmOf } from '../space/smoothing';
 import { volumeMask } from '../space/space';
+import { voxelSize } from '../space/volume/grid';
+import { fwhmOf } from '../space/volume/smoothing';
 import { isSmooth } from '../study/smoothness';
 import { truthWith, type Truth } from './truth';
 

@@ -5,8 +5,8 @@ import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { domainOf } from '../space/domain';
 import { domainBlur } from '../space/domain-blur';
-import { triple } from '../space/grid';
-import { sitePoint, siteCount, surfaceOf } from '../space/surface';
+import { sitePoint, siteCount, surfaceOf } from '../space/surface/surface';
+import { triple } from '../space/volume/grid';
 import { mixedSubject, type DemoSubject } from './demo';
 
 /** Each is a patch about the vertex nearest its centre. They are on purpose not the same on both sides. */

@@ -3,7 +3,7 @@ import { buildBasis, defaultBasisSize } from '../model/basis';
 import type { MaternKernel } from '../model/matern';
 import { Purpose, Random } from '../numeric/random';
 import { blockMask, splitIntoBlocks } from '../space/parts';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
 
 const STREAMS = { spheres: 1, patterns: 2, noiseVariance: 3, subject: 4, analysis: 5 };
 /** Small regions get at least this many functions, or one per voxel. */

@@ -1,7 +1,7 @@
 import type { Mask } from '../../contract/study/space';
 import type { Domain } from './domain-type';
-import { surfaceDomain } from './surface-domain';
-import { voxelDomain } from './voxel-domain';
+import { surfaceDomain } from './surface/surface-domain';
+import { voxelDomain } from './volume/voxel-domain';
 
 const known = new WeakMap<Mask, Domain>();
 

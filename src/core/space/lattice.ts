@@ -1,6 +1,6 @@
 // A smooth field needs no value at every voxel. A lattice has a node for each cell of several voxels.
 import type { Mask, Triple, VolumeMask } from '../../contract/study/space';
-import { AXES, positionOf, transform, triple } from './grid';
+import { AXES, positionOf, transform, triple } from './volume/grid';
 
 const CORNERS = 8;
 

@@ -1,7 +1,7 @@
 import type { Space } from '../../contract/study/space';
-import { spacingOf } from './grid';
 import { placeSize } from './space';
-import { surfaceSpan } from './surface';
+import { surfaceSpan } from './surface/surface';
+import { spacingOf } from './volume/grid';
 
 /** In mm. Any image of a whole human brain spans more. */
 const HUMAN_SPAN = 128;

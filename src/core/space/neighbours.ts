@@ -1,6 +1,6 @@
 import type { Triple, VolumeMask } from '../../contract/study/space';
 import { indicesWhere, type Numbers } from '../numeric/arrays';
-import { positionOf, stridesOf, transform, triple, voxelCount } from './grid';
+import { positionOf, stridesOf, transform, triple, voxelCount } from './volume/grid';
 
 export type Connectivity = 6 | 18 | 26;
 

@@ -1,7 +1,7 @@
 import type { Mask } from '../../contract/study/space';
 import { indicesWhere } from '../numeric/arrays';
 import { domainOf } from './domain';
-import { gather } from './volume';
+import { gather } from './values';
 
 export const LARGEST_WHOLE = 4096;
 const LARGEST_HALF = 1500;

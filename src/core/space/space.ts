@@ -1,7 +1,7 @@
 // What a voxel grid and a surface have in common.
 import type { Mask, Space, VolumeMask } from '../../contract/study/space';
-import { voxelCount, voxelSize } from './grid';
-import { pieceStarts } from './surface';
+import { pieceStarts } from './surface/surface';
+import { voxelCount, voxelSize } from './volume/grid';
 
 /** The space of a mask or an image, without its places or values. */
 export function spaceOf({ grid, surface }: Space): Space {

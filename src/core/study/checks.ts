@@ -6,7 +6,7 @@ import { placeWordsOf } from '../analysis/place-words';
 import { namesOtherSubject } from '../cohort/subject-ids';
 import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
-import { sheetsOf, siteCount } from '../space/surface';
+import { sheetsOf, siteCount } from '../space/surface/surface';
 import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
 import { noiseLevels } from './noise-levels';

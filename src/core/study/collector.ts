@@ -1,10 +1,10 @@
 import { InputError } from '../../contract/common/problem';
 import type { Image, Space, Volume } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
-import { describeGrid, sameGrid } from '../space/grid';
-import { canonical, storedIndices, type Reorientation } from '../space/orientation';
 import { placeCount } from '../space/space';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
+import { describeGrid, sameGrid } from '../space/volume/grid';
+import { canonical, storedIndices, type Reorientation } from '../space/volume/orientation';
 
 export type NamedImage = Image & { file: string };
 

@@ -3,8 +3,8 @@ import { InputError, type Problem } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import type { Grid } from '../../contract/study/space';
 import type { StudyDesign } from '../../contract/study/study';
-import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/grid';
-import { canonical } from '../space/orientation';
+import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/volume/grid';
+import { canonical } from '../space/volume/orientation';
 import { roleNames } from './image-numbers';
 
 interface Placed {

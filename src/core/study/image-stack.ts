@@ -1,6 +1,6 @@
 import { sequence, sharedFloats } from '../numeric/arrays';
 import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
-import { gather } from '../space/volume';
+import { gather } from '../space/values';
 import { copyAccess } from './working-copy/access';
 import { CHUNK_SLOTS, covariateStart, PANEL_SLOTS, regionStart, type CopyFile } from './working-copy/layout';
 

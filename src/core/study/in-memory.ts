@@ -1,7 +1,7 @@
 import type { VolumeMask } from '../../contract/study/space';
 import { cohortSizes, type Adjustment } from '../cohort/covariates';
 import { sequence } from '../numeric/arrays';
-import { spacingOf } from '../space/grid';
+import { spacingOf } from '../space/volume/grid';
 import type { ImageStack } from './image-stack';
 import { measureStudy } from './measure';
 import { standardise } from './standardise';

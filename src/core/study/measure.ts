@@ -4,7 +4,7 @@ import type { Residualiser } from '../cohort/residualiser';
 import { sequence } from '../numeric/arrays';
 import { rowsOf, transposed, withHeap } from '../numeric/heap';
 import { domainOf } from '../space/domain';
-import { AXES } from '../space/grid';
+import { AXES } from '../space/volume/grid';
 import { gatherVoxels } from './image-stack';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, nextPlaceIn, pairedVoxels } from './smoothness';

@@ -1,7 +1,7 @@
 import type { StudySummary } from '../../contract/study/study';
 import { indicesWhere, quantile, type Numbers } from '../numeric/arrays';
 import type { Domain } from '../space/domain-type';
-import { AXES } from '../space/grid';
+import { AXES } from '../space/volume/grid';
 
 /** Enough pairs to fix a median to three decimals. */
 const MOST_PAIRS = 30_000;

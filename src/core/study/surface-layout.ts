@@ -12,8 +12,8 @@ import {
   type SurfaceValues,
 } from '../formats/surface-file';
 import { mean, variance } from '../numeric/arrays';
-import { sameGrid } from '../space/grid';
-import { pieceStarts, sheetBounds, sheetsOf, siteCount, surfaceOf } from '../space/surface';
+import { pieceStarts, sheetBounds, sheetsOf, siteCount, surfaceOf } from '../space/surface/surface';
+import { sameGrid } from '../space/volume/grid';
 
 export interface Named<Content> {
   file: string;

@@ -4,8 +4,8 @@ import type { MethodMaps } from '../../contract/follow-ups/comparison';
 import type { Triple } from '../../contract/study/space';
 import { legendLayer, type Legend } from '../../core/publish/figures/legends';
 import { backdropLayer, viewAxis } from '../../core/publish/slices';
-import { spacingOf, transform } from '../../core/space/grid';
 import { boundsOf } from '../../core/space/neighbours';
+import { spacingOf, transform } from '../../core/space/volume/grid';
 import SliceView from '../parts/SliceView.vue';
 import { useApp } from '../stores/app';
 

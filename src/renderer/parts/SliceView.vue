@@ -3,7 +3,7 @@ import { computed, ref, watchEffect } from 'vue';
 import { fixed } from '../../contract/common/wording';
 import type { Triple } from '../../contract/study/space';
 import { renderSlice, sideMarks, worldBounds, type Layer, type Plane } from '../../core/publish/slices';
-import { AXES, triple } from '../../core/space/grid';
+import { AXES, triple } from '../../core/space/volume/grid';
 
 const props = defineProps<{ layers: Layer[]; plane: Plane }>();
 const emit = defineEmits<{ pick: [point: Triple] }>();

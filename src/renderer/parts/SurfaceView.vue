@@ -11,7 +11,7 @@ import {
   reliefOf,
   standardPanels,
 } from '../../core/publish/surface-picture';
-import { sheetPlaces, sheetsOf, sitePoint } from '../../core/space/surface';
+import { sheetPlaces, sheetsOf, sitePoint } from '../../core/space/surface/surface';
 
 const LABEL_PIXELS = 18;
 const DEGREES = { perPixel: 0.5, perKey: 15 };

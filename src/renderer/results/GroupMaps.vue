@@ -9,7 +9,7 @@ import { DIVERGING } from '../../core/publish/colours';
 import { painter } from '../../core/publish/figures/scales';
 import { groupPanels } from '../../core/publish/group-panels';
 import { backdropLayer, viewAxis } from '../../core/publish/slices';
-import { unmask } from '../../core/space/volume';
+import { unmask } from '../../core/space/values';
 import SliceView from '../parts/SliceView.vue';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';

@@ -6,9 +6,9 @@ import { chooseSlices } from '../../core/publish/slice-choice';
 import type { Layer } from '../../core/publish/slices';
 import { colourLayer, structureLayer } from '../../core/publish/subcortex-picture';
 import { domainOf } from '../../core/space/domain';
-import { AXES, spacingOf, triple, voxelCount, voxelFinder } from '../../core/space/grid';
-import type { Subcortex } from '../../core/space/subcortex';
-import { placesInMask } from '../../core/space/volume';
+import type { Subcortex } from '../../core/space/surface/subcortex';
+import { placesInMask } from '../../core/space/values';
+import { AXES, spacingOf, triple, voxelCount, voxelFinder } from '../../core/space/volume/grid';
 import SliceView from '../parts/SliceView.vue';
 
 const GREEN: Colour = [51, 255, 102];

@@ -1,7 +1,7 @@
 import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
 import { TEMPLATE_WHITE } from '../../core/publish/slices';
-import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/grid';
-import { placesInMask } from '../../core/space/volume';
+import { placesInMask } from '../../core/space/values';
+import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/volume/grid';
 import type { Backdrop } from '../viewer/messages';
 
 const MASK_GREY = 44;

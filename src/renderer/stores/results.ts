@@ -12,9 +12,9 @@ import {
 } from '../../core/findings/findings';
 import { hiddenSets, type TestSet } from '../../core/findings/test-sets';
 import { domainOf } from '../../core/space/domain';
-import { voxelFinder } from '../../core/space/grid';
 import { middleOf } from '../../core/space/neighbours';
-import { placesInMask } from '../../core/space/volume';
+import { placesInMask } from '../../core/space/values';
+import { voxelFinder } from '../../core/space/volume/grid';
 import { ask } from '../bridge';
 import type { MapName } from '../results/overlays';
 import { useLatest } from '../use-latest';

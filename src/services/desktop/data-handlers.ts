@@ -4,7 +4,7 @@ import type { ImageRef } from '../../contract/study/study';
 import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { sum } from '../../core/numeric/arrays';
-import { atlasCoverage } from '../../core/space/atlas';
+import { atlasCoverage } from '../../core/space/atlas/atlas';
 import { findImages } from '../inputs/find-files';
 import { designPaths } from '../inputs/relocate';
 import { readSubjectsSetup } from '../inputs/subjects-file';

@@ -4,7 +4,7 @@ import { toOutcome } from '../../contract/common/problem';
 import { RERUNS } from '../../core/analysis/reruns';
 import { isParcellationName } from '../../core/formats/image-names';
 import { commandLine, rerunCommands } from '../../core/publish/command-line';
-import { judgeSpace } from '../../core/space/template-space';
+import { judgeSpace } from '../../core/space/atlas/template-space';
 import { readOwnAtlas } from '../inputs/own-atlas';
 import { designPaths } from '../inputs/relocate';
 import { freePath } from '../system/files';

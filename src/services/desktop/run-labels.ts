@@ -1,5 +1,5 @@
 import { toOutcome, type Problem } from '../../contract/common/problem';
-import type { Labelling } from '../../core/space/atlas';
+import type { Labelling } from '../../core/space/atlas/atlas';
 import type { AtlasReading } from '../inputs/own-atlas';
 import type { StoredResults } from '../run/read-results';
 import { runLabelling } from '../run/run-atlas';

@@ -7,7 +7,7 @@ import { decodeText } from '../../core/cohort/text';
 import { withoutImageExtension } from '../../core/formats/image-names';
 import { fitRegionList } from '../../core/formats/region-lists/fit-list';
 import { readRegionList } from '../../core/formats/region-lists/region-list';
-import { labelMask, labelPlaces, type Atlas, type Labelling } from '../../core/space/atlas';
+import { labelMask, labelPlaces, type Atlas, type Labelling } from '../../core/space/atlas/atlas';
 import type { Pool } from '../system/pool';
 import { readSmallFile } from './table-file';
 

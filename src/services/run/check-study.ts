@@ -2,7 +2,7 @@ import type { Settings } from '../../contract/analysis/settings';
 import type { OwnAtlas } from '../../contract/study/atlas';
 import type { AnalysisPlan } from '../../core/run/analysis-plan';
 import { forecastCost, type Cost } from '../../core/run/cost';
-import { NO_AAL } from '../../core/space/template-space';
+import { NO_AAL } from '../../core/space/atlas/template-space';
 import type { LoadedStudy } from '../../core/study/study';
 import { BLOCKS_STAY_AAL, ownLabelling } from '../inputs/own-atlas';
 import type { Installation } from '../system/installation';

@@ -6,9 +6,9 @@ import { traceSchema, type RunRecord, type Trace } from '../../contract/run/run'
 import type { Grid, Mask } from '../../contract/study/space';
 import { analysisOf } from '../../core/analysis/resolve';
 import { indicesWhere } from '../../core/numeric/arrays';
-import type { Labelling } from '../../core/space/atlas';
-import { canonical, storedIndices } from '../../core/space/orientation';
-import { gather, inCanonicalOrder } from '../../core/space/volume';
+import type { Labelling } from '../../core/space/atlas/atlas';
+import { gather, inCanonicalOrder } from '../../core/space/values';
+import { canonical, storedIndices } from '../../core/space/volume/orientation';
 import { relocatePlan } from '../inputs/relocate';
 import { readStored } from '../system/files';
 import { readKeptAtlas } from './run-atlas';

@@ -4,7 +4,7 @@ import { inMniSpace } from '../../contract/run/run';
 import type { Volume } from '../../contract/study/space';
 import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
 import { keyOf } from '../../core/findings/set-key';
-import type { Labelling } from '../../core/space/atlas';
+import type { Labelling } from '../../core/space/atlas/atlas';
 import type { Study } from '../../core/study/study';
 import type { Installation } from '../system/installation';
 import { withPool, type Pool } from '../system/pool';

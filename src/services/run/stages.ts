@@ -7,7 +7,7 @@ import { batchSizes, massCounts, prepareTest, type ReadyTest } from '../../core/
 import { sequence, sum } from '../../core/numeric/arrays';
 import type { BlockFit, FittedBlock } from '../../core/posterior/block-fit';
 import { runRounds, type RoundRunner } from '../../core/posterior/fit-block';
-import { gather } from '../../core/space/volume';
+import { gather } from '../../core/space/values';
 import type { Scales } from '../../core/study/scales/scales';
 import { allEnded } from '../system/all-ended';
 import type { Pool } from '../system/pool';

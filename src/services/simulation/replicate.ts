@@ -15,7 +15,7 @@ import { joinFits } from '../../core/posterior/join';
 import { needsScales, type AnalysisPlan } from '../../core/run/analysis-plan';
 import type { Draw } from '../../core/simulation/draw-study';
 import { streamFor } from '../../core/simulation/truth';
-import type { Atlas } from '../../core/space/atlas';
+import type { Atlas } from '../../core/space/atlas/atlas';
 import type { Study } from '../../core/study/study';
 import { allEnded } from '../system/all-ended';
 import type { Pool } from '../system/pool';

@@ -4,8 +4,8 @@ import { productName, version } from '../../../package.json';
 import type { Volume } from '../../contract/study/space';
 import { readRegionList } from '../../core/formats/region-lists/region-list';
 import type { Anatomy, GlassView } from '../../core/publish/publication';
-import { AAL_NAME, type Atlas } from '../../core/space/atlas';
-import { toCanonical } from '../../core/space/volume';
+import { AAL_NAME, type Atlas } from '../../core/space/atlas/atlas';
+import { toCanonical } from '../../core/space/values';
 import { readOwnVolume } from './files';
 
 export const PRODUCT = { name: productName, version };

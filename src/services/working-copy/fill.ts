@@ -4,7 +4,7 @@ import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/cohort/covariates';
 import type { Projection } from '../../core/cohort/residualiser';
 import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';
-import { gather } from '../../core/space/volume';
+import { gather } from '../../core/space/values';
 import { addCollected } from '../../core/study/collector';
 import { stackOnDisk, stacksOnDisk } from '../../core/study/image-stack';
 import { perModality, type Measured } from '../../core/study/measure';

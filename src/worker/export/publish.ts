@@ -19,7 +19,7 @@ import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } fro
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
 import { tableFiles, type Files } from '../../core/publish/run-files';
 import { conclude, type FinishedWork } from '../../core/run/conclude';
-import { gather, inCanonicalOrder } from '../../core/space/volume';
+import { gather, inCanonicalOrder } from '../../core/space/values';
 import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';
 import { assets } from './publishing-assets';
 

@@ -7,7 +7,7 @@ import type { Timing } from '../../core/falff/timing';
 import { encodeNifti } from '../../core/formats/nifti/write';
 import { mean } from '../../core/numeric/arrays';
 import { withHeap } from '../../core/numeric/heap';
-import { voxelCount } from '../../core/space/grid';
+import { voxelCount } from '../../core/space/volume/grid';
 import { readAllVolumes, readImageHeader, readSeriesHeader } from '../inputs/image-file';
 import { findSidecar } from './find-sidecar';
 import { SeriesStore } from './series-store';

@@ -12,7 +12,7 @@ import { fitBlock } from '../../core/posterior/fit-block';
 import { comparisonFiles } from '../../core/publish/comparison-files';
 import type { Files } from '../../core/publish/run-files';
 import { chooseKernel } from '../../core/robustness/kernel-choice/choose-kernel';
-import type { Labelling } from '../../core/space/atlas';
+import type { Labelling } from '../../core/space/atlas/atlas';
 import type { Scales } from '../../core/study/scales/scales';
 import { volumeStudy, type Study } from '../../core/study/study';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../contract/common/problem';
 import type { Grid, Volume } from '../../contract/study/space';
-import { labelsIn, MostProbable, wholeLabels } from '../../core/space/labels';
-import { toCanonical } from '../../core/space/volume';
+import { labelsIn, MostProbable, wholeLabels } from '../../core/space/atlas/labels';
+import { toCanonical } from '../../core/space/values';
 import { readAllVolumes, readImageHeader, readVolume } from './image-file';
 
 export interface AtlasImage {

@@ -17,8 +17,8 @@ import {
   type SurfaceLabels,
   type SurfaceValues,
 } from '../../core/formats/surface-file';
-import type { Atlas } from '../../core/space/atlas';
-import { sheetsOf, siteCount } from '../../core/space/surface';
+import type { Atlas } from '../../core/space/atlas/atlas';
+import { sheetsOf, siteCount } from '../../core/space/surface/surface';
 import type { NamedImage } from '../../core/study/collector';
 import { requireVolumes } from '../../core/study/header-checks';
 import {

@@ -1,6 +1,6 @@
 import type { Image } from '../../contract/study/space';
 import type { ImageRef } from '../../contract/study/study';
-import { toCanonical } from '../../core/space/volume';
+import { toCanonical } from '../../core/space/values';
 import { requireVolumes } from '../../core/study/header-checks';
 import { findMeshes } from './find-meshes';
 import { readImageHeader, readVolume, type ReadOptions } from './image-file';

@@ -23,7 +23,7 @@ import { joinBlocks, type FinishedWork } from '../../core/run/conclude';
 import type { ChainLength } from '../../core/sampler/chain-length';
 import type { ChainRecord } from '../../core/sampler/chain-record';
 import { sampleBlock } from '../../core/sampler/sample-block';
-import type { Atlas } from '../../core/space/atlas';
+import type { Atlas } from '../../core/space/atlas/atlas';
 import type { Study } from '../../core/study/study';
 
 interface Timed<Value> {

@@ -12,7 +12,7 @@ import { drawStudy } from '../../core/simulation/draw-study';
 import { paperTruth } from '../../core/simulation/paper-design';
 import { runTruth, type FittedRun } from '../../core/simulation/run-design';
 import type { Truth } from '../../core/simulation/truth';
-import type { Atlas, Labelling } from '../../core/space/atlas';
+import type { Atlas, Labelling } from '../../core/space/atlas/atlas';
 import type { VolumeStudy } from '../../core/study/study';
 import { writeDemoSubjects, writeSurfaceDemo } from './write-demo';
 

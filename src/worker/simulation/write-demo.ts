@@ -7,7 +7,7 @@ import type { Cell } from '../../core/publish/csv';
 import { mapWriter, meshFiles } from '../../core/publish/map-files';
 import { DEMO_SUBJECTS, demoMask, demoSubject, demoTruth } from '../../core/simulation/demo';
 import { surfaceDemoMask, surfaceDemoSubject, surfaceDemoTruth } from '../../core/simulation/surface-demo';
-import { unmask } from '../../core/space/volume';
+import { unmask } from '../../core/space/values';
 
 /** Writes the listed subjects' images, and the truth with the first, and gives their rows of the subjects table. */
 export function writeDemoSubjects(input: {

@@ -7,7 +7,7 @@ import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/cohort/covariates';
 import { sequence } from '../../core/numeric/arrays';
 import { padded } from '../../core/numeric/heap';
-import { gather } from '../../core/space/volume';
+import { gather } from '../../core/space/values';
 import { describeStudy, requireVoxels } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
 import { COVARIATE, ownerOf, studyImages } from '../../core/study/image-numbers';

@@ -14,7 +14,7 @@ import { readingNotes } from '../../../src/core/publish/statements';
 import { tablesOf } from '../../../src/core/publish/tables';
 import { traceTitle } from '../../../src/core/publish/traces';
 import { counterpartHeadings } from '../../../src/core/robustness/describe';
-import { surfaceOf } from '../../../src/core/space/surface';
+import { surfaceOf } from '../../../src/core/space/surface/surface';
 import { clusterColumns, hiddenSetColumns, parcelColumns, peakColumns } from '../../../src/renderer/results/columns';
 import { mapTitles } from '../../../src/renderer/results/overlays';
 import { readResults } from '../../../src/services/run/read-results';

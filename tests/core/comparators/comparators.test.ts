@@ -3,7 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { Comparators } from '../../../src/core/comparators/comparators';
 import { testCorrelations } from '../../../src/core/comparators/correlation-tests';
 import { Purpose, Random } from '../../../src/core/numeric/random';
-import { positionOf } from '../../../src/core/space/grid';
+import { positionOf } from '../../../src/core/space/volume/grid';
 import { shuffledRows } from '../../../src/core/study/permutation';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';

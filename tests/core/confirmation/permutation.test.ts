@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { TESTS } from '../../../src/core/analysis/resolve';
 import { extraBlur, nullMasses, nullScale, pilotSquares, signedLogP } from '../../../src/core/confirmation/permutation';
 import { Purpose, Random } from '../../../src/core/numeric/random';
-import { positionOf } from '../../../src/core/space/grid';
+import { positionOf } from '../../../src/core/space/volume/grid';
 import { shuffledRows } from '../../../src/core/study/permutation';
 import { wholeMask } from '../../support/grids';
 import { expectClose, range } from '../../support/numbers';

@@ -16,7 +16,7 @@ import { tablesLatex } from '../../../src/core/publish/formats/latex';
 import { referencesOf } from '../../../src/core/publish/methods/references';
 import { clustersCsv, parcelsCsv, peaksCsv } from '../../../src/core/publish/run-tables';
 import { tablesOf } from '../../../src/core/publish/tables';
-import { voxelFinder } from '../../../src/core/space/grid';
+import { voxelFinder } from '../../../src/core/space/volume/grid';
 import { Installation } from '../../../src/services/system/installation';
 import { sourceOf, textOf } from '../../support/findings-source';
 import { wholeMask } from '../../support/grids';

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { toOutcome } from '../../../src/contract/common/problem';
 import { openContent } from '../../../src/core/formats/recognise';
 import { soundMesh } from '../../../src/core/formats/surface-file';
-import { voxelCount } from '../../../src/core/space/grid';
+import { voxelCount } from '../../../src/core/space/volume/grid';
 import { writeSurfaceSamples, writeVolumeSamples } from '../../support/format-samples';
 import { total } from '../../support/numbers';
 import { scratchFolders } from '../../support/scratch';

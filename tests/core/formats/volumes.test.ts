@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isImageName, oncePerImage, withoutImageExtension } from '../../../src/core/formats/image-names';
-import { voxelCount, voxelFinder, worldOf } from '../../../src/core/space/grid';
+import { voxelCount, voxelFinder, worldOf } from '../../../src/core/space/volume/grid';
 import { orientationProblems } from '../../../src/core/study/header-checks';
 import { readAllVolumes, readImageHeader, readSeriesHeader, readVolume } from '../../../src/worker/inputs/image-file';
 import { nibabelVoxels, writeVolumeSamples } from '../../support/format-samples';

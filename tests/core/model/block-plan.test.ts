@@ -6,9 +6,9 @@ import { planBlocks } from '../../../src/core/model/block-plan';
 import { kernelRangeOf } from '../../../src/core/model/kernel-range';
 import { Random } from '../../../src/core/numeric/random';
 import { blendBlocks } from '../../../src/core/posterior/blend';
-import { positionOf, voxelSize, worldOf } from '../../../src/core/space/grid';
 import { Lattice } from '../../../src/core/space/lattice';
 import { splitIntoBlocks } from '../../../src/core/space/parts';
+import { positionOf, voxelSize, worldOf } from '../../../src/core/space/volume/grid';
 import { gridOf, wholeMask } from '../../support/grids';
 import { expectClose } from '../../support/numbers';
 

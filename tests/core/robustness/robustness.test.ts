@@ -5,7 +5,7 @@ import { emptyMaps, POSTERIOR_MAPS } from '../../../src/contract/run/maps';
 import { blendBlocks } from '../../../src/core/posterior/blend';
 import { counterparts, followClusters } from '../../../src/core/robustness/follow-clusters';
 import { neighbouringPriors, variedSettings } from '../../../src/core/robustness/neighbouring-priors';
-import { gather } from '../../../src/core/space/volume';
+import { gather } from '../../../src/core/space/values';
 import { wholeMask } from '../../support/grids';
 import { range } from '../../support/numbers';
 

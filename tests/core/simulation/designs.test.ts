@@ -6,7 +6,7 @@ import { paperTruth } from '../../../src/core/simulation/paper-design';
 import { runTruth } from '../../../src/core/simulation/run-design';
 import { outcomeMap, scoreMap } from '../../../src/core/simulation/scoring';
 import { trueCorrelations } from '../../../src/core/simulation/truth';
-import { worldOf } from '../../../src/core/space/grid';
+import { worldOf } from '../../../src/core/space/volume/grid';
 import { createStack, stackRows } from '../../../src/core/study/image-stack';
 import { Installation } from '../../../src/services/system/installation';
 import { wholeMask } from '../../support/grids';

@@ -12,7 +12,7 @@ test('passing a surface, or a mask that may be one, to a function for volumes do
   const file = join(scratch(), 'probe.ts');
   const lines = [
     `import type { Mask, SurfaceMask } from ${from('contract/study/space')};`,
-    `import { unmask } from ${from('core/space/volume')};`,
+    `import { unmask } from ${from('core/space/values')};`,
     `export const narrowed = (mask: Mask) => mask.grid && unmask(mask, mask.voxels);`,
     `export const onSurface = (mask: SurfaceMask) => unmask(mask, mask.voxels);`,
     `export const onEither = (mask: Mask) => unmask(mask, mask.voxels);`,

@@ -6,7 +6,7 @@ import { addStudyOptions, designFrom } from '../../../src/cli/study-options';
 import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { prepareAdjustment } from '../../../src/core/cohort/covariates';
 import { commandLine } from '../../../src/core/publish/command-line';
-import { unmask } from '../../../src/core/space/volume';
+import { unmask } from '../../../src/core/space/values';
 import { gridOf, wholeMask } from '../../support/grids';
 import { range } from '../../support/numbers';
 import { scratchFolders } from '../../support/scratch';

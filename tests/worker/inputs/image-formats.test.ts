@@ -16,7 +16,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../../src/contract/common/problem';
 import { readSpmMatrix } from '../../../src/core/formats/analyze/spm-matrix';
 import { encodeNifti } from '../../../src/core/formats/nifti/write';
-import { worldOf } from '../../../src/core/space/grid';
+import { worldOf } from '../../../src/core/space/volume/grid';
 import { Grants } from '../../../src/services/desktop/grants';
 import { readAllVolumes, readImageHeader, readVolume } from '../../../src/worker/inputs/image-file';
 import { INPUT_TASKS } from '../../../src/worker/inputs/tasks';

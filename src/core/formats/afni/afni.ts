@@ -2,7 +2,7 @@
 import { InputError } from '../../../contract/common/problem';
 import { LIMITS } from '../../../contract/study/limits';
 import type { Affine } from '../../../contract/study/space';
-import { AXES, triple, voxelCount } from '../../space/grid';
+import { AXES, triple, voxelCount } from '../../space/volume/grid';
 import { scaled, takeNumbers, type VoxelType } from '../bytes';
 import { damaged, notRealNumbers, readWhole } from '../faults';
 import type { Format } from '../format';

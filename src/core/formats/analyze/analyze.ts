@@ -1,6 +1,6 @@
 // Analyze 7.5 as SPM reads it. The format does not say which side is left.
 import type { Affine, Grid, Triple, Volume } from '../../../contract/study/space';
-import { AXES, transform, triple } from '../../space/grid';
+import { AXES, transform, triple } from '../../space/volume/grid';
 import { SPACE } from '../image-header';
 import type { FieldReader } from '../nifti/layout';
 import type { SpmMatrix } from './spm-matrix';

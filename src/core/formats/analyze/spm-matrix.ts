@@ -2,7 +2,7 @@
 import { unzlibSync } from 'fflate';
 import { InputError } from '../../../contract/common/problem';
 import type { Affine } from '../../../contract/study/space';
-import { AXES } from '../../space/grid';
+import { AXES } from '../../space/volume/grid';
 import { viewOf } from '../bytes';
 
 /** Hundreds of volumes' matrices fit in this. */

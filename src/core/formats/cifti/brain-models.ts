@@ -1,6 +1,6 @@
 // CIFTI's "brain models": which vertex or voxel each row of the matrix stands for.
 import type { Grid } from '../../../contract/study/space';
-import { AXES, positionOf, stridesOf, triple } from '../../space/grid';
+import { AXES, positionOf, stridesOf, triple } from '../../space/volume/grid';
 import { numbersIn } from '../bytes';
 import { damaged } from '../faults';
 import { requirePosition, requireSize, SPACE } from '../image-header';

@@ -1,7 +1,7 @@
 // FreeSurfer's .mgh, and .mgz, which is the same gzipped. Everything is big-endian.
 import { LIMITS } from '../../../contract/study/limits';
 import type { Affine, Triple } from '../../../contract/study/space';
-import { AXES, triple, voxelCount } from '../../space/grid';
+import { AXES, triple, voxelCount } from '../../space/volume/grid';
 import { takeNumbers, viewOf, type VoxelType } from '../bytes';
 import { damaged, truncatedImage } from '../faults';
 import { readFolded } from '../folded';

@@ -1,7 +1,7 @@
 // What MINC 1 and 2 share: named axes in any order, and whole numbers scaled slice by slice.
 import { InputError } from '../../../contract/common/problem';
 import type { Grid, VoxelArray } from '../../../contract/study/space';
-import { AXES, triple, voxelCount } from '../../space/grid';
+import { AXES, triple, voxelCount } from '../../space/volume/grid';
 import type { VoxelType } from '../bytes';
 import { damaged } from '../faults';
 import type { HeldImage } from '../format';

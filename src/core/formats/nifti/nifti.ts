@@ -1,4 +1,4 @@
-import { voxelCount } from '../../space/grid';
+import { voxelCount } from '../../space/volume/grid';
 import { MATRIX_FILE_BYTES, readSpmMatrix } from '../analyze/spm-matrix';
 import { readFolded } from '../folded';
 import type { Content, Format, StreamedImage } from '../format';

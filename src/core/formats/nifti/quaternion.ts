@@ -1,6 +1,6 @@
 // The NIfTI "qform": a rotation as three quaternion parts, voxel sizes, a handedness and an origin.
 import type { Affine, Triple } from '../../../contract/study/space';
-import { AXES, determinant, spacingOf, triple } from '../../space/grid';
+import { AXES, determinant, spacingOf, triple } from '../../space/volume/grid';
 
 export interface Qform {
   quaternion: Triple;

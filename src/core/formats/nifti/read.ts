@@ -2,7 +2,7 @@
 import { InputError } from '../../../contract/common/problem';
 import { LIMITS } from '../../../contract/study/limits';
 import type { Grid, Triple, Volume } from '../../../contract/study/space';
-import { AXES, sameGrid, triple, voxelCount } from '../../space/grid';
+import { AXES, sameGrid, triple, voxelCount } from '../../space/volume/grid';
 import { analyzeGrid, calibratedScaling, radiologicalAffine, SPM_DATATYPES } from '../analyze/analyze';
 import type { SpmMatrix } from '../analyze/spm-matrix';
 import { scaled, takeNumbers, viewOf, type VoxelType } from '../bytes';

@@ -1,5 +1,5 @@
 import type { Volume } from '../../../contract/study/space';
-import { sameGrid, voxelCount } from '../../space/grid';
+import { sameGrid, voxelCount } from '../../space/volume/grid';
 import { NIFTI_1, VOXEL_TYPES, writeField } from './layout';
 import { affineFromQform, qformFromAffine } from './quaternion';
 

@@ -4,7 +4,7 @@ import { questionOf, wordsOf } from '../../analysis/resolve';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import { AXES } from '../../space/grid';
+import { AXES } from '../../space/volume/grid';
 import { dataRange, DIVERGING, RAMPS } from '../colours';
 import { groupPanels } from '../group-panels';
 import { conventions, type VolumePublication } from '../publication';

@@ -1,7 +1,7 @@
 import type { VolumeMask, Volume } from '../../../contract/study/space';
 import { correlationWithin } from '../../findings/clusters';
 import { shownClusters } from '../../findings/findings';
-import { AXES, stridesOf, triple, worldOf } from '../../space/grid';
+import { AXES, stridesOf, triple, worldOf } from '../../space/volume/grid';
 import { ON_PAPER } from '../colours';
 import { conventions, type VolumePublication } from '../publication';
 import { renderSlice } from '../slices';

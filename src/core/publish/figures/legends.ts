@@ -1,7 +1,7 @@
 // Colours for maps whose values are kinds, not amounts. The window and the figures share them.
 import type { VolumeMask } from '../../../contract/study/space';
 import { OUTCOMES } from '../../simulation/scoring';
-import { unmask } from '../../space/volume';
+import { unmask } from '../../space/values';
 import { RAMPS, type Colour } from '../colours';
 import type { Layer } from '../slices';
 

@@ -1,7 +1,7 @@
 import { fixed } from '../../../contract/common/wording';
 import type { Grid, VolumeMask } from '../../../contract/study/space';
-import { AXES } from '../../space/grid';
-import { unmask } from '../../space/volume';
+import { unmask } from '../../space/values';
+import { AXES } from '../../space/volume/grid';
 import type { Publication, VolumePublication } from '../publication';
 import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
 import { painter, type Scale } from './scales';

@@ -1,6 +1,6 @@
 import { shownClusters } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import type { Subcortex } from '../../space/subcortex';
+import type { Subcortex } from '../../space/surface/subcortex';
 import type { Colour } from '../colours';
 import type { Publication } from '../publication';
 import { chooseSlices } from '../slice-choice';

@@ -1,4 +1,4 @@
-import { isAal } from '../../space/atlas';
+import { isAal } from '../../space/atlas/atlas';
 import type { Publication } from '../publication';
 
 export function referencesOf({ findings: { record, atlas }, template }: Publication): string[] {

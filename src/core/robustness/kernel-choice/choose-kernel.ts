@@ -4,7 +4,7 @@ import type { KernelChoice, KernelGrid } from '../../../contract/follow-ups/kern
 import { automaticRange, kernelRangeOf } from '../../model/kernel-range';
 import { chooseModel } from '../../model/model-choice';
 import { sum } from '../../numeric/arrays';
-import { voxelSize } from '../../space/grid';
+import { voxelSize } from '../../space/volume/grid';
 import type { Scales } from '../../study/scales/scales';
 import type { VolumeStudy } from '../../study/study';
 import { kernelBayesFactors, showsSignal } from './evidence';

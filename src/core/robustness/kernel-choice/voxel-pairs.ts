@@ -1,9 +1,9 @@
 // All that the choice of a kernel sees of the data: binned z at pairs of voxels a few steps apart.
 import type { VolumeMask } from '../../../contract/study/space';
 import { mean, sum } from '../../numeric/arrays';
-import { AXES, positionOf, spacingOf, stridesOf, voxelSize } from '../../space/grid';
 import { boundsOf } from '../../space/neighbours';
-import { placesInMask } from '../../space/volume';
+import { placesInMask } from '../../space/values';
+import { AXES, positionOf, spacingOf, stridesOf, voxelSize } from '../../space/volume/grid';
 import { BIN_EDGES, BINS } from './pair-model';
 
 const STEPS = [1, 2, 3, 5, 8, 12];

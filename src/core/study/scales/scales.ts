@@ -9,7 +9,7 @@ import { sharedIntegers } from '../../numeric/arrays';
 import type { Matrix } from '../../numeric/heap';
 import { lengthUnit } from '../../space/lengths';
 import { placeSize } from '../../space/space';
-import { gatherFloats, scatterFloats } from '../../space/volume';
+import { gatherFloats, scatterFloats } from '../../space/values';
 import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
 import { copyAccess } from '../working-copy/access';

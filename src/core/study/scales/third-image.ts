@@ -8,7 +8,7 @@ import { SCALE_NAMES } from '../../../contract/analysis/scales';
 import type { Mask, Triple } from '../../../contract/study/space';
 import { domainOf } from '../../space/domain';
 import { domainBlur } from '../../space/domain-blur';
-import { AXES, positionOf } from '../../space/grid';
+import { AXES, positionOf } from '../../space/volume/grid';
 import type { Study } from '../study';
 
 export const FINE = SCALE_NAMES.indexOf('fine');

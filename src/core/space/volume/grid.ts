@@ -1,4 +1,4 @@
-import type { Triple, Affine, Grid } from '../../contract/study/space';
+import type { Triple, Affine, Grid } from '../../../contract/study/space';
 
 export const AXES = [0, 1, 2] as const;
 

@@ -1,7 +1,7 @@
-import type { Coverage } from '../../contract/study/atlas';
-import type { Image, Mask, Volume, VolumeMask } from '../../contract/study/space';
-import { sum } from '../numeric/arrays';
-import { determinant, voxelFinder, worldOf } from './grid';
+import type { Coverage } from '../../../contract/study/atlas';
+import type { Image, Mask, Volume, VolumeMask } from '../../../contract/study/space';
+import { sum } from '../../numeric/arrays';
+import { determinant, voxelFinder, worldOf } from '../volume/grid';
 
 export interface Atlas<Labels extends Image = Volume> {
   name: string;

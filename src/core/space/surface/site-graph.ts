@@ -1,9 +1,9 @@
 // The masked sites of a surface as a graph, with the finite-element weights of its Laplacian.
-import type { Sheet, SurfaceMask, VoxelPart } from '../../contract/study/space';
-import { AXES, determinant, positionOf, spacingOf, stridesOf } from './grid';
-import { Adjacency } from './neighbours';
+import type { Sheet, SurfaceMask, VoxelPart } from '../../../contract/study/space';
+import { Adjacency } from '../neighbours';
+import { placesInMask } from '../values';
+import { AXES, determinant, positionOf, spacingOf, stridesOf } from '../volume/grid';
 import { pieceStarts } from './surface';
-import { placesInMask } from './volume';
 
 /** The cotangent of 3°. A sliver's would be without bound. */
 const LARGEST_COTANGENT = 19;

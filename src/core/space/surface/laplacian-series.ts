@@ -1,6 +1,6 @@
 // A series in a graph's Laplacian, applied to many maps at once by the kernels.
-import { floats, integers, withHeap, type Floats } from '../numeric/heap';
-import { addChebyshevTerm, combine, type SparseRows } from '../numeric/kernels';
+import { floats, integers, withHeap, type Floats } from '../../numeric/heap';
+import { addChebyshevTerm, combine, type SparseRows } from '../../numeric/kernels';
 import { heatSeries, laplacianOf } from './laplacian';
 import type { SiteGraph } from './site-graph';
 

@@ -1,7 +1,7 @@
 // The sites of a surface: how they are numbered, and where they lie.
-import type { Sheet, Surface, SurfaceMask, Triple } from '../../contract/study/space';
-import { quantile } from '../numeric/arrays';
-import { AXES, triple, worldOf } from './grid';
+import type { Sheet, Surface, SurfaceMask, Triple } from '../../../contract/study/space';
+import { quantile } from '../../numeric/arrays';
+import { AXES, triple, worldOf } from '../volume/grid';
 
 export type Piece = Surface['pieces'][number];
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderSlice } from '../../../src/core/publish/slices';
-import { clustersWithin, colourLayer, structureLayer } from '../../../src/core/publish/subcortex-picture';
-import { domainOf } from '../../../src/core/space/domain';
-import { worldOf } from '../../../src/core/space/grid';
-import { placeCount } from '../../../src/core/space/space';
-import { subcortexOf } from '../../../src/core/space/subcortex';
-import { surfaceOf } from '../../../src/core/space/surface';
-import { wholeMask } from '../../support/grids';
-import { range } from '../../support/numbers';
+import { renderSlice } from '../../../../src/core/publish/slices';
+import { clustersWithin, colourLayer, structureLayer } from '../../../../src/core/publish/subcortex-picture';
+import { domainOf } from '../../../../src/core/space/domain';
+import { placeCount } from '../../../../src/core/space/space';
+import { subcortexOf } from '../../../../src/core/space/surface/subcortex';
+import { surfaceOf } from '../../../../src/core/space/surface/surface';
+import { worldOf } from '../../../../src/core/space/volume/grid';
+import { wholeMask } from '../../../support/grids';
+import { range } from '../../../support/numbers';
 
 const SHEET = {
   kind: 'mesh',

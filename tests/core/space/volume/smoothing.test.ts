@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { withHeap } from '../../../src/core/numeric/heap';
-import { gaussianSmoother } from '../../../src/core/space/smoothing';
-import { wholeMask } from '../../support/grids';
+import { withHeap } from '../../../../src/core/numeric/heap';
+import { gaussianSmoother } from '../../../../src/core/space/volume/smoothing';
+import { wholeMask } from '../../../support/grids';
 
 test('a map in a scattered mask is blurred as the whole volume with zeros around it is', () => {
   const whole = wholeMask([40, 9, 8]);

@@ -1,6 +1,6 @@
-import type { Mask } from '../../contract/study/space';
+import type { Mask } from '../../../contract/study/space';
+import { pieceAt, pieceStarts } from '../surface/surface';
 import type { Labelling } from './atlas';
-import { pieceAt, pieceStarts } from './surface';
 
 /** CIFTI's CORTEX_LEFT is "Left cortex". */
 export function structureTitle(structure: string | null): string {

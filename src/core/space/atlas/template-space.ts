@@ -1,7 +1,7 @@
-import type { Settings } from '../../contract/analysis/settings';
-import type { Problem } from '../../contract/common/problem';
-import type { Grid, Mask, VolumeMask } from '../../contract/study/space';
-import { AXES, worldOf } from './grid';
+import type { Settings } from '../../../contract/analysis/settings';
+import type { Problem } from '../../../contract/common/problem';
+import type { Grid, Mask, VolumeMask } from '../../../contract/study/space';
+import { AXES, worldOf } from '../volume/grid';
 
 /** The extent of the MNI templates in mm, with room for their different bounding boxes. */
 const MNI_BOX = [

@@ -1,4 +1,4 @@
-import type { Grid, Triple } from '../../contract/study/space';
+import type { Grid, Triple } from '../../../contract/study/space';
 import { AXES, spacingOf, stridesOf, transform, triple, voxelCount } from './grid';
 
 const AXIS_ORDERS: Triple[] = [

@@ -1,10 +1,10 @@
-import type { Triple, VolumeMask } from '../../contract/study/space';
-import { sum } from '../numeric/arrays';
-import { floats, padded, part, withHeap, type Floats } from '../numeric/heap';
-import { convolve } from '../numeric/kernels';
+import type { Triple, VolumeMask } from '../../../contract/study/space';
+import { sum } from '../../numeric/arrays';
+import { floats, padded, part, withHeap, type Floats } from '../../numeric/heap';
+import { convolve } from '../../numeric/kernels';
+import { boxAround } from '../neighbours';
+import { gatherFloats, scatterFloats } from '../values';
 import { AXES, spacingOf, stridesOf, triple, voxelCount } from './grid';
-import { boxAround } from './neighbours';
-import { gatherFloats, scatterFloats } from './volume';
 
 const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
 /** Skipping fewer values than this costs more than blurring them. */

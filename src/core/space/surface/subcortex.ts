@@ -1,10 +1,10 @@
 // A CIFTI study's voxels as a volume, so that they can be sliced.
-import type { Mask, VolumeMask } from '../../contract/study/space';
-import { sequence } from '../numeric/arrays';
-import { transform, triple, voxelCount } from './grid';
-import { boundsOf, boxAround } from './neighbours';
+import type { Mask, VolumeMask } from '../../../contract/study/space';
+import { sequence } from '../../numeric/arrays';
+import { boundsOf, boxAround } from '../neighbours';
+import { gather, placesInMask, toCanonical } from '../values';
+import { transform, triple, voxelCount } from '../volume/grid';
 import { pieceAt, pieceStarts } from './surface';
-import { gather, placesInMask, toCanonical } from './volume';
 
 /** Empty voxels around the structures. */
 const MARGIN = 2;

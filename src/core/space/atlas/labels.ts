@@ -1,5 +1,5 @@
-import type { Grid, Volume } from '../../contract/study/space';
-import { voxelCount } from './grid';
+import type { Grid, Volume } from '../../../contract/study/space';
+import { voxelCount } from '../volume/grid';
 
 /** A scale factor stores the label 3 as 2.99995, and labels in the thousands less closely. */
 const TOLERANCE = 0.1;

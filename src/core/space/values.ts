@@ -1,7 +1,7 @@
 import type { VoxelArray, Volume, Mask, Grid, Image, VolumeMask } from '../../contract/study/space';
-import { stridesOf, voxelCount } from './grid';
-import { canonical, storedIndices, type Reorientation } from './orientation';
 import { placeCount } from './space';
+import { stridesOf, voxelCount } from './volume/grid';
+import { canonical, storedIndices, type Reorientation } from './volume/orientation';
 
 /** For each voxel of the grid or site of the surface, its place in the mask or −1. */
 export function placesInMask(mask: Mask): Int32Array {

@@ -1,5 +1,5 @@
 // Functions of a graph's Laplacian L, as Chebyshev series in A = 1 − 2L/top, whose eigenvalues lie from −1 to 1.
-import { quantile, sum } from '../numeric/arrays';
+import { quantile, sum } from '../../numeric/arrays';
 import type { SiteGraph } from './site-graph';
 
 /** A series needs more terms the faster its fastest place diffuses, so tiny triangles are held to this many medians. */

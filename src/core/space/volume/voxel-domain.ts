@@ -1,9 +1,9 @@
-import type { VolumeMask } from '../../contract/study/space';
-import { indicesWhere, sequence } from '../numeric/arrays';
-import type { Domain } from './domain-type';
+import type { VolumeMask } from '../../../contract/study/space';
+import { indicesWhere, sequence } from '../../numeric/arrays';
+import type { Domain } from '../domain-type';
+import { boundsOf, Neighbourhood } from '../neighbours';
+import { gather } from '../values';
 import { AXES, determinant, positionOf, spacingOf, transform, triple, worldOf } from './grid';
-import { boundsOf, Neighbourhood } from './neighbours';
-import { gather } from './volume';
 
 /** Cuts between two slices across the widest axis, as evenly as they allow, until the parts are small. */
 function halveGrid(mask: VolumeMask, members: Int32Array, largest: number): Int32Array[] {

@@ -1,4 +1,4 @@
-import type { Grid, Volume } from '../../contract/study/space';
+import type { Grid, Volume } from '../../../contract/study/space';
 import { AXES, invert, transform, voxelCount } from './grid';
 import { canonical } from './orientation';
 

@@ -1,7 +1,7 @@
-import type { SurfaceMask, Triple } from '../../contract/study/space';
-import { indicesWhere } from '../numeric/arrays';
-import type { Domain } from './domain-type';
-import { triple } from './grid';
+import type { SurfaceMask, Triple } from '../../../contract/study/space';
+import { indicesWhere } from '../../numeric/arrays';
+import type { Domain } from '../domain-type';
+import { triple } from '../volume/grid';
 import { siteGraphOf, type SiteGraph } from './site-graph';
 import { pieceAt, pieceStarts, sitePoint } from './surface';
 
