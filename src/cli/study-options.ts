@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../contract/common/problem';
 import type { StudySource } from '../contract/study/study';
-import { patternFault } from '../core/cohort/id-pattern';
+import { patternFault } from '../core/cohort/pairing/id-pattern';
 import { readOwnAtlas } from '../services/inputs/own-atlas';
 import { designStudy, type DesignedStudy, type StudyChoices } from '../services/inputs/study-source';
 import type { Installation } from '../services/system/installation';

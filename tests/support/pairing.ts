@@ -1,5 +1,5 @@
 // Pairs lists of paths as the window and the command line do.
-import { pairSubjects } from '../../src/core/cohort/pairing';
+import { pairSubjects } from '../../src/core/cohort/pairing/pairing';
 
 export const modality = (paths, kind = null, pattern = undefined) => ({
   name: 'M',

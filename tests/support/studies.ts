@@ -1,5 +1,5 @@
 import { DEFAULT_MODALITY_NAMES } from '../../src/contract/study/study';
-import { prepareAdjustment } from '../../src/core/cohort/covariates';
+import { prepareAdjustment } from '../../src/core/design/covariates';
 import { indicesWhere } from '../../src/core/numeric/arrays';
 import { withHeap } from '../../src/core/numeric/heap';
 import { Random } from '../../src/core/numeric/random';

@@ -5,14 +5,14 @@ import type { DataSetup, PairingRow } from '../../contract/project/project';
 import type { Census } from '../../contract/study/census';
 import type { ImageRef } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
-import { isMissing } from './cells';
-import { inOtherGroup, OTHER_GROUP } from './compared-levels';
-import type { CovariateMatch } from './covariate-image';
-import { isPaired, usedColumns, type JoinedRow } from './join';
-import { imagesInUse, kindChoice } from './kinds';
 import { groupBy } from './lists';
-import { imageKey } from './pairing';
-import { looseKey, withoutSharedFolders } from './subject-ids';
+import type { CovariateMatch } from './pairing/covariate-image';
+import { imagesInUse, kindChoice } from './pairing/kinds';
+import { imageKey } from './pairing/pairing';
+import { looseKey, withoutSharedFolders } from './pairing/subject-ids';
+import { isMissing } from './tables/cells';
+import { inOtherGroup, OTHER_GROUP } from './tables/compared-levels';
+import { isPaired, usedColumns, type JoinedRow } from './tables/join';
 
 type Absence = Omit<Census['leftOut'][number], 'names'> & { name: string };
 

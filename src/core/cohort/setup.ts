@@ -10,14 +10,14 @@ import {
 } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
 import { censusNote, takeCensus } from './census';
-import { withoutOtherGroups } from './compared-levels';
-import { matchCovariateImages } from './covariate-image';
-import { usedColumns, type JoinedRow } from './join';
-import { setupProblems } from './join-checks';
-import { requireIdColumn } from './subjects-table';
-import { namedIdColumn } from './table';
+import { matchCovariateImages } from './pairing/covariate-image';
+import { withoutOtherGroups } from './tables/compared-levels';
+import { usedColumns, type JoinedRow } from './tables/join';
+import { setupProblems } from './tables/join-checks';
+import { requireIdColumn } from './tables/subjects-table';
+import { namedIdColumn } from './tables/table';
 
-export { isPaired, joinTable, rowsLackingValues, usedColumns, type JoinedRow } from './join';
+export { isPaired, joinTable, rowsLackingValues, usedColumns, type JoinedRow } from './tables/join';
 
 export function setupFromRows(table: Table, rows: PairingRow[]): DataSetup {
   const setup = emptySetup();

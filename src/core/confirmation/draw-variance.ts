@@ -8,7 +8,7 @@
 // A covariate image removes k more directions, others at each voxel. Taken as random among the m = (tr M)²/tr M² that
 // are left, they leave r = m − k, and turn T(F) on average into (α + β)·T(F) + β·(tr FM)², with
 // β = r·k / (m·(m − 1)·(m + 2)) and α = (r² − 2βm) / m².
-import { innerProduct, removedColumns } from '../cohort/residualiser';
+import { innerProduct, removedColumns } from '../design/residualiser';
 import { sum } from '../numeric/arrays';
 import { matrix, type Matrix } from '../numeric/heap';
 import { multiplyTransposed } from '../numeric/kernels';

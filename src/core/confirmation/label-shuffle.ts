@@ -1,5 +1,5 @@
 // The test of a difference between two groups: Welch's t of the subjects' pulls on the correlation, under shuffled labels.
-import { groupSizes, type Groups } from '../cohort/groups';
+import { groupSizes, type Groups } from '../design/groups';
 import { sum } from '../numeric/arrays';
 import { clear, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';

@@ -1,5 +1,5 @@
 // The correlation over all subjects. A subject's score is the product of their two images.
-import type { Residualiser } from '../cohort/residualiser';
+import type { Residualiser } from '../design/residualiser';
 import { clamp } from '../numeric/arrays';
 import { floats, type Floats } from '../numeric/heap';
 import { addScaled, multiplyEach } from '../numeric/kernels';

@@ -1,7 +1,7 @@
 // The arithmetic that depends on the question. Everything else is the same for all questions.
 import type { Interval } from '../../contract/run/findings';
 import type { GroupMaps, PosteriorMaps } from '../../contract/run/maps';
-import type { Residualiser } from '../cohort/residualiser';
+import type { Residualiser } from '../design/residualiser';
 import type { Floats } from '../numeric/heap';
 
 /** The plain estimate at each place, and each group's own correlation if the question has groups. */

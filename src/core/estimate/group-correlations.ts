@@ -1,6 +1,6 @@
 // Each group's own sample correlation, of the residuals from the one fit of the covariates to all subjects.
 import type { GroupMaps } from '../../contract/run/maps';
-import type { Groups } from '../cohort/groups';
+import type { Groups } from '../design/groups';
 import { sequence } from '../numeric/arrays';
 import type { Study } from '../study/study';
 import { forResiduals, NOTHING_LEFT } from './leave-out';

@@ -1,7 +1,7 @@
 // The second group's correlation minus the first's. A subject's score is their pull on the pooled Fisher z.
 import type { Interval } from '../../contract/run/findings';
 import { groupMapsIn } from '../../contract/run/maps';
-import { groupSizes, type Groups } from '../cohort/groups';
+import { groupSizes, type Groups } from '../design/groups';
 import { sum } from '../numeric/arrays';
 import { floats, type Floats } from '../numeric/heap';
 import { addScaled, combine } from '../numeric/kernels';

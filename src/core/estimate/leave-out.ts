@@ -1,5 +1,5 @@
 // A set's mean sample correlation with subjects left out, exactly as if the covariates had been fitted without them.
-import { toSubjects, type Residualiser } from '../cohort/residualiser';
+import { toSubjects, type Residualiser } from '../design/residualiser';
 import { floats, withHeap } from '../numeric/heap';
 import { laneStarts, STRIP_SLOTS, stripsOf } from '../study/image-stack';
 import type { Study } from '../study/study';

@@ -1,7 +1,7 @@
-import { withoutImageExtension } from '../formats/image-names';
 import { tally } from '../cohort/lists';
-import { pathParts } from '../cohort/subject-ids';
-import { OCCASION } from '../cohort/vocabulary';
+import { pathParts } from '../cohort/pairing/subject-ids';
+import { OCCASION } from '../cohort/pairing/vocabulary';
+import { withoutImageExtension } from '../formats/image-names';
 
 /** A subject's label, or a long number such as those of the HCP. */
 const LABEL = /(?<![a-z0-9])(?:sub-[a-z0-9]|(?:subject|subj|sub|participant)[-_ ]?\d)|^\d{5,}(?![a-z0-9])/i;

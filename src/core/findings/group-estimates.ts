@@ -2,7 +2,7 @@
 import { describeInterval, fixed, listed } from '../../contract/common/wording';
 import type { SetEvidence } from '../../contract/run/findings';
 import type { StudyDesign } from '../../contract/study/study';
-import { groupsOfSubjects } from '../cohort/groups';
+import { groupsOfSubjects } from '../design/groups';
 import { mean } from '../numeric/arrays';
 import type { Group } from '../question/question';
 

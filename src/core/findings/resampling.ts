@@ -2,7 +2,7 @@
 // which the posterior does not know, so only this can say how sure a mean over voxels is.
 import type { Evidence, Influence, PlaceSet, SetEvidence } from '../../contract/run/findings';
 import type { StudyDesign } from '../../contract/study/study';
-import { prepareAdjustment } from '../cohort/covariates';
+import { prepareAdjustment } from '../design/covariates';
 import type { Jackknife } from '../estimate/estimator';
 import { estimatorOf } from '../estimate/estimator-of';
 import { short } from '../estimate/interval';

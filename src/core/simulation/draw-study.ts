@@ -1,7 +1,7 @@
 import type { VolumeMask } from '../../contract/study/space';
 import type { SimulationOptions } from '../../contract/tools/simulation-options';
-import type { Adjustment } from '../cohort/covariates';
-import { Residualiser } from '../cohort/residualiser';
+import type { Adjustment } from '../design/covariates';
+import { Residualiser } from '../design/residualiser';
 import { sequence } from '../numeric/arrays';
 import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
 import { addScaled } from '../numeric/kernels';

@@ -1,7 +1,7 @@
 import { InputError, type Problem } from '../../contract/common/problem';
 import type { Space, SurfaceMask } from '../../contract/study/space';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
-import { cohortSizes, type Adjustment } from '../cohort/covariates';
+import { cohortSizes, type Adjustment } from '../design/covariates';
 import { indicesWhere } from '../numeric/arrays';
 import { domainOf } from '../space/domain';
 import { placeCount } from '../space/space';

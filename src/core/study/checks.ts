@@ -3,7 +3,7 @@ import type { Problem } from '../../contract/common/problem';
 import { counted, fixed, listed } from '../../contract/common/wording';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { placeWordsOf } from '../analysis/place-words';
-import { namesOtherSubject } from '../cohort/subject-ids';
+import { namesOtherSubject } from '../cohort/pairing/subject-ids';
 import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface/surface';

@@ -1,5 +1,5 @@
 import type { VolumeMask } from '../../contract/study/space';
-import { cohortSizes, type Adjustment } from '../cohort/covariates';
+import { cohortSizes, type Adjustment } from '../design/covariates';
 import { sequence } from '../numeric/arrays';
 import { spacingOf } from '../space/volume/grid';
 import type { ImageStack } from './image-stack';

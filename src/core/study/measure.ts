@@ -1,6 +1,6 @@
 // The smoothness and the subjects' deviations of a study, taken a chunk at a time so that workers can share them.
 import type { StudySummary } from '../../contract/study/study';
-import type { Residualiser } from '../cohort/residualiser';
+import type { Residualiser } from '../design/residualiser';
 import { sequence } from '../numeric/arrays';
 import { rowsOf, transposed, withHeap } from '../numeric/heap';
 import { domainOf } from '../space/domain';

@@ -1,4 +1,4 @@
-import { innerProduct, type Residualiser } from '../cohort/residualiser';
+import { innerProduct, type Residualiser } from '../design/residualiser';
 import { indicesWhere } from '../numeric/arrays';
 import { stackRows, type ImageStack } from './image-stack';
 

@@ -2,8 +2,8 @@ import type { Circumstances } from '../../contract/analysis/analysis';
 import type { InputFile } from '../../contract/run/run';
 import type { Grid, Mask, VolumeMask } from '../../contract/study/space';
 import type { StudySummary } from '../../contract/study/study';
-import type { StudyQuestion } from '../cohort/covariates';
-import type { Projection } from '../cohort/residualiser';
+import type { StudyQuestion } from '../design/covariates';
+import type { Projection } from '../design/residualiser';
 import { volumeMask } from '../space/space';
 import type { ImageStack } from './image-stack';
 

@@ -1,6 +1,6 @@
 import type { StudyDesign } from '../../contract/study/study';
 import type { SubjectPoint } from '../../contract/window/views';
-import { toSubjects } from '../cohort/residualiser';
+import { toSubjects } from '../design/residualiser';
 import { floats, withHeap } from '../numeric/heap';
 import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';
 import type { Study } from './study';

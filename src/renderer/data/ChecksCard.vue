@@ -4,7 +4,7 @@ import { counted, fixed, listed, percent } from '../../contract/common/wording';
 import type { PairingRow } from '../../contract/project/project';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import { placeWordsOf } from '../../core/analysis/place-words';
-import { fileName } from '../../core/cohort/subject-ids';
+import { fileName } from '../../core/cohort/pairing/subject-ids';
 import { hasSmoothness, largestSmoothness } from '../../core/study/smoothness';
 import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';

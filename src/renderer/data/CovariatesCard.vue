@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { counted } from '../../contract/common/wording';
-import { isMissing } from '../../core/cohort/cells';
-import { describeGaps } from '../../core/cohort/join-checks';
+import { fileName } from '../../core/cohort/pairing/subject-ids';
 import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/cohort/setup';
-import { fileName } from '../../core/cohort/subject-ids';
-import { covariateColumns } from '../../core/cohort/subjects-table';
+import { isMissing } from '../../core/cohort/tables/cells';
+import { describeGaps } from '../../core/cohort/tables/join-checks';
+import { covariateColumns } from '../../core/cohort/tables/subjects-table';
 import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';

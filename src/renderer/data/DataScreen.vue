@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { mdiArrowRight, mdiTable } from '@mdi/js';
 import { computed, shallowRef } from 'vue';
-import { suggestedNames } from '../../core/cohort/modality-names';
+import { suggestedNames } from '../../core/cohort/pairing/modality-names';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { imagesInUse } from '../../core/cohort/kinds';
-import { editRow, sameImage } from '../../core/cohort/pairing';
-import { withoutSharedFolders } from '../../core/cohort/subject-ids';
+import { imagesInUse } from '../../core/cohort/pairing/kinds';
+import { editRow, sameImage } from '../../core/cohort/pairing/pairing';
+import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
 import FormDialog from '../parts/FormDialog.vue';
 import { useProject } from '../stores/project';
 

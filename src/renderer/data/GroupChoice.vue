@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { sortedLevels } from '../../core/cohort/compared-levels';
+import { sortedLevels } from '../../core/cohort/tables/compared-levels';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 

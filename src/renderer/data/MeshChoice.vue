@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import { listed } from '../../contract/common/wording';
-import { fileName } from '../../core/cohort/subject-ids';
+import { fileName } from '../../core/cohort/pairing/subject-ids';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';

@@ -2,9 +2,9 @@
 import { computed, ref } from 'vue';
 import { counted } from '../../contract/common/wording';
 import type { FoundFiles } from '../../contract/window/requests/data';
-import { imagesInUse, kindChoice } from '../../core/cohort/kinds';
-import { isStack } from '../../core/cohort/pairing';
-import { fileName, sharedFolder } from '../../core/cohort/subject-ids';
+import { imagesInUse, kindChoice } from '../../core/cohort/pairing/kinds';
+import { isStack } from '../../core/cohort/pairing/pairing';
+import { fileName, sharedFolder } from '../../core/cohort/pairing/subject-ids';
 import { ask } from '../bridge';
 import { useApp } from '../stores/app';
 import { usePairing } from '../stores/pairing';

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { counted } from '../../contract/common/wording';
-import { patternFault, patternFor } from '../../core/cohort/id-pattern';
-import { isPaired } from '../../core/cohort/join';
-import { imagesInUse } from '../../core/cohort/kinds';
-import { namesOf } from '../../core/cohort/names';
+import { patternFault, patternFor } from '../../core/cohort/pairing/id-pattern';
+import { imagesInUse } from '../../core/cohort/pairing/kinds';
+import { namesOf } from '../../core/cohort/pairing/names';
+import { isPaired } from '../../core/cohort/tables/join';
 import FormDialog from '../parts/FormDialog.vue';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';

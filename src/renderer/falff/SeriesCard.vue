@@ -2,7 +2,7 @@
 import { mdiAlertOctagon, mdiClose, mdiFileMultipleOutline, mdiFolderOpenOutline } from '@mdi/js';
 import { computed } from 'vue';
 import type { Series } from '../../contract/tools/falff';
-import { withoutSharedFolders } from '../../core/cohort/subject-ids';
+import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
 import ProblemList from '../parts/ProblemList.vue';
 import { useFalff } from '../stores/falff';
 

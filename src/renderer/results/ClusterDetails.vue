@@ -3,7 +3,7 @@ import { computed, ref } from 'vue';
 import { scaleLabel } from '../../contract/analysis/scales';
 import { describeInterval, describePoint, fixed, percent } from '../../contract/common/wording';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
-import { groupsOfSubjects } from '../../core/cohort/groups';
+import { groupsOfSubjects } from '../../core/design/groups';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { describeGroups, groupLines } from '../../core/findings/group-estimates';

@@ -2,9 +2,9 @@ import { defineStore } from 'pinia';
 import type { DataSetup, Modality } from '../../contract/project/project';
 import { DEFAULT_MODALITY_NAMES } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
-import { suggestedNames } from '../../core/cohort/modality-names';
-import { pairSubjects } from '../../core/cohort/pairing';
-import { columnCells } from '../../core/cohort/table';
+import { suggestedNames } from '../../core/cohort/pairing/modality-names';
+import { pairSubjects } from '../../core/cohort/pairing/pairing';
+import { columnCells } from '../../core/cohort/tables/table';
 import { useProject } from './project';
 import { useStudy } from './study';
 

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/common/problem';
-import { matchCovariateImages } from '../../core/cohort/covariate-image';
+import { matchCovariateImages } from '../../core/cohort/pairing/covariate-image';
 import { designFromSetup, joinTable } from '../../core/cohort/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';

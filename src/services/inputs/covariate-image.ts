@@ -3,7 +3,7 @@ import { InputError } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import type { DataSetup, PairingRow } from '../../contract/project/project';
 import type { StudySource } from '../../contract/study/study';
-import { matchCovariateImages, rowsLackingImage } from '../../core/cohort/covariate-image';
+import { matchCovariateImages, rowsLackingImage } from '../../core/cohort/pairing/covariate-image';
 
 const BY_TABLE = 'name the images in the column covariate_image of a subjects table';
 const REMEDIES = {

@@ -3,7 +3,7 @@ import { InputError, type Problem } from '../../contract/common/problem';
 import { counted } from '../../contract/common/wording';
 import { DEFAULT_ATLAS_PROBABILITY, type OwnAtlas } from '../../contract/study/atlas';
 import type { Mask, SurfaceMask } from '../../contract/study/space';
-import { decodeText } from '../../core/cohort/text';
+import { decodeText } from '../../core/cohort/tables/text';
 import { withoutImageExtension } from '../../core/formats/image-names';
 import { fitRegionList } from '../../core/formats/region-lists/fit-list';
 import { readRegionList } from '../../core/formats/region-lists/region-list';

@@ -2,10 +2,10 @@
 import { InputError } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import type { DataSetup, Modality, PairingDoubt } from '../../contract/project/project';
-import { isPaired } from '../../core/cohort/join';
-import { imagesInUse, kindChoice } from '../../core/cohort/kinds';
 import { spread } from '../../core/cohort/lists';
-import { withoutSharedFolders } from '../../core/cohort/subject-ids';
+import { imagesInUse, kindChoice } from '../../core/cohort/pairing/kinds';
+import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
+import { isPaired } from '../../core/cohort/tables/join';
 
 const BY_TABLE = 'pair the files in a table and give it with --subjects';
 

@@ -6,7 +6,7 @@ import type { DataSetup } from '../../contract/project/project';
 import type { Subject } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
 import { setupFromRows } from '../../core/cohort/setup';
-import { covariateImagesFromTable, rowsFromTable, subjectsFromTable } from '../../core/cohort/subjects-table';
+import { covariateImagesFromTable, rowsFromTable, subjectsFromTable } from '../../core/cohort/tables/subjects-table';
 import { readTable } from './table-file';
 
 /** Where a path in a table leads, though the table was made on another system. */

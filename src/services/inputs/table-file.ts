@@ -3,9 +3,9 @@ import { withFile } from '../../contract/common/file-error';
 import { InputError, type Problem } from '../../contract/common/problem';
 import { LIMITS } from '../../contract/study/limits';
 import type { Table } from '../../contract/study/table';
-import { requireTableSize, tableTooLarge } from '../../core/cohort/table';
-import { parseTable } from '../../core/cohort/table-text';
-import { decodeText, textExtent } from '../../core/cohort/text';
+import { requireTableSize, tableTooLarge } from '../../core/cohort/tables/table';
+import { parseTable } from '../../core/cohort/tables/table-text';
+import { decodeText, textExtent } from '../../core/cohort/tables/text';
 import { readWorkbook } from './workbook';
 
 export function readSmallFile(file: string): Promise<Buffer> {

@@ -3,7 +3,7 @@ import { InputError } from '../../contract/common/problem';
 import { listed } from '../../contract/common/wording';
 import { LIMITS } from '../../contract/study/limits';
 import type { Table } from '../../contract/study/table';
-import { namedIdColumn, requireTableSize, tableFromCells, tableTooLarge } from '../../core/cohort/table';
+import { namedIdColumn, requireTableSize, tableFromCells, tableTooLarge } from '../../core/cohort/tables/table';
 import { zipEntries } from './unzip';
 
 interface Sheet {

@@ -1,6 +1,6 @@
 import type { DataSetup, Project } from '../../contract/project/project';
 import type { ImageRef } from '../../contract/study/study';
-import { pathParts } from '../../core/cohort/subject-ids';
+import { pathParts } from '../../core/cohort/pairing/subject-ids';
 import { filesBelow } from '../inputs/find-files';
 import { withAtlasPaths, withDesignPaths, type Move } from '../inputs/relocate';
 

@@ -13,7 +13,7 @@ import {
 } from '../../contract/project/project';
 import type { StudyDesign, StudySource } from '../../contract/study/study';
 import { usedColumns } from '../../core/cohort/setup';
-import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/subjects-table';
+import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/tables/subjects-table';
 import { toCsv } from '../../core/publish/csv';
 import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
 import { RunFolder } from '../run/run-folder';

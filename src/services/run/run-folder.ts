@@ -13,7 +13,7 @@ import {
   type RunRecord,
 } from '../../contract/run/run';
 import type { StudyDesign, Subject } from '../../contract/study/study';
-import { describeImage } from '../../core/cohort/pairing';
+import { describeImage } from '../../core/cohort/pairing/pairing';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
 import { allEnded } from '../system/all-ended';
 import { removeEmptyFolder, removeFile, removeFolder } from '../system/busy-files';

@@ -5,7 +5,7 @@ import { InputError } from '../../contract/common/problem';
 import { SLURM_FORMAT_VERSION } from '../../contract/run/slurm';
 import type { Space } from '../../contract/study/space';
 import { studySummarySchema } from '../../contract/study/study';
-import { prepareAdjustment } from '../../core/cohort/covariates';
+import { prepareAdjustment } from '../../core/design/covariates';
 import { sharedIntegers } from '../../core/numeric/arrays';
 import { placeCount } from '../../core/space/space';
 import { AXES } from '../../core/space/volume/grid';

@@ -1,8 +1,8 @@
 import { fromOutcome } from '../../contract/common/problem';
 import type { Signals } from '../../contract/common/signals';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
-import { prepareAdjustment } from '../../core/cohort/covariates';
-import type { Projection } from '../../core/cohort/residualiser';
+import { prepareAdjustment } from '../../core/design/covariates';
+import type { Projection } from '../../core/design/residualiser';
 import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';
 import { gather } from '../../core/space/values';
 import { addCollected } from '../../core/study/collector';

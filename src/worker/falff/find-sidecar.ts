@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { LIMITS } from '../../contract/study/limits';
 import type { Series } from '../../contract/tools/falff';
-import { decodeText } from '../../core/cohort/text';
+import { decodeText } from '../../core/cohort/tables/text';
 import { isBidsName, sidecarsAmong } from '../../core/falff/sidecar';
 
 const fieldsSchema = z.object({ RepetitionTime: z.coerce.number().positive().optional() });

@@ -4,7 +4,7 @@ import { toOutcome, type Outcome } from '../../contract/common/problem';
 import { inTurns, pulse, takeTurn, type SharedWork } from '../../contract/common/signals';
 import type { InputFile } from '../../contract/run/run';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
-import { prepareAdjustment } from '../../core/cohort/covariates';
+import { prepareAdjustment } from '../../core/design/covariates';
 import { sequence } from '../../core/numeric/arrays';
 import { padded } from '../../core/numeric/heap';
 import { gather } from '../../core/space/values';

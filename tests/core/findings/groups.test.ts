@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { questionOf } from '../../../src/core/analysis/resolve';
-import { chooseLevels } from '../../../src/core/cohort/compared-levels';
+import { chooseLevels } from '../../../src/core/cohort/tables/compared-levels';
 import { groupCorrelationsWithout, groupMaps } from '../../../src/core/estimate/group-correlations';
+import { detectableCorrelation } from '../../../src/core/findings/detectable';
 import { plainMap } from '../../../src/core/findings/plain-map';
 import { gatherEvidence } from '../../../src/core/findings/resampling';
-import { detectableCorrelation } from '../../../src/core/findings/detectable';
 import { drawStudy } from '../../../src/core/simulation/draw-study';
 import { truthWith } from '../../../src/core/simulation/truth';
 import { createStack } from '../../../src/core/study/image-stack';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
-import { prepareAdjustment } from '../../../src/core/cohort/covariates';
+import { prepareAdjustment } from '../../../src/core/design/covariates';
 import { chooseModel } from '../../../src/core/model/model-choice';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { Random } from '../../../src/core/numeric/random';

@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import type { Trace } from '../../../contract/run/run';
 import { analysisOf, wordsOf } from '../../analysis/resolve';
-import { groupsOfSubjects } from '../../cohort/groups';
+import { groupsOfSubjects } from '../../design/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';
 import { groupLines } from '../../findings/group-estimates';
 import { clamp } from '../../numeric/arrays';

@@ -2,9 +2,9 @@
 import type { TestKind } from '../../../contract/analysis/analysis';
 import { counted } from '../../../contract/common/wording';
 import { analysisOf } from '../../analysis/resolve';
-import { adjustedColumns } from '../../cohort/covariates';
 import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
 import { TARGET_FWHM } from '../../confirmation/permutation';
+import { adjustedColumns } from '../../design/covariates';
 import type { RunFacts } from '../../findings/findings';
 import { short } from './model';
 

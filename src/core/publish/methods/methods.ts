@@ -3,7 +3,7 @@
 import { counted, fixed, listed } from '../../../contract/common/wording';
 import { fitReports, type Convergence } from '../../../contract/run/run';
 import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
-import { adjustedColumns } from '../../cohort/covariates';
+import { adjustedColumns } from '../../design/covariates';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
 import { clusterConnectivity, methodConnectivity } from '../../space/connectivity';

@@ -1,5 +1,5 @@
 // Arithmetic on a chunk of images with a row per subject, on the kernels' heap.
-import { absorbedSubjects, type Normal, type Projection } from '../../cohort/residualiser';
+import { absorbedSubjects, type Normal, type Projection } from '../../design/residualiser';
 import { clear, floats, matrix, rowsOf, withHeap, type Floats, type Matrix } from '../../numeric/heap';
 import { addProducts, addScaled, combine, dot, multiplyEach } from '../../numeric/kernels';
 import { gatherVoxels, type ImageStack } from '../image-stack';

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project/project';
-import { kindChoice } from '../../../src/core/cohort/kinds';
-import { suggestedNames } from '../../../src/core/cohort/modality-names';
-import { pairSubjects } from '../../../src/core/cohort/pairing';
-import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
-import { parseTable } from '../../../src/core/cohort/table-text';
-import { falffNames } from '../../../src/core/falff/names';
-import { modality, pairedPaths, pairLayout } from '../../support/pairing';
-import { count, pad, TOOL_LAYOUTS, type Layout } from '../../support/tool-layouts';
+import { emptySetup } from '../../../../src/contract/project/project';
+import { kindChoice } from '../../../../src/core/cohort/pairing/kinds';
+import { suggestedNames } from '../../../../src/core/cohort/pairing/modality-names';
+import { pairSubjects } from '../../../../src/core/cohort/pairing/pairing';
+import { designFromSetup, joinTable } from '../../../../src/core/cohort/setup';
+import { parseTable } from '../../../../src/core/cohort/tables/table-text';
+import { falffNames } from '../../../../src/core/falff/names';
+import { modality, pairedPaths, pairLayout } from '../../../support/pairing';
+import { count, pad, TOOL_LAYOUTS, type Layout } from '../../../support/tool-layouts';
 
 const numbered = (lead, width, length = 12) => count(length).map((n) => lead + pad(n, width));
 const PATIENTS = [...numbered('HC', 3, 6), ...numbered('MDD', 3, 6)];

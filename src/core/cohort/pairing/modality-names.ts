@@ -1,7 +1,7 @@
 // What to call two modalities that the user has not named.
-import type { Modality } from '../../contract/project/project';
-import { DEFAULT_MODALITY_NAMES } from '../../contract/study/study';
-import { withoutImageExtension } from '../formats/image-names';
+import type { Modality } from '../../../contract/project/project';
+import { DEFAULT_MODALITY_NAMES } from '../../../contract/study/study';
+import { withoutImageExtension } from '../../formats/image-names';
 import { imagesInUse, kindChoice } from './kinds';
 import { fileName, sharedFolder } from './subject-ids';
 

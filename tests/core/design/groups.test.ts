@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { prepareAdjustment } from '../../../src/core/cohort/covariates';
+import { prepareAdjustment } from '../../../src/core/design/covariates';
 import { range } from '../../support/numbers';
 import { designOf } from '../../support/studies';
 

@@ -1,16 +1,16 @@
 // What the user is told about how images, subjects and table rows were brought together.
-import type { Problem } from '../../contract/common/problem';
-import { counted, listed } from '../../contract/common/wording';
-import type { DataSetup, PairingRow } from '../../contract/project/project';
-import type { Table } from '../../contract/study/table';
+import type { Problem } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
+import type { DataSetup, PairingRow } from '../../../contract/project/project';
+import type { Table } from '../../../contract/study/table';
+import { spread } from '../lists';
+import { imagesInUse, kindChoice } from '../pairing/kinds';
+import { imageKey } from '../pairing/pairing';
+import { fileName } from '../pairing/subject-ids';
+import { numberingTool } from '../pairing/vocabulary';
 import { isMissing } from './cells';
 import { isPaired, usedColumns, type JoinedRow } from './join';
-import { imagesInUse, kindChoice } from './kinds';
-import { spread } from './lists';
-import { imageKey } from './pairing';
-import { fileName } from './subject-ids';
 import { columnCells } from './table';
-import { numberingTool } from './vocabulary';
 
 const MOST_NAMED = 30;
 

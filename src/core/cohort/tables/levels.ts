@@ -1,7 +1,7 @@
 // A design's column, read as categories.
-import { InputError } from '../../contract/common/problem';
-import { counted, listed } from '../../contract/common/wording';
-import type { StudyDesign } from '../../contract/study/study';
+import { InputError } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
+import type { StudyDesign } from '../../../contract/study/study';
 import { isMissing } from './cells';
 
 export function fault(design: StudyDesign, cause: string, remedy: string): InputError {

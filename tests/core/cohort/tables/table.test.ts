@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../../src/contract/common/problem';
-import { subjectsFromTable } from '../../../src/core/cohort/subjects-table';
-import { parseTable } from '../../../src/core/cohort/table-text';
-import { decodeText } from '../../../src/core/cohort/text';
+import { InputError } from '../../../../src/contract/common/problem';
+import { subjectsFromTable } from '../../../../src/core/cohort/tables/subjects-table';
+import { parseTable } from '../../../../src/core/cohort/tables/table-text';
+import { decodeText } from '../../../../src/core/cohort/tables/text';
 
 const CLEAN = 'id,image1,image2,Größe\n007,a/1.nii,b/1.nii,1.5\n008,a/2.nii,b/2.nii,2\n009,a/3.nii,b/3.nii,3\n';
 const read = (content) => subjectsFromTable(parseTable('t.csv', decodeText(Buffer.from(content)).text), (path) => path);

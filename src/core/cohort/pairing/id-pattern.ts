@@ -1,6 +1,6 @@
 // Patterns such as smwp1{id}.nii, by which the user says where the ID stands.
-import { withoutImageExtension } from '../formats/image-names';
-import { spread } from './lists';
+import { withoutImageExtension } from '../../formats/image-names';
+import { spread } from '../lists';
 import { placesOfId, replaced, type IdSpan, type Name, type Rule } from './names';
 import { overlap, spansOf, WORD, CONTRAST, OCCASION, type Span } from './vocabulary';
 

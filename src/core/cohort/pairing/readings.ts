@@ -1,5 +1,5 @@
 // A reading gives each of a folder's images an ID, or none.
-import { commonest, groupBy, mostly, spread, tally } from './lists';
+import { commonest, groupBy, mostly, spread, tally } from '../lists';
 import { textAt, type IdSpan, type Name, type Rule } from './names';
 import { withGroup, wordRules } from './rules';
 import { bidsKey, isBidsLabel, looseKey, shapeOf } from './subject-ids';

@@ -1,7 +1,7 @@
 // Where subjects have several images, such as two contrasts, which of them are of one kind.
-import type { FoundImage, Modality } from '../../contract/project/project';
-import { withoutImageExtension } from '../formats/image-names';
-import { commonest, groupBy } from './lists';
+import type { FoundImage, Modality } from '../../../contract/project/project';
+import { withoutImageExtension } from '../../formats/image-names';
+import { commonest, groupBy } from '../lists';
 import { looseKey, withoutSharedFolders } from './subject-ids';
 import { CONTRAST, IMAGE_WORD, MODULATED_PREFIX, OCCASION, WORD } from './vocabulary';
 

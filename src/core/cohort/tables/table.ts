@@ -1,8 +1,8 @@
-import { InputError, type Problem } from '../../contract/common/problem';
-import { counted, listed } from '../../contract/common/wording';
-import { LIMITS } from '../../contract/study/limits';
-import type { Table } from '../../contract/study/table';
-import { isImageName } from '../formats/image-names';
+import { InputError, type Problem } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
+import { LIMITS } from '../../../contract/study/limits';
+import type { Table } from '../../../contract/study/table';
+import { isImageName } from '../../formats/image-names';
 import { parseNumber } from './cells';
 import { summaryRowCount } from './summary-rows';
 

@@ -3,9 +3,9 @@ import type { Problem } from '../../contract/common/problem';
 import { listed } from '../../contract/common/wording';
 import type { StudyDesign } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
+import { cellsOf, fault, levelKey, levelsOf } from '../cohort/tables/levels';
 import { sum } from '../numeric/arrays';
 import type { GroupDifference } from '../question/group-difference';
-import { cellsOf, fault, levelKey, levelsOf } from './levels';
 
 /** Subjects, or families, in a group: the fewest that the test can serve, the fewest that need no warning, and the fewest that must be free to swap groups. */
 const SIZES = { least: 6, small: 20, exchanges: 4 };

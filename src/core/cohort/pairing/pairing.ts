@@ -1,5 +1,5 @@
-import type { DataSetup, FoundImage, Modality, PairingRow } from '../../contract/project/project';
-import type { ImageRef } from '../../contract/study/study';
+import type { DataSetup, FoundImage, Modality, PairingRow } from '../../../contract/project/project';
+import type { ImageRef } from '../../../contract/study/study';
 import { identifySubjects } from './identify';
 import { imagesInUse, kindChoice } from './kinds';
 import { fileName, matchIds } from './subject-ids';

@@ -3,11 +3,11 @@ import { counted, listed } from '../../contract/common/wording';
 import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
+import { ambiguousNumber, parseNumber, ungrouped } from '../cohort/tables/cells';
+import { cellsOf, fault, levelsOf } from '../cohort/tables/levels';
 import { variance } from '../numeric/arrays';
-import { ambiguousNumber, parseNumber, ungrouped } from './cells';
 import { describeFamilies, familiesOf } from './families';
 import { assignGroups, groupSizes, separationProblems, type Groups } from './groups';
-import { cellsOf, fault, levelsOf } from './levels';
 import { innerProduct, Residualiser } from './residualiser';
 
 const FEW_SUBJECTS = 20;

@@ -1,10 +1,10 @@
-import { InputError, type Problem } from '../../contract/common/problem';
-import { listed } from '../../contract/common/wording';
-import type { Modality, PairingRow } from '../../contract/project/project';
-import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../../contract/study/study';
-import type { Table } from '../../contract/study/table';
+import { InputError, type Problem } from '../../../contract/common/problem';
+import { listed } from '../../../contract/common/wording';
+import type { Modality, PairingRow } from '../../../contract/project/project';
+import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../../../contract/study/study';
+import type { Table } from '../../../contract/study/table';
+import { repeatedIds } from '../pairing/subject-ids';
 import { isMissing } from './cells';
-import { repeatedIds } from './subject-ids';
 import { findColumn, namedIdColumn, requireColumn, rowValues } from './table';
 
 export const COVARIATE_IMAGE_COLUMNS = ['covariate_image', 'covariate_volume'] as const;

@@ -1,8 +1,8 @@
 // Which two levels of a column are compared, and who is in neither.
-import { InputError } from '../../contract/common/problem';
-import { counted, listed } from '../../contract/common/wording';
-import type { DataSetup } from '../../contract/project/project';
-import { questionOf, type Asked } from '../analysis/resolve';
+import { InputError } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
+import type { DataSetup } from '../../../contract/project/project';
+import { questionOf, type Asked } from '../../analysis/resolve';
 import { isMissing, parseNumber } from './cells';
 import { levelKey, levelsOf } from './levels';
 

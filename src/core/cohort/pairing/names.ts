@@ -1,5 +1,5 @@
 // An image's path, taken apart for the search for its subject's ID.
-import { withoutImageExtension } from '../formats/image-names';
+import { withoutImageExtension } from '../../formats/image-names';
 import { labelledSubjects, withoutSharedFolders } from './subject-ids';
 import {
   CONTRAST,

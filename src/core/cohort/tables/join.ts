@@ -1,10 +1,10 @@
 // Joins a table's rows to paired images by subject ID.
-import type { DataSetup, PairingRow } from '../../contract/project/project';
-import type { Table } from '../../contract/study/table';
-import { questionOf, type Asked } from '../analysis/resolve';
+import type { DataSetup, PairingRow } from '../../../contract/project/project';
+import type { Table } from '../../../contract/study/table';
+import { questionOf, type Asked } from '../../analysis/resolve';
+import { looseKey, matchIds } from '../pairing/subject-ids';
 import { isMissing } from './cells';
 import { inOtherGroup } from './compared-levels';
-import { looseKey, matchIds } from './subject-ids';
 import { columnCells, rowValues } from './table';
 
 export interface JoinedRow {

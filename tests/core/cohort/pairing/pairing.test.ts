@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project/project';
-import { kindChoice } from '../../../src/core/cohort/kinds';
-import { editRow, pairSubjects } from '../../../src/core/cohort/pairing';
-import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../src/core/cohort/setup';
-import { matchIds, namesOtherSubject } from '../../../src/core/cohort/subject-ids';
-import { parseTable } from '../../../src/core/cohort/table-text';
-import { range } from '../../support/numbers';
-import { modality, pairedPaths as paired } from '../../support/pairing';
+import { emptySetup } from '../../../../src/contract/project/project';
+import { kindChoice } from '../../../../src/core/cohort/pairing/kinds';
+import { editRow, pairSubjects } from '../../../../src/core/cohort/pairing/pairing';
+import { matchIds, namesOtherSubject } from '../../../../src/core/cohort/pairing/subject-ids';
+import { designFromSetup, joinTable, likelyIdColumn, rowsLackingValues } from '../../../../src/core/cohort/setup';
+import { parseTable } from '../../../../src/core/cohort/tables/table-text';
+import { range } from '../../../support/numbers';
+import { modality, pairedPaths as paired } from '../../../support/pairing';
 
 const stack = (path, ids) => ({ name: 'M', kind: null, images: ids.map((id, volume) => ({ path, volume, id })) });
 const pairImages = (modalities) => pairSubjects(modalities).rows;

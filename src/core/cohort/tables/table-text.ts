@@ -1,9 +1,9 @@
 // From the text of a table to its cells.
 import Papa from 'papaparse';
-import { InputError } from '../../contract/common/problem';
-import type { Table } from '../../contract/study/table';
-import { isImageName } from '../formats/image-names';
-import { commonest } from './lists';
+import { InputError } from '../../../contract/common/problem';
+import type { Table } from '../../../contract/study/table';
+import { isImageName } from '../../formats/image-names';
+import { commonest } from '../lists';
 import { tableFromCells } from './table';
 
 const DOS_END = '\u001a';

@@ -2,7 +2,7 @@ import type { Problem } from '../../contract/common/problem';
 import { counted } from '../../contract/common/wording';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import type { StudyDesign } from '../../contract/study/study';
-import { cellsOf, fault, levelsOf } from './levels';
+import { cellsOf, fault, levelsOf } from '../cohort/tables/levels';
 
 /** Each subject's family, from 0; null if the design names none. */
 export function familiesOf(design: StudyDesign): Int32Array | null {

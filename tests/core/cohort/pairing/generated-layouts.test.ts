@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { emptySetup } from '../../../src/contract/project/project';
-import { pairSubjects } from '../../../src/core/cohort/pairing';
-import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
-import { parseTable } from '../../../src/core/cohort/table-text';
-import { modality } from '../../support/pairing';
-import { count, pad } from '../../support/tool-layouts';
+import { emptySetup } from '../../../../src/contract/project/project';
+import { pairSubjects } from '../../../../src/core/cohort/pairing/pairing';
+import { designFromSetup, joinTable } from '../../../../src/core/cohort/setup';
+import { parseTable } from '../../../../src/core/cohort/tables/table-text';
+import { modality } from '../../../support/pairing';
+import { count, pad } from '../../../support/tool-layouts';
 
 const ID_FORMS = [
   (n) => String(n),

@@ -1,10 +1,10 @@
 // Gives each subject their third image, which is adjusted for voxel by voxel.
-import type { Problem } from '../../contract/common/problem';
-import { counted, listed } from '../../contract/common/wording';
-import type { DataSetup, Modality } from '../../contract/project/project';
-import type { ImageRef } from '../../contract/study/study';
+import type { Problem } from '../../../contract/common/problem';
+import { counted, listed } from '../../../contract/common/wording';
+import type { DataSetup, Modality } from '../../../contract/project/project';
+import type { ImageRef } from '../../../contract/study/study';
+import { isPaired } from '../tables/join';
 import { identifySubjects } from './identify';
-import { isPaired } from './join';
 import { imagesInUse, kindChoice } from './kinds';
 import { describeImage, isStack } from './pairing';
 import { matchIds } from './subject-ids';

@@ -1,10 +1,10 @@
 // Gives both modalities' images their subjects' IDs, from all the evidence together.
-import { counted } from '../../contract/common/wording';
-import type { FoundImage, Modality, PairingDoubt } from '../../contract/project/project';
+import { counted } from '../../../contract/common/wording';
+import type { FoundImage, Modality, PairingDoubt } from '../../../contract/project/project';
+import { mostly } from '../lists';
 import { chooseMatch, tableSpellings, type Match, type Verdict } from './agreement';
 import { patternFor, patternRules } from './id-pattern';
 import { mayBeOfKind } from './kinds';
-import { mostly } from './lists';
 import { formOf, namesOf, textAt, type Name, type Rule } from './names';
 import { candidateReadings, givenReading, IdSet, statedReadings, type Reading } from './readings';
 import { looseKey, shapeOf, sharedFolder } from './subject-ids';
