@@ -31,7 +31,7 @@ const PURE = { bans: [NODE, ELECTRON], bannedGlobals: ['window', 'document', 'na
 
 /** Each may import only those before it. */
 const CORE =
-  'numeric space formats question analysis cohort design study estimate confirmation model sampler posterior findings run comparators simulation falff publish robustness'.split(
+  'numeric space formats question analysis cohort design study estimate confirmation model sampler posterior findings run comparators simulation falff robustness publish'.split(
     ' ',
   );
 

@@ -6,6 +6,7 @@ import { questionOf } from '../analysis/resolve';
 import type { Findings } from '../findings/findings';
 import { drawer, drawFigure, figuresOf } from './figures/figures';
 import type { Scene } from './figures/scene';
+import { mapFiles, tableFiles, type Files } from './files/run-files';
 import type { PublishingAssets } from './formats/assets';
 import { documentHtml, tableHtml } from './formats/html';
 import { tablesLatex } from './formats/latex';
@@ -20,8 +21,7 @@ import { methodsOf } from './methods/methods';
 import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
 import { reportOf, tableParts } from './report';
-import { mapFiles, tableFiles, type Files } from './run-files';
-import { tablesOf } from './tables';
+import { tablesOf } from './tables/tables';
 
 const PREVIEW_PIXELS = 1400;
 /** Latin, Greek, Cyrillic and common signs, which the embedded font draws. */

@@ -10,7 +10,7 @@ import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
 import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
 import { readingNotes } from './statements';
-import { tablesOf, type PaperTable } from './tables';
+import { tablesOf, type PaperTable } from './tables/tables';
 
 type TextKind = 'title' | 'heading' | 'lead' | 'paragraph' | 'warning' | 'item';
 

@@ -3,11 +3,11 @@ import type { Counterpart, Robustness } from '../../contract/follow-ups/robustne
 import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
 import type { Mask } from '../../contract/study/space';
 import type { Cluster, ClusterRule } from '../findings/clusters';
+import { toCsv, type Cell } from '../formats/csv';
 import type { Block } from '../model/block-plan';
 import { indicesWhere, mean } from '../numeric/arrays';
 import type { BlockFit, FittedBlock } from '../posterior/block-fit';
 import { proposedPlaces } from '../posterior/join';
-import { toCsv, type Cell } from '../publish/csv';
 import { clusterConnectivity, maskConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
 import { triple } from '../space/volume/grid';

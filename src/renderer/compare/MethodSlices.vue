@@ -3,7 +3,7 @@ import { computed, ref } from 'vue';
 import type { MethodMaps } from '../../contract/follow-ups/comparison';
 import type { Triple } from '../../contract/study/space';
 import { legendLayer, type Legend } from '../../core/publish/figures/legends';
-import { backdropLayer, viewAxis } from '../../core/publish/slices';
+import { backdropLayer, viewAxis } from '../../core/publish/pictures/slices';
 import { boundsOf } from '../../core/space/neighbours';
 import { spacingOf, transform } from '../../core/space/volume/grid';
 import SliceView from '../parts/SliceView.vue';

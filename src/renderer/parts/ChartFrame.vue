@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { scaleLinear } from 'd3-scale';
 import { computed, onMounted, onUnmounted, ref } from 'vue';
-import { paddedExtent } from '../../core/publish/traces';
+import { paddedExtent } from '../../core/publish/pictures/traces';
 
 /** Axes around the given values, drawn at the size that the element is given. The slot gets the two scales. */
 const props = defineProps<{ xs: number[]; ys: number[]; xLabel: string; yLabel: string; label: string }>();

@@ -2,7 +2,7 @@
 import { computed, ref, watchEffect } from 'vue';
 import { fixed } from '../../contract/common/wording';
 import type { Triple } from '../../contract/study/space';
-import { renderSlice, sideMarks, worldBounds, type Layer, type Plane } from '../../core/publish/slices';
+import { renderSlice, sideMarks, worldBounds, type Layer, type Plane } from '../../core/publish/pictures/slices';
 import { AXES, triple } from '../../core/space/volume/grid';
 
 const props = defineProps<{ layers: Layer[]; plane: Plane }>();

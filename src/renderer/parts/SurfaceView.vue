@@ -2,7 +2,7 @@
 import { computed, onMounted, onUnmounted, ref, shallowRef, watch, watchEffect } from 'vue';
 import type { SurfaceMask, Triple } from '../../contract/study/space';
 import { clamp, sum } from '../../core/numeric/arrays';
-import type { Colour } from '../../core/publish/colours';
+import type { Colour } from '../../core/publish/pictures/colours';
 import {
   axesOf,
   paintProjection,
@@ -10,7 +10,7 @@ import {
   project,
   reliefOf,
   standardPanels,
-} from '../../core/publish/surface-picture';
+} from '../../core/publish/pictures/surface-picture';
 import { sheetPlaces, sheetsOf, sitePoint } from '../../core/space/surface/surface';
 
 const LABEL_PIXELS = 18;

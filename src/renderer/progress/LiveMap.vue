@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onUnmounted, shallowRef, watch } from 'vue';
-import type { Colour } from '../../core/publish/colours';
-import { chooseSlices } from '../../core/publish/slice-choice';
-import { backdropLayer, signedPaint, viewAxis, type Layer } from '../../core/publish/slices';
+import type { Colour } from '../../core/publish/pictures/colours';
+import { chooseSlices } from '../../core/publish/pictures/slice-choice';
+import { backdropLayer, signedPaint, viewAxis, type Layer } from '../../core/publish/pictures/slices';
 import { unmask } from '../../core/space/values';
 import { triple } from '../../core/space/volume/grid';
 import SliceView from '../parts/SliceView.vue';

@@ -8,7 +8,7 @@ import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { describeGroups, groupLines } from '../../core/findings/group-estimates';
 import { regionTitle } from '../../core/findings/region-titles';
-import { GROUP_INKS } from '../../core/publish/colours';
+import { GROUP_INKS } from '../../core/publish/pictures/colours';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { cssGradient, RAMPS } from '../../core/publish/colours';
+import { cssGradient, RAMPS } from '../../core/publish/pictures/colours';
 import type { Overlay } from './overlays';
 
 const props = defineProps<{ overlay: Overlay }>();

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
 import type { Mask, Triple } from '../../contract/study/space';
-import type { Colour } from '../../core/publish/colours';
-import { chooseSlices } from '../../core/publish/slice-choice';
-import type { Layer } from '../../core/publish/slices';
-import { colourLayer, structureLayer } from '../../core/publish/subcortex-picture';
+import type { Colour } from '../../core/publish/pictures/colours';
+import { chooseSlices } from '../../core/publish/pictures/slice-choice';
+import type { Layer } from '../../core/publish/pictures/slices';
+import { colourLayer, structureLayer } from '../../core/publish/pictures/subcortex-picture';
 import { domainOf } from '../../core/space/domain';
 import type { Subcortex } from '../../core/space/surface/subcortex';
 import { placesInMask } from '../../core/space/values';

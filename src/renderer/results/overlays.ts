@@ -2,8 +2,8 @@ import { capitalised } from '../../contract/common/wording';
 import { CONFIRMING_LOG_P, type ResultMaps } from '../../contract/run/maps';
 import type { Question } from '../../core/analysis/resolve';
 import { correlationWithin, type Cluster } from '../../core/findings/clusters';
-import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/colours';
-import { groupPanels } from '../../core/publish/group-panels';
+import { colourAt, dataRange, RAMPS, type Colour } from '../../core/publish/pictures/colours';
+import { groupPanels } from '../../core/publish/pictures/group-panels';
 
 const MAP_NAMES = {
   confirmed: 'Confirmed clusters',

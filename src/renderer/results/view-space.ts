@@ -1,5 +1,5 @@
 import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
-import { TEMPLATE_WHITE } from '../../core/publish/slices';
+import { TEMPLATE_WHITE } from '../../core/publish/pictures/slices';
 import { placesInMask } from '../../core/space/values';
 import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/volume/grid';
 import type { Backdrop } from '../viewer/messages';

@@ -1,6 +1,6 @@
 // What the Results screen and the viewer's frame say to each other. Volumes are canonical, a byte per voxel.
 import type { Triple } from '../../contract/study/space';
-import type { Colour } from '../../core/publish/colours';
+import type { Colour } from '../../core/publish/pictures/colours';
 
 export interface Backdrop {
   shape: Triple;

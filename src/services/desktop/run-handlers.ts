@@ -3,7 +3,7 @@ import type { RerunName } from '../../contract/analysis/analysis';
 import { toOutcome } from '../../contract/common/problem';
 import { RERUNS } from '../../core/analysis/reruns';
 import { isParcellationName } from '../../core/formats/image-names';
-import { commandLine, rerunCommands } from '../../core/publish/command-line';
+import { commandLine, rerunCommands } from '../../core/publish/files/command-line';
 import { judgeSpace } from '../../core/space/atlas/template-space';
 import { readOwnAtlas } from '../inputs/own-atlas';
 import { designPaths } from '../inputs/relocate';

@@ -14,7 +14,7 @@ import {
 import type { StudyDesign, StudySource } from '../../contract/study/study';
 import { usedColumns } from '../../core/cohort/setup';
 import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/tables/subjects-table';
-import { toCsv } from '../../core/publish/csv';
+import { toCsv } from '../../core/formats/csv';
 import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
 import { RunFolder } from '../run/run-folder';
 import { exists, readStored, saveFile, saveJson } from '../system/files';

@@ -2,7 +2,7 @@ import type { RunPlan, RunRecord } from '../../contract/run/run';
 import type { Findings } from '../../core/findings/findings';
 import { sum } from '../../core/numeric/arrays';
 import type { FittedBlock } from '../../core/posterior/block-fit';
-import type { Files } from '../../core/publish/run-files';
+import type { Files } from '../../core/publish/files/run-files';
 import { allEnded } from '../system/all-ended';
 import type { Installation } from '../system/installation';
 import { MIXED_ENGINES } from './engine';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { DEFAULT_SETTINGS, type Settings } from '../../contract/analysis/settings';
-import { toCsv, type Cell } from '../../core/publish/csv';
+import { toCsv, type Cell } from '../../core/formats/csv';
 import { DEMO_MODALITIES, DEMO_SUBJECTS } from '../../core/simulation/demo';
 import type { StudyChoices } from '../inputs/study-source';
 import { makeFolder, saveFile } from '../system/files';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { SimulationView } from '../../contract/tools/simulation';
 import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
-import { outcomeSlices } from '../../core/publish/outcome-slices';
-import { replicatesCsv, summaryCsv } from '../../core/publish/simulation-tables';
+import { replicatesCsv, summaryCsv } from '../../core/publish/files/simulation-tables';
+import { outcomeSlices } from '../../core/publish/pictures/outcome-slices';
 import { saveFile, saveJson } from '../system/files';
 import type { Installation } from '../system/installation';
 import { saveInto } from '../system/new-folder';

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../contract/common/problem';
-import type { Files } from '../../core/publish/run-files';
+import type { Files } from '../../core/publish/files/run-files';
 import { exists, saveFile } from './files';
 
 /** For output that replaces nothing: the folder must be empty, or not there yet. */

@@ -2,10 +2,10 @@
 import { journalStyle, POINTS_PER_MM } from '../../contract/tools/export';
 import { drawMethods, type MethodPicture } from '../../core/publish/figures/method-figure';
 import { Scene } from '../../core/publish/figures/scene';
+import type { Files } from '../../core/publish/files/run-files';
 import { measurer, scenePdf } from '../../core/publish/formats/pdf';
 import { rasterise } from '../../core/publish/formats/raster';
 import { sceneSvg } from '../../core/publish/formats/svg';
-import type { Files } from '../../core/publish/run-files';
 import { assets } from './publishing-assets';
 
 export interface MethodFigure extends MethodPicture {

@@ -13,11 +13,11 @@ import {
   type Findings,
 } from '../../core/findings/findings';
 import { gatherEvidence } from '../../core/findings/resampling';
+import { toCsv } from '../../core/formats/csv';
 import { mean } from '../../core/numeric/arrays';
-import { toCsv } from '../../core/publish/csv';
 import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../../core/publish/exports';
+import { tableFiles, type Files } from '../../core/publish/files/run-files';
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
-import { tableFiles, type Files } from '../../core/publish/run-files';
 import { conclude, type FinishedWork } from '../../core/run/conclude';
 import { gather, inCanonicalOrder } from '../../core/space/values';
 import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';

@@ -1,4 +1,4 @@
-import type { Files } from '../../core/publish/run-files';
+import type { Files } from '../../core/publish/files/run-files';
 import type { MethodFigure } from './draw-methods';
 
 type Publishing = typeof import('./publish');

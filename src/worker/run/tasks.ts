@@ -17,7 +17,7 @@ import { plainMap } from '../../core/findings/plain-map';
 import { gatherEvidence } from '../../core/findings/resampling';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../../core/model/prepare-block';
 import { endRound, type Round } from '../../core/posterior/fit-block';
-import { mapFiles, type Files } from '../../core/publish/run-files';
+import { mapFiles, type Files } from '../../core/publish/files/run-files';
 import { planAnalysis, type AnalysisPlan } from '../../core/run/analysis-plan';
 import { joinBlocks, type FinishedWork } from '../../core/run/conclude';
 import type { ChainLength } from '../../core/sampler/chain-length';

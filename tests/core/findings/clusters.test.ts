@@ -3,7 +3,7 @@ import { emptyMaps, RESULT_MAPS } from '../../../src/contract/run/maps';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { missedSignal } from '../../../src/core/findings/missed-signal';
 import { Random } from '../../../src/core/numeric/random';
-import { clustersCsv, regionsCsv } from '../../../src/core/publish/run-tables';
+import { clustersCsv, regionsCsv } from '../../../src/core/publish/files/run-tables';
 import { CORRELATION } from '../../../src/core/question/correlation';
 import { labelMask } from '../../../src/core/space/atlas/atlas';
 import { judgeSpace } from '../../../src/core/space/atlas/template-space';

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { convergenceText } from '../../../src/core/findings/diagnostics';
 import { assembleFindings, withEvidence } from '../../../src/core/findings/findings';
 import { summaryOf } from '../../../src/core/findings/summary';
-import { setsCsv } from '../../../src/core/publish/run-tables';
-import { tablesOf } from '../../../src/core/publish/tables';
+import { setsCsv } from '../../../src/core/publish/files/run-tables';
+import { tablesOf } from '../../../src/core/publish/tables/tables';
 import { sourceOf, textOf } from '../../support/findings-source';
 import { wholeMask } from '../../support/grids';
 

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { addStudyOptions, designFrom } from '../../../src/cli/study-options';
 import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { prepareAdjustment } from '../../../src/core/design/covariates';
-import { commandLine } from '../../../src/core/publish/command-line';
+import { commandLine } from '../../../src/core/publish/files/command-line';
 import { unmask } from '../../../src/core/space/values';
 import { gridOf, wholeMask } from '../../support/grids';
 import { range } from '../../support/numbers';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
-import { commandLine } from '../../../src/core/publish/command-line';
+import { commandLine } from '../../../src/core/publish/files/command-line';
 import { storedOrder } from '../../../src/services/run/claim';
 import { RunFolder } from '../../../src/services/run/run-folder';
 import { startRun } from '../../../src/services/run/start-run';

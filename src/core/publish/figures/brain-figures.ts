@@ -5,11 +5,11 @@ import { correlationWithin, type Cluster, type Sign } from '../../findings/clust
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
 import { AXES } from '../../space/volume/grid';
-import { dataRange, DIVERGING, RAMPS } from '../colours';
-import { groupPanels } from '../group-panels';
+import { dataRange, DIVERGING, RAMPS } from '../pictures/colours';
+import { groupPanels } from '../pictures/group-panels';
+import { chooseSlices } from '../pictures/slice-choice';
+import { viewAxis, worldBounds, type Plane } from '../pictures/slices';
 import { conventions, type VolumePublication } from '../publication';
-import { chooseSlices } from '../slice-choice';
-import { viewAxis, worldBounds, type Plane } from '../slices';
 import { drawSlice, extentOf, frameOf, layOutRow, overlayLayer, scaleToFit } from './panels';
 import { colourBars, correlationScale, type Scale } from './scales';
 import { INK, PAPER, type Figure, type Point, type Scene } from './scene';

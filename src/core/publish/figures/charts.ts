@@ -5,9 +5,9 @@ import { groupsOfSubjects } from '../../design/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';
 import { groupLines } from '../../findings/group-estimates';
 import { clamp } from '../../numeric/arrays';
-import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../colours';
+import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../pictures/colours';
+import { paddedExtent, traceConvergence, traceIterations, traceTitle } from '../pictures/traces';
 import type { Publication } from '../publication';
-import { paddedExtent, traceConvergence, traceIterations, traceTitle } from '../traces';
 import { clusterTitle, sheetsOf } from './brain-figures';
 import type { Figure, Point, Scene } from './scene';
 

@@ -2,8 +2,8 @@
 import type { VolumeMask } from '../../../contract/study/space';
 import { OUTCOMES } from '../../simulation/scoring';
 import { unmask } from '../../space/values';
-import { RAMPS, type Colour } from '../colours';
-import type { Layer } from '../slices';
+import { RAMPS, type Colour } from '../pictures/colours';
+import type { Layer } from '../pictures/slices';
 
 export type Legend = { value: number; label: string; colour: Colour }[];
 

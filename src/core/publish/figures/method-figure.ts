@@ -1,6 +1,6 @@
 import type { MethodMaps } from '../../../contract/follow-ups/comparison';
 import type { Volume } from '../../../contract/study/space';
-import { backdropLayer, renderSlice, viewAxis } from '../slices';
+import { backdropLayer, renderSlice, viewAxis } from '../pictures/slices';
 import { legendLayer, type Legend } from './legends';
 import { frameOf, layOutRow, markPanel, positionLabel, scaleToFit } from './panels';
 import { INK, type Scene } from './scene';

@@ -2,8 +2,16 @@ import { fixed } from '../../../contract/common/wording';
 import type { Grid, VolumeMask } from '../../../contract/study/space';
 import { unmask } from '../../space/values';
 import { AXES } from '../../space/volume/grid';
+import {
+  backdropLayer,
+  renderSlice,
+  sideMarks,
+  worldBounds,
+  type Frame,
+  type Layer,
+  type Plane,
+} from '../pictures/slices';
 import type { Publication, VolumePublication } from '../publication';
-import { backdropLayer, renderSlice, sideMarks, worldBounds, type Frame, type Layer, type Plane } from '../slices';
 import { painter, type Scale } from './scales';
 import type { Box, Scene } from './scene';
 

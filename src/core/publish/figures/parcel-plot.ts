@@ -6,7 +6,7 @@ import { unitOf } from '../../findings/cautions';
 import { sortedParcels, type FoundParcel } from '../../findings/findings';
 import { intervalExtent, intervalSign } from '../../findings/parcels';
 import { regionTitle } from '../../findings/region-titles';
-import { SIGN_INKS } from '../colours';
+import { SIGN_INKS } from '../pictures/colours';
 import type { Publication } from '../publication';
 import type { Figure, Scene } from './scene';
 

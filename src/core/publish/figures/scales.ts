@@ -2,7 +2,7 @@ import { fixed } from '../../../contract/common/wording';
 import { wordsOf } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import { colourAt, dataRange, RAMPS, type Colour } from '../colours';
+import { colourAt, dataRange, RAMPS, type Colour } from '../pictures/colours';
 import type { Scene } from './scene';
 
 const SHADES = 255;

@@ -1,5 +1,5 @@
 // A figure as plain shapes, in points from its top left corner, which each format then draws in its own way.
-import type { Picture } from '../slices';
+import type { Picture } from '../pictures/slices';
 
 export interface Box {
   x: number;

@@ -1,11 +1,11 @@
 import { shownClusters } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
 import type { Subcortex } from '../../space/surface/subcortex';
-import type { Colour } from '../colours';
+import type { Colour } from '../pictures/colours';
+import { chooseSlices } from '../pictures/slice-choice';
+import { renderSlice } from '../pictures/slices';
+import { clustersWithin, colourLayer, structureLayer } from '../pictures/subcortex-picture';
 import type { Publication } from '../publication';
-import { chooseSlices } from '../slice-choice';
-import { renderSlice } from '../slices';
-import { clustersWithin, colourLayer, structureLayer } from '../subcortex-picture';
 import { frameOf, layOutRow, markPanel, positionLabel, scaleToFit } from './panels';
 import type { Scene } from './scene';
 

@@ -1,7 +1,7 @@
-import { markup, Markup } from '../markup';
 import type { Part } from '../report';
-import type { PaperTable } from '../tables';
+import type { PaperTable } from '../tables/tables';
 import type { PublishingAssets } from './assets';
+import { markup, Markup } from './markup';
 import { FONT_FAMILY, fontFace, sceneSvg } from './svg';
 
 const STYLE = new Markup(`

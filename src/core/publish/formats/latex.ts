@@ -1,5 +1,5 @@
-import { printable } from '../markup';
-import type { PaperTable } from '../tables';
+import type { PaperTable } from '../tables/tables';
+import { printable } from './markup';
 
 const SMALL_GREEK =
   'alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega';

@@ -1,8 +1,8 @@
 import { sum } from '../../numeric/arrays';
-import { printable } from '../markup';
 import type { Part } from '../report';
-import type { PaperTable } from '../tables';
+import type { PaperTable } from '../tables/tables';
 import type { PublishingAssets } from './assets';
+import { printable } from './markup';
 import { closePdf, drawScene, openPdf, type Pdf } from './pdf';
 
 /** A4 less these margins leaves 170 mm. */

@@ -1,6 +1,6 @@
 // Our own writer, so that the host's native compression does the work.
 import crc32 from 'crc-32';
-import type { Picture } from '../slices';
+import type { Picture } from '../pictures/slices';
 import type { PublishingAssets } from './assets';
 
 /** An opaque picture, three bytes to a pixel. */

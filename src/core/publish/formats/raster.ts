@@ -1,7 +1,7 @@
 // The rasteriser draws lines and text. Pictures lie beneath those, and are enlarged here, which is many times quicker.
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import type { Scene, Shape } from '../figures/scene';
-import type { Picture } from '../slices';
+import type { Picture } from '../pictures/slices';
 import type { PublishingAssets } from './assets';
 import { figurePng, type RgbPicture } from './png';
 import { linesAndTextSvg } from './svg';

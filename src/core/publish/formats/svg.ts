@@ -1,7 +1,7 @@
 import { POINTS_PER_MM } from '../../../contract/tools/export';
 import type { Scene, Shape } from '../figures/scene';
-import { markup, Markup } from '../markup';
 import type { PublishingAssets } from './assets';
+import { markup, Markup } from './markup';
 import { pictureAddress } from './png';
 
 /** Arimo has Arial's widths, so a program that ignores the embedded font still sets the text in place. */

@@ -1,7 +1,7 @@
 import writeExcelFile from 'write-excel-file/universal';
-import { toCsv } from '../csv';
-import { printable } from '../markup';
-import type { PaperTable } from '../tables';
+import { toCsv } from '../../formats/csv';
+import type { PaperTable } from '../tables/tables';
+import { printable } from './markup';
 
 export function tableCsv({ forCsv: { columns, rows } }: PaperTable): string {
   // The mark tells Excel that the file is UTF-8.

@@ -16,10 +16,10 @@ import {
 } from 'docx';
 import { sum } from '../../numeric/arrays';
 import type { Scene } from '../figures/scene';
-import { printable } from '../markup';
 import type { Part } from '../report';
-import type { PaperTable } from '../tables';
+import type { PaperTable } from '../tables/tables';
 import type { PublishingAssets } from './assets';
+import { printable } from './markup';
 import { rasterise } from './raster';
 
 /** In twentieths of a point: 20 mm margins, which leave 170 mm of A4. */

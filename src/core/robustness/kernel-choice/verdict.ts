@@ -6,8 +6,8 @@ import {
   type KernelChoice,
   type KernelScore,
 } from '../../../contract/follow-ups/kernel-choice';
+import { toCsv } from '../../formats/csv';
 import type { MaternKernel } from '../../model/matern';
-import { toCsv } from '../../publish/csv';
 
 function describeKernel({ smoothness, range }: MaternKernel): string {
   return `smoothness ${smoothness} with a range of ${counted(range, 'voxel')}`;

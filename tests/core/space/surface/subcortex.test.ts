@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderSlice } from '../../../../src/core/publish/slices';
-import { clustersWithin, colourLayer, structureLayer } from '../../../../src/core/publish/subcortex-picture';
+import { renderSlice } from '../../../../src/core/publish/pictures/slices';
+import { clustersWithin, colourLayer, structureLayer } from '../../../../src/core/publish/pictures/subcortex-picture';
 import { domainOf } from '../../../../src/core/space/domain';
 import { placeCount } from '../../../../src/core/space/space';
 import { subcortexOf } from '../../../../src/core/space/surface/subcortex';

@@ -1,6 +1,6 @@
-import type { MethodMaps } from '../../contract/follow-ups/comparison';
-import { OUTCOMES } from '../simulation/scoring';
-import { Neighbourhood } from '../space/neighbours';
+import type { MethodMaps } from '../../../contract/follow-ups/comparison';
+import { OUTCOMES } from '../../simulation/scoring';
+import { Neighbourhood } from '../../space/neighbours';
 import { chooseSlices } from './slice-choice';
 import { viewAxis } from './slices';
 

@@ -1,11 +1,11 @@
 // A map's files, in the family of the images that it came from.
-import type { Grid, Mask, Surface, VoxelArray } from '../../contract/study/space';
-import { encodeDscalar } from '../formats/cifti/write';
-import { encodeGiftiMesh, encodeGiftiValues } from '../formats/gifti/write';
-import { encodeNifti } from '../formats/nifti/write';
-import { hemisphereOf } from '../formats/surface-file';
-import { pieceStarts, sheetsOf } from '../space/surface/surface';
-import { unmasker, wholeMap } from '../space/values';
+import type { Grid, Mask, Surface, VoxelArray } from '../../../contract/study/space';
+import { encodeDscalar } from '../../formats/cifti/write';
+import { encodeGiftiMesh, encodeGiftiValues } from '../../formats/gifti/write';
+import { encodeNifti } from '../../formats/nifti/write';
+import { hemisphereOf } from '../../formats/surface-file';
+import { pieceStarts, sheetsOf } from '../../space/surface/surface';
+import { unmasker, wholeMap } from '../../space/values';
 
 type Written = [path: string, content: Uint8Array][];
 

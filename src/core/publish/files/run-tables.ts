@@ -1,9 +1,9 @@
 // The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
-import type { Cluster, SignedSet, VoxelSetSummary } from '../findings/clusters';
-import type { FoundCluster, FoundParcel } from '../findings/findings';
-import type { WithGroups } from '../findings/group-estimates';
-import type { TestSet } from '../findings/test-sets';
-import { toCsv, type Cell } from './csv';
+import type { Cluster, SignedSet, VoxelSetSummary } from '../../findings/clusters';
+import type { FoundCluster, FoundParcel } from '../../findings/findings';
+import type { WithGroups } from '../../findings/group-estimates';
+import type { TestSet } from '../../findings/test-sets';
+import { toCsv, type Cell } from '../../formats/csv';
 
 const SUMMARY_COLUMNS =
   'voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z mean_correlation sd_correlation pip sample_correlation p_fwe confirmed';

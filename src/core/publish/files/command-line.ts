@@ -1,12 +1,12 @@
-import type { RerunName } from '../../contract/analysis/analysis';
-import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../contract/analysis/settings';
+import type { RerunName } from '../../../contract/analysis/analysis';
+import { DEFAULT_SETTINGS, flagOf, SETTING_NAMES, type Settings } from '../../../contract/analysis/settings';
 import {
   DEFAULT_COVARIATE_IMAGE_NAME,
   DEFAULT_MODALITY_NAMES,
   type StudyDesign,
   type StudySource,
-} from '../../contract/study/study';
-import { questionOf } from '../analysis/resolve';
+} from '../../../contract/study/study';
+import { questionOf } from '../../analysis/resolve';
 
 /** A flag without a value is left out. One that is true stands alone. */
 type Flag = [name: string, value: string | boolean | null | undefined];

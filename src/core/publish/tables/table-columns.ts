@@ -1,11 +1,11 @@
 // The columns of the paper's tables.
-import { scaleLabel } from '../../contract/analysis/scales';
-import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../contract/common/wording';
-import type { Interval } from '../../contract/run/findings';
-import type { Question, Words } from '../analysis/resolve';
-import type { Sign, SignedSet, VoxelSetSummary } from '../findings/clusters';
-import { describeGroup, type WithGroups } from '../findings/group-estimates';
-import { regionTitle } from '../findings/region-titles';
+import { scaleLabel } from '../../../contract/analysis/scales';
+import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../../contract/common/wording';
+import type { Interval } from '../../../contract/run/findings';
+import type { Question, Words } from '../../analysis/resolve';
+import type { Sign, SignedSet, VoxelSetSummary } from '../../findings/clusters';
+import { describeGroup, type WithGroups } from '../../findings/group-estimates';
+import { regionTitle } from '../../findings/region-titles';
 
 /** As it is printed, and as a spreadsheet holds it. A CSV file takes `code` where there is one. */
 export interface TableCell {

@@ -1,11 +1,11 @@
 // Draws a mesh without a graphics card: an orthographic view with a depth buffer. The figures and the window share it.
-import type { Sheet, Triple } from '../../contract/study/space';
-import { hemisphereOf } from '../formats/surface-file';
-import { sequence } from '../numeric/arrays';
-import { heatBlur } from '../space/surface/laplacian';
-import { SiteGraph } from '../space/surface/site-graph';
-import { sheetBounds, siteCount, surfaceOf } from '../space/surface/surface';
-import { AXES, triple } from '../space/volume/grid';
+import type { Sheet, Triple } from '../../../contract/study/space';
+import { hemisphereOf } from '../../formats/surface-file';
+import { sequence } from '../../numeric/arrays';
+import { heatBlur } from '../../space/surface/laplacian';
+import { SiteGraph } from '../../space/surface/site-graph';
+import { sheetBounds, siteCount, surfaceOf } from '../../space/surface/surface';
+import { AXES, triple } from '../../space/volume/grid';
 import type { Colour } from './colours';
 import type { Picture } from './slices';
 

@@ -1,7 +1,7 @@
-import { describePoint } from '../../contract/common/wording';
-import { analysisOf, questionOf, wordsOf } from '../analysis/resolve';
-import { carriersOf, unitOf } from '../findings/cautions';
-import type { RegionShare } from '../findings/clusters';
+import { describePoint } from '../../../contract/common/wording';
+import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
+import { carriersOf, unitOf } from '../../findings/cautions';
+import type { RegionShare } from '../../findings/clusters';
 import {
   shownClusters,
   shownKind,
@@ -9,12 +9,12 @@ import {
   type Findings,
   type FoundCluster,
   type FoundParcel,
-} from '../findings/findings';
-import { peakTitle, type Peak } from '../findings/peaks';
-import { HIDDEN_BY, hiddenSets } from '../findings/test-sets';
-import { clamp } from '../numeric/arrays';
-import { conventions } from './publication';
-import { scaleLegend } from './statements';
+} from '../../findings/findings';
+import { peakTitle, type Peak } from '../../findings/peaks';
+import { HIDDEN_BY, hiddenSets } from '../../findings/test-sets';
+import { clamp } from '../../numeric/arrays';
+import { conventions } from '../publication';
+import { scaleLegend } from '../statements';
 import * as COLUMN from './table-columns';
 import { column, decimal, text, whole, type Column, type TableCell } from './table-columns';
 

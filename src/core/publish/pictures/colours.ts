@@ -1,4 +1,4 @@
-import { quantile } from '../numeric/arrays';
+import { quantile } from '../../numeric/arrays';
 
 export type Colour = [red: number, green: number, blue: number];
 

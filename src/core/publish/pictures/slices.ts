@@ -1,7 +1,7 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
-import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
-import { unmask } from '../space/values';
-import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../space/volume/grid';
+import type { Grid, Triple, VolumeMask, Volume } from '../../../contract/study/space';
+import { unmask } from '../../space/values';
+import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../../space/volume/grid';
 import { colourAt, RAMPS, type Colour } from './colours';
 
 /** A plane across one world axis (0 sagittal, 1 coronal, 2 axial), at a position in mm. */

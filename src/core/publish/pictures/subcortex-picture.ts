@@ -1,6 +1,6 @@
 // The layers in which the figures and the window slice a CIFTI study's subcortex.
-import type { Subcortex } from '../space/surface/subcortex';
-import { unmask } from '../space/values';
+import type { Subcortex } from '../../space/surface/subcortex';
+import { unmask } from '../../space/values';
 import type { Colour } from './colours';
 import type { Layer } from './slices';
 

@@ -1,6 +1,6 @@
-import type { VolumeMask } from '../../contract/study/space';
-import type { Cluster } from '../findings/clusters';
-import { spacingOf, worldOf } from '../space/volume/grid';
+import type { VolumeMask } from '../../../contract/study/space';
+import type { Cluster } from '../../findings/clusters';
+import { spacingOf, worldOf } from '../../space/volume/grid';
 
 /**
  * Up to `count` positions along an axis, in mm. Each cluster in turn gets the slice that cuts most of it,

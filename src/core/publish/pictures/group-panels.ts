@@ -1,6 +1,6 @@
 // Each group's map and their difference, on one colour scale. The window and the figures share them.
-import { groupMapsIn, type ResultMaps } from '../../contract/run/maps';
-import type { Question } from '../analysis/resolve';
+import { groupMapsIn, type ResultMaps } from '../../../contract/run/maps';
+import type { Question } from '../../analysis/resolve';
 import { dataRange } from './colours';
 
 export interface GroupPanels {

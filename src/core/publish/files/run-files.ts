@@ -1,8 +1,8 @@
-import type { Grid, VoxelArray } from '../../contract/study/space';
-import { questionOf } from '../analysis/resolve';
-import type { Clustering, RunMaps } from '../findings/clusters';
-import { isEarlierMethod } from '../findings/earlier-methods';
-import type { Findings } from '../findings/findings';
+import type { Grid, VoxelArray } from '../../../contract/study/space';
+import { questionOf } from '../../analysis/resolve';
+import type { Clustering, RunMaps } from '../../findings/clusters';
+import { isEarlierMethod } from '../../findings/earlier-methods';
+import type { Findings } from '../../findings/findings';
 import { mapWriter, meshFiles } from './map-files';
 import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv, setsCsv } from './run-tables';
 

@@ -1,5 +1,5 @@
-import { MEASURE_NAMES, SIGNS, type Simulation } from '../../contract/tools/simulation';
-import { toCsv, type Cell } from './csv';
+import { MEASURE_NAMES, SIGNS, type Simulation } from '../../../contract/tools/simulation';
+import { toCsv, type Cell } from '../../formats/csv';
 
 function cell(value: number | null | undefined): Cell {
   return typeof value === 'number' ? Number(value.toFixed(6)) : null;

@@ -1,6 +1,6 @@
 // What the window's trace plot and the exported one share.
-import { fitReports, type Convergence, type Diagnostics, type Trace } from '../../contract/run/run';
-import type { Words } from '../analysis/resolve';
+import { fitReports, type Convergence, type Diagnostics, type Trace } from '../../../contract/run/run';
+import type { Words } from '../../analysis/resolve';
 
 export function traceTitle({ quantity }: Trace, { meanTitle }: Words): string {
   return { cluster: meanTitle, threshold: 'Threshold', logLikelihood: 'Log-likelihood' }[quantity];

@@ -1,12 +1,12 @@
-import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../contract/follow-ups/comparison';
-import type { Grid, VolumeMask, VoxelArray } from '../../contract/study/space';
-import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../comparators/comparators';
-import type { ComparedMaps } from '../comparators/comparison';
-import { encodeNifti } from '../formats/nifti/write';
-import { mean } from '../numeric/arrays';
-import { unmask } from '../space/values';
-import { AXES, worldOf } from '../space/volume/grid';
-import { toCsv } from './csv';
+import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../../contract/follow-ups/comparison';
+import type { Grid, VolumeMask, VoxelArray } from '../../../contract/study/space';
+import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../../comparators/comparators';
+import type { ComparedMaps } from '../../comparators/comparison';
+import { toCsv } from '../../formats/csv';
+import { encodeNifti } from '../../formats/nifti/write';
+import { mean } from '../../numeric/arrays';
+import { unmask } from '../../space/values';
+import { AXES, worldOf } from '../../space/volume/grid';
 import type { Files } from './run-files';
 
 const short = (value: number): number => Number(value.toPrecision(6));
