@@ -1,7 +1,6 @@
 // A run's clusters under neighbouring priors, as stored beside the run.
 import { z } from 'zod';
-import { SETTING_NAMES, SETTINGS, type SettingName } from '../analysis/settings';
-import { describePoint, fixed, listed } from '../common/wording';
+import { SETTING_NAMES } from '../analysis/settings';
 
 export const ROBUSTNESS_FORMAT_VERSION = 1;
 

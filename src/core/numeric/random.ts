@@ -1,4 +1,3 @@
-import type { Words } from '../analysis/resolve';
 /** What a stream is for. With the seed and its indices this names the stream, so no two uses overlap. */
 export const Purpose = {
   basis: 1,

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import { counted, fixed, listed, percent } from '../../contract/common/wording';
+import { fixed, listed, percent } from '../../contract/common/wording';
 import type { PairingRow } from '../../contract/project/project';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import { placeWordsOf } from '../../core/analysis/place-words';

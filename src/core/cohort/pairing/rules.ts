@@ -1,5 +1,4 @@
 // Every place in a folder's names where an ID could stand. Which is right is for the evidence to say.
-import { wordsOf } from '../../analysis/resolve';
 import { tally } from '../lists';
 import { placesOfId, textAt, type Name, type Rule } from './names';
 import { TISSUE_PREFIX, type Span } from './vocabulary';

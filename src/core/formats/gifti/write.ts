@@ -1,11 +1,9 @@
 import { zlibSync } from 'fflate';
-import type { SurfaceLabels, SurfaceMesh, SurfaceValues } from '../surface-file';
+import type { SurfaceMesh, SurfaceValues } from '../surface-file';
 import { escapeXml } from '../xml';
 
 /** Few enough to be a call's arguments. */
 const PIECE_BYTES = 8192;
-/** Turns of the colour wheel between one label and the next, which keeps neighbours apart however many there are. */
-const GOLDEN_TURN = 0.381966;
 
 function toBase64(bytes: Uint8Array): string {
   let binary = '';
