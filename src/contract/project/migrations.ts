@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { MANY_SUBJECTS, METHOD_VERSION } from '../analysis/setting-definitions';
 import type { Settings } from '../analysis/settings';
 import { RUN_FORMAT_VERSION, runPlanSchema, runRecordSchema, type RunPlan } from '../run/run';
+import type { StudyDesign, Subject } from '../study/study';
 import { PROJECT_FORMAT_VERSION, projectSchema } from './project';
 
 /** Format 1 knew one method, and did not name it. */
@@ -58,11 +59,24 @@ export function withMethodDefaults(settings: Settings): Settings {
   return settings.methodVersion < 3 && settings.connectivity === 'auto' ? { ...settings, connectivity: '6' } : settings;
 }
 
+/** The first release read some IDs only in part. A subject with the same file names takes the ID that it gave. */
+function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
+  const files = ({ images }: Subject): string =>
+    JSON.stringify(images.map(({ path, volume }) => [path.split(/[\\/]/).at(-1), volume]));
+  const subjects = design.subjects.map((subject, at) => {
+    const before = earlier.subjects.at(at);
+    return before && files(before) === files(subject) ? { ...subject, id: before.id } : subject;
+  });
+  return { ...design, subjects };
+}
+
 /**
- * A command that names no method takes up the run that it began under an earlier release. These are the settings that
- * it may have given then, if it gives `settings` today.
+ * A command that names no method takes up the run that it began under an earlier release. These are the plans that it
+ * may have made then, if it makes `plan` today.
  */
-export function asEarlierReleases(settings: Settings, { settings: begun }: RunPlan): Settings[] {
+export function asEarlierReleases(plan: RunPlan, earlier: RunPlan): RunPlan[] {
+  const [{ settings }, { settings: begun }] = [plan, earlier];
+  const design = begun.methodVersion === 1 ? withEarlierIds(plan.design, earlier.design) : plan.design;
   // The first release had a fixed number of iterations for each preset.
   const fixedLength = settings.iterations === null && {
     iterations: begun.iterations,
@@ -75,5 +89,5 @@ export function asEarlierReleases(settings: Settings, { settings: begun }: RunPl
     // Blocks always overlapped before that could be chosen.
     { ...second, overlap: 'always' },
   ];
-  return candidates.map(withMethodDefaults);
+  return candidates.map((each) => ({ ...plan, design, settings: withMethodDefaults(each) }));
 }

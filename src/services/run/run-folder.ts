@@ -12,8 +12,7 @@ import {
   type RunPlan,
   type RunRecord,
 } from '../../contract/run/run';
-import type { StudyDesign, Subject } from '../../contract/study/study';
-import { describeImage } from '../../core/cohort/pairing/pairing';
+import type { StudyDesign } from '../../contract/study/study';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
 import { allEnded } from '../system/all-ended';
 import { removeEmptyFolder, removeFile, removeFolder } from '../system/busy-files';
@@ -45,16 +44,6 @@ function essence(plan: RunPlan): unknown {
   // As it would be read back, so that a default and an absent field count alike.
   const { settings, design } = runPlanSchema.parse(JSON.parse(JSON.stringify(plan)));
   return [settings, { ...withDesignPaths(design, () => 'anywhere'), table: null, modalityNames: null, atlas: null }];
-}
-
-/** The first release read some IDs only in part. Files' names vouch for a subject until their checksums do. */
-function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
-  const files = ({ images }: Subject): string => images.map(describeImage).join('/');
-  const subjects = design.subjects.map((subject, at) => {
-    const before = earlier.subjects.at(at);
-    return before && files(before) === files(subject) ? { ...subject, id: before.id } : subject;
-  });
-  return { ...design, subjects };
 }
 
 async function removeWhere(folder: string, test: (name: string) => boolean): Promise<void> {
@@ -138,9 +127,8 @@ export class RunFolder {
   async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
     if (overwrite || (await this.state()) !== 'unfinished') return null;
     const earlier = await this.readPlan();
-    const design = earlier.settings.methodVersion === 1 ? withEarlierIds(plan.design, earlier.design) : plan.design;
-    const asBegun = asEarlierReleases(plan.settings, earlier).map((settings) => ({ ...plan, settings, design }));
-    if ([plan, ...asBegun].some((each) => isDeepStrictEqual(essence(earlier), essence(each)))) return earlier;
+    if ([plan, ...asEarlierReleases(plan, earlier)].some((each) => isDeepStrictEqual(essence(earlier), essence(each))))
+      return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
