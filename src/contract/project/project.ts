@@ -67,7 +67,7 @@ export const dataSetupSchema = z.object({
   /** Third images to adjust for. They are matched to the rows by ID when they are needed. */
   covariateImage: modalitySchema.optional(),
   rows: z.array(pairingRowSchema),
-  /** While there is one, there are no rows. */
+  /** A question about the pairing. There are no rows until the user has answered it. */
   doubt: pairingDoubtSchema.optional(),
   table: z.object({ path: z.string(), idColumn: z.string() }).nullable(),
   covariates: z.array(z.string()),

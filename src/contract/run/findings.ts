@@ -41,7 +41,7 @@ const setEvidenceSchema = z.object({
   interval: intervalSchema,
   /** Where two groups are compared, each one's own. `interval` and `influence` are then of their difference. */
   groupIntervals: z.array(intervalSchema).optional(),
-  /** These two for a cluster only. */
+  /** Only a cluster has an influence and points. */
   influence: influenceSchema.optional(),
   /** Per subject and modality, the mean of the adjusted, standardised image. */
   points: z.array(z.tuple([z.number(), z.number()])).optional(),

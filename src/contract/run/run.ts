@@ -80,7 +80,7 @@ export const runRecordSchema = runPlanSchema.extend({
   seed: z.int(),
   /** The values that "automatic" settings took. */
   resolved: z.object({
-    /** These two are of the block that was sampled longest. */
+    /** The warm-up and the iterations are those of the fit that was sampled longest. */
     burnIn: z.int(),
     iterations: z.int().optional(),
     kernelRange: z.number(),

@@ -25,9 +25,9 @@ function sideBySide(columns: Float64Array[]): Matrix {
 
 /** What ties the subjects together at one scale, besides the covariates. */
 export interface Dependence {
-  /** How relatives correlate in Σ. */
+  /** The correlation that Σ gives to two relatives. */
   familyCorrelation: number;
-  /** k. */
+  /** k, the number of directions that a third image removes. */
   patterns: number;
 }
 
@@ -38,7 +38,7 @@ export interface DrawVariance {
   ofEach: number[];
 }
 
-/** It allocates on the kernels' heap. */
+/** Gives T for a study at one scale. Its work space is on the kernels' heap. */
 export function drawVariance(
   study: Pick<Study, 'projection' | 'families' | 'summary'>,
   { familyCorrelation, patterns }: Dependence,

@@ -69,7 +69,7 @@ function labelShuffles(study: Study, dependence: Dependence, { seed, draws }: Dr
   };
 }
 
-/** They give the difference between the groups' means. */
+/** Each draw's weights, which turn the scores into the difference between the groups' means. */
 function contrastWeights(study: Study, { seed, draws }: DrawNumbers): Matrix {
   const sizes = groupSizes(groupsIn(study));
   const weights = matrix(draws.length, familyMembers(study).length);

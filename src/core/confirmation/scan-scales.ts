@@ -15,7 +15,7 @@ import { SIGN_FLIP } from './sign-flip';
 
 const RANDOMISATIONS = { 'sign-flip': SIGN_FLIP, 'label-shuffle': LABEL_SHUFFLE };
 
-/** That of the question's own test. */
+/** How the question's own test redraws the scores. */
 export function randomisationOf({ question }: Study): Randomisation {
   return RANDOMISATIONS[OWN_TESTS[question.kind]];
 }

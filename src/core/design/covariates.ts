@@ -47,7 +47,7 @@ function missingCodes({ subjects }: StudyDesign, covariate: string, numbers: num
   return [{ severity: 'warning', cause: `${lead}: ${listed(ids)}.`, anonymous: `${lead}.`, remedy }];
 }
 
-/** "M" beside "male" */
+/** Warns where one level looks like the first letter of another, as "M" does beside "male". */
 function abbreviatedLevels(covariate: string, names: string[]): Problem[] {
   return names.flatMap((short): Problem[] => {
     const long = /^\p{L}$/u.test(short) && names.find((name) => new RegExp(`^${short}\\p{L}{2,}$`, 'iu').test(name));

@@ -5,7 +5,7 @@ import { voxelDomain } from './volume/voxel-domain';
 
 const known = new WeakMap<Mask, Domain>();
 
-/** A mask is plain data, which crosses threads. This is what it means. */
+/** The geometry of a mask. The mask itself is plain data, so that it can cross threads. */
 export function domainOf(mask: Mask): Domain {
   const domain = known.get(mask) ?? (mask.surface ? surfaceDomain(mask) : voxelDomain(mask));
   known.set(mask, domain);

@@ -39,7 +39,7 @@ const DERIVED = { sensitivity: 'sensitivity.json', compare: 'compare.json' };
 const CHECKPOINT = /^(plan|prepared|layout|block-\d+|permutations-\d+|seconds-[\w-]+)\.json(\.\d+)?$/;
 const OVERWRITE = 'Choose another folder, or add --overwrite to replace it.';
 
-/** What decides the results. Where the files are does not. */
+/** The parts of a plan that decide its results, which the paths of its files do not. */
 function essence(plan: RunPlan): unknown {
   // As it would be read back, so that a default and an absent field count alike.
   const { settings, design } = runPlanSchema.parse(JSON.parse(JSON.stringify(plan)));

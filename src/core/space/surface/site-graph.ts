@@ -5,7 +5,7 @@ import { placesInMask } from '../values';
 import { AXES, determinant, positionOf, spacingOf, stridesOf } from '../volume/grid';
 import { pieceStarts } from './surface';
 
-/** The cotangent of 3°. A sliver's would be without bound. */
+/** The cotangent of 3°. It caps the weights of very thin triangles. */
 const LARGEST_COTANGENT = 19;
 
 interface Builder {
