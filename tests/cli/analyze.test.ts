@@ -74,6 +74,7 @@ describe('smooth images in MNI space', () => {
       'report.html',
       'resampling.json',
       'run.json',
+      'sets.csv',
       'traces.json',
     ]);
     const record = readRecord(run.out);

@@ -155,8 +155,8 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await expect.poll(stepLeft, PATIENCE).toBe(-1);
 
         await page.getByLabel('Min. size').fill('5000');
-        await see('No cluster of correlation was found');
-        await see('would be detected 4 times in 5');
+        await see('but no cluster is drawn there');
+        await see('The smallest cluster size of 5000 hides');
         await click('Reset');
         await page.getByLabel('At least r').fill('0.5');
         await see('not for one that strong');
