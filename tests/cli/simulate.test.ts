@@ -81,7 +81,14 @@ test('a run of smooth images lends its smoothness, and its regions are found aga
       [maps.pip_positive[voxel], maps.correlation_mean[voxel]] = [1, 0.7];
   // Neighbours correlate by 2^(−2/FWHM²).
   const study = { subjectCount: 40, smoothness: [0, 1].map(() => [Math.SQRT1_2, Math.SQRT1_2, null]) };
-  const record = { model: 'multiscale', study, settings: DEFAULT_SETTINGS, resolved: { kernelRange: 4 }, atlas: null };
+  const record = {
+    design: { subjects: [] },
+    model: 'multiscale',
+    study,
+    settings: DEFAULT_SETTINGS,
+    resolved: { kernelRange: 4 },
+    atlas: null,
+  };
   const { simulation } = await simulate(new Installation(ROOT), {
     options: parseOptions({ design: 'run', replicates: '2', methods: 'tcgp' }).data,
     settings: { ...DEFAULT_SETTINGS, chains: 1, iterations: 200, permutations: 100 },

@@ -42,7 +42,7 @@ test('from folders and a table to an exported figure of a group difference', asy
       await inspect('groups-compare');
       await tab('Analysis');
       await page.getByText('Every setting').click();
-      await page.getByRole('combobox', { name: 'Model' }).last().press('Enter');
+      await page.getByRole('combobox', { name: 'Likelihood' }).last().press('Enter');
       const refused = page.getByRole('option', { name: 'Only the multiscale model can compare groups' });
       await expect.poll(() => refused.count()).toBe(2);
       expect(await refused.first().getAttribute('class')).toContain('v-list-item--disabled');

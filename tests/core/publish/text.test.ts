@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
 import { toCsv } from '../../../src/core/formats/csv';
 import { commandLine } from '../../../src/core/publish/files/command-line';
 import { markup } from '../../../src/core/publish/formats/markup';
-import { renderSlice, sideMarks, signedLayer } from '../../../src/core/publish/pictures/slices';
+import { renderSlice, sideMarks, signedPaint } from '../../../src/core/publish/pictures/slices';
 import { gridOf } from '../../support/grids';
 import { findProgram, needProgram } from '../../support/outside';
 import { designOf } from '../../support/studies';
@@ -53,7 +53,7 @@ test('inserted text stays text in markup, at any depth', () => {
 
 test('a voxel at the left front is drawn at the top, on the side marked L', () => {
   const volume = { grid: gridOf([3, 2, 1], [-2, 0, 0]), values: Float32Array.of(0, 0, 0, 1, 0, 0) };
-  const { width, height, pixels } = renderSlice([signedLayer(volume, 1)], { axis: 2, position: 0 });
+  const { width, height, pixels } = renderSlice([{ volume, paint: signedPaint(1) }], { axis: 2, position: 0 });
   expect([width, height, sideMarks(volume.grid, 2)[0]]).toEqual([3, 2, 'L']);
   expect([...pixels.filter((_, index) => index % 4 === 0)].map(Boolean)).toEqual([
     true,
