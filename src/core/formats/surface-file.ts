@@ -15,6 +15,8 @@ export interface SurfaceValues {
   format: string;
   parts: Part[];
   maps: { name: string; values: Float32Array }[];
+  /** If the file holds that too. */
+  mesh?: SurfaceMesh;
 }
 
 export interface SurfaceLabels {
@@ -23,6 +25,7 @@ export interface SurfaceLabels {
   parts: Part[];
   /** Labels are the file's own keys, so 0 may have a name. In an annotation, −1 is a vertex without a region. */
   maps: { name: string; labels: Int32Array; names: Map<number, string> }[];
+  mesh?: SurfaceMesh;
 }
 
 export interface SurfaceMesh {
@@ -99,9 +102,10 @@ export function plainValues(format: string, numbers: VoxelArray | number[], vert
 }
 
 /** Readers give a mesh as it is stored. One to compute on must pass this. */
-export function soundMesh(file: string, mesh: SurfaceFile): SurfaceMesh {
-  if (mesh.kind !== 'mesh') {
-    const cause = `This is not a mesh: it is ${describeSurfaceFile(mesh, file)}.`;
+export function soundMesh(file: string, content: SurfaceFile): SurfaceMesh {
+  const mesh = content.kind === 'mesh' ? content : content.mesh;
+  if (!mesh) {
+    const cause = `This is not a mesh: it is ${describeSurfaceFile(content, file)}.`;
     throw new InputError({ file, cause, remedy: 'Choose a .surf.gii file, or one such as lh.white.' });
   }
   const count = mesh.coordinates.length / 3;

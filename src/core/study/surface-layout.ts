@@ -6,6 +6,7 @@ import {
   describeSurfaceFile,
   hemisphereOf,
   standardMesh,
+  wholeMesh,
   type Hemisphere,
   type SurfaceLabels,
   type SurfaceMesh,
@@ -115,6 +116,18 @@ export function layOutSurface(meshes: Named<SurfaceMesh>[], first: Data): Surfac
     throw new InputError({ file: first.file, cause, remedy: meshAdvice(part.vertexCount) });
   });
   return surfaceOf(pieces, first.content.parts);
+}
+
+/** A file that names no side and has as many values as both hemispheres holds the left and then the right, as CAT12's do. */
+export function splitHemispheres(surface: Surface, data: Data): Data {
+  const [own, sheets] = [vertexParts(data), sheetsOf(surface)];
+  const counts = [sheets[0], sheets[sheets.length - 1]].map(siteCount);
+  const isWhole =
+    own.length === 1 && data.content.parts.length === 1 && own[0].part.indices.length === own[0].part.vertexCount;
+  if (!isWhole || own[0].side !== null || own[0].part.vertexCount !== counts[0] + counts[1]) return data;
+  if (hemisphereOf(sheets[0].structure) === null) return data;
+  const parts = [STRUCTURES.left, STRUCTURES.right].flatMap((structure, at) => wholeMesh(counts[at], structure));
+  return { ...data, content: { ...data.content, parts } };
 }
 
 function sitesOf(surface: Surface, data: Data, part: Part): (index: number) => number {

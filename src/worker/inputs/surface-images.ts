@@ -26,6 +26,7 @@ import {
   layOutSurface,
   meshProblems,
   rowOf,
+  splitHemispheres,
   vertexParts,
   type Named,
 } from '../../core/study/surface-layout';
@@ -61,7 +62,7 @@ function labelReader(surface: Surface): typeof readData {
 
 /** With the other hemisphere's file, if the surface has two and this file just one. */
 async function readCortex(surface: Surface, file: string, read = readData): Promise<Data[]> {
-  const data = await read(file);
+  const data = splitHemispheres(surface, await read(file));
   if (sheetsOf(surface).length === 1 || vertexParts(data).length > 1) return [data];
   const twin = twinOf(file);
   if (twin === null || !(await isThere(twin))) {

@@ -53,7 +53,9 @@ function denseAxes(root: XmlElement, sizes: number[], file: string): [maps: XmlE
   );
   if (!maps || !places) throw damaged(file, 'it does not describe its matrix');
   const kind = [maps, places].map(indexType).join(' ');
-  if (/^(SCALARS|LABELS) BRAIN_MODELS$/.test(kind) && sizes[2] === 1) return [maps, places];
+  // The HCP writes each contrast as a series of one time point.
+  const holdsMaps = /^(SCALARS|LABELS) BRAIN_MODELS$/.test(kind) || (kind === 'SERIES BRAIN_MODELS' && sizes[0] === 1);
+  if (holdsMaps && sizes[2] === 1) return [maps, places];
   const held = NOT_MAPS.get(kind) ?? 'a matrix of another kind than dscalar or dlabel';
   const cause = `This CIFTI file holds ${held}, ${counted(sizes[1], 'row')} by ${counted(sizes[0], 'column')}. It is not a subject's map.`;
   const remedy =
@@ -81,7 +83,7 @@ export const cifti: Format = {
     const sizes = encoding.sizes.slice(4);
     const [mapAxis, placeAxis] = denseAxes(await readDescription(source, encoding), sizes, file);
     const [mapCount, rowCount] = sizes;
-    const named = elementsAt(mapAxis, 'NamedMap');
+    const named = indexType(mapAxis) === 'SERIES' ? [mapAxis] : elementsAt(mapAxis, 'NamedMap');
     if (named.length !== mapCount) throw damaged(file, 'the maps that it lists are not as many as it holds');
     const parts = readBrainModels(placeAxis, rowCount, file);
     const count = mapCount * rowCount;
@@ -97,7 +99,7 @@ export const cifti: Format = {
       at: (_: number, row: number): number => matrix[row * mapCount + map],
     }));
     const shared = { format: 'CIFTI', parts };
-    if (indexType(mapAxis) === 'SCALARS')
+    if (indexType(mapAxis) !== 'LABELS')
       return {
         ...shared,
         kind: 'values',

@@ -3,10 +3,16 @@ import { LIMITS } from '../../../contract/study/limits';
 import { startText } from '../bytes';
 import { damaged, readWhole, tooLargeToHold } from '../faults';
 import type { Format } from '../format';
-import { endingIn } from '../image-names';
+import { endingIn, isMeshName } from '../image-names';
 import { labelNames } from '../label-table';
 import type { Source } from '../source';
-import { requireVertexCount, wholeMesh, type SurfaceFile, type SurfaceMesh } from '../surface-file';
+import {
+  requireVertexCount,
+  wholeMesh,
+  type SurfaceLabels,
+  type SurfaceMesh,
+  type SurfaceValues,
+} from '../surface-file';
 import { attribute, elementsAt, readXml, textAt, type XmlElement } from '../xml';
 import { readDataArray, sizeOf, type DataArray } from './data-array';
 
@@ -57,20 +63,44 @@ function columnsOf({ rows, columns, values }: DataArray): ArrayLike<number>[] {
   );
 }
 
-async function readMaps(root: XmlElement, arrays: XmlElement[], source: Source): Promise<SurfaceFile> {
+const NOT_VALUES = /^(VECTOR|RGBA?_VECTOR|GENMATRIX)$/;
+const OF_MESH = /^(POINTSET|TRIANGLE)$/;
+
+/** Puts values that are listed by vertex number into the vertices' order. Every vertex must be listed once. */
+async function reordering(
+  index: XmlElement | undefined,
+  source: Source,
+): Promise<(numbers: ArrayLike<number>) => ArrayLike<number>> {
+  if (!index) return (numbers) => numbers;
+  const { values: vertices } = await readDataArray(index, source);
+  const rowOf = new Int32Array(vertices.length).fill(-1);
+  vertices.forEach((vertex, row) => (rowOf[vertex] = row));
+  if (rowOf.includes(-1)) {
+    const cause = "This GIFTI file holds values for only some vertices. It is not a subject's map.";
+    throw new InputError({ file: source.path, cause, remedy: 'Save it with one number for every vertex.' });
+  }
+  return (numbers) => {
+    if (numbers.length !== rowOf.length) throw damaged(source.path, 'its maps differ in length');
+    return Float64Array.from(rowOf, (row) => numbers[row]);
+  };
+}
+
+async function readMaps(root: XmlElement, all: XmlElement[], source: Source): Promise<SurfaceValues | SurfaceLabels> {
   const file = source.path;
-  const odd = arrays.map(intentOf).find((intent) => /^(NODE_INDEX|VECTOR|RGBA?_VECTOR|GENMATRIX)$/.test(intent));
-  if (odd !== undefined) {
-    const held = odd === 'NODE_INDEX' ? 'values for only some vertices' : 'vectors or colours';
-    const cause = `This GIFTI file holds ${held}. It is not a subject's map.`;
+  if (all.some((array) => NOT_VALUES.test(intentOf(array)))) {
+    const cause = "This GIFTI file holds vectors or colours. It is not a subject's map.";
     throw new InputError({ file, cause, remedy: 'Save it with one number for every vertex.' });
   }
+  const isIndex = (array: XmlElement): boolean => intentOf(array) === 'NODE_INDEX';
+  const inOrder = await reordering(all.find(isIndex), source);
+  const arrays = all.filter((array) => !isIndex(array));
+  if (arrays.length === 0) throw damaged(file, 'it lists vertices but no values');
   const maps: { name: string; numbers: ArrayLike<number> }[] = [];
   for (const array of arrays) {
     const { rows, columns } = sizeOf(array, file);
     if (rows > 1 && maps.length + columns > LIMITS.subjects) throw damaged(file, 'its dimensions are impossible');
     const name = metadata('Name', array) ?? '';
-    for (const numbers of columnsOf(await readDataArray(array, source))) maps.push({ name, numbers });
+    for (const numbers of columnsOf(await readDataArray(array, source))) maps.push({ name, numbers: inOrder(numbers) });
   }
   const vertexCount = maps[0].numbers.length;
   requireVertexCount(file, vertexCount);
@@ -104,7 +134,11 @@ export const gifti: Format = {
       .map((array) => sizeOf(array, file))
       .reduce((total, { rows, columns }) => total + rows * columns, 0);
     if (4 * count > LIMITS.heldBytes) throw tooLargeToHold(file);
-    const isMesh = arrays.some((array) => /^(POINTSET|TRIANGLE)$/.test(intentOf(array)));
-    return (isMesh ? readMesh : readMaps)(root, arrays, source);
+    if (!arrays.some((array) => OF_MESH.test(intentOf(array)))) return readMaps(root, arrays, source);
+    const mesh = await readMesh(root, arrays, source);
+    // CAT12 keeps a subject's values in one file with the mesh.
+    const rest = arrays.filter((array) => !OF_MESH.test(intentOf(array)) && !NOT_VALUES.test(intentOf(array)));
+    if (rest.length === 0 || isMeshName(file.split(/[\\/]/).at(-1) ?? '')) return mesh;
+    return { ...(await readMaps(root, rest, source)), mesh };
   },
 };
