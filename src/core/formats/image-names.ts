@@ -11,7 +11,8 @@ export function endingIn(...extensions: string[]): RegExp {
 
 const IMAGE = endingIn('nii', 'hdr', 'img', 'mgh', 'mgz', 'mnc', 'head', 'brik');
 const SURFACE = endingIn('func.gii', 'shape.gii', 'label.gii', 'surf.gii', 'gii', 'annot');
-const GIFTI_MESH = endingIn('surf.gii');
+const MESH = endingIn('surf.gii', 'obj');
+const TEXT = endingIn('txt', '1d');
 const FREESURFER_MESH = /^[lr]h\.(white|pial|midthickness|graymid|smoothwm|orig|inflated|sphere|sphere\.reg)(\.gii)?$/i;
 const LABELS = endingIn('label.gii', 'annot', 'dlabel.nii', 'label');
 const PAIR = endingIn('hdr', 'img', 'head', 'brik');
@@ -31,6 +32,7 @@ export const IMAGE_EXTENSIONS = [
   'gii',
   'annot',
   'label',
+  'txt',
 ];
 
 export function isImageName(name: string): boolean {
@@ -42,12 +44,17 @@ export function isSurfaceName(name: string): boolean {
   return SURFACE.test(name) || /^[lr]h\./i.test(name);
 }
 
+/** A name that a value per vertex in plain text may have, as may many other files. */
+export function isTextName(name: string): boolean {
+  return TEXT.test(name);
+}
+
 export function isParcellationName(name: string): boolean {
   return LABELS.test(name) || SURFACE.test(name);
 }
 
 export function isMeshName(name: string): boolean {
-  return GIFTI_MESH.test(name) || FREESURFER_MESH.test(name);
+  return MESH.test(name) || FREESURFER_MESH.test(name);
 }
 
 /** Whether a subject's map on a surface may have this name. */

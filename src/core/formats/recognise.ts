@@ -11,6 +11,7 @@ import { curv, freesurferMesh, textMesh } from './freesurfer/surface';
 import { gifti } from './gifti/read';
 import { minc1 } from './minc/minc1';
 import { minc2 } from './minc/minc2';
+import { mniObject } from './mni-object';
 import { nifti, niftiPair } from './nifti/nifti';
 import type { Source } from './source';
 import { vertexText } from './vertex-text';
@@ -28,6 +29,7 @@ const FORMATS: Format[] = [
   curv,
   freesurferMesh,
   textMesh,
+  mniObject,
   annotation,
   vertexText,
 ];

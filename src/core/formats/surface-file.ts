@@ -125,7 +125,7 @@ function describeVertices(count: number, used: number, structure: string | null,
 
 /** "a GIFTI file with 1 map on 32,492 vertices (fs_LR 32k) of the left hemisphere" */
 export function describeSurfaceFile(content: SurfaceFile, path: string): string {
-  const lead = `${content.format === 'MGH' ? 'an' : 'a'} ${content.format} file with`;
+  const lead = `${content.format.startsWith('M') ? 'an' : 'a'} ${content.format} file with`;
   const named = hemisphereInName(path);
   if (content.kind === 'mesh') {
     const count = content.coordinates.length / 3;

@@ -166,12 +166,28 @@ const describeNoise: Check = ({ summary }) => {
 };
 
 const medialWall: Check = ({ collector: { space }, summary }) => {
-  const counts = space.surface ? sheetsOf(space.surface).map(siteCount) : [];
+  const sheets = space.surface ? sheetsOf(space.surface) : [];
+  const counts = sheets.filter(({ structure }) => structure?.startsWith('CORTEX') ?? true).map(siteCount);
   if (!counts.some(standardMesh) || (summary.surface?.vertices ?? 0) < 0.98 * sum(counts)) return [];
   const cause = 'The maps have values on the medial wall, which is not cortex, and these are analysed.';
   return [
     { severity: 'warning', cause, remedy: 'Leave it out with a mask, such as lh.cortex.label or lh.aparc.annot.' },
   ];
+};
+
+/** Real maps on a mesh this fine are smooth, unless their vertices are in another mesh's order. */
+const SCRAMBLED = { leastVertices: 10_000, mostSmoothness: 0.2 };
+
+const scrambledMaps: Check = ({ design, summary: { surface, smoothness } }) => {
+  if (!surface || surface.vertices < SCRAMBLED.leastVertices) return [];
+  const rough = design.modalityNames.filter((_, modality) =>
+    smoothness[modality].every((correlation) => (correlation ?? 0) < SCRAMBLED.mostSmoothness),
+  );
+  if (rough.length === 0) return [];
+  const cause = `The maps of ${listed(rough)} look scrambled on this mesh: neighbouring vertices hardly correlate.`;
+  const remedy =
+    "Check that it is the maps' own mesh. Those of CIVET, fsaverage and fs_LR number their vertices differently.";
+  return [{ severity: 'warning', cause, remedy }];
 };
 
 const describeCovariateImage: Check = ({ design: { covariateImageName }, summary: { covariateImage, voxelCount } }) => {
@@ -194,6 +210,7 @@ const CHECKS: Check[] = [
   describeMask,
   describeCovariateImage,
   medialWall,
+  scrambledMaps,
   smallFieldOfView,
   zerosInsideMask,
   repeatedImages,

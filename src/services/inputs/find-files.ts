@@ -10,6 +10,7 @@ import {
   isImageName,
   isSurfaceMapName,
   isSurfaceName,
+  isTextName,
   oncePerImage,
   withoutArchivedCopies,
 } from '../../core/formats/image-names';
@@ -71,7 +72,8 @@ export async function findImages(
   chosen: string[],
   meshes: string[] = [],
 ): Promise<FoundFiles> {
-  const isData = (name: string): boolean => isImageName(name) || isSurfaceName(name);
+  const isData = (name: string): boolean =>
+    isImageName(name) || isSurfaceName(name) || (meshes.length > 0 && isTextName(name));
   const countVolumes = (path: string): Promise<number> =>
     withPool(installation, { threads: 1 }, (pool) => pool.run('countVolumes', path));
   const unreadable: string[] = [];
@@ -84,11 +86,10 @@ export async function findImages(
   const onSurface =
     meshes.length > 0 || all.every((file) => isSurfaceName(basename(file)) || /\.d\w+\.nii$/.test(file));
   const side = meshes.length === 1 && hemisphereInName(meshes[0]) === 'right' ? 'right' : 'left';
+  const maps = withoutArchivedCopies(all).filter((file) => isSurfaceMapName(basename(file)));
+  // Text counts only where there are no other maps, since a pipeline's logs are text too.
   const files = onSurface
-    ? oncePerCortex(
-        withoutArchivedCopies(all).filter((file) => isSurfaceMapName(basename(file))),
-        side,
-      )
+    ? oncePerCortex(maps.length > 0 ? maps : all.filter(isTextName), side)
     : oncePerImage(all.filter(isImageName));
   // The reader's refusal says what a surface file holds.
   const surface = files.length === 0 ? all.at(0) : undefined;

@@ -17,8 +17,9 @@ function foldersFor(file: string, vertexCount: number): string[] {
   const template = standardMesh(vertexCount)?.match(/^fsaverage\d?/)?.[0];
   const roots = [subjects, home && join(home, 'subjects')];
   const installed = roots.flatMap((root) => (root && template ? join(root, template, 'surf') : []));
-  // The largest fsaverage and fs_LR meshes have one size, so there only the name tells which is meant.
-  const isSure = template !== 'fsaverage' || /fsaverage|\.mg[hz]$/i.test(file);
+  // fs_LR's largest mesh and CIVET's have as many vertices as an fsaverage, in another order. Only the name can tell.
+  const isSure =
+    /fsaverage|\.mg[hz]$/i.test(file) || (template !== 'fsaverage' && /[\\/][lr]h\.[^\\/]*(?<!\.txt)$/i.test(file));
   return [dirname(file), dirname(dirname(file)), ...(isSure ? installed : [])];
 }
 
