@@ -70,8 +70,25 @@ export function hemisphereOf(structure: string | null): Hemisphere | null {
   return structure?.endsWith('_LEFT') ? 'left' : structure?.endsWith('_RIGHT') ? 'right' : null;
 }
 
-/** By lh, lh2fsaverage, hemi-L, .L. or left in the file's own name. Null if it names neither side, or both. */
+/** The side in a folder's name: lh, hemi-L, surf_lh or AnatSurfLH. A folder called left may be a group of patients. */
+export const FOLDER_SIDE = /(?<=^|[-_.])(?:[lr]h|[LR]H)$|(?<=[a-z])[LR]H$|(?<=^hemi-)[LR]$/;
+/** Folders further above a file say nothing of it. */
+export const SIDE_FOLDERS = 3;
+
+/** By the nearest folder above the file that names a side. */
+export function hemisphereInFolder(path: string): Hemisphere | null {
+  const folders = path.split(/[\\/]/).slice(-1 - SIDE_FOLDERS, -1);
+  const word = folders.flatMap((folder) => FOLDER_SIDE.exec(folder)?.[0] ?? []).at(-1);
+  return word === undefined ? null : /^l/i.test(word) ? 'left' : 'right';
+}
+
+/** By the file's own name, or else by its folders. */
 export function hemisphereInName(path: string): Hemisphere | null {
+  return hemisphereInFileName(path) ?? hemisphereInFolder(path);
+}
+
+/** By lh, lh2fsaverage, hemi-L, .L. or left. Null if it names neither side, or both. */
+export function hemisphereInFileName(path: string): Hemisphere | null {
   const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   const named = (words: string, letter: string): boolean =>
     new RegExp(`(?<![a-z0-9])(${words}|hemi-${letter})(?!(?!2fs)[a-z0-9])|(^|\\.)${letter}\\.`, 'i').test(name);

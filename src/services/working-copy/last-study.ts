@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { createSignals } from '../../contract/common/signals';
 import type { StudyDesign } from '../../contract/study/study';
-import { twinOf } from '../../core/formats/hemispheres';
+import { twinsOf } from '../../core/formats/hemispheres';
 import { imageParts } from '../../core/formats/image-names';
 import type { LoadedStudy } from '../../core/study/study';
 import { designPaths } from '../inputs/relocate';
@@ -114,7 +114,7 @@ async function keyOf(design: StudyDesign): Promise<string> {
   const stamps = await Promise.all(
     designPaths(design)
       .flatMap(imageParts)
-      .flatMap((path) => [path, ...(design.surfaces ? [twinOf(path) ?? path] : [])])
+      .flatMap((path) => [path, ...(design.surfaces ? [twinsOf(path) ?? path] : [])])
       .map((path) =>
         stat(path).then(
           ({ ctimeMs, size }) => [ctimeMs, size],

@@ -1,11 +1,11 @@
 // Looks for the meshes of surface data that came without any.
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { sideOf, twinOf } from '../../core/formats/hemispheres';
+import { sideOf } from '../../core/formats/hemispheres';
 import { isMeshName } from '../../core/formats/image-names';
 import { standardMesh, type Hemisphere } from '../../core/formats/surface-file';
 import { distortion, needsMesh, vertexParts } from '../../core/study/surface-layout';
-import { isThere, readSurfaceFile } from './open-image';
+import { findTwin, readSurfaceFile } from './open-image';
 
 /** Best first. Any other mesh of the right size comes last. */
 const SHAPES = [/midthickness|graymid/i, /white/i, /pial/i, /./];
@@ -61,8 +61,7 @@ export async function findMeshes({
   const content = await readSurfaceFile(file).catch(() => null);
   if (!content || content.kind === 'mesh') return null;
   const wanted = vertexParts({ file, content }).map(({ part, side }) => ({ count: part.vertexCount, side }));
-  const twin = twinOf(file);
-  if (wanted.length === 1 && twin !== null && (await isThere(twin)))
+  if (wanted.length === 1 && (await findTwin(file)) !== null)
     wanted.push({ ...wanted[0], side: wanted[0].side === 'left' ? 'right' : 'left' });
   const found = await Promise.all(wanted.map(({ count, side }) => meshFor(file, count, side, remembered)));
   if (found.length === 0 || found.includes(null)) throw needsMesh({ file, content });

@@ -4,6 +4,7 @@ import { errorCode, withFile } from '../../contract/common/file-error';
 import { InputError } from '../../contract/common/problem';
 import { truncatedImage } from '../../core/formats/faults';
 import type { HeldImage, StreamedImage } from '../../core/formats/format';
+import { twinsOf } from '../../core/formats/hemispheres';
 import { openContent } from '../../core/formats/recognise';
 import { START_BYTES, type Source } from '../../core/formats/source';
 import { describeSurfaceFile, type SurfaceFile } from '../../core/formats/surface-file';
@@ -88,4 +89,10 @@ export async function readSurfaceFile(file: string): Promise<SurfaceFile> {
   if (content.kind !== 'streamed' && content.kind !== 'held') return content;
   const cause = `This is a volume of ${content.header.grid.shape.join('×')} voxels, not surface data.`;
   throw new InputError({ file, cause, remedy: 'Choose a GIFTI, CIFTI or FreeSurfer surface file.' });
+}
+
+/** The other hemisphere's file, if there is one. */
+export async function findTwin(file: string): Promise<string | null> {
+  for (const twin of twinsOf(file)) if (await isThere(twin)) return twin;
+  return null;
 }

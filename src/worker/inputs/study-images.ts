@@ -4,6 +4,7 @@ import { fromOutcome, InputError, toOutcome, type Problem } from '../../contract
 import type { Grid, Volume } from '../../contract/study/space';
 import type { ImageChoices, StudyDesign } from '../../contract/study/study';
 import { mirroredGrid } from '../../core/formats/analyze/analyze';
+import { requireOneSide } from '../../core/formats/hemispheres';
 import type { ImageHeader } from '../../core/formats/image-header';
 import { wholeLabels } from '../../core/space/atlas/labels';
 import { resample } from '../../core/space/volume/resample';
@@ -85,6 +86,7 @@ async function readMask(
 
 /** The cheap checks, so that most faults are reported before any long read. */
 export async function inspectImages(design: StudyDesign): Promise<Inspection> {
+  if (design.surfaces?.length === 1) requireOneSide(studyImages(design).map(({ path }) => path));
   if (design.surfaces) return inspectSurface(design.subjects[0].images[0], design.surfaces, design.mask);
   const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze };
   const headers = await readHeaders(design);

@@ -8,7 +8,7 @@ import { counted } from '../../contract/common/wording';
 import type { Surface, SurfaceImage } from '../../contract/study/space';
 import type { ImageRef } from '../../contract/study/study';
 import { readLabel } from '../../core/formats/freesurfer/label';
-import { twinOf } from '../../core/formats/hemispheres';
+import { twinsOf } from '../../core/formats/hemispheres';
 import {
   describeSurfaceFile,
   hemisphereInName,
@@ -31,7 +31,7 @@ import {
   type Named,
 } from '../../core/study/surface-layout';
 import type { Inspection } from './inspection';
-import { isThere, readSurfaceFile } from './open-image';
+import { findTwin, readSurfaceFile } from './open-image';
 
 type Data = Named<SurfaceValues | SurfaceLabels>;
 
@@ -64,12 +64,14 @@ function labelReader(surface: Surface): typeof readData {
 async function readCortex(surface: Surface, file: string, read = readData): Promise<Data[]> {
   const data = splitHemispheres(surface, await read(file));
   if (sheetsOf(surface).length === 1 || vertexParts(data).length > 1) return [data];
-  const twin = twinOf(file);
-  if (twin === null || !(await isThere(twin))) {
+  const twin = await findTwin(file);
+  if (twin === null) {
+    const expected = twinsOf(file).at(-1);
     throw new InputError({
       file,
-      cause: `There are two meshes, but this file holds one hemisphere${twin === null ? '' : `, and ${twin} is missing`}.`,
-      remedy: 'Keep both in one folder, under names that differ only in lh and rh, hemi-L and hemi-R, or .L. and .R.',
+      cause: `There are two meshes, but this file holds one hemisphere${expected === undefined ? '' : `, and ${expected} is missing`}.`,
+      remedy:
+        'Keep both in one folder or in sister folders, under names that differ only in lh and rh, hemi-L and hemi-R, or .L. and .R.',
     });
   }
   const other = await read(twin);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../../src/contract/analysis/settings';
-import { twinOf } from '../../../../src/core/formats/hemispheres';
+import { twinsOf } from '../../../../src/core/formats/hemispheres';
 import { planBlocks } from '../../../../src/core/model/block-plan';
 import { matern } from '../../../../src/core/model/matern';
 import { meshMaternMatrix } from '../../../../src/core/model/mesh-matern';
@@ -74,9 +74,11 @@ test.each([
   ['sub-01_hemi-R_bold.func.gii', 'sub-01_hemi-L_bold.func.gii'],
   ['100307.L.MyelinMap.func.gii', '100307.R.MyelinMap.func.gii'],
   ['7_lh2fsaverage5.mgh', '7_rh2fsaverage5.mgh'],
+  ['C:\\study\\FunSurfLH\\ALFF\\ALFF_01.gii', 'C:\\study\\FunSurfRH\\ALFF\\ALFF_01.gii'],
+  ['/left/sub-01_thickness.shape.gii', null],
   ['sub-01_thickness.shape.gii', null],
 ])('the other hemisphere of %s is %s', (path, twin) => {
-  expect(twinOf(path)).toBe(twin);
+  expect(twinsOf(path).at(0) ?? null).toBe(twin);
 });
 
 test('a patch on a mesh is judged to have settled as one region, however its vertices are numbered', async () => {
