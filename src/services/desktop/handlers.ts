@@ -5,4 +5,4 @@ export type Handlers<Names extends Method = Method> = {
 };
 
 export { IMAGE_EXTENSIONS } from '../../core/formats/image-names';
-export const TABLE_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx'];
+export const TABLE_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx', 'fsgd', 'mat'];

@@ -3,7 +3,8 @@ import { withFile } from '../../contract/common/file-error';
 import { InputError, type Problem } from '../../contract/common/problem';
 import { LIMITS } from '../../contract/study/limits';
 import type { Table } from '../../contract/study/table';
-import { requireTableSize, tableTooLarge } from '../../core/cohort/tables/table';
+import { designFileCells } from '../../core/cohort/tables/design-files';
+import { requireTableSize, tableFromCells, tableTooLarge } from '../../core/cohort/tables/table';
 import { parseTable } from '../../core/cohort/tables/table-text';
 import { decodeText, textExtent } from '../../core/cohort/tables/text';
 import { readWorkbook } from './workbook';
@@ -19,7 +20,8 @@ function readText(file: string, bytes: Buffer): Table {
   const { rows, cells } = textExtent(bytes);
   requireTableSize(file, rows, cells);
   const { text, guessed } = decodeText(bytes);
-  const table = parseTable(file, text);
+  const design = designFileCells(file, text);
+  const table = design ? tableFromCells(file, design) : parseTable(file, text);
   const doubt: Problem = {
     severity: 'warning',
     file,
@@ -29,7 +31,7 @@ function readText(file: string, bytes: Buffer): Table {
   return guessed ? { ...table, encodingGuessed: true, problems: [doubt, ...(table.problems ?? [])] } : table;
 }
 
-/** Separated text or an xlsx workbook, told apart by content. */
+/** Separated text, a design file of FreeSurfer or FSL, or an xlsx workbook, told apart by content. */
 export async function readTable(file: string): Promise<{ table: Table; problems: Problem[] }> {
   const bytes = await readSmallFile(file);
   const magic = bytes.toString('hex', 0, 4);

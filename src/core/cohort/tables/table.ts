@@ -23,6 +23,8 @@ const ID_NAMES = [
   'ptid',
   'eid',
   'id',
+  'fsid',
+  'record_id',
 ];
 const MOST_TITLE_ROWS = 30;
 
