@@ -11,8 +11,9 @@ import {
 import type { Table } from '../../contract/study/table';
 import { censusNote, takeCensus } from './census';
 import { matchCovariateImages } from './pairing/covariate-image';
+import { visitProblems, withPeopleAsFamilies } from './repeated-scans';
 import { withoutOtherGroups } from './tables/compared-levels';
-import { usedColumns, type JoinedRow } from './tables/join';
+import { isPaired, usedColumns, type JoinedRow } from './tables/join';
 import { setupProblems } from './tables/join-checks';
 import { requireIdColumn } from './tables/subjects-table';
 import { namedIdColumn } from './tables/table';
@@ -60,7 +61,7 @@ export function designFromSetup(
       : [];
   });
   const nameOf = (index: number): string => modalities[index].name.trim() || DEFAULT_MODALITY_NAMES[index];
-  const design: StudyDesign = {
+  const asGiven: StudyDesign = {
     subjects,
     modalityNames: [nameOf(0), nameOf(1)],
     ...(third && { covariateImageName: third.modality.name.trim() || DEFAULT_COVARIATE_IMAGE_NAME }),
@@ -76,10 +77,18 @@ export function designFromSetup(
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
   };
+  const cells = joined.filter((_, index) => rows[index].included && isPaired(rows[index])).map(({ values }) => values);
+  const { design, problems } = withPeopleAsFamilies(asGiven, cells);
   const census = takeCensus(setup, joined, joinedTable, third);
   return {
     design,
-    problems: [censusNote(census), ...setupProblems(setup, joined, joinedTable), ...(third?.problems ?? [])],
+    problems: [
+      censusNote(census),
+      ...setupProblems(setup, joined, joinedTable),
+      ...(third?.problems ?? []),
+      ...problems,
+      ...visitProblems(design, cells),
+    ],
     census,
   };
 }

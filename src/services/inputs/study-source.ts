@@ -146,7 +146,7 @@ export async function designStudy(
     choices.dropMissing,
   );
   const { design, problems, census } = designFromSetup({ ...setup, rows }, joined, table);
-  const unused = available.filter((name) => !usedColumns(setup).includes(name));
+  const unused = available.filter((name) => !usedColumns(design).includes(name));
   const notes: Problem[] =
     unused.length > 0 ? [{ severity: 'note', cause: `Not adjusted for: ${listed(unused)}.` }] : [];
   const first = design.subjects.at(0)?.images[0].path;

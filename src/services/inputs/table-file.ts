@@ -4,6 +4,7 @@ import { InputError, type Problem } from '../../contract/common/problem';
 import { LIMITS } from '../../contract/study/limits';
 import type { Table } from '../../contract/study/table';
 import { designFileCells } from '../../core/cohort/tables/design-files';
+import { withScanColumn } from '../../core/cohort/tables/scans';
 import { requireTableSize, tableFromCells, tableTooLarge } from '../../core/cohort/tables/table';
 import { parseTable } from '../../core/cohort/tables/table-text';
 import { decodeText, textExtent } from '../../core/cohort/tables/text';
@@ -39,6 +40,6 @@ export async function readTable(file: string): Promise<{ table: Table; problems:
     const cause = 'This is an old Excel workbook (.xls), or one with a password.';
     throw new InputError({ file, cause, remedy: 'Save it as xlsx without a password, or as CSV.' });
   }
-  const table = magic === '504b0304' ? await readWorkbook(file, bytes) : readText(file, bytes);
+  const table = withScanColumn(magic === '504b0304' ? await readWorkbook(file, bytes) : readText(file, bytes));
   return { table, problems: table.problems ?? [] };
 }

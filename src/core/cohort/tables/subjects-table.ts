@@ -5,18 +5,18 @@ import { DEFAULT_COVARIATE_IMAGE_NAME, type ImageRef, type Subject } from '../..
 import type { Table } from '../../../contract/study/table';
 import { repeatedIds } from '../pairing/subject-ids';
 import { isMissing } from './cells';
-import { findColumn, namedIdColumn, requireColumn, rowValues } from './table';
+import { findColumn, namedIdColumn, requireColumn, rowValues, SCAN_COLUMN } from './table';
 
 export const COVARIATE_IMAGE_COLUMNS = ['covariate_image', 'covariate_volume'] as const;
 export const RESERVED_COLUMNS = ['id', 'image1', 'image2', 'volume1', 'volume2', ...COVARIATE_IMAGE_COLUMNS];
 
 export function covariateColumns(table: Table): string[] {
-  return table.columns.filter((column) => findColumn(RESERVED_COLUMNS, column) === undefined);
+  return table.columns.filter((column) => findColumn([...RESERVED_COLUMNS, SCAN_COLUMN], column) === undefined);
 }
 
 /** The column `id`, else one named like it, such as BIDS's participant_id. */
 export function ownIdColumn({ columns }: Table): string | undefined {
-  return findColumn(columns, 'id') ?? namedIdColumn(columns);
+  return findColumn(columns, SCAN_COLUMN) ?? findColumn(columns, 'id') ?? namedIdColumn(columns);
 }
 
 export function requireIdColumn(table: Table): string {

@@ -8,8 +8,12 @@ import { summaryRowCount } from './summary-rows';
 
 type Row = Table['rows'][number];
 
+/** The ID column that is added to a table with a row for each person and session. */
+export const SCAN_COLUMN = 'person and session';
+
 /** Likeliest first. */
 const ID_NAMES = [
+  SCAN_COLUMN,
   'participant_id',
   'subject_id',
   'src_subject_id',

@@ -7,6 +7,7 @@ import {
   type StudySource,
 } from '../../../contract/study/study';
 import { questionOf } from '../../analysis/resolve';
+import { PERSON_COLUMN } from '../../cohort/repeated-scans';
 
 /** A flag without a value is left out. One that is true stands alone. */
 type Flag = [name: string, value: string | boolean | null | undefined];
@@ -61,7 +62,7 @@ export function commandLine(
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],
     ['--group', design.group],
-    ['--family', design.family],
+    ['--family', design.family !== PERSON_COLUMN && design.family],
     ...questionOf(design).flags,
     ['--adjust-global', design.adjustGlobal],
     ...design.modalityNames.map((name, index): Flag => [
