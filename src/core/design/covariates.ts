@@ -9,6 +9,7 @@ import { variance } from '../numeric/arrays';
 import { describeFamilies, familiesOf } from './families';
 import { assignGroups, groupSizes, separationProblems, type Groups } from './groups';
 import { innerProduct, Residualiser } from './residualiser';
+import { strayAmounts, strayLevels } from './stray-values';
 
 const FEW_SUBJECTS = 20;
 /** Whole numbers with more different values than this are taken to be amounts. */
@@ -32,19 +33,6 @@ interface Column {
   name: string;
   covariate: string;
   values: Float64Array;
-}
-
-/** Numbers such as -9999 and 999, far from the rest, which data sets use for "not measured". */
-function missingCodes({ subjects }: StudyDesign, covariate: string, numbers: number[]): Problem[] {
-  const isCode = (number: number): boolean => /^(-9+|9{2,})$/.test(String(number));
-  const rest = numbers.filter((number) => !isCode(number)).sort((a, b) => a - b);
-  const [least, most] = [rest[0], rest[rest.length - 1]];
-  const far = (number: number): boolean => isCode(number) && (number < 2 * least - most || number > 2 * most - least);
-  const ids = subjects.filter((_, subject) => far(numbers[subject])).map(({ id }) => id);
-  if (ids.length === 0) return [];
-  const lead = `"${covariate}" is ${numbers.find(far)}, which looks like a code for a missing value but is analysed as a number, for ${counted(ids.length, 'subject')}`;
-  const remedy = 'If it is a code, replace it with NA.';
-  return [{ severity: 'warning', cause: `${lead}: ${listed(ids)}.`, anonymous: `${lead}.`, remedy }];
 }
 
 /** Warns where one level looks like the first letter of another, as "M" does beside "male". */
@@ -88,7 +76,7 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
         remedy: 'If they are codes, such as sites, mark it as categorical.',
       });
     }
-    problems.push(...missingCodes(design, covariate, numbers));
+    problems.push(...strayAmounts(design, covariate, numbers));
     return [{ name: covariate, covariate, values: Float64Array.from(numbers) }];
   }
   // Such as "34 y", "12%" or dates. With enough subjects, their values repeat as a category's do.
@@ -108,7 +96,7 @@ function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]):
     severity: 'note',
     cause: `"${covariate}" is treated as a category with the levels ${listed(names)}.`,
   });
-  problems.push(...abbreviatedLevels(covariate, names));
+  problems.push(...abbreviatedLevels(covariate, names), ...strayLevels(design, covariate, cells));
   const lone = names.filter((_, level) => codes.indexOf(level) === codes.lastIndexOf(level));
   if (lone.length > 0) {
     const anonymous = `In "${covariate}", a level has a single subject, who therefore adds nothing to the analysis`;
@@ -216,6 +204,8 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
   const columnNames = columns.map(({ name }) => name);
   if (globalMeans) addGlobalMeans(design, globalMeans, { residualiser, columnNames, problems });
   const families = familiesOf(design);
+  for (const column of [group, design.family])
+    if (typeof column === 'string') problems.push(...strayLevels(design, column, cellsOf(design, column)));
   let question: StudyQuestion = { kind: 'correlation' };
   if (asked.kind === 'group-difference') {
     question = assignGroups(design, asked, families, problems);
