@@ -67,11 +67,11 @@ function thinMaskProblems(mask: Mask, settings: Settings): Problem[] {
 }
 
 export function planAnalysis(study: Study, settings: Settings, atlas: Atlas): AnalysisPlan {
-  const { mask, outputGrid, summary } = study;
+  const { mask, summary } = study;
   requireSettings(settings, studyCircumstances(study));
   const { model, reason } = chooseModel(study, settings);
   const test = testOf(study.question, settings);
-  const space = judgeSpace(mask, outputGrid, settings.space);
+  const space = judgeSpace(study, settings.space);
   if (settings.blocks === 'atlas' && !space.isMni) {
     const cause = 'Atlas regions can be the blocks only for images in MNI space.';
     throw new InputError({

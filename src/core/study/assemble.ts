@@ -11,6 +11,7 @@ import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Measured, Measures } from './measure';
 import type { Study } from './study';
+import { templateOf } from './templates';
 
 function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: boolean): InputError {
   if (allConstant) {
@@ -57,6 +58,7 @@ export function describeStudy(
 ): Study {
   const { gaps, userMask } = collector;
   const { residualiser, rowGroups, families, question, columnNames, globalMeans } = adjustment;
+  const template = templateOf(design);
   const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = collector.tallies.length - (userMask ? 0 : 1);
@@ -66,6 +68,7 @@ export function describeStudy(
     ...storedSizes(collector.first),
     voxelCount: mask.voxels.length,
     ...(mask.surface && { surface: cortexIn(mask) }),
+    ...(template && { template }),
     dropped: {
       missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
       constant: completeCount - mask.voxels.length,

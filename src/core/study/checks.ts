@@ -10,6 +10,7 @@ import { sheetsOf, siteCount } from '../space/surface/surface';
 import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
 import { noiseLevels } from './noise-levels';
+import { templateProblems } from './templates';
 
 export interface CheckedStudy {
   design: StudyDesign;
@@ -209,6 +210,7 @@ const describeCovariateImage: Check = ({ design: { covariateImageName }, summary
 const CHECKS: Check[] = [
   describeMask,
   describeCovariateImage,
+  ({ design }) => templateProblems(design),
   medialWall,
   scrambledMaps,
   smallFieldOfView,

@@ -55,7 +55,7 @@ export function runHandlers(
       const outcome = await toOutcome(() =>
         session.studies.use(design, async ({ study }, pool) => ({
           mask: { ...study.mask, voxels: study.mask.voxels.slice() },
-          isMni: judgeSpace(study.mask, study.outputGrid, settings.space).isMni,
+          isMni: judgeSpace(study, settings.space).isMni,
           plain: await pool.run('plainMap', study),
         })),
       );
