@@ -19,7 +19,8 @@ const storedRun = withSettings.extend({ formatVersion });
 const storedProject = z.looseObject({ formatVersion, settings: z.looseObject({}), runs: z.array(withSettings) });
 
 /** A run of format 2 that does not name its overlap is from when blocks overlapped for any number of subjects. */
-function withOwnMethod(run: StoredRun, format: 1 | 2): object {
+function withOwnMethod(stored: StoredRun, format: 1 | 2): object {
+  const run = { ...stored, design: { ...stored.design, earlierReading: true } };
   if (format === 1) return { ...run, settings: { ...run.settings, ...FIRST_METHOD } };
   return run.design.subjects.length < MANY_SUBJECTS
     ? run
@@ -59,6 +60,13 @@ export function withMethodDefaults(settings: Settings): Settings {
   return settings.methodVersion < 3 && settings.connectivity === 'auto' ? { ...settings, connectivity: '6' } : settings;
 }
 
+/** The design as a run with these settings stores it. */
+export function designForMethod(given: StudyDesign, { methodVersion }: Settings): StudyDesign {
+  const design: StudyDesign = { ...given, earlierReading: true };
+  if (methodVersion >= 3) delete design.earlierReading;
+  return design;
+}
+
 /** The first release read some IDs only in part. A subject with the same file names takes the ID that it gave. */
 function withEarlierIds(design: StudyDesign, earlier: StudyDesign): StudyDesign {
   const files = ({ images }: Subject): string =>
@@ -89,5 +97,9 @@ export function asEarlierReleases(plan: RunPlan, earlier: RunPlan): RunPlan[] {
     // Blocks always overlapped before that could be chosen.
     { ...second, overlap: 'always' },
   ];
-  return candidates.map((each) => ({ ...plan, design, settings: withMethodDefaults(each) }));
+  return candidates.map((each) => ({
+    ...plan,
+    design: designForMethod(design, each),
+    settings: withMethodDefaults(each),
+  }));
 }

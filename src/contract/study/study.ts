@@ -64,6 +64,8 @@ export const studyDesignSchema = z.object({
   ...imageChoicesSchema.shape,
   /** The source's subjects who lack a value or an image were left out on request. */
   dropMissing: z.boolean().optional(),
+  /** As methods before version 3 read images: resampled without averaging, and with no search for missing values. */
+  earlierReading: z.boolean().optional(),
   atlas: ownAtlasSchema.optional(),
   surfaces: surfacesSchema,
 });

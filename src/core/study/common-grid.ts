@@ -5,6 +5,7 @@ import type { Grid } from '../../contract/study/space';
 import type { StudyDesign } from '../../contract/study/study';
 import { AXES, cornersOf, describeGrid, determinant, sameGrid, spacingOf, transform } from '../space/volume/grid';
 import { canonical } from '../space/volume/orientation';
+import { voxelsSpanned } from '../space/volume/resample';
 import { roleNames } from './image-numbers';
 
 interface Placed {
@@ -114,9 +115,14 @@ export function commonGrid(design: StudyDesign, grids: Map<string, Grid>): { gri
   const sentences = moved.flatMap((list, modality) => {
     const count = list.reduce((total, group) => total + group.count, 0);
     const sides = listed([...new Set(list.map(({ grid }) => voxelSides(grid)))], 3);
+    const isAveraged =
+      !design.earlierReading && list.some(({ grid }) => voxelsSpanned(grid, target.grid).some((span) => span > 1));
+    const how = isAveraged
+      ? 'as the mean, over each new voxel, of its trilinear interpolation among the voxels with data'
+      : 'by trilinear interpolation among the voxels with data, which smooths slightly';
     return count === 0
       ? []
-      : `${names[modality]} (${counted(count, 'image')} of ${sides}) was resampled to ${onto} by trilinear interpolation among the voxels with data, which smooths slightly.`;
+      : `${names[modality]} (${counted(count, 'image')} of ${sides}) was resampled to ${onto} ${how}.`;
   });
   sentences.push(
     ...mask.map(({ grid }) => `The mask (${voxelSides(grid)}) was resampled to ${onto} by nearest neighbour.`),

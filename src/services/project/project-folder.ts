@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
 import { InputError } from '../../contract/common/problem';
-import { storedProjectSchema } from '../../contract/project/migrations';
+import { designForMethod, storedProjectSchema } from '../../contract/project/migrations';
 import {
   emptySetup,
   PROJECT_FILE,
@@ -142,7 +142,7 @@ export class ProjectFolder {
       Number(/^run-(\d+)$/.exec(name)?.[1] ?? 0),
     );
     const number = 1 + Math.max(0, ...onDisk, ...this.content.runs.map((run) => run.number));
-    const design = { ...order.design, atlas: this.content.atlas ?? undefined };
+    const design = { ...designForMethod(order.design, order.settings), atlas: this.content.atlas ?? undefined };
     await this.update({
       runs: [...this.content.runs, { ...order, design, number, created: new Date().toISOString(), failure: null }],
     });

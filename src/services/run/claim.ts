@@ -5,7 +5,7 @@ import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../contract/analysis/settings';
 import { withFile } from '../../contract/common/file-error';
 import { InputError, type Problem } from '../../contract/common/problem';
-import { withMethodDefaults } from '../../contract/project/migrations';
+import { designForMethod, withMethodDefaults } from '../../contract/project/migrations';
 import { RUN_FORMAT_VERSION, type RunPlan } from '../../contract/run/run';
 import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
@@ -44,7 +44,7 @@ export function planOf({ source, design, settings, problems, census, folder }: R
     folder: resolve(folder),
     settings: withMethodDefaults(settings),
     source,
-    design,
+    design: designForMethod(design, settings),
     sourceChecks: problems,
     census,
     inputs: [],
@@ -108,7 +108,13 @@ export async function claimRun<Value>(
     await folder.requireWritable(design, overwrite);
     const earlier = await folder.earlierPlan(asked, overwrite);
     const { settings, inputs: known } = earlier ?? asked;
-    const plan = { ...asked, settings, inputs: known, tableSha256: earlier?.tableSha256 ?? tableNow };
+    const plan = {
+      ...asked,
+      design: designForMethod(design, settings),
+      settings,
+      inputs: known,
+      tableSha256: earlier?.tableSha256 ?? tableNow,
+    };
     const trial = { onProbation: !earlier && (!overwrite || (await folder.state()) === 'absent') };
     if (trial.onProbation) await folder.begin(plan, overwrite);
     const begin: Claim['begin'] = async ({ inputs, analysis }) => {

@@ -63,7 +63,7 @@ export function launch<Result>(
 /** The main job, from files to a finished run folder. The window and the command line both call this. */
 export function startRun(installation: Installation, request: RunRequest, listener: RunListener = {}): RunHandle {
   return launch(installation, request.threads, listener, (pool, tracker) =>
-    claimRun(installation, request, async ({ folder, lock, plan: { settings }, begin }) => {
+    claimRun(installation, request, async ({ folder, lock, plan: { design, settings }, begin }) => {
       await removeCopies(folder.path);
       const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
         const check = await checkStudy(installation, pool, loaded, {
@@ -90,7 +90,7 @@ export function startRun(installation: Installation, request: RunRequest, listen
           });
         });
       };
-      return withStudy(pool, request.design, analyse, { folder: folder.path, signals: tracker.signals });
+      return withStudy(pool, design, analyse, { folder: folder.path, signals: tracker.signals });
     }),
   );
 }

@@ -1,6 +1,6 @@
 import type { Problem } from '../../contract/common/problem';
 import type { InputFile } from '../../contract/run/run';
-import type { ImageChoices } from '../../contract/study/study';
+import type { ImageChoices, StudyDesign } from '../../contract/study/study';
 import type { NamedImage } from '../../core/study/collector';
 
 /** What the headers, the mask and the first image show. Plain data, so that it can be sent to any worker. */
@@ -11,5 +11,5 @@ export interface Inspection {
   /** The mask's file, and those of any meshes. */
   maskInputs: InputFile[];
   problems: Problem[];
-  choices: ImageChoices;
+  choices: ImageChoices & Pick<StudyDesign, 'earlierReading'>;
 }

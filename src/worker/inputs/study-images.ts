@@ -7,7 +7,7 @@ import { mirroredGrid } from '../../core/formats/analyze/analyze';
 import { requireOneSide } from '../../core/formats/hemispheres';
 import type { ImageHeader } from '../../core/formats/image-header';
 import { wholeLabels } from '../../core/space/atlas/labels';
-import { resample } from '../../core/space/volume/resample';
+import { resample, resampleByMeans } from '../../core/space/volume/resample';
 import type { NamedImage } from '../../core/study/collector';
 import { commonGrid, sameVoxels } from '../../core/study/common-grid';
 import { orientationProblems, requireVolumes } from '../../core/study/header-checks';
@@ -55,8 +55,9 @@ async function readHeaders(design: StudyDesign): Promise<Map<string, ImageHeader
   return headers;
 }
 
-function onGrid(volume: Volume, grid: Grid, method: Parameters<typeof resample>[2]): Volume {
-  return sameVoxels(grid, volume.grid) ? volume : resample(volume, grid, method);
+function imageOnGrid(volume: Volume, grid: Grid, { earlierReading }: Inspection['choices']): Volume {
+  if (sameVoxels(grid, volume.grid)) return volume;
+  return earlierReading ? resample(volume, grid, 'trilinear') : resampleByMeans(volume, grid);
 }
 
 async function readMask(
@@ -70,7 +71,7 @@ async function readMask(
   // A scale factor can store a mask's 0 as 0.00002, which would put the whole image inside it.
   const rounded = wholeLabels(volumes[0]);
   const given = rounded && !isEmpty(rounded) ? rounded : volumes[0];
-  const mask = { ...onGrid(given, grid, 'nearest'), file };
+  const mask = { ...(sameVoxels(grid, given.grid) ? given : resample(given, grid, 'nearest')), file };
   if (isEmpty(mask) && !isEmpty(given)) {
     const cause = "The mask is empty on the images' grid: it covers none of their voxels.";
     throw new InputError({ file, cause, remedy: 'Choose a mask in the same space as the images.' });
@@ -88,7 +89,7 @@ async function readMask(
 export async function inspectImages(design: StudyDesign): Promise<Inspection> {
   if (design.surfaces?.length === 1) requireOneSide(studyImages(design).map(({ path }) => path));
   if (design.surfaces) return inspectSurface(design.subjects[0].images[0], design.surfaces, design.mask);
-  const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze };
+  const choices = { resample: design.resample, flipAnalyze: design.flipAnalyze, earlierReading: design.earlierReading };
   const headers = await readHeaders(design);
   const gridOf = ({ grid, sideAssumed }: ImageHeader): Grid =>
     choices.flipAnalyze && sideAssumed ? mirroredGrid(grid) : grid;
@@ -98,7 +99,7 @@ export async function inspectImages(design: StudyDesign): Promise<Inspection> {
   const [{ path, volume }] = design.subjects[0].images;
   return {
     ...masking,
-    first: { ...onGrid(await readVolume(path, volume ?? 0, choices), grid, 'trilinear'), file: path },
+    first: { ...imageOnGrid(await readVolume(path, volume ?? 0, choices), grid, choices), file: path },
     problems: [...orientationProblems(headers, choices.flipAnalyze), ...problems, ...masking.problems],
     choices,
   };
@@ -120,7 +121,7 @@ export function readStudyFile(
   const handOut = (stored: Volume, index: number): void => {
     const images = imagesAt[index];
     if (!images) return;
-    const volume = { ...(choices.resample ? onGrid(stored, first.grid, 'trilinear') : stored), file };
+    const volume = { ...(choices.resample ? imageOnGrid(stored, first.grid, choices) : stored), file };
     for (const image of images) onImage(image, volume);
   };
   return readAllVolumes(file, handOut, choices);

@@ -1,5 +1,5 @@
-import type { Grid, Volume } from '../../../contract/study/space';
-import { AXES, invert, transform, voxelCount } from './grid';
+import type { Grid, Triple, Volume } from '../../../contract/study/space';
+import { AXES, invert, positionOf, transform, triple, voxelCount } from './grid';
 import { canonical } from './orientation';
 
 /** In voxels. Closer than this to a voxel's centre is on it, so that rounded headers mix in no neighbour. */
@@ -66,4 +66,44 @@ export function resample({ grid, values }: Volume, target: Grid, method: 'neares
     }
   }
   return { grid: target, values: result };
+}
+
+/** For each axis of the target, how many of the source's voxels one of its voxels spans, in whole numbers. */
+export function voxelsSpanned(source: Grid, target: Grid): Triple {
+  const inverse = invert(source.affine);
+  return triple((axis) => {
+    const step = inverse.map((row) =>
+      AXES.reduce<number>((total, world) => total + row[world] * target.affine[world][axis], 0),
+    );
+    return target.shape[axis] > 1 ? Math.max(1, Math.ceil(Math.hypot(...step) - 0.1)) : 1;
+  });
+}
+
+/**
+ * As trilinear `resample`, but a larger voxel gets the mean of evenly spread points within it, so that no source voxel
+ * is passed over. Its centre still decides whether it has data.
+ */
+export function resampleByMeans(volume: Volume, target: Grid): Volume {
+  const { values } = resample(volume, target, 'trilinear');
+  const counts = voxelsSpanned(volume.grid, target);
+  const pointCount = voxelCount({ shape: counts });
+  if (pointCount === 1) return { grid: target, values };
+  const [totals, found] = [new Float64Array(values.length), new Int32Array(values.length)];
+  for (let point = 0; point < pointCount; point++) {
+    const position = positionOf(counts, point);
+    const origin = transform(
+      target.affine,
+      triple((axis) => (position[axis] + 0.5) / counts[axis] - 0.5),
+    );
+    const affine = target.affine.map((row, world) => [...row.slice(0, 3), origin[world]]);
+    resample(volume, { ...target, affine }, 'trilinear').values.forEach((value, voxel) => {
+      if (value === 0 || !Number.isFinite(value)) return;
+      totals[voxel] += value;
+      found[voxel]++;
+    });
+  }
+  const means = Float32Array.from(values, (centre, voxel) =>
+    centre === 0 || !Number.isFinite(centre) || found[voxel] === 0 ? centre : totals[voxel] / found[voxel],
+  );
+  return { grid: target, values: means };
 }
