@@ -114,7 +114,7 @@ async function keyOf(design: StudyDesign): Promise<string> {
   const stamps = await Promise.all(
     designPaths(design)
       .flatMap(imageParts)
-      .flatMap((path) => [path, ...(design.surfaces ? [twinsOf(path) ?? path] : [])])
+      .flatMap((path) => [path, ...(design.surfaces ? twinsOf(path) : [])])
       .map((path) =>
         stat(path).then(
           ({ ctimeMs, size }) => [ctimeMs, size],

@@ -9,6 +9,7 @@ import { voxelCount } from '../../../src/core/space/volume/grid';
 import { writeSurfaceSamples, writeVolumeSamples } from '../../support/format-samples';
 import { total } from '../../support/numbers';
 import { scratchFolders } from '../../support/scratch';
+import { put } from '../../support/small-study';
 
 const scratch = scratchFolders();
 
@@ -67,7 +68,12 @@ function expectCoherent(content) {
 test('a damaged file of any format is read coherently or refused as bad input', async (context) => {
   const folder = scratch();
   let refusals = 0;
-  const files = [...writeVolumeSamples(context, folder), ...writeSurfaceSamples(context, folder)];
+  const object = 'P 0.3 0.3 0.4 10 1 3\n 0 0 0\n 1 0 0\n 0 1 0\n 0 0 1\n 0 0 1\n 0 0 1\n 1\n 0 1 1 1 1\n 3\n 0 1 2\n';
+  const files = [
+    ...writeVolumeSamples(context, folder),
+    ...writeSurfaceSamples(context, folder),
+    put(folder, 'mid.obj', object),
+  ];
   for (const file of files) {
     const whole = contentOf(file);
     const property = fc.asyncProperty(damage, async ({ edits, cut }) => {
@@ -94,6 +100,7 @@ test('claims past the limits are refused before anything is allocated for them',
     ['a.gii', Buffer.from(`<GIFTI>${'<a/>'.repeat(2e6)}</GIFTI>`), /more elements/],
     ['a.gii', Buffer.from('<a>'.repeat(1e5)), /XML is damaged/],
     ['lh.curv', Buffer.from('ffffff7fffffff0000000000000001', 'hex'), /vertices, more than/],
+    ['mid.obj', Buffer.from('P 0.3 0.3 0.4 10 1 2000000000 0'), /vertices, more than/],
     ['lh.a.annot', Buffer.from('00100000', 'hex'), /truncated/],
   ];
   for (const [name, bytes, cause] of cases) await expect(openContent(sourceOf(name, bytes))).rejects.toThrow(cause);
