@@ -16,16 +16,16 @@ function sideInfix(structure: string | null): string {
 
 function surfaceFiles(surface: Surface, name: string, row: Float32Array): Written {
   const [{ pieces, cifti }, starts] = [surface, pieceStarts(surface)];
-  if (!cifti) {
-    return pieces.map(({ structure }, at) => [
-      `maps/${name}${sideInfix(structure)}.func.gii`,
-      encodeGiftiValues([{ name, values: row.subarray(starts[at], starts[at + 1]) }], structure),
-    ]);
-  }
+  const isCortexOnly = pieces.every(({ kind }) => kind === 'mesh');
+  const bySide: Written = (isCortexOnly ? pieces : []).map(({ structure }, at) => [
+    `maps/${name}${sideInfix(structure)}.func.gii`,
+    encodeGiftiValues([{ name, values: row.subarray(starts[at], starts[at + 1]) }], structure),
+  ]);
+  if (!cifti) return bySide;
   const values = cifti.flatMap(({ kind, indices }, at) =>
     Array.from(indices, (index, place) => row[starts[at] + (kind === 'vertices' ? index : place)]),
   );
-  return [[`maps/${name}.dscalar.nii`, encodeDscalar([{ name, values: Float32Array.from(values) }], cifti)]];
+  return [[`maps/${name}.dscalar.nii`, encodeDscalar([{ name, values: Float32Array.from(values) }], cifti)], ...bySide];
 }
 
 /** A file whose name ends in .gz is not yet compressed. `grid` is the first image's own. */
