@@ -3,7 +3,7 @@ import type { Problem } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import type { StudyDesign, Subject } from '../../contract/study/study';
-import { looseKey } from './pairing/subject-ids';
+import { looseKey, sessionIn } from './pairing/subject-ids';
 import { isMissing } from './tables/cells';
 import { sessionColumn } from './tables/scans';
 import { findColumn } from './tables/table';
@@ -63,10 +63,6 @@ export function withPeopleAsFamilies(
     },
     problems: [{ severity: 'note', cause, remedy: 'To group them otherwise, name a column of families (--family).' }],
   };
-}
-
-function sessionIn(path: string): string | undefined {
-  return path.match(/(?<=(?<![a-z])ses-)[a-z0-9]+/gi)?.at(-1);
 }
 
 /** Of those whose two sessions differ. Where everyone has the same two, as with ses-pet and ses-mri, they name scanners. */

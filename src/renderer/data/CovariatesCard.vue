@@ -39,6 +39,13 @@ function mayBeCodes(name: string): boolean {
   return levels.length > 2 && levels.length <= found.value / 2 && levels.some((level) => /^-?\d/.test(level));
 }
 
+/** What happens while the user names no column of families. */
+const unnamedFamilies = computed(() =>
+  project.data.family === undefined && study.order.design.family !== undefined
+    ? "Each person's scans"
+    : 'All unrelated',
+);
+
 function columnsOr(none: string): { title: string; value: string }[] {
   return [{ title: none, value: '' }, ...columns.value.map((name) => ({ title: name, value: name }))];
 }
@@ -118,7 +125,7 @@ function pickTable(): Promise<void> {
         <v-select
           class="flex-1-1-0"
           label="Families or repeated scans"
-          :items="columnsOr('All unrelated')"
+          :items="columnsOr(unnamedFamilies)"
           :model-value="project.data.family ?? ''"
           title="Subjects with the same value in this column are related, or are scans of one person."
           @update:model-value="project.editData({ family: $event || undefined })"

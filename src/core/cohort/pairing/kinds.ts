@@ -2,7 +2,7 @@
 import type { FoundImage, Modality } from '../../../contract/project/project';
 import { withoutImageExtension } from '../../formats/image-names';
 import { commonest, groupBy } from '../lists';
-import { looseKey, withoutSharedFolders } from './subject-ids';
+import { sessionIn, looseKey, withoutSharedFolders } from './subject-ids';
 import { CONTRAST, IMAGE_WORD, MODULATED_PREFIX, OCCASION, WORD } from './vocabulary';
 
 export interface Kind {
@@ -138,7 +138,12 @@ function choose(images: FoundImage[], wanted: string | null): KindChoice {
   const named = kinds.find(({ name }) => name === wanted);
   if (named) return { kinds, inUse: [...named.images, ...unread], open: null };
   const test = testsFor(wanted).find((one) => entries.some(({ form }) => one(form)));
-  if (!test) return { kinds, inUse: [], open: 'none' };
+  if (!test) {
+    // Where each scan is a subject of its own, its session is in its ID and in no kind.
+    const session = wanted.replace(/^ses-/i, '').toLowerCase();
+    const ofSession = entries.filter(({ image }) => sessionIn(image.id ?? '')?.toLowerCase() === session);
+    return { kinds, inUse: ofSession.map(({ image }) => image), open: ofSession.length > 0 ? null : 'none' };
+  }
   const fitting = entries.filter(({ form }) => test(form));
   const several = severalEach(fitting) && sortIntoKinds(fitting).length > 1;
   return {

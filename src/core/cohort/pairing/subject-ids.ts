@@ -101,3 +101,8 @@ export function namesOtherSubject(first: string, second: string): boolean {
   const [one, other] = [first, second].map((path) => [...labelledSubjects(pathParts(path).slice(-3).join('/'))]);
   return one.length === 1 && other.length === 1 && one[0] !== other[0];
 }
+
+/** The label of the last BIDS session that a path or an ID names: M024 for sub-07_ses-M024. */
+export function sessionIn(text: string): string | undefined {
+  return text.match(/(?<=(?<![a-z])ses-)[a-z0-9]+/gi)?.at(-1);
+}

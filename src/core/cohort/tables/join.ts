@@ -2,10 +2,10 @@
 import type { DataSetup, PairingRow } from '../../../contract/project/project';
 import type { Table } from '../../../contract/study/table';
 import { questionOf, type Asked } from '../../analysis/resolve';
-import { looseKey, matchIds } from '../pairing/subject-ids';
+import { looseKey, matchIds, sessionIn } from '../pairing/subject-ids';
 import { isMissing } from './cells';
 import { inOtherGroup } from './compared-levels';
-import { columnCells, rowValues } from './table';
+import { columnCells, rowValues, SCAN_COLUMN } from './table';
 
 export interface JoinedRow {
   /** The subject's cells; empty if the table has no row for the ID, or several. */
@@ -35,7 +35,14 @@ export function joinTable({ rows, table: source }: DataSetup, table: Table | nul
   // An unpaired subject may be the one whom a row is meant for, so they make a loose match ambiguous.
   const paired = new Set(rows.filter(isPaired).map(({ id }) => id));
   const wanted = rows.map((row) => (isPaired(row) || !paired.has(row.id) ? row.id : null));
-  return matchIds(wanted, ids).map((match, index): JoinedRow => {
+  // A person with a row for each session gets that of their images' session.
+  const scans = rows.map(({ images }, index) => {
+    const session = images.flatMap((image) => sessionIn(image?.path ?? '') ?? []).at(0);
+    return wanted[index] && session ? `${wanted[index]}_ses-${session}` : null;
+  });
+  const byScan = matchIds(scans, table && source ? columnCells(table, SCAN_COLUMN) : []);
+  return matchIds(wanted, ids).map((byId, index): JoinedRow => {
+    const match = byId ?? byScan[index];
     if (!table || !isPaired(rows[index])) return { values: {}, matchedAs: null };
     if (!match)
       return { values: {}, matchedAs: null, fault: similar.has(looseKey(rows[index].id)) ? 'ambiguous' : 'absent' };
