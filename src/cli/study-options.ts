@@ -1,6 +1,6 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError } from '../contract/common/problem';
-import type { StudySource } from '../contract/study/study';
+import { ZERO_CHOICES, type StudySource } from '../contract/study/study';
 import { patternFault } from '../core/cohort/pairing/id-pattern';
 import { readOwnAtlas } from '../services/inputs/own-atlas';
 import { designStudy, type DesignedStudy, type StudyChoices } from '../services/inputs/study-source';
@@ -66,6 +66,12 @@ export function addStudyOptions(command: Command): Command {
     .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
     .option('--resample', 'Bring images and the mask to the grid of the modality with the larger voxels.')
     .option('--flip-analyze', 'Read Analyze 7.5 images as running from left to right. (default: right to left)')
+    .addOption(
+      new Option(
+        '--zeros <meaning>',
+        'What zeros within the mask are. (default: missing where both images lack a place that others have)',
+      ).choices(ZERO_CHOICES),
+    )
     .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
     .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)
     .option(

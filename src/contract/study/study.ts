@@ -23,12 +23,16 @@ export type Subject = z.infer<typeof subjectSchema>;
 export const DEFAULT_MODALITY_NAMES: [string, string] = ['Modality 1', 'Modality 2'];
 export const DEFAULT_COVARIATE_IMAGE_NAME = 'Covariate image';
 
+export const ZERO_CHOICES = ['values', 'missing'] as const;
+
 /** What the user has said about how images are to be read. Absent means no. */
 export const imageChoicesSchema = z.object({
   /** Images and a mask on other grids may be brought to one. */
   resample: z.boolean().optional(),
   /** Analyze images run from left to right, not from right to left. */
   flipAnalyze: z.boolean().optional(),
+  /** What zeros within the mask are. If this is absent, the data decide at each place. */
+  zeros: z.enum(ZERO_CHOICES).optional(),
 });
 export type ImageChoices = z.infer<typeof imageChoicesSchema>;
 

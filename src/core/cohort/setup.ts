@@ -76,6 +76,7 @@ export function designFromSetup(
     ...(setup.surfaces && { surfaces: setup.surfaces }),
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
+    ...(setup.zeros && { zeros: setup.zeros }),
   };
   const cells = joined.filter((_, index) => rows[index].included && isPaired(rows[index])).map(({ values }) => values);
   const { design, problems } = withPeopleAsFamilies(asGiven, cells);

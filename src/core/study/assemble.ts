@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '../../contract/common/problem';
+import type { Problem } from '../../contract/common/problem';
 import type { Space, SurfaceMask } from '../../contract/study/space';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { cohortSizes, type Adjustment } from '../design/covariates';
@@ -10,22 +10,9 @@ import { spacingOf, triple } from '../space/volume/grid';
 import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Measured, Measures } from './measure';
+import type { MissingValues } from './missing-values';
 import type { Study } from './study';
 import { templateOf } from './templates';
-
-function emptyMask({ tallies, userMask, first }: ImageCollector, allConstant: boolean): InputError {
-  if (allConstant) {
-    const cause = 'The mask is empty: no part of it varies between subjects in both modalities.';
-    return new InputError({
-      file: userMask?.file ?? first.file,
-      cause,
-      remedy: 'Check that the mask covers the data and that each subject has images of their own.',
-    });
-  }
-  const emptiest = tallies.reduce((least, other) => (other.filled < least.filled ? other : least));
-  const cause = `The mask is empty: nowhere does every image have data. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
-  return new InputError({ file: emptiest.file, cause, remedy: 'Replace the image or leave its subject out.' });
-}
 
 function cortexIn(mask: SurfaceMask): StudySummary['surface'] {
   const places = sheetsOf(mask.surface).flatMap((sheet) => [...sheetPlaces(mask, sheet).filter((place) => place >= 0)]);
@@ -36,10 +23,6 @@ function cortexIn(mask: SurfaceMask): StudySummary['surface'] {
 function storedSizes(space: Space): Pick<StudySummary, 'shape' | 'voxelSize'> {
   if (space.grid) return { shape: space.grid.shape, voxelSize: spacingOf(space.grid) };
   return { shape: [placeCount(space), 1, 1], voxelSize: triple(() => space.surface.edge) };
-}
-
-export function requireVoxels(collector: ImageCollector, completeCount: number, keptCount: number): void {
-  if (keptCount === 0) throw emptyMask(collector, completeCount > 0);
 }
 
 /** Summarises and checks standardised images. `completeCount` voxels had data in all of them. */
@@ -53,8 +36,9 @@ export function describeStudy(
     images,
     thirdImage,
     completeCount,
+    missing,
     ...measures
-  }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number },
+  }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number; missing: MissingValues },
 ): Study {
   const { gaps, userMask } = collector;
   const { residualiser, rowGroups, families, question, columnNames, globalMeans } = adjustment;
@@ -70,7 +54,8 @@ export function describeStudy(
     ...(mask.surface && { surface: cortexIn(mask) }),
     ...(template && { template }),
     dropped: {
-      missing: indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
+      missing:
+        missing.placeCount + indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
       constant: completeCount - mask.voxels.length,
     },
     ...measures,
@@ -78,7 +63,7 @@ export function describeStudy(
     ...cohortSizes(adjustment),
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
-  const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary })];
+  const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary, missing })];
   return {
     mask,
     outputGrid: collector.first.grid,

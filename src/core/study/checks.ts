@@ -9,6 +9,7 @@ import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface/surface';
 import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
+import type { MissingValues } from './missing-values';
 import { noiseLevels } from './noise-levels';
 import { templateProblems } from './templates';
 
@@ -16,6 +17,7 @@ export interface CheckedStudy {
   design: StudyDesign;
   collector: ImageCollector;
   summary: Omit<StudySummary, 'problems'>;
+  missing: MissingValues;
 }
 
 type Check = (study: CheckedStudy) => Problem[];
@@ -28,9 +30,8 @@ function imageName(design: StudyDesign, image: number): string {
 const describeMask: Check = ({ collector, summary }) => {
   const { voxelCount, dropped } = summary;
   const { countPlaces } = placeWordsOf(summary);
-  const gap = collector.userMask ? 'not finite' : 'zero or not finite';
   const losses = [
-    dropped.missing > 0 ? `${countPlaces(dropped.missing)} ${gap} in some image` : '',
+    dropped.missing > 0 ? `${countPlaces(dropped.missing)} without data in some image` : '',
     dropped.constant > 0 ? `${countPlaces(dropped.constant)} that did not vary between subjects` : '',
   ].filter(Boolean);
   const source = collector.userMask ? 'of the given mask' : 'in which every image has data';
@@ -81,12 +82,38 @@ const smallFieldOfView: Check = ({ design, collector, summary }) => {
   });
 };
 
-const zerosInsideMask: Check = ({ design, collector }) => {
+const missingValues: Check = ({ design, summary, missing: { placeCount, bySubject } }) => {
+  if (placeCount === 0) return [];
+  const ids = design.subjects
+    .map(({ id }, subject) => ({ id, count: bySubject[subject] }))
+    .filter(({ count }) => count > 0)
+    .sort((one, other) => other.count - one.count)
+    .map(({ id, count }) => `${id} (${count.toLocaleString('en-US')})`);
+  const rule =
+    design.zeros === 'missing'
+      ? 'an image was zero'
+      : 'both images were zero or next to nothing, far from the other subjects';
+  const places = placeWordsOf(summary).countPlaces(placeCount);
+  const lead = `The analysis leaves out ${places} where, for one or more of ${counted(ids.length, 'subject')}, ${rule}`;
+  return [
+    {
+      severity: 'warning',
+      cause: `${lead}: ${listed(ids)}. Such values are taken to be missing, since they would pass for a strong correlation.`,
+      anonymous: `${lead}.`,
+      methods: `Values counted as missing where ${rule}.`,
+      remedy: 'To keep those places, leave those subjects out. If the zeros are real values, say so (--zeros values).',
+      offer: 'zeros',
+    },
+  ];
+};
+
+const zerosInsideMask: Check = ({ design, collector, missing }) => {
   const { userMask, tallies, scope } = collector;
   if (!userMask) return [];
   const typical = typicalFill(design, collector);
   return tallies.flatMap(({ file, filled }, image): Problem[] => {
-    if (filled > 0 && filled >= 0.9 * typical[image]) return [];
+    const leftOut = missing.bySubject[ownerOf(image, design.subjects.length).subject];
+    if (filled > 0 && filled + leftOut >= 0.9 * typical[image]) return [];
     const extent =
       filled === 0 ? 'is empty' : `has no data in ${Math.round(100 * (1 - filled / scope.length))}% of the mask`;
     const cause = `The image of ${imageName(design, image)} ${extent}. Its zeros are analysed as values.`;
@@ -214,6 +241,7 @@ const CHECKS: Check[] = [
   medialWall,
   scrambledMaps,
   smallFieldOfView,
+  missingValues,
   zerosInsideMask,
   repeatedImages,
   mismatchedNames,

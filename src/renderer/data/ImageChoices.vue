@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { ZERO_CHOICES } from '../../contract/study/study';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 
@@ -17,6 +18,18 @@ const choices = computed(() =>
     },
   ].filter(({ name, offered }) => offered || project.data[name] !== undefined),
 );
+const ZEROS = [
+  { value: null, title: 'Decided at each place' },
+  { value: 'values', title: 'Real values' },
+  { value: 'missing', title: 'Missing data' },
+];
+/** Without a mask of the user's own, a zero is always missing. */
+const asksAboutZeros = computed(
+  () =>
+    project.data.mask !== null ||
+    project.data.zeros !== undefined ||
+    study.problems.some(({ offer }) => offer === 'zeros'),
+);
 </script>
 
 <template>
@@ -27,4 +40,13 @@ const choices = computed(() =>
       @change="project.editData({ [name]: !project.data[name] })"
     />{{ label }}</label
   >
+  <v-select
+    v-if="asksAboutZeros"
+    class="flex-0-0"
+    label="Zeros within the mask are"
+    :items="ZEROS"
+    :model-value="ZEROS.find(({ value }) => value === (project.data.zeros ?? null))"
+    return-object
+    @update:model-value="project.editData({ zeros: ZERO_CHOICES.find((choice) => choice === $event.value) })"
+  />
 </template>

@@ -13,6 +13,7 @@ const REMEDIES: Record<Exclude<Problem['offer'], 'surface' | undefined>, string>
   resample:
     'If both are registered to one space, such as MNI, they can be resampled to the grid with the larger voxels.',
   flipAnalyze: 'Check a known landmark in the preview. Left and right can be swapped above.',
+  zeros: 'To keep those places, leave those subjects out. If the zeros are real values, say so above.',
 };
 
 /** Without the flag that the command line's remedy names. */

@@ -130,6 +130,7 @@ export async function designStudy(
     adjustGlobal: choices.adjustGlobal,
     resample: choices.resample,
     flipAnalyze: choices.flipAnalyze,
+    zeros: choices.zeros,
   };
   if (choices.covariateName !== undefined) {
     if (!setup.covariateImage)

@@ -8,6 +8,7 @@ import { gather } from '../../core/space/values';
 import { addCollected } from '../../core/study/collector';
 import { stackOnDisk, stacksOnDisk } from '../../core/study/image-stack';
 import { perModality, type Measured } from '../../core/study/measure';
+import type { MissingValues } from '../../core/study/missing-values';
 import type { LoadedStudy } from '../../core/study/study';
 import { copyBytes, CHUNK_SLOTS, chunkCount, type CopyFile } from '../../core/study/working-copy/layout';
 import type { Survey } from '../../worker/working-copy/fill';
@@ -43,6 +44,26 @@ function keptImages(
   };
 }
 
+/** Leaves out the slots at which some subject's values only stand in for missing data. */
+async function withoutMissing(
+  pool: Pool,
+  input: { design: StudyDesign; file: CopyFile; complete: Int32Array[]; signals: Signals },
+): Promise<{ complete: Int32Array[]; missing: MissingValues }> {
+  const { design, complete } = input;
+  const bySubject = design.subjects.map(() => 0);
+  if ((design.zeros ?? (design.earlierReading && 'values')) === 'values')
+    return { complete, missing: { placeCount: 0, bySubject } };
+  const found = inOrder(
+    await spread(pool, complete.length, (turns) => pool.run('missingInChunks', { ...input, turns, share: 0 })),
+  );
+  for (const chunk of found)
+    for (const subjects of chunk.values()) for (const subject of subjects) bySubject[subject]++;
+  return {
+    complete: complete.map((slots, chunk) => slots.filter((slot) => !found[chunk].has(slot))),
+    missing: { placeCount: sum(found.map(({ size }) => size)), bySubject },
+  };
+}
+
 /** Reads and checks a whole study, leaving its images in the working copy. Nothing writes there once this has ended. */
 export async function fillWorkingCopy(
   pool: Pool,
@@ -63,10 +84,11 @@ export async function fillWorkingCopy(
   const collected = readers.map((reader) => reader.collected).reduce(addCollected);
 
   const count = chunkCount(order.length);
-  const complete = Array.from({ length: count }, (_, chunk) => {
+  const finite = Array.from({ length: count }, (_, chunk) => {
     const own = order.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS);
     return indicesWhere(own.length, (slot) => collected.gaps[places[own[slot]]] === 0);
   });
+  const { complete, missing } = await withoutMissing(pool, { design, file, complete: finite, signals });
   const completeCount = sum(complete.map(({ length }) => length));
   let globalMeans: StudySummary['globalMeans'];
   if (design.adjustGlobal && completeCount > 0) {
@@ -99,6 +121,7 @@ export async function fillWorkingCopy(
     collected,
     globalMeans,
     completeCount,
+    missing,
     ...(withCovariateImage && {
       covariateImage: { unadjusted: sum(standardised.map(({ unadjusted }) => unadjusted)) },
     }),

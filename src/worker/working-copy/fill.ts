@@ -8,11 +8,13 @@ import { prepareAdjustment } from '../../core/design/covariates';
 import { sequence } from '../../core/numeric/arrays';
 import { padded } from '../../core/numeric/heap';
 import { gather } from '../../core/space/values';
-import { describeStudy, requireVoxels } from '../../core/study/assemble';
+import { describeStudy } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
+import { requireVoxels } from '../../core/study/empty-mask';
 import { COVARIATE, ownerOf, studyImages } from '../../core/study/image-numbers';
 import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
+import { findMissing, type MissingValues } from '../../core/study/missing-values';
 import { standardise, type Standardised } from '../../core/study/standardise';
 import type { Study } from '../../core/study/study';
 import {
@@ -105,6 +107,17 @@ export async function collectImages(
   return { collected: { tallies, gaps, lastGap }, files };
 }
 
+/** Per chunk, the subjects who lack data at each slot where any do. */
+export function missingInChunks(input: Shared & Completeness): [number, Map<number, number[]>][] {
+  const { design, file, complete } = input;
+  const subjectCount = design.subjects.length;
+  const regions = perModality(() => new Float32Array(subjectCount * CHUNK_SLOTS));
+  return inTurns(input, complete.length, (chunk) => {
+    regions.forEach((region, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), region));
+    return findMissing(regions, CHUNK_SLOTS, complete[chunk], design.zeros);
+  });
+}
+
 /** Per chunk, modality and subject, the sum of the values as they came, over the slots without gaps. */
 export function sumChunks(input: Shared & Completeness): [number, Float64Array[]][] {
   const { design, file, complete } = input;
@@ -163,18 +176,20 @@ export function checkCopiedStudy(
       inspection: Inspection;
       collected: Collected;
       completeCount: number;
+      missing: MissingValues;
       measured: Measured;
       chunks: ChunkMeasures[];
     },
 ): Study {
-  const { design, inspection, completeCount, covariateImage, measured, chunks } = input;
+  const { design, inspection, completeCount, missing, covariateImage, measured, chunks } = input;
   const collector = collectorFor(inspection);
   addCollected(collector, input.collected);
-  requireVoxels(collector, completeCount, measured.mask.voxels.length);
+  requireVoxels(design, collector, completeCount, measured.mask.voxels.length);
   const standardised = {
     ...measured,
     ...joinMeasures(measured, chunks),
     completeCount,
+    missing,
     ...(covariateImage && { covariateImage }),
   };
   return describeStudy(

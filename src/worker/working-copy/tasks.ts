@@ -1,8 +1,17 @@
-import { checkCopiedStudy, collectImages, measureChunks, standardiseChunks, sumChunks, surveyStudy } from './fill';
+import {
+  checkCopiedStudy,
+  collectImages,
+  measureChunks,
+  standardiseChunks,
+  missingInChunks,
+  sumChunks,
+  surveyStudy,
+} from './fill';
 
 export const WORKING_COPY_TASKS = {
   surveyStudy,
   collectImages,
+  missingInChunks,
   sumChunks,
   standardiseChunks,
   measureChunks,

@@ -58,6 +58,7 @@ export function commandLine(
     ['--atlas-probability', design.atlas?.probability?.toString()],
     ['--resample', design.resample],
     ['--flip-analyze', design.flipAnalyze],
+    ['--zeros', design.zeros],
     ['--drop-missing', design.dropMissing],
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],

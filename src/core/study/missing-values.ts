@@ -1,0 +1,76 @@
+// Values that only stand in for data that a subject lacks, as below a short field of view or in a lesion.
+// A subject without either image at a place lies far from everyone else in both, which looks like a strong correlation.
+import type { StudyDesign } from '../../contract/study/study';
+
+/** As shares of the mean at a place: what is next to nothing, and what every other subject must then exceed. */
+const [NEXT_TO_NOTHING, CLEAR] = [0.05, 0.25];
+/** How many SDs the others' mean must lie from zero, for exact zeros and for values that are next to nothing. */
+const DISTANCE = { zero: 2, small: 4 };
+const FEWEST_OTHERS = 3;
+
+export interface MissingValues {
+  /** The places that are left out for them. */
+  placeCount: number;
+  /** For each subject, how many of those places they lack. */
+  bySubject: number[];
+}
+
+/** Whether the others' values lie so far from zero that those of `lacking` cannot belong with them. */
+function standApart(values: Float32Array, lacking: Set<number>, isExact: boolean): boolean {
+  let [total, squares, least] = [0, 0, Infinity];
+  values.forEach((value, subject) => {
+    if (lacking.has(subject)) return;
+    total += value;
+    squares += value * value;
+    least = Math.min(least, Math.abs(value));
+  });
+  const count = values.length - lacking.size;
+  if (count < FEWEST_OTHERS) return false;
+  const centre = Math.abs(total / count);
+  const sd = Math.sqrt(Math.max(0, squares / count - centre ** 2));
+  return isExact ? centre > DISTANCE.zero * sd : centre > DISTANCE.small * sd && least > CLEAR * centre;
+}
+
+/**
+ * The subjects who lack data at each of the listed columns, where any do. Each modality is subjects × `stride` values.
+ * With `zeros` left open, a subject lacks a place if both images are zero or next to nothing there, far from all others.
+ */
+export function findMissing(
+  modalities: Float32Array[],
+  stride: number,
+  columns: Int32Array,
+  zeros: StudyDesign['zeros'],
+): Map<number, number[]> {
+  const [first, second] = modalities;
+  const subjectCount = first.length / stride;
+  const [firstLimit, secondLimit] = modalities.map((values) => {
+    const totals = new Float64Array(stride);
+    for (let start = 0; start < values.length; start += stride)
+      for (let column = 0; column < stride; column++) totals[column] += values[start + column];
+    return totals.map((total) => Math.abs((NEXT_TO_NOTHING * total) / subjectCount));
+  });
+  const found = new Map<number, number[]>();
+  const anyZero = zeros === 'missing';
+  for (let subject = 0; subject < subjectCount; subject++) {
+    for (const column of columns) {
+      const x = first[subject * stride + column];
+      const y = second[subject * stride + column];
+      const isSmall = Math.abs(x) <= firstLimit[column] && Math.abs(y) <= secondLimit[column];
+      if ((isSmall || (anyZero && (x === 0 || y === 0))) && !found.get(column)?.push(subject))
+        found.set(column, [subject]);
+    }
+  }
+  for (const [column, subjects] of found) {
+    const both = modalities.map((values) =>
+      Float32Array.from({ length: subjectCount }, (_, row) => values[row * stride + column]),
+    );
+    const zerosIn = (subject: number): number => both.filter((values) => values[subject] === 0).length;
+    const areApart = (some: number[], isExact: boolean): boolean =>
+      some.length > 0 && both.every((values) => standApart(values, new Set(some), isExact));
+    const exact = subjects.filter((subject) => zerosIn(subject) >= (anyZero ? 1 : 2));
+    const lacking = areApart(subjects, false) ? subjects : anyZero || areApart(exact, true) ? exact : [];
+    if (lacking.length > 0) found.set(column, lacking);
+    else found.delete(column);
+  }
+  return found;
+}
