@@ -169,8 +169,9 @@ test('folded surfaces are told from slices, and sides from other letters', () =>
     '100307.L.sulc.gii',
     'conte69_32k_rh.gii',
     '/lh/bright.gii',
+    '/left/bright.gii',
     'lh_on_rh.mgh',
     'sub-L_a.gii',
   ];
-  expect(names.map(hemisphereInName)).toEqual(['left', 'right', 'left', 'right', null, null, null]);
+  expect(names.map(hemisphereInName)).toEqual(['left', 'right', 'left', 'right', 'left', null, null, null]);
 });
