@@ -1,5 +1,5 @@
 import { scaleLabel } from '../contract/analysis/scales';
-import { capitalised, describeInterval, describeP, describePoint, fixed } from '../contract/common/wording';
+import { capitalised, describeInterval, describeP, fixed } from '../contract/common/wording';
 import { rerunAdvice, RERUNS, rerunsFor } from '../core/analysis/reruns';
 import { analysisOf } from '../core/analysis/resolve';
 import { shownClusters, type Findings } from '../core/findings/findings';
@@ -25,7 +25,7 @@ export function printFindings(findings: Findings): void {
         words.shortDirection[sign],
         name || '-',
         String(voxels),
-        describePoint(center),
+        words.describePoint(center),
         fixed(sampleCorrelation, 2),
         describeP(pFwe),
         evidence ? describeInterval(evidence.interval) : '-',

@@ -45,7 +45,7 @@ export function sensitivityCommand(installation: Installation): Command {
       const { clusters } = robustness;
       const words = wordsOf(await run.readRecord());
       for (const cluster of clusters.slice(0, MOST_PRINTED)) {
-        const rows = [['Fit', ...counterpartHeadings(words)], ...counterpartRows(robustness, cluster)];
+        const rows = [['Fit', ...counterpartHeadings(words)], ...counterpartRows(robustness, cluster, words)];
         console.log(`${describeFollowed(cluster, words)}\n${alignedRows(rows)}\n`);
       }
       if (clusters.length > MOST_PRINTED) console.log(`The file below holds all ${clusters.length} clusters.`);

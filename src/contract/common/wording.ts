@@ -15,12 +15,23 @@ export function fixed(value: number, decimals: number): string {
   return value < 0 && Number(digits) !== 0 ? `−${digits}` : digits;
 }
 
+/** With commas between the thousands, and all the decimals that it has. */
+export function describeNumber(value: number): string {
+  return value.toLocaleString('en-US', { maximumFractionDigits: 12 });
+}
+
 export function describeP(p: number | null): string {
   return p === null ? 'not tested' : p < 0.000_95 ? '< 0.001' : p.toFixed(3);
 }
 
-export function describePoint(point: readonly number[]): string {
-  return point.map((value) => fixed(value, 0)).join(', ');
+/** The decimals that tell one voxel's position from the next, given its sides in mm. */
+export function decimalsFor(sides: readonly number[]): number {
+  return Math.max(0, Math.ceil(-Math.log10(Math.min(...sides)) - 0.01));
+}
+
+/** The decimals that keep an area or a volume at two significant digits or more. */
+export function decimalsOfExtent(extent: number): number {
+  return extent > 0 ? Math.max(0, 1 - Math.floor(Math.log10(extent))) : 0;
 }
 
 export function describeInterval({ lower, upper }: { lower: number; upper: number }): string {

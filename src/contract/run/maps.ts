@@ -14,9 +14,12 @@ export const TEST_MAPS = ['signed_log_p', 'scale'] as const;
 export const WHOLE_SCALE_MAP = 'signed_log_p_whole';
 export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array> & { [WHOLE_SCALE_MAP]?: Float32Array };
 
+/** One modality's mean over the subjects, which figures are drawn on outside MNI space. */
+export const MEAN_IMAGE = 'mean_image';
+
 /** All that clusters are found from. */
 export const RESULT_MAPS = [...POSTERIOR_MAPS, ...TEST_MAPS] as const;
-export type ResultMaps = PosteriorMaps & TestMaps & Partial<GroupMaps>;
+export type ResultMaps = PosteriorMaps & TestMaps & Partial<GroupMaps> & { [MEAN_IMAGE]?: Float32Array };
 
 /** Where two groups are compared, each one's own. `sample_correlation` is then the second's minus the first's. */
 export const GROUP_MAPS = ['sample_correlation_first', 'sample_correlation_second'] as const;

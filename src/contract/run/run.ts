@@ -91,6 +91,8 @@ export const runRecordSchema = runPlanSchema.extend({
      * `whole` is that of the plain products, which are blurred only where the images are not smooth.
      */
     scaleWidths: z.object({ middle: z.number(), fine: z.number(), whole: z.number().optional() }).optional(),
+    /** The modality whose mean is the map `mean_image`. Absent if the run has no such map. */
+    meanImageOf: z.int().min(0).max(1).optional(),
   }),
   /** The name of the atlas that labelled the run. */
   atlas: z.string().nullable(),

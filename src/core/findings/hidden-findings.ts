@@ -1,5 +1,5 @@
 // The summary's words for what was found and is not drawn.
-import { counted, describeP, describePoint, fixed, sentences } from '../../contract/common/wording';
+import { counted, describeP, fixed, sentences } from '../../contract/common/wording';
 import { selectVoxels } from '../../contract/run/maps';
 import { wordsOf } from '../analysis/resolve';
 import { findClusters } from './clusters';
@@ -21,7 +21,7 @@ function remedy(reason: HiddenBy, which: string, { rule }: Findings, controls: C
 export function hiddenSetsText(findings: Findings, controls: Controls): string | null {
   const hidden = hiddenSets(findings);
   if (hidden.length === 0) return null;
-  const { effect, sample, direction } = wordsOf(findings.record);
+  const { effect, sample, direction, describePoint } = wordsOf(findings.record);
   const [{ sign, peak, region, pFwe, sampleCorrelation }] = hidden;
   const reasons = [...new Set(hidden.map(({ hiddenBy }) => hiddenBy))].map((reason) => {
     const count = hidden.filter(({ hiddenBy }) => hiddenBy === reason).length;

@@ -5,7 +5,6 @@ import {
   counted,
   describeInterval,
   describeP,
-  describePoint,
   fixed,
   listed,
   percent,
@@ -68,11 +67,12 @@ function shareOfMask({ mask }: Findings, clusters: Cluster[]): number {
   return clusters.reduce((total, { voxels }) => total + voxels, 0) / mask.voxels.length;
 }
 
-function whereabouts({ regions, peak }: FoundCluster, share: number): string {
+function whereabouts(findings: Findings, cluster: FoundCluster): string {
+  const { regions, peak } = cluster;
   const labelled = regions.filter(({ region }) => region !== UNLABELLED);
-  if (isWidespread(regions, share))
+  if (isWidespread(regions, shareOfMask(findings, [cluster])))
     return labelled.length > 0 ? `spread over ${counted(labelled.length, 'atlas region')}` : 'and widespread';
-  if (regions.length === 0) return `around ${describePoint(peak)} mm`;
+  if (regions.length === 0) return `around ${wordsOf(findings.record).describePoint(peak)} mm`;
   if (regions[0].share > 0.5) return `mostly ${inRegion(regions[0].region)}`;
   return listed(regions.slice(0, NAMED_REGIONS).map((part) => `${percent(part.share)} ${inRegion(part.region)}`));
 }
@@ -85,7 +85,7 @@ function found(findings: Findings, shown: FoundCluster[]): string {
   const several = shown.length > 1;
   return sentences(
     `The correlation of ${first} and ${second} ${words.shows} in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
-    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(findings, largest)}.`,
     question.groups.length > 0 && `There, ${describeGroups(largest, question.groups)}.`,
     scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${words.scaleMeanings[scale]}.`,
   );
@@ -99,14 +99,14 @@ function inDetailOnly(findings: Findings, clusters: FoundCluster[]): string {
   const several = clusters.length > 1;
   return sentences(
     `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${words.effect}.`,
-    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(largest, shareOfMask(findings, [largest]))}.`,
+    `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(findings, largest)}.`,
     scale && `There, ${words.scaleMeanings[scale]} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
     `Its ${words.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
   );
 }
 
 function strongest(findings: Findings, shown: FoundCluster[]): string {
-  const { symbol, effect, sample, subtraction } = wordsOf(findings.record);
+  const { symbol, effect, sample, subtraction, describePoint } = wordsOf(findings.record);
   const [peak] = sortedPeaks(shown);
   const place = peak.region === peak.nearestRegion ? inRegion(peak.region) : `near ${theRegion(peak.nearestRegion)}`;
   const isShown = new Set(shown.map(({ id }) => id));

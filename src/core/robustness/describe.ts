@@ -1,6 +1,6 @@
 // The refits under other priors, in words, for the window and the terminal.
 import { SETTINGS, type SettingName } from '../../contract/analysis/settings';
-import { capitalised, describePoint, fixed, listed } from '../../contract/common/wording';
+import { capitalised, fixed, listed } from '../../contract/common/wording';
 import type { FollowedCluster, Robustness } from '../../contract/follow-ups/robustness';
 import type { Words } from '../analysis/resolve';
 
@@ -28,7 +28,11 @@ export function counterpartHeadings({ places, meanTitle }: Words): string[] {
 }
 
 /** A row for the run and one for each refit: its name, then a cell under each of the headings. */
-export function counterpartRows({ refits }: Robustness, { inRun, inRefits }: FollowedCluster): string[][] {
+export function counterpartRows(
+  { refits }: Robustness,
+  { inRun, inRefits }: FollowedCluster,
+  { describePoint }: Words,
+): string[][] {
   return [inRun, ...inRefits].map(({ voxels, pieces, center, overlap, meanCorrelation }, at) => [
     at === 0 ? 'The run' : describeRefit(refits[at - 1]),
     voxels.toLocaleString('en-US') + (pieces > 1 ? ` in ${pieces} parts` : ''),

@@ -1,10 +1,11 @@
 import { describeProblem, type Problem } from '../../contract/common/problem';
-import { emptyMaps, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
+import { emptyMaps, MEAN_IMAGE, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run/run';
 import { questionOf } from '../analysis/resolve';
 import type { PlainMaps } from '../estimate/estimator';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
 import { diagnose, reportedOf } from '../findings/diagnostics';
+import { isEarlierMethod } from '../findings/earlier-methods';
 import { missedSignal } from '../findings/missed-signal';
 import { unsettledRemedy } from '../findings/unsettled-remedy';
 import { kernelRangeOf } from '../model/kernel-range';
@@ -37,19 +38,20 @@ export interface Conclusion {
   traces: Trace[];
 }
 
+/** A volume outside MNI space is drawn on its own mean image. Earlier methods write only the maps that they always did. */
+function backdropOf({ plan, study, analysis }: FinishedWork): Study['meanImage'] {
+  return analysis.isMni || study.mask.surface || isEarlierMethod(plan.settings) ? undefined : study.meanImage;
+}
+
 /** Joins the blocks into whole maps, and finds the clusters on those. */
-export function joinBlocks({
-  plan: { settings },
-  study,
-  analysis,
-  scales,
-  blocks,
-  tested,
-  plainMaps,
-}: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
+export function joinBlocks(work: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
+  const { plan, study, analysis, scales, blocks, tested, plainMaps } = work;
+  const { settings } = plan;
+  const backdrop = backdropOf(work);
   const voxelCount = study.mask.voxels.length;
   const observed = { ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...plainMaps };
   const maps = joinFits({ study, settings, model: analysis.model, scales, observed }, blocks);
+  if (backdrop) maps[MEAN_IMAGE] = backdrop.values.slice();
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
 }
@@ -87,7 +89,8 @@ export function conclude(work: FinishedWork): Conclusion {
   const { findings, clustering } = joinBlocks(work);
   const { diagnostics, traces } = diagnose(blocks, clustering);
 
-  const resolved = resolvedSettings(work);
+  const backdrop = backdropOf(work);
+  const resolved = { ...resolvedSettings(work), ...(backdrop && { meanImageOf: backdrop.modality }) };
   const checks: Problem[] = [
     ...analysis.problems,
     ...missedSignal(findings, clustering, model, questionOf(plan.design)),

@@ -1,6 +1,7 @@
 // Values that only stand in for data that a subject lacks, as below a short field of view or in a lesion.
 // A subject without either image at a place lies far from everyone else in both, which looks like a strong correlation.
 import type { StudyDesign } from '../../contract/study/study';
+import { columnMeans } from './mean-image';
 
 /** As shares of the mean at a place: what is next to nothing, and what every other subject must then exceed. */
 const [NEXT_TO_NOTHING, CLEAR] = [0.05, 0.25];
@@ -43,12 +44,9 @@ export function findMissing(
 ): Map<number, number[]> {
   const [first, second] = modalities;
   const subjectCount = first.length / stride;
-  const [firstLimit, secondLimit] = modalities.map((values) => {
-    const totals = new Float64Array(stride);
-    for (let start = 0; start < values.length; start += stride)
-      for (let column = 0; column < stride; column++) totals[column] += values[start + column];
-    return totals.map((total) => Math.abs((NEXT_TO_NOTHING * total) / subjectCount));
-  });
+  const [firstLimit, secondLimit] = modalities.map((values) =>
+    columnMeans(values, stride).map((mean) => Math.abs(NEXT_TO_NOTHING * mean)),
+  );
   const found = new Map<number, number[]>();
   const anyZero = zeros === 'missing';
   for (let subject = 0; subject < subjectCount; subject++) {

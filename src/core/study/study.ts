@@ -6,6 +6,7 @@ import type { StudyQuestion } from '../design/covariates';
 import type { Projection } from '../design/residualiser';
 import { volumeMask } from '../space/space';
 import type { ImageStack } from './image-stack';
+import type { MeanImage } from './mean-image';
 
 /** A checked study, ready to fit. Its large arrays are shared between threads. */
 export interface Study {
@@ -16,6 +17,8 @@ export interface Study {
   images: [ImageStack, ImageStack];
   /** The covariate image, adjusted and scaled alike; 0 where it does not vary. Only separating the scales needs it. */
   thirdImage?: ImageStack;
+  /** Absent if neither modality's mean shows anatomy. */
+  meanImage?: MeanImage;
   /** How the rows came from the subjects. */
   projection: Projection;
   rowGroups: Int32Array | null;

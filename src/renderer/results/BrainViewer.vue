@@ -7,14 +7,21 @@ import { ViewSpace } from './view-space';
 
 /** The mask and template are read once: give the component a new key to change them. */
 const props = withDefaults(
-  defineProps<{ mask: VolumeMask; template: Volume | null; overlay: Overlay; opacity?: number }>(),
+  defineProps<{
+    mask: VolumeMask;
+    template: Volume | null;
+    meanImage?: Float32Array;
+    overlay: Overlay;
+    opacity?: number;
+  }>(),
   {
+    meanImage: undefined,
     opacity: 1,
   },
 );
 const cursor = defineModel<Triple>('cursor', { required: true });
 
-const space = new ViewSpace(props.mask, props.template);
+const space = new ViewSpace(props.mask, props.template, props.meanImage);
 const frame = ref<HTMLIFrameElement>();
 const loaded = ref(false);
 /** Not sent back, or a drag would be pulled to where it was a moment ago. */

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { scaleLabel } from '../../contract/analysis/scales';
-import { describeInterval, describePoint, fixed, percent } from '../../contract/common/wording';
+import { describeInterval, describeNumber, fixed, percent } from '../../contract/common/wording';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { groupsOfSubjects } from '../../core/design/groups';
 import { clusterCautions } from '../../core/findings/cautions';
@@ -40,9 +40,9 @@ const status = computed(() =>
         >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ words.direction[cluster.sign] }}</span>,
         {{ status }}.</strong
       >
-      {{ Math.round(cluster.area ?? cluster.volume).toLocaleString('en-US') }} {{ cluster.area ? 'mm²' : 'mm³' }},
-      centre at {{ describePoint(cluster.center) }}, peak at {{ describePoint(cluster.peak) }}. {{ words.modelTitle }}
-      {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
+      {{ describeNumber(words.roundExtent(cluster.area ?? cluster.volume)) }} {{ cluster.area ? 'mm²' : 'mm³' }}, centre
+      at {{ words.describePoint(cluster.center) }}, peak at {{ words.describePoint(cluster.peak) }}.
+      {{ words.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
       <template v-if="groups.length > 0"
         >Here {{ describeGroups(cluster, groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
         }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.

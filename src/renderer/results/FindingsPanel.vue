@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { describePoint } from '../../contract/common/wording';
 import type { ResultsView } from '../../contract/window/views';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { shownClusters, sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
@@ -91,7 +90,7 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
       :rows="peaks"
       :columns="peakColumns(findings)"
       :chosen="peaks.find(({ place }) => place === results.cursorPlace)"
-      :describe="(peak) => `Peak at ${describePoint(peak.point)}. ${describe(clusterOf(peak))}`"
+      :describe="(peak) => `Peak at ${words.describePoint(peak.point)}. ${describe(clusterOf(peak))}`"
       :is-doubtful="(peak) => isDoubtful(clusterOf(peak))"
       @choose="results.choose(clusterOf($event), $event.point)"
     >

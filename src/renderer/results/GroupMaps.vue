@@ -25,7 +25,7 @@ const shown = computed(() => groupPanels(props.view.maps, questionOf(props.view.
 const highest = computed(() => shown.value?.range.highest ?? 1);
 const panels = computed(() => {
   const [{ mask }, { record }] = [props, props.view];
-  const backdrop = backdropLayer(mask, inMniSpace(record) ? app.template : null);
+  const backdrop = backdropLayer(mask, inMniSpace(record) ? app.template : null, props.view.maps.mean_image);
   const paint = painter({ unit: '', lowest: 0, highest: highest.value, ...DIVERGING });
   return shown.value?.panels.map((panel) => ({
     ...panel,

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
-import { describeP, describePoint, fixed } from '../../contract/common/wording';
+import { describeP, fixed } from '../../contract/common/wording';
 import { inMniSpace } from '../../contract/run/run';
 import type { ResultsView } from '../../contract/window/views';
-import { questionOf } from '../../core/analysis/resolve';
+import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { regionTitle } from '../../core/findings/region-titles';
 import { regionName } from '../../core/space/atlas/atlas';
 import { subcortexOf } from '../../core/space/surface/subcortex';
@@ -58,7 +58,7 @@ const readout = computed(() => {
         ? regionTitle(regionName(labelling.regionNames, labelling.labels[place]))
         : 'no atlas';
   return [
-    [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', describePoint(cursor)],
+    [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', wordsOf(record).describePoint(cursor)],
     ['Region', region],
     [question.value.words.sampleTitle, at(maps.sample_correlation)],
     results.map === 'p'
@@ -90,6 +90,7 @@ const readout = computed(() => {
         class="flex-1-1"
         :mask="view.mask"
         :template="inMniSpace(view.record) ? app.template : null"
+        :mean-image="view.maps.mean_image"
         :overlay="overlay"
         :opacity="opacityPercent / 100"
       />

@@ -1,6 +1,6 @@
 // The columns of the Results screen's tables.
 import { scaleLabel } from '../../contract/analysis/scales';
-import { describeInterval, describeP, describePoint, fixed, percent } from '../../contract/common/wording';
+import { describeInterval, describeP, fixed, percent } from '../../contract/common/wording';
 import type { Triple } from '../../contract/study/space';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
@@ -32,7 +32,8 @@ function amount<Row>(
   return { name, help, kind: 'number', order, text: (row) => format(order(row)) };
 }
 
-function position<Row>(name: string, help: string, pointOf: (row: Row) => Triple): Column<Row> {
+function position<Row>({ record }: Findings, name: string, help: string, pointOf: (row: Row) => Triple): Column<Row> {
+  const { describePoint } = wordsOf(record);
   const text = (row: Row): string => describePoint(pointOf(row));
   return { name, help: `${help}; sorts from left to right`, kind: 'number', text, order: (row) => pointOf(row)[0] };
 }
@@ -74,7 +75,7 @@ function placeColumns<Row extends SignedSet>(findings: Findings): Column<Row>[] 
   return [
     findings.atlas !== null
       ? textColumn('Region', 'The region that holds most of it, or else its main regions', ({ name }) => name)
-      : position('Centre', 'Mean coordinate in mm', ({ center }) => center),
+      : position(findings, 'Centre', 'Mean coordinate in mm', ({ center }) => center),
     amount(
       // "Grayordinates" would push the last column out of sight.
       findings.record.study.surface ? 'Size' : 'Voxels',
@@ -141,7 +142,7 @@ export function peakColumns(findings: Findings): Column<Peak>[] {
         ({ brodmannArea }) => brodmannArea ?? 0,
         (area) => String(area || ''),
       ),
-    position('Position', 'In mm', ({ point }) => point),
+    position(findings, 'Position', 'In mm', ({ point }) => point),
     ...estimates<Peak>(findings, 'The plain correlation; a peak overstates it'),
   );
 }

@@ -1,10 +1,8 @@
 import type { Grid, Triple, VolumeMask, Volume } from '../../contract/study/space';
-import { TEMPLATE_WHITE } from '../../core/publish/pictures/slices';
+import { ownBackdrop, TEMPLATE_WHITE } from '../../core/publish/pictures/slices';
 import { placesInMask } from '../../core/space/values';
 import { invert, spacingOf, transform, triple, voxelCount, voxelFinder, worldOf } from '../../core/space/volume/grid';
 import type { Backdrop } from '../viewer/messages';
-
-const MASK_GREY = 44;
 
 /** The grid that the viewer shows: the template's for a volume in MNI space, else the data's own. */
 export class ViewSpace {
@@ -13,7 +11,7 @@ export class ViewSpace {
   /** For each of the grid's voxels, its place in the mask or −1. */
   private readonly places: Int32Array;
 
-  constructor(mask: VolumeMask, template: Volume | null) {
+  constructor(mask: VolumeMask, template: Volume | null, meanImage?: Float32Array) {
     const places = placesInMask(mask);
     const onTemplate = template !== null && !mask.grid.shape.includes(1);
     this.grid = onTemplate ? template.grid : mask.grid;
@@ -24,7 +22,7 @@ export class ViewSpace {
       spacing: spacingOf(this.grid),
       white: TEMPLATE_WHITE,
       sidesKnown: spaceCode !== 0,
-      values: this.backdropValues(template),
+      values: this.backdropValues(template ?? ownBackdrop(mask, meanImage)),
     };
   }
 
@@ -44,9 +42,8 @@ export class ViewSpace {
     return transform(this.grid.affine, voxel);
   }
 
-  private backdropValues(template: Volume | null): Uint8Array {
-    if (template?.grid === this.grid) return new Uint8Array(template.values);
-    if (!template) return Uint8Array.from(this.places, (place) => (place < 0 ? 0 : MASK_GREY));
+  private backdropValues(template: Volume): Uint8Array {
+    if (template.grid === this.grid) return new Uint8Array(template.values);
     const find = voxelFinder(template.grid);
     return Uint8Array.from(this.places, (_, voxel) => template.values[find(worldOf(this.grid, voxel))] ?? 0);
   }

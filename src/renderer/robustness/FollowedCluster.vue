@@ -20,7 +20,7 @@ const differs = (row: number): boolean => row > 0 && props.cluster.inRefits[row 
       </thead>
       <tbody>
         <tr
-          v-for="([name, ...cells], row) in counterpartRows(robustness, cluster)"
+          v-for="([name, ...cells], row) in counterpartRows(robustness, cluster, words)"
           :key="row"
           :class="{ chosen: row === 0 }"
         >

@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { EVIDENCE_FILE, evidenceSchema, type Evidence } from '../../contract/run/findings';
-import { emptyMaps, GROUP_MAPS, RESULT_MAPS, WHOLE_SCALE_MAP, type ResultMaps } from '../../contract/run/maps';
+import {
+  emptyMaps,
+  GROUP_MAPS,
+  MEAN_IMAGE,
+  RESULT_MAPS,
+  WHOLE_SCALE_MAP,
+  type ResultMaps,
+} from '../../contract/run/maps';
 import { traceSchema, type RunRecord, type Trace } from '../../contract/run/run';
 import type { Grid, Mask } from '../../contract/study/space';
 import { analysisOf } from '../../core/analysis/resolve';
@@ -41,6 +48,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
     ...RESULT_MAPS,
     ...GROUP_MAPS.slice(0, question.groups.length),
     ...(test?.wholeScaleApart ? ([WHOLE_SCALE_MAP] as const) : []),
+    ...(record.resolved.meanImageOf === undefined ? [] : ([MEAN_IMAGE] as const)),
   ];
   const maps = emptyMaps(names, voxels.length);
   for (const name of names) {

@@ -7,6 +7,7 @@ import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';
 import { gather } from '../../core/space/values';
 import { addCollected } from '../../core/study/collector';
 import { stackOnDisk, stacksOnDisk } from '../../core/study/image-stack';
+import { anatomicalMean } from '../../core/study/mean-image';
 import { perModality, type Measured } from '../../core/study/measure';
 import type { MissingValues } from '../../core/study/missing-values';
 import type { LoadedStudy } from '../../core/study/study';
@@ -27,7 +28,7 @@ function keptImages(
   file: CopyFile,
   { subjectCount, rowSubjects }: Projection,
   withCovariateImage: boolean,
-): Measured {
+): { measured: Measured; slots: Int32Array } {
   const slots = new Int32Array(order.length).fill(-1);
   kept.forEach((former, chunk) => {
     const first = chunk * CHUNK_SLOTS;
@@ -35,13 +36,14 @@ function keptImages(
   });
   const inside = indicesWhere(slots.length, (candidate) => slots[candidate] >= 0);
   const onDisk = { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) };
-  return {
+  const measured: Measured = {
     mask: { ...candidates, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
     images: stacksOnDisk(rowSubjects.length, onDisk),
     ...(withCovariateImage && {
       thirdImage: stackOnDisk(rowSubjects.length, { ...onDisk, role: { chunks: kept.length } }),
     }),
   };
+  return { measured, slots: onDisk.slots };
 }
 
 /** Leaves out the slots at which some subject's values only stand in for missing data. */
@@ -105,7 +107,7 @@ export async function fillWorkingCopy(
       pool.run('standardiseChunks', { design, globalMeans, file, complete, turns, signals, share: SHARES.standardise }),
     ),
   );
-  const measured = keptImages(
+  const { measured, slots } = keptImages(
     survey,
     standardised.map(({ kept }) => kept),
     file,
@@ -128,5 +130,13 @@ export async function fillWorkingCopy(
     measured,
     chunks: inOrder(chunks),
   });
-  return { study, inputs: [...inputs, ...inspection.maskInputs] };
+  const meanImage = anatomicalMean(
+    perModality((modality) =>
+      Float32Array.from(
+        slots,
+        (slot) => standardised[Math.floor(slot / CHUNK_SLOTS)].means[modality][slot % CHUNK_SLOTS],
+      ),
+    ),
+  );
+  return { study: { ...study, ...(meanImage && { meanImage }) }, inputs: [...inputs, ...inspection.maskInputs] };
 }

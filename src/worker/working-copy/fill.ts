@@ -13,6 +13,7 @@ import { addCollected, ImageCollector, type Collected, type RowStore } from '../
 import { requireVoxels } from '../../core/study/empty-mask';
 import { COVARIATE, ownerOf, studyImages } from '../../core/study/image-numbers';
 import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
+import { columnMeans } from '../../core/study/mean-image';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
 import { findMissing, type MissingValues } from '../../core/study/missing-values';
 import { standardise, type Standardised } from '../../core/study/standardise';
@@ -133,8 +134,10 @@ export function sumChunks(input: Shared & Completeness): [number, Float64Array[]
   );
 }
 
-/** Standardises chunks in place, and gives back the slots that vary. */
-export function standardiseChunks(input: Shared & Completeness & Adjusted): [number, Omit<Standardised, 'images'>][] {
+/** Standardises chunks in place, and gives back the slots that vary, with each modality's mean there. */
+export function standardiseChunks(
+  input: Shared & Completeness & Adjusted,
+): [number, Omit<Standardised, 'images'> & { means: Float32Array[] }][] {
   const { design, file, complete, globalMeans } = input;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const subjectCount = design.subjects.length;
@@ -146,9 +149,10 @@ export function standardiseChunks(input: Shared & Completeness & Adjusted): [num
   const covariate = design.covariateImageName === undefined ? undefined : emptyStack();
   const panels = region();
   return inTurns(input, complete.length, (chunk) => {
-    if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0 };
+    if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0, means: [] };
     stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
     if (covariate) readCopy(file, covariateStart(subjectCount, complete.length, chunk), covariate.slabs[0]);
+    const means = stacks.map(({ slabs }) => columnMeans(slabs[0], CHUNK_SLOTS));
     const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
     const write = (stack: ImageStack, start: number): void => {
       const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
@@ -158,7 +162,7 @@ export function standardiseChunks(input: Shared & Completeness & Adjusted): [num
     images.forEach((stack, modality) => write(stack, regionStart(subjectCount, chunk, modality)));
     if (covariate)
       write({ ...covariate, rowCount: images[0].rowCount }, covariateStart(subjectCount, complete.length, chunk));
-    return { kept, unadjusted };
+    return { kept, unadjusted, means: means.map((values) => gather(values, kept)) };
   });
 }
 

@@ -1,10 +1,10 @@
 import { InputError } from '../../../contract/common/problem';
-import { capitalised, counted, fixed } from '../../../contract/common/wording';
+import { capitalised, counted, decimalsFor, fixed } from '../../../contract/common/wording';
 import { questionOf, wordsOf } from '../../analysis/resolve';
 import { correlationWithin, type Cluster, type Sign } from '../../findings/clusters';
 import { shownClusters, shownKind, type Findings } from '../../findings/findings';
 import { clamp } from '../../numeric/arrays';
-import { AXES } from '../../space/volume/grid';
+import { AXES, spacingOf } from '../../space/volume/grid';
 import { dataRange, DIVERGING, RAMPS } from '../pictures/colours';
 import { groupPanels } from '../pictures/group-panels';
 import { chooseSlices } from '../pictures/slice-choice';
@@ -29,7 +29,9 @@ function clusterOverlay({ maps, record }: Findings, clusters: Cluster[]): [Float
   return [values, correlationScale(values, record)];
 }
 
-function backdropOf({ template }: VolumePublication): string {
+function backdropOf({ template, findings: { record } }: VolumePublication): string {
+  const modality = record.resolved.meanImageOf;
+  if (modality !== undefined) return `over the subjects' mean image of ${record.design.modalityNames[modality]}`;
   return template ? 'over the Colin27 template' : 'over the analysed voxels';
 }
 
@@ -46,7 +48,8 @@ function planesOf(
   const { lower, upper } = worldBounds(mask.grid);
   const outside = style.slices[axis].find((position) => position < lower[axis] || position > upper[axis]);
   if (outside !== undefined) {
-    const remedy = `Choose from ${fixed(lower[axis], 0)} to ${fixed(upper[axis], 0)} mm.`;
+    const [from, to] = [lower, upper].map((bound) => fixed(bound[axis], decimalsFor(spacingOf(mask.grid))));
+    const remedy = `Choose from ${from} to ${to} mm.`;
     throw new InputError({ cause: `The slice at ${'xyz'[axis]} = ${outside} lies outside the images.`, remedy });
   }
   const positions = style.slices[axis].length > 0 ? style.slices[axis] : chooseSlices(mask, clusters, axis, count);

@@ -52,7 +52,7 @@ export function drawMethods(scene: Scene, picture: MethodPicture): void {
         if (row === 0) scene.text(scene.fitted(shown[column].label, box.width), [box.x + box.width / 2, baseline]);
         scene.picture(backdrops[row], box, template !== null);
         scene.picture(renderSlice([layers[column]], plane, frame), box, false);
-        if (marked) markPanel(scene, mask.grid, axis, box, positionLabel(plane));
+        if (marked) markPanel(scene, mask.grid, axis, box, positionLabel(plane, mask.grid));
       });
     });
   }

@@ -1,7 +1,7 @@
-import { fixed } from '../../../contract/common/wording';
+import { decimalsFor, fixed } from '../../../contract/common/wording';
 import type { Grid, VolumeMask } from '../../../contract/study/space';
 import { unmask } from '../../space/values';
-import { AXES } from '../../space/volume/grid';
+import { AXES, spacingOf } from '../../space/volume/grid';
 import {
   backdropLayer,
   renderSlice,
@@ -40,8 +40,8 @@ export function overlayLayer(mask: VolumeMask, values: Float32Array, scale: Scal
   return { volume: unmask(mask, values), paint: painter(scale) };
 }
 
-export function positionLabel({ axis, position }: Plane): string {
-  return `${'xyz'[axis]} = ${fixed(position, 0)}`;
+export function positionLabel({ axis, position }: Plane, grid: Grid): string {
+  return `${'xyz'[axis]} = ${fixed(position, decimalsFor(spacingOf(grid)))}`;
 }
 
 /** The side letters and a label above a picture. */
@@ -82,14 +82,14 @@ export function drawSlice(
   overlay: Layer,
   plane: Plane,
   box: Box,
-  label: string = positionLabel(plane),
+  label: string = positionLabel(plane, publication.findings.mask.grid),
 ): void {
   const {
     template,
-    findings: { mask },
+    findings: { mask, maps },
   } = publication;
   const frame = frameOf(publication);
-  scene.picture(renderSlice([backdropLayer(mask, template)], plane, frame), box, template !== null);
+  scene.picture(renderSlice([backdropLayer(mask, template, maps.mean_image)], plane, frame), box, template !== null);
   scene.picture(renderSlice([overlay], plane, frame), box, false);
   markPanel(scene, mask.grid, plane.axis, box, label);
 }

@@ -30,7 +30,7 @@ export function subcortexRows(
     const planes = positions.slice(start, start + columns).map((position) => ({ axis: AXIAL, position }));
     layOutRow(scene, frame, Array<number>(planes.length).fill(AXIAL), pointsPerMm).forEach((box, at) => {
       scene.picture(renderSlice(layers, planes[at], frame), box, false);
-      markPanel(scene, mask.grid, AXIAL, box, positionLabel(planes[at]));
+      markPanel(scene, mask.grid, AXIAL, box, positionLabel(planes[at], mask.grid));
     });
   }
 }

@@ -1,4 +1,5 @@
 // The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
+import { decimalsOfExtent } from '../../../contract/common/wording';
 import type { Cluster, SignedSet, VoxelSetSummary } from '../../findings/clusters';
 import type { FoundCluster, FoundParcel } from '../../findings/findings';
 import type { WithGroups } from '../../findings/group-estimates';
@@ -54,7 +55,7 @@ function csv<Set extends WithGroups & { area?: number }>(
     ],
     rows.map((row, at) => [
       ...row,
-      ...(hasArea ? rounded(2, sets[at].area) : []),
+      ...(hasArea ? [roundedExtent(sets[at].area)] : []),
       ...groupCells(sets[at], levels),
       ...further.flatMap(({ cells }) => cells(sets[at])),
     ]),
@@ -65,11 +66,17 @@ function rounded(decimals: number, ...values: (number | null | undefined)[]): Ce
   return values.map((value) => (typeof value === 'number' ? Number(value.toFixed(decimals)) + 0 : null));
 }
 
+/** Two decimals, or more where those would lose an area or volume that is very small. */
+function roundedExtent(extent: number | undefined): Cell {
+  return rounded(Math.max(2, decimalsOfExtent(extent ?? 0)), extent)[0];
+}
+
 function summaryCells(summary: VoxelSetSummary, { pFwe, confirmed }: Cluster): Cell[] {
   const { voxels, volume, center, modelPeak, meanCorrelation, sdCorrelation, pip, sampleCorrelation } = summary;
   return [
     voxels,
-    ...rounded(2, volume, ...center, ...modelPeak),
+    roundedExtent(volume),
+    ...rounded(2, ...center, ...modelPeak),
     ...rounded(4, meanCorrelation, sdCorrelation, pip, sampleCorrelation),
     ...rounded(6, pFwe),
     confirmed,
@@ -132,7 +139,8 @@ export function parcelsCsv(parcels: FoundParcel[], levels: Levels = []): string 
     `label region voxels volume_mm3 center_x center_y center_z share_confirmed_positive share_confirmed_negative sample_correlation ${INTERVAL_COLUMNS}`,
     parcels.map(({ label, region, voxels, volume, center, confirmedShares: shares, sampleCorrelation, evidence }) => [
       ...[label, region, voxels],
-      ...rounded(2, volume, ...center),
+      roundedExtent(volume),
+      ...rounded(2, ...center),
       ...rounded(4, shares?.positive, shares?.negative),
       ...rounded(4, sampleCorrelation, evidence?.interval.lower, evidence?.interval.upper),
     ]),
@@ -146,7 +154,8 @@ export function setsCsv(sets: TestSet[], levels: Levels = []): string {
     'set sign region description voxels volume_mm3 center_x center_y center_z peak_x peak_y peak_z scale finer_scale_only sample_correlation p_fwe clusters share_in_clusters hidden_by',
     sets.map((set) => [
       ...[set.id, set.sign, set.region, set.name, set.voxels],
-      ...rounded(2, set.volume, ...set.center, ...set.peak),
+      roundedExtent(set.volume),
+      ...rounded(2, ...set.center, ...set.peak),
       ...[set.scale, set.finerOnly, ...rounded(4, set.sampleCorrelation), ...rounded(6, set.pFwe)],
       ...[set.clusters.join(' '), ...rounded(4, set.shareInClusters), set.hiddenBy],
     ]),

@@ -1,5 +1,6 @@
 // Pictures of one plane of a canonical volume. Columns run towards the right or the front, rows from the top.
 import type { Grid, Triple, VolumeMask, Volume } from '../../../contract/study/space';
+import { clamp } from '../../numeric/arrays';
 import { unmask } from '../../space/values';
 import { AXES, cornersOf, invert, spacingOf, transform, triple } from '../../space/volume/grid';
 import { colourAt, RAMPS, type Colour } from './colours';
@@ -34,12 +35,8 @@ export const TEMPLATE_WHITE = 175;
 
 const GREYS = Array.from({ length: 256 }, (_, level): Colour => [level, level, level]);
 
-function greyLayer(volume: Volume, white: number): Layer {
-  return { volume, paint: (value) => GREYS[Math.min(255, Math.round((255 * value) / white))] };
-}
-
-export function templateLayer(template: Volume): Layer {
-  return greyLayer(template, TEMPLATE_WHITE);
+export function templateLayer(volume: Volume): Layer {
+  return { volume, paint: (value) => GREYS[Math.min(255, Math.round((255 * value) / TEMPLATE_WHITE))] };
 }
 
 export function signedPaint(strongest: number): Layer['paint'] {
@@ -47,9 +44,24 @@ export function signedPaint(strongest: number): Layer['paint'] {
     value === 0 ? null : colourAt(value > 0 ? RAMPS.positive : RAMPS.negative, Math.abs(value) / strongest);
 }
 
+/** Shades of the analysed voxels, where `TEMPLATE_WHITE` is white. They stay dark enough for any colour to stand out. */
+const SHADES = { plain: 44, darkest: 15, lightest: 110 };
+
+/** What stands in for a template: the study's mean image, or one grey if it has none. */
+export function ownBackdrop(mask: VolumeMask, meanImage?: Float32Array): Volume {
+  if (!meanImage) return unmask(mask, new Float32Array(mask.voxels.length).fill(SHADES.plain));
+  const sorted = meanImage.slice().sort();
+  const brightest = sorted[Math.floor(0.99 * sorted.length)];
+  const { darkest, lightest } = SHADES;
+  return unmask(
+    mask,
+    meanImage.map((value) => darkest + (lightest - darkest) * clamp(value / brightest, 0, 1)),
+  );
+}
+
 /** What results are drawn over: the template in MNI space, else the analysed voxels in grey. */
-export function backdropLayer(mask: VolumeMask, template: Volume | null): Layer {
-  return template ? templateLayer(template) : greyLayer(unmask(mask, new Uint8Array(mask.voxels.length).fill(1)), 4);
+export function backdropLayer(mask: VolumeMask, template: Volume | null, meanImage?: Float32Array): Layer {
+  return templateLayer(template ?? ownBackdrop(mask, meanImage));
 }
 
 /** The axis that a single slice lies across, else the axial one. */

@@ -1,6 +1,6 @@
 // The columns of the paper's tables.
 import { scaleLabel } from '../../../contract/analysis/scales';
-import { capitalised, describeInterval, describeP, describePoint, fixed } from '../../../contract/common/wording';
+import { capitalised, describeInterval, describeNumber, describeP, fixed } from '../../../contract/common/wording';
 import type { Interval } from '../../../contract/run/findings';
 import type { Question, Words } from '../../analysis/resolve';
 import type { Sign, SignedSet, VoxelSetSummary } from '../../findings/clusters';
@@ -19,7 +19,7 @@ type Title = string | ((words: Words) => string);
 
 export interface Column<Row> {
   title: Title;
-  cell: (row: Row) => TableCell;
+  cell: (row: Row, words: Words) => TableCell;
   isText?: boolean;
 }
 
@@ -36,7 +36,12 @@ export function decimal(value: number | undefined, shown = 2, kept = 4): TableCe
   return { text: fixed(value, shown), value: Number(value.toFixed(kept)) + 0 };
 }
 
-export function column<Row>(title: Title, cell: (row: Row) => TableCell, isText = false): Column<Row> {
+function extent(size: number | undefined, { roundExtent }: Words): TableCell {
+  if (size === undefined) return { text: '', value: null };
+  return { text: describeNumber(roundExtent(size)), value: roundExtent(size) };
+}
+
+export function column<Row>(title: Title, cell: (row: Row, words: Words) => TableCell, isText = false): Column<Row> {
   return { title, cell, isText };
 }
 
@@ -53,9 +58,11 @@ export const VOXELS = column<{ voxels: number }>(
   ({ places }) => capitalised(places),
   ({ voxels }) => whole(voxels),
 );
-export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }) => whole(area ? null : volume));
-export const AREA = column<VoxelSetSummary>('mm²', ({ area }) => whole(area ?? null));
-export const CENTRE = column<VoxelSetSummary>('Centre', ({ center }) => text(describePoint(center)));
+export const VOLUME = column<VoxelSetSummary>('mm³', ({ volume, area }, words) =>
+  extent(area ? undefined : volume, words),
+);
+export const AREA = column<VoxelSetSummary>('mm²', ({ area }, words) => extent(area, words));
+export const CENTRE = column<VoxelSetSummary>('Centre', ({ center }, words) => text(words.describePoint(center)));
 export const MODEL_R = column<VoxelSetSummary>(
   ({ columnTitles }) => columnTitles.mean,
   ({ meanCorrelation }) => decimal(meanCorrelation),

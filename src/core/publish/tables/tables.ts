@@ -1,4 +1,3 @@
-import { describePoint } from '../../../contract/common/wording';
 import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
 import { carriersOf, unitOf } from '../../findings/cautions';
 import type { RegionShare } from '../../findings/clusters';
@@ -65,7 +64,7 @@ function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): Paper
       title: typeof heading === 'string' ? heading : heading(words),
       isText,
     })),
-    rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
+    rows: rows.map((row) => columns.map(({ cell }) => cell(row, words))),
   });
   const caption = [
     ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
@@ -144,7 +143,7 @@ function peakTable(findings: Findings, shown: FoundCluster[]): PaperTable {
       findings.hasBrodmannAreas,
       column<Peak>('BA', ({ brodmannArea }) => whole(brodmannArea)),
     ),
-    column('Position', ({ point }) => text(describePoint(point))),
+    column('Position', ({ point }, words) => text(words.describePoint(point))),
   ];
   const plain = [COLUMN.SAMPLE_R, ...COLUMN.groupColumns(questionOf(findings.record.design)).printed];
   return table<Peak>(findings, listed, {
