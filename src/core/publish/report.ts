@@ -10,7 +10,8 @@ import { LEFT_TO_THE_AUTHOR, methodsOf } from './methods/methods';
 import { referencesOf } from './methods/references';
 import type { Publication } from './publication';
 import { readingNotes } from './statements';
-import { tablesOf, type PaperTable } from './tables/tables';
+import type { PaperTable } from './tables/paper-table';
+import { tablesOf } from './tables/tables';
 
 type TextKind = 'title' | 'heading' | 'lead' | 'paragraph' | 'warning' | 'item';
 

@@ -1,5 +1,5 @@
 import type { Part } from '../report';
-import type { PaperTable } from '../tables/tables';
+import type { PaperTable } from '../tables/paper-table';
 import type { PublishingAssets } from './assets';
 import { markup, Markup } from './markup';
 import { FONT_FAMILY, fontFace, sceneSvg } from './svg';

@@ -1,4 +1,4 @@
-import type { PaperTable } from '../tables/tables';
+import type { PaperTable } from '../tables/paper-table';
 import { printable } from './markup';
 
 const SMALL_GREEK =

@@ -1,6 +1,6 @@
 import { sum } from '../../numeric/arrays';
 import type { Part } from '../report';
-import type { PaperTable } from '../tables/tables';
+import type { PaperTable } from '../tables/paper-table';
 import type { PublishingAssets } from './assets';
 import { printable } from './markup';
 import { closePdf, drawScene, openPdf, type Pdf } from './pdf';

@@ -1,6 +1,6 @@
 import writeExcelFile from 'write-excel-file/universal';
 import { toCsv } from '../../formats/csv';
-import type { PaperTable } from '../tables/tables';
+import type { PaperTable } from '../tables/paper-table';
 import { printable } from './markup';
 
 export function tableCsv({ forCsv: { columns, rows } }: PaperTable): string {

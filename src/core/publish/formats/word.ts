@@ -17,7 +17,7 @@ import {
 import { sum } from '../../numeric/arrays';
 import type { Scene } from '../figures/scene';
 import type { Part } from '../report';
-import type { PaperTable } from '../tables/tables';
+import type { PaperTable } from '../tables/paper-table';
 import type { PublishingAssets } from './assets';
 import { printable } from './markup';
 import { rasterise } from './raster';

@@ -12,37 +12,10 @@ import {
 import { peakTitle, type Peak } from '../../findings/peaks';
 import { HIDDEN_BY, hiddenSets } from '../../findings/test-sets';
 import { clamp } from '../../numeric/arrays';
-import { conventions } from '../publication';
 import { scaleLegend } from '../statements';
+import { table, type Layout, type PaperTable } from './paper-table';
 import * as COLUMN from './table-columns';
-import { column, decimal, text, whole, type Column, type TableCell } from './table-columns';
-
-export interface Cells {
-  columns: { title: string; isText: boolean }[];
-  rows: TableCell[][];
-}
-
-export interface PaperTable extends Cells {
-  name: string;
-  title: string;
-  caption: string;
-  /** Its CSV file and its sheet in the workbook, which also have the model's columns, in their released places. */
-  forCsv: Cells;
-  forSheet: Cells;
-  /** The report puts these at its end. */
-  isLong: boolean;
-}
-
-interface Layout<Row> {
-  name: string;
-  title: string;
-  lead: string;
-  legend: string[];
-  printed: Column<Row>[];
-  sheet?: Column<Row>[];
-  csv?: Column<Row>[];
-  isLong?: boolean;
-}
+import { column, decimal, text, whole, type Column } from './table-columns';
 
 /** A table lists one peak per this many mm³ of a cluster, within the bounds. */
 const PEAKS = { volume: 8000, least: 3, most: 20 };
@@ -54,31 +27,6 @@ function meansLegend({ record }: Findings): string {
 
 function when<Item>(condition: boolean, ...items: Item[]): Item[] {
   return condition ? items : [];
-}
-
-function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>): PaperTable {
-  const { name, title, lead, legend, printed, sheet = printed, csv = sheet, isLong = false } = layout;
-  const words = wordsOf(findings.record);
-  const cells = (columns: Column<Row>[]): Cells => ({
-    columns: columns.map(({ title: heading, isText = false }) => ({
-      title: typeof heading === 'string' ? heading : heading(words),
-      isText,
-    })),
-    rows: rows.map((row) => columns.map(({ cell }) => cell(row, words))),
-  });
-  const caption = [
-    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
-    conventions(findings),
-  ];
-  return {
-    name,
-    title,
-    caption: caption.join(' '),
-    ...cells(printed),
-    forCsv: cells(csv),
-    forSheet: cells(sheet),
-    isLong,
-  };
 }
 
 function clusterColumns(
