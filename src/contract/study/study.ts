@@ -115,7 +115,7 @@ export const studySummarySchema = z.object({
   voxelCount: z.int(),
   /** On a surface: how many of those are vertices, and their area in mm². `voxelSize` is then the typical edge. */
   surface: z.object({ vertices: z.int(), area: z.number() }).optional(),
-  /** The template that the images' names give. */
+  /** The template that the images' names or sidecars give. */
   template: z.string().optional(),
   dropped: z.object({ missing: z.int(), constant: z.int() }),
   /** Per modality and canonical axis, the median correlation of neighbouring voxels; null if there are none. */

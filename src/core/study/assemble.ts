@@ -12,7 +12,7 @@ import type { ImageCollector } from './collector';
 import type { Measured, Measures } from './measure';
 import type { MissingValues } from './missing-values';
 import type { Study } from './study';
-import { templateOf } from './templates';
+import { templateOf, type SpatialReferences } from './templates';
 
 function cortexIn(mask: SurfaceMask): StudySummary['surface'] {
   const places = sheetsOf(mask.surface).flatMap((sheet) => [...sheetPlaces(mask, sheet).filter((place) => place >= 0)]);
@@ -37,12 +37,19 @@ export function describeStudy(
     thirdImage,
     completeCount,
     missing,
+    references,
     ...measures
-  }: Measured & Measures & Pick<StudySummary, 'covariateImage'> & { completeCount: number; missing: MissingValues },
+  }: Measured &
+    Measures &
+    Pick<StudySummary, 'covariateImage'> & {
+      completeCount: number;
+      missing: MissingValues;
+      references: SpatialReferences;
+    },
 ): Study {
   const { gaps, userMask } = collector;
   const { residualiser, rowGroups, families, question, columnNames, globalMeans } = adjustment;
-  const template = templateOf(design);
+  const template = templateOf(design, references);
   const outliers = new Set(measures.deviations.flatMap(findOutliers));
   // Without a mask, a voxel that is empty in every image is background and not a loss.
   const mostGaps = collector.tallies.length - (userMask ? 0 : 1);
@@ -63,7 +70,11 @@ export function describeStudy(
     ...cohortSizes(adjustment),
     outliers: design.subjects.filter((_, subject) => outliers.has(subject)).map(({ id }) => id),
   };
-  const problems = [...headerProblems, ...adjustment.problems, ...runChecks({ design, collector, summary, missing })];
+  const problems = [
+    ...headerProblems,
+    ...adjustment.problems,
+    ...runChecks({ design, collector, summary, missing, references }),
+  ];
   return {
     mask,
     outputGrid: collector.first.grid,

@@ -11,13 +11,14 @@ import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
 import type { MissingValues } from './missing-values';
 import { noiseLevels } from './noise-levels';
-import { templateProblems } from './templates';
+import { templateProblems, type SpatialReferences } from './templates';
 
 export interface CheckedStudy {
   design: StudyDesign;
   collector: ImageCollector;
   summary: Omit<StudySummary, 'problems'>;
   missing: MissingValues;
+  references: SpatialReferences;
 }
 
 type Check = (study: CheckedStudy) => Problem[];
@@ -237,7 +238,7 @@ const describeCovariateImage: Check = ({ design: { covariateImageName }, summary
 const CHECKS: Check[] = [
   describeMask,
   describeCovariateImage,
-  ({ design }) => templateProblems(design),
+  ({ design, references }) => templateProblems(design, references),
   medialWall,
   scrambledMaps,
   smallFieldOfView,

@@ -9,7 +9,7 @@ import { mean } from '../../core/numeric/arrays';
 import { withHeap } from '../../core/numeric/heap';
 import { voxelCount } from '../../core/space/volume/grid';
 import { readAllVolumes, readImageHeader, readSeriesHeader } from '../inputs/image-file';
-import { findSidecar } from './find-sidecar';
+import { findSidecar } from '../inputs/sidecars';
 import { SeriesStore } from './series-store';
 
 const SLAB_BYTES = 32e6;

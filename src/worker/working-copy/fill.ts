@@ -26,6 +26,7 @@ import {
   regionStart,
   type CopyFile,
 } from '../../core/study/working-copy/layout';
+import { spatialReferences } from '../inputs/sidecars';
 import { imagesByFile, inspectImages, readStudyFile, type Inspection } from '../inputs/study-images';
 import { readCopy, writeCopy } from './transfer';
 
@@ -173,7 +174,7 @@ export function measureChunks(
   return inTurns(input, input.count, chunkMeasurer(input.measured, residualiser));
 }
 
-export function checkCopiedStudy(
+export async function checkCopiedStudy(
   input: Adjusted &
     Pick<StudySummary, 'covariateImage'> & {
       design: StudyDesign;
@@ -184,7 +185,7 @@ export function checkCopiedStudy(
       measured: Measured;
       chunks: ChunkMeasures[];
     },
-): Study {
+): Promise<Study> {
   const { design, inspection, completeCount, missing, covariateImage, measured, chunks } = input;
   const collector = collectorFor(inspection);
   addCollected(collector, input.collected);
@@ -194,6 +195,7 @@ export function checkCopiedStudy(
     ...joinMeasures(measured, chunks),
     completeCount,
     missing,
+    references: await spatialReferences(design),
     ...(covariateImage && { covariateImage }),
   };
   return describeStudy(

@@ -1,5 +1,5 @@
 // Flaws of real studies, each of which would otherwise become a finding or pass unremarked.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src/contract/analysis/settings';
@@ -175,7 +175,19 @@ describe('templates', () => {
     [named('space-MNI152NLin6Asym', 'space-MNI152'), /^$/],
     [named('fsaverage5', 'space-fsaverage5'), /^$/],
   ])('that differ are both named (%#)', (given, cause) => {
-    expect(causes(templateProblems(given))).toMatch(cause);
+    expect(causes(templateProblems(given, new Map()))).toMatch(cause);
+  });
+
+  test('are read from sidecars, of which a damaged one is passed over', async () => {
+    const given = designOfPairs(simulatePairs(MASK));
+    const describeAs = (image, text) => writeFileSync(image.replace(/nii$/, 'json'), text);
+    const [first, second] = given.subjects[0].images.map(({ path }) => path);
+    describeAs(first, JSON.stringify({ SpatialReference: 'bids:templates:tpl-MNIInfant/tpl-MNIInfant_T1w.nii.gz' }));
+    describeAs(second, JSON.stringify({ SpatialReference: 'orig' }));
+    describeAs(given.mask, '{"SpatialReference": ');
+    const { template, problems } = await summaryOf(given);
+    expect(template).toBe('MNIInfant');
+    expect(causes(problems, 'warning')).toContain('templates: MNIInfant for PET and orig for fMRI.');
   });
 
   test.each([

@@ -28,7 +28,8 @@ function looksLikeTemplate({ affine }: Grid): boolean {
 }
 
 function whyNotMni(mask: VolumeMask, stored: Grid, template = ''): string | null {
-  if (NOT_ADULT_MNI.test(template)) return `their names give the space ${template}, which is no adult human template`;
+  if (NOT_ADULT_MNI.test(template))
+    return `their names or sidecars give the space ${template}, which is no adult human template`;
   const span = Math.max(...spacingOf(stored).map((side, axis) => side * stored.shape[axis]));
   if (voxelSize(stored) < RODENT.voxel && span < RODENT.span) return "they are the size of a rodent's brain";
   if (stored.spaceCode === MNI) return null;

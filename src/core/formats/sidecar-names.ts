@@ -1,5 +1,5 @@
 // Which JSON files describe an image, by the inheritance principle of BIDS.
-import { withoutImageExtension } from '../formats/image-names';
+import { withoutImageExtension } from './image-names';
 
 /** Those of a folder's files that apply to the image, the most specific first. */
 export function sidecarsAmong(names: string[], imageName: string): string[] {
