@@ -28,7 +28,7 @@ function readings(subjects: Subject[], cells: Cells[]): { column: string; people
   };
   return [
     ...columns.map((column) => ({ column, people: cells.map((own) => own[column] ?? '') })),
-    { column: PERSON_COLUMN, people: numbered(subjects.map(({ id }) => looseKey(id.replace(VISIT, '')) || id)) },
+    { column: PERSON_COLUMN, people: numbered(subjects.map(({ id }) => id.replace(VISIT, '').toLowerCase() || id)) },
     { column: PERSON_COLUMN, people: numbered(subjects.map(ofPath)) },
   ];
 }

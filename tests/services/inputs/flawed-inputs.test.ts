@@ -132,6 +132,14 @@ describe('people scanned more than once', () => {
     expect(commandLine(study.source, study.design, DEFAULT_SETTINGS, 'out', 'posix')).not.toContain('--family');
   });
 
+  test('are not seen in IDs that differ only by a zero', async () => {
+    const folder = scratch();
+    const rows = ['sub-010', 'sub-10', ...PEOPLE].map((id, at) => [id, `a${at}.nii`, `b${at}.nii`]);
+    for (const path of rows.flatMap((row) => row.slice(1))) put(folder, path, { grid, values: new Float32Array(60) });
+    const study = await design({ subjects: put(folder, 'subjects.csv', ['id,image1,image2', ...rows].join('\n')) });
+    expect(study.design.family).toBeUndefined();
+  });
+
   test('are named if their images, or their row, are from different sessions', async () => {
     const source = visits({ sessions: ['M000'], secondSession: (session, at) => (at === 2 ? 'M048' : session) });
     put(source.table, '', readFileSync(source.table, 'utf8').replace('sub-15\tses-M000', 'sub-15\tses-M012'));
