@@ -79,7 +79,7 @@ describe('smooth images in MNI space', () => {
     ]);
     const record = readRecord(run.out);
     expect(record).toMatchObject({
-      formatVersion: 2,
+      formatVersion: 3,
       model: 'multiscale',
       settings: { test: 'sign-flip' },
       seed: 1,

@@ -207,7 +207,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('Exported to');
         expect(readdirSync(root).filter((name) => name.includes('abandoned'))).toEqual([]);
         expect(readdirSync(join(root, 'paper')).sort().join()).toBe(
-          'clusters.csv,everything.zip,figures,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,tables',
+          'clusters.csv,everything.zip,figures,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,sets.csv,tables',
         );
 
         await menu('close');

@@ -15,7 +15,7 @@ export function sourceOf(mask, correlations, { labelling = null, design = {} } =
   const record = {
     settings: { ...DEFAULT_SETTINGS, permutations: 99, minCluster: 1 },
     design: designOf(59, {}, { modalityNames: ['Heat', 'warmth'], ...design }),
-    study: { subjectCount: 59, covariateColumns: [], voxelCount: mask.voxels.length },
+    study: { subjectCount: 59, covariateColumns: [], voxelCount: mask.voxels.length, voxelSize: [2, 2, 2] },
     atlas: null,
   };
   return { record, mask, maps, labelling, brodmann: null };

@@ -109,7 +109,7 @@ test.each([
   ['far from the template', 2, [120, 100, 90], false],
 ])('images %s: MNI is %s', (_, spaceCode, origin, isMni) => {
   const mask = wholeMask([8, 8, 8], origin);
-  const stored = { ...mask.grid, spaceCode };
-  expect(judgeSpace(mask, stored, 'auto').isMni).toBe(isMni);
-  expect(judgeSpace(mask, stored, isMni ? 'other' : 'mni').isMni).toBe(!isMni);
+  const study = { mask, outputGrid: { ...mask.grid, spaceCode }, summary: {} };
+  expect(judgeSpace(study, 'auto').isMni).toBe(isMni);
+  expect(judgeSpace(study, isMni ? 'other' : 'mni').isMni).toBe(!isMni);
 });
