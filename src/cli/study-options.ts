@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../contract/common/problem';
 import { ZERO_CHOICES, type StudySource } from '../contract/study/study';
 import { patternFault } from '../core/cohort/pairing/id-pattern';
@@ -36,6 +36,12 @@ function names(text: string, earlier: string[] = []): string[] {
   ];
 }
 
+function share(text: string): number {
+  const value = Number(text);
+  if (value > 0 && value <= 1) return value;
+  throw new InvalidArgumentError('It must be a share above 0 and up to 1, such as 0.7.');
+}
+
 export function addStudyOptions(command: Command): Command {
   command
     .option(
@@ -71,6 +77,11 @@ export function addStudyOptions(command: Command): Command {
         '--zeros <meaning>',
         'What zeros within the mask are. (default: missing where both images lack a place that others have)',
       ).choices(ZERO_CHOICES),
+    )
+    .option(
+      '--min-coverage <share>',
+      'Analyse each place on the subjects who have data there, if they are at least this share. (default: 1)',
+      share,
     )
     .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
     .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)

@@ -25,6 +25,8 @@ export interface Circumstances {
   onSurface: boolean;
   hasRelatives: boolean;
   hasThirdImage: boolean;
+  /** Whether places may be analysed without some of the subjects. */
+  allowsGaps: boolean;
 }
 
 /** The commands that repeat a finished run with one fault mended. */

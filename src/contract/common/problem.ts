@@ -11,7 +11,7 @@ export const problemSchema = z.object({
   /** A sentence for the methods text, where the check changed what is analysed. */
   methods: z.string().optional(),
   /** The choice that the window offers beside it. The remedy names that choice's flag. */
-  offer: z.enum(['resample', 'flipAnalyze', 'surface', 'zeros']).optional(),
+  offer: z.enum(['resample', 'flipAnalyze', 'surface', 'zeros', 'coverage']).optional(),
 });
 export type Problem = z.infer<typeof problemSchema>;
 

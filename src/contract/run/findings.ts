@@ -43,8 +43,8 @@ const setEvidenceSchema = z.object({
   groupIntervals: z.array(intervalSchema).optional(),
   /** Only a cluster has an influence and points. */
   influence: influenceSchema.optional(),
-  /** Per subject and modality, the mean of the adjusted, standardised image. */
-  points: z.array(z.tuple([z.number(), z.number()])).optional(),
+  /** Per subject and modality, the mean of the adjusted, standardised image. Null for a subject without data there. */
+  points: z.array(z.tuple([z.number(), z.number()]).nullable()).optional(),
 });
 export type SetEvidence = z.infer<typeof setEvidenceSchema>;
 

@@ -17,9 +17,14 @@ export type TestMaps = Record<(typeof TEST_MAPS)[number], Float32Array> & { [WHO
 /** One modality's mean over the subjects, which figures are drawn on outside MNI space. */
 export const MEAN_IMAGE = 'mean_image';
 
+/** How many subjects have data at each place. A run has it only if some lack a place that was analysed. */
+export const SUBJECT_COUNT_MAP = 'subject_count';
+
 /** All that clusters are found from. */
 export const RESULT_MAPS = [...POSTERIOR_MAPS, ...TEST_MAPS] as const;
-export type ResultMaps = PosteriorMaps & TestMaps & Partial<GroupMaps> & { [MEAN_IMAGE]?: Float32Array };
+export type ResultMaps = PosteriorMaps &
+  TestMaps &
+  Partial<GroupMaps & Record<typeof MEAN_IMAGE | typeof SUBJECT_COUNT_MAP, Float32Array>>;
 
 /** Where two groups are compared, each one's own. `sample_correlation` is then the second's minus the first's. */
 export const GROUP_MAPS = ['sample_correlation_first', 'sample_correlation_second'] as const;

@@ -24,6 +24,8 @@ export const DEFAULT_MODALITY_NAMES: [string, string] = ['Modality 1', 'Modality
 export const DEFAULT_COVARIATE_IMAGE_NAME = 'Covariate image';
 
 export const ZERO_CHOICES = ['values', 'missing'] as const;
+/** The least coverage that is offered where a few subjects cost the mask much. */
+export const OFFERED_COVERAGE = 0.7;
 
 /** What the user has said about how images are to be read. Absent means no. */
 export const imageChoicesSchema = z.object({
@@ -33,6 +35,8 @@ export const imageChoicesSchema = z.object({
   flipAnalyze: z.boolean().optional(),
   /** What zeros within the mask are. If this is absent, the data decide at each place. */
   zeros: z.enum(ZERO_CHOICES).optional(),
+  /** The least share of subjects who must have data at a place, which is then analysed on those. Absent means all. */
+  minCoverage: z.number().gt(0).lt(1).optional(),
 });
 export type ImageChoices = z.infer<typeof imageChoicesSchema>;
 
@@ -118,6 +122,8 @@ export const studySummarySchema = z.object({
   /** The template that the images' names or sidecars give. */
   template: z.string().optional(),
   dropped: z.object({ missing: z.int(), constant: z.int() }),
+  /** If some places are analysed without some subjects: how many places, the fewest subjects at any, and how many each subject lacks. */
+  partialCoverage: z.object({ places: z.int(), fewestSubjects: z.int(), lacked: z.array(z.int()) }).optional(),
   /** Per modality and canonical axis, the median correlation of neighbouring voxels; null if there are none. */
   smoothness: pairOf(z.array(z.number().nullable())),
   /** Per modality and subject, the root mean square of the standardised image. About 1 is typical. */

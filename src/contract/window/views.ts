@@ -47,6 +47,8 @@ export interface ProjectView {
 export interface CheckView {
   summary: StudySummary;
   mask: Mask;
+  /** How many subjects have data at each of its places. Null if all have everywhere. */
+  subjectCounts: Int32Array | null;
   model: Model;
   problems: Problem[];
   /** Null outside MNI space. */
@@ -81,12 +83,6 @@ export interface ResultsView {
   evidence: Evidence;
   command: string;
   rerunCommands: Record<RerunName, string>;
-}
-
-/** Per modality, the subject's mean over a cluster of the adjusted, standardised image. */
-export interface SubjectPoint {
-  id: string;
-  values: [number, number];
 }
 
 export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'robustness' | 'export';

@@ -7,24 +7,30 @@ import { testOf } from './resolve';
 type Refusal = [applies: (study: Circumstances) => boolean, cause: string, remedy: string];
 
 const comparesGroups = ({ question }: Circumstances): boolean => question === 'group-difference';
+const allowsGaps = (study: Circumstances): boolean => study.allowsGaps;
 const onSurface = (study: Circumstances): boolean => study.onSurface;
 
 function needsVolumes(job: string, remedy = 'Use it on a study of volume images.'): Refusal {
   return [onSurface, `${job} needs volumes, and this study is on a surface.`, remedy];
 }
 
+const KEEP_THE_KERNEL = 'Keep the default, and see under Other priors whether it matters.';
 const BY_SIGN_FLIPS = 'Confirm with sign flips (--test sign-flip).';
-const ONLY_MULTISCALE: Refusal = [
-  comparesGroups,
-  'Only the multiscale model can compare groups.',
-  'Leave the model automatic.',
+const ONLY_MULTISCALE: Refusal[] = [
+  [comparesGroups, 'Only the multiscale model can compare groups.', 'Leave the model automatic.'],
+  [allowsGaps, 'Only the multiscale model can analyse places that some subjects lack.', 'Leave the model automatic.'],
 ];
 
+function needsEveryone(job: string, remedy = 'Use it with the default mask, where every subject has data.'): Refusal {
+  return [allowsGaps, `${job} needs every subject at every place, and this study has a lower coverage.`, remedy];
+}
+
 const REFUSALS = {
-  jointModel: [ONLY_MULTISCALE],
-  marginalModel: [ONLY_MULTISCALE],
+  jointModel: ONLY_MULTISCALE,
+  marginalModel: ONLY_MULTISCALE,
   permutationTest: [
     needsVolumes('The permutation test', BY_SIGN_FLIPS),
+    needsEveryone('The permutation test', BY_SIGN_FLIPS),
     [
       comparesGroups,
       'Permuting one modality tests for any correlation, not for a difference between groups.',
@@ -49,9 +55,11 @@ const REFUSALS = {
       'Compare methods on a run without groups.',
     ],
     needsVolumes('The comparison with other methods'),
+    needsEveryone('The comparison with other methods'),
   ],
   chooseKernel: [
-    needsVolumes('Choosing the kernel', 'Keep the default, and see under Other priors whether it matters.'),
+    needsVolumes('Choosing the kernel', KEEP_THE_KERNEL),
+    needsEveryone('Choosing the kernel', KEEP_THE_KERNEL),
   ],
   simulateFromRun: [needsVolumes('Simulating from a run')],
 } satisfies Record<string, Refusal[]>;

@@ -55,11 +55,12 @@ export function wordsOf(run: Run): Words {
 }
 
 export function circumstancesOf(design: StudyDesign): Circumstances {
-  const { subjects, family, surfaces, covariateImageName } = design;
+  const { subjects, family, surfaces, covariateImageName, minCoverage } = design;
   return {
     question: questionOf(design).kind,
     onSurface: surfaces !== undefined,
     hasRelatives: family !== undefined && new Set(subjects.map(({ values }) => values[family])).size < subjects.length,
     hasThirdImage: covariateImageName !== undefined,
+    allowsGaps: minCoverage !== undefined,
   };
 }

@@ -77,6 +77,7 @@ export function designFromSetup(
     ...(setup.resample && { resample: true }),
     ...(setup.flipAnalyze && { flipAnalyze: true }),
     ...(setup.zeros && { zeros: setup.zeros }),
+    ...(setup.minCoverage && { minCoverage: setup.minCoverage }),
   };
   const cells = joined.filter((_, index) => rows[index].included && isPaired(rows[index])).map(({ values }) => values);
   const { design, problems } = withPeopleAsFamilies(asGiven, cells);

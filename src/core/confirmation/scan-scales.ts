@@ -20,6 +20,18 @@ export function randomisationOf({ question }: Study): Randomisation {
   return RANDOMISATIONS[OWN_TESTS[question.kind]];
 }
 
+/**
+ * Fitting q columns to m subjects gives the data's own statistic m / (m − q) times the variance of a random draw's.
+ * The draws allow for that with all subjects. This allows for the rest, where some are missing.
+ */
+function allowForGaps({ presence, summary }: Study, voxels: Int32Array, statistics: Float32Array): void {
+  if (!presence) return;
+  const left = (count: number): number => 1 - (summary.covariateColumns.length + 1) / count;
+  voxels.forEach((voxel, slot) => {
+    statistics[slot] *= Math.sqrt(left(presence.counts[voxel]) / left(summary.subjectCount));
+  });
+}
+
 function exceedances(
   study: Study,
   { store, familyCorrelations }: Scales,
@@ -35,6 +47,7 @@ function exceedances(
     const voxels = chunkVoxels(store, chunk);
     moveChunk('read', store, chunk, layer, products);
     draws.statistics(products).forEach((row, draw) => {
+      if (numbers.draws[draw] === 0) allowForGaps(study, voxels, row);
       for (let at = 0, count = indicesBeyond(beyond, row, draws.limit); at < count; at++) {
         found[draw].voxels.push(voxels[beyond[at]]);
         found[draw].z.push(draws.toZ(row[beyond[at]]));

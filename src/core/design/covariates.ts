@@ -5,7 +5,7 @@ import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
 import { ambiguousNumber, parseNumber, ungrouped } from '../cohort/tables/cells';
 import { cellsOf, fault, levelsOf } from '../cohort/tables/levels';
-import { variance } from '../numeric/arrays';
+import { variance, type Numbers } from '../numeric/arrays';
 import { describeFamilies, familiesOf } from './families';
 import { assignGroups, groupSizes, separationProblems, type Groups } from './groups';
 import { innerProduct, Residualiser } from './residualiser';
@@ -17,6 +17,11 @@ const FEW_LEVELS = 8;
 
 /** The question, with what it needs to know of each subject. */
 export type StudyQuestion = { kind: 'correlation' } | Groups;
+
+/** Each subject's value of what the question sets the correlation against. Null if it has no such column. */
+export function testedColumn(question: StudyQuestion): Numbers | null {
+  return question.kind === 'group-difference' ? question.groupOf : null;
+}
 
 export interface Adjustment {
   columnNames: string[];

@@ -8,7 +8,7 @@ import { sum } from '../numeric/arrays';
 import type { GroupDifference } from '../question/group-difference';
 
 /** Subjects, or families, in a group: the fewest that the test can serve, the fewest that need no warning, and the fewest that must be free to swap groups. */
-const SIZES = { least: 6, small: 20, exchanges: 4 };
+export const GROUP_SIZES = { least: 6, small: 20, exchanges: 4 };
 /** The share of the groups' contrast that other columns may explain before a warning. */
 const NEARLY_SEPARATED = 0.6;
 
@@ -73,20 +73,20 @@ export function assignGroups(
   }
   units.forEach(({ size }, group) => {
     const has = `The group "${levels[group]}" has only ${size} ${families ? 'families' : 'subjects'}`;
-    if (size < SIZES.least)
+    if (size < GROUP_SIZES.least)
       throw fault(
         design,
-        `${has}, where at least ${SIZES.least} are needed.`,
+        `${has}, where at least ${GROUP_SIZES.least} are needed.`,
         'Add subjects, or compare other groups.',
       );
-    if (size >= SIZES.small) return;
+    if (size >= GROUP_SIZES.small) return;
     const remedy = 'Do not read an empty result as the groups being alike.';
     problems.push({ severity: 'warning', cause: `${has}, so only a very large difference can be found.`, remedy });
   });
   const stratified = design.group !== null && design.group !== column;
   const strata = Int32Array.from(stratified ? levelsOf(cellsOf(design, design.group ?? '')).codes : codes.map(() => 0));
   const assigned: Groups = { kind: 'group-difference', groupOf: Uint8Array.from(codes), strata };
-  if (exchanges(assigned, families) >= SIZES.exchanges) return assigned;
+  if (exchanges(assigned, families) >= GROUP_SIZES.exchanges) return assigned;
   const cause = `The groups of "${column}" hardly mix within "${design.group ?? ''}", so their labels cannot be shuffled there.`;
   throw fault(design, cause, 'Compare groups that were scanned at the same sites.');
 }

@@ -46,7 +46,8 @@ export function correlationEstimator(study: Study): Estimator {
   return {
     toScoreFactors: () => undefined,
     fromScores: (rows) => meanProducts(study, rows),
-    precision: (familyCorrelation) => Math.max(2, independentPrecision(study, familyCorrelation)),
+    precision: (familyCorrelation, lacking = []) =>
+      Math.max(2, independentPrecision(study, familyCorrelation) * (1 - lacking.length / precisionOf(study.summary))),
     plainMaps: () => null,
     onFisherScale: (maps) => maps.sample_correlation.map(fisherZ),
     jackknife: (units, residualiser) => jackknife(study, units, residualiser),

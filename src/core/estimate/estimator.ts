@@ -24,8 +24,8 @@ export interface Estimator {
    * scale. The rows become each family's part in the error of that value.
    */
   fromScores: (rows: Floats[]) => Float32Array;
-  /** ν, the precision of the plain estimate on Fisher's scale, if relatives' images correlate by this much. */
-  precision: (familyCorrelation: number) => number;
+  /** ν, the precision of the plain estimate on Fisher's scale, if relatives' images correlate by this much and these subjects lack data. */
+  precision: (familyCorrelation: number, lacking?: number[]) => number;
   /** Null where the plain estimate is the correlation over all subjects, which each block works out anyway. */
   plainMaps: () => PlainMaps | null;
   onFisherScale: (maps: PlainMaps) => Float32Array;

@@ -31,10 +31,12 @@ function meanDifference(study: Study, { groupOf }: Groups, rows: Floats[]): Floa
 }
 
 /** 1 / (1/ν₁ + 1/ν₂). Each group loses 3 degrees of freedom, where the whole study lost 3 and the groups' column. */
-function differencePrecision(study: Study, groups: Groups, familyCorrelation: number): number {
+function differencePrecision(study: Study, groups: Groups, familyCorrelation: number, lacking: number[]): number {
   const whole = independentPrecision(study, familyCorrelation);
   const { subjectCount } = study.summary;
-  return 1 / sum(groupSizes(groups).map((size) => 1 / Math.max(2, ((whole + 4) * size) / subjectCount - 3)));
+  const sizes = groupSizes(groups);
+  for (const subject of lacking) sizes[groups.groupOf[subject]]--;
+  return 1 / sum(sizes.map((size) => 1 / Math.max(2, ((whole + 4) * size) / subjectCount - 3)));
 }
 
 function differences([first, second]: Float64Array[]): Float64Array {
@@ -72,7 +74,7 @@ export function groupDifferenceEstimator(study: Study, groups: Groups): Estimato
   return {
     toScoreFactors: toInfluenceFactors,
     fromScores: (rows) => meanDifference(study, groups, rows),
-    precision: (familyCorrelation) => differencePrecision(study, groups, familyCorrelation),
+    precision: (familyCorrelation, lacking = []) => differencePrecision(study, groups, familyCorrelation, lacking),
     plainMaps: () => groupMaps(study, groups),
     onFisherScale(maps) {
       const [first, second] = groupMapsIn(maps);

@@ -26,12 +26,22 @@ export function describeGroups(set: WithGroups, groups: Group[]): string {
   return `r is ${listed(groups.map(({ name }, group) => `${describeGroup(set, group)} in ${name}`).reverse())}`;
 }
 
+export interface SubjectPoint {
+  subject: number;
+  point: Point;
+}
+
+/** The dots of a scatter plot. A subject without data in the set has none. */
+export function subjectPoints({ evidence }: WithGroups): SubjectPoint[] {
+  return (evidence?.points ?? []).flatMap((point, subject) => (point ? { subject, point } : []));
+}
+
 /** Per group, the ends of the least-squares line over the range of its points. None without groups. */
-export function groupLines(design: StudyDesign, points: Point[]): Point[][] {
+export function groupLines(design: StudyDesign, points: SubjectPoint[]): Point[][] {
   const groups = groupsOfSubjects(design);
   if (groups.length === 0 || points.length === 0) return [];
   return [0, 1].map((group) => {
-    const own = points.filter((_, subject) => groups[subject] === group);
+    const own = points.filter(({ subject }) => groups[subject] === group).map(({ point }) => point);
     const xs = own.map(([x]) => x);
     const [middle, level] = [mean(xs), mean(own.map(([, y]) => y))];
     const spread = mean(xs.map((x) => (x - middle) ** 2));

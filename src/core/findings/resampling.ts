@@ -37,7 +37,7 @@ export function gatherEvidence(study: Study, design: StudyDesign, sets: PlaceSet
     return {
       ...jackknife.intervals,
       influence: influenceOf(jackknife, units),
-      points: subjectMeans(study, design, members).map(({ values }) => [short(values[0]), short(values[1])]),
+      points: subjectMeans(study, members).map((point) => point && [short(point[0]), short(point[1])]),
     };
   };
   return Object.fromEntries(sets.map((set) => [keyOf(set), evidenceFor(set)]));

@@ -13,6 +13,7 @@ import { estimatorOf } from '../estimate/estimator-of';
 import { plainHasLastWord } from '../model/model-choice';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
+import { subjectsLacking } from '../study/presence';
 import type { Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
 import { blendBlocks } from './blend';
@@ -54,9 +55,14 @@ export function joinFits(joining: Joining, blocks: FittedBlock[]): ResultMaps {
   const [whole, finer] = [true, false].map((isWhole) => blended(joining, blocks, (fit) => mapsAt(fit, isWhole)));
   const known = { sample_correlation: whole.sample_correlation, ...observed };
   const estimator = estimatorOf(study);
+  const familyCorrelation = scales?.familyCorrelations[0] ?? 0;
+  const withEveryone = estimator.precision(familyCorrelation);
   const plain = {
     z: estimator.onFisherScale(known),
-    precision: estimator.precision(scales?.familyCorrelations[0] ?? 0),
+    precisions: Float64Array.from(study.mask.voxels, (_, place) => {
+      const lacking = subjectsLacking(study.presence, place);
+      return lacking.length > 0 ? estimator.precision(familyCorrelation, lacking) : withEveryone;
+    }),
     confirmed: confirmedSigns(observed.signed_log_p),
     neighbours: domainOf(study.mask).neighbours(methodConnectivity(study.mask, settings)),
   };

@@ -17,7 +17,7 @@ export interface ScaleFits {
 export interface PlainEvidence {
   /** Fisher's z of the sample correlation, or its difference between two groups, and its precision ν. */
   z: Float32Array;
-  precision: number;
+  precisions: Float64Array;
   /** −1 or 1 within the sets that the test confirms. */
   confirmed: Int8Array;
   neighbours: Adjacency;
@@ -94,15 +94,16 @@ function regionsOf(whole: Side, finer: Side, z: Float32Array, neighbours: Adjace
 }
 
 function updatedSide(fits: ScaleFits, plain: PlainEvidence, sign: number): Side {
-  const { precision, confirmed, neighbours } = plain;
+  const { precisions, confirmed, neighbours } = plain;
   const [whole, finer] = [sideOf(fits.whole, sign), sideOf(fits.finer, sign)];
   const z = plain.z.map((value) => sign * value);
   const regions = regionsOf(whole, finer, z, neighbours);
-  // It rises with ν, so that the share of false places that pass it falls to 0.
-  const sure = Math.max(LEAST_SURE, Math.sqrt(2 * Math.log(precision)));
-  const ownWeight = precision / (precision + ROUGHNESS ** -2);
   const result = emptyMaps(['pip', 'level'], z.length);
   z.forEach((own, place) => {
+    const precision = precisions[place];
+    // It rises with ν, so that the share of false places that pass it falls to 0.
+    const sure = Math.max(LEAST_SURE, Math.sqrt(2 * Math.log(precision)));
+    const ownWeight = precision / (precision + ROUGHNESS ** -2);
     const [inWhole, inFiner] = [whole.pip[place], finer.pip[place]];
     const inEither = Math.max(inWhole, inFiner);
     const region = regions.get(place) ?? {
@@ -135,8 +136,8 @@ function updatedSide(fits: ScaleFits, plain: PlainEvidence, sign: number): Side 
 export function withLastWord(fits: ScaleFits, plain: PlainEvidence): ModelMaps {
   const sides = [updatedSide(fits, plain, 1), updatedSide(fits, plain, -1)];
   const maps = emptyMaps(['pip_positive', 'pip_negative', 'correlation_mean', 'correlation_sd'], plain.z.length);
-  const levelVariance = 1 / (plain.precision + ROUGHNESS ** -2);
   plain.z.forEach((own, place) => {
+    const levelVariance = 1 / (plain.precisions[place] + ROUGHNESS ** -2);
     const pips = sides.map(({ pip }) => pip[place]);
     // Where the two signs claim more than a probability of 1 between them, that of the place's own estimate goes first.
     const first = own >= 0 ? 0 : 1;

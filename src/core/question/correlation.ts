@@ -29,6 +29,7 @@ export const CORRELATION: Correlation = {
     direction: SIGNS,
     shortDirection: SIGNS,
     ofSign: { positive: 'of positive correlation', negative: 'of negative correlation' },
+    among: { positive: '', negative: '' },
     contrast: '',
     subtraction: '',
     scaleMeanings: { whole: SCALES.whole.meaning, middle: SCALES.middle.meaning, fine: SCALES.fine.meaning },

@@ -33,6 +33,7 @@ function wordsFor([first, second]: string[]): QuestionWords {
     direction,
     shortDirection: { positive: `higher in ${second}`, negative: `lower in ${second}` },
     ofSign: direction,
+    among: { positive: `in ${second} than in ${first}`, negative: `in ${first} than in ${second}` },
     contrast,
     subtraction,
     scaleMeanings: {

@@ -29,6 +29,8 @@ export interface QuestionWords {
   shortDirection: BySign;
   /** They complete "Clusters": "of positive correlation". */
   ofSign: BySign;
+  /** The subjects at either end of the tested column: "in patients than in controls". Empty without one. */
+  among: BySign;
   /** What the effect sets against what: "patients minus controls". Empty if nothing. */
   contrast: string;
   /** A sentence on which way the effect runs. Empty if that is plain. */

@@ -1,5 +1,5 @@
 import { describeProblem, type Problem } from '../../contract/common/problem';
-import { emptyMaps, MEAN_IMAGE, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
+import { emptyMaps, MEAN_IMAGE, SUBJECT_COUNT_MAP, TEST_MAPS, type TestMaps } from '../../contract/run/maps';
 import type { RunPlan, RunRecord, Trace } from '../../contract/run/run';
 import { questionOf } from '../analysis/resolve';
 import type { PlainMaps } from '../estimate/estimator';
@@ -52,6 +52,7 @@ export function joinBlocks(work: FinishedWork): Pick<Conclusion, 'findings' | 'c
   const observed = { ...(tested ?? emptyMaps(TEST_MAPS, voxelCount)), ...plainMaps };
   const maps = joinFits({ study, settings, model: analysis.model, scales, observed }, blocks);
   if (backdrop) maps[MEAN_IMAGE] = backdrop.values.slice();
+  if (study.presence) maps[SUBJECT_COUNT_MAP] = Float32Array.from(study.presence.counts);
   const findings = { mask: study.mask, maps, permutations: settings.permutations };
   return { findings, clustering: findClusters(findings, settings, analysis.labelling) };
 }

@@ -11,6 +11,7 @@ import { findOutliers, runChecks } from './checks';
 import type { ImageCollector } from './collector';
 import type { Measured, Measures } from './measure';
 import type { MissingValues } from './missing-values';
+import { placesPresent, type Presence } from './presence';
 import type { Study } from './study';
 import { templateOf, type SpatialReferences } from './templates';
 
@@ -25,7 +26,17 @@ function storedSizes(space: Space): Pick<StudySummary, 'shape' | 'voxelSize'> {
   return { shape: [placeCount(space), 1, 1], voxelSize: triple(() => space.surface.edge) };
 }
 
-/** Summarises and checks standardised images. `completeCount` voxels had data in all of them. */
+function partialCoverageOf(presence: Presence): StudySummary['partialCoverage'] {
+  const { counts, subjectCount } = presence;
+  const partial = indicesWhere(counts.length, (place) => counts[place] < subjectCount);
+  return {
+    places: partial.length,
+    fewestSubjects: counts.reduce((least, count) => Math.min(least, count)),
+    lacked: Array.from(placesPresent(presence, partial, subjectCount), (count) => partial.length - count),
+  };
+}
+
+/** Summarises and checks standardised images. `completeCount` voxels had data in enough of them. */
 export function describeStudy(
   design: StudyDesign,
   collector: ImageCollector,
@@ -35,6 +46,7 @@ export function describeStudy(
     mask,
     images,
     thirdImage,
+    presence,
     completeCount,
     missing,
     references,
@@ -61,10 +73,10 @@ export function describeStudy(
     ...(mask.surface && { surface: cortexIn(mask) }),
     ...(template && { template }),
     dropped: {
-      missing:
-        missing.placeCount + indicesWhere(gaps.length, (place) => gaps[place] > 0 && gaps[place] <= mostGaps).length,
+      missing: indicesWhere(gaps.length, (place) => gaps[place] <= mostGaps).length - completeCount,
       constant: completeCount - mask.voxels.length,
     },
+    ...(presence && { partialCoverage: partialCoverageOf(presence) }),
     ...measures,
     ...(globalMeans && { globalMeans }),
     ...cohortSizes(adjustment),
@@ -73,13 +85,14 @@ export function describeStudy(
   const problems = [
     ...headerProblems,
     ...adjustment.problems,
-    ...runChecks({ design, collector, summary, missing, references }),
+    ...runChecks({ design, collector, summary, missing, references, question }),
   ];
   return {
     mask,
     outputGrid: collector.first.grid,
     images,
     ...(thirdImage && { thirdImage }),
+    ...(presence && { presence }),
     projection: residualiser,
     rowGroups,
     families,

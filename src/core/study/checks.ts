@@ -1,134 +1,14 @@
 // Small checks on a study that has been read. Each gives a severity, the problem and the remedy.
 import type { Problem } from '../../contract/common/problem';
 import { counted, fixed, listed } from '../../contract/common/wording';
-import type { StudyDesign, StudySummary } from '../../contract/study/study';
-import { placeWordsOf } from '../analysis/place-words';
 import { namesOtherSubject } from '../cohort/pairing/subject-ids';
 import { standardMesh } from '../formats/surface-file';
 import { quantile, sum } from '../numeric/arrays';
 import { sheetsOf, siteCount } from '../space/surface/surface';
-import type { ImageCollector } from './collector';
-import { ownerOf, roleNames } from './image-numbers';
-import type { MissingValues } from './missing-values';
+import { imageName, type Check, type CheckedStudy } from './checked-study';
+import { COVERAGE_CHECKS, describeMask } from './coverage-checks';
 import { noiseLevels } from './noise-levels';
-import { templateProblems, type SpatialReferences } from './templates';
-
-export interface CheckedStudy {
-  design: StudyDesign;
-  collector: ImageCollector;
-  summary: Omit<StudySummary, 'problems'>;
-  missing: MissingValues;
-  references: SpatialReferences;
-}
-
-type Check = (study: CheckedStudy) => Problem[];
-
-function imageName(design: StudyDesign, image: number): string {
-  const { subject, role } = ownerOf(image, design.subjects.length);
-  return `subject ${design.subjects[subject].id} (${roleNames(design)[role]})`;
-}
-
-const describeMask: Check = ({ collector, summary }) => {
-  const { voxelCount, dropped } = summary;
-  const { countPlaces } = placeWordsOf(summary);
-  const losses = [
-    dropped.missing > 0 ? `${countPlaces(dropped.missing)} without data in some image` : '',
-    dropped.constant > 0 ? `${countPlaces(dropped.constant)} that did not vary between subjects` : '',
-  ].filter(Boolean);
-  const source = collector.userMask ? 'of the given mask' : 'in which every image has data';
-  const cause = `The analysis covers ${countPlaces(voxelCount)} ${source}.`;
-  return [{ severity: 'note', cause: losses.length > 0 ? `${cause} Left out: ${listed(losses)}.` : cause }];
-};
-
-/** For each image, how many voxels the median image of its role fills. */
-function typicalFill(design: StudyDesign, { tallies }: CheckedStudy['collector']): number[] {
-  const roles = tallies.map((_, image) => ownerOf(image, design.subjects.length).role);
-  const medians = roleNames(design).map((_name, role) =>
-    quantile(
-      tallies.filter((_, image) => roles[image] === role).map((tally) => tally.filled),
-      0.5,
-    ),
-  );
-  return roles.map((role) => medians[role]);
-}
-
-const smallFieldOfView: Check = ({ design, collector, summary }) => {
-  const { gaps, lastGap, tallies } = collector;
-  const typical = typicalFill(design, collector);
-  const [alone, withAnother] = [1, 2].map((count) => {
-    const lostTo = new Int32Array(tallies.length);
-    for (let place = 0; place < gaps.length; place++) if (gaps[place] === count) lostTo[lastGap[place]]++;
-    return lostTo;
-  });
-  return design.subjects.flatMap(({ id }, subject): Problem[] => {
-    const images = [2 * subject, 2 * subject + 1];
-    // A voxel that two images lack is this subject's doing only as far as both of theirs are smaller than usual.
-    const shortfall = Math.min(...images.map((image) => typical[image] - tallies[image].filled));
-    const shared = Math.max(0, Math.min(Math.floor(shortfall), withAnother[images[0]] + withAnother[images[1]]));
-    const own = summary.covariateImage ? [...images, 2 * design.subjects.length + subject] : images;
-    const lost = own.reduce((total, image) => total + alone[image], shared);
-    if (lost < 0.05 * (summary.voxelCount + lost)) return [];
-    const worse = own.reduce((worst, image) => (alone[image] > alone[worst] ? image : worst));
-    const say = (name: string): string =>
-      `The ${lost > alone[worse] ? `images of ${name} alone remove` : `image of ${name} alone removes`} ${placeWordsOf(summary).countPlaces(lost)} from the analysis.`;
-    return [
-      {
-        severity: 'warning',
-        file: tallies[worse].file,
-        cause: say(lost > alone[worse] ? `subject ${id}` : imageName(design, worse)),
-        anonymous: say('one subject'),
-        remedy: 'Check its coverage and registration, or leave the subject out.',
-      },
-    ];
-  });
-};
-
-const missingValues: Check = ({ design, summary, missing: { placeCount, bySubject } }) => {
-  if (placeCount === 0) return [];
-  const ids = design.subjects
-    .map(({ id }, subject) => ({ id, count: bySubject[subject] }))
-    .filter(({ count }) => count > 0)
-    .sort((one, other) => other.count - one.count)
-    .map(({ id, count }) => `${id} (${count.toLocaleString('en-US')})`);
-  const rule =
-    design.zeros === 'missing'
-      ? 'an image was zero'
-      : 'both images were zero or next to nothing, far from the other subjects';
-  const places = placeWordsOf(summary).countPlaces(placeCount);
-  const lead = `The analysis leaves out ${places} where, for one or more of ${counted(ids.length, 'subject')}, ${rule}`;
-  return [
-    {
-      severity: 'warning',
-      cause: `${lead}: ${listed(ids)}. Such values are taken to be missing, since they would pass for a strong correlation.`,
-      anonymous: `${lead}.`,
-      methods: `Values counted as missing where ${rule}.`,
-      remedy: 'To keep those places, leave those subjects out. If the zeros are real values, say so (--zeros values).',
-      offer: 'zeros',
-    },
-  ];
-};
-
-const zerosInsideMask: Check = ({ design, collector, missing }) => {
-  const { userMask, tallies, scope } = collector;
-  if (!userMask) return [];
-  const typical = typicalFill(design, collector);
-  return tallies.flatMap(({ file, filled }, image): Problem[] => {
-    const leftOut = missing.bySubject[ownerOf(image, design.subjects.length).subject];
-    if (filled > 0 && filled + leftOut >= 0.9 * typical[image]) return [];
-    const extent =
-      filled === 0 ? 'is empty' : `has no data in ${Math.round(100 * (1 - filled / scope.length))}% of the mask`;
-    const cause = `The image of ${imageName(design, image)} ${extent}. Its zeros are analysed as values.`;
-    return [
-      {
-        severity: 'warning',
-        file,
-        cause,
-        anonymous: cause.replace(imageName(design, image), 'one subject'),
-        remedy: 'Check the image, or leave the subject out.',
-      },
-    ];
-  });
-};
+import { templateProblems } from './templates';
 
 const repeatedImages: Check = ({ design, collector: { tallies } }) => {
   const firstWith = new Map<string, number>();
@@ -241,9 +121,7 @@ const CHECKS: Check[] = [
   ({ design, references }) => templateProblems(design, references),
   medialWall,
   scrambledMaps,
-  smallFieldOfView,
-  missingValues,
-  zerosInsideMask,
+  ...COVERAGE_CHECKS,
   repeatedImages,
   mismatchedNames,
   outlyingSubjects,

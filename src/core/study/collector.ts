@@ -42,7 +42,7 @@ export class ImageCollector {
   readonly space: Space;
   /** The canonical voxels that may be analysed: the user's mask, else all. */
   readonly scope: Int32Array;
-  /** The places in `scope` that a stored row's columns stand for. */
+  /** The places in `scope` that a stored row's columns stand for. Unless they are given, those of the first image. */
   readonly candidates: Int32Array;
   readonly tallies: ImageTally[] = [];
   /** Per place in `scope`: how many images have no usable value there, and the last that had none. */
@@ -56,12 +56,13 @@ export class ImageCollector {
     readonly first: NamedImage,
     readonly userMask: NamedImage | null,
     private readonly store: RowStore,
+    candidates?: Int32Array,
   ) {
     this.space = first.surface ? { surface: first.surface } : { grid: canonical(first.grid).grid };
     this.zeroIsGap = userMask === null;
     this.scope = userMask ? this.voxelsInside(userMask) : sequence(placeCount(this.space));
     const values = gather(first.values, this.scopeIndices(first));
-    this.candidates = indicesWhere(values.length, (place) => !this.isGap(values[place]));
+    this.candidates = candidates ?? indicesWhere(values.length, (place) => !this.isGap(values[place]));
     this.row = new Float32Array(this.candidates.length);
     this.gaps = new Int32Array(this.scope.length);
     this.lastGap = new Int32Array(this.scope.length);

@@ -3,10 +3,14 @@ import { InputError } from '../../contract/common/problem';
 import type { StudyDesign } from '../../contract/study/study';
 import type { ImageCollector } from './collector';
 
-function nothingComplete({ tallies }: ImageCollector): InputError {
+export const EMPTY_MASK = 'The mask is empty';
+
+function nothingComplete({ minCoverage }: StudyDesign, { tallies }: ImageCollector): InputError {
   const emptiest = tallies.reduce((least, other) => (other.filled < least.filled ? other : least));
-  const cause = `The mask is empty: nowhere does every image have data. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
-  return new InputError({ file: emptiest.file, cause, remedy: 'Replace the image or leave its subject out.' });
+  const cause = `${EMPTY_MASK}: nowhere ${minCoverage ? 'do enough subjects' : 'does every image'} have data. This image has ${emptiest.filled === 0 ? 'none' : 'the fewest'}.`;
+  const remedy =
+    'Replace the image or leave its subject out. If each subject lacks another part, lower the least coverage.';
+  return new InputError({ file: emptiest.file, cause, remedy });
 }
 
 function nothingVaries(
@@ -36,12 +40,12 @@ function nothingVaries(
   return new InputError({ file: userMask?.file ?? first.file, cause, remedy });
 }
 
-/** `completeCount` places had data in every image, and `keptCount` of those vary. */
+/** `completeCount` places had data in enough images, and `keptCount` of those vary. */
 export function requireVoxels(
   design: StudyDesign,
   collector: ImageCollector,
   completeCount: number,
   keptCount: number,
 ): void {
-  if (keptCount === 0) throw completeCount > 0 ? nothingVaries(design, collector) : nothingComplete(collector);
+  if (keptCount === 0) throw completeCount > 0 ? nothingVaries(design, collector) : nothingComplete(design, collector);
 }

@@ -6,6 +6,7 @@ import { rowsOf, transposed, withHeap } from '../numeric/heap';
 import { domainOf } from '../space/domain';
 import { AXES } from '../space/volume/grid';
 import { gatherVoxels } from './image-stack';
+import { placesPresent } from './presence';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, nextPlaceIn, pairedVoxels } from './smoothness';
 import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
@@ -13,7 +14,7 @@ import type { Study } from './study';
 import { CHUNK_SLOTS, chunkCount } from './working-copy/layout';
 
 export type Measures = Pick<StudySummary, 'smoothness' | 'deviations' | 'sharedSignalIsWhite'>;
-export type Measured = Pick<Study, 'mask' | 'images' | 'thirdImage'>;
+export type Measured = Pick<Study, 'mask' | 'images' | 'thirdImage' | 'presence'>;
 
 export interface ChunkMeasures {
   /** The sums of neighbours' products along each axis, and of each subject's squared residuals. */
@@ -65,7 +66,9 @@ export function chunkMeasurer(
 }
 
 /** The chunks must be in order, so that the sums round alike however the work was shared. */
-export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks: ChunkMeasures[]): Measures {
+export function joinMeasures({ mask, images: [{ rowCount }], presence }: Measured, chunks: ChunkMeasures[]): Measures {
+  const subjectCount = chunks[0].modalities[0].squares.length;
+  const sampled = placesPresent(presence, deviationVoxels(mask.voxels.length), subjectCount);
   return {
     smoothness: perModality((modality) =>
       AXES.map((axis) =>
@@ -76,10 +79,10 @@ export function joinMeasures({ mask, images: [{ rowCount }] }: Measured, chunks:
       ),
     ),
     deviations: perModality((modality) => {
-      const totals = new Float64Array(chunks[0].modalities[modality].squares.length);
+      const totals = new Float64Array(subjectCount);
       for (const chunk of chunks)
         chunk.modalities[modality].squares.forEach((square, subject) => (totals[subject] += square));
-      return deviationsFrom(totals, rowCount, mask.voxels.length);
+      return deviationsFrom(totals, rowCount, sampled);
     }),
     sharedSignalIsWhite: isWhite(chunks.flatMap(({ shared }) => shared)),
   };

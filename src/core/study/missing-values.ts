@@ -1,6 +1,7 @@
 // Values that only stand in for data that a subject lacks, as below a short field of view or in a lesion.
 // A subject without either image at a place lies far from everyone else in both, which looks like a strong correlation.
 import type { StudyDesign } from '../../contract/study/study';
+import { mostLacking } from './coverage';
 import { columnMeans } from './mean-image';
 
 /** As shares of the mean at a place: what is next to nothing, and what every other subject must then exceed. */
@@ -12,7 +13,7 @@ const FEWEST_OTHERS = 3;
 export interface MissingValues {
   /** The places that are left out for them. */
   placeCount: number;
-  /** For each subject, how many of those places they lack. */
+  /** For each subject, how many places they lack, whether or not those are left out. */
   bySubject: number[];
 }
 
@@ -33,10 +34,10 @@ function standApart(values: Float32Array, lacking: Set<number>, isExact: boolean
 }
 
 /**
- * The subjects who lack data at each of the listed columns, where any do. Each modality is subjects × `stride` values.
+ * The subjects whose values at each of the listed columns only stand in for missing data, where any do.
  * With `zeros` left open, a subject lacks a place if both images are zero or next to nothing there, far from all others.
  */
-export function findMissing(
+function findStandIns(
   modalities: Float32Array[],
   stride: number,
   columns: Int32Array,
@@ -70,5 +71,46 @@ export function findMissing(
     if (lacking.length > 0) found.set(column, lacking);
     else found.delete(column);
   }
+  return found;
+}
+
+/** The subjects with a value that is not finite, or that is zero where that counts as none. Their values become 0. */
+function takeGaps(
+  images: Float32Array[],
+  stride: number,
+  columns: Int32Array,
+  zeroIsGap: boolean,
+): Map<number, number[]> {
+  const found = new Map<number, number[]>();
+  const isGap = (value: number): boolean => (value === 0 ? zeroIsGap : !Number.isFinite(value));
+  for (let start = 0; start < images[0].length; start += stride)
+    for (const column of columns) {
+      if (!images.some((values) => isGap(values[start + column]))) continue;
+      for (const values of images) values[start + column] = 0;
+      if (!found.get(column)?.push(start / stride)) found.set(column, [start / stride]);
+    }
+  return found;
+}
+
+export function zerosAreValues({ zeros, earlierReading }: StudyDesign): boolean {
+  return (zeros ?? (earlierReading && 'values')) === 'values';
+}
+
+/**
+ * The subjects who lack data at each of the listed columns, where any do. `images` are the two modalities and any third
+ * image, each as subjects × `stride` values, and are overwritten.
+ */
+export function findMissing(
+  images: Float32Array[],
+  stride: number,
+  columns: Int32Array,
+  design: StudyDesign,
+): Map<number, number[]> {
+  // With full coverage, the columns with gaps have been left out already.
+  const found =
+    mostLacking(design) === 0 ? new Map<number, number[]>() : takeGaps(images, stride, columns, !design.mask);
+  if (zerosAreValues(design)) return found;
+  for (const [column, subjects] of findStandIns(images.slice(0, 2), stride, columns, design.zeros))
+    found.set(column, [...new Set([...(found.get(column) ?? []), ...subjects])]);
   return found;
 }

@@ -146,7 +146,9 @@ export function deviationSquares(rows: Float32Array[], columns: Int32Array, resi
   return totals;
 }
 
-export function deviationsFrom(squares: Float64Array, rowCount: number, voxelCount: number): number[] {
-  const scale = squares.length / rowCount / deviationVoxels(voxelCount).length;
-  return Array.from(squares, (total) => Math.sqrt(total * scale));
+/** `counts` says over how many places each subject's squares were summed. */
+export function deviationsFrom(squares: Float64Array, rowCount: number, counts: Int32Array): number[] {
+  return Array.from(squares, (total, subject) =>
+    Math.sqrt(total * (squares.length / rowCount / Math.max(1, counts[subject]))),
+  );
 }

@@ -7,6 +7,7 @@ import type { Projection } from '../design/residualiser';
 import { volumeMask } from '../space/space';
 import type { ImageStack } from './image-stack';
 import type { MeanImage } from './mean-image';
+import type { Presence } from './presence';
 
 /** A checked study, ready to fit. Its large arrays are shared between threads. */
 export interface Study {
@@ -17,6 +18,8 @@ export interface Study {
   images: [ImageStack, ImageStack];
   /** The covariate image, adjusted and scaled alike; 0 where it does not vary. Only separating the scales needs it. */
   thirdImage?: ImageStack;
+  /** Absent if everyone has data everywhere. A subject's images are 0 at the places that they lack. */
+  presence?: Presence;
   /** Absent if neither modality's mean shows anatomy. */
   meanImage?: MeanImage;
   /** How the rows came from the subjects. */
@@ -60,5 +63,6 @@ export function studyCircumstances({
     onSurface: mask.surface !== undefined,
     hasRelatives: hasRelatives(summary),
     hasThirdImage: summary.covariateImage !== undefined,
+    allowsGaps: summary.partialCoverage !== undefined,
   };
 }

@@ -1,8 +1,7 @@
-import type { StudyDesign } from '../../contract/study/study';
-import type { SubjectPoint } from '../../contract/window/views';
 import { toSubjects } from '../design/residualiser';
 import { floats, withHeap } from '../numeric/heap';
 import { laneStarts, STRIP_SLOTS, stripsOf, type ImageStack } from './image-stack';
+import { placesPresent } from './presence';
 import type { Study } from './study';
 import { PANEL_SLOTS } from './working-copy/layout';
 
@@ -25,8 +24,11 @@ function rowMeans(stack: ImageStack, members: Int32Array): Float64Array {
   return totals.map((total) => total / members.length);
 }
 
-/** Each subject's mean, over some mask voxels, of the adjusted and standardised images. */
-export function subjectMeans(study: Study, design: StudyDesign, members: Int32Array): SubjectPoint[] {
+/** Each subject's mean, over those of some places that they have, of the adjusted and standardised images. */
+export function subjectMeans(study: Study, members: Int32Array): ([number, number] | null)[] {
   const [first, second] = study.images.map((stack) => toSubjects(study.projection, rowMeans(stack, members)));
-  return design.subjects.map(({ id }, subject) => ({ id, values: [first[subject], second[subject]] }));
+  return Array.from(placesPresent(study.presence, members, first.length), (count, subject) => {
+    const share = count / members.length;
+    return count > 0 ? [first[subject] / share, second[subject] / share] : null;
+  });
 }

@@ -6,7 +6,7 @@ import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { groupsOfSubjects } from '../../core/design/groups';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
-import { describeGroups, groupLines } from '../../core/findings/group-estimates';
+import { describeGroups, groupLines, subjectPoints } from '../../core/findings/group-estimates';
 import { regionTitle } from '../../core/findings/region-titles';
 import { GROUP_INKS } from '../../core/publish/pictures/colours';
 import ChartFrame from '../parts/ChartFrame.vue';
@@ -19,7 +19,7 @@ const results = useResults();
 const named = ref(false);
 
 const design = computed(() => props.findings.record.design);
-const points = computed(() => props.cluster.evidence?.points);
+const points = computed(() => props.cluster.evidence?.points && subjectPoints(props.cluster));
 const words = computed(() => wordsOf(props.findings.record));
 const groups = computed(() => questionOf(design.value).groups);
 const inks = computed(() => groupsOfSubjects(design.value).map((group) => GROUP_INKS[group]));
@@ -77,8 +77,8 @@ const status = computed(() =>
         v-if="points"
         v-slot="{ x, y }"
         class="plot"
-        :xs="points.map((point) => point[0])"
-        :ys="[...points, ...lines.flat()].map((point) => point[1])"
+        :xs="points.map(({ point }) => point[0])"
+        :ys="[...points.map(({ point }) => point), ...lines.flat()].map((point) => point[1])"
         :x-label="design.modalityNames[0]"
         :y-label="design.modalityNames[1]"
         :label="`Scatter of ${points.length} subjects`"
@@ -94,7 +94,7 @@ const status = computed(() =>
           :style="{ stroke: GROUP_INKS[group], strokeWidth: 2 }"
         />
         <circle
-          v-for="(point, subject) in points"
+          v-for="{ point, subject } in points"
           :key="subject"
           :class="[`text-${cluster.sign}`, { ringed: ringed.includes(subject) }]"
           :cx="x(point[0])"

@@ -9,11 +9,13 @@ import { useApp } from './app';
 import { useProject } from './project';
 
 const CHECK_DELAY_MS = 300;
+const LOWER_COVERAGE = 'leave those subjects out, or choose above to analyse places that not everyone has';
 const REMEDIES: Record<Exclude<Problem['offer'], 'surface' | undefined>, string> = {
   resample:
     'If both are registered to one space, such as MNI, they can be resampled to the grid with the larger voxels.',
   flipAnalyze: 'Check a known landmark in the preview. Left and right can be swapped above.',
-  zeros: 'To keep those places, leave those subjects out. If the zeros are real values, say so above.',
+  zeros: `To keep those places, ${LOWER_COVERAGE}. If the zeros are real values, say so above.`,
+  coverage: `Look at those images. To keep those places, ${LOWER_COVERAGE}.`,
 };
 
 /** Without the flag that the command line's remedy names. */

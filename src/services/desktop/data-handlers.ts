@@ -103,7 +103,7 @@ export function dataHandlers(
       const threads = defaultThreads();
       return studies.use(design, async (loaded, pool) => {
         const {
-          study: { summary, mask },
+          study: { summary, mask, presence },
           analysis,
           cost,
         } = await checkStudy(installation, pool, loaded, { settings, threads });
@@ -111,6 +111,7 @@ export function dataHandlers(
           summary,
           // A copy, since shared memory cannot cross to another process.
           mask: { ...mask, voxels: mask.voxels.slice() },
+          subjectCounts: presence?.counts.slice() ?? null,
           model: analysis.model,
           problems: analysis.problems,
           coverage:

@@ -80,6 +80,9 @@ export class Exporter {
     if (!replace) await requireFree(file);
     const { findings, problem } = await this.run.under(this.rule);
     if (problem) throw new InputError(problem);
-    await saveFile(file, await this.run.withImages((_, pool) => pool.run('subjectValues', findings)));
+    await saveFile(
+      file,
+      await this.run.withImages(({ presence }, pool) => pool.run('subjectValues', { findings, presence })),
+    );
   }
 }

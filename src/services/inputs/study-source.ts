@@ -131,6 +131,7 @@ export async function designStudy(
     resample: choices.resample,
     flipAnalyze: choices.flipAnalyze,
     zeros: choices.zeros,
+    minCoverage: choices.minCoverage === 1 ? undefined : choices.minCoverage,
   };
   if (choices.covariateName !== undefined) {
     if (!setup.covariateImage)

@@ -6,6 +6,7 @@ import {
   GROUP_MAPS,
   MEAN_IMAGE,
   RESULT_MAPS,
+  SUBJECT_COUNT_MAP,
   WHOLE_SCALE_MAP,
   type ResultMaps,
 } from '../../contract/run/maps';
@@ -49,6 +50,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
     ...GROUP_MAPS.slice(0, question.groups.length),
     ...(test?.wholeScaleApart ? ([WHOLE_SCALE_MAP] as const) : []),
     ...(record.resolved.meanImageOf === undefined ? [] : ([MEAN_IMAGE] as const)),
+    ...(record.study.partialCoverage ? ([SUBJECT_COUNT_MAP] as const) : []),
   ];
   const maps = emptyMaps(names, voxels.length);
   for (const name of names) {

@@ -73,6 +73,10 @@ const preparedSchema = z.object({
       .transform(({ grid, voxels }) => ({ ...grid, voxels })),
     outputGrid: spaceSchema.transform(({ grid }) => grid),
     summary: studySummarySchema,
+    presence: z
+      .object({ subjectCount: z.int(), counts: integersSchema, starts: integersSchema, bits: integersSchema })
+      .optional(),
+    meanImage: z.object({ modality: z.int(), values: floatsSchema }).optional(),
   }),
 });
 
@@ -97,13 +101,15 @@ function preparedFile(folder: RunFolder): string {
 export function savePrepared(
   folder: RunFolder,
   [cache, scaleCopy]: string[],
-  { study: { images, mask, outputGrid, summary }, scales, ...rest }: Prepared,
+  { study: { images, mask, outputGrid, summary, presence, meanImage }, scales, ...rest }: Prepared,
 ): Promise<void> {
   const [{ rowCount, onDisk }] = images;
   const study = {
     mask: { grid: storedSpace(mask), voxels: mask.voxels },
     outputGrid: outputGrid ?? storedSpace(mask),
     summary,
+    presence,
+    meanImage,
   };
   const stored = { formatVersion: SLURM_FORMAT_VERSION, ...rest, cache, rowCount, slots: onDisk?.slots, study };
   const products = scales && { scales: { cache: scaleCopy, likeness: scales.familyCorrelations } };

@@ -1,4 +1,4 @@
-import { fromOutcome } from '../../contract/common/problem';
+import { fromOutcome, InputError } from '../../contract/common/problem';
 import type { Signals } from '../../contract/common/signals';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/design/covariates';
@@ -9,14 +9,15 @@ import { addCollected } from '../../core/study/collector';
 import { stackOnDisk, stacksOnDisk } from '../../core/study/image-stack';
 import { anatomicalMean } from '../../core/study/mean-image';
 import { perModality, type Measured } from '../../core/study/measure';
-import type { MissingValues } from '../../core/study/missing-values';
+import { presenceFrom } from '../../core/study/presence';
 import type { LoadedStudy } from '../../core/study/study';
 import { copyBytes, CHUNK_SLOTS, chunkCount, type CopyFile } from '../../core/study/working-copy/layout';
-import type { Survey } from '../../worker/working-copy/fill';
+import type { LackingSubjects, Survey } from '../../worker/working-copy/fill';
 import { designPaths } from '../inputs/relocate';
 import type { Pool } from '../system/pool';
 import { inOrder, spread } from '../system/spread';
 import { requireSpace } from './copy-files';
+import { coveredSlots, type CoveredSlots } from './covered-slots';
 
 /** Of the stage's progress. */
 const SHARES = { collect: 0.8, standardise: 0.14, measure: 0.06 };
@@ -25,6 +26,7 @@ const SHARES = { collect: 0.8, standardise: 0.14, measure: 0.06 };
 function keptImages(
   { candidates, order }: Survey,
   kept: Int32Array[],
+  lacking: LackingSubjects[],
   file: CopyFile,
   { subjectCount, rowSubjects }: Projection,
   withCovariateImage: boolean,
@@ -36,7 +38,13 @@ function keptImages(
   });
   const inside = indicesWhere(slots.length, (candidate) => slots[candidate] >= 0);
   const onDisk = { file, subjectCount, slots: sharedIntegers(gather(slots, inside)) };
+  const lackingAt = (slot: number): number[] | undefined => {
+    const chunk = Math.floor(slot / CHUNK_SLOTS);
+    return lacking[chunk].get(kept[chunk][slot % CHUNK_SLOTS]);
+  };
+  const presence = presenceFrom(Array.from(onDisk.slots, lackingAt), subjectCount);
   const measured: Measured = {
+    ...(presence && { presence }),
     mask: { ...candidates, voxels: sharedIntegers(gather(candidates.voxels, inside)) },
     images: stacksOnDisk(rowSubjects.length, onDisk),
     ...(withCovariateImage && {
@@ -46,24 +54,25 @@ function keptImages(
   return { measured, slots: onDisk.slots };
 }
 
-/** Leaves out the slots at which some subject's values only stand in for missing data. */
-async function withoutMissing(
+/** Over the places at which everyone has data, so that the subjects' means can be compared. */
+async function globalMeansOf(
   pool: Pool,
-  input: { design: StudyDesign; file: CopyFile; complete: Int32Array[]; signals: Signals },
-): Promise<{ complete: Int32Array[]; missing: MissingValues }> {
-  const { design, complete } = input;
-  const bySubject = design.subjects.map(() => 0);
-  if ((design.zeros ?? (design.earlierReading && 'values')) === 'values')
-    return { complete, missing: { placeCount: 0, bySubject } };
-  const found = inOrder(
-    await spread(pool, complete.length, (turns) => pool.run('missingInChunks', { ...input, turns, share: 0 })),
+  input: { design: StudyDesign; file: CopyFile; signals: Signals },
+  { covered, lacking }: CoveredSlots,
+): Promise<StudySummary['globalMeans']> {
+  const complete = covered.map((slots, chunk) => slots.filter((slot) => !lacking[chunk].has(slot)));
+  const placeCount = sum(complete.map(({ length }) => length));
+  if (placeCount === 0)
+    throw new InputError({
+      cause: "The subjects' global means cannot be compared, since there is no place at which all of them have data.",
+      remedy: 'Leave out the subjects who lack most, or do not adjust for the global mean.',
+    });
+  const sums = inOrder(
+    await spread(pool, complete.length, (turns) => pool.run('sumChunks', { ...input, complete, turns, share: 0 })),
   );
-  for (const chunk of found)
-    for (const subjects of chunk.values()) for (const subject of subjects) bySubject[subject]++;
-  return {
-    complete: complete.map((slots, chunk) => slots.filter((slot) => !found[chunk].has(slot))),
-    missing: { placeCount: sum(found.map(({ size }) => size)), bySubject },
-  };
+  return perModality((modality) =>
+    input.design.subjects.map((_, subject) => sum(sums.map((chunk) => chunk[modality][subject])) / placeCount),
+  );
 }
 
 /** Reads and checks a whole study, leaving its images in the working copy. Nothing writes there once this has ended. */
@@ -74,7 +83,7 @@ export async function fillWorkingCopy(
   signals: Signals,
 ): Promise<LoadedStudy> {
   const survey = await pool.run('surveyStudy', design);
-  const { inspection, order, places } = survey;
+  const { inspection, order } = survey;
   const subjectCount = design.subjects.length;
   const withCovariateImage = design.covariateImageName !== undefined;
   await requireSpace(file.folder, copyBytes(subjectCount, order.length, withCovariateImage));
@@ -86,30 +95,32 @@ export async function fillWorkingCopy(
   const collected = readers.map((reader) => reader.collected).reduce(addCollected);
 
   const count = chunkCount(order.length);
-  const finite = Array.from({ length: count }, (_, chunk) => {
-    const own = order.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS);
-    return indicesWhere(own.length, (slot) => collected.gaps[places[own[slot]]] === 0);
-  });
-  const { complete, missing } = await withoutMissing(pool, { design, file, complete: finite, signals });
-  const completeCount = sum(complete.map(({ length }) => length));
-  let globalMeans: StudySummary['globalMeans'];
-  if (design.adjustGlobal && completeCount > 0) {
-    const sums = inOrder(
-      await spread(pool, count, (turns) => pool.run('sumChunks', { design, file, complete, turns, signals, share: 0 })),
-    );
-    globalMeans = perModality((modality) =>
-      design.subjects.map((_, subject) => sum(sums.map((chunk) => chunk[modality][subject])) / completeCount),
-    );
-  }
+  const coverage = await coveredSlots(pool, { design, file, signals }, survey, collected);
+  const { covered, lacking, missing } = coverage;
+  const completeCount = sum(covered.map(({ length }) => length));
+  const globalMeans =
+    design.adjustGlobal && completeCount > 0
+      ? await globalMeansOf(pool, { design, file, signals }, coverage)
+      : undefined;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const standardised = inOrder(
     await spread(pool, count, (turns) =>
-      pool.run('standardiseChunks', { design, globalMeans, file, complete, turns, signals, share: SHARES.standardise }),
+      pool.run('standardiseChunks', {
+        design,
+        globalMeans,
+        file,
+        complete: covered,
+        lacking,
+        turns,
+        signals,
+        share: SHARES.standardise,
+      }),
     ),
   );
   const { measured, slots } = keptImages(
     survey,
     standardised.map(({ kept }) => kept),
+    lacking,
     file,
     residualiser,
     withCovariateImage,

@@ -23,13 +23,12 @@ export async function fillScales(pool: Pool, study: Study, file: CopyFile, signa
   ): Promise<Result[]> =>
     inOrder(await spread(pool, count, (turns) => run({ study, store, weights, count, turns, signals, share })));
 
-  const voxelCount = store.order.length;
-  const chunks = chunkCount(voxelCount);
+  const chunks = chunkCount(store.order.length);
   await pass(chunks, SHARES.copy, (input) => pool.run('copyImages', input));
   await pass(store.subjectCount, SHARES.filter, (input) => pool.run('filterImages', input));
   while (weights.length < WEIGHT_ROUNDS) {
     const squares = await pass(chunks, SHARES.weigh / WEIGHT_ROUNDS, (input) => pool.run('sumSquares', input));
-    weights.push(weightsFrom(squares, voxelCount));
+    weights.push(weightsFrom(squares, study.summary));
   }
   const amongRelatives = await pass(chunks, SHARES.multiply, (input) => pool.run('multiplyImages', input));
   await pass(familyMembers(study).length, SHARES.blur, (input) => pool.run('blurProducts', input));

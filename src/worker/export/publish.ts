@@ -5,22 +5,12 @@ import { inMniSpace } from '../../contract/run/run';
 import type { Grid } from '../../contract/study/space';
 import { journalStyle, type ExportPreview } from '../../contract/tools/export';
 import { earlierFindings, isEarlierMethod } from '../../core/findings/earlier-methods';
-import {
-  assembleFindings,
-  lackingEvidence,
-  shownClusters,
-  withEvidence,
-  type Findings,
-} from '../../core/findings/findings';
+import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
 import { gatherEvidence } from '../../core/findings/resampling';
-import { toCsv } from '../../core/formats/csv';
-import { mean } from '../../core/numeric/arrays';
 import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../../core/publish/exports';
 import { tableFiles, type Files } from '../../core/publish/files/run-files';
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
 import { conclude, type FinishedWork } from '../../core/run/conclude';
-import { gather, inCanonicalOrder } from '../../core/space/values';
-import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';
 import { assets } from './publishing-assets';
 
 /** Gives a run's files but for its record and its maps, which another worker makes meanwhile. */
@@ -64,30 +54,4 @@ export function previewExport(input: { publication: Publication; item: string | 
 
 export function copyTable(input: { findings: Findings; item: string }): { html: string; text: string } | null {
   return clipboardTable(input.findings, input.item);
-}
-
-/** A row per subject and cluster: the mean of each image as it is, and after adjustment and standardisation. */
-export async function subjectValues(findings: Findings): Promise<string> {
-  const { design } = findings.record;
-  const clusters = shownClusters(findings);
-  const voxels = clusters.map(({ members }) => gather(findings.mask.voxels, members));
-  const raw: number[][] = [];
-  const inspection = await inspectImages(design);
-  for (const [file, uses] of imagesByFile(design)) {
-    await readStudyFile(inspection, file, uses, (image, volume) => {
-      const { values } = inCanonicalOrder(volume);
-      raw[image] = voxels.map((inside) => mean(gather(values, inside)));
-    });
-  }
-  const rows = design.subjects.flatMap(({ id }, subject) =>
-    clusters.map((cluster, index) => {
-      const values = [
-        raw[2 * subject][index],
-        raw[2 * subject + 1][index],
-        ...(cluster.evidence?.points?.[subject] ?? []),
-      ];
-      return [id, cluster.id, cluster.sign, cluster.region, ...values.map((value) => Number(value.toPrecision(7)))];
-    }),
-  );
-  return toCsv(['id', 'cluster', 'sign', 'region', 'mean1', 'mean2', 'standardised1', 'standardised2'], rows);
 }

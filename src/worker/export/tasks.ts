@@ -1,5 +1,6 @@
 import type { Files } from '../../core/publish/files/run-files';
 import type { MethodFigure } from './draw-methods';
+import { subjectValues } from './subject-values';
 
 type Publishing = typeof import('./publish');
 
@@ -14,7 +15,7 @@ export const EXPORT_TASKS = {
   exportAll: publishing('exportAll'),
   previewExport: publishing('previewExport'),
   copyTable: publishing('copyTable'),
-  subjectValues: publishing('subjectValues'),
+  subjectValues,
   drawMethods: async (figure: MethodFigure): Promise<Files> =>
     (await import('./draw-methods')).methodFigureFiles(figure),
 };

@@ -5,13 +5,16 @@ import { inTurns, pulse, takeTurn, type SharedWork } from '../../contract/common
 import type { InputFile } from '../../contract/run/run';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/design/covariates';
-import { sequence } from '../../core/numeric/arrays';
+import { removedColumns } from '../../core/design/residualiser';
+import { indicesWhere, sequence } from '../../core/numeric/arrays';
 import { padded } from '../../core/numeric/heap';
 import { gather } from '../../core/space/values';
 import { describeStudy } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
+import { mostLacking } from '../../core/study/coverage';
 import { requireVoxels } from '../../core/study/empty-mask';
-import { COVARIATE, ownerOf, studyImages } from '../../core/study/image-numbers';
+import { fillMissing } from '../../core/study/fill-missing';
+import { COVARIATE, ownerOf, roleNames, studyImages } from '../../core/study/image-numbers';
 import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
 import { columnMeans } from '../../core/study/mean-image';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
@@ -46,24 +49,53 @@ interface Shared extends SharedWork {
   design: StudyDesign;
 }
 
-/** `complete` lists each chunk's slots without gaps. */
+/** `complete` lists the slots of each chunk that are to be worked on. */
 interface Completeness {
   file: CopyFile;
   complete: Int32Array[];
 }
 
+/** By slot, where there are any. */
+export type LackingSubjects = Map<number, number[]>;
+
 type Adjusted = Pick<StudySummary, 'globalMeans'>;
 
-function collectorFor({ first, mask }: Inspection, store: RowStore = () => undefined): ImageCollector {
-  return new ImageCollector(first, mask, store);
+function roleStart(subjectCount: number, chunks: number, chunk: number, role: number): number {
+  return role === COVARIATE ? covariateStart(subjectCount, chunks, chunk) : regionStart(subjectCount, chunk, role);
+}
+
+function collectorFor(
+  { first, mask }: Inspection,
+  store: RowStore = () => undefined,
+  candidates?: Int32Array,
+): ImageCollector {
+  return new ImageCollector(first, mask, store, candidates);
+}
+
+/** The places in the collector's scope that can have enough subjects. If k may lack a place, one of any k + 1 has it. */
+async function reachablePlaces(
+  design: StudyDesign,
+  inspection: Inspection,
+  collector: ImageCollector,
+): Promise<Int32Array> {
+  const count = mostLacking(design) + 1;
+  if (count === 1) return collector.candidates;
+  if (collector.userMask) return sequence(collector.scope.length);
+  for (const [path, uses] of imagesByFile(design)) {
+    const wanted = uses.filter(({ image }) => image < 2 * count && image % 2 === 0);
+    if (wanted.length > 0)
+      await readStudyFile(inspection, path, wanted, (image, volume) => collector.add(image, volume));
+  }
+  return indicesWhere(collector.scope.length, (place) => collector.gaps[place] < count);
 }
 
 export async function surveyStudy(design: StudyDesign): Promise<Survey> {
   // A fault in the covariates is reported before any image is read.
   prepareAdjustment(design);
   const inspection = await inspectImages(design);
-  const { space, scope, candidates: places } = collectorFor(inspection);
-  const candidates = { ...space, voxels: gather(scope, places) };
+  const collector = collectorFor(inspection);
+  const places = await reachablePlaces(design, inspection, collector);
+  const candidates = { ...collector.space, voxels: gather(collector.scope, places) };
   return { inspection, candidates, places, order: blockOrder(candidates) };
 }
 
@@ -76,17 +108,16 @@ export async function collectImages(
   const subjectCount = design.subjects.length;
   const page = new Float32Array(CHUNK_SLOTS);
   const [chunks, imageCount] = [chunkCount(order.length), studyImages(design).length];
-  const collector = collectorFor(inspection, (image, row) => {
+  const store: RowStore = (image, row) => {
     const { subject, role } = ownerOf(image, subjectCount);
     for (let chunk = 0; chunk < chunks; chunk++) {
       const first = chunk * CHUNK_SLOTS;
       const width = Math.min(CHUNK_SLOTS, order.length - first);
       for (let slot = 0; slot < width; slot++) page[slot] = row[order[first + slot]];
-      const start =
-        role === COVARIATE ? covariateStart(subjectCount, chunks, chunk) : regionStart(subjectCount, chunk, role);
-      writeCopy(file, start + subject * page.byteLength, page);
+      writeCopy(file, roleStart(subjectCount, chunks, chunk, role) + subject * page.byteLength, page);
     }
-  });
+  };
+  const collector = collectorFor(inspection, store, survey.places);
   const all = [...imagesByFile(design)];
   const files: [number, Outcome<InputFile>][] = [];
   // Large files go one to a worker, so that two 4D files are not both taken by the first to start.
@@ -110,17 +141,17 @@ export async function collectImages(
 }
 
 /** Per chunk, the subjects who lack data at each slot where any do. */
-export function missingInChunks(input: Shared & Completeness): [number, Map<number, number[]>][] {
+export function missingInChunks(input: Shared & Completeness): [number, LackingSubjects][] {
   const { design, file, complete } = input;
   const subjectCount = design.subjects.length;
-  const regions = perModality(() => new Float32Array(subjectCount * CHUNK_SLOTS));
+  const regions = roleNames(design).map(() => new Float32Array(subjectCount * CHUNK_SLOTS));
   return inTurns(input, complete.length, (chunk) => {
-    regions.forEach((region, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), region));
-    return findMissing(regions, CHUNK_SLOTS, complete[chunk], design.zeros);
+    regions.forEach((region, role) => readCopy(file, roleStart(subjectCount, complete.length, chunk, role), region));
+    return findMissing(regions, CHUNK_SLOTS, complete[chunk], design);
   });
 }
 
-/** Per chunk, modality and subject, the sum of the values as they came, over the slots without gaps. */
+/** Per chunk, modality and subject, the sum of the values as they came, over the listed slots. */
 export function sumChunks(input: Shared & Completeness): [number, Float64Array[]][] {
   const { design, file, complete } = input;
   const subjectCount = design.subjects.length;
@@ -137,10 +168,11 @@ export function sumChunks(input: Shared & Completeness): [number, Float64Array[]
 
 /** Standardises chunks in place, and gives back the slots that vary, with each modality's mean there. */
 export function standardiseChunks(
-  input: Shared & Completeness & Adjusted,
+  input: Shared & Completeness & Adjusted & { lacking: LackingSubjects[] },
 ): [number, Omit<Standardised, 'images'> & { means: Float32Array[] }][] {
-  const { design, file, complete, globalMeans } = input;
+  const { design, file, complete, lacking, globalMeans } = input;
   const { residualiser } = prepareAdjustment(design, globalMeans);
+  const removed = removedColumns(residualiser);
   const subjectCount = design.subjects.length;
   const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
   const emptyStack = (): ImageStack => {
@@ -153,6 +185,8 @@ export function standardiseChunks(
     if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0, means: [] };
     stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
     if (covariate) readCopy(file, covariateStart(subjectCount, complete.length, chunk), covariate.slabs[0]);
+    for (const { slabs } of covariate ? [...stacks, covariate] : stacks)
+      fillMissing(slabs[0], CHUNK_SLOTS, lacking[chunk], removed);
     const means = stacks.map(({ slabs }) => columnMeans(slabs[0], CHUNK_SLOTS));
     const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
     const write = (stack: ImageStack, start: number): void => {

@@ -110,7 +110,7 @@ function textsOf(findings, traces) {
     ...[...methodsOf(findings), ...readingNotes(record)],
     ...record.checks.flatMap(({ cause, remedy = '' }) => [cause, remedy]),
     ...onScreen.flatMap(({ name, help }) => [name, help]),
-    ...Object.values(mapTitles(questionOf(record.design))),
+    ...Object.values(mapTitles(questionOf(record.design), findings.maps)),
     ...traces.map((trace) => traceTitle(trace, wordsOf(record))),
     ...counterpartHeadings(wordsOf(record)),
   ];

@@ -20,7 +20,12 @@ function joined({ z, whole = z.map(() => 0), finer = z.map(() => 0), confirmed =
   const neighbours = domainOf(wholeMask([z.length, 1, 1])).neighbours(6);
   return withLastWord(
     { whole: fitOf(whole, pip), finer: fitOf(finer, pip) },
-    { z: Float32Array.from(z), precision, confirmed: Int8Array.from(confirmed), neighbours },
+    {
+      z: Float32Array.from(z),
+      precisions: Float64Array.from(z, () => precision),
+      confirmed: Int8Array.from(confirmed),
+      neighbours,
+    },
   );
 }
 

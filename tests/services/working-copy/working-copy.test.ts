@@ -72,7 +72,7 @@ test('a study on disk is the one in memory, for any voxels and on any number of 
         }),
       );
       const members = Int32Array.from(range(count));
-      expect(subjectMeans(study, design, members)).toEqual(subjectMeans(inMemory, design, members));
+      expect(subjectMeans(study, members)).toEqual(subjectMeans(inMemory, members));
 
       const orders = [range(12), ...range(6).map((seed) => shuffledRows(study, new Random(seed)))];
       const [first, second] = inMemory.images.map(stackRows);
@@ -134,7 +134,7 @@ test("the window's study lasts while it is used, and no longer", async (context)
   await studies.hold(design, async ({ study }) => {
     studies.clear();
     await new Promise((wake) => setTimeout(wake, 20));
-    expect(subjectMeans(study, design, Int32Array.of(5))).toHaveLength(14);
+    expect(subjectMeans(study, Int32Array.of(5))).toHaveLength(14);
     expect(openCopies()).toBe(1);
   });
   await vi.waitUntil(() => openCopies() === 0, { timeout: 30_000 });

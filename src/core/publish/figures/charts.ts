@@ -3,7 +3,7 @@ import type { Trace } from '../../../contract/run/run';
 import { analysisOf, wordsOf } from '../../analysis/resolve';
 import { groupsOfSubjects } from '../../design/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';
-import { groupLines } from '../../findings/group-estimates';
+import { groupLines, subjectPoints } from '../../findings/group-estimates';
 import { clamp } from '../../numeric/arrays';
 import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../pictures/colours';
 import { paddedExtent, traceConvergence, traceIterations, traceTitle } from '../pictures/traces';
@@ -99,19 +99,19 @@ export function scatterFigures({ findings }: Publication): Figure[] {
       drawCharts(
         scene,
         sheet.map((cluster): Chart => {
-          const points = cluster.evidence?.points ?? [];
+          const points = subjectPoints(cluster);
           const lines = groupLines(design, points);
           const radius = scene.em * (points.length > 200 ? 0.1 : 0.22);
           return {
             title: clusterTitle(cluster),
             xLabel: design.modalityNames[0],
             yLabel: design.modalityNames[1],
-            points: [...points, ...lines.flat()],
+            points: [...points.map(({ point }) => point), ...lines.flat()],
             plot(place) {
               lines.forEach((line, group) => scene.line(line.map(place), GROUP_INKS[group], 0.12 * scene.em));
               scene.shapes.push(
                 ...points.map(
-                  (point, subject) =>
+                  ({ point, subject }) =>
                     ({
                       kind: 'dot',
                       at: place(point),

@@ -59,6 +59,7 @@ export function commandLine(
     ['--resample', design.resample],
     ['--flip-analyze', design.flipAnalyze],
     ['--zeros', design.zeros],
+    ['--min-coverage', design.minCoverage?.toString()],
     ['--drop-missing', design.dropMissing],
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],

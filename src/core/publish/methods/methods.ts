@@ -1,6 +1,6 @@
 // The methods text, from what was really run. It follows the items of COBIDAS and of the Bayesian Analysis
 // Reporting Guidelines that concern the statistical analysis.
-import { counted, fixed, listed } from '../../../contract/common/wording';
+import { counted, fixed, listed, percent } from '../../../contract/common/wording';
 import { fitReports, type Convergence } from '../../../contract/run/run';
 import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
 import { adjustedColumns } from '../../design/covariates';
@@ -24,7 +24,11 @@ function data(record: RunFacts): string {
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
     ...(study.covariateImage ? [`the value there of a third image (${design.covariateImageName})`] : []),
   ];
-  const mask = design.mask === null ? 'that were finite and non-zero in every image' : 'within a supplied mask';
+  const enough = design.minCoverage ? ` with data from at least ${percent(design.minCoverage)} of the subjects` : '';
+  const mask =
+    design.mask === null
+      ? enough.trim() || 'that were finite and non-zero in every image'
+      : `within a supplied mask${enough}`;
   const families = study.familyCount === undefined ? '' : ` in ${study.familyCount.toLocaleString('en-US')} families`;
   const cost = design.adjustGlobal
     ? ' Adjusting for those means makes each correlation relative to the whole mask, and can turn no correlation into a negative one.'

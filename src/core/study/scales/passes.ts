@@ -1,9 +1,11 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
-import { clamp, sum } from '../../numeric/arrays';
+import type { StudySummary } from '../../../contract/study/study';
+import { clamp, sequence, sum } from '../../numeric/arrays';
 import { clear, floats, matrix, part, rowsOf, type Floats } from '../../numeric/heap';
 import { addProducts, addScaled, combine, dot } from '../../numeric/kernels';
 import { domainBlur } from '../../space/domain-blur';
 import type { ImageStack } from '../image-stack';
+import { clearLacking } from '../presence';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
@@ -37,6 +39,8 @@ function weightedReader({ study, store, weights }: Pass): (chunk: number, layer:
       subjects.weigh(rounds);
       subjects.remove(own.slice(0, at));
     });
+    const { presence } = study;
+    if (presence) into.rows.forEach((row, subject) => clearLacking(presence, subject, chunkVoxels(store, chunk), row));
   };
 }
 
@@ -53,25 +57,34 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
   };
 }
 
-/** By subject: the other scales. */
+/** By subject: the other scales. The places that a subject lacks take no part in a blur, and stay 0. */
 function filterImages({ study, store }: Pass): (subject: number) => void {
+  const { presence, summary } = study;
   const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
   const count = store.order.length;
   const [images, filtered] = [0, 1].map(() => study.images.map(() => part(floats(count), 0, count)));
   const patternsOf = study.thirdImage && finePatterns(study.mask, scaleRules(study)[FINE].removed);
+  const [places, weights] = [sequence(count), new Float32Array(count)];
   return (subject) => {
+    const gaps = summary.partialCoverage?.lacked[subject] ? presence : undefined;
+    const write = (layer: number, map: Float32Array): void => {
+      if (gaps) clearLacking(gaps, subject, places, map);
+      moveMap('write', store, layer, subject, map);
+    };
     if (patternsOf) {
       moveMap('read', store, LAYER_COUNT, subject, images[0]);
-      patternsOf(images[0]).forEach((map, at) => moveMap('write', store, LAYER_COUNT + 1 + at, subject, map));
+      patternsOf(images[0]).forEach((map, at) => write(LAYER_COUNT + 1 + at, map));
     }
     images.forEach((image, modality) => moveMap('read', store, modality, subject, image));
     blurs.forEach((blur, scale) => {
       if (!blur) return;
       filtered.forEach((map, modality) => map.set(images[modality]));
-      blur(filtered);
+      if (gaps) clearLacking(gaps, subject, places, weights.fill(1));
+      blur(gaps ? [...filtered, weights] : filtered);
       filtered.forEach((map, modality) => {
+        if (gaps) for (let place = 0; place < count; place++) map[place] /= weights[place];
         combine(map, images[modality], 1, map, -1);
-        moveMap('write', store, 2 * scale + modality, subject, map);
+        write(2 * scale + modality, map);
       });
     });
   };
@@ -89,10 +102,11 @@ function sumSquares(pass: Pass): (chunk: number) => Float64Array[] {
 }
 
 /** One over each subject's root mean square. The chunks must be in order, so that the sums round alike. */
-export function weightsFrom(chunks: Float64Array[][], voxelCount: number): Float64Array[] {
+export function weightsFrom(chunks: Float64Array[][], { voxelCount, partialCoverage }: StudySummary): Float64Array[] {
   return eachLayer((layer) =>
     chunks[0][layer].map((_, subject) => {
-      const meanSquare = sum(chunks.map((chunk) => chunk[layer][subject])) / voxelCount;
+      const placeCount = voxelCount - (partialCoverage?.lacked[subject] ?? 0);
+      const meanSquare = sum(chunks.map((chunk) => chunk[layer][subject])) / placeCount;
       return meanSquare > LEAST_MEAN_SQUARE ? meanSquare ** -0.5 : 0;
     }),
   );
