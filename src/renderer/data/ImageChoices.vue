@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { ZERO_CHOICES } from '../../contract/study/study';
+import { EMPTY_MASK } from '../../core/study/empty-mask';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import CoverageChoice from './CoverageChoice.vue';
 
 const project = useProject();
 const study = useStudy();
@@ -30,6 +32,12 @@ const asksAboutZeros = computed(
     project.data.zeros !== undefined ||
     study.problems.some(({ offer }) => offer === 'zeros'),
 );
+const asksAboutCoverage = computed(
+  () =>
+    project.data.minCoverage !== undefined ||
+    Boolean(study.check?.summary.dropped.missing) ||
+    study.error?.cause.startsWith(EMPTY_MASK),
+);
 </script>
 
 <template>
@@ -40,6 +48,7 @@ const asksAboutZeros = computed(
       @change="project.editData({ [name]: !project.data[name] })"
     />{{ label }}</label
   >
+  <CoverageChoice v-if="asksAboutCoverage" />
   <v-select
     v-if="asksAboutZeros"
     class="flex-0-0"

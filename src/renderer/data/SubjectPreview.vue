@@ -3,7 +3,7 @@ import { computed, ref } from 'vue';
 import type { PairingRow } from '../../contract/project/project';
 import type { Image } from '../../contract/study/space';
 import { quantile, sequence } from '../../core/numeric/arrays';
-import { colourAt, RAMPS } from '../../core/publish/pictures/colours';
+import { colourAt, RAMPS, type Colour } from '../../core/publish/pictures/colours';
 import { templateLayer, viewAxis, worldBounds, type Layer } from '../../core/publish/pictures/slices';
 import { spaceOf } from '../../core/space/space';
 import { wholeMap } from '../../core/space/values';
@@ -37,12 +37,21 @@ const { value: image, problem } = useLatest(
   (wanted) => ask('previewImage', wanted),
 );
 
+const countRange = computed(() => {
+  const { partialCoverage, subjectCount = 0 } = study.check?.summary ?? {};
+  return partialCoverage && { fewest: partialCoverage.fewestSubjects, all: subjectCount };
+});
+const ramp = `linear-gradient(to right, ${RAMPS.neutral.map((colour) => `rgb(${colour.join()})`).join()})`;
+
 const top = computed((): { image: Image; paint: Layer['paint'] } | null => {
   if (shown.value === MASK) {
     const mask = study.check?.mask;
     if (!mask) return null;
-    const values = wholeMap(mask, new Uint8Array(mask.voxels.length).fill(1));
-    return { image: { ...spaceOf(mask), values }, paint: (value) => (value ? RAMPS.neutral[1] : null) };
+    const values = wholeMap(mask, study.check?.subjectCounts ?? new Uint8Array(mask.voxels.length).fill(1));
+    const range = countRange.value;
+    const colourOf = (count: number): Colour =>
+      range ? colourAt(RAMPS.neutral, (count - range.fewest) / (range.all - range.fewest)) : RAMPS.neutral[1];
+    return { image: { ...spaceOf(mask), values }, paint: (value) => (value ? colourOf(value) : null) };
   }
   if (!image.value) return null;
   const step = Math.ceil(image.value.values.length / 50_000) | 1;
@@ -99,6 +108,11 @@ const planes = computed(() => {
       <SurfaceView v-if="onSurface" v-bind="onSurface" />
       <SliceView v-for="plane in planes" :key="plane.axis" :layers="layers" :plane="plane" />
     </div>
+    <p v-if="shown === MASK && countRange" class="line hint">
+      Subjects with data: {{ countRange.fewest }}<i class="flex-1-1 ramp" :style="{ background: ramp }" />{{
+        countRange.all
+      }}
+    </p>
     <div v-if="planes.length > 1 || template" class="line ga-4 hint">
       <label v-if="planes.length > 1" class="line flex-1-1"
         >Slice <input v-model.number="depth" class="flex-1-1" type="range" min="0.02" max="0.98" step="0.01"
@@ -117,6 +131,10 @@ const planes = computed(() => {
   aspect-ratio: 2.6;
   overflow: hidden;
   background: #000;
+}
+.ramp {
+  height: 0.6rem;
+  border-radius: 2px;
 }
 .choice {
   min-width: 0;

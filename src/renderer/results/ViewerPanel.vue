@@ -15,7 +15,7 @@ import { useRuns } from '../stores/runs';
 import BrainViewer from './BrainViewer.vue';
 import ColourBar from './ColourBar.vue';
 import ColourRangeFields from './ColourRange.vue';
-import { mapTitles, overlayOf, shade, type ColourRange } from './overlays';
+import { mapTitles, overlayOf, shade, type ColourRange, type MapName } from './overlays';
 import SubcortexView from './SubcortexView.vue';
 
 const props = defineProps<{ view: ResultsView }>();
@@ -25,7 +25,8 @@ const runs = useRuns();
 
 const opacityPercent = ref(100);
 const question = computed(() => questionOf(props.view.record.design));
-watch(question, (now) => results.map in mapTitles(now) || (results.map = 'sample'), { immediate: true });
+const titles = computed(() => mapTitles(question.value, props.view.maps));
+watch(titles, (now) => results.map in now || (results.map = 'sample'), { immediate: true });
 const usual = computed(() => overlayOf(results.map, props.view.maps, results.clusters, question.value));
 const range = shallowRef<ColourRange | null>(null);
 const overlay = computed(() => ({ ...usual.value, ...range.value }));
@@ -39,7 +40,7 @@ const colourOf = computed(() => {
 });
 const subcortex = computed(() => subcortexOf(props.view.mask));
 const mapChoices = computed(() =>
-  Object.entries(mapTitles(question.value)).flatMap(([value, title]) =>
+  Object.entries(titles.value).flatMap(([value, title]) =>
     (value === 'confirmed' || value === 'p') && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
   ),
 );
@@ -57,13 +58,15 @@ const readout = computed(() => {
       : labelling
         ? regionTitle(regionName(labelling.regionNames, labelling.labels[place]))
         : 'no atlas';
+  const ofShownMap: Partial<Record<MapName, string[]>> = {
+    p: ['Corr. p', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))],
+    subjects: ['Subjects', String(maps.subject_count?.[place] ?? '–')],
+  };
   return [
     [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', wordsOf(record).describePoint(cursor)],
     ['Region', region],
     [question.value.words.sampleTitle, at(maps.sample_correlation)],
-    results.map === 'p'
-      ? ['Corr. p', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))]
-      : [question.value.words.columnTitles.model, at(maps.correlation_mean)],
+    ofShownMap[results.map] ?? [question.value.words.columnTitles.model, at(maps.correlation_mean)],
     ['PIP +', at(maps.pip_positive)],
     ['PIP −', at(maps.pip_negative)],
   ];

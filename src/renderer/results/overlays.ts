@@ -15,14 +15,15 @@ const MAP_NAMES = {
   sd: 'SD within the model',
 } as const;
 const GROUP_NAMES = ['first', 'second'] as const;
-export type MapName = keyof typeof MAP_NAMES | (typeof GROUP_NAMES)[number];
+export type MapName = keyof typeof MAP_NAMES | 'subjects' | (typeof GROUP_NAMES)[number];
 
-export function mapTitles({ groups, words }: Question): Partial<Record<MapName, string>> {
+export function mapTitles({ groups, words }: Question, maps: ResultMaps): Partial<Record<MapName, string>> {
   return {
     ...MAP_NAMES,
     sample: `${words.sampleTitle} everywhere`,
     correlation: capitalised(words.model),
     ...Object.fromEntries(groups.map(({ name }, at) => [GROUP_NAMES[at], `Sample r in ${name}`])),
+    ...(maps.subject_count && { subjects: 'Number of subjects' }),
   };
 }
 
@@ -82,6 +83,18 @@ export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[], 
         pip >= maps.pip_negative[voxel] ? pip : -maps.pip_negative[voxel],
       );
       return { ...spanning(values, 'Probability', 0.05), probability: true, highest: 1 };
+    }
+    case 'subjects': {
+      const values = maps.subject_count ?? new Float32Array(maps.scale.length);
+      const [lowest, most] = [Math.min, Math.max].map((pick) => values.reduce((one, other) => pick(one, other)));
+      return {
+        values,
+        unit: 'Subjects with data',
+        signed: false,
+        hidden: 0,
+        lowest,
+        highest: Math.max(most, lowest + 1),
+      };
     }
     case 'sd': {
       const caveat =
