@@ -16,7 +16,7 @@ export function withWorker<Value>(work: (pool: Pool) => Promise<Value>): Promise
 }
 
 /** Of a folder that null-studies.py wrote. */
-async function designIn(folder: string): Promise<StudyDesign> {
+async function designIn(folder: string, kind: string): Promise<StudyDesign> {
   const [columns, ...rows] = (await readFile(join(folder, 'table.csv'), 'utf8'))
     .trim()
     .split('\n')
@@ -43,13 +43,14 @@ async function designIn(folder: string): Promise<StudyDesign> {
     categorical: [],
     group: null,
     ...(columns.includes('arm') && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
+    ...(kind.includes('gaps') && { minCoverage: 0.3 }),
     ...(columns.includes('family') && { family: 'family' }),
   };
 }
 
 /** Whether the test has a significant set, without which no cluster can be confirmed. */
-export async function fires(pool: Pool, folder: string, settings: Settings): Promise<boolean> {
-  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder), ({ study }) => {
+export async function fires(pool: Pool, folder: string, kind: string, settings: Settings): Promise<boolean> {
+  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder, kind), ({ study }) => {
     const test = testOf(study.question, settings);
     if (!test) throw new Error('The test needs at least one draw.');
     return withScales(pool, study, { needed: test.usesScales }, (scales) =>

@@ -46,6 +46,7 @@ await product.withWorker(async (pool) => {
           return product.fires(
             pool,
             folder,
+            kind,
             settingsSchema.parse({ seed, test: options.test, permutations: Number(options.draws) }),
           );
         }),

@@ -2,7 +2,7 @@
 
 Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
 holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty, +twice or +third, and
-groups-null in +unequal, +means or +third. With +third both modalities follow the images in third.nii; +unadjusted is the
+groups-null in +unequal, +means, +gaps or +third, and gaps-null also in +most. With +third both modalities follow the images in third.nii; +unadjusted is the
 same study without that file. For surface-null it holds a.func.gii, b.func.gii and the mesh lh.white in place of the volumes.
 """
 import shutil
@@ -41,6 +41,14 @@ def write_surface(rng, folder):
         nib.save(nib.GiftiImage(darrays=arrays), Path(folder, f"{letter}.func.gii"))
     shutil.copyfile(vertices.MESH, Path(folder, "lh.white"))
     np.savetxt(Path(folder, "table.csv"), np.arange(len(whole)), "%d", header="row", comments="")
+
+
+def with_gaps(images, rng, lacking):
+    """Around a mean of 10. Of the subjects `lacking`, each is 0 in the lowest slices, in a lesion, in both or in neither."""
+    height, present = space.points[:, 2], np.ones(images[0].shape, bool)
+    for part in (height < np.quantile(height, 0.2), space.around(rng, (20, 30))):
+        present[np.ix_(rng.permutation(lacking)[: 3 * len(lacking) // 5], part)] = False
+    return [(tool.standardise(each) + 10) * present for each in images]
 
 
 def study(name, rng):
@@ -88,6 +96,10 @@ for line in sys.stdin:
     if name.endswith(("+third", "+unadjusted")):
         pair, third = follow_third(pair, rng)
         pair += [third] if name.endswith("+third") else []
+    if name.endswith(("+gaps", "+most")):
+        pair = with_gaps(pair, rng, np.flatnonzero(columns.get("arm", columns["row"] + 1)))
+    elif name.startswith("gaps"):
+        pair = tool.with_gaps(rng, space, pair)
     for stem, images in zip(("a", "b", "third"), pair):
         nib.save(nib.Nifti1Image(np.stack([space.whole(row) for row in images], -1), space.affine), Path(folder, f"{stem}.nii"))
     nib.save(nib.Nifti1Image(space.whole(1), space.affine), Path(folder, "mask.nii"))
