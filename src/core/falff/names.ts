@@ -9,6 +9,24 @@ const LABEL = /(?<![a-z0-9])(?:sub-[a-z0-9]|(?:subject|subj|sub|participant)[-_ 
 /** Such as CON01, where no other series shows which folder is the subject's. */
 const CODE = /^[a-z]*[-_]?\d{2,}$/i;
 
+/** Words that say what a series or its folder holds, and not whose it is. */
+const KIND_WORDS =
+  /rest(ing)?|state|rs|f?mri|func(tional)?|bold|epi|data|study|project|raw|filtered|clean(ed)?|denoised|preproc(essed)?|nifti|images?|series|4d|[^a-z]/gi;
+
+function namesNobody(name: string): boolean {
+  return !/\d\d/.test(name.replace(OCCASION, '')) && name.replace(OCCASION, '').replace(KIND_WORDS, '') === '';
+}
+
+/** For a lone series with a name such as rest.nii, the nearest folder that can be its subject's. */
+function ownerOf(stem: string, folders: string[]): string | undefined {
+  return namesNobody(stem)
+    ? folders
+        .slice(-3)
+        .filter((folder) => !namesNobody(folder))
+        .at(-1)
+    : undefined;
+}
+
 /** File systems may ignore case and the form of accents. */
 function keyOf(name: string): string {
   return name.normalize('NFC').toLowerCase();
@@ -40,7 +58,11 @@ export function falffNames(paths: string[]): string[] {
         : folders[at]
             .slice(-2)
             .filter((folder) => CODE.test(folder) && folder.search(OCCASION) < 0 && !stem.includes(folder));
-    const subject = labelled ? undefined : (folders[at].filter((folder) => LABEL.test(folder)).at(-1) ?? coded.at(-1));
+    const subject = labelled
+      ? undefined
+      : (folders[at].filter((folder) => LABEL.test(folder)).at(-1) ??
+        coded.at(-1) ??
+        (paths.length === 1 ? ownerOf(stem, folders[at]) : undefined));
     const telling = [...new Set(folders[at].filter((folder) => folder === subject || own.includes(folder)))];
     const lead = labelled && alone ? [] : telling.filter((folder) => !`_${stem}_`.includes(`_${folder}_`));
     const wanted = [...lead, stem].join('_');

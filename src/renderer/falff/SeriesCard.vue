@@ -2,13 +2,12 @@
 import { mdiAlertOctagon, mdiClose, mdiFileMultipleOutline, mdiFolderOpenOutline } from '@mdi/js';
 import { computed } from 'vue';
 import type { Series } from '../../contract/tools/falff';
-import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
 import ProblemList from '../parts/ProblemList.vue';
 import { useFalff } from '../stores/falff';
 
 defineProps<{ busy: boolean }>();
 const falff = useFalff();
-const names = computed(() => withoutSharedFolders(falff.series.map(({ path }) => path)));
+const names = computed(() => falff.series.map((one) => falff.names.get(one)));
 const means = computed(() => new Map(falff.outcome?.maps.map(({ series, meanFalff }) => [series, meanFalff])));
 
 const anySidecar = computed(() => falff.series.some(({ sidecar }) => sidecar));

@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef } from 'vue';
 import type { Problem } from '../../contract/common/problem';
 import { DEFAULT_BAND, type FalffOptions, type FalffOutcome, type Series } from '../../contract/tools/falff';
+import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
 import { requireOptions, timingOf, timingWarnings } from '../../core/falff/timing';
 import { ask, problemOf } from '../bridge';
 import { useApp } from './app';
@@ -26,8 +27,13 @@ export const useFalff = defineStore('falff', () => {
   const form = reactive({ repetitionTime: '', low: String(DEFAULT_BAND.low), high: String(DEFAULT_BAND.high) });
   const outcome = shallowRef<FalffOutcome | null>(null);
 
+  /** What the list calls each series. The filter looks at no more than that. */
+  const names = computed(() => {
+    const shown = withoutSharedFolders(found.value.map(({ path }) => path));
+    return new Map(found.value.map((one, at) => [one, shown[at]]));
+  });
   const series = computed(() =>
-    found.value.filter(({ path }) => path.toLowerCase().includes(filter.value.trim().toLowerCase())),
+    found.value.filter((one) => names.value.get(one)?.toLowerCase().includes(filter.value.trim().toLowerCase())),
   );
   const options = computed((): FalffOptions => ({
     band: { low: parseFloat(form.low), high: parseFloat(form.high) },
@@ -69,6 +75,7 @@ export const useFalff = defineStore('falff', () => {
     filter,
     form,
     outcome,
+    names,
     series,
     faults,
     obstacle,

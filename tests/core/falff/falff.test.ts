@@ -78,6 +78,9 @@ test.for([
   [['/d/01/01/rest.nii', '/d/02/01/rest.nii'], '01_rest 02_rest'],
   [['/d/pre/sub-01.nii', '/d/post/sub-01.nii'], 'pre_sub-01 post_sub-01'],
   [['/d/a.nii', '/d/A.nii.gz'], 'a A_copy2'],
+  [['/study/anna/rest.nii.gz'], 'anna_rest'],
+  [['/study/anna/func/rest_bold.nii.gz'], 'anna_rest_bold'],
+  [['/study/scans/anna.nii.gz'], 'anna'],
 ])('names keep the subject: %j', ([paths, expected]) => {
   expect(falffNames(paths)).toEqual(expected.split(' ').map((name) => `${name}_falff`));
 });
