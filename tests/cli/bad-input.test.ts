@@ -97,7 +97,13 @@ test("a finished run and the user's files are replaced only when asked, and an i
   expect(readFileSync(join(folder, 'clusters.csv'), 'utf8')).toBe('mine');
   mkdirSync(join(folder, 'checkpoints'));
   writeFileSync(join(folder, 'checkpoints/weights.bin'), 'mine');
+  writeFileSync(join(folder, 'checkpoints/plan.json'), '{"formatVersion": 3, "se');
+  expect((await tcgp(...command)).stderr).toMatch(/plan.json\n.*damaged.*--overwrite/s);
   expect((await tcgp(...command, '--overwrite')).code).toBe(0);
+  mkdirSync(join(folder, 'export'));
+  writeFileSync(join(folder, 'export/everything.zip'), 'of the old run');
+  expect((await tcgp(...command, '--overwrite')).code).toBe(0);
+  expect(['export', 'replaced-run-export'].map((name) => existsSync(join(folder, name)))).toEqual([false, true]);
   expect(existsSync(join(folder, 'checkpoints/weights.bin'))).toBe(true);
   expect((await tcgp(...command)).stderr).toMatch(/already holds a finished run/);
   expect((await tcgp(...command, '--overwrite', '--mask', join(folder, 'maps/mask.nii.gz'))).stderr).toMatch(

@@ -15,8 +15,8 @@ import {
 import type { StudyDesign } from '../../contract/study/study';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
 import { allEnded } from '../system/all-ended';
-import { removeEmptyFolder, removeFile, removeFolder } from '../system/busy-files';
-import { draftedName, exists, FileInUse, readStored, saveFile, saveJson } from '../system/files';
+import { removeEmptyFolder, removeFile, removeFolder, renamePath } from '../system/busy-files';
+import { draftedName, exists, FileInUse, freePath, readStored, saveFile, saveJson } from '../system/files';
 import { inputWithin } from '../system/same-place';
 import { removeCopies } from '../working-copy/copy-files';
 import { Checkpoints, type Writer } from './checkpoints';
@@ -94,6 +94,23 @@ export class RunFolder {
     return readStored(this.planFile, storedPlanSchema, RUN_FORMAT_VERSION);
   }
 
+  /** The checksums that the run recorded, under the paths that its files have now. None if it has not read them. */
+  async recordedInputs(): Promise<InputFile[]> {
+    const stored = await this.readRecord()
+      .catch(() => this.readPlan())
+      .catch(() => null);
+    if (!stored) return [];
+    const [before, now] = [stored.design, this.located ?? stored.design].map(designPaths);
+    const places = new Map(before.map((path, at) => [path, now.at(at) ?? path]));
+    return stored.inputs.map(({ path, sha256 }) => ({ path: places.get(path) ?? path, sha256 }));
+  }
+
+  async requireNoInput(inputs: string[]): Promise<void> {
+    const file = await inputWithin(inputs, [this.path]);
+    if (file !== undefined)
+      throw new InputError({ file, cause: "This input lies in the run's folder.", remedy: 'Move it elsewhere first.' });
+  }
+
   /** Refuses a folder in which a run would replace an input or, unless asked to, anything else. */
   async requireWritable(design: StudyDesign, overwrite: boolean): Promise<void> {
     const inputs = designPaths(design).concat(design.table ?? []);
@@ -126,7 +143,13 @@ export class RunFolder {
    */
   async earlierPlan(plan: RunPlan, overwrite: boolean): Promise<RunPlan | null> {
     if (overwrite || (await this.state()) !== 'unfinished') return null;
-    const earlier = await this.readPlan();
+    const earlier = await this.readPlan().catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError({
+        ...error.problem,
+        remedy: `${error.problem.remedy ?? ''} To start afresh here, add --overwrite.`,
+      });
+    });
     if ([plan, ...asEarlierReleases(plan, earlier)].some((each) => isDeepStrictEqual(essence(earlier), essence(each))))
       return earlier;
     if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
@@ -144,6 +167,7 @@ export class RunFolder {
     if (await exists(this.recordFile)) {
       await withFile(this.path, async () => {
         for (const name of await this.derived()) await removeFolder(join(this.path, name));
+        await this.retireExports();
         await removeFile(this.recordFile);
       });
     }
@@ -173,6 +197,13 @@ export class RunFolder {
     await removeWhere(this.path, (name) => OUTPUTS.includes(draftedName(name) ?? ''));
     await removeWhere(join(this.path, 'maps'), (name) => /\.(nii\.gz|gii|dscalar\.nii)$/.test(draftedName(name) ?? ''));
     await this.dropCheckpoints();
+  }
+
+  /** An export may be in a paper already, so it is kept, under a name that cannot pass for the new run's. */
+  private async retireExports(): Promise<void> {
+    for (const name of await readdir(this.path))
+      if (/^export(-\d+)?$/.test(name) && (await exists(join(this.path, name, 'everything.zip'))))
+        await renamePath(join(this.path, name), await freePath(join(this.path, 'replaced-run-export')));
   }
 
   /** Known by their records, so that a user's own folder of the same name is safe. */
