@@ -27,6 +27,7 @@ export function installMenu(send: (command: MenuCommand) => void): void {
           item('Try the Demo Study', 'demo'),
           line,
           item('Run Analysis', 'run', 'CmdOrCtrl+Enter'),
+          item('Locate Files…', 'locate'),
           line,
           item('Close Project', 'close', 'CmdOrCtrl+W'),
           ...(mac ? [] : [{ role: 'quit' } as const]),

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { settingsSchema } from '../analysis/settings';
 import { problemSchema } from '../common/problem';
+import { findingsRuleSchema } from '../run/findings';
 import { ownAtlasSchema } from '../study/atlas';
 import { censusSchema } from '../study/census';
 import {
@@ -32,6 +33,8 @@ export const modalitySchema = z.object({
   kind: z.string().nullable(),
   /** Where the user says that the ID stands, as in smwp1{id}.nii. */
   pattern: z.string().optional(),
+  /** The folders and files that the user chose, which Rescan searches again. */
+  sources: z.array(z.string()).optional(),
   /** Folders that could not be searched. */
   unreadable: z.array(z.string()).optional(),
 });
@@ -43,6 +46,8 @@ export const pairingRowSchema = z.object({
   images: pairOf(imageRefSchema.nullable()),
   matchedBy: z.enum(['id', 'similar-id', 'order', 'table', 'hand']),
   included: z.boolean(),
+  /** It was left out for lacking a value or a third image, and comes back once it has them. */
+  untilComplete: z.boolean().optional(),
 });
 export type PairingRow = z.infer<typeof pairingRowSchema>;
 
@@ -67,6 +72,10 @@ export const dataSetupSchema = z.object({
   /** Third images to adjust for. They are matched to the rows by ID when they are needed. */
   covariateImage: modalitySchema.optional(),
   rows: z.array(pairingRowSchema),
+  /** Rows that were paired or left out by hand and do not apply to the present images. They apply again if those return. */
+  setAside: z.array(pairingRowSchema).optional(),
+  /** The table that named the images, if one did. */
+  subjectsTable: z.string().optional(),
   /** A question about the pairing. There are no rows until the user has answered it. */
   doubt: pairingDoubtSchema.optional(),
   table: z.object({ path: z.string(), idColumn: z.string() }).nullable(),
@@ -99,6 +108,8 @@ export const runOrderSchema = z.object({
   settings: settingsSchema,
   problems: z.array(problemSchema),
   census: censusSchema.optional(),
+  /** Of the table when the subjects' values were read from it. */
+  tableSha256: z.string().optional(),
 });
 export type RunOrder = z.infer<typeof runOrderSchema>;
 
@@ -107,6 +118,9 @@ export const projectRunSchema = runOrderSchema.extend({
   number: z.int().min(1),
   created: z.string(),
   failure: problemSchema.nullable(),
+  /** The user's name for it, and the rule that Results and Export last used for it. */
+  name: z.string().optional(),
+  rule: findingsRuleSchema.optional(),
 });
 export type ProjectRun = z.infer<typeof projectRunSchema>;
 
@@ -119,5 +133,7 @@ export const projectSchema = z.object({
   /** The user's own label image and names file, used in place of AAL. */
   atlas: ownAtlasSchema.nullable(),
   runs: z.array(projectRunSchema),
+  /** The highest number of a deleted run, so that no later run takes it. */
+  highestDeleted: z.int().optional(),
 });
 export type Project = z.infer<typeof projectSchema>;

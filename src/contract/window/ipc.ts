@@ -4,7 +4,7 @@ import { settingsSchema } from '../analysis/settings';
 import { JOB_NAMES } from '../common/jobs';
 import type { Outcome } from '../common/problem';
 import { dataSetupSchema, runOrderSchema } from '../project/project';
-import { placeSetSchema, type Evidence } from '../run/findings';
+import { findingsRuleSchema, placeSetSchema, type Evidence } from '../run/findings';
 import { atlasProbabilitySchema } from '../study/atlas';
 import type { Volume } from '../study/space';
 import { exportRequestSchema, type ExportPreview } from '../tools/export';
@@ -13,7 +13,15 @@ import { DATA_REQUESTS, type DataResponses } from './requests/data';
 import { HELP_REQUESTS, type HelpResponses } from './requests/help';
 import { ROBUSTNESS_REQUESTS, type RobustnessResponses } from './requests/robustness';
 import { SLURM_REQUESTS, type SlurmResponses } from './requests/slurm';
-import { THEMES, type AppEvent, type AppView, type FirstMap, type ProjectView, type ResultsView } from './views';
+import {
+  THEMES,
+  type AppEvent,
+  type AppView,
+  type FilesView,
+  type FirstMap,
+  type ProjectView,
+  type ResultsView,
+} from './views';
 
 const nothing = z.null();
 const run = z.int().min(1);
@@ -32,6 +40,7 @@ export const REQUESTS = {
   getProject: nothing,
   saveProject: z.object({ folder: z.string(), data: dataSetupSchema, settings: settingsSchema }),
   relink: nothing,
+  lookAtFiles: nothing,
 
   ...DATA_REQUESTS,
   ...COMPARE_REQUESTS,
@@ -45,6 +54,9 @@ export const REQUESTS = {
   pauseRun: run,
   resumeRun: run,
   cancelRun: run,
+  renameRun: z.object({ run, name: z.string().max(200) }),
+  deleteRun: run,
+  saveRule: z.object({ run, rule: findingsRuleSchema }),
 
   getResults: run,
   getEvidence: z.object({ run, sets: z.array(placeSetSchema) }),
@@ -76,6 +88,7 @@ export interface Responses extends Omit<Record<Method, unknown>, keyof AreaRespo
   closeProject: boolean;
   getProject: ProjectView | null;
   relink: ProjectView | null;
+  lookAtFiles: FilesView;
   startRun: number;
   /** Null if the images could not be read, or another study took their place. */
   getFirstMap: FirstMap | null;

@@ -4,7 +4,7 @@ import type { Model, Settings } from '../analysis/settings';
 import type { JobName } from '../common/jobs';
 import type { Problem } from '../common/problem';
 import type { DataSetup } from '../project/project';
-import type { Evidence } from '../run/findings';
+import type { Evidence, FindingsRule } from '../run/findings';
 import type { ResultMaps } from '../run/maps';
 import type { Progress } from '../run/progress';
 import type { RunRecord, Trace } from '../run/run';
@@ -23,8 +23,21 @@ export interface AppView {
 
 export type RunState = 'queued' | 'running' | 'paused' | 'stopped' | 'failed' | 'finished';
 
+/** One thing that defines a run: "Adjusted for", "age and sex", and in a title "adjusted for age and sex". */
+export interface RunFact {
+  topic: string;
+  text: string;
+  brief: string;
+}
+
 export interface RunView {
   number: number;
+  /** The user's name for it, if it has one, and what tells it from the project's other runs. */
+  name: string | null;
+  title: string;
+  facts: RunFact[];
+  /** False if it was never started, or its folder has been removed. */
+  hasFiles: boolean;
   created: string;
   state: RunState;
   subjectCount: number;
@@ -42,6 +55,15 @@ export interface ProjectView {
   settings: Settings;
   runs: RunView[];
   missingFiles: string[];
+}
+
+/** The files that the open project's set-up reads. */
+export interface FilesView {
+  missing: string[];
+  /** Since they were last looked at. */
+  changed: string[];
+  /** Whether the project's own folder has been moved or deleted. */
+  projectLost: boolean;
 }
 
 export interface CheckView {
@@ -81,6 +103,8 @@ export interface ResultsView {
   /** Null outside MNI space. */
   brodmann: Volume | null;
   evidence: Evidence;
+  /** As the user last left it. */
+  rule: FindingsRule;
   command: string;
   rerunCommands: Record<RerunName, string>;
 }
@@ -88,7 +112,7 @@ export interface ResultsView {
 export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'robustness' | 'export';
 /** Screens that need no project. */
 export type Tool = 'simulate' | 'falff' | 'help';
-export type MenuCommand = 'new' | 'open' | 'demo' | 'close' | 'run' | 'shortcuts' | Screen | Tool;
+export type MenuCommand = 'new' | 'open' | 'demo' | 'close' | 'run' | 'locate' | 'shortcuts' | Screen | Tool;
 
 /** What a run shows before anything is fitted. */
 export interface FirstMap {

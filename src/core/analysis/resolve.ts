@@ -64,3 +64,8 @@ export function circumstancesOf(design: StudyDesign): Circumstances {
     allowsGaps: minCoverage !== undefined,
   };
 }
+
+/** The fields that hold the question, cleared if it needs a column that is not there. */
+export function withOnlyColumns(asked: Asked, has: (column: string) => boolean): Asked {
+  return questionOf(asked).columns.every(has) ? {} : { compareGroups: undefined };
+}

@@ -28,7 +28,7 @@ export function setupFromRows(table: Table, rows: PairingRow[]): DataSetup {
       return image ? { ...image, id } : [];
     });
   });
-  return { ...setup, rows, table: { path: table.file, idColumn: requireIdColumn(table) } };
+  return { ...setup, rows, subjectsTable: table.file, table: { path: table.file, idColumn: requireIdColumn(table) } };
 }
 
 export function setupFromTable(table: Table, subjects: Subject[]): DataSetup {
@@ -49,7 +49,7 @@ export function designFromSetup(
   joined: JoinedRow[],
   joinedTable: Table | null = null,
   third = matchCovariateImages(given),
-): { design: StudyDesign; problems: Problem[]; census: Census } {
+): { design: StudyDesign; problems: Problem[]; census: Census; tableSha256?: string } {
   const setup = withoutOtherGroups(given, joined);
   const { rows, modalities, mask, covariates, categorical, group, table } = setup;
   const columns = usedColumns(setup);
@@ -92,5 +92,6 @@ export function designFromSetup(
       ...visitProblems(design, cells),
     ],
     census,
+    tableSha256: joinedTable?.sha256,
   };
 }

@@ -15,6 +15,8 @@ export const CORRELATION: Correlation = {
   flags: [],
   fallsWithGlobalMean: true,
   words: {
+    asked: 'Where do they correlate?',
+    askedBriefly: 'correlation',
     effect: 'correlation',
     sample: 'sample r',
     model: 'model correlation',

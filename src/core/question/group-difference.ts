@@ -19,6 +19,8 @@ function wordsFor([first, second]: string[]): QuestionWords {
     negative: `lower in ${second} than in ${first}`,
   };
   return {
+    asked: `Where does the correlation differ between ${first} and ${second}?`,
+    askedBriefly: contrast,
     effect: 'difference in correlation',
     sample: 'difference in r',
     model: 'model difference',

@@ -7,6 +7,9 @@ type BySign = Record<'positive' | 'negative', string>;
 
 /** The examples are of a plain correlation, and then of a difference between patients and controls. */
 export interface QuestionWords {
+  /** The question itself, and in a run's title: "Where do they correlate?", "correlation". */
+  asked: string;
+  askedBriefly: string;
   /** What is looked for: "correlation", "difference in correlation". */
   effect: string;
   /** The plain estimate and the model's, within a sentence: "sample r", "model correlation". */

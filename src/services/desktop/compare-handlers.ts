@@ -1,10 +1,12 @@
 import { dirname, join } from 'node:path';
+import type { JobControl } from '../../contract/common/jobs';
 import { describeStopped, type SimulationView } from '../../contract/tools/simulation';
-import type { COMPARE_REQUESTS } from '../../contract/window/requests/compare';
+import type { COMPARE_REQUESTS, KeptSimulation } from '../../contract/window/requests/compare';
 import { compareRun, comparisonFolder, readComparison } from '../follow-ups/compare';
 import { readResults } from '../run/read-results';
 import type { RunFolder } from '../run/run-folder';
 import { saveSimulation } from '../simulation/save-simulation';
+import type { SimulationOrder } from '../simulation/simulate';
 import { SimulationFolder } from '../simulation/simulation-folder';
 import { removeFolder } from '../system/busy-files';
 import { freePath } from '../system/files';
@@ -17,7 +19,7 @@ import type { Session } from './session';
 export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE_REQUESTS> {
   const { installation, host, jobs } = session;
   const threads = defaultThreads();
-  // The window's simulation has no folder of the user's until it is saved.
+  // The window's simulation has no folder of the user's until it has finished.
   const working = new SimulationFolder(installation, join(dirname(host.preferencesFile), 'stopped-simulation'));
   let simulated: SimulationView | null = null;
   let saved: string | null = null;
@@ -41,6 +43,13 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
     return true;
   }
 
+  /** Its finished studies are let go only once the result has a folder of its own. */
+  async function simulateAndKeep(order: SimulationOrder, control: JobControl): Promise<KeptSimulation> {
+    const savedTo = await freePath(join(host.projectsFolder, 'TCGP simulations', 'simulation'));
+    simulated = await working.simulate(order, control, (view) => saveSimulation(installation, savedTo, view));
+    return { view: simulated, savedTo: (saved = savedTo) };
+  }
+
   return {
     getComparison: async (run) => readComparison(comparisonFolder(folderOf(run)), await readResults(folderOf(run))),
 
@@ -62,15 +71,13 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
         const run = folder && { ...(await readResults(folder)), path: folder.path };
         const order = { options, settings, run, threads };
         if (!(await working.holds(order)) && !(await discardStopped())) return null;
-        return working.simulate(order, control, (view) => (simulated = view));
+        return simulateAndKeep(order, control);
       }),
 
     getStoppedSimulation: () => working.stopped().catch(() => null),
 
     resumeSimulation: () =>
-      jobs.run('simulate', async (control) =>
-        working.simulate(await working.storedOrder(threads), control, (view) => (simulated = view)),
-      ),
+      jobs.run('simulate', async (control) => simulateAndKeep(await working.storedOrder(threads), control)),
 
     async saveSimulation() {
       const view = simulated;

@@ -6,9 +6,11 @@ import { circumstancesOf } from '../../core/analysis/resolve';
 import { sum } from '../../core/numeric/arrays';
 import { atlasCoverage } from '../../core/space/atlas/atlas';
 import { findImages } from '../inputs/find-files';
-import { designPaths } from '../inputs/relocate';
+import { designPaths, pathsIn } from '../inputs/relocate';
+import { rescan } from '../inputs/rescan';
 import { readSubjectsSetup } from '../inputs/subjects-file';
 import { readTable } from '../inputs/table-file';
+import { withSetupPaths } from '../project/paths';
 import { checkStudy } from '../run/check-study';
 import { defaultThreads, withPool } from '../system/pool';
 import { IMAGE_EXTENSIONS, TABLE_EXTENSIONS, type Handlers } from './handlers';
@@ -19,6 +21,7 @@ export function dataHandlers(
 ): Handlers<
   | 'pickImages'
   | 'findImages'
+  | 'rescan'
   | 'pickSubjectsTable'
   | 'pickCovariateTable'
   | 'readTable'
@@ -49,6 +52,13 @@ export function dataHandlers(
     async findImages(paths) {
       grants.require(paths);
       return granted(await findImages(installation, paths));
+    },
+
+    async rescan() {
+      const { listed, found } = await rescan(installation, session.current.project.content.data);
+      for (const files of found) if (files) grants.add(granted(files).sources);
+      if (listed) grants.add(pathsIn((move) => withSetupPaths(listed, move)));
+      return { listed, found };
     },
 
     async pickSubjectsTable() {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Request } from '../../contract/window/ipc';
 import { Exporter } from '../export/export';
+import type { ProjectFolder } from '../project/project-folder';
 import { freePath } from '../system/files';
 import { withPool } from '../system/pool';
 import { chooseFileToSave } from './file-to-save';
@@ -12,7 +13,7 @@ export function exportHandlers(
   session: Session,
 ): Handlers<'previewExport' | 'copyTable' | 'exportAll' | 'exportSubjects' | 'showExport'> {
   const { installation, host, jobs } = session;
-  let exported: string | null = null;
+  const exported = new WeakMap<ProjectFolder, string>();
   let previewing = new AbortController();
 
   async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
@@ -48,11 +49,13 @@ export function exportHandlers(
     },
 
     async exportAll(request) {
-      const suggestion = await freePath(join(session.current.project.path, 'export'));
+      const { project } = session.current;
+      const suggestion = await freePath(join(project.path, 'export'));
       const folder = await host.chooseNewPath("Name the export's folder", suggestion);
       if (folder === null) return null;
       const saved = await jobs.run('export', async (control) => (await exporterFor(request)).saveAll(folder, control));
-      return saved && (exported = folder);
+      if (saved) exported.set(project, folder);
+      return saved && folder;
     },
 
     async exportSubjects(request) {
@@ -62,7 +65,8 @@ export function exportHandlers(
     },
 
     showExport() {
-      return exported === null ? undefined : host.open(exported);
+      const folder = exported.get(session.current.project);
+      return folder === undefined ? undefined : host.open(folder);
     },
   };
 }

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { InputError } from '../../contract/common/problem';
 import type { ProjectView } from '../../contract/window/views';
 import { designFromSetup, joinTable, setupFromTable } from '../../core/cohort/setup';
-import { pathsIn } from '../inputs/relocate';
+import { pathsIn, relocate } from '../inputs/relocate';
 import { readSubjectsTable } from '../inputs/study-source';
-import { findMoved, withProjectPaths, withSetupPaths } from '../project/paths';
+import { locateFiles, type ChangedFiles } from '../project/locate';
+import { withProjectPaths, withSetupPaths } from '../project/paths';
 import { ProjectFolder } from '../project/project-folder';
 import { DEMO_CHOICES, DEMO_SETTINGS, writeDemoStudy, writeSurfaceDemo } from '../simulation/demo';
 import { freePath } from '../system/files';
@@ -27,9 +28,19 @@ async function createDemo({ installation, host }: Session, onSurface: boolean): 
   return project;
 }
 
+/** A project that was moved while it was open gets the edits that could not be saved to it. */
+async function withUnsavedEdits(project: ProjectFolder, lost: ProjectFolder | null): Promise<ProjectFolder> {
+  if (!lost || ![lost.path, lost.formerPath].includes(project.formerPath)) return project;
+  const edited = { ...lost.content, folder: project.path };
+  await project.update(await relocate((move) => withProjectPaths(edited, move), lost.path, project.path));
+  return project;
+}
+
 export function projectHandlers(
   session: Session,
-): Handlers<'newProject' | 'openProject' | 'openDemo' | 'closeProject' | 'getProject' | 'saveProject' | 'relink'> {
+): Handlers<
+  'newProject' | 'openProject' | 'openDemo' | 'closeProject' | 'getProject' | 'saveProject' | 'relink' | 'lookAtFiles'
+> {
   const { host, grants, preferences } = session;
   const switchTo = async (get: () => Promise<ProjectFolder>): Promise<ProjectView | null> => {
     if (!(await session.close())) return null;
@@ -40,20 +51,27 @@ export function projectHandlers(
   return {
     getProject: () => session.view(),
     closeProject: () => session.close(),
+    lookAtFiles: () => session.current.files.look(),
 
     async newProject() {
       const folder = await host.chooseNewPath(
         "Name the project's folder",
         await freePath(join(host.projectsFolder, 'My study')),
       );
-      return folder === null ? null : switchTo(() => ProjectFolder.create(folder));
+      if (folder === null) return null;
+      await ProjectFolder.requireVacant(folder);
+      return switchTo(() => ProjectFolder.create(folder));
     },
 
     async openProject(recent) {
       if (recent !== null && !(await preferences.read()).recent.includes(recent)) grants.require([recent]);
       const folder =
         recent ?? (await host.choose({ title: 'Open a project or a results folder', kind: 'folder' })).at(0);
-      return folder === undefined ? null : switchTo(() => ProjectFolder.open(folder));
+      if (folder === undefined) return null;
+      // Tried first, so that a wrong choice leaves the open project as it is. Closing may save to this very folder.
+      await ProjectFolder.open(folder);
+      const lost = await session.lostProject();
+      return switchTo(async () => withUnsavedEdits(await ProjectFolder.open(folder), lost));
     },
 
     async openDemo(kind) {
@@ -75,14 +93,10 @@ export function projectHandlers(
         0,
       );
       if (folder === undefined) return null;
-      const missing = await project.missingFiles();
-      const moves = await findMoved(missing, project.paths(), folder);
-      if (moves.size === 0) {
-        const cause = 'None of the missing files is here, or there are several that fit equally well.';
-        throw new InputError({ file: folder, cause, remedy: 'Choose the folder that holds one copy of them.' });
-      }
-      grants.add([...moves.values()]);
-      await project.update(withProjectPaths(project.content, (path) => moves.get(path) ?? path));
+      const accept = (changed: ChangedFiles): Promise<boolean> =>
+        host.confirm({ ...changed, action: 'Use them from now on', refusal: 'Do not use them' });
+      await project.update(await locateFiles(project, folder, accept));
+      grants.add(project.paths());
       return session.view();
     },
   };

@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import type { RerunName } from '../../contract/analysis/analysis';
-import { toOutcome } from '../../contract/common/problem';
+import { InputError, toOutcome } from '../../contract/common/problem';
 import { RERUNS } from '../../core/analysis/reruns';
 import { isParcellationName } from '../../core/formats/image-names';
 import { commandLine, rerunCommands } from '../../core/publish/files/command-line';
 import { judgeSpace } from '../../core/space/atlas/template-space';
 import { readOwnAtlas } from '../inputs/own-atlas';
-import { designPaths } from '../inputs/relocate';
 import { freePath } from '../system/files';
 import { Cancelled, withPool } from '../system/pool';
 import { IMAGE_EXTENSIONS, type Handlers } from './handlers';
@@ -21,6 +20,9 @@ export function runHandlers(
   | 'pauseRun'
   | 'resumeRun'
   | 'cancelRun'
+  | 'renameRun'
+  | 'deleteRun'
+  | 'saveRule'
   | 'getResults'
   | 'getEvidence'
   | 'confirmAgain'
@@ -30,19 +32,25 @@ export function runHandlers(
   | 'setAtlasProbability'
   | 'showRun'
 > {
-  const { installation, host, grants } = session;
+  const { installation, host } = session;
 
   async function repeat(run: number, rerun: RerunName): Promise<number> {
     const { project, queue } = session.current;
-    const { design, settings, problems, census } = project.run(run);
-    const number = await project.addRun({ design, settings: RERUNS[rerun].settings(settings), problems, census });
+    const { design, settings, problems, census, tableSha256 } = project.run(run);
+    const number = await project.addRun({
+      design,
+      settings: RERUNS[rerun].settings(settings),
+      problems,
+      census,
+      tableSha256,
+    });
     await queue.resume(number);
     return number;
   }
 
   return {
     async startRun(order) {
-      grants.require(designPaths(order.design));
+      await session.requireCurrent(order);
       const { project, queue } = session.current;
       const number = await project.addRun(order);
       await queue.resume(number);
@@ -66,9 +74,36 @@ export function runHandlers(
     resumeRun: (number) => session.current.queue.resume(number),
     cancelRun: (number) => session.current.queue.cancel(number),
 
+    async renameRun({ run, name }) {
+      const { project, queue } = session.current;
+      await project.annotate(run, { name: name.trim() || undefined });
+      await queue.announce();
+    },
+
+    async deleteRun(number) {
+      const { project, queue } = session.current;
+      const question = {
+        message: `Delete run ${number}?`,
+        detail: `Its folder, ${project.runFolder(number).path}, is removed for good, with all that is in it. Your images are not touched.`,
+        action: 'Delete',
+        refusal: 'Keep it',
+      };
+      if (!(await host.confirm(question))) return;
+      if (queue.isGoing(number) || session.jobs.busy)
+        throw new InputError({
+          cause: `Run ${number} may be in use.`,
+          remedy: 'Wait for the work that is going, or cancel it.',
+        });
+      await project.deleteRun(number);
+      await queue.announce();
+    },
+
+    // On a read-only drive the rule cannot be saved, and lasts until the project is closed.
+    saveRule: ({ run, rule }) => session.current.project.annotate(run, { rule }).catch(() => undefined),
+
     async getResults(number) {
       const { project } = session.current;
-      const { design } = project.run(number);
+      const { design, rule } = project.run(number);
       const folder = project.runFolder(number);
       const opened = await openRun(session, number, { afresh: true });
       const { results } = opened.findings;
@@ -85,6 +120,7 @@ export function runHandlers(
         labels,
         atlasProblem: problem,
         brodmann: await opened.findings.brodmann(),
+        rule: rule ?? record.settings,
         command,
         rerunCommands: rerunCommands(folder.path, shell),
       };

@@ -1,5 +1,9 @@
 import { InputError } from '../../contract/common/problem';
+import type { RunOrder } from '../../contract/project/project';
 import type { ProjectView } from '../../contract/window/views';
+import { designPaths } from '../inputs/relocate';
+import { tableChecksum } from '../inputs/table-file';
+import { FileWatch } from '../project/file-watch';
 import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
 import type { Installation } from '../system/installation';
@@ -18,13 +22,19 @@ export const JOB_QUESTION = {
   refusal: 'Keep running',
 };
 
+interface Opened {
+  project: ProjectFolder;
+  queue: RunQueue;
+  files: FileWatch;
+}
+
 /** What the window's requests act on: at most one open project, with its queue. */
 export class Session {
   readonly grants = new Grants();
   readonly preferences: Preferences;
   readonly studies: LastStudy;
   readonly jobs = new Jobs((event) => this.host.emit(event));
-  private opened: { project: ProjectFolder; queue: RunQueue } | null = null;
+  private opened: Opened | null = null;
 
   constructor(
     readonly installation: Installation,
@@ -34,9 +44,29 @@ export class Session {
     this.studies = new LastStudy(installation);
   }
 
-  get current(): { project: ProjectFolder; queue: RunQueue } {
+  get current(): Opened {
     if (!this.opened) throw new InputError({ cause: 'No project is open.' });
     return this.opened;
+  }
+
+  /** The open project, if its folder has been moved or deleted. */
+  async lostProject(): Promise<ProjectFolder | null> {
+    const project = this.opened?.project;
+    return project && (await project.isLost()) ? project : null;
+  }
+
+  /** Refuses an order that names a file which was not chosen, or whose table has changed since the window read it. */
+  async requireCurrent({ design, tableSha256 }: RunOrder): Promise<void> {
+    this.grants.require(designPaths(design));
+    if (design.table === null || tableSha256 === undefined) return;
+    this.grants.require([design.table]);
+    if ((await tableChecksum(design.table)) === tableSha256) return;
+    const remedy = 'Look over the new values, and run again.';
+    throw new InputError({
+      file: design.table,
+      cause: 'The table has changed since it was read, so no run was started.',
+      remedy,
+    });
   }
 
   async choose(question: FileQuestion): Promise<string[]> {
@@ -66,7 +96,11 @@ export class Session {
 
   /** Makes a project the open one. The one before must have been closed. */
   async adopt(project: ProjectFolder): Promise<void> {
-    this.opened = { project, queue: new RunQueue(this.installation, project, (event) => this.host.emit(event)) };
+    this.opened = {
+      project,
+      queue: new RunQueue(this.installation, project, (event) => this.host.emit(event)),
+      files: new FileWatch(project),
+    };
     this.grants.add(project.paths());
     await this.preferences.addRecent(project.path);
   }

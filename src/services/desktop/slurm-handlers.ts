@@ -23,11 +23,11 @@ function planView(project: ProjectFolder, run: number): SlurmPlanView {
 }
 
 export function slurmHandlers(session: Session): Handlers<keyof typeof SLURM_REQUESTS> {
-  const { installation, grants, studies } = session;
+  const { installation, studies } = session;
 
   return {
     async prepareSlurm({ order, options }) {
-      grants.require(designPaths(order.design));
+      await session.requireCurrent(order);
       const { project, queue } = session.current;
       const { inputs } = await studies.load(order.design);
       const run = await project.addRun(order);

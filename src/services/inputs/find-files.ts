@@ -111,7 +111,7 @@ export async function findImages(
     volumes > 1
       ? Array.from({ length: volumes }, (_, volume) => ({ path, volume, id: null }))
       : files.map((file) => ({ path: file, volume: null, id: null }));
-  return { images, unreadable: unreadable.sort() };
+  return { images, unreadable: unreadable.sort(), sources: chosen };
 }
 
 /** The meshes beside a surface map or among FreeSurfer's own. Null for a volume. Refuses a map whose mesh is not found. */

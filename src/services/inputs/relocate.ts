@@ -87,14 +87,14 @@ async function designInProject(runFolder: string): Promise<StudyDesign | undefin
   return design && relocate((move) => withDesignPaths(design, move), project.folder, folder);
 }
 
-/** For each of a design's files that is missing, its namesake in the same role in another copy of the design. */
+/** For each of a design's files that is missing, the file in the same role in another copy of the design. */
 async function locatedFiles(design: StudyDesign, located: StudyDesign): Promise<Map<string, string>> {
   const [before, after] = [design, located].map((each) => pathsIn((move) => withDesignPaths(each, move)));
   const moves = new Map<string, string>();
-  if (before.length !== after.length) return moves;
-  const nameOf = (path: string): string => basename(path.replaceAll('\\', '/'));
+  const idsOf = ({ subjects }: StudyDesign): string => subjects.map(({ id }) => id).join();
+  if (before.length !== after.length || idsOf(design) !== idsOf(located)) return moves;
   for (const [at, path] of before.entries())
-    if (path !== after[at] && nameOf(path) === nameOf(after[at]) && !(await exists(path))) moves.set(path, after[at]);
+    if (path !== after[at] && !(await exists(path))) moves.set(path, after[at]);
   return moves;
 }
 

@@ -42,6 +42,8 @@ export interface DesignedStudy {
   /** What was noticed while the design was drawn up. */
   problems: Problem[];
   census?: Census;
+  /** Of the table when the subjects' values were read from it. */
+  tableSha256?: string;
 }
 
 /** The text, or if no column has that name, the columns whose names it strings together with spaces. */
@@ -147,7 +149,7 @@ export async function designStudy(
     source,
     choices.dropMissing,
   );
-  const { design, problems, census } = designFromSetup({ ...setup, rows }, joined, table);
+  const { design, problems, census, tableSha256 } = designFromSetup({ ...setup, rows }, joined, table);
   const unused = available.filter((name) => !usedColumns(design).includes(name));
   const notes: Problem[] =
     unused.length > 0 ? [{ severity: 'note', cause: `Not adjusted for: ${listed(unused)}.` }] : [];
@@ -164,6 +166,7 @@ export async function designStudy(
   return {
     source,
     census,
+    tableSha256,
     design: {
       ...design,
       modalityNames: [nameOf(0), nameOf(1)],

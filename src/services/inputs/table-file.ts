@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { withFile } from '../../contract/common/file-error';
 import { InputError, type Problem } from '../../contract/common/problem';
@@ -15,6 +16,10 @@ export function readSmallFile(file: string): Promise<Buffer> {
     if ((await stat(file)).size <= LIMITS.tableBytes) return readFile(file);
     throw tableTooLarge(file, `${LIMITS.tableBytes / 1e6} MB`);
   });
+}
+
+function checksumOf(bytes: Buffer): string {
+  return createHash('sha256').update(bytes).digest('hex');
 }
 
 function readText(file: string, bytes: Buffer): Table {
@@ -41,5 +46,11 @@ export async function readTable(file: string): Promise<{ table: Table; problems:
     throw new InputError({ file, cause, remedy: 'Save it as xlsx without a password, or as CSV.' });
   }
   const table = withScanColumn(magic === '504b0304' ? await readWorkbook(file, bytes) : readText(file, bytes));
-  return { table, problems: table.problems ?? [] };
+  return { table: { ...table, sha256: checksumOf(bytes) }, problems: table.problems ?? [] };
+}
+
+/** Undefined if there is no table, or it cannot be read. */
+export async function tableChecksum(file: string | null): Promise<string | undefined> {
+  const bytes = file === null ? null : await readFile(file).catch(() => null);
+  return bytes ? checksumOf(bytes) : undefined;
 }

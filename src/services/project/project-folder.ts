@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
+import { withFile } from '../../contract/common/file-error';
 import { InputError } from '../../contract/common/problem';
 import { designForMethod, storedProjectSchema } from '../../contract/project/migrations';
 import {
@@ -12,12 +13,15 @@ import {
   type RunOrder,
 } from '../../contract/project/project';
 import type { StudyDesign, StudySource } from '../../contract/study/study';
-import { usedColumns } from '../../core/cohort/setup';
+import { matchCovariateImages } from '../../core/cohort/pairing/covariate-image';
+import { isPaired, usedColumns } from '../../core/cohort/setup';
 import { COVARIATE_IMAGE_COLUMNS } from '../../core/cohort/tables/subjects-table';
 import { toCsv } from '../../core/formats/csv';
 import { designPaths, pathsIn, relocate, relocatePlan } from '../inputs/relocate';
+import { withLock } from '../run/lock';
 import { RunFolder } from '../run/run-folder';
-import { exists, readStored, saveFile, saveJson } from '../system/files';
+import { removeFolder } from '../system/busy-files';
+import { exists, missingAmong, readStored, saveFile, saveJson } from '../system/files';
 import { withProjectPaths } from './paths';
 
 function blankProject(folder: string): Project {
@@ -54,18 +58,20 @@ export class ProjectFolder {
     public content: Project,
     /** Set for a folder from the command line. */
     readonly standaloneSource: StudySource | null = null,
+    /** Where it lay when it was last saved. */
+    readonly formerPath = path,
   ) {}
 
+  static async requireVacant(folder: string): Promise<void> {
+    if (!(await exists(join(folder, PROJECT_FILE))) && (await new RunFolder(folder).state()) === 'absent') return;
+    const remedy = 'Open it, or choose another name.';
+    throw new InputError({ file: folder, cause: 'There is already a project or a run here.', remedy });
+  }
+
   static async create(folder: string): Promise<ProjectFolder> {
+    await ProjectFolder.requireVacant(folder);
     const project = new ProjectFolder(resolve(folder), blankProject(resolve(folder)));
-    if ((await exists(project.file)) || (await new RunFolder(folder).state()) !== 'absent') {
-      throw new InputError({
-        file: folder,
-        cause: 'There is already a project or a run here.',
-        remedy: 'Open it, or choose another name.',
-      });
-    }
-    await project.update({});
+    await saveJson(project.file, project.content);
     return project;
   }
 
@@ -77,6 +83,8 @@ export class ProjectFolder {
       return new ProjectFolder(
         folder,
         await relocate((move) => withProjectPaths({ ...stored, folder }, move), stored.folder, folder),
+        null,
+        stored.folder,
       );
     }
     const run = new RunFolder(folder);
@@ -110,11 +118,26 @@ export class ProjectFolder {
     return join(this.path, PROJECT_FILE);
   }
 
+  /** Whether its folder has been moved or deleted since it was opened. */
+  async isLost(): Promise<boolean> {
+    return !(await exists(this.standaloneSource ? this.path : this.file));
+  }
+
+  /** Writing would otherwise make the folder anew, without the runs. */
+  private async requireInPlace(): Promise<void> {
+    if (!(await this.isLost())) return;
+    throw new InputError({
+      file: this.path,
+      cause: "The project's folder has been moved or deleted, so nothing can be saved.",
+      remedy: 'Open the project where it is now, which keeps your latest changes, or put it back.',
+    });
+  }
+
   /** Saves follow one another in order, each atomic. */
   async update(changes: Partial<Project>): Promise<void> {
     this.content = { ...this.content, ...changes };
     if (this.standaloneSource) return;
-    const save = this.saving.then(() => saveJson(this.file, this.content));
+    const save = this.saving.then(() => this.requireInPlace()).then(() => saveJson(this.file, this.content));
     this.saving = save.catch(() => undefined);
     await save;
   }
@@ -137,11 +160,13 @@ export class ProjectFolder {
   async addRun(order: RunOrder): Promise<number> {
     if (this.standaloneSource)
       throw new InputError({ cause: 'A folder from the command line holds one run.', remedy: 'Start a new project.' });
+    await this.requireInPlace();
     // Folders that the project file does not list, as after restoring it from a backup, keep their numbers.
     const onDisk = (await readdir(join(this.path, 'runs')).catch(() => [])).map((name) =>
       Number(/^run-(\d+)$/.exec(name)?.[1] ?? 0),
     );
-    const number = 1 + Math.max(0, ...onDisk, ...this.content.runs.map((run) => run.number));
+    const number =
+      1 + Math.max(this.content.highestDeleted ?? 0, ...onDisk, ...this.content.runs.map((run) => run.number));
     const design = { ...designForMethod(order.design, order.settings), atlas: this.content.atlas ?? undefined };
     await this.update({
       runs: [...this.content.runs, { ...order, design, number, created: new Date().toISOString(), failure: null }],
@@ -149,13 +174,36 @@ export class ProjectFolder {
     return number;
   }
 
-  setFailure(number: number, failure: ProjectRun['failure']): Promise<void> {
-    return this.update({ runs: this.content.runs.map((run) => (run.number === number ? { ...run, failure } : run)) });
+  /** What a run was asked to do never changes. */
+  annotate(number: number, notes: Partial<Pick<ProjectRun, 'failure' | 'name' | 'rule'>>): Promise<void> {
+    return this.update({ runs: this.content.runs.map((run) => (run.number === number ? { ...run, ...notes } : run)) });
+  }
+
+  async deleteRun(number: number): Promise<void> {
+    if (this.standaloneSource)
+      throw new InputError({
+        cause: 'A folder from the command line holds one run.',
+        remedy: 'Delete the folder itself.',
+      });
+    await this.requireInPlace();
+    const folder = this.runFolder(this.run(number).number);
+    if (await exists(folder.path)) {
+      await folder.requireNoInput(this.paths());
+      // Taking the lock shows that no other process is at work there.
+      await withLock(folder.path, () => Promise.resolve());
+      await withFile(folder.path, () => removeFolder(folder.path));
+    }
+    const { runs, highestDeleted = 0 } = this.content;
+    await this.update({
+      runs: runs.filter((run) => run.number !== number),
+      highestDeleted: Math.max(number, highestDeleted),
+    });
   }
 
   /** How the command line would name a run's study. Writes the run's subjects table, as its files now lie. */
   async sourceOf(number: number): Promise<StudySource> {
     if (this.standaloneSource) return this.standaloneSource;
+    await this.requireInPlace();
     const { path } = this.runFolder(number);
     const subjects = join(path, 'subjects.csv');
     await saveFile(subjects, subjectsCsv(this.run(number).design, path));
@@ -166,17 +214,22 @@ export class ProjectFolder {
     return pathsIn((move) => withProjectPaths(this.content, move));
   }
 
-  /** The files that the set-up or a run needs and that are not there. */
-  async missingFiles(): Promise<string[]> {
+  /** The files that the next run would read. A folder from the command line has only its own run's. */
+  neededFiles(): string[] {
     const { data, atlas, runs } = this.content;
+    if (this.standaloneSource) return designPaths(runs[0].design);
+    const thirds = matchCovariateImages(data)?.images;
     const needed = [
-      ...data.rows.flatMap(({ images }) => images.map((image) => image?.path)),
-      ...[data.mask, data.table?.path, atlas?.image, atlas?.names],
+      ...data.rows
+        .flatMap((row, at) => (row.included && isPaired(row) ? [...row.images, thirds?.[at]] : []))
+        .map((image) => image?.path),
+      ...[data.mask, data.table?.path, data.subjectsTable, atlas?.image, atlas?.names],
       ...(data.surfaces ?? []),
-      ...runs.flatMap(({ design }) => designPaths(design)),
     ];
-    const paths = [...new Set(needed)].filter((path) => typeof path === 'string');
-    const present = await Promise.all(paths.map(exists));
-    return paths.filter((_, index) => !present[index]);
+    return [...new Set(needed)].filter((path) => typeof path === 'string');
+  }
+
+  missingFiles(): Promise<string[]> {
+    return missingAmong(this.neededFiles());
   }
 }

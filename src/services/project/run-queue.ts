@@ -3,6 +3,7 @@ import { selectVoxels } from '../../contract/run/maps';
 import type { AppEvent, RunState, RunView } from '../../contract/window/views';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { fitsOf } from '../../core/posterior/block-fit';
+import { describeRuns } from '../../core/run/describe-runs';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';
 import type { Installation } from '../system/installation';
 import { Cancelled, defaultThreads } from '../system/pool';
@@ -79,12 +80,23 @@ export class RunQueue {
     await this.draining;
   }
 
+  isGoing(number: number): boolean {
+    return this.goingState(number) !== null;
+  }
+
   views(): Promise<RunView[]> {
+    const { runs } = this.project.content;
+    const described = describeRuns(runs);
     return Promise.all(
-      this.project.content.runs.map(async ({ number, created, design, settings, failure }) => {
-        const state = await this.stateOf(number, failure);
+      runs.map(async ({ number, name, created, design, settings, failure }, at) => {
+        const going = this.goingState(number);
+        const onDisk = await this.project.runFolder(number).state();
+        const state = going ?? (onDisk === 'finished' ? 'finished' : failure ? 'failed' : 'stopped');
         return {
           number,
+          name: name ?? null,
+          ...described[at],
+          hasFiles: onDisk !== 'absent',
           created,
           state,
           subjectCount: design.subjects.length,
@@ -96,10 +108,9 @@ export class RunQueue {
     );
   }
 
-  private async stateOf(number: number, failure: Problem | null): Promise<RunState> {
+  private goingState(number: number): RunState | null {
     if (this.active?.number === number) return this.active.paused ? 'paused' : 'running';
-    if (this.waiting.includes(number)) return 'queued';
-    return (await this.project.runFolder(number).state()) === 'finished' ? 'finished' : failure ? 'failed' : 'stopped';
+    return this.waiting.includes(number) ? 'queued' : null;
   }
 
   /** In order, so that the last event always holds the latest state. */
@@ -115,7 +126,7 @@ export class RunQueue {
       await this.announce();
       const failure = await this.execute(this.active).then(() => null, failureOf);
       // If even this cannot be saved, as on a full disk, the window still shows it.
-      await this.project.setFailure(number, failure).catch(() => undefined);
+      await this.project.annotate(number, { failure }).catch(() => undefined);
       this.active = null;
     }
     this.draining = null;
@@ -124,7 +135,7 @@ export class RunQueue {
 
   private async execute(active: Active): Promise<void> {
     const { number: run } = active;
-    const { design, settings, problems, census } = this.project.run(run);
+    const { design, settings, problems, census, tableSha256 } = this.project.run(run);
     const source = await this.project.sourceOf(run);
     if (active.cancelled) throw new Cancelled();
     const listener: RunListener = {
@@ -154,6 +165,7 @@ export class RunQueue {
       settings,
       problems,
       census,
+      tableSha256,
       folder: this.project.runFolder(run).path,
       threads: defaultThreads(),
       overwrite: false,

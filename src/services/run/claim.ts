@@ -1,6 +1,5 @@
 // Taking a folder for a run: the checks, the lock and the plan, in the order that loses nothing.
-import { createHash } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../contract/analysis/settings';
 import { withFile } from '../../contract/common/file-error';
@@ -12,6 +11,7 @@ import { circumstancesOf } from '../../core/analysis/resolve';
 import { KERNEL_FLAVOUR } from '../../core/numeric/kernels';
 import { relocatePlan } from '../inputs/relocate';
 import type { DesignedStudy } from '../inputs/study-source';
+import { tableChecksum } from '../inputs/table-file';
 import { removeEmptyFolder } from '../system/busy-files';
 import { PRODUCT, type Installation } from '../system/installation';
 import type { StudyCheck } from './check-study';
@@ -70,11 +70,6 @@ export async function tidyFinished(folder: RunFolder): Promise<void> {
   }).catch(() => undefined);
 }
 
-async function tableChecksum(table: string | null): Promise<string | undefined> {
-  const bytes = table === null ? null : await readFile(table).catch(() => null);
-  return bytes ? createHash('sha256').update(bytes).digest('hex') : undefined;
-}
-
 function changedTable({ design: { table }, tableSha256 }: RunPlan, now: string | undefined): Problem[] {
   if (table === null || now === undefined || now === tableSha256) return [];
   const cause = 'The table has changed since the run began. The run keeps the subjects and values that it began with.';
@@ -113,7 +108,7 @@ export async function claimRun<Value>(
       design: designForMethod(design, settings),
       settings,
       inputs: known,
-      tableSha256: earlier?.tableSha256 ?? tableNow,
+      tableSha256: earlier?.tableSha256 ?? order.tableSha256 ?? tableNow,
     };
     const trial = { onProbation: !earlier && (!overwrite || (await folder.state()) === 'absent') };
     if (trial.onProbation) await folder.begin(plan, overwrite);

@@ -4,11 +4,11 @@ import { InputError } from '../../contract/common/problem';
 import type { InputFile } from '../../contract/run/run';
 import type { SlurmOptions } from '../../contract/run/slurm';
 import { designPaths, withDesignPaths } from '../inputs/relocate';
-import { findMoved } from '../project/paths';
+import { findMoved, subjectsByFile, type Found } from '../project/find-moved';
 import { claimRun, planOf, type Claim, type RunOrder } from '../run/claim';
 import { withLock } from '../run/lock';
 import { RunFolder } from '../run/run-folder';
-import { exists } from '../system/files';
+import { missingAmong } from '../system/files';
 import type { Installation } from '../system/installation';
 import { withPool } from '../system/pool';
 import { removeCopies } from '../working-copy/copy-files';
@@ -33,14 +33,19 @@ export type Submission = { queued: string[] } | { jobs: Partial<Record<JobKind, 
 /** The order with its missing images found below a folder, by the ends of their paths. One not found is refused. */
 export async function locateImages(order: RunOrder, dataFolder?: string): Promise<RunOrder> {
   const paths = designPaths(order.design);
-  const present = await Promise.all(paths.map(exists));
-  const missing = paths.filter((_, at) => !present[at]);
+  const missing = await missingAmong(paths);
   if (missing.length === 0) return order;
-  const inUse = paths.filter((_, at) => present[at]);
-  const moves =
-    dataFolder === undefined ? new Map<string, string>() : await findMoved(missing, inUse, resolve(dataFolder));
+  // The first job verifies the checksums.
+  const search = {
+    known: paths,
+    missing,
+    ids: subjectsByFile(order.design),
+    checksums: new Map<string, Set<string>>(),
+  };
+  const moves = dataFolder === undefined ? new Map<string, Found>() : await findMoved(search, resolve(dataFolder));
   const lost = missing.filter((path) => !moves.has(path));
-  if (lost.length === 0) return { ...order, design: withDesignPaths(order.design, (path) => moves.get(path) ?? path) };
+  if (lost.length === 0)
+    return { ...order, design: withDesignPaths(order.design, (path) => moves.get(path)?.path ?? path) };
   const others = lost.length > 1 ? ` The same holds for ${lost.length - 1} more.` : '';
   throw new InputError({
     file: lost[0],

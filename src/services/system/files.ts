@@ -107,3 +107,8 @@ export async function readStored<Value>(file: string, schema: z.ZodType<Value>, 
 export function readOwnVolume(file: string): Promise<Volume> {
   return withFile(file, async () => decodeNifti(await promisify(gunzip)(await readFile(file)), file));
 }
+
+export async function missingAmong(paths: string[]): Promise<string[]> {
+  const present = await Promise.all(paths.map(exists));
+  return paths.filter((_, at) => !present[at]);
+}

@@ -6,6 +6,7 @@ import { fromOutcome } from '../../../src/contract/common/problem';
 import { emptySetup } from '../../../src/contract/project/project';
 import { DEFAULT_SLURM_OPTIONS } from '../../../src/contract/run/slurm';
 import { journalStyle } from '../../../src/contract/tools/export';
+import { parseOptions } from '../../../src/contract/tools/simulation-options';
 import { designFromSetup, joinTable } from '../../../src/core/cohort/setup';
 import { findClusters } from '../../../src/core/findings/clusters';
 import { createApi } from '../../../src/services/desktop/api';
@@ -13,7 +14,7 @@ import { servePage } from '../../../src/services/desktop/pages';
 import { Session } from '../../../src/services/desktop/session';
 import { filesBelow } from '../../../src/services/inputs/find-files';
 import { readTable } from '../../../src/services/inputs/table-file';
-import { findMoved } from '../../../src/services/project/paths';
+import { findMoved } from '../../../src/services/project/find-moved';
 import { withLock } from '../../../src/services/run/lock';
 import { Installation } from '../../../src/services/system/installation';
 import { wholeMask } from '../../support/grids';
@@ -208,14 +209,28 @@ test('a stored project and its runs, of format 1, open whole', async () => {
 });
 
 test('relinking goes by the ends of paths and never swaps subjects', async () => {
-  const missing = ['D:\\old\\s1\\con.nii', 'D:\\old\\s2\\con.nii'];
-  const root = touch(scratch(), 'new/s2/con.nii', 'new/s1/con.nii', 'new/s3/con.nii');
-  expect([...(await findMoved(missing, [], root)).values()]).toEqual(
-    ['s1', 's2'].map((id) => join(root, 'new', id, 'con.nii')),
-  );
-  expect((await findMoved(missing, [], join(root, 'new/s3'))).size).toBe(0);
-  expect((await findMoved(missing.slice(1), [join(root, 'new/s1/con.nii')], join(root, 'new/s1'))).size).toBe(0);
-  expect((await findMoved(missing, [], touch(root, 'backup/s1/con.nii', 'backup/s2/con.nii'))).size).toBe(0);
+  const known = ['D:\\old\\s1\\con.nii', 'D:\\old\\s2\\con.nii'];
+  const placesOf = async (folder, search = {}) =>
+    [
+      ...(await findMoved({ known, missing: known, ids: new Map(), checksums: new Map(), ...search }, folder)).values(),
+    ].map(({ path }) => path);
+  const root = touch(scratch(), 'new/s2/con.nii', 'new/s1/con.nii', 'new/s3/con.nii', 'late/s3/ses-2/con.nii');
+  expect(await placesOf(join(root, 'new'))).toEqual(['s1', 's2'].map((id) => join(root, 'new', id, 'con.nii')));
+  expect(await placesOf(join(root, 'new/s3'), { missing: known.slice(1) })).toEqual([]);
+  const later = '/old/s2/ses-2/con.nii';
+  expect(
+    await placesOf(join(root, 'late'), { known: [...known, later], missing: [later], ids: new Map([[later, 's2']]) }),
+  ).toEqual([]);
+  expect(await placesOf(touch(root, 'backup/s1/con.nii', 'backup/s2/con.nii'))).toEqual([]);
+});
+
+test('a finished simulation is saved at once, and the next does not replace it', async () => {
+  const { ask } = desktop();
+  const options = parseOptions({ replicates: '1', methods: 'voxelwise', resolution: '16' }).data;
+  const request = { options, settings: DEFAULT_SETTINGS, run: null };
+  const folders = [(await ask('simulate', request)).savedTo, (await ask('simulate', request)).savedTo];
+  expect(new Set(folders).size).toBe(2);
+  for (const folder of folders) expect(readCsv(join(folder, 'summary.csv')).length).toBeGreaterThan(0);
 });
 
 test('folders are searched through links and loops, without hidden files', async () => {

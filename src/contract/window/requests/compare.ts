@@ -19,13 +19,19 @@ export const COMPARE_REQUESTS = {
   showSimulation: z.null(),
 };
 
+/** A finished simulation is saved at once. */
+export interface KeptSimulation {
+  view: SimulationView;
+  savedTo: string;
+}
+
 /** Null means that there is none yet, or that the work or its dialog was cancelled. */
 export interface CompareResponses {
   getComparison: ComparisonView | null;
   compareRun: ComparisonView | null;
-  simulate: SimulationView | null;
+  simulate: KeptSimulation | null;
   getStoppedSimulation: StoppedSimulation | null;
-  resumeSimulation: SimulationView | null;
+  resumeSimulation: KeptSimulation | null;
   /** Where it was written. */
   saveSimulation: string | null;
 }

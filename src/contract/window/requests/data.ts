@@ -9,6 +9,7 @@ import type { CheckView } from '../views';
 export const DATA_REQUESTS = {
   pickImages: z.enum(['folder', 'files']),
   findImages: z.array(z.string()).min(1),
+  rescan: z.null(),
   pickSubjectsTable: z.null(),
   pickCovariateTable: z.null(),
   readTable: z.string(),
@@ -24,11 +25,22 @@ export interface FoundFiles {
   images: FoundImage[];
   /** Folders that could not be searched. */
   unreadable: string[];
+  /** Where they were looked for. */
+  sources: string[];
+}
+
+/** The open project's images as they lie now. */
+export interface Rescanned {
+  /** The subjects table read again, if one named the images. */
+  listed: DataSetup | null;
+  /** For each modality and the third image. Null where there is no place to search. */
+  found: (FoundFiles | null)[];
 }
 
 export interface DataResponses {
   pickImages: FoundFiles | null;
   findImages: FoundFiles;
+  rescan: Rescanned;
   pickSubjectsTable: DataSetup | null;
   pickCovariateTable: Table | null;
   readTable: Table;

@@ -4,7 +4,7 @@ import { identifySubjects } from './identify';
 import { imagesInUse, kindChoice } from './kinds';
 import { fileName, matchIds } from './subject-ids';
 
-const BY_ID = new Intl.Collator('en', { numeric: true });
+export const BY_ID = new Intl.Collator('en', { numeric: true });
 
 export function imageKey({ path, volume }: ImageRef): string {
   return `${volume} ${path}`;

@@ -106,3 +106,14 @@ export function namesOtherSubject(first: string, second: string): boolean {
 export function sessionIn(text: string): string | undefined {
   return text.match(/(?<=(?<![a-z])ses-)[a-z0-9]+/gi)?.at(-1);
 }
+
+/** Why these IDs cannot all be given, if two differ only in case or in a "sub-" prefix, or not at all. */
+export function repeatFault(ids: string[]): string | undefined {
+  const names = repeatedIds(ids)
+    .at(0)
+    ?.map((at) => ids[at]);
+  if (!names) return undefined;
+  return names[0] === names[1]
+    ? `Two subjects have the ID ${names[0]}.`
+    : `${names[0]} and ${names[1]} count as the same ID.`;
+}

@@ -6,7 +6,7 @@ import type { Table } from '../../../contract/study/table';
 import { spread } from '../lists';
 import { imagesInUse, kindChoice } from '../pairing/kinds';
 import { imageKey } from '../pairing/pairing';
-import { fileName } from '../pairing/subject-ids';
+import { fileName, repeatedIds } from '../pairing/subject-ids';
 import { numberingTool } from '../pairing/vocabulary';
 import { isMissing } from './cells';
 import { isPaired, usedColumns, type JoinedRow } from './join';
@@ -100,6 +100,11 @@ function namingDoubts({ modalities, rows }: DataSetup, side: number): Problem[] 
   ];
 }
 
+function sharedIds({ rows }: DataSetup): string[] {
+  const ids = rows.filter((row) => row.included && isPaired(row)).map(({ id }) => id);
+  return repeatedIds(ids).map((places) => places.map((at) => ids[at]).join(' = '));
+}
+
 export function setupProblems(setup: DataSetup, joined: JoinedRow[], table: Table | null): Problem[] {
   const ids = (test: (row: PairingRow) => boolean): string[] => setup.rows.filter(test).map(({ id }) => id);
   const are = (count: number): string => (count > 1 ? 'are' : 'is');
@@ -112,6 +117,7 @@ export function setupProblems(setup: DataSetup, joined: JoinedRow[], table: Tabl
       [...new Set(setup.modalities.flatMap(({ unreadable }) => unreadable ?? []))],
       (count) => `${counted(count, 'folder')} could not be read, so any images there are not analysed`,
     ),
+    ...naming('warning', sharedIds(setup), () => 'Two subjects have the same ID, so the table cannot tell them apart'),
     ...[0, 1].flatMap((side) => namingDoubts(setup, side)),
     ...(setup.rows.some(({ matchedBy }) => matchedBy === 'order') ? [byOrder] : []),
     ...naming(
