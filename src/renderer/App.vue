@@ -8,9 +8,10 @@ import DataScreen from './data/DataScreen.vue';
 import ExportScreen from './export/ExportScreen.vue';
 import FalffScreen from './falff/FalffScreen.vue';
 import AppDialogs from './frame/AppDialogs.vue';
-import MissingFiles from './frame/MissingFiles.vue';
+import ProjectBanners from './frame/ProjectBanners.vue';
 import { followOpenRequests } from './frame/open-requests';
 import TopBar from './frame/TopBar.vue';
+import { watchFiles } from './frame/watch-files';
 import HelpScreen from './help/HelpScreen.vue';
 import HomeScreen from './home/HomeScreen.vue';
 import ProgressScreen from './progress/ProgressScreen.vue';
@@ -28,24 +29,21 @@ const runs = useRuns();
 const theme = useTheme();
 const main = ref<HTMLElement>();
 
-/** The shortcut does not start a run behind a tool, where nobody would see it. */
-function run(): void {
-  if (app.tool === null) void runs.start();
-}
-
 function onMenu(command: MenuCommand): void {
   const editable = project.opened?.standalone === false;
   if (command === 'new') void project.create();
   else if (command === 'open') void project.open(null);
   else if (command === 'demo') void project.openDemo();
   else if (command === 'close') void project.close();
-  else if (command === 'run') run();
+  else if (command === 'run') void runs.startByShortcut();
+  else if (command === 'locate') void project.relink();
   else if (command === 'shortcuts') app.showShortcuts = true;
   else if (command === 'simulate' || command === 'falff' || command === 'help') app.tool = command;
   else if (editable || (command !== 'data' && command !== 'analysis')) [app.screen, app.tool] = [command, null];
 }
 
 void project.restore();
+watchFiles();
 const onOpenRequest = followOpenRequests();
 window.tcgp.onEvent((event: AppEvent | OpenRequested) => {
   if (event.type === 'menu') onMenu(event.command);
@@ -82,7 +80,7 @@ watch(
   <v-app>
     <TopBar />
     <main ref="main" tabindex="-1">
-      <MissingFiles v-if="!app.tool" />
+      <ProjectBanners v-if="!app.tool" />
       <div :key="project.opened?.folder" class="content">
         <SimulateScreen v-if="app.tool === 'simulate'" />
         <FalffScreen v-else-if="app.tool === 'falff'" />

@@ -60,7 +60,7 @@ test('a run is set beside the other methods, and new studies are drawn from it',
     await see('The first replicate');
     const sensitivity = parseFloat((await cells('Scores', /^200 Voxel-wise/))[2]);
     expect(sensitivity).toBeGreaterThan(0.5);
-    await pick(saved, 'Save tables and pictures');
+    await pick(saved, 'Save a copy');
     await see('Saved to');
     const row = readCsv(join(saved, 'summary.csv')).find(({ subjects }) => subjects === 200);
     expect(row.sensitivity).toBeCloseTo(sensitivity, 2);

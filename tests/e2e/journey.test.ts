@@ -76,7 +76,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await click('Remove from queue');
         await click('Cancel');
         await see('Run 1 stopped');
-        await click('Resume', region('Run 2'));
+        await click('Run it', region('Run 2'));
 
         const run = join(root, 'My project/runs/run-2');
         await see('2 clusters confirmed: 1 positive and 1 negative');
@@ -226,7 +226,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
     await withApp(context, launch, home, async ({ page, pick, see, tab, inspect }) => {
       await see('Not found');
       await pick(join(root, 'My project'), /^Open/);
-      await see('29 files cannot be found');
+      await see('28 files cannot be found');
       await tab('Results');
       await see('2 clusters confirmed');
       await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();

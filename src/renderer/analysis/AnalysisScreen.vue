@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { mdiFolderSearchOutline, mdiPlay } from '@mdi/js';
 import { computed } from 'vue';
-import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/analysis/presets';
+import { ownSettings, PRESET_NAMES, presetChanges, presetOf, PRESETS } from '../../contract/analysis/presets';
+import { SETTINGS } from '../../contract/analysis/settings';
 import type { Problem } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import { describeDuration } from '../../contract/run/progress';
 import { placeWordsOf } from '../../core/analysis/place-words';
 import EmptyState from '../parts/EmptyState.vue';
-import { presetOf } from '../parts/format';
 import ProblemList from '../parts/ProblemList.vue';
+import UndoButtons from '../parts/UndoButtons.vue';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
@@ -22,12 +23,16 @@ const study = useStudy();
 
 const design = computed(() => study.order.design);
 const preset = computed(() => presetOf(project.draft));
+const kept = computed(() => ownSettings(project.settings).map((name) => SETTINGS[name].label.toLowerCase()));
 const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
 
 const obstacles = computed(() => {
   const problems: Problem[] = study.problems.filter(({ severity }) => severity === 'warning');
   if (study.error) problems.push(study.error);
-  if (project.faults.size > 0) problems.push({ severity: 'error', cause: 'A setting under Advanced is out of range.' });
+  if (project.faults.size > 0) {
+    const names = [...project.faults.keys()].map((name) => SETTINGS[name].label);
+    problems.push({ severity: 'error', cause: `Out of range under Advanced: ${listed(names)}.` });
+  }
   if (study.check && study.check.bytes > 0.8 * study.check.installedBytes) {
     const cause = `This may need more memory than the computer's ${gigabytes(study.check.installedBytes)}.`;
     problems.push({ severity: 'warning', cause, remedy: 'Close other programs, or use a smaller mask.' });
@@ -59,13 +64,14 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
                 {{ study.check.model }} model</template
               >.
             </p>
-            <p v-if="study.checking" class="hint" role="status">Estimating time and memory…</p>
+            <p v-if="study.checking" class="hint" role="status">Checking the data…</p>
             <p v-else-if="study.check" class="hint" role="status">
               Expect roughly <strong>{{ describeDuration(study.check.seconds) }}</strong> on
               {{ counted(study.check.threads, 'core') }} and <strong>{{ gigabytes(study.check.bytes) }}</strong> of
               memory.
             </p>
           </div>
+          <UndoButtons />
           <v-btn
             size="x-large"
             color="primary"
@@ -83,6 +89,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
       <div class="stack ga-2" role="radiogroup" aria-labelledby="presets">
         <h2 id="presets">
           Presets <span v-if="!preset" class="hint font-weight-regular">(your own settings are in use)</span>
+          <span v-else-if="kept.length > 0" class="hint font-weight-regular">(with your own {{ listed(kept) }})</span>
         </h2>
         <div class="presets">
           <v-card
@@ -97,7 +104,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
                 type="radio"
                 name="preset"
                 :checked="name === preset"
-                @change="project.editSettings(presetSettings(name))"
+                @change="project.editSettings(presetChanges(name, project.draft))"
               />
               <strong>{{ PRESETS[name].label }}</strong>
             </span>

@@ -3,16 +3,16 @@ import { computed, ref } from 'vue';
 import { counted, listed } from '../../contract/common/wording';
 import type { Modality } from '../../contract/project/project';
 import { DEFAULT_COVARIATE_IMAGE_NAME } from '../../contract/study/study';
-import type { FoundFiles } from '../../contract/window/requests/data';
 import { rowsLackingImage } from '../../core/cohort/pairing/covariate-image';
 import { patternFault } from '../../core/cohort/pairing/id-pattern';
 import { kindChoice } from '../../core/cohort/pairing/kinds';
 import { describeImage, isStack } from '../../core/cohort/pairing/pairing';
+import { withFound } from '../../core/cohort/setup-edits';
 import { isPaired } from '../../core/cohort/tables/join';
-import { ask } from '../bridge';
-import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import AddOrReplace from './AddOrReplace.vue';
+import { useImageSearch } from './use-image-search';
 import VolumeIdsDialog from './VolumeIdsDialog.vue';
 
 const REMEDIES = {
@@ -21,10 +21,8 @@ const REMEDIES = {
   'volume-ids': 'List them with "Subject IDs…".',
 };
 
-const app = useApp();
 const project = useProject();
 const study = useStudy();
-const searching = ref(false);
 const badPattern = ref<string>();
 
 const given = computed(() => project.data.covariateImage);
@@ -46,33 +44,16 @@ function change(changes: Partial<Modality>): void {
   project.editData({ covariateImage: { ...(given.value ?? blank), ...changes } });
 }
 
-async function take(find: () => Promise<FoundFiles | null>): Promise<void> {
-  searching.value = true;
-  await app.attempt(async () => {
-    const found = await find();
-    if (found) change({ ...found, kind: null, pattern: undefined });
-  });
-  searching.value = false;
-}
-
-function onDrop({ dataTransfer }: DragEvent): Promise<void> {
-  const files = [...(dataTransfer?.files ?? [])];
-  return take(async () => {
-    const paths = await window.tcgp.grantDropped(files);
-    return paths.length > 0 ? ask('findImages', paths) : null;
-  });
-}
+const { searching, waiting, pick, onDrop, settle } = useImageSearch(
+  () => given.value,
+  (found) => change(given.value ? withFound(given.value, found) : found),
+);
 
 const typed = ({ target }: Event): string => (target as HTMLInputElement).value.trim();
 
 function setPattern(pattern: string): void {
   badPattern.value = pattern ? patternFault(pattern) : undefined;
   if (!badPattern.value) change({ pattern: pattern || undefined, kind: null });
-}
-
-function leaveOut(): void {
-  const rows = new Set(lacking.value);
-  project.editData({ rows: project.data.rows.map((row) => (rows.has(row) ? { ...row, included: false } : row)) });
 }
 </script>
 
@@ -86,13 +67,14 @@ function leaveOut(): void {
   >
     <div class="line flex-wrap">
       <h2 class="flex-grow-1">Third image</h2>
-      <v-btn size="small" @click="take(() => ask('pickImages', 'folder'))">Folder…</v-btn>
-      <v-btn size="small" @click="take(() => ask('pickImages', 'files'))">Files…</v-btn>
+      <v-btn size="small" @click="pick('folder')">Folder…</v-btn>
+      <v-btn size="small" @click="pick('files')">Files…</v-btn>
       <VolumeIdsDialog v-if="given && isStack(given)" :images="given.images" @named="change({ images: $event })" />
       <v-btn v-if="given" size="small" variant="text" @click="project.editData({ covariateImage: undefined })">
         Remove
       </v-btn>
     </div>
+    <AddOrReplace v-if="given" :modality="given" :found="waiting" @settle="settle" />
     <p v-if="searching" class="hint" role="status">Looking for images…</p>
     <p v-else-if="!given" class="hint">Optional: adjust each voxel for another image, such as grey matter.</p>
     <template v-if="given">
@@ -128,7 +110,9 @@ function leaveOut(): void {
         <p class="text-error flex-grow-1" role="alert">
           No image, or more than one, for {{ listed(lacking.map(({ id }) => id)) }}.
         </p>
-        <v-btn size="small" color="primary" @click="leaveOut">Leave out {{ counted(lacking.length, 'subject') }}</v-btn>
+        <v-btn size="small" color="primary" @click="project.leaveOutUntilComplete(lacking)"
+          >Leave out {{ counted(lacking.length, 'subject') }}</v-btn
+        >
       </div>
       <details v-if="pairs.length > 0">
         <summary>Paired for {{ counted(pairs.length, 'subject') }}</summary>

@@ -2,21 +2,16 @@
 import { computed } from 'vue';
 import { counted } from '../../contract/common/wording';
 import { fileName } from '../../core/cohort/pairing/subject-ids';
-import { isPaired, likelyIdColumn, rowsLackingValues } from '../../core/cohort/setup';
+import { isPaired, rowsLackingValues } from '../../core/cohort/setup';
 import { isMissing } from '../../core/cohort/tables/cells';
 import { describeGaps } from '../../core/cohort/tables/join-checks';
 import { covariateColumns } from '../../core/cohort/tables/subjects-table';
-import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
-import { useApp } from '../stores/app';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
 import GroupChoice from './GroupChoice.vue';
 
-const NOTHING_CHOSEN = { covariates: [], categorical: [], group: null, family: undefined, compareGroups: undefined };
-
-const app = useApp();
 const project = useProject();
 const study = useStudy();
 const pairing = usePairing();
@@ -54,15 +49,6 @@ function toggle(list: 'covariates' | 'categorical', name: string): void {
   const now = project.data[list];
   project.editData({ [list]: now.includes(name) ? now.filter((other) => other !== name) : [...now, name] });
 }
-
-function pickTable(): Promise<void> {
-  return app.attempt(async () => {
-    const table = await ask('pickCovariateTable', null);
-    if (!table) return;
-    pairing.setTable({ table: { path: table.file, idColumn: likelyIdColumn(table) }, ...NOTHING_CHOSEN }, table);
-    study.checkAgain();
-  });
-}
 </script>
 
 <template>
@@ -70,17 +56,19 @@ function pickTable(): Promise<void> {
     <div class="line">
       <h2>Covariates</h2>
       <span v-if="project.data.table" class="hint clip" :title="project.data.table.path">
-        {{ fileName(project.data.table.path) }}: found {{ found }} of
-        {{ counted(project.data.rows.filter(isPaired).length, 'subject') }}
+        {{ fileName(project.data.table.path)
+        }}<template v-if="study.table"
+          >: found {{ found }} of {{ counted(project.data.rows.filter(isPaired).length, 'subject') }}</template
+        >
       </span>
       <span v-else class="hint clip">Optional: a CSV, TSV or Excel table, joined by subject ID.</span>
-      <v-btn class="ml-auto" size="small" @click="pickTable">Choose table…</v-btn>
+      <v-btn class="ml-auto" size="small" @click="pairing.pickTable">Choose table…</v-btn>
       <v-btn
         v-if="project.data.table"
         size="small"
         variant="text"
         aria-label="Remove the table"
-        @click="pairing.setTable({ table: null, ...NOTHING_CHOSEN }, null)"
+        @click="pairing.setTable(null)"
         >Remove</v-btn
       >
     </div>
@@ -112,7 +100,7 @@ function pickTable(): Promise<void> {
           label="Column with the subject ID"
           :items="study.table.columns"
           :model-value="project.data.table.idColumn"
-          @update:model-value="pairing.setTable({ table: { path: study.table.file, idColumn: $event } }, study.table)"
+          @update:model-value="pairing.setTable(study.table, $event)"
         />
         <v-select
           class="flex-1-1-0"
@@ -144,7 +132,7 @@ function pickTable(): Promise<void> {
       v-if="lacking.length > 0"
       :problem="{ severity: 'warning', cause: describeGaps(project.data, study.joined, study.table).join(' ') }"
     >
-      <v-btn class="mt-1" size="small" @click="project.toggleRow(...lacking)"
+      <v-btn class="mt-1" size="small" @click="project.leaveOutUntilComplete(lacking)"
         >Leave out {{ counted(lacking.length, 'subject') }}</v-btn
       >
     </ProblemNote>

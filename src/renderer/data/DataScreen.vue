@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { mdiArrowRight, mdiTable } from '@mdi/js';
-import { computed, shallowRef } from 'vue';
-import { suggestedNames } from '../../core/cohort/pairing/modality-names';
-import { ask } from '../bridge';
+import { mdiArrowRight, mdiRefresh, mdiTable } from '@mdi/js';
+import { computed, ref, shallowRef } from 'vue';
 import { useApp } from '../stores/app';
+import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
+import UndoButtons from '../parts/UndoButtons.vue';
 import ChecksCard from './ChecksCard.vue';
 import CovariateImageCard from './CovariateImageCard.vue';
 import CovariatesCard from './CovariatesCard.vue';
@@ -15,58 +15,55 @@ import PairingTable from './PairingTable.vue';
 const app = useApp();
 const project = useProject();
 const study = useStudy();
+const pairing = usePairing();
+/** The list of pairs then has the column to itself. */
+const expanded = ref(false);
 
 const previewed = shallowRef<number | null>(null);
 const previewedRow = computed(
   () =>
     project.data.rows.at(previewed.value ?? project.data.rows.findIndex(({ images }) => images.every(Boolean))) ?? null,
 );
-
-function loadTable(): Promise<void> {
-  return app.attempt(async () => {
-    const setup = await ask('pickSubjectsTable', null);
-    if (!setup) return;
-    const suggested = suggestedNames(project.data.modalities);
-    project.data.modalities.forEach(({ name }, index) => {
-      if (name !== suggested[index]) setup.modalities[index].name = name;
-    });
-    project.editData({
-      ...setup,
-      doubt: undefined,
-      family: undefined,
-      compareGroups: undefined,
-      mask: project.data.mask,
-    });
-    study.checkAgain();
-  });
-}
 </script>
 
 <template>
   <div class="screen layout">
     <div class="line">
       <h1 class="flex-grow-1">Two images per subject</h1>
-      <v-btn :prepend-icon="mdiTable" variant="text" color="primary" @click="loadTable">Load a subjects table…</v-btn>
+      <UndoButtons />
+      <v-btn
+        v-if="project.data.modalities.some(({ images }) => images.length > 0)"
+        :prepend-icon="mdiRefresh"
+        variant="text"
+        color="primary"
+        title="Look for the images again in the same places. All your choices are kept."
+        @click="pairing.rescan"
+        >Rescan</v-btn
+      >
+      <v-btn :prepend-icon="mdiTable" variant="text" color="primary" @click="pairing.pickSubjectsTable"
+        >Load a subjects table…</v-btn
+      >
     </div>
     <v-btn
       class="next"
       :append-icon="mdiArrowRight"
-      :color="study.canRun ? 'primary' : undefined"
-      :variant="study.canRun ? 'flat' : 'tonal'"
-      :disabled="!study.canRun"
+      :color="study.canContinue ? 'primary' : undefined"
+      :variant="study.canContinue ? 'flat' : 'tonal'"
+      :disabled="!study.canContinue"
       @click="app.screen = 'analysis'"
     >
       Continue
     </v-btn>
     <div class="stack scroll">
-      <div class="modalities"><ModalityCard :index="0" /><ModalityCard :index="1" /></div>
+      <div v-show="!expanded" class="modalities"><ModalityCard :index="0" /><ModalityCard :index="1" /></div>
       <PairingTable
-        :class="project.data.doubt ? 'flex-shrink-0' : 'pairing'"
+        v-model:expanded="expanded"
+        :class="project.data.doubt ? 'flex-shrink-0' : ['pairing', { long: project.data.rows.length > 4 }]"
         :previewed="previewedRow"
         @preview="previewed = $event"
       />
-      <CovariatesCard />
-      <CovariateImageCard />
+      <CovariatesCard v-show="!expanded" />
+      <CovariateImageCard v-show="!expanded" />
     </div>
     <ChecksCard :previewed="previewedRow" @preview="previewed = $event" />
   </div>
@@ -89,5 +86,8 @@ function loadTable(): Promise<void> {
 }
 .pairing {
   flex: 1 0 13rem;
+}
+.long {
+  flex-basis: 19rem;
 }
 </style>

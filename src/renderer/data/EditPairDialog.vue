@@ -2,7 +2,8 @@
 import { computed, ref, watch } from 'vue';
 import { imagesInUse } from '../../core/cohort/pairing/kinds';
 import { editRow, sameImage } from '../../core/cohort/pairing/pairing';
-import { withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
+import { repeatFault, withoutSharedFolders } from '../../core/cohort/pairing/subject-ids';
+import { isPaired } from '../../core/cohort/tables/join';
 import FormDialog from '../parts/FormDialog.vue';
 import { useProject } from '../stores/project';
 
@@ -32,8 +33,7 @@ const edited = computed(() => {
 });
 const fault = computed(() => {
   if (!id.value.trim()) return 'Give the subject an ID.';
-  const uses = edited.value.filter((row) => row.id === id.value.trim() && row.images.every(Boolean));
-  return uses.length > 1 ? 'Another subject has this ID.' : undefined;
+  return repeatFault(edited.value.filter(isPaired).map((row) => row.id));
 });
 
 watch(

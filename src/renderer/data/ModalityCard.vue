@@ -1,23 +1,20 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { counted } from '../../contract/common/wording';
-import type { FoundFiles } from '../../contract/window/requests/data';
 import { imagesInUse, kindChoice } from '../../core/cohort/pairing/kinds';
 import { isStack } from '../../core/cohort/pairing/pairing';
 import { fileName, sharedFolder } from '../../core/cohort/pairing/subject-ids';
-import { ask } from '../bridge';
-import { useApp } from '../stores/app';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
+import AddOrReplace from './AddOrReplace.vue';
 import PatternDialog from './PatternDialog.vue';
+import { useImageSearch } from './use-image-search';
 import VolumeIdsDialog from './VolumeIdsDialog.vue';
 
 const props = defineProps<{ index: 0 | 1 }>();
-const app = useApp();
 const project = useProject();
 const pairing = usePairing();
 const dragging = ref(false);
-const searching = ref(false);
 
 const modality = computed(() => project.data.modalities[props.index]);
 const choice = computed(() => kindChoice(modality.value));
@@ -40,22 +37,10 @@ const origin = computed(() => {
   };
 });
 
-async function take(find: () => Promise<FoundFiles | null>): Promise<void> {
-  [dragging.value, searching.value] = [false, true];
-  await app.attempt(async () => {
-    const found = await find();
-    if (found) pairing.change(props.index, { ...found, kind: null, pattern: undefined });
-  });
-  searching.value = false;
-}
-
-function onDrop({ dataTransfer }: DragEvent): Promise<void> {
-  const files = [...(dataTransfer?.files ?? [])];
-  return take(async () => {
-    const paths = await window.tcgp.grantDropped(files);
-    return paths.length > 0 ? ask('findImages', paths) : null;
-  });
-}
+const { searching, waiting, pick, onDrop, settle } = useImageSearch(
+  () => modality.value,
+  (found) => pairing.take(props.index, found),
+);
 
 function rename({ target }: Event): void {
   pairing.rename(props.index, (target as HTMLInputElement).value);
@@ -70,13 +55,14 @@ function rename({ target }: Event): void {
     :aria-label="index === 0 ? 'First modality' : 'Second modality'"
     @dragover.prevent="dragging = true"
     @dragleave="dragging = false"
-    @drop.prevent="onDrop"
+    @drop.prevent="((dragging = false), onDrop($event))"
   >
     <v-text-field
       :model-value="modality.name"
       :label="index === 0 ? 'Name of the first modality' : 'Name of the second modality'"
       @change="rename"
     />
+    <AddOrReplace :modality="modality" :found="waiting" @settle="settle" />
     <p v-if="searching" class="hint" role="status">Looking for images…</p>
     <div v-else-if="origin" class="line justify-space-between">
       <p class="clip font-weight-medium" :title="origin.path">{{ origin.text }}</p>
@@ -97,14 +83,10 @@ function rename({ target }: Event): void {
       @update:model-value="pairing.change(index, { kind: $event })"
     />
     <div class="line flex-wrap mt-auto">
-      <v-btn
-        size="small"
-        color="primary"
-        :variant="origin ? 'tonal' : 'flat'"
-        @click="take(() => ask('pickImages', 'folder'))"
+      <v-btn size="small" color="primary" :variant="origin ? 'tonal' : 'flat'" @click="pick('folder')"
         >Choose folder…</v-btn
       >
-      <v-btn size="small" @click="take(() => ask('pickImages', 'files'))">Choose files…</v-btn>
+      <v-btn size="small" @click="pick('files')">Choose files…</v-btn>
       <VolumeIdsDialog
         v-if="isStack(modality)"
         :images="modality.images"

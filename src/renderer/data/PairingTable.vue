@@ -19,6 +19,7 @@ const ROWS_AT_ONCE = 1000;
 
 defineProps<{ previewed: PairingRow | null }>();
 const emit = defineEmits<{ preview: [index: number] }>();
+const expanded = defineModel<boolean>('expanded', { required: true });
 const project = useProject();
 const study = useStudy();
 const shownCount = ref(ROWS_AT_ONCE);
@@ -72,6 +73,15 @@ const lines = computed(() =>
         >
       </span>
       <span v-if="bothLoaded" class="ml-auto"><CensusDialog :census="study.order.census" /></span>
+      <v-btn
+        v-if="expanded || lines.length > 6"
+        size="small"
+        variant="text"
+        color="primary"
+        :aria-pressed="expanded"
+        @click="expanded = !expanded"
+        >{{ expanded ? 'Shrink' : 'Enlarge' }}</v-btn
+      >
     </div>
     <PairingDoubt v-if="project.data.doubt" :doubt="project.data.doubt" />
     <p v-else-if="kindOpen" class="empty hint">The subjects have several images each. Choose above which to use.</p>

@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue';
 import { counted } from '../../contract/common/wording';
 import type { FoundImage } from '../../contract/project/project';
+import { repeatFault } from '../../core/cohort/pairing/subject-ids';
 import FormDialog from '../parts/FormDialog.vue';
 
 const props = defineProps<{ images: FoundImage[] }>();
@@ -18,8 +19,7 @@ const ids = computed(() =>
 const fault = computed(() => {
   if (ids.value.length !== props.images.length)
     return `${counted(ids.value.length, 'ID')} for ${counted(props.images.length, 'volume')}.`;
-  const repeated = ids.value.find((id, index) => ids.value.indexOf(id) !== index);
-  return repeated && `${repeated} is listed twice.`;
+  return repeatFault(ids.value);
 });
 
 function show(): void {

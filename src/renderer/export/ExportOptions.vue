@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { computed } from 'vue';
 import { JOURNAL_NAMES, JOURNALS } from '../../contract/tools/export';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
@@ -13,13 +12,6 @@ const JOURNAL_CHOICES = JOURNAL_NAMES.map((value) => ({ value, title: JOURNALS[v
 const exporting = useExport();
 const results = useResults();
 const runs = useRuns();
-
-/** A surface's figures slice only its subcortex, and only axially. */
-const slicedAxes = computed(() => {
-  const mask = results.view?.mask;
-  if (mask?.surface) return mask.surface.pieces.some(({ kind }) => kind === 'voxels') ? [2] : [];
-  return mask?.grid.shape.includes(1) ? [] : [0, 1, 2];
-});
 </script>
 
 <template>
@@ -42,7 +34,7 @@ const slicedAxes = computed(() => {
       <v-text-field v-model="exporting.form.fontSize" class="flex-1-1-0" label="Font (pt)" inputmode="decimal" />
     </div>
     <v-text-field
-      v-for="axis in slicedAxes"
+      v-for="axis in exporting.slicedAxes"
       :key="axis"
       v-model="exporting.form.slices[axis]"
       :label="PLANES[axis]"

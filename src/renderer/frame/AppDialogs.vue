@@ -7,7 +7,8 @@ const key = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 const SHORTCUTS = [
   [`${key} N, ${key} O, ${key} W`, 'New project, open, close'],
   [`${key} 1 to 6`, 'Data, Analysis, Progress, Results, Export, Compare'],
-  [`${key} Enter`, 'Run the analysis'],
+  [`${key} Enter`, 'Go to Analysis, and there run it'],
+  [`${key} Z, ${key} Shift Z`, 'In Data and Analysis: undo and redo'],
   ['F1', 'The manual'],
   ['↑ ↓', 'In the cluster table: previous and next cluster'],
   ['← → ↑ ↓', 'In the viewer: left, right, front, back'],

@@ -7,6 +7,7 @@ import { ask } from '../bridge';
 import { describeRun } from '../parts/format';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useRuns } from '../stores/runs';
+import RunActions from './RunActions.vue';
 import SlurmSteps from './SlurmSteps.vue';
 
 const props = defineProps<{ run: RunView }>();
@@ -39,6 +40,13 @@ const LOOKS: Partial<
   },
   failed: { icon: mdiAlertOctagon, colour: 'error', text: 'failed', action: 'Try again', act: resume },
 };
+const WITHOUT_FILES = {
+  icon: mdiStopCircleOutline,
+  colour: undefined,
+  text: 'has no files: it was never started, or its folder has gone',
+  action: 'Run it',
+  act: resume,
+};
 const FOR_SLURM = {
   icon: mdiServerNetwork,
   colour: undefined,
@@ -56,7 +64,10 @@ watch(
   { immediate: true },
 );
 const cluster = computed(() => (props.run.state === 'stopped' ? plan.value : null));
-const look = computed(() => (cluster.value ? FOR_SLURM : (LOOKS[props.run.state] ?? WAITING)));
+const look = computed(() => {
+  const { state, hasFiles } = props.run;
+  return cluster.value ? FOR_SLURM : state === 'stopped' && !hasFiles ? WITHOUT_FILES : (LOOKS[state] ?? WAITING);
+});
 </script>
 
 <template>
@@ -70,6 +81,7 @@ const look = computed(() => (cluster.value ? FOR_SLURM : (LOOKS[props.run.state]
         <p class="hint">{{ describeRun(run) }}</p>
       </div>
       <v-btn :color="cluster ? undefined : 'primary'" @click="look.act">{{ look.action }}</v-btn>
+      <RunActions :run="run" />
     </div>
     <SlurmSteps v-if="cluster" :plan="cluster" />
     <ProblemNote v-if="run.failure" :problem="run.failure" />

@@ -11,11 +11,13 @@ import { regionTitle } from '../../core/findings/region-titles';
 import { GROUP_INKS } from '../../core/publish/pictures/colours';
 import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
+import { useProject } from '../stores/project';
 import { useResults } from '../stores/results';
 import ClusterInfluence from './ClusterInfluence.vue';
 
 const props = defineProps<{ findings: Findings; cluster: FoundCluster }>();
 const results = useResults();
+const project = useProject();
 const named = ref(false);
 
 const design = computed(() => props.findings.record.design);
@@ -113,7 +115,8 @@ const status = computed(() =>
             severity: 'note',
             cause: `The scatter of subjects needs the images, as does the interval. ${results.evidenceProblem.cause}`,
           }"
-        />
+          ><v-btn class="mt-1" size="small" @click="project.relink">Find the images…</v-btn></ProblemNote
+        >
       </div>
       <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
     </div>

@@ -37,7 +37,7 @@ watch(
 
 function change(name: keyof FindingsRule, value: unknown): void {
   const parsed = findingsRuleSchema.safeParse({ ...results.rule, [name]: value });
-  if (parsed.success) results.rule = parsed.data;
+  if (parsed.success) results.setRule(parsed.data);
   else refused.set(name, { value, fault: `This ${parsed.error.issues[0].message}.` });
 }
 

@@ -5,13 +5,16 @@ import type { ResultsView } from '../../contract/window/views';
 import { MODEL_CREDITS, readingNotes } from '../../core/publish/statements';
 import { ask } from '../bridge';
 import ProblemList from '../parts/ProblemList.vue';
+import RunFacts from '../parts/RunFacts.vue';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';
+import { useRuns } from '../stores/runs';
 import AtlasChoice from './AtlasChoice.vue';
 
 const props = defineProps<{ view: ResultsView; run: number }>();
 const app = useApp();
 const results = useResults();
+const runs = useRuns();
 const copied = ref(false);
 
 const ownAtlas = computed(() => props.view.labels?.own === true || props.view.atlasProblem !== null);
@@ -29,6 +32,7 @@ const copy = (): Promise<void> =>
         >These files keep the run's own thresholds and atlas.</span
       >
     </div>
+    <RunFacts :runs="runs.runs.filter(({ number }) => number === run)" />
     <AtlasChoice :view="view" />
     <div class="line">
       <h2>The same run on the command line</h2>

@@ -7,7 +7,6 @@ import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { regionTitle } from '../../core/findings/region-titles';
 import { regionName } from '../../core/space/atlas/atlas';
 import { subcortexOf } from '../../core/space/surface/subcortex';
-import { describeRun } from '../parts/format';
 import SurfaceView from '../parts/SurfaceView.vue';
 import { useApp } from '../stores/app';
 import { useResults } from '../stores/results';
@@ -44,10 +43,6 @@ const mapChoices = computed(() =>
     (value === 'confirmed' || value === 'p') && props.view.record.settings.permutations === 0 ? [] : [{ value, title }],
   ),
 );
-const runChoices = computed(() =>
-  runs.finished.map((run) => ({ value: run.number, title: `Run ${run.number} · ${describeRun(run)}` })),
-);
-
 const readout = computed(() => {
   const { maps, record } = props.view;
   const { cursor, cursorPlace: place, labelling } = results;
@@ -77,7 +72,7 @@ const readout = computed(() => {
   <v-card tag="section" class="d-flex flex-column viewer" aria-label="Viewer">
     <div class="line px-3 pt-3 pb-2">
       <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
-      <v-select v-model="runs.shown" class="run" label="Run" :items="runChoices" />
+      <v-select v-model="runs.shown" class="run" label="Run" :items="runs.choices" />
     </div>
     <div class="stage">
       <SurfaceView

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { PRESET_NAMES, PRESETS, presetSettings } from '../../contract/analysis/presets';
+import { PRESET_NAMES, presetChanges, presetOf, PRESETS } from '../../contract/analysis/presets';
 import { SETTING_NAMES } from '../../contract/analysis/settings';
-import { describeRun, presetOf } from '../parts/format';
 import SettingField from '../parts/SettingField.vue';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
@@ -16,9 +15,6 @@ const form = useSimulation();
 const project = useProject();
 const runs = useRuns();
 const preset = computed(() => presetOf(form.draft));
-const runItems = computed(() =>
-  runs.finished.map((run) => ({ value: run.number, title: `Run ${run.number} · ${describeRun(run)}` })),
-);
 </script>
 
 <template>
@@ -31,7 +27,7 @@ const runItems = computed(() =>
           v-if="form.texts.design === 'run'"
           label="Run"
           :model-value="form.run"
-          :items="runItems"
+          :items="runs.choices"
           hint="Its selected voxels become the truth. Smooth images also lend their smoothness."
           persistent-hint
           :error-messages="form.runFault"
@@ -46,7 +42,12 @@ const runItems = computed(() =>
         <div class="line flex-wrap ga-4" role="radiogroup" aria-labelledby="analysis-settings">
           <h3 id="analysis-settings">Analysis settings</h3>
           <label v-for="name in PRESET_NAMES" :key="name" class="tick" :title="PRESETS[name].help">
-            <input type="radio" name="preset" :checked="name === preset" @change="form.draft = presetSettings(name)" />
+            <input
+              type="radio"
+              name="preset"
+              :checked="name === preset"
+              @change="form.draft = { ...form.draft, ...presetChanges(name, form.draft) }"
+            />
             {{ PRESETS[name].label }}
           </label>
         </div>

@@ -40,7 +40,7 @@ watch(
       <h2 class="flex-1-1">Results</h2>
       <span v-if="form.savedTo" class="hint path" role="status">Saved to {{ form.savedTo }}</span>
       <v-btn v-if="form.savedTo" @click="form.show">Show the files</v-btn>
-      <v-btn color="primary" @click="form.save">Save tables and pictures</v-btn>
+      <v-btn color="primary" @click="form.save">Save a copy…</v-btn>
     </div>
     <p>{{ describeSimulation(view.simulation) }}</p>
     <ProblemList :problems="warnings" />

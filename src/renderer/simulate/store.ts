@@ -11,9 +11,11 @@ import {
   parseOptions,
   type OptionName,
 } from '../../contract/tools/simulation-options';
+import type { KeptSimulation } from '../../contract/window/requests/compare';
 import { ask, problemOf } from '../bridge';
 import { useApp } from '../stores/app';
 import { useJobs } from '../stores/jobs';
+import { onOtherProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
 
 /** The form and its last result, which outlive the screen as the job does. */
@@ -32,6 +34,8 @@ export const useSimulation = defineStore('simulation', () => {
   const problem = shallowRef<Problem | null>(null);
   const savedTo = ref<string | null>(null);
   const startedAt = ref(0);
+
+  onOtherProject(() => (wantedRun.value = null));
 
   const names = computed(() => OPTION_NAMES.filter((name) => appliesTo(texts.design, name)));
   const options = computed(() => parseOptions(Object.fromEntries(names.value.map((name) => [name, texts[name]]))));
@@ -56,11 +60,11 @@ export const useSimulation = defineStore('simulation', () => {
     stopped.value = await ask('getStoppedSimulation', null);
   }
 
-  async function follow(work: () => Promise<SimulationView | null>): Promise<void> {
+  async function follow(work: () => Promise<KeptSimulation | null>): Promise<void> {
     [problem.value, stopped.value, startedAt.value] = [null, null, Date.now()];
     try {
       const made = await jobs.follow('simulate', work);
-      if (made) [view.value, savedTo.value] = [made, null];
+      if (made) [view.value, savedTo.value] = [made.view, made.savedTo];
     } catch (error) {
       problem.value = problemOf(error);
     }

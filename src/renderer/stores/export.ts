@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import {
   figureStyleSchema,
   JOURNALS,
@@ -12,26 +12,49 @@ import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';
 import { useJobs } from './jobs';
+import { onOtherProject } from './project';
 import { useResults } from './results';
 
 const PREVIEW_DELAY_MS = 250;
+
+interface ExportForm extends Record<'width' | 'dpi' | 'fontSize', string> {
+  journal: JournalName;
+  slices: string[];
+  captions: boolean;
+}
+
+function usualForm(): ExportForm {
+  const { journal, width, dpi, fontSize } = journalStyle();
+  return {
+    journal,
+    width: String(width),
+    dpi: String(dpi),
+    fontSize: String(fontSize),
+    slices: ['', '', ''],
+    captions: false,
+  };
+}
 
 export const useExport = defineStore('export', () => {
   const app = useApp();
   const results = useResults();
   const jobs = useJobs();
-  const usual = journalStyle();
-  const form = ref({
-    journal: usual.journal,
-    width: String(usual.width),
-    dpi: String(usual.dpi),
-    fontSize: String(usual.fontSize),
-    slices: ['', '', ''],
-    captions: false,
-  });
+  const form = ref(usualForm());
   const item = ref<string | null>(null);
   const done = shallowRef<{ text: string; isFolder?: boolean } | null>(null);
 
+  onOtherProject(() => ([form.value, item.value] = [usualForm(), null]));
+  watch(
+    () => results.view?.key,
+    () => (done.value = null),
+  );
+
+  /** A surface's figures slice only its subcortex, and only axially. */
+  const slicedAxes = computed(() => {
+    const mask = results.view?.mask;
+    if (mask?.surface) return mask.surface.pieces.some(({ kind }) => kind === 'voxels') ? [2] : [];
+    return mask?.grid.shape.includes(1) ? [] : [0, 1, 2];
+  });
   const style = computed(() => {
     const { width, dpi, fontSize, slices, ...rest } = form.value;
     return figureStyleSchema.safeParse({
@@ -39,7 +62,7 @@ export const useExport = defineStore('export', () => {
       width: Number(width),
       dpi: Number(dpi),
       fontSize: Number(fontSize),
-      slices: slices.map(parsePositions),
+      slices: slices.map((text, axis) => parsePositions(slicedAxes.value.includes(axis) ? text : '')),
     });
   });
   const request = computed((): Request<'exportAll'> | null =>
@@ -72,6 +95,7 @@ export const useExport = defineStore('export', () => {
 
   return {
     form,
+    slicedAxes,
     item,
     done,
     chooseJournal,

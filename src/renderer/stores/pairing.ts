@@ -1,68 +1,84 @@
 import { defineStore } from 'pinia';
 import type { DataSetup, Modality } from '../../contract/project/project';
-import { DEFAULT_MODALITY_NAMES } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
-import { suggestedNames } from '../../core/cohort/pairing/modality-names';
-import { pairSubjects } from '../../core/cohort/pairing/pairing';
-import { columnCells } from '../../core/cohort/tables/table';
+import type { FoundFiles } from '../../contract/window/requests/data';
+import { describeSubjectChanges } from '../../core/cohort/describe-changes';
+import { pairedAgain, withFound, withListedSubjects, withTable } from '../../core/cohort/setup-edits';
+import { ask } from '../bridge';
+import { useApp } from './app';
 import { useProject } from './project';
 import { useStudy } from './study';
 
 /** The edits after which the subjects are paired again. */
 export const usePairing = defineStore('pairing', () => {
+  const app = useApp();
   const project = useProject();
   const study = useStudy();
 
-  function changed(changesOf: (index: number) => Partial<Modality>): [Modality, Modality] {
-    const [first, second] = project.data.modalities.map((old, index) => ({ ...old, ...changesOf(index) }));
+  function changed(change: (modality: Modality, index: number) => Partial<Modality> | null): [Modality, Modality] {
+    const [first, second] = project.data.modalities.map((old, index) => ({ ...old, ...change(old, index) }));
     return [first, second];
   }
 
-  /** Those who were left out stay so, and a name that the user has not typed follows its kind or folder. */
-  function paired(given: [Modality, Modality], table: Table | null = study.table): ReturnType<typeof pairSubjects> {
-    const { data } = project;
-    const { modalities, rows, doubt } = pairSubjects(
-      given,
-      table && data.table ? columnCells(table, data.table.idColumn) : [],
-    );
-    const leftOut = new Set(
-      data.rows
-        .filter(({ included }) => !included)
-        .flatMap(({ id, images }) => [id, ...images.map((image) => (image?.volume === null ? image.path : undefined))])
-        .filter(Boolean),
-    );
-    const [before, after] = [data.modalities, modalities].map(suggestedNames);
-    const [first, second] = modalities.map((modality, index) =>
-      ['', before[index], DEFAULT_MODALITY_NAMES[index]].includes(modality.name)
-        ? { ...modality, name: after[index] }
-        : modality,
-    );
-    return {
-      modalities: [first, second],
-      rows: rows.map((row) => ({
-        ...row,
-        included: !leftOut.has(row.id) && !row.images.every((image) => leftOut.has(image?.path)),
-      })),
-      doubt,
-    };
+  const paired = (modalities: [Modality, Modality]): DataSetup => pairedAgain(project.data, modalities, study.table);
+  const preview = (index: number, changes: Partial<Modality>): DataSetup =>
+    paired(changed((_, at) => (at === index ? changes : null)));
+
+  /** The table's IDs are evidence too, unless a table has said who is who. */
+  function setTable(table: Table | null, idColumn?: string): void {
+    const data = withTable(project.data, table);
+    if (data.table && idColumn !== undefined) data.table = { ...data.table, idColumn };
+    const isListed = data.rows.some(({ matchedBy }) => matchedBy === 'table');
+    project.editData(isListed ? data : pairedAgain(data, data.modalities, table));
   }
 
-  const preview = (index: number, changes: Partial<Modality>): ReturnType<typeof paired> =>
-    paired(changed((at) => (at === index ? changes : {})));
+  /** Searches the same places again. Gives what that changed, in words. */
+  async function searchAgain(): Promise<string[]> {
+    const { listed, found } = await ask('rescan', null);
+    const before = project.data;
+    const again = (modality: Modality, role: number): Modality =>
+      found[role] ? withFound(modality, found[role]) : modality;
+    const third = before.covariateImage && { covariateImage: again(before.covariateImage, 2) };
+    project.editData(
+      listed ? withListedSubjects({ ...before, ...third }, listed) : { ...paired(changed(again)), ...third },
+    );
+    return [...describeSubjectChanges(before, project.data), ...project.notice];
+  }
 
   return {
     preview,
+    setTable,
+    searchAgain,
     change: (index: number, changes: Partial<Modality>) => project.editData(preview(index, changes)),
+    take: (index: number, found: FoundFiles) =>
+      project.editData(preview(index, withFound(project.data.modalities[index], found))),
     rename: (index: number, name: string) =>
-      project.editData({ modalities: changed((at) => (at === index ? { name } : {})) }),
+      project.editData({ modalities: changed((_, at) => (at === index ? { name } : null)) }),
     accept: (patterns: (string | null)[]) =>
-      project.editData(paired(changed((at) => ({ pattern: patterns[at] ?? undefined })))),
+      project.editData(paired(changed((_, at) => ({ pattern: patterns[at] ?? undefined })))),
 
-    /** The table's IDs are evidence too, unless the user has said who is who. */
-    setTable(changes: Partial<DataSetup>, table: Table | null): void {
-      project.editData(changes);
-      if (project.data.rows.some(({ matchedBy }) => matchedBy === 'hand' || matchedBy === 'table')) return;
-      project.editData(paired(project.data.modalities, table));
-    },
+    pickTable: () =>
+      app.attempt(async () => {
+        const table = await ask('pickCovariateTable', null);
+        if (!table) return;
+        setTable(table);
+        study.checkAgain();
+      }),
+
+    pickSubjectsTable: () =>
+      app.attempt(async () => {
+        const listed = await ask('pickSubjectsTable', null);
+        if (!listed?.table) return;
+        const table = await ask('readTable', listed.table.path);
+        project.editData({ ...withListedSubjects(withTable(project.data, table), listed), table: listed.table });
+        study.checkAgain();
+      }),
+
+    rescan: () =>
+      app.attempt(async () => {
+        const changes = await searchAgain();
+        project.notice = changes.length > 0 ? changes : ['The subjects and their files are as they were.'];
+        study.checkAgain();
+      }),
   };
 });

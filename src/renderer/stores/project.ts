@@ -1,10 +1,12 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { DEFAULT_SETTINGS, settingsSchema, type SettingName, type Settings } from '../../contract/analysis/settings';
 import { emptySetup, type DataSetup, type PairingRow } from '../../contract/project/project';
 import type { ProjectView } from '../../contract/window/views';
+import { describeLostChoices } from '../../core/cohort/describe-changes';
 import { ask } from '../bridge';
 import { useApp } from './app';
+import { createHistory } from './history';
 
 export const useProject = defineStore('project', () => {
   const app = useApp();
@@ -16,6 +18,16 @@ export const useProject = defineStore('project', () => {
   const draft = shallowRef<Record<SettingName, unknown>>(DEFAULT_SETTINGS);
   const opening = ref<'demo' | 'project' | null>(null);
 
+  /** What the last edit, or a change of the files, did that the user may not have seen. */
+  const notice = shallowRef<string[]>([]);
+  const history = createHistory(
+    () => ({ data: data.value, settings: settings.value, draft: draft.value }),
+    (state) => {
+      [data.value, settings.value, draft.value, notice.value] = [state.data, state.settings, state.draft, []];
+      save();
+    },
+  );
+
   const faults = computed(() => {
     const issues = settingsSchema.safeParse(draft.value).error?.issues ?? [];
     return new Map(issues.map(({ path, message }) => [path[0] as SettingName, `This ${message}.`]));
@@ -25,6 +37,8 @@ export const useProject = defineStore('project', () => {
     data.value = view?.data ?? emptySetup();
     draft.value = settings.value = view?.settings ?? DEFAULT_SETTINGS;
     opened.value = view;
+    notice.value = [];
+    history.clear();
   }
 
   /** A failure may come after the old project was closed, so the main process is asked what is open now. */
@@ -54,19 +68,32 @@ export const useProject = defineStore('project', () => {
     if (folder) void app.attempt(() => ask('saveProject', { folder, data: data.value, settings: settings.value }));
   }
 
-  function editData(changes: Partial<DataSetup>): void {
+  /** For a change that follows from the files, which Undo cannot take back. */
+  function followFiles(changes: Partial<DataSetup>): void {
     data.value = { ...data.value, ...changes };
     save();
   }
 
+  function editData(changes: Partial<DataSetup>): void {
+    const before = data.value;
+    history.record();
+    followFiles(changes);
+    notice.value = describeLostChoices(before, data.value);
+  }
+
+  function withRows(chosen: PairingRow[], change: (row: PairingRow) => Partial<PairingRow>): Pick<DataSetup, 'rows'> {
+    const rows = new Set(chosen);
+    return { rows: data.value.rows.map((row) => (rows.has(row) ? { ...row, ...change(row) } : row)) };
+  }
+
   /** Leaves included subjects out, and takes left-out ones back. */
   function toggleRow(...toggled: PairingRow[]): void {
-    editData({
-      rows: data.value.rows.map((row) => (toggled.includes(row) ? { ...row, included: !row.included } : row)),
-    });
+    editData(withRows(toggled, ({ included }) => ({ included: !included, untilComplete: undefined })));
   }
 
   function editSettings(changes: Partial<Record<SettingName, unknown>>): void {
+    const names = Object.keys(changes);
+    history.record(names.length === 1 ? names[0] : undefined);
     draft.value = { ...draft.value, ...changes };
     if (faults.value.size > 0) return;
     settings.value = settingsSchema.parse(draft.value);
@@ -80,8 +107,17 @@ export const useProject = defineStore('project', () => {
     draft,
     faults,
     opening,
+    notice,
+    canUndo: history.canUndo,
+    canRedo: history.canRedo,
+    undo: history.undo,
+    redo: history.redo,
     editData,
+    followFiles,
     toggleRow,
+    leaveOutUntilComplete: (rows: PairingRow[]) =>
+      editData(withRows(rows, () => ({ included: false, untilComplete: true }))),
+    takeBack: (rows: PairingRow[]) => followFiles(withRows(rows, () => ({ included: true, untilComplete: undefined }))),
     editSettings,
     restore: () => switchProject('project', () => ask('getProject', null)),
     create: () => switchProject('project', () => ask('newProject', null)),
@@ -96,3 +132,9 @@ export const useProject = defineStore('project', () => {
       }),
   };
 });
+
+/** Calls back whenever another project is opened, or the open one is closed, so that a store can forget it. */
+export function onOtherProject(forget: () => void): void {
+  const project = useProject();
+  watch(() => project.opened?.folder, forget, { flush: 'sync' });
+}

@@ -102,8 +102,15 @@ export const useResults = defineStore('results', () => {
     map.value = 'p';
   }
 
+  /** The project keeps it, so that a later export is of the same clusters. */
+  function setRule(next: FindingsRule): void {
+    const run = view.value?.run;
+    rule.value = next;
+    if (run !== undefined) void app.attempt(() => ask('saveRule', { run, rule: next }));
+  }
+
   function resetRule(): void {
-    if (view.value) rule.value = { ...view.value.record.settings };
+    if (view.value) setRule({ ...view.value.record.settings });
   }
 
   watch(
@@ -111,7 +118,7 @@ export const useResults = defineStore('results', () => {
     (next, before) => {
       if (!next || next.key === before?.key) return;
       evidence.value = next.evidence;
-      resetRule();
+      rule.value = next.rule;
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
       cursor.value =
         clusters.value.at(0)?.peak ?? (next.mask.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
@@ -139,6 +146,7 @@ export const useResults = defineStore('results', () => {
     chosen,
     choose,
     showSet,
+    setRule,
     resetRule,
     pickAtlas: () => app.attempt(async () => (await ask('pickAtlas', null)) && atlasVersion.value++),
     setAtlasProbability: (least: number) =>

@@ -6,7 +6,9 @@ import type { Mask } from '../../contract/study/space';
 import type { AppEvent, RunView } from '../../contract/window/views';
 import { refusalOf, type Capability } from '../../core/analysis/capabilities';
 import { ask } from '../bridge';
+import { runTitle } from '../parts/format';
 import { useApp } from './app';
+import { useFiles } from './files';
 import { useProject } from './project';
 import { useStudy } from './study';
 
@@ -30,6 +32,7 @@ export const useRuns = defineStore('runs', () => {
   const app = useApp();
   const project = useProject();
   const study = useStudy();
+  const files = useFiles();
   const runs = shallowRef<RunView[]>([]);
   const progress = shallowRef<{ run: number; progress: Progress } | null>(null);
   const live = shallowRef<LiveMap | null>(null);
@@ -58,6 +61,8 @@ export const useRuns = defineStore('runs', () => {
   function onRuns(next: RunView[]): void {
     const before = active.value?.number;
     runs.value = next;
+    if (!finished.value.some(({ number }) => number === shown.value))
+      shown.value = finished.value.at(-1)?.number ?? null;
     if (before === undefined || active.value?.number === before) return;
     progress.value = null;
     if (!finished.value.some(({ number }) => number === before)) return;
@@ -95,11 +100,23 @@ export const useRuns = defineStore('runs', () => {
     if (!study.canRun || starting.value) return;
     starting.value = true;
     await app.attempt(async () => {
-      const run = await ask('startRun', study.order);
+      // If a file has changed since the checks, they are made again, and the user sees what changed first.
+      if (await files.look()) return;
+      const run = await ask('startRun', study.order).catch((error: unknown) => {
+        study.checkAgain();
+        throw error;
+      });
       app.screen = 'progress';
       if (active.value?.number === run) void app.attempt(() => showFirstMap(run));
     });
     starting.value = false;
+  }
+
+  /** A run starts only from the screen that shows its checks, so a second press cannot queue another. */
+  async function startByShortcut(): Promise<void> {
+    if (app.tool !== null || project.opened?.standalone !== false) return;
+    if (app.screen === 'analysis') await start();
+    else if (app.screen !== 'progress' || !active.value) app.screen = 'analysis';
   }
 
   function refusalFor(capability: Capability, run: number): Problem | null {
@@ -118,7 +135,11 @@ export const useRuns = defineStore('runs', () => {
     finished,
     onEvent,
     start,
+    startByShortcut,
+    rename: (run: number, name: string) => app.attempt(() => ask('renameRun', { run, name })),
+    choices: computed(() => finished.value.map((run) => ({ value: run.number, title: runTitle(run) }))),
     showResults,
-    control: (action: 'pauseRun' | 'resumeRun' | 'cancelRun', run: number) => app.attempt(() => ask(action, run)),
+    control: (action: 'pauseRun' | 'resumeRun' | 'cancelRun' | 'deleteRun', run: number) =>
+      app.attempt(() => ask(action, run)),
   };
 });

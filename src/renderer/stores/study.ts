@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
 import type { Problem } from '../../contract/common/problem';
 import { matchCovariateImages } from '../../core/cohort/pairing/covariate-image';
-import { designFromSetup, joinTable } from '../../core/cohort/setup';
+import { designFromSetup, joinTable, usedColumns } from '../../core/cohort/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';
@@ -43,7 +43,9 @@ export const useStudy = defineStore('study', () => {
     ...designFromSetup(project.data, joined.value, table.value.value, covariateMatch.value),
     settings: project.settings,
   }));
-  const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value);
+  /** Without its table, a study that takes values from it cannot be judged. */
+  const tableFault = computed(() => (usedColumns(project.data).length > 0 ? table.problem.value : null));
+  const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value && !tableFault.value);
 
   const inView = computed(() => app.screen === 'data' || app.screen === 'analysis');
   const check = useLatest(
@@ -55,6 +57,8 @@ export const useStudy = defineStore('study', () => {
     CHECK_DELAY_MS,
   );
 
+  const error = computed(() => tableFault.value ?? (check.problem.value && forWindow(check.problem.value)));
+
   return {
     joined,
     covariateMatch,
@@ -63,9 +67,15 @@ export const useStudy = defineStore('study', () => {
     tableProblem: table.problem,
     check: check.value,
     checking: check.pending,
-    error: computed(() => check.problem.value && forWindow(check.problem.value)),
-    problems: computed(() => [...order.value.problems, ...(check.value.value?.problems ?? [])].map(forWindow)),
-    canRun: computed(() => ready.value && !check.problem.value && project.faults.size === 0),
+    error,
+    problems: computed(() =>
+      [...(tableFault.value ? [] : order.value.problems), ...(check.value.value?.problems ?? [])].map(forWindow),
+    ),
+    canContinue: computed(() => ready.value && !error.value),
+    /** Only once the data checks have ended, and passed. */
+    canRun: computed(
+      () => ready.value && !check.pending.value && check.value.value !== null && project.faults.size === 0,
+    ),
     checkAgain: () => (reading.value += 1),
   };
 });
