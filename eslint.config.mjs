@@ -87,11 +87,16 @@ export default defineConfig(
   {
     files: ['src/**'],
     // Besides the resolver, these only take down what the user asks.
-    ignores: ['**/analysis/resolve.ts', '**/cohort/setup.ts', '**/inputs/study-source.ts', '**/GroupChoice.vue'],
+    ignores: ['**/analysis/resolve.ts', '**/cohort/setup.ts', '**/inputs/study-source.ts'],
     rules: {
       'no-restricted-properties': [
         'error',
-        ...[{ property: 'compareGroups' }, { object: 'settings', property: 'test' }].map((read) => ({
+        ...[
+          { property: 'compareGroups' },
+          { property: 'variesWith' },
+          { property: 'relative' },
+          { object: 'settings', property: 'test' },
+        ].map((read) => ({
           ...read,
           message: 'Ask core/analysis/resolve.ts which question or test is meant.',
         })),

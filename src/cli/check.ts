@@ -51,9 +51,7 @@ export function checkCommand(installation: Installation): Command {
 
     const { threads } = options;
     const { analysis, cost } = await withPool(installation, { threads }, (pool) =>
-      withStudy(pool, design, (loaded) =>
-        checkStudy(installation, pool, loaded, { settings, threads, atlas: design.atlas }),
-      ),
+      withStudy(pool, design, (loaded) => checkStudy(installation, pool, loaded, { ...design, settings, threads })),
     );
     for (const problem of analysis.problems) console.log(problemLine(problem));
     console.log(

@@ -84,7 +84,7 @@ export function exportCommand(installation: Installation): Command {
     .option('--captions', 'Draw the captions into the figures.', false)
     .option(
       '--subject-values <file>',
-      "Write each subject's mean values per cluster to this CSV file, and nothing else.",
+      "Write each subject's values in each cluster, the whole mask and each region to this CSV file, and nothing else.",
     )
     .option('--min-correlation <r>', `The effect floor. ${FLOOR_HELP}`, parseFloor);
   for (const name of RULE_SETTINGS) addSettingOption(command, name, "the run's own");

@@ -16,7 +16,7 @@ export function printFindings(findings: Findings): void {
     console.error(problemLine({ severity: 'note', cause: RERUNS[name].fault, remedy: rerunAdvice(name) }));
   console.log(headline);
   const { question, words } = analysisOf(findings.record);
-  const names = question.groups.map(({ name }) => name);
+  const names = question.compared.map(({ where }) => where);
   const rows = shownClusters(findings)
     .slice(0, MOST_ROWS)
     .map(
@@ -36,7 +36,7 @@ export function printFindings(findings: Findings): void {
   const headings = [
     ...['Cluster', 'Sign', 'Region', capitalised(words.places), 'Centre (mm)', words.sampleTitle],
     ...['Corrected p', '95% interval', 'Scale'],
-    ...names.map((name) => `r in ${name}`),
+    ...names.map((where) => `r ${where}`),
   ];
   if (rows.length > 0) console.log(`\n${alignedRows([headings, ...rows])}`);
   console.log(`\n${points.map(({ topic, text }) => `${topic}: ${text}`).join('\n')}\n`);

@@ -12,6 +12,7 @@ import {
   type SimulationOptions,
 } from '../contract/tools/simulation-options';
 import { describeSimulation, summaryCells } from '../core/simulation/describe';
+import { powerText } from '../core/simulation/power';
 import { readResults } from '../services/run/read-results';
 import { saveSimulation } from '../services/simulation/save-simulation';
 import type { SimulationOrder } from '../services/simulation/simulate';
@@ -61,7 +62,7 @@ function describe(simulation: Simulation): string {
     const rows = cells.map((row) => [...row.slice(0, 2), ...row.slice(start, start + measures.length)]);
     return `${sign}\n${alignedRows([[headings.subjects, 'Method', ...measures], ...rows])}`;
   });
-  return [describeSimulation(simulation), ...tables, MEASURES_NOTE].join('\n\n');
+  return [describeSimulation(simulation), ...tables, MEASURES_NOTE, powerText(simulation)].join('\n\n');
 }
 
 /** The first of the usual names that is free, or in which this very simulation has stopped. */

@@ -22,6 +22,8 @@ export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modality
   kind2?: string;
   pattern1?: string;
   pattern2?: string;
+  /** The newer name of `group`. */
+  site?: string;
   name1?: string;
   name2?: string;
 }
@@ -40,6 +42,11 @@ function share(text: string): number {
   const value = Number(text);
   if (value > 0 && value <= 1) return value;
   throw new InvalidArgumentError('It must be a share above 0 and up to 1, such as 0.7.');
+}
+
+function count(text: string): number {
+  if (/^[1-9]\d{0,3}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1 to 9999.');
 }
 
 export function addStudyOptions(command: Command): Command {
@@ -85,17 +92,27 @@ export function addStudyOptions(command: Command): Command {
     )
     .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
     .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)
-    .option(
-      '--group <column>',
-      "Remove the means of this column's groups. The permutation test also stays within them.",
-    )
+    .option('--curved <columns>', 'Numeric columns to adjust for by a spline, and not by a straight line.', names)
+    .option('--site <column>', 'Remove the mean of each site or scanner. The permutation test also stays within them.')
+    .addOption(new Option('--group <column>').hideHelp())
     .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.')
-    .option('--compare-groups <column>', "Find where the correlation differs between this column's two groups.")
+    .option('--relative', "Find where the correlation is above or below the mask's own level.")
+    .option('--varies-with <column>', 'Find where the correlation rises or falls with this numeric column.')
+    .option(
+      '--compare-groups <column>',
+      "Find where the correlation differs between this column's two groups, or two visits.",
+    )
     .option(
       '--compare-levels <a,b>',
       'The two groups to compare, as B minus A. Others are left out. (default: in sorted order)',
       names,
     )
+    .option(
+      '--comparisons <count>',
+      'How many pairs of groups you compare in all. The correction then covers them all.',
+      count,
+    )
+    .option('--regions-of-interest <names>', "Correct the atlas regions' p-values over these regions alone.", names)
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
     .option(
       '--covariate-image <path>',
@@ -154,6 +171,7 @@ export async function designFrom(installation: Installation, options: StudyOptio
   const atlas = atlasFrom(options);
   const designed = await designStudy(installation, sourceFrom(options), {
     ...options,
+    group: options.site ?? options.group,
     modalityNames: [options.name1, options.name2],
   });
   if (!atlas) return designed;

@@ -1,6 +1,7 @@
 // What a run asks and how it is tested, as plain data that can cross threads and processes.
 
-export type QuestionKind = 'correlation' | 'group-difference';
+/** A difference between groups is "adjusted" if the study has covariates, sites or families, which its test allows for. */
+export type QuestionKind = 'correlation' | 'relative' | 'trend' | 'group-difference' | 'adjusted-difference';
 export type TestKind = 'sign-flip' | 'label-shuffle' | 'permutation';
 
 /** The test that confirms clusters. */
@@ -10,6 +11,8 @@ export interface Test {
   name: string;
   draw: string;
   draws: number;
+  /** How many runs the correction covers. Each p is multiplied by it. */
+  comparisons: number;
   /** Whether it works on the subjects' scores at each scale. */
   usesScales: boolean;
   /** Whether the sets at the whole scale get a map of their own. */

@@ -83,6 +83,8 @@ export const dataSetupSchema = z.object({
   categorical: z.array(z.string()),
   group: z.string().nullable(),
   ...cohortChoicesSchema.shape,
+  /** The pairs of groups to compare after that of `compareGroups`, each in a run of its own. */
+  furtherPairs: z.array(pairOf(z.string())).optional(),
   mask: z.string().nullable(),
   surfaces: surfacesSchema,
   ...imageChoicesSchema.shape,

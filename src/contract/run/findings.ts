@@ -37,14 +37,25 @@ const influenceSchema = z.object({
 });
 export type Influence = z.infer<typeof influenceSchema>;
 
+const regionTestSchema = z.object({ p: z.number(), pFwe: z.number().nullable() });
+/** `pFwe` is corrected over the regions of interest, or over all if none were named. It is null for any other region. */
+export type RegionTest = z.infer<typeof regionTestSchema>;
+
+/** The correlation at one value of the question's column. */
+const coursePointSchema = intervalSchema.extend({ at: z.number(), estimate: z.number() });
+export type CoursePoint = z.infer<typeof coursePointSchema>;
+
 const setEvidenceSchema = z.object({
   interval: intervalSchema,
-  /** Where two groups are compared, each one's own. `interval` and `influence` are then of their difference. */
+  /** Where two correlations are compared, each one's own. `interval` and `influence` are then of their difference. */
   groupIntervals: z.array(intervalSchema).optional(),
   /** Only a cluster has an influence and points. */
   influence: influenceSchema.optional(),
   /** Per subject and modality, the mean of the adjusted, standardised image. Null for a subject without data there. */
   points: z.array(z.tuple([z.number(), z.number()]).nullable()).optional(),
+  course: z.array(coursePointSchema).optional(),
+  /** Only the whole mask has these. `p` and the regions' tests are absent if the run's test was skipped. */
+  whole: z.object({ estimate: z.number(), p: z.number().optional(), regions: z.array(regionTestSchema) }).optional(),
 });
 export type SetEvidence = z.infer<typeof setEvidenceSchema>;
 
@@ -53,9 +64,13 @@ export const evidenceSchema = z.record(z.string(), setEvidenceSchema);
 export type Evidence = z.infer<typeof evidenceSchema>;
 export const EVIDENCE_FILE = 'resampling.json';
 
-/** Places in the mask. */
-export const placeSetSchema = z.object({ kind: z.enum(['cluster', 'parcel']), members: z.instanceof(Int32Array) });
-export interface PlaceSet {
-  kind: 'cluster' | 'parcel';
-  members: Int32Array;
-}
+const places = z.custom<Int32Array>((value) => value instanceof Int32Array);
+
+/** Places in the mask. A set of the kind "cluster" gets all that a scatter plot needs, whatever drew it. */
+export const placeSetSchema = z.object({
+  kind: z.enum(['cluster', 'parcel', 'mask']),
+  members: places,
+  /** Of the whole mask: its atlas regions, which are tested together. */
+  parts: z.array(z.object({ members: places, ofInterest: z.boolean() })).optional(),
+});
+export type PlaceSet = z.infer<typeof placeSetSchema>;

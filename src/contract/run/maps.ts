@@ -26,7 +26,7 @@ export type ResultMaps = PosteriorMaps &
   TestMaps &
   Partial<GroupMaps & Record<typeof MEAN_IMAGE | typeof SUBJECT_COUNT_MAP, Float32Array>>;
 
-/** Where two groups are compared, each one's own. `sample_correlation` is then the second's minus the first's. */
+/** The two correlations that a question compares, such as two groups'. `sample_correlation` is then the second minus the first. */
 export const GROUP_MAPS = ['sample_correlation_first', 'sample_correlation_second'] as const;
 export type GroupMaps = Record<(typeof GROUP_MAPS)[number], Float32Array>;
 
@@ -58,7 +58,7 @@ export function selectVoxels(
   return signs;
 }
 
-/** Each group's own map, in order. There are none unless the question has groups. */
+/** The compared correlations, in order. There are none for a plain correlation. */
 export function groupMapsIn(maps: Partial<GroupMaps>): Float32Array[] {
   return GROUP_MAPS.map((name) => maps[name]).filter((map) => map !== undefined);
 }

@@ -86,6 +86,8 @@ export const runRecordSchema = runPlanSchema.extend({
     kernelRange: z.number(),
     smallestCorrelation: z.number().nullable(),
     kernelRangeMm: z.number().optional(),
+    /** ν, the precision of one place's plain estimate on Fisher's scale. */
+    precision: z.number().optional(),
     /**
      * The SDs, in mm, of the blurs that define the scales. Absent if neither the model nor the test used them.
      * `whole` is that of the plain products, which are blurred only where the images are not smooth.

@@ -46,8 +46,19 @@ export const cohortChoicesSchema = z.object({
   family: z.string().optional(),
   /** Each subject's means over the mask are covariates. */
   adjustGlobal: z.boolean().optional(),
-  /** The two groups whose correlations are compared. Differences are the second's minus the first's. */
-  compareGroups: z.object({ column: z.string(), levels: pairOf(z.string()) }).optional(),
+  /** Numeric covariates that are adjusted for by a spline, and not by a straight line. */
+  curved: z.array(z.string()).optional(),
+  // The question. At most one of the next three is given, and with none it is where the modalities correlate.
+  /** The two groups whose correlations are compared, as the second minus the first, and how many pairs are in all. */
+  compareGroups: z
+    .object({ column: z.string(), levels: pairOf(z.string()), comparisons: z.int().min(2).optional() })
+    .optional(),
+  /** The numeric column that the correlation may change with. */
+  variesWith: z.string().optional(),
+  /** Each place's correlation is set against the level of the whole mask. */
+  relative: z.boolean().optional(),
+  /** The atlas regions, named beforehand, over which alone the regions' p-values are corrected. */
+  regionsOfInterest: z.array(z.string()).optional(),
 });
 export type CohortChoices = z.infer<typeof cohortChoicesSchema>;
 
@@ -72,7 +83,10 @@ export const studyDesignSchema = z.object({
   ...imageChoicesSchema.shape,
   /** The source's subjects who lack a value or an image were left out on request. */
   dropMissing: z.boolean().optional(),
-  /** As methods before version 3 read images: resampled without averaging, and with no search for missing values. */
+  /**
+   * As methods before version 3 took a study: resampled without averaging, with no search for missing values, and with
+   * groups compared without adjusting their correlations.
+   */
   earlierReading: z.boolean().optional(),
   atlas: ownAtlasSchema.optional(),
   surfaces: surfacesSchema,
@@ -137,6 +151,8 @@ export const studySummarySchema = z.object({
   familyCount: z.int().optional(),
   /** The subjects in each of the groups that are compared. */
   armSizes: pairOf(z.int()).optional(),
+  /** How many families lie in both of those groups, as a person does who has two visits. */
+  pairedFamilies: z.int().optional(),
   /** Whether what the modalities share clearly changes from each voxel to the next. */
   sharedSignalIsWhite: z.boolean().optional(),
   problems: z.array(problemSchema),

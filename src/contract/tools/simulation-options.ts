@@ -25,6 +25,9 @@ export type OptionDefinition = {
 /** ζ₊ and ζ₋ of the paper's 2D design. */
 export const SIGNAL_VARIANCES = { weak: [0.15, 0.25], strong: [0.75, 0.85] } as const;
 export const USUAL_SUBJECTS = 50;
+export const USUAL_BASELINE = 0.5;
+/** Between a person's two simulated visits, in each modality. */
+export const RETEST_CORRELATION = 0.6;
 const MOST_SAMPLE_SIZES = 12;
 
 export const SIMULATION_OPTIONS = {
@@ -35,12 +38,34 @@ export const SIMULATION_OPTIONS = {
     choices: DESIGNS,
     help: 'Where the true regions and their strengths come from.',
   },
+  question: {
+    label: 'Question',
+    kind: 'choice',
+    default: 'correlation',
+    choices: {
+      correlation: 'Where they correlate',
+      relative: 'Where more or less than elsewhere',
+      trend: 'Where it changes with a number',
+      groups: 'Where two groups differ',
+      visits: 'Where two visits differ',
+    },
+    help: "For all but the first, the design's correlations are added to the baseline on Fisher's scale. A finished run keeps its own question, unless that is the first.",
+  },
+  baseline: {
+    label: 'Baseline correlation',
+    kind: 'number',
+    min: -0.95,
+    max: 0.95,
+    default: null,
+    automatic: `${USUAL_BASELINE}, 0 for groups, or a run's own`,
+    help: 'The correlation everywhere else. It does not apply to the first question.',
+  },
   groups: {
     label: 'Groups',
     kind: 'choice',
     default: '1',
     choices: { '1': 'One', '2': 'Two, compared' },
-    help: 'With two, only the second group has the correlations, and TCGP looks for the difference. A run that compared groups always gives two.',
+    help: 'Two is the same as --question groups.',
   },
   subjects: {
     label: 'Subjects',
@@ -49,7 +74,7 @@ export const SIMULATION_OPTIONS = {
     max: 5000,
     default: null,
     automatic: `${USUAL_SUBJECTS}, or a run's own`,
-    help: 'One sample size, or several with commas between. With two groups, the size of each.',
+    help: 'One sample size, or several with commas between. With two groups or visits, the size of each.',
   },
   replicates: {
     label: 'Replicates',
@@ -214,8 +239,9 @@ function schemaOf(definition: OptionDefinition): z.ZodType {
   const one = z
     .number({ error })
     .refine((value) => value >= min && value <= max && (kind === 'number' || Number.isInteger(value)), { error });
-  const schema = kind === 'integers' ? z.array(one).min(1, { error }).max(MOST_SAMPLE_SIZES, { error }) : one;
-  return definition.default === null ? schema.nullable() : schema;
+  const schema: z.ZodType =
+    kind === 'integers' ? z.array(one).min(1, { error }).max(MOST_SAMPLE_SIZES, { error }) : one;
+  return definition.default === null ? schema.nullable().default(null) : schema;
 }
 
 export const simulationOptionsSchema = z.object(
@@ -239,12 +265,22 @@ export function parseOptions(texts: Partial<Record<OptionName, string>>): z.ZodS
 }
 
 /** What the tables of a simulation call its sample size, and the two signs. */
-export function simulationHeadings({
-  groups,
-}: SimulationOptions): Record<'subjects' | 'positive' | 'negative', string> {
-  return groups === '2'
-    ? { subjects: 'Per group', positive: 'Higher in the second group', negative: 'Lower in the second group' }
-    : { subjects: 'Subjects', positive: 'Positive correlation', negative: 'Negative correlation' };
+export function simulationHeadings(options: SimulationOptions): Record<'subjects' | 'positive' | 'negative', string> {
+  const [subjects, positive, negative] = {
+    correlation: ['Subjects', 'Positive correlation', 'Negative correlation'],
+    relative: ['Subjects', "Above the mask's level", "Below the mask's level"],
+    trend: ['Subjects', 'Rising', 'Falling'],
+    groups: ['Per group', 'Higher in the second group', 'Lower in the second group'],
+    visits: ['People', 'Higher at the second visit', 'Lower at the second visit'],
+  }[simulatedQuestion(options)];
+  return { subjects, positive, negative };
+}
+
+export type SimulatedQuestion = SimulationOptions['question'];
+
+/** The option `groups` is older than `question`. */
+export function simulatedQuestion({ question, groups }: SimulationOptions): SimulatedQuestion {
+  return question === 'correlation' && groups === '2' ? 'groups' : question;
 }
 
 export function appliesTo(design: string, name: OptionName): boolean {

@@ -62,6 +62,7 @@ export const REQUESTS = {
   getEvidence: z.object({ run, sets: z.array(placeSetSchema) }),
   confirmAgain: run,
   runAgain: run,
+  askRelative: run,
   pickAtlas: nothing,
   clearAtlas: nothing,
   setAtlasProbability: atlasProbabilitySchema,
@@ -97,6 +98,7 @@ export interface Responses extends Omit<Record<Method, unknown>, keyof AreaRespo
   getEvidence: Evidence | null;
   confirmAgain: number;
   runAgain: number;
+  askRelative: number;
   pickAtlas: boolean;
   previewExport: ExportPreview | null;
   /** Where it was written. */

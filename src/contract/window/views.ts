@@ -71,6 +71,8 @@ export interface CheckView {
   mask: Mask;
   /** How many subjects have data at each of its places. Null if all have everywhere. */
   subjectCounts: Int32Array | null;
+  /** The codes of the atlas regions in the mask. */
+  regions: string[];
   model: Model;
   problems: Problem[];
   /** Null outside MNI space. */

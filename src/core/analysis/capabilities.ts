@@ -6,7 +6,7 @@ import { testOf } from './resolve';
 
 type Refusal = [applies: (study: Circumstances) => boolean, cause: string, remedy: string];
 
-const comparesGroups = ({ question }: Circumstances): boolean => question === 'group-difference';
+const comparesCorrelations = ({ question }: Circumstances): boolean => question !== 'correlation';
 const allowsGaps = (study: Circumstances): boolean => study.allowsGaps;
 const onSurface = (study: Circumstances): boolean => study.onSurface;
 
@@ -17,7 +17,7 @@ function needsVolumes(job: string, remedy = 'Use it on a study of volume images.
 const KEEP_THE_KERNEL = 'Keep the default, and see under Other priors whether it matters.';
 const BY_SIGN_FLIPS = 'Confirm with sign flips (--test sign-flip).';
 const ONLY_MULTISCALE: Refusal[] = [
-  [comparesGroups, 'Only the multiscale model can compare groups.', 'Leave the model automatic.'],
+  [comparesCorrelations, 'Only the multiscale model can answer this question.', 'Leave the model automatic.'],
   [allowsGaps, 'Only the multiscale model can analyse places that some subjects lack.', 'Leave the model automatic.'],
 ];
 
@@ -32,9 +32,9 @@ const REFUSALS = {
     needsVolumes('The permutation test', BY_SIGN_FLIPS),
     needsEveryone('The permutation test', BY_SIGN_FLIPS),
     [
-      comparesGroups,
-      'Permuting one modality tests for any correlation, not for a difference between groups.',
-      "Leave the test at its default, which then shuffles the groups' labels.",
+      comparesCorrelations,
+      'Permuting one modality tests for any correlation, not for how correlations compare.',
+      'Leave the test at its default, which follows the question.',
     ],
     [
       ({ hasRelatives }) => hasRelatives,
@@ -47,12 +47,19 @@ const REFUSALS = {
       BY_SIGN_FLIPS,
     ],
   ],
+  earlierMethod: [
+    [
+      ({ question }) => question === 'relative' || question === 'trend',
+      'Method versions before 3 cannot answer this question.',
+      'Use the current method version.',
+    ],
+  ],
   atlasBlocks: [needsVolumes('Taking atlas regions as the blocks', 'Use even blocks.')],
   compareMethods: [
     [
-      comparesGroups,
-      'This run compares two groups, and the other methods test only whether one correlation is zero.',
-      'Compare methods on a run without groups.',
+      comparesCorrelations,
+      'This run compares two correlations, and the other methods test only whether one is zero.',
+      'Compare methods on a run that asks where the modalities correlate.',
     ],
     needsVolumes('The comparison with other methods'),
     needsEveryone('The comparison with other methods'),
@@ -102,4 +109,5 @@ export function requireSettings(settings: Settings, study: Circumstances): void 
   requireChoice('model', settings.model, study);
   if (test) requireChoice('test', test.kind, study);
   requireChoice('blocks', settings.blocks, study);
+  if (settings.methodVersion < 3) requireCapability('earlierMethod', study);
 }

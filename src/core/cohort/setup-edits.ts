@@ -61,6 +61,7 @@ export function withTable(data: DataSetup, table: Table | null): DataSetup {
     table: table && { path: table.file, idColumn: has(idColumn) ? idColumn : likelyIdColumn(table) },
     covariates: data.covariates.filter(has),
     categorical: data.categorical.filter(has),
+    curved: data.curved?.filter(has),
     group: has(data.group) ? data.group : null,
     family: has(data.family) ? data.family : undefined,
     ...withOnlyColumns(data, has),

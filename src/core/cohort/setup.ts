@@ -9,6 +9,7 @@ import {
   type Subject,
 } from '../../contract/study/study';
 import type { Table } from '../../contract/study/table';
+import { questionFields } from '../analysis/resolve';
 import { censusNote, takeCensus } from './census';
 import { matchCovariateImages } from './pairing/covariate-image';
 import { visitProblems, withPeopleAsFamilies } from './repeated-scans';
@@ -60,6 +61,7 @@ export function designFromSetup(
       ? [{ id, images: [first, second], ...(covariateImage && { covariateImage }), values }]
       : [];
   });
+  const curved = setup.curved?.filter((name) => covariates.includes(name) && !categorical.includes(name)) ?? [];
   const nameOf = (index: number): string => modalities[index].name.trim() || DEFAULT_MODALITY_NAMES[index];
   const asGiven: StudyDesign = {
     subjects,
@@ -71,7 +73,9 @@ export function designFromSetup(
     categorical: categorical.filter((name) => covariates.includes(name)),
     group,
     ...(setup.family !== undefined && { family: setup.family }),
-    ...(setup.compareGroups && { compareGroups: setup.compareGroups }),
+    ...questionFields(setup),
+    ...(curved.length > 0 && { curved }),
+    ...(setup.regionsOfInterest?.length && { regionsOfInterest: setup.regionsOfInterest }),
     ...(setup.adjustGlobal && { adjustGlobal: true }),
     ...(setup.surfaces && { surfaces: setup.surfaces }),
     ...(setup.resample && { resample: true }),

@@ -51,7 +51,7 @@ const ON_SCORES: Procedure = {
     const { study, test, settings, connectivity } = ready;
     const own = { seed: settings.seed, draws: Int32Array.of(0) };
     const observed = scanScales(study, scalesOf(ready), own, (all) => all, connectivity);
-    const { whole, ...maps } = correctedMaps(observed.flat(), masses, study.mask.voxels.length);
+    const { whole, ...maps } = correctedMaps(observed.flat(), masses, study.mask.voxels.length, test.comparisons);
     return { ...maps, ...(test.wholeScaleApart && { [WHOLE_SCALE_MAP]: whole }) };
   },
 };
@@ -87,8 +87,8 @@ export function massCounts(test: Test | null): number[] {
 }
 
 /** The p that the clearest finding is sure of, given that another draw can rank first at each of the other scales. */
-export function surestP({ kind, draws }: Test): number {
-  return PROCEDURES[kind].massesPerDraw / (draws + 1);
+export function surestP({ kind, draws, comparisons }: Test): number {
+  return (comparisons * PROCEDURES[kind].massesPerDraw) / (draws + 1);
 }
 
 export function pilotBatch({ study, settings }: TestInput, batch: number): Float64Array {

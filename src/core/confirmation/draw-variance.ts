@@ -34,6 +34,8 @@ export interface Dependence {
 export interface DrawVariance {
   /** T(F), from a weight per family. */
   ofDraw: (weights: ArrayLike<number>) => number;
+  /** T(F), from a weight per subject. The first term is then tr FΣFΣ − 4·tr FΣFQVᵀ. */
+  ofSubjects: (weights: Float64Array) => number;
   /** T(F) where one family has the weight 1, and the others 0. */
   ofEach: number[];
 }
@@ -71,18 +73,31 @@ export function drawVariance(
   const [left, right] = [sideBySide([...v, ...q]), sideBySide([...q, ...v])];
   const { columns: size, stride } = right;
   const [flipped, s] = [matrix(right.rows, size), matrix(size, size)];
-  const variance = (weights: ArrayLike<number>): number => {
+  /** tr S² */
+  const traceOf = (weightOf: (subject: number, family: number) => number): number => {
     families.forEach((members, family) => {
       for (const subject of members)
-        for (let at = subject * stride, end = at + size; at < end; at++)
-          flipped.values[at] = weights[family] * right.values[at];
+        for (let at = subject * stride, end = at + size, weight = weightOf(subject, family); at < end; at++)
+          flipped.values[at] = weight * right.values[at];
     });
     multiplyTransposed(s, left, flipped);
     let trace = 0;
     for (let row = 0; row < size; row++)
       for (let column = 0; column < size; column++)
         trace += s.values[row * stride + column] * s.values[column * stride + row];
-    return ofFamily.reduce((total, own, family) => total + weights[family] ** 2 * own, trace);
+    return trace;
+  };
+  const variance = (weights: ArrayLike<number>): number =>
+    ofFamily.reduce(
+      (total, own, family) => total + weights[family] ** 2 * own,
+      traceOf((_, family) => weights[family]),
+    );
+  const ofSubjects = (weights: Float64Array): number => {
+    const times = (column: Float64Array): Float64Array => column.map((value, subject) => value * weights[subject]);
+    const together = sum(families.map((members) => sum(members.map((subject) => weights[subject])) ** 2));
+    const own = (1 - familyCorrelation ** 2) * innerProduct(weights, weights) + familyCorrelation ** 2 * together;
+    const crossed = sum(q.map((column, at) => innerProduct(times(v[at]), timesSigma(times(column)))));
+    return own - 4 * crossed + traceOf((subject) => weights[subject]);
   };
   const entry = (one: number, other: number): number =>
     (one === other ? 1 : familyCorrelation) -
@@ -90,9 +105,10 @@ export function drawVariance(
   const alone = families.map((members) =>
     sum(members.flatMap((one) => members.map((other) => entry(one, other) ** 2))),
   );
-  if (patterns === 0) return { ofDraw: variance, ofEach: alone };
+  if (patterns === 0) return { ofDraw: variance, ofSubjects, ofEach: alone };
 
   const diagonal = families.map((members) => sum(members.map((subject) => entry(subject, subject))));
+  const ofOwn = q[0].map((_, subject) => entry(subject, subject));
   const m = sum(diagonal) ** 2 / variance(families.map(() => 1));
   const r = Math.max(1, m - patterns);
   const beta = (r * (m - r)) / (m * (m - 1) * (m + 2));
@@ -100,6 +116,7 @@ export function drawVariance(
   const withPatterns = (plain: number, trace: number): number => (alpha + beta) * plain + beta * trace ** 2;
   return {
     ofDraw: (weights) => withPatterns(variance(weights), sum(diagonal.map((own, family) => weights[family] * own))),
+    ofSubjects: (weights) => withPatterns(ofSubjects(weights), innerProduct(weights, ofOwn)),
     ofEach: alone.map((own, family) => withPatterns(own, diagonal[family])),
   };
 }

@@ -22,6 +22,4 @@ export interface Randomisation {
   draws: (study: Study, dependence: Dependence, numbers: DrawNumbers) => Draws;
   /** Draws × families, on the kernels' heap: the weights with which each draw adds up the scores. */
   weights: (study: Study, numbers: DrawNumbers) => Matrix;
-  /** From such a sum to the estimate on Fisher's scale. */
-  toFisherZ: (study: Study, total: number) => number;
 }

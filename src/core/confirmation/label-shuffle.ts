@@ -1,5 +1,6 @@
 // The test of a difference between two groups: Welch's t of the subjects' pulls on the correlation, under shuffled labels.
 import { groupSizes, type Groups } from '../design/groups';
+import { groupsIn } from '../design/study-question';
 import { sum } from '../numeric/arrays';
 import { clear, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addScaled, multiply, multiplyEach, welch } from '../numeric/kernels';
@@ -13,14 +14,15 @@ import { drawVariance, type Dependence, type DrawVariance } from './draw-varianc
 import type { DrawNumbers, Draws, Randomisation } from './draws';
 import { CLUSTER_FORMING_Z } from './excursions';
 
-function groupsIn({ question }: Study): Groups {
-  if (question.kind !== 'group-difference') throw new Error('Labels were to be shuffled in a study without groups.');
-  return question;
+function groupsOf({ question }: Study): Groups {
+  const groups = groupsIn(question);
+  if (!groups) throw new Error('Labels were to be shuffled in a study without groups.');
+  return groups;
 }
 
 /** Each family's group in a draw. */
 export function shuffledLabels(study: Study, seed: number, draw: number): Uint8Array {
-  const { groupOf, strata } = groupsIn(study);
+  const { groupOf, strata } = groupsOf(study);
   const heads = Int32Array.from(familyMembers(study), ([first]) => first);
   const own = gather(groupOf, heads);
   return draw === 0 ? own : gather(own, shuffledWithin(gather(strata, heads), new Random(seed, Purpose.flip, draw)));
@@ -71,7 +73,7 @@ function labelShuffles(study: Study, dependence: Dependence, { seed, draws }: Dr
 
 /** Each draw's weights, which turn the scores into the difference between the groups' means. */
 function contrastWeights(study: Study, { seed, draws }: DrawNumbers): Matrix {
-  const sizes = groupSizes(groupsIn(study));
+  const sizes = groupSizes(groupsOf(study));
   const weights = matrix(draws.length, familyMembers(study).length);
   rowsOf(weights).forEach((row, at) =>
     row.set(Array.from(shuffledLabels(study, seed, draws[at]), (group) => (2 * group - 1) / sizes[group])),
@@ -82,5 +84,4 @@ function contrastWeights(study: Study, { seed, draws }: DrawNumbers): Matrix {
 export const LABEL_SHUFFLE: Randomisation = {
   draws: labelShuffles,
   weights: contrastWeights,
-  toFisherZ: (_study, total) => total,
 };

@@ -1,9 +1,10 @@
 // The sign-flip test. With no correlation each subject's products are about as likely to have either sign, however
 // noisy that subject is in both modalities.
+import { removedColumns, without } from '../design/residualiser';
+import { contrastIn } from '../design/study-question';
 import { clear, floats, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addProducts, multiply, multiplyEach } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
-import { fisherZ } from '../numeric/special';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
@@ -27,11 +28,26 @@ function flipMatrix(seed: number, draws: Int32Array, familyCount: number): Matri
   return flips;
 }
 
+/** Where the scores have weights w, the data feel a row of signs f as G·(f∘w), since G has been applied to the scores. */
+function varianceOfSigns(study: Study, dependence: Dependence): (signs: ArrayLike<number>) => number {
+  const { ofDraw, ofSubjects } = drawVariance(study, dependence);
+  const contrast = contrastIn(study.question);
+  if (!contrast) return ofDraw;
+  const covariates = removedColumns(contrast.others);
+  return (signs) =>
+    ofSubjects(
+      without(
+        covariates,
+        contrast.weights.map((weight, subject) => weight * signs[study.families?.[subject] ?? subject]),
+      ),
+    );
+}
+
 /** For each row of signs f: u = c·Σfp / √Σp², whose Student's statistic is z = u·√((n − 1)/(n − u²)). */
 function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
   const n = familyMembers(study).length;
   const flips = flipMatrix(seed, draws, n);
-  const variance = drawVariance(study, dependence).ofDraw;
+  const variance = varianceOfSigns(study, dependence);
   const own = variance(flipSigns(seed, 0, n));
   const factors = rowsOf(flips).map((signs) => Math.sqrt(own / variance(signs)));
   const [sums, norms] = [matrix(draws.length, CHUNK_SLOTS), floats(CHUNK_SLOTS)];
@@ -53,5 +69,4 @@ function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNu
 export const SIGN_FLIP: Randomisation = {
   draws: signFlips,
   weights: (study, { seed, draws }) => flipMatrix(seed, draws, familyMembers(study).length),
-  toFisherZ: (study, total) => fisherZ(total / study.summary.subjectCount),
 };

@@ -19,11 +19,13 @@ function counterOf(values: number[]): (level: number) => number {
 /**
  * From the data's excursions at each scale, and the random draws' largest masses, as draws × scales. A voxel takes
  * the scale with the smallest corrected p, and of equals the first. `whole` is `signed_log_p` of the first scale alone.
+ * Each p is multiplied by the number of `comparisons`.
  */
 export function correctedMaps(
   observed: Excursion[][],
   nullMasses: number[],
   voxelCount: number,
+  comparisons = 1,
 ): TestMaps & { whole: Float32Array } {
   const masses = observed.map((own, scale) => [
     largestMass(own),
@@ -35,7 +37,7 @@ export function correctedMaps(
   const maps = emptyMaps([...TEST_MAPS, 'whole'], voxelCount);
   observed.forEach((excursions, scale) => {
     for (const { sign, voxels, mass } of excursions) {
-      const p = 1 - ranksFrom(ranks[scale](mass) + 1) / bestRanks.length;
+      const p = Math.min(1, comparisons * (1 - ranksFrom(ranks[scale](mass) + 1) / bestRanks.length));
       const logP = Math.fround(-Math.log10(p));
       for (const voxel of voxels) {
         if (logP <= Math.abs(maps.signed_log_p[voxel])) continue;

@@ -3,26 +3,15 @@ import { counted, listed } from '../../contract/common/wording';
 import { LIMITS, SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { questionOf } from '../analysis/resolve';
-import { ambiguousNumber, parseNumber, ungrouped } from '../cohort/tables/cells';
 import { cellsOf, fault, levelsOf } from '../cohort/tables/levels';
-import { variance, type Numbers } from '../numeric/arrays';
+import { columnsOf, curveOf } from './columns';
 import { describeFamilies, familiesOf } from './families';
-import { assignGroups, groupSizes, separationProblems, type Groups } from './groups';
-import { innerProduct, Residualiser } from './residualiser';
-import { strayAmounts, strayLevels } from './stray-values';
+import { groupSizes } from './groups';
+import { Residualiser } from './residualiser';
+import { strayLevels } from './stray-values';
+import { addQuestion, groupsIn, type StudyQuestion } from './study-question';
 
 const FEW_SUBJECTS = 20;
-/** Whole numbers with more different values than this are taken to be amounts. */
-const FEW_LEVELS = 8;
-
-/** The question, with what it needs to know of each subject. */
-export type StudyQuestion = { kind: 'correlation' } | Groups;
-
-/** Each subject's value of what the question sets the correlation against. Null if it has no such column. */
-export function testedColumn(question: StudyQuestion): Numbers | null {
-  return question.kind === 'group-difference' ? question.groupOf : null;
-}
-
 export interface Adjustment {
   columnNames: string[];
   residualiser: Residualiser;
@@ -32,87 +21,6 @@ export interface Adjustment {
   question: StudyQuestion;
   globalMeans: StudySummary['globalMeans'];
   problems: Problem[];
-}
-
-interface Column {
-  name: string;
-  covariate: string;
-  values: Float64Array;
-}
-
-/** Warns where one level looks like the first letter of another, as "M" does beside "male". */
-function abbreviatedLevels(covariate: string, names: string[]): Problem[] {
-  return names.flatMap((short): Problem[] => {
-    const long = /^\p{L}$/u.test(short) && names.find((name) => new RegExp(`^${short}\\p{L}{2,}$`, 'iu').test(name));
-    if (!long) return [];
-    const cause = `In "${covariate}", "${short}" and "${long}" are treated as different levels.`;
-    return [{ severity: 'warning', cause, remedy: 'If they mean the same, write them in one way.' }];
-  });
-}
-
-function columnsOf(design: StudyDesign, covariate: string, problems: Problem[]): Column[] {
-  const given = cellsOf(design, covariate);
-  const cells = ungrouped(given);
-  const numbers = cells.map(parseNumber);
-  const { names, codes } = levelsOf(cells);
-  if (names.length === 1 || numbers.every((number) => number === numbers[0])) {
-    throw fault(design, `The covariate "${covariate}" is constant: every subject has ${cells[0]}.`, 'Leave it out.');
-  }
-  if (!design.categorical.includes(covariate) && numbers.some((number) => !Number.isNaN(number))) {
-    const text = numbers.findIndex(Number.isNaN);
-    if (text >= 0) {
-      const cause = `"${covariate}" holds numbers, but subject ${design.subjects[text].id} has "${cells[text]}".`;
-      throw fault(design, cause, 'Correct the cell, or mark the covariate as categorical.');
-    }
-    const doubtful = cells === given ? ambiguousNumber(cells) : undefined;
-    if (doubtful !== undefined) {
-      const cause = `In "${covariate}", ${doubtful} could be a decimal or a number of thousands.`;
-      throw fault(
-        design,
-        cause,
-        'Write the column without thousands separators, with more or fewer than three decimals.',
-      );
-    }
-    if (names.length > 2 && names.length <= FEW_LEVELS && numbers.every(Number.isInteger)) {
-      const cause = `"${covariate}" has only the values ${listed(names)}, and is treated as an amount.`;
-      problems.push({
-        severity: 'warning',
-        cause,
-        remedy: 'If they are codes, such as sites, mark it as categorical.',
-      });
-    }
-    problems.push(...strayAmounts(design, covariate, numbers));
-    return [{ name: covariate, covariate, values: Float64Array.from(numbers) }];
-  }
-  // Such as "34 y", "12%" or dates. With enough subjects, their values repeat as a category's do.
-  const likeAmounts =
-    !design.categorical.includes(covariate) &&
-    names.length > FEW_LEVELS &&
-    2 * names.filter((name) => /^[-+−<>~$€£(]?\s?\d/.test(name)).length > names.length;
-  if (likeAmounts || 2 * names.length > cells.length + 1) {
-    const cause = `"${covariate}" is read as a category, but has ${names.length} different values, such as "${names[0]}".`;
-    throw fault(
-      design,
-      cause,
-      `If it is an amount, write it as plain numbers without units.${likeAmounts ? ' If not, mark it as categorical.' : ''}`,
-    );
-  }
-  problems.push({
-    severity: 'note',
-    cause: `"${covariate}" is treated as a category with the levels ${listed(names)}.`,
-  });
-  problems.push(...abbreviatedLevels(covariate, names), ...strayLevels(design, covariate, cells));
-  const lone = names.filter((_, level) => codes.indexOf(level) === codes.lastIndexOf(level));
-  if (lone.length > 0) {
-    const anonymous = `In "${covariate}", a level has a single subject, who therefore adds nothing to the analysis`;
-    const cause = `${anonymous}: ${listed(lone.map((name) => `"${name}"`))}.`;
-    problems.push({ severity: 'warning', cause, anonymous: `${anonymous}.`, remedy: 'Check for a typing error.' });
-  }
-  return names.slice(1).map((name, level) => ({
-    name: `${covariate}: ${name}`,
-    covariate,
-    values: Float64Array.from(codes, (code) => Number(code === level + 1)),
-  }));
 }
 
 function requireSubjects(design: StudyDesign, columnCount: number): void {
@@ -128,13 +36,6 @@ function groupsOfRows(design: StudyDesign, codes: number[], residualiser: Residu
   if (groups.length - new Set(groups).size >= 5) return groups;
   const cause = `Too few subjects share a value of "${design.group ?? ''}" to be permuted within its groups.`;
   throw fault(design, cause, 'Choose a column with large groups, such as site or scanner, or none.');
-}
-
-function explainedShare(column: Uint8Array, residualiser: Residualiser): number {
-  const values = Float64Array.from(column);
-  residualiser.toRows(values);
-  const rows = values.subarray(0, residualiser.rowSubjects.length);
-  return 1 - innerProduct(rows, rows) / (variance(column) * (column.length - 1));
 }
 
 /** Adds each modality's means over the mask as a column, unless they are no news. */
@@ -171,9 +72,14 @@ export function adjustedColumns(design: StudyDesign): { site: string | null; cov
 }
 
 /** The sizes that a study's summary records. */
-export function cohortSizes({ question, families }: Adjustment): Pick<StudySummary, 'armSizes' | 'familyCount'> {
+export function cohortSizes({
+  question,
+  families,
+}: Adjustment): Pick<StudySummary, 'armSizes' | 'pairedFamilies' | 'familyCount'> {
+  const groups = groupsIn(question);
   return {
-    ...(question.kind === 'group-difference' && { armSizes: groupSizes(question) }),
+    ...(groups && { armSizes: groupSizes(groups) }),
+    ...(groups?.pairedFamilies && { pairedFamilies: groups.pairedFamilies }),
     ...(families && { familyCount: new Set(families).size }),
   };
 }
@@ -185,14 +91,16 @@ export function cohortSizes({ question, families }: Adjustment): Pick<StudySumma
  */
 export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummary['globalMeans']): Adjustment {
   const { subjects } = design;
-  const asked = questionOf(design);
   const { site: group, covariates } = adjustedColumns(design);
   const problems: Problem[] = [];
   if (subjects.length > LIMITS.subjects)
     throw fault(design, `Too many subjects: the limit is ${counted(LIMITS.subjects, 'subject')}.`, 'Analyse a sample.');
   requireSubjects(design, 0);
   requireCovariateImages(design);
-  const columns = covariates.flatMap((name) => columnsOf(design, name, problems));
+  const columns = covariates.flatMap((name) => {
+    const own = columnsOf(design, name, problems);
+    return design.curved?.includes(name) ? [...own, ...curveOf(design, name, own)] : own;
+  });
   requireSubjects(design, columns.length);
   const groups = group === null ? null : levelsOf(cellsOf(design, group));
   const residualiser = new Residualiser(subjects.length, groups?.codes);
@@ -211,18 +119,8 @@ export function prepareAdjustment(design: StudyDesign, globalMeans?: StudySummar
   const families = familiesOf(design);
   for (const column of [group, design.family])
     if (typeof column === 'string') problems.push(...strayLevels(design, column, cellsOf(design, column)));
-  let question: StudyQuestion = { kind: 'correlation' };
-  if (asked.kind === 'group-difference') {
-    question = assignGroups(design, asked, families, problems);
-    const adjusted = [
-      ...new Set(columns.map(({ covariate }) => covariate)),
-      ...(group === null ? [] : [group]),
-      ...columnNames.slice(columns.length),
-    ];
-    problems.push(...separationProblems(design, asked, explainedShare(question.groupOf, residualiser), adjusted));
-    residualiser.add(Float64Array.from(question.groupOf));
-    columnNames.push(`${asked.column}: ${asked.groups[1].level}`);
-  }
+  const adjusted = [...new Set(covariates), ...(group === null ? [] : [group]), ...columnNames.slice(columns.length)];
+  const question = addQuestion(design, { residualiser, columnNames, families, adjusted, problems });
   const rowGroups = groups && groupsOfRows(design, groups.codes, residualiser);
   if (group !== null && groups) {
     columnNames.push(...groups.names.slice(1).map((name) => `${group}: ${name}`));

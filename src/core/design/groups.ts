@@ -9,15 +9,14 @@ import type { GroupDifference } from '../question/group-difference';
 
 /** Subjects, or families, in a group: the fewest that the test can serve, the fewest that need no warning, and the fewest that must be free to swap groups. */
 export const GROUP_SIZES = { least: 6, small: 20, exchanges: 4 };
-/** The share of the groups' contrast that other columns may explain before a warning. */
-const NEARLY_SEPARATED = 0.6;
 
 export interface Groups {
-  kind: 'group-difference';
   /** Each subject's group, 0 or 1. */
   groupOf: Uint8Array;
   /** Each subject's stratum, within which the test shuffles the labels. */
   strata: Int32Array;
+  /** How many families lie in both groups. */
+  pairedFamilies: number;
 }
 
 export function groupSizes({ groupOf }: Groups): [number, number] {
@@ -47,7 +46,7 @@ function exchanges({ groupOf, strata }: Groups, families: Int32Array | null): nu
 /** The design's subjects must all be in one of the two groups. */
 export function assignGroups(
   design: StudyDesign,
-  { column, groups }: GroupDifference,
+  { kind, column, groups }: GroupDifference,
   families: Int32Array | null,
   problems: Problem[],
 ): Groups {
@@ -67,9 +66,9 @@ export function assignGroups(
   const split = design.subjects.filter((_, subject) =>
     units.every((group) => group.has(families?.[subject] ?? subject)),
   );
-  if (split.length > 0) {
-    const cause = `Relatives, or scans of one person, lie in both groups of "${column}": ${listed(split.map(({ id }) => id))}. The test shuffles whole families between the groups, so it cannot serve a paired design.`;
-    throw fault(design, cause, 'Keep the members of one group from each such family.');
+  if (split.length > 0 && kind === 'group-difference') {
+    const cause = `Relatives, or scans of one person, lie in both groups of "${column}": ${listed(split.map(({ id }) => id))}. This method version shuffles whole families between the groups, so it cannot serve a paired design.`;
+    throw fault(design, cause, 'Use the current method version.');
   }
   units.forEach(({ size }, group) => {
     const has = `The group "${levels[group]}" has only ${size} ${families ? 'families' : 'subjects'}`;
@@ -85,35 +84,12 @@ export function assignGroups(
   });
   const stratified = design.group !== null && design.group !== column;
   const strata = Int32Array.from(stratified ? levelsOf(cellsOf(design, design.group ?? '')).codes : codes.map(() => 0));
-  const assigned: Groups = { kind: 'group-difference', groupOf: Uint8Array.from(codes), strata };
-  if (exchanges(assigned, families) >= GROUP_SIZES.exchanges) return assigned;
+  const assigned: Groups = {
+    groupOf: Uint8Array.from(codes),
+    strata,
+    pairedFamilies: [...units[0]].filter((unit) => units[1].has(unit)).length,
+  };
+  if (kind === 'adjusted-difference' || exchanges(assigned, families) >= GROUP_SIZES.exchanges) return assigned;
   const cause = `The groups of "${column}" hardly mix within "${design.group ?? ''}", so their labels cannot be shuffled there.`;
   throw fault(design, cause, 'Compare groups that were scanned at the same sites.');
-}
-
-/** `explained` is the share of the contrast between the groups that the other columns account for. */
-export function separationProblems(
-  design: StudyDesign,
-  { column }: GroupDifference,
-  explained: number,
-  columns: string[],
-): Problem[] {
-  if (explained < NEARLY_SEPARATED) return [];
-  const lead = `What is adjusted for (${listed(columns.map((name) => `"${name}"`))})`;
-  const groups = `the groups of "${column}"`;
-  if (explained > 1 - 1e-6)
-    throw fault(
-      design,
-      `${lead} fully separates ${groups}, so a difference could be due to either.`,
-      'Compare groups that overlap in it.',
-    );
-  const cause = `${lead} nearly separates ${groups}: it explains ${Math.round(100 * explained)}% of who is in which.`;
-  return [
-    {
-      severity: 'warning',
-      cause,
-      remedy:
-        "Adjusting removes only an effect on the images' means, so a difference in correlation could still be due to it.",
-    },
-  ];
 }

@@ -43,6 +43,15 @@ export function removedColumns(projection: Projection): Float64Array[] {
   );
 }
 
+/** Takes orthonormal columns out of the values, in place. */
+export function without(columns: Float64Array[], values: Float64Array): Float64Array {
+  for (const column of columns) {
+    const along = innerProduct(column, values);
+    for (let index = 0; index < values.length; index++) values[index] -= along * column[index];
+  }
+  return values;
+}
+
 function reflect(values: Float64Array, { subjects, entries }: Normal): void {
   let factor = 0;
   for (let at = 0; at < entries.length; at++) factor += entries[at] * values[subjects[at]];

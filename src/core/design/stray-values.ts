@@ -2,8 +2,8 @@
 import type { Problem } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import type { StudyDesign } from '../../contract/study/study';
-import { parseNumber } from '../cohort/tables/cells';
 import { quantile } from '../numeric/arrays';
+import { parseNumber } from '../numeric/number-text';
 
 /** Such as -9, -9999, 99, 777 and 8888. */
 const CODE = /^(-9+|9{2,}|-?(7{3,}|8{3,}))$/;

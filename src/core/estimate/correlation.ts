@@ -6,7 +6,8 @@ import { addScaled, multiplyEach } from '../numeric/kernels';
 import { fisherZ } from '../numeric/special';
 import { familyMembers, independentPrecision } from '../study/scales/families';
 import { precisionOf, type Study } from '../study/study';
-import type { Estimator, Jackknife } from './estimator';
+import type { Estimator, Resampler } from './estimator';
+import { meanScores } from './influence';
 import { jackknifeInterval } from './interval';
 import { correlationsWithout, omissionOf, type Omission } from './leave-out';
 
@@ -27,29 +28,38 @@ function meanProducts(study: Study, rows: Floats[]): Float32Array {
   return correlations;
 }
 
-function jackknife(study: Study, units: number[][], residualiser: Residualiser): (members: Int32Array) => Jackknife {
+export function correlationResampler(study: Study, units: number[][], residualiser: Residualiser): Resampler {
   const omit = (subjects: number[]): Omission => omissionOf(subjects, residualiser, study.summary.subjectCount);
   const omissions = [[], ...units].map(omit);
-  return (members) => {
-    const correlations = correlationsWithout(study, members, omissions);
-    const [estimate, leftOut] = [correlations[0], correlations.subarray(1)];
-    return {
-      estimate,
-      leftOut,
-      intervals: { interval: jackknifeInterval(estimate, leftOut) },
-      without: (subjects) => correlationsWithout(study, members, [omit(subjects)])[0],
-    };
+  return {
+    means: (members) => [correlationsWithout(study, members, omissions)],
+    jackknife([correlations], members) {
+      const [estimate, leftOut] = [correlations[0], correlations.subarray(1)];
+      return {
+        estimate,
+        leftOut,
+        intervals: { interval: jackknifeInterval(estimate, leftOut) },
+        without: (one, other) => correlationsWithout(study, members, [omit([...units[one], ...units[other]])])[0],
+      };
+    },
   };
+}
+
+export function correlationPrecision(study: Study): Estimator['precision'] {
+  return (familyCorrelation, lacking = []) =>
+    Math.max(2, independentPrecision(study, familyCorrelation) * (1 - lacking.length / precisionOf(study.summary)));
 }
 
 export function correlationEstimator(study: Study): Estimator {
   return {
     toScoreFactors: () => undefined,
+    isRelative: false,
+    toFisherZ: (total) => fisherZ(total / study.summary.subjectCount),
+    setScores: () => (members) => meanScores(study, members, 0),
     fromScores: (rows) => meanProducts(study, rows),
-    precision: (familyCorrelation, lacking = []) =>
-      Math.max(2, independentPrecision(study, familyCorrelation) * (1 - lacking.length / precisionOf(study.summary))),
+    precision: correlationPrecision(study),
     plainMaps: () => null,
     onFisherScale: (maps) => maps.sample_correlation.map(fisherZ),
-    jackknife: (units, residualiser) => jackknife(study, units, residualiser),
+    resampler: (units, residualiser) => correlationResampler(study, units, residualiser),
   };
 }

@@ -3,6 +3,7 @@ import type { GroupMaps } from '../../contract/run/maps';
 import type { Groups } from '../design/groups';
 import { sequence } from '../numeric/arrays';
 import type { Study } from '../study/study';
+import { differenceMaps } from './difference';
 import { forResiduals, NOTHING_LEFT } from './leave-out';
 
 /** Per group: the count, then the sums of x, y, x², y² and xy. */
@@ -44,11 +45,7 @@ export function groupMaps(study: Study, groups: Groups): GroupMaps & { sample_co
     first[voxel] = correlationIn(sums, 0);
     second[voxel] = correlationIn(sums, 1);
   });
-  return {
-    sample_correlation: second.map((value, voxel) => value - first[voxel]),
-    sample_correlation_first: first,
-    sample_correlation_second: second,
-  };
+  return differenceMaps(first, second);
 }
 
 /**

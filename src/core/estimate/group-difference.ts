@@ -1,16 +1,14 @@
 // The second group's correlation minus the first's. A subject's score is their pull on the pooled Fisher z.
-import type { Interval } from '../../contract/run/findings';
-import { groupMapsIn } from '../../contract/run/maps';
 import { groupSizes, type Groups } from '../design/groups';
 import { sum } from '../numeric/arrays';
-import { floats, type Floats } from '../numeric/heap';
+import { floats, rowsOf, type Floats } from '../numeric/heap';
 import { addScaled, combine } from '../numeric/kernels';
-import { fisherZ } from '../numeric/special';
 import { familyMembers, independentPrecision } from '../study/scales/families';
 import type { Study } from '../study/study';
-import type { Estimator, Jackknife } from './estimator';
+import { differenceJackknife, fisherDifference } from './difference';
+import type { Estimator, Resampler } from './estimator';
 import { groupCorrelationsWithout, groupMaps } from './group-correlations';
-import { toInfluenceFactors } from './influence';
+import { meanScores, toInfluenceFactors } from './influence';
 import { jackknifeInterval } from './interval';
 
 /** The difference in Fisher's z is taken as that of the groups' mean scores. */
@@ -39,47 +37,38 @@ function differencePrecision(study: Study, groups: Groups, familyCorrelation: nu
   return 1 / sum(sizes.map((size) => 1 / Math.max(2, ((whole + 4) * size) / subjectCount - 3)));
 }
 
-function differences([first, second]: Float64Array[]): Float64Array {
-  return second.map((value, at) => value - first[at]);
-}
-
-/** Half a difference of correlations has the range of a correlation. */
-function differenceInterval(estimate: number, leftOut: Float64Array): Interval {
-  const { lower, upper } = jackknifeInterval(
-    estimate / 2,
-    leftOut.map((value) => value / 2),
-  );
-  return { lower: 2 * lower, upper: 2 * upper };
-}
-
-function jackknife(study: Study, groups: Groups, units: number[][], members: Int32Array): Jackknife {
-  const ofGroups = groupCorrelationsWithout(study, groups, members, [[], ...units]);
-  const all = differences(ofGroups);
-  const [estimate, leftOut] = [all[0], all.subarray(1)];
-  const groupIntervals = ofGroups.map((own, group) =>
-    jackknifeInterval(
-      own[0],
-      own.subarray(1).filter((_, unit) => groups.groupOf[units[unit][0]] === group),
-    ),
-  );
+function resampler(study: Study, groups: Groups, units: number[][]): Resampler {
   return {
-    estimate,
-    leftOut,
-    intervals: { interval: differenceInterval(estimate, leftOut), groupIntervals },
-    without: (subjects) => differences(groupCorrelationsWithout(study, groups, members, [subjects]))[0],
+    means: (members) => groupCorrelationsWithout(study, groups, members, [[], ...units]),
+    jackknife(means, members) {
+      const { intervals, ...jackknife } = differenceJackknife(means);
+      const groupIntervals = means.map((own, group) =>
+        jackknifeInterval(
+          own[0],
+          own.subarray(1).filter((_, unit) => groups.groupOf[units[unit][0]] === group),
+        ),
+      );
+      const without = (one: number, other: number): number => {
+        const [[first], [second]] = groupCorrelationsWithout(study, groups, members, [
+          [...units[one], ...units[other]],
+        ]);
+        return second - first;
+      };
+      return { ...jackknife, intervals: { ...intervals, groupIntervals }, without };
+    },
   };
 }
 
 export function groupDifferenceEstimator(study: Study, groups: Groups): Estimator {
   return {
-    toScoreFactors: toInfluenceFactors,
+    toScoreFactors: (first, second) => toInfluenceFactors(rowsOf(first), rowsOf(second)),
+    isRelative: false,
+    toFisherZ: (total) => total,
+    setScores: () => (members) => meanScores(study, members),
     fromScores: (rows) => meanDifference(study, groups, rows),
     precision: (familyCorrelation, lacking = []) => differencePrecision(study, groups, familyCorrelation, lacking),
     plainMaps: () => groupMaps(study, groups),
-    onFisherScale(maps) {
-      const [first, second] = groupMapsIn(maps);
-      return second.map((value, place) => fisherZ(value) - fisherZ(first[place]));
-    },
-    jackknife: (units) => (members) => jackknife(study, groups, units, members),
+    onFisherScale: fisherDifference,
+    resampler: (units) => resampler(study, groups, units),
   };
 }

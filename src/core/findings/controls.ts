@@ -2,6 +2,7 @@
 export const CONTROLS = {
   window: {
     adjustGlobal: 'under Covariates on the Data screen',
+    relative: 'the button above',
     floor: '"At least r"',
     size: '"Min. size"',
     pip: '"PIP above"',
@@ -9,6 +10,7 @@ export const CONTROLS = {
   },
   terminal: {
     adjustGlobal: '--adjust-global',
+    relative: '--relative',
     floor: '--min-correlation in "tcgp export"',
     size: '--min-cluster in "tcgp export"',
     pip: '--pip-threshold in "tcgp export"',
@@ -16,6 +18,7 @@ export const CONTROLS = {
   },
   either: {
     adjustGlobal: 'under Covariates, or --adjust-global',
+    relative: 'on the Analysis screen, or --relative',
     floor: '"At least r" (--min-correlation)',
     size: '"Min. size" (--min-cluster)',
     pip: '"PIP above" (--pip-threshold)',

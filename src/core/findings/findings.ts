@@ -1,13 +1,23 @@
 // The one place where findings are put together. The window, the command line and the exports all read its result.
-import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/run/findings';
+import type { Evidence, FindingsRule, PlaceSet, RegionTest, SetEvidence } from '../../contract/run/findings';
 import type { ResultMaps } from '../../contract/run/maps';
 import type { RunRecord } from '../../contract/run/run';
 import type { Mask, Volume } from '../../contract/study/space';
+import { mean, sequence } from '../numeric/arrays';
 import type { Labelling } from '../space/atlas/atlas';
 import { methodConnectivity } from '../space/connectivity';
-import { findClusters, type Cluster, type ClusterRule, type Clustering, type RunMaps } from './clusters';
+import {
+  findClusters,
+  groupCorrelationsAt,
+  type Cluster,
+  type Clustering,
+  type ClusterRule,
+  type RunMaps,
+  type VoxelSetSummary,
+} from './clusters';
 import { findParcels, type Parcel } from './parcels';
 import { findPeaks, type Peak } from './peaks';
+import { namesRegion } from './region-titles';
 import { keyOf } from './set-key';
 import { findTestSets, type TestSet } from './test-sets';
 
@@ -25,7 +35,8 @@ export interface FindingsSource {
 /** A set with what the subjects' images say of it. That is missing until it has been stored or worked out. */
 type WithEvidence<Set> = Set & PlaceSet & { key: string; evidence?: SetEvidence };
 export type FoundCluster = WithEvidence<Cluster & { peaks: Peak[] }>;
-export type FoundParcel = WithEvidence<Parcel>;
+export type FoundParcel = WithEvidence<Parcel> & { test?: RegionTest };
+export type WholeMask = WithEvidence<Pick<VoxelSetSummary, 'sampleCorrelation' | 'groupCorrelations'>>;
 
 export interface Findings extends RunMaps, Clustering {
   record: RunFacts;
@@ -36,10 +47,31 @@ export interface Findings extends RunMaps, Clustering {
   clusters: FoundCluster[];
   parcels: FoundParcel[];
   sets: TestSet[];
+  /** Methods before version 3 did not assess it. */
+  whole: WholeMask | null;
 }
 
 function keyed<Set extends { members: Int32Array }>(kind: PlaceSet['kind'], set: Set): WithEvidence<Set> {
   return { ...set, kind, key: keyOf({ kind, members: set.members }) };
+}
+
+function wholeMask({ maps, record }: FindingsSource, parcels: Parcel[]): WholeMask {
+  const members = sequence(maps.sample_correlation.length);
+  const named = parcels.map(({ region }) =>
+    (record.design.regionsOfInterest ?? []).some((name) => namesRegion(name, region)),
+  );
+  // Under another atlas the names may fit nothing.
+  const regions = parcels.map((parcel, at) => ({
+    members: parcel.members,
+    ofInterest: named[at] || !named.includes(true),
+  }));
+  const set = { kind: 'mask' as const, members, parts: regions };
+  return {
+    ...set,
+    key: keyOf(set),
+    sampleCorrelation: mean(maps.sample_correlation),
+    ...groupCorrelationsAt(maps, members),
+  };
 }
 
 /** All that the maps alone give. `withEvidence` adds the rest. */
@@ -48,6 +80,7 @@ export function assembleFindings(source: FindingsSource, rule: FindingsRule = so
   const run = { mask, maps, permutations: record.settings.permutations };
   const clustering = findClusters(run, rule, labelling);
   const peaks = findPeaks(run, clustering, rule.peakDistance, source);
+  const parcels = labelling ? findParcels(run, clustering.confirmed, labelling) : [];
   return {
     ...run,
     ...clustering,
@@ -56,19 +89,23 @@ export function assembleFindings(source: FindingsSource, rule: FindingsRule = so
     atlas: labelling?.atlas ?? null,
     hasBrodmannAreas: source.brodmann !== null,
     clusters: clustering.clusters.map((cluster, index) => keyed('cluster', { ...cluster, peaks: peaks[index] })),
-    parcels: labelling
-      ? findParcels(run, clustering.confirmed, labelling).map((parcel) => keyed('parcel', parcel))
-      : [],
+    parcels: parcels.map((parcel) => keyed('parcel', parcel)),
+    whole: record.settings.methodVersion < 3 ? null : wholeMask(source, parcels),
     sets: findTestSets(run, { rule, connectivity: methodConnectivity(mask, record.settings) }, clustering, labelling),
   };
 }
 
 export function withEvidence(findings: Findings, evidence: Partial<Evidence>): Findings {
-  const add = <Set extends FoundCluster | FoundParcel>(set: Set): Set => ({
+  const add = <Set extends FoundCluster | FoundParcel | WholeMask>(set: Set): Set => ({
     ...set,
     evidence: evidence[set.key] ?? set.evidence,
   });
-  return { ...findings, clusters: findings.clusters.map(add), parcels: findings.parcels.map(add) };
+  const whole = findings.whole && add(findings.whole);
+  const parcels = findings.parcels.map((parcel, at) => ({
+    ...add(parcel),
+    test: whole?.evidence?.whole?.regions.at(at),
+  }));
+  return { ...findings, clusters: findings.clusters.map(add), parcels, whole };
 }
 
 /** What figures and headline tables show: the confirmed clusters, or all if none were tested. */
@@ -82,9 +119,9 @@ export function shownKind({ permutations }: Pick<RunMaps, 'permutations'>): stri
 
 /** The sets whose evidence is reported and has still to be worked out from the images. */
 export function lackingEvidence(findings: Findings): PlaceSet[] {
-  return [...shownClusters(findings), ...findings.parcels]
+  return [...shownClusters(findings), ...findings.parcels, ...(findings.whole ? [findings.whole] : [])]
     .filter(({ evidence }) => !evidence)
-    .map(({ kind, members }) => ({ kind, members }));
+    .map(({ kind, members, parts }) => ({ kind, members, parts }));
 }
 
 /** Whether the clusters may be other than the run's own. */

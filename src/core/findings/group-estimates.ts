@@ -1,10 +1,10 @@
-// How each group's own correlation is put into words and plots.
+// How the two correlations that a question compares are put into words and plots.
 import { describeInterval, fixed, listed } from '../../contract/common/wording';
 import type { SetEvidence } from '../../contract/run/findings';
 import type { StudyDesign } from '../../contract/study/study';
 import { groupsOfSubjects } from '../design/groups';
 import { mean } from '../numeric/arrays';
-import type { Group } from '../question/question';
+import type { Compared, QuestionWords } from '../question/question';
 
 type Point = [number, number];
 
@@ -22,8 +22,20 @@ export function describeGroup({ groupCorrelations, evidence }: WithGroups, group
 }
 
 /** "r is 0.45 (0.21 to 0.63) in patients and 0.02 (−0.20 to 0.25) in controls" */
-export function describeGroups(set: WithGroups, groups: Group[]): string {
-  return `r is ${listed(groups.map(({ name }, group) => `${describeGroup(set, group)} in ${name}`).reverse())}`;
+export function describeGroups(set: WithGroups, compared: Compared[]): string {
+  return `r is ${listed(compared.map(({ where }, group) => `${describeGroup(set, group)} ${where}`).reverse())}`;
+}
+
+/** A correlation this near to zero is not said to have a sign. */
+const NEGLIGIBLE = 0.1;
+
+/** It completes "The correlation": "weakens with age". */
+export function describeChange(
+  { groupCorrelations: [first, second] = [] }: WithGroups,
+  { change }: QuestionWords,
+): string {
+  if (first * second < 0 && Math.min(Math.abs(first), Math.abs(second)) > NEGLIGIBLE) return change.reversed;
+  return Math.abs(second) > Math.abs(first) ? change.stronger : change.weaker;
 }
 
 export interface SubjectPoint {

@@ -1,10 +1,11 @@
 // The summary's words for what was found and is not drawn.
-import { counted, describeP, fixed, sentences } from '../../contract/common/wording';
+import { counted, fixed, sentences } from '../../contract/common/wording';
 import { selectVoxels } from '../../contract/run/maps';
 import { wordsOf } from '../analysis/resolve';
 import { findClusters } from './clusters';
 import type { Controls } from './controls';
 import type { Findings } from './findings';
+import { pEquals } from './overall';
 import { inRegion } from './region-titles';
 import { hiddenSets, type HiddenBy } from './test-sets';
 
@@ -34,7 +35,7 @@ export function hiddenSetsText(findings: Findings, controls: Controls): string |
   });
   return sentences(
     `The test confirms a ${effect} in ${counted(hidden.length, 'area')} where no cluster is drawn.`,
-    `${hidden.length > 1 ? 'The clearest' : 'It'} is ${direction[sign]} and lies around ${describePoint(peak)} mm${region && `, ${inRegion(region)}`}, with a ${sample} of ${fixed(sampleCorrelation, 2)} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
+    `${hidden.length > 1 ? 'The clearest' : 'It'} is ${direction[sign]} and lies around ${describePoint(peak)} mm${region && `, ${inRegion(region)}`}, with a ${sample} of ${fixed(sampleCorrelation, 2)} (corrected ${pEquals(pFwe)}).`,
     ...reasons,
     controls.sets,
   );

@@ -96,3 +96,8 @@ export function theRegion(code: string): string {
 export function inRegion(code: string): string {
   return code === UNLABELLED ? regionPhrase(code) : `in ${theRegion(code)}`;
 }
+
+/** Whether the user's text is a region's code or its name in words, in any case. */
+export function namesRegion(text: string, code: string): boolean {
+  return [code, regionTitle(code)].some((name) => name.toLowerCase() === text.trim().toLowerCase());
+}

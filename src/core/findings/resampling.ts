@@ -1,12 +1,15 @@
 // Intervals and influence, by the jackknife over subjects or whole families. Every voxel shares the same subjects,
 // which the posterior does not know, so only this can say how sure a mean over voxels is.
+import type { Settings } from '../../contract/analysis/settings';
 import type { Evidence, Influence, PlaceSet, SetEvidence } from '../../contract/run/findings';
-import type { StudyDesign } from '../../contract/study/study';
+import type { RunRecord } from '../../contract/run/run';
+import { testOf } from '../analysis/resolve';
+import { testSets } from '../confirmation/set-test';
 import { prepareAdjustment } from '../design/covariates';
-import type { Jackknife } from '../estimate/estimator';
+import type { Jackknife, SetMeans } from '../estimate/estimator';
 import { estimatorOf } from '../estimate/estimator-of';
 import { short } from '../estimate/interval';
-import { sequence } from '../numeric/arrays';
+import { sequence, sum } from '../numeric/arrays';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
@@ -20,24 +23,83 @@ function influenceOf({ estimate, leftOut, without }: Jackknife, units: number[][
   const both = [...units[first], ...units[second]];
   return {
     furthest: alone(ranked((correlation) => Math.abs(correlation - estimate))[0]),
-    weakest: [alone(first), { subjects: both, correlation: short(without(both)) }],
+    weakest: [alone(first), { subjects: both, correlation: short(without(first, second)) }],
   };
 }
 
-export function gatherEvidence(study: Study, design: StudyDesign, sets: PlaceSet[]): Evidence {
+/** The mean of some sets' values, each by the number of its places. */
+function pooled(parts: Int32Array[], valuesOf: (members: Int32Array, part: number) => Float64Array): Float64Array {
+  const count = sum(parts.map(({ length }) => length));
+  const all = parts.map(valuesOf);
+  return all[0].map((_, at) => sum(all.map((values, part) => values[at] * parts[part].length)) / count);
+}
+
+/** The regions, and then what is left of the mask, if anything is. Each place is then visited once. */
+function partsOf({ members, parts: regions = [] }: PlaceSet): Int32Array[] {
+  const isTaken = new Uint8Array(members.length);
+  for (const region of regions) for (const place of region.members) isTaken[place] = 1;
+  return [...regions.map((region) => region.members), members.filter((place) => !isTaken[place])].filter(
+    ({ length }) => length > 0,
+  );
+}
+
+export type EvidenceRun = Pick<RunRecord, 'design' | 'settings'>;
+
+/** The p of the whole mask, unless its estimate is relative and so 0, and those of its regions. */
+function wholeTests(
+  study: Study,
+  settings: Settings,
+  set: PlaceSet,
+): Omit<NonNullable<SetEvidence['whole']>, 'estimate'> {
+  const test = testOf(study.question, settings);
+  if (!test) return { regions: [] };
+  const { setScores, isRelative } = estimatorOf(study);
+  const parts = partsOf(set);
+  const scores = parts.map(setScores());
+  const regions = (set.parts ?? []).map(({ ofInterest }, at) => ({ scores: scores[at], isCovered: ofInterest }));
+  const whole = { scores: pooled(parts, (_, part) => scores[part]), isCovered: false };
+  const [{ p }, ...tests] = testSets(study, [whole, ...regions], test, settings.seed);
+  return { ...(!isRelative && { p: Math.min(1, test.comparisons * p) }), regions: tests };
+}
+
+export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, sets: PlaceSet[]): Evidence {
   const { subjectCount, globalMeans } = study.summary;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const everyone = sequence(subjectCount);
   const units = [...membersByLabel(study.families ?? everyone, everyone).values()].map((unit) => [...unit]);
-  const jackknifeOf = estimatorOf(study).jackknife(units, residualiser);
+  const resampler = estimatorOf(study).resampler(units, residualiser);
 
-  const evidenceFor = ({ kind, members }: PlaceSet): SetEvidence => {
-    const jackknife = jackknifeOf(members);
+  const known = new Map<string, SetMeans>();
+  const meansOf = (members: Int32Array): SetMeans => {
+    const key = keyOf({ kind: 'parcel', members });
+    const means = known.get(key) ?? resampler.means(members);
+    known.set(key, means);
+    return means;
+  };
+  const parts = partsOf(
+    sets.find(({ kind }) => kind === 'mask') ?? { kind: 'mask', members: sequence(study.mask.voxels.length) },
+  );
+  let maskMeans: SetMeans | undefined;
+  const ofMask = (): SetMeans => {
+    if (maskMeans) return maskMeans;
+    const all = parts.map(meansOf);
+    return (maskMeans = all[0].map((_, row) => pooled(parts, (_members, part) => all[part][row])));
+  };
+
+  const evidenceFor = (set: PlaceSet): SetEvidence => {
+    const { kind, members } = set;
+    if (kind === 'mask') {
+      const { estimate, intervals } =
+        resampler.ofWholeMask?.(ofMask()) ?? resampler.jackknife(ofMask(), members, ofMask);
+      return { ...intervals, whole: { estimate: short(estimate), ...wholeTests(study, settings, set) } };
+    }
+    const jackknife = resampler.jackknife(meansOf(members), members, ofMask);
     if (kind === 'parcel') return jackknife.intervals;
     return {
       ...jackknife.intervals,
       influence: influenceOf(jackknife, units),
       points: subjectMeans(study, members).map((point) => point && [short(point[0]), short(point[1])]),
+      ...(resampler.course && { course: resampler.course(members) }),
     };
   };
   return Object.fromEntries(sets.map((set) => [keyOf(set), evidenceFor(set)]));

@@ -19,8 +19,9 @@ import type { Cluster, Sign } from './clusters';
 import { CONTROLS, type Controls } from './controls';
 import { detectableText } from './detectable';
 import { shownClusters, shownKind, sortedPeaks, type Findings, type FoundCluster, type FoundParcel } from './findings';
-import { describeGroups } from './group-estimates';
+import { describeChange, describeGroups } from './group-estimates';
 import { hiddenSelectionText, hiddenSetsText } from './hidden-findings';
+import { broadHeadline, overallText, pEquals, regionsText } from './overall';
 import { intervalSign } from './parcels';
 import { inRegion, theRegion } from './region-titles';
 import { hiddenSets } from './test-sets';
@@ -30,6 +31,8 @@ export interface Summary {
   /** Short paragraphs, each under a word or two that says what it answers. */
   points: { topic: string; text: string }[];
   cautions: string[];
+  /** Whether so much of the mask correlates that the next question is where it does so most. */
+  offersRelative: boolean;
 }
 
 const NAMED_REGIONS = 3;
@@ -41,6 +44,8 @@ function noClusterHeadline(findings: Findings, controls: Controls): string {
   const [{ clusters }, hidden] = [findings, hiddenSets(findings)];
   if (hidden.length > 0)
     return `The test confirms a ${effect} in ${counted(hidden.length, 'area')}, but no cluster is drawn there.`;
+  const broad = broadHeadline(findings);
+  if (broad) return broad;
   if (clusters.length > 0)
     return `No cluster was confirmed. The model selected ${clusters.length}, which may be chance.`;
   if (hiddenSelectionText(findings, controls)) return 'No cluster passes the thresholds. Confirmation was skipped.';
@@ -57,6 +62,7 @@ function headline(findings: Findings, shown: FoundCluster[]): string {
   });
   const [others, hidden] = [findings.clusters.length - shown.length, hiddenSets(findings).length];
   return sentences(
+    offersRelative(findings) && `The modalities correlate in most of the mask (${percent(largestShare(findings))}).`,
     `${counted(shown.length, 'cluster')} confirmed: ${listed(bySign)}.`,
     hidden > 0 && `The test also confirms ${counted(hidden, 'area')} outside the clusters.`,
     others > 0 && `${others} more ${others > 1 ? 'were' : 'was'} selected but not confirmed.`,
@@ -65,6 +71,17 @@ function headline(findings: Findings, shown: FoundCluster[]): string {
 
 function shareOfMask({ mask }: Findings, clusters: Cluster[]): number {
   return clusters.reduce((total, { voxels }) => total + voxels, 0) / mask.voxels.length;
+}
+
+/** Of the mask, in the confirmed clusters of one sign. */
+function largestShare(findings: Findings): number {
+  const ofSign = (sign: Sign): Cluster[] =>
+    findings.clusters.filter((cluster) => cluster.confirmed && cluster.sign === sign);
+  return Math.max(shareOfMask(findings, ofSign('positive')), shareOfMask(findings, ofSign('negative')));
+}
+
+function offersRelative(findings: Findings): boolean {
+  return analysisOf(findings.record).question.compared.length === 0 && largestShare(findings) > 0.5;
 }
 
 function whereabouts(findings: Findings, cluster: FoundCluster): string {
@@ -86,7 +103,8 @@ function found(findings: Findings, shown: FoundCluster[]): string {
   return sentences(
     `The correlation of ${first} and ${second} ${words.shows} in ${several ? `${shown.length} clusters, which cover` : 'one cluster, which covers'} ${percent(shareOfMask(findings, shown))} of the mask.`,
     `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(findings, largest)}.`,
-    question.groups.length > 0 && `There, ${describeGroups(largest, question.groups)}.`,
+    question.compared.length > 0 &&
+      `Its correlation ${describeChange(largest, words)}: ${describeGroups(largest, question.compared)}.`,
     scale && `It was found in the ${SCALES[scale].label.toLowerCase()}: ${words.scaleMeanings[scale]}.`,
   );
 }
@@ -100,7 +118,7 @@ function inDetailOnly(findings: Findings, clusters: FoundCluster[]): string {
   return sentences(
     `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${words.effect}.`,
     `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(findings, largest)}.`,
-    scale && `There, ${words.scaleMeanings[scale]} (corrected p ${describeP(pFwe).replace(/^(?=\d)/, '= ')}).`,
+    scale && `There, ${words.scaleMeanings[scale]} (corrected ${pEquals(pFwe)}).`,
     `Its ${words.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
   );
 }
@@ -114,7 +132,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
     members.length >= findings.rule.minCluster &&
     members.filter((member) => isShown.has(findings.ids[member])).length >= LEAST_PARCEL_SHARE * members.length;
   const parcels = findings.parcels
-    .filter(takesPart)
+    .filter((parcel) => !parcel.test && takesPart(parcel))
     .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
   const named = parcels.slice(0, NAMED_REGIONS).map(({ region, sampleCorrelation, evidence }, index) => {
     const interval = evidence ? `, ${index === 0 ? '95% interval ' : ''}${describeInterval(evidence.interval)}` : '';
@@ -133,7 +151,7 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
   const { one, many } = unitOf(findings.record);
   const { sample } = wordsOf(findings.record);
   const subject = shown.length > 1 ? 'The largest cluster' : 'The cluster';
-  const intervals = findings.parcels.flatMap((parcel) => parcel.evidence?.interval ?? []);
+  const intervals = findings.parcels.flatMap(({ evidence, test }) => (test ? [] : (evidence?.interval ?? [])));
   const clear = intervals.filter(intervalSign).length;
   return sentences(
     `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p ${describeP(pFwe).replace(/^(?=\d)/, 'of ')} and`} a ${sample} of ${fixed(sampleCorrelation, 2)}.`,
@@ -147,14 +165,10 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
 }
 
 function next(findings: Findings, shown: FoundCluster[], controls: Controls): string {
-  const confirmedShare = (sign: Sign): number =>
-    shareOfMask(
-      findings,
-      shown.filter((cluster) => cluster.confirmed && cluster.sign === sign),
-    );
-  const isGlobal =
-    !findings.record.design.adjustGlobal && Math.max(confirmedShare('positive'), confirmedShare('negative')) > 0.5;
+  const isGlobal = !findings.record.design.adjustGlobal && largestShare(findings) > 0.5;
   return sentences(
+    offersRelative(findings) &&
+      `That leaves open where they correlate most: ask where r is above or below the mask's own level (${controls.relative}).`,
     isGlobal &&
       `One number per subject, such as arousal, motion or tracer dose, can make most of the mask ${wordsOf(findings.record).everywhere}. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
     findings.permutations === 0 && 'Run again with the confirming test before you report a cluster.',
@@ -164,12 +178,13 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
   );
 }
 
-function whenNothingIsFound({ record }: Findings): Point[] {
+function whenNothingIsFound(findings: Findings): Point[] {
+  const { record } = findings;
   const further = refusalOf('simulateFromRun', circumstancesOf(record.design))
     ? 'Look at the map of the sample correlation for what a larger study might confirm.'
     : 'Simulate a study like this one to learn what it could find in a region of a given size.';
   return [
-    ['How sure', detectableText(record)],
+    ['How sure', detectableText(findings)],
     ['Next', further],
   ];
 }
@@ -189,7 +204,8 @@ type Point = [topic: string, text: string | null];
 
 function pointsOn(findings: Findings, shown: FoundCluster[], controls: Controls): Point[] {
   const hidden: Point = ['Not drawn', hiddenSetsText(findings, controls) ?? hiddenSelectionText(findings, controls)];
-  if (shown.length === 0) return hidden[1] ? [hidden] : whenNothingIsFound(findings);
+  const regions: Point = ['Regions', regionsText(findings)];
+  if (shown.length === 0) return hidden[1] ? [hidden, regions] : [regions, ...whenNothingIsFound(findings)];
   const plain = shown.filter(isPlain);
   const others = shown.filter((cluster) => !plain.includes(cluster));
   const ofPlain = (write: typeof found): string | null => (plain.length > 0 ? write(findings, plain) : null);
@@ -197,6 +213,7 @@ function pointsOn(findings: Findings, shown: FoundCluster[], controls: Controls)
     ['Found', ofPlain(found)],
     ['Finer scale only', others.length > 0 ? inDetailOnly(findings, others) : null],
     hidden,
+    regions,
     ['Strongest', ofPlain(strongest)],
     ['How sure', ofPlain(sureness)],
     ['Next', next(findings, shown, controls)],
@@ -206,10 +223,15 @@ function pointsOn(findings: Findings, shown: FoundCluster[], controls: Controls)
 export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'either'): Summary {
   const controls = CONTROLS[reader];
   const shown = shownClusters(findings);
-  const points: Point[] = [['Floor', floorNote(findings)], ...pointsOn(findings, shown, controls)];
+  const points: Point[] = [
+    ['Whole mask', overallText(findings)],
+    ['Floor', floorNote(findings)],
+    ...pointsOn(findings, shown, controls),
+  ];
   return {
     headline: shown.length > 0 ? headline(findings, shown) : noClusterHeadline(findings, controls),
     points: points.flatMap(([topic, text]) => (text ? { topic, text } : [])),
     cautions: clusterCautions(findings),
+    offersRelative: offersRelative(findings),
   };
 }

@@ -38,7 +38,7 @@ export function exportNotes({ record: { design }, parcels }: Findings): string[]
   const names = [
     ...design.modalityNames,
     ...design.covariates,
-    ...questionOf(design).groups.map(({ name }) => name),
+    ...questionOf(design).compared.map(({ name }) => name),
     ...parcels.map(({ region }) => region),
   ];
   const exotic = names.find((name) => BEYOND_THE_FONT.test(name));

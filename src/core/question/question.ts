@@ -44,9 +44,13 @@ export interface QuestionWords {
   /** It completes "One number per subject can make most of the mask". */
   everywhere: string;
   nothingFound: string;
-  /** It completes "That does not show that", and the second follows "a correlation of 0.4" in a sentence on power. */
+  /** It completes "That does not show that". */
   noEffect: string;
-  against: string;
+  /** They complete "The correlation", by how the second of the compared correlations stands to the first. */
+  change: Record<'stronger' | 'weaker' | 'reversed', string>;
+  /** The compared correlations together, as a heading and within a caption: "Each group", "in each group". */
+  comparedTitle: string;
+  comparedWhere: string;
   /** How to read the figures and tables. */
   reading: string;
   /** It ends the report's title. */
@@ -57,6 +61,8 @@ export interface QuestionWords {
 export interface QuestionMethods {
   /** A paragraph of its own, if it needs one. */
   paragraph: string | null;
+  /** What each subject gives the sign-flip test at each scale. It completes "each subject gave a map of". */
+  score: string;
   /** What it has regressed out of the images. */
   removed: string[];
   /** What the jackknife fits again. */
@@ -65,20 +71,31 @@ export interface QuestionMethods {
   reported: string;
 }
 
-/** Subjects whose own correlation is shown beside the effect. */
 export interface Group {
   /** As the table spells it, and as people read it. */
   level: string;
   name: string;
 }
 
+/** One of the two correlations whose difference is the effect. */
+export interface Compared extends Group {
+  /** It follows "r": "in patients", "at age 35". */
+  where: string;
+  /** Whether it is the same at every place, and so needs no map. */
+  isUniform?: boolean;
+}
+
 export interface QuestionBase {
   kind: QuestionKind;
   /** The table's columns that define it. Each takes one degree of freedom, and is not used as a covariate too. */
   columns: string[];
+  /** Its groups of subjects, if it has any, and the two correlations that it compares, if it does. */
   groups: Group[];
+  compared: Compared[];
+  /** How many runs the correction covers. */
+  comparisons: number;
   /** The flags of `tcgp analyze` that ask it. */
-  flags: [flag: string, value: string][];
+  flags: [flag: string, value: string | boolean][];
   /** Whether adjusting for each subject's mean over the mask pushes the effect below zero. */
   fallsWithGlobalMean: boolean;
   words: QuestionWords;
@@ -88,5 +105,18 @@ export interface QuestionBase {
 /** The test that each question takes, unless the user asks for permutations of one modality. */
 export const OWN_TESTS = {
   correlation: 'sign-flip',
+  relative: 'sign-flip',
+  trend: 'sign-flip',
   'group-difference': 'label-shuffle',
+  'adjusted-difference': 'sign-flip',
 } as const satisfies Record<QuestionKind, TestKind>;
+
+/** A subject's pull on Fisher's z, for the methods text. */
+export const INFLUENCE_SCORE = 'their influence on the correlation r, (xy − r(x² + y²)/2)/(1 − r²)';
+
+/** The score of a question that sets the correlation against a column, such as "age". */
+export function columnScore(column: string): string {
+  return `${INFLUENCE_SCORE}, with r pooled at each place; the intercept and any covariates were regressed out of it and out of ${column}, and the two residuals multiplied (a score test after Hemerik et al. 2020)`;
+}
+
+export const LINEAR_JACKKNIFE = 'the change without each taken to first order';

@@ -3,6 +3,7 @@ import { emptyMaps, MEAN_IMAGE, SUBJECT_COUNT_MAP, TEST_MAPS, type TestMaps } fr
 import type { RunPlan, RunRecord, Trace } from '../../contract/run/run';
 import { questionOf } from '../analysis/resolve';
 import type { PlainMaps } from '../estimate/estimator';
+import { estimatorOf } from '../estimate/estimator-of';
 import { findClusters, type Clustering, type RunMaps } from '../findings/clusters';
 import { diagnose, reportedOf } from '../findings/diagnostics';
 import { isEarlierMethod } from '../findings/earlier-methods';
@@ -78,6 +79,7 @@ function resolvedSettings({
     kernelRange,
     smallestCorrelation: model === 'joint' ? null : Math.tanh(scale * MARGINAL_THRESHOLD),
     kernelRangeMm: settings.kernelRangeMm ?? Number((kernelRange * placeSize(study.mask)).toPrecision(3)),
+    precision: estimatorOf(study).precision(scales?.familyCorrelations[0] ?? 0),
     ...(scales && { scaleWidths: scaleWidths(study) }),
   };
 }

@@ -8,17 +8,24 @@ import type { StudyDesign } from '../../contract/study/study';
 import type { RunFact } from '../../contract/window/views';
 import { questionOf } from '../analysis/resolve';
 import { fileName } from '../cohort/pairing/subject-ids';
+import { regionTitle } from '../findings/region-titles';
 
 type Described = Pick<ProjectRun, 'number' | 'design' | 'settings'>;
 
 const fact = (topic: string, text: string, brief = text): RunFact => ({ topic, text, brief });
 
 function designFacts(design: StudyDesign): RunFact[] {
-  const { words, columns } = questionOf(design);
+  const { words, columns, comparisons } = questionOf(design);
   const adjusted = [
     ...design.covariates
       .filter((name) => !columns.includes(name))
-      .map((name) => (design.categorical.includes(name) ? `${name} (categories)` : name)),
+      .map((name) =>
+        design.categorical.includes(name)
+          ? `${name} (categories)`
+          : design.curved?.includes(name)
+            ? `${name} (curved)`
+            : name,
+      ),
     ...(design.group === null ? [] : [design.group]),
     ...(design.adjustGlobal ? ['the global mean'] : []),
     ...(design.covariateImageName === undefined ? [] : [design.covariateImageName]),
@@ -32,6 +39,13 @@ function designFacts(design: StudyDesign): RunFact[] {
     fact('Adjusted for', names || 'nothing', names ? `adjusted for ${names}` : 'unadjusted'),
     fact('Mask', mask ?? 'where the images have data', mask ?? 'no mask'),
     design.family !== undefined && fact('Families', design.family, `families by ${design.family}`),
+    comparisons > 1 && fact('Pairs of groups', `one of ${comparisons}`, `one of ${comparisons} pairs`),
+    design.regionsOfInterest &&
+      fact(
+        'Regions of interest',
+        listed(design.regionsOfInterest.map(regionTitle), Infinity),
+        `${counted(design.regionsOfInterest.length, 'region')} of interest`,
+      ),
     design.minCoverage &&
       fact('Least coverage', percent(design.minCoverage), `coverage ${percent(design.minCoverage)}`),
     design.zeros &&

@@ -2,6 +2,7 @@
 import { MODELS } from '../../contract/analysis/settings';
 import { counted, listed } from '../../contract/common/wording';
 import { describeEstimate, MEASURE_NAMES, scoredLabel, SIGNS, type Simulation } from '../../contract/tools/simulation';
+import { RETEST_CORRELATION, simulatedQuestion } from '../../contract/tools/simulation-options';
 
 export function describeSimulation({ options, truth, models, settings }: Simulation): string {
   const source = {
@@ -14,10 +15,16 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
     truth.meanCorrelation === null
       ? 'none has any correlation'
       : `${positive} correlate positively and ${negative} negatively, at a mean size of ${truth.meanCorrelation.toFixed(2)}`;
-  const compared =
-    options.groups === '2'
-      ? ' That holds in the second of two equal groups, and the first has no correlation. Only TCGP compares groups, so no other method is scored.'
-      : '';
+  const added = `Those are added, on Fisher's scale, to a baseline of ${options.baseline ?? 0}`;
+  const compared = {
+    correlation: '',
+    relative: ` ${added}.`,
+    trend: ` ${added} over two SDs of a normal column.`,
+    groups: options.baseline
+      ? ` ${added} in the second of two equal groups.`
+      : ' That holds in the second of two equal groups, and the first has no correlation.',
+    visits: ` ${added} at the second of two visits, whose images correlate at ${RETEST_CORRELATION}.`,
+  }[simulatedQuestion(options)];
   const noise = options.smoothness > 0 ? `has a FWHM of ${counted(options.smoothness, 'voxel')}` : 'is white';
   const factor = options.noiseFactor === 1 ? '' : `, at ${options.noiseFactor} times the variance`;
   const used = MODELS.filter((model) => models[model] > 0);
@@ -26,7 +33,7 @@ export function describeSimulation({ options, truth, models, settings }: Simulat
   );
   const length = settings.iterations === null ? 'run until settled' : `of ${counted(settings.iterations, 'iteration')}`;
   const fit = ` TCGP used ${likelihood}, with ${counted(settings.chains, 'chain')} ${length}.`;
-  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}.${compared} The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
+  return `${source}: of ${counted(truth.voxels, 'voxel')}, ${regions}.${compared}${compared && ' Only TCGP answers this question, so no other method is scored.'} The noise ${noise}${factor}. ${counted(options.replicates, 'replicate')}, seed ${settings.seed}.${used.length > 0 ? fit : ''}`;
 }
 
 /** A row per sample size and map: its subjects, its label, then each measure of the positive and the negative sign. */

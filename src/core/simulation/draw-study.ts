@@ -1,23 +1,30 @@
 import type { VolumeMask } from '../../contract/study/space';
-import type { SimulationOptions } from '../../contract/tools/simulation-options';
-import type { Adjustment } from '../design/covariates';
+import {
+  RETEST_CORRELATION,
+  type SimulatedQuestion,
+  type SimulationOptions,
+} from '../../contract/tools/simulation-options';
+import { contrastOf } from '../design/contrast';
 import { Residualiser } from '../design/residualiser';
+import { contrastIn, type StudyQuestion } from '../design/study-question';
 import { sequence } from '../numeric/arrays';
 import { floats, matrix, rowsOf, withHeap } from '../numeric/heap';
 import { addScaled } from '../numeric/kernels';
+import { fisherZ } from '../numeric/special';
 import { triple, voxelCount } from '../space/volume/grid';
 import { gaussianSmoother } from '../space/volume/smoothing';
 import { stackRows, type ImageStack } from '../study/image-stack';
 import { studyInMemory } from '../study/in-memory';
 import type { VolumeStudy } from '../study/study';
-import { streamFor, type Truth } from './truth';
+import { streamFor, trueCorrelations, type Truth } from './truth';
 
 export interface Draw extends Pick<SimulationOptions, 'noiseFactor' | 'smoothness'> {
   truth: Truth;
   seed: number;
   replicate: number;
-  /** Whether the subjects are of two groups in turn, of which the first has no correlation. */
-  compared?: boolean;
+  /** By default a plain correlation. The rows of two groups, or two visits, follow each other in turn. */
+  question?: SimulatedQuestion;
+  baseline?: number;
   /** Overwritten, a row per subject. */
   stacks: [ImageStack, ImageStack];
 }
@@ -41,17 +48,53 @@ function blurredVariance(mask: VolumeMask, fwhm: number): Float32Array {
   return blurred(mask, fwhm * Math.SQRT1_2, new Float32Array(mask.voxels.length).fill(total));
 }
 
+/** Each row's value of the question's column. A number is normal with an SD of a half, so that the effect spans two SDs. */
+function columnOf({ question, seed, replicate, stacks }: Draw): Float64Array {
+  const random = streamFor(seed, 'column', replicate);
+  return Float64Array.from(sequence(stacks[0].rowCount), (row) =>
+    question === 'trend' ? random.normal() / 2 : question === 'relative' ? 1 : row % 2,
+  );
+}
+
+/** Mixes two images of independent noise with a variance of 1, so that each row has its own correlation at each voxel. */
+function couple(
+  images: Float32Array[][],
+  effects: Float32Array,
+  column: Float64Array,
+  { question, baseline = 0 }: Draw,
+): void {
+  const mix = (source: number, own: number, correlation: number): number =>
+    correlation * source + Math.sqrt(1 - correlation ** 2) * own;
+  if (question === 'visits')
+    for (const rows of images)
+      for (let row = 1; row < rows.length; row += 2)
+        rows[row].set(rows[row].map((own, voxel) => mix(rows[row - 1][voxel], own, RETEST_CORRELATION)));
+  const [first, second] = images;
+  const [level, changes] = [fisherZ(baseline), effects.map(fisherZ)];
+  second.forEach((values, row) => {
+    for (let voxel = 0; voxel < values.length; voxel++)
+      values[voxel] = mix(
+        first[row][voxel],
+        values[voxel],
+        changes[voxel] === 0 ? baseline : Math.tanh(level + column[row] * changes[voxel]),
+      );
+  });
+}
+
 /** Each subject has a stream of their own, so a larger study begins with the subjects of a smaller one. */
-export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, compared, stacks }: Draw): void {
+export function drawImages(draw: Draw): void {
+  const { truth, noiseFactor, smoothness, seed, replicate, question = 'correlation', baseline = 0, stacks } = draw;
   const { mask, signs, noiseVariance } = truth;
+  // Without a baseline, the design's own patterns give the correlations.
+  const hasPatterns = question === 'correlation' || (question === 'groups' && baseline === 0);
   const left = blurredVariance(mask, smoothness);
   const scales = noiseVariance.map((each) =>
-    each.map((value, voxel) => Math.sqrt((noiseFactor * value) / left[voxel])),
+    each.map((value, voxel) => Math.sqrt((hasPatterns ? noiseFactor * value : 1) / left[voxel])),
   );
   const [first, second] = stacks.map(stackRows);
   withHeap(() => {
     const smooth = gaussianSmoother(mask, [smoothness, smoothness, smoothness]);
-    const patches = truth.patches.map(({ members, functions }) => ({
+    const patches = (hasPatterns ? truth.patches : []).map(({ members, functions }) => ({
       members,
       rows: rowsOf(matrix(functions.length / members.length, members.length, functions)),
       pattern: floats(members.length),
@@ -73,30 +116,39 @@ export function drawImages({ truth, noiseFactor, smoothness, seed, replicate, co
         drawPattern();
         members.forEach((voxel, at) => (images[0][voxel] += pattern[at]));
         // A pattern of its own leaves the first group with the second's variance.
-        if (compared && subject % 2 === 0) drawPattern();
+        if (question === 'groups' && subject % 2 === 0) drawPattern();
         members.forEach((voxel, at) => (images[1][voxel] += signs[voxel] * pattern[at]));
       }
     }
   });
+  if (!hasPatterns) couple([first, second], trueCorrelations(truth, noiseFactor), columnOf(draw), draw);
+}
+
+function questionIn(draw: Draw, residualiser: Residualiser): StudyQuestion {
+  const { question = 'correlation' } = draw;
+  if (question === 'correlation' || question === 'relative') return { kind: question };
+  const values = columnOf(draw);
+  const contrast = contrastOf(values, question === 'trend' ? [-0.5, 0.5] : [0, 1], residualiser);
+  residualiser.add(values);
+  if (question === 'trend') return { kind: question, contrast };
+  const pairedFamilies = question === 'visits' ? values.length / 2 : 0;
+  const groups = { groupOf: Uint8Array.from(values), strata: new Int32Array(values.length), pairedFamilies };
+  return { kind: question === 'visits' ? 'adjusted-difference' : 'group-difference', contrast, groups, comparisons: 1 };
 }
 
 /** New subjects, standardised and measured as a user's would be. */
 export function drawStudy(draw: Draw): VolumeStudy {
   drawImages(draw);
-  const subjectCount = draw.stacks[0].rowCount;
-  const projection = new Residualiser(subjectCount);
-  const groupOf = Uint8Array.from(sequence(subjectCount), (subject) => subject % 2);
-  if (draw.compared) projection.add(Float64Array.from(groupOf));
-  const adjustment: Adjustment = {
-    residualiser: projection,
-    columnNames: draw.compared ? ['group: second'] : [],
+  const { rowCount } = draw.stacks[0];
+  const residualiser = new Residualiser(rowCount);
+  const question = questionIn(draw, residualiser);
+  return studyInMemory(draw.truth.mask, draw.stacks, {
+    residualiser,
+    columnNames: contrastIn(question) ? ['the tested column'] : [],
     rowGroups: null,
-    families: null,
-    question: draw.compared
-      ? { kind: 'group-difference', groupOf, strata: new Int32Array(subjectCount) }
-      : { kind: 'correlation' },
+    families: draw.question === 'visits' ? sequence(rowCount).map((row) => row >> 1) : null,
+    question,
     globalMeans: undefined,
     problems: [],
-  };
-  return studyInMemory(draw.truth.mask, draw.stacks, adjustment);
+  });
 }

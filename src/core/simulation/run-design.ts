@@ -1,4 +1,4 @@
-import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
+import { selectVoxels, type GroupMaps, type PosteriorMaps } from '../../contract/run/maps';
 import { inMniSpace, type RunRecord } from '../../contract/run/run';
 import type { Mask } from '../../contract/study/space';
 import type { StudySummary } from '../../contract/study/study';
@@ -17,7 +17,7 @@ const LARGEST_CORRELATION = 0.999;
 export interface FittedRun {
   record: RunRecord;
   mask: Mask;
-  maps: PosteriorMaps;
+  maps: PosteriorMaps & Partial<GroupMaps>;
 }
 
 /** The FWHM, in voxels, of noise that is as smooth as a study's images. */

@@ -5,7 +5,7 @@ import { Purpose, Random } from '../numeric/random';
 import { blockMask, splitIntoBlocks } from '../space/parts';
 import { gather } from '../space/values';
 
-const STREAMS = { spheres: 1, patterns: 2, noiseVariance: 3, subject: 4, analysis: 5 };
+const STREAMS = { spheres: 1, patterns: 2, noiseVariance: 3, subject: 4, analysis: 5, column: 6 };
 /** Small regions get at least this many functions, or one per voxel. */
 const LEAST_FUNCTIONS = 40;
 

@@ -1,7 +1,7 @@
 // What the checks on a study are given.
 import type { Problem } from '../../contract/common/problem';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
-import type { StudyQuestion } from '../design/covariates';
+import type { StudyQuestion } from '../design/study-question';
 import type { ImageCollector } from './collector';
 import { ownerOf, roleNames } from './image-numbers';
 import type { MissingValues } from './missing-values';

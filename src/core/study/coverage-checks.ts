@@ -4,7 +4,7 @@ import { counted, listed, percent } from '../../contract/common/wording';
 import { OFFERED_COVERAGE, type StudyDesign } from '../../contract/study/study';
 import { placeWordsOf } from '../analysis/place-words';
 import { questionOf } from '../analysis/resolve';
-import { testedColumn } from '../design/covariates';
+import { contrastIn } from '../design/study-question';
 import { indicesWhere, mean, quantile, variance } from '../numeric/arrays';
 import { correlationP } from '../numeric/correlation-p';
 import { imageName, type Check, type CheckedStudy } from './checked-study';
@@ -172,7 +172,7 @@ const describePartialCoverage: Check = ({ design, summary }) => {
 /** By the correlation between what the question tests and how many places each subject lacks. */
 const unevenGaps: Check = ({ design, question, summary, missing }) => {
   const lacked = summary.partialCoverage?.lacked ?? missing.bySubject;
-  const tested = testedColumn(question);
+  const tested = contrastIn(question)?.values;
   if (!tested || Math.max(...lacked) < LARGE_GAP * summary.voxelCount || variance(lacked) === 0) return [];
   const [centre, level] = [mean(tested), mean(lacked)];
   const products = lacked.map((count, subject) => (count - level) * (tested[subject] - centre));

@@ -3,6 +3,7 @@ import { SUBJECTS_BEYOND_COLUMNS } from '../../contract/study/limits';
 import type { StudyDesign } from '../../contract/study/study';
 import type { Adjustment } from '../design/covariates';
 import { GROUP_SIZES, groupSizes } from '../design/groups';
+import { groupsIn } from '../design/study-question';
 
 /** By the user's least coverage alone. */
 export function mostLacking({ subjects, minCoverage = 1 }: StudyDesign): number {
@@ -16,12 +17,13 @@ export function coverageRule(
 ): (lacking: number[]) => boolean {
   const columnCount = columnNames.length + (design.adjustGlobal ? 2 : 0);
   const most = Math.min(mostLacking(design), design.subjects.length - columnCount - SUBJECTS_BEYOND_COLUMNS);
-  if (question.kind !== 'group-difference') return (lacking) => lacking.length <= most;
-  const sizes = groupSizes(question);
+  const groups = groupsIn(question);
+  if (!groups) return (lacking) => lacking.length <= most;
+  const sizes = groupSizes(groups);
   return (lacking) =>
     lacking.length <= most &&
     sizes.every(
       (size, group) =>
-        size - lacking.filter((subject) => question.groupOf[subject] === group).length >= GROUP_SIZES.least,
+        size - lacking.filter((subject) => groups.groupOf[subject] === group).length >= GROUP_SIZES.least,
     );
 }

@@ -3,9 +3,11 @@ import { toOutcome } from '../../contract/common/problem';
 import type { ImageRef } from '../../contract/study/study';
 import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
+import { regionsIn, requireRegions } from '../../core/findings/regions-of-interest';
 import { sum } from '../../core/numeric/arrays';
 import { atlasCoverage } from '../../core/space/atlas/atlas';
 import { findImages } from '../inputs/find-files';
+import { ownLabelling } from '../inputs/own-atlas';
 import { designPaths, pathsIn } from '../inputs/relocate';
 import { rescan } from '../inputs/rescan';
 import { readSubjectsSetup } from '../inputs/subjects-file';
@@ -117,7 +119,13 @@ export function dataHandlers(
           analysis,
           cost,
         } = await checkStudy(installation, pool, loaded, { settings, threads });
+        // A fault of the project's own atlas is reported with the results that it would label.
+        const { atlas } = session.current.project.content;
+        const own = atlas && (await toOutcome(() => ownLabelling(pool, atlas, mask)));
+        const labelling = own?.ok ? own.value.labelling : analysis.labelling;
+        requireRegions(design.regionsOfInterest, labelling);
         return {
+          regions: regionsIn(labelling),
           summary,
           // A copy, since shared memory cannot cross to another process.
           mask: { ...mask, voxels: mask.voxels.slice() },

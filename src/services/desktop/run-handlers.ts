@@ -1,7 +1,9 @@
 import { join } from 'node:path';
-import type { RerunName } from '../../contract/analysis/analysis';
 import { InputError, toOutcome } from '../../contract/common/problem';
+import { withCurrentMethod } from '../../contract/project/migrations';
+import type { RunOrder } from '../../contract/project/project';
 import { RERUNS } from '../../core/analysis/reruns';
+import { NO_QUESTION } from '../../core/analysis/resolve';
 import { isParcellationName } from '../../core/formats/image-names';
 import { commandLine, rerunCommands } from '../../core/publish/files/command-line';
 import { judgeSpace } from '../../core/space/atlas/template-space';
@@ -27,6 +29,7 @@ export function runHandlers(
   | 'getEvidence'
   | 'confirmAgain'
   | 'runAgain'
+  | 'askRelative'
   | 'pickAtlas'
   | 'clearAtlas'
   | 'setAtlasProbability'
@@ -34,16 +37,11 @@ export function runHandlers(
 > {
   const { installation, host } = session;
 
-  async function repeat(run: number, rerun: RerunName): Promise<number> {
+  async function repeat(run: number, change: (order: RunOrder) => Partial<RunOrder>): Promise<number> {
     const { project, queue } = session.current;
     const { design, settings, problems, census, tableSha256 } = project.run(run);
-    const number = await project.addRun({
-      design,
-      settings: RERUNS[rerun].settings(settings),
-      problems,
-      census,
-      tableSha256,
-    });
+    const order = { design, settings, problems, census, tableSha256 };
+    const number = await project.addRun({ ...order, ...change(order) });
     await queue.resume(number);
     return number;
   }
@@ -129,7 +127,8 @@ export function runHandlers(
     async getEvidence({ run, sets }) {
       const { findings } = await openRun(session, run);
       const count = findings.results.mask.voxels.length;
-      if (sets.some(({ members }) => members.length === 0 || members.some((place) => place < 0 || place >= count)))
+      const all = sets.flatMap((set) => [set, ...(set.parts ?? [])]);
+      if (all.some(({ members }) => members.length === 0 || members.some((place) => place < 0 || place >= count)))
         throw new Error('Malformed request: getEvidence.');
       return findings.evidenceFor(sets).catch((error: unknown) => {
         if (error instanceof Cancelled) return null;
@@ -137,8 +136,13 @@ export function runHandlers(
       });
     },
 
-    confirmAgain: (run) => repeat(run, 'confirm'),
-    runAgain: (run) => repeat(run, 'rerun'),
+    confirmAgain: (run) => repeat(run, ({ settings }) => ({ settings: RERUNS.confirm.settings(settings) })),
+    runAgain: (run) => repeat(run, ({ settings }) => ({ settings: RERUNS.rerun.settings(settings) })),
+    askRelative: (run) =>
+      repeat(run, ({ design, settings }) => ({
+        design: { ...design, ...NO_QUESTION, relative: true },
+        settings: { ...withCurrentMethod(settings), model: 'auto', test: 'sign-flip' },
+      })),
 
     async pickAtlas() {
       const { project } = session.current;

@@ -80,9 +80,6 @@ export class Exporter {
     if (!replace) await requireFree(file);
     const { findings, problem } = await this.run.under(this.rule);
     if (problem) throw new InputError(problem);
-    await saveFile(
-      file,
-      await this.run.withImages(({ presence }, pool) => pool.run('subjectValues', { findings, presence })),
-    );
+    await saveFile(file, await this.run.withImages((study, pool) => pool.run('subjectValues', { findings, study })));
   }
 }

@@ -29,6 +29,8 @@ export interface StudyChoices extends ImageChoices, Omit<CohortChoices, 'compare
   /** A column, and two of its levels if it has more or their order matters. */
   compareGroups?: string;
   compareLevels?: string[];
+  /** How many pairs of groups are compared in all. */
+  comparisons?: number;
   /** One that is not given comes from its kind or folder. */
   modalityNames?: [string | undefined, string | undefined];
   /** What to call the covariate image. */
@@ -64,7 +66,7 @@ function chosenColumns(
   { table, joined }: Roster,
   available: string[],
   choices: StudyChoices,
-): Pick<DataSetup, 'covariates' | 'categorical' | 'group' | 'family' | 'compareGroups'> {
+): Pick<DataSetup, 'covariates' | 'categorical' | 'curved' | 'group' | 'family' | 'compareGroups' | 'variesWith'> {
   const column = (name: string): string => {
     if (!table) {
       const remedy = 'Give one with --covariate-table.';
@@ -79,19 +81,27 @@ function chosenColumns(
   const columns = (names: string[] = []): string[] =>
     names.flatMap((name) => (table ? columnsIn(name, table) : name)).map(column);
   const categorical = columns(choices.categorical);
-  const covariates = [...new Set([...columns(choices.covariates), ...categorical])];
-  const [group, family] = [choices.group, choices.family].map((name) => (name === undefined ? name : column(name)));
+  const curved = columns(choices.curved);
+  const covariates = [...new Set([...columns(choices.covariates), ...categorical, ...curved])];
+  const [group, family, variesWith] = [choices.group, choices.family, choices.variesWith].map((name) =>
+    name === undefined ? name : column(name),
+  );
   const compared = choices.compareGroups === undefined ? undefined : column(choices.compareGroups);
-  if (choices.compareLevels && compared === undefined)
+  if ((choices.compareLevels ?? choices.comparisons) && compared === undefined)
     throw new InputError({
-      cause: '--compare-levels names two levels of a column.',
+      cause: '--compare-levels and --comparisons are about the groups of a column.',
       remedy: 'Give the column with --compare-groups.',
     });
+  const { comparisons = 1 } = choices;
   const compareGroups =
     compared === undefined
       ? undefined
-      : { column: compared, levels: chooseLevels(joined, compared, table?.file, choices.compareLevels) };
-  return { covariates, categorical, compareGroups, group: group ?? null, family };
+      : {
+          column: compared,
+          levels: chooseLevels(joined, compared, table?.file, choices.compareLevels),
+          ...(comparisons > 1 && { comparisons }),
+        };
+  return { covariates, categorical, curved, variesWith, compareGroups, group: group ?? null, family };
 }
 
 /** The rows, with those who lack a value left out if that was asked for. */
@@ -121,6 +131,11 @@ export async function designStudy(
   given: StudySource,
   choices: StudyChoices,
 ): Promise<DesignedStudy> {
+  if ([choices.relative, choices.variesWith, choices.compareGroups].filter(Boolean).length > 1)
+    throw new InputError({
+      cause: 'A run asks one question: --relative, --varies-with or --compare-groups.',
+      remedy: 'Make a run for each.',
+    });
   const source = withSourcePaths(given, (path) => resolve(path));
   const roster = await readRoster(installation, source, choices.surface);
   const { table, joined } = roster;
@@ -129,6 +144,8 @@ export async function designStudy(
     ...roster.setup,
     ...chosenColumns(roster, available, choices),
     mask: choices.mask === undefined ? null : resolve(choices.mask),
+    relative: choices.relative,
+    regionsOfInterest: choices.regionsOfInterest,
     adjustGlobal: choices.adjustGlobal,
     resample: choices.resample,
     flipAnalyze: choices.flipAnalyze,

@@ -1,5 +1,6 @@
 import type { Settings } from '../../contract/analysis/settings';
-import type { OwnAtlas } from '../../contract/study/atlas';
+import type { StudyDesign } from '../../contract/study/study';
+import { requireRegions } from '../../core/findings/regions-of-interest';
 import type { AnalysisPlan } from '../../core/run/analysis-plan';
 import { forecastCost, type Cost } from '../../core/run/cost';
 import { NO_AAL } from '../../core/space/atlas/template-space';
@@ -29,10 +30,16 @@ export async function checkStudy(
   installation: Installation,
   pool: Pool,
   { study, inputs }: LoadedStudy,
-  { settings, threads, atlas }: { settings: Settings; threads: number; atlas?: OwnAtlas },
+  {
+    settings,
+    threads,
+    atlas,
+    regionsOfInterest,
+  }: { settings: Settings; threads: number } & Pick<StudyDesign, 'atlas' | 'regionsOfInterest'>,
 ): Promise<StudyCheck> {
   const planned = await pool.run('planAnalysis', { study, settings, atlas: await installation.atlas() });
   const analysis = atlas ? relabelled(planned, await ownLabelling(pool, atlas, study.mask)) : planned;
+  requireRegions(regionsOfInterest, analysis.labelling);
   if (atlas && settings.blocks === 'atlas') analysis.problems.push(BLOCKS_STAY_AAL);
   const cost = forecastCost(
     study.summary,

@@ -47,7 +47,7 @@ export async function readResults(folder: RunFolder): Promise<StoredResults> {
   const { question, test } = analysisOf(record);
   const names = [
     ...RESULT_MAPS,
-    ...GROUP_MAPS.slice(0, question.groups.length),
+    ...GROUP_MAPS.slice(0, question.compared.length),
     ...(test?.wholeScaleApart ? ([WHOLE_SCALE_MAP] as const) : []),
     ...(record.resolved.meanImageOf === undefined ? [] : ([MEAN_IMAGE] as const)),
     ...(record.study.partialCoverage ? ([SUBJECT_COUNT_MAP] as const) : []),

@@ -42,11 +42,11 @@ export class RunFindings {
   }
 
   private async gather(sets: PlaceSet[]): Promise<void> {
-    const { design } = this.results.record;
+    const { design, settings } = this.results.record;
     const lacking = sets.filter((set) => !(keyOf(set) in this.evidence));
     if (lacking.length === 0) return;
     const gathered = await this.withImages((study, pool) =>
-      pool.run('gatherEvidence', { study, design, sets: lacking }),
+      pool.run('gatherEvidence', { study, run: { design, settings }, sets: lacking }),
     );
     Object.assign(this.evidence, gathered);
   }

@@ -29,6 +29,7 @@ const OUTPUTS = [
   'peaks.csv',
   'parcels.csv',
   'sets.csv',
+  'overall.csv',
   EVIDENCE_FILE,
   'traces.json',
   'report.html',
@@ -155,6 +156,11 @@ export class RunFolder {
     if (earlier.inputs.length === 0 && !(await exists(this.slurmFile))) return null;
     const cause = 'The folder holds an unfinished run with other subjects or settings.';
     throw new InputError({ file: this.path, cause, remedy: `Finish it with "tcgp resume". ${OVERWRITE}` });
+  }
+
+  /** Whether this very plan has been run to its end here. */
+  async holdsFinished(plan: RunPlan): Promise<boolean> {
+    return (await this.state()) === 'finished' && isDeepStrictEqual(essence(await this.readRecord()), essence(plan));
   }
 
   /** Starts the run, or takes up an unfinished one with the same plan. */

@@ -67,9 +67,9 @@ export function startRun(installation: Installation, request: RunRequest, listen
       await removeCopies(folder.path);
       const analyse = async (loaded: LoadedStudy): Promise<RunResult> => {
         const check = await checkStudy(installation, pool, loaded, {
+          ...request.design,
           settings,
           threads: request.threads,
-          atlas: request.design.atlas,
         });
         const { plan, checkpoints } = await begin(check);
         listener.onChecked?.(check);

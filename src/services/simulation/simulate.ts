@@ -7,10 +7,16 @@ import { counted } from '../../contract/common/wording';
 import { COMPARATOR_NAMES, SCREEN_NAMES } from '../../contract/follow-ups/comparison';
 import { groupSizesOf } from '../../contract/study/study';
 import { SIMULATION_FORMAT_VERSION, type Simulation, type SimulationView } from '../../contract/tools/simulation';
-import { USUAL_SUBJECTS, type SimulationOptions } from '../../contract/tools/simulation-options';
+import {
+  simulatedQuestion,
+  USUAL_BASELINE,
+  USUAL_SUBJECTS,
+  type SimulatedQuestion,
+  type SimulationOptions,
+} from '../../contract/tools/simulation-options';
 import { requireCapability } from '../../core/analysis/capabilities';
 import { circumstancesOf, questionOf } from '../../core/analysis/resolve';
-import { mean } from '../../core/numeric/arrays';
+import { clamp, mean } from '../../core/numeric/arrays';
 import { runSmoothness, type FittedRun } from '../../core/simulation/run-design';
 import { summariseScores } from '../../core/simulation/scoring';
 import type { Truth } from '../../core/simulation/truth';
@@ -95,7 +101,15 @@ async function runReplicates(
       const [rowCount, replicate] = [groups * sizes[Math.floor(index / replicates)], 1 + (index % replicates)];
       const truth = await truthOf(replicate);
       const analysed = await analyseReplicate(context, {
-        ...{ truth, noiseFactor, smoothness, replicate, seed: settings.seed, compared: groups === 2 },
+        ...{
+          truth,
+          noiseFactor,
+          smoothness,
+          replicate,
+          seed: settings.seed,
+          question: options.question,
+          baseline: options.baseline ?? 0,
+        },
         stacks: [
           { ...first, rowCount },
           { ...second, rowCount },
@@ -118,15 +132,31 @@ export function sampleSizes({ options, run }: SimulationOrder): number[] {
   return [...new Set(options.subjects ?? [usual ?? USUAL_SUBJECTS])];
 }
 
-/** Of all the methods, only TCGP compares groups. */
-function groupOptions({ options, run }: SimulationOrder): Pick<SimulationOptions, 'groups' | 'methods'> {
-  if (options.groups !== '2' && !(options.design === 'run' && run && questionOf(run.record.design).groups.length > 0))
-    return { groups: '1', methods: options.methods };
+function questionOfRun({ record }: FittedRun): SimulatedQuestion {
+  const { kind } = questionOf(record.design);
+  if (kind === 'group-difference' || kind === 'adjusted-difference')
+    return record.study.pairedFamilies ? 'visits' : 'groups';
+  return kind;
+}
+
+/** Of all the methods, only TCGP compares correlations. */
+function questionOptions({
+  options,
+  run,
+}: SimulationOrder): Pick<SimulationOptions, 'question' | 'baseline' | 'groups' | 'methods'> {
+  const source = options.design === 'run' && run && questionOfRun(run) !== 'correlation' ? run : null;
+  const question = source ? questionOfRun(source) : simulatedQuestion(options);
+  if (question === 'correlation') return { question, baseline: null, groups: '1', methods: options.methods };
+  const own =
+    source?.maps.sample_correlation_first &&
+    Number(clamp(mean(source.maps.sample_correlation_first), -0.95, 0.95).toFixed(2));
+  const baseline = options.baseline ?? own ?? (question === 'groups' ? 0 : USUAL_BASELINE);
   const others: string[] = [...COMPARATOR_NAMES, ...SCREEN_NAMES];
   const methods = options.methods.filter((method) => !others.includes(method));
-  if (methods.length > 0) return { groups: '2', methods };
+  if (methods.length > 0)
+    return { question, baseline, groups: question === 'groups' || question === 'visits' ? '2' : '1', methods };
   throw new InputError({
-    cause: 'None of the chosen methods compares two groups.',
+    cause: 'None of the chosen methods answers this question.',
     remedy: 'Add TCGP to the methods.',
   });
 }
@@ -140,7 +170,7 @@ export async function simulate(
 ): Promise<SimulationView> {
   const { settings, threads } = order;
   const sizes = sampleSizes(order);
-  const options = { ...order.options, ...groupOptions(order), subjects: sizes, smoothness: noiseSmoothness(order) };
+  const options = { ...order.options, ...questionOptions(order), subjects: sizes, smoothness: noiseSmoothness(order) };
   return withPool(installation, { threads, signal: control.signal }, async (pool) => {
     const truthOf = await truthsOf(pool, installation, order);
     const first = await truthOf(1);

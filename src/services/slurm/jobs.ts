@@ -65,7 +65,7 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
       };
       try {
         const loaded = await fillWorkingCopy(pool, design, await newCopy(), tracker.signals);
-        const check = await checkStudy(installation, pool, loaded, { settings, threads, atlas: design.atlas });
+        const check = await checkStudy(installation, pool, loaded, { ...design, settings, threads });
         const { study } = check;
         const { checkpoints } = await begin(check);
         listener.onChecked?.(check);

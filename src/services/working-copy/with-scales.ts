@@ -1,4 +1,6 @@
 import { createSignals, type SharedWork, type Signals } from '../../contract/common/signals';
+import { estimatorOf } from '../../core/estimate/estimator-of';
+import { sum } from '../../core/numeric/arrays';
 import { familyMembers } from '../../core/study/scales/families';
 import { familyCorrelationsFrom, WEIGHT_ROUNDS, weightsFrom, type Pass } from '../../core/study/scales/passes';
 import { scaleStore, storeBytes, type Scales } from '../../core/study/scales/scales';
@@ -16,12 +18,13 @@ export async function fillScales(pool: Pool, study: Study, file: CopyFile, signa
   const store = scaleStore(study, file);
   await requireSpace(file.folder, storeBytes(store));
   const weights: Pass['weights'] = [];
+  const levels: Pass['levels'] = [];
   const pass = async <Result>(
     count: number,
     share: number,
     run: (input: Pass & SharedWork & { count: number }) => Promise<[number, Result][]>,
   ): Promise<Result[]> =>
-    inOrder(await spread(pool, count, (turns) => run({ study, store, weights, count, turns, signals, share })));
+    inOrder(await spread(pool, count, (turns) => run({ study, store, weights, levels, count, turns, signals, share })));
 
   const chunks = chunkCount(store.order.length);
   await pass(chunks, SHARES.copy, (input) => pool.run('copyImages', input));
@@ -29,6 +32,10 @@ export async function fillScales(pool: Pool, study: Study, file: CopyFile, signa
   while (weights.length < WEIGHT_ROUNDS) {
     const squares = await pass(chunks, SHARES.weigh / WEIGHT_ROUNDS, (input) => pool.run('sumSquares', input));
     weights.push(weightsFrom(squares, study.summary));
+  }
+  if (estimatorOf(study).isRelative) {
+    const sums = await pass(chunks, 0, (input) => pool.run('sumCorrelations', input));
+    levels.push(...sums[0].map((_, scale) => sum(sums.map((chunk) => chunk[scale])) / store.order.length));
   }
   const amongRelatives = await pass(chunks, SHARES.multiply, (input) => pool.run('multiplyImages', input));
   await pass(familyMembers(study).length, SHARES.blur, (input) => pool.run('blurProducts', input));

@@ -1,11 +1,15 @@
 // Loaded on demand, since the libraries that draw are large.
 import { journalStyle, POINTS_PER_MM } from '../../contract/tools/export';
+import type { Simulation } from '../../contract/tools/simulation';
+import { simulationHeadings } from '../../contract/tools/simulation-options';
+import { bandPlot, drawCharts } from '../../core/publish/figures/chart-grid';
 import { drawMethods, type MethodPicture } from '../../core/publish/figures/method-figure';
-import { Scene } from '../../core/publish/figures/scene';
+import { INK, Scene } from '../../core/publish/figures/scene';
 import type { Files } from '../../core/publish/files/run-files';
 import { measurer, scenePdf } from '../../core/publish/formats/pdf';
 import { rasterise } from '../../core/publish/formats/raster';
 import { sceneSvg } from '../../core/publish/formats/svg';
+import { asCourse, powerCurve, powerText, WANTED_POWER } from '../../core/simulation/power';
 import { assets } from './publishing-assets';
 
 export interface MethodFigure extends MethodPicture {
@@ -14,10 +18,27 @@ export interface MethodFigure extends MethodPicture {
   caption: string;
 }
 
-export async function methodFigureFiles({ name, caption, ...picture }: MethodFigure): Promise<Files> {
+export function methodFigureFiles({ name, caption, ...picture }: MethodFigure): Promise<Files> {
+  return figureFiles(name, caption, (scene) => drawMethods(scene, picture));
+}
+
+export function powerFigureFiles(simulation: Simulation): Promise<Files> {
+  const curve = powerCurve(simulation);
+  const labels = {
+    title: curve?.label ?? '',
+    xLabel: simulationHeadings(simulation.options).subjects,
+    yLabel: 'Power (%)',
+  };
+  return figureFiles('power', powerText(simulation), (scene) => {
+    drawCharts(scene, [{ ...labels, ...bandPlot(scene, curve ? asCourse(curve) : [], INK, 100 * WANTED_POWER) }], 0.9);
+    scene.paragraph(powerText(simulation));
+  });
+}
+
+async function figureFiles(name: string, caption: string, draw: (scene: Scene) => void): Promise<Files> {
   const { width, fontSize, dpi } = journalStyle();
   const scene = new Scene(width * POINTS_PER_MM, fontSize, measurer(assets));
-  drawMethods(scene, picture);
+  draw(scene);
   return new Map<string, Uint8Array | string>([
     [`${name}.svg`, sceneSvg(scene, caption, assets).text],
     [`${name}.pdf`, await scenePdf(scene, caption, assets)],

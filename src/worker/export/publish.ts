@@ -22,7 +22,7 @@ export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anat
   const brodmann = inMniSpace(record) ? anatomy.brodmann : null;
   const source = { ...run, record, labelling: work.analysis.labelling, brodmann };
   const fromMaps = assembleFindings(source);
-  const evidence = gatherEvidence(work.study, record.design, lackingEvidence(fromMaps));
+  const evidence = gatherEvidence(work.study, record, lackingEvidence(fromMaps));
   const findings = withEvidence(fromMaps, evidence);
   const files: Files = new Map([
     ...tableFiles(isEarlierMethod(record.settings) ? earlierFindings(findings, source) : findings),

@@ -1,47 +1,40 @@
-// Each subject's own values, which name the subjects and so stay out of every other export.
-import { shownClusters, type Findings } from '../../core/findings/findings';
-import { toCsv } from '../../core/formats/csv';
-import { mean } from '../../core/numeric/arrays';
+// Reads each subject's two images side by side, for the table of their own values.
+import type { Findings } from '../../core/findings/findings';
+import { ownValues, subjectTable, valueSets } from '../../core/findings/subject-table';
 import { inCanonicalOrder } from '../../core/space/values';
-import { ownerOf } from '../../core/study/image-numbers';
-import { lacks, type Presence } from '../../core/study/presence';
+import { COVARIATE, ownerOf } from '../../core/study/image-numbers';
+import type { Study } from '../../core/study/study';
 import { imagesByFile, inspectImages, readStudyFile } from '../inputs/study-images';
 
-/** A row per subject and cluster: the mean of each image as it is, and after adjustment and standardisation. */
-export async function subjectValues({
-  findings,
-  presence,
-}: {
-  findings: Findings;
-  presence?: Presence;
-}): Promise<string> {
-  const {
-    record: { design },
-    mask,
-  } = findings;
-  const clusters = shownClusters(findings);
-  const raw: number[][] = [];
+/** One modality's images wait in memory for the other's, so a large 4D file is read for some subjects at a time. */
+const MOST_WAITING_BYTES = 500e6;
+
+export async function subjectValues({ findings, study }: { findings: Findings; study: Study }): Promise<string> {
+  const { design } = findings.record;
+  const [{ voxels }, count, sets] = [findings.mask, design.subjects.length, valueSets(findings)];
   const inspection = await inspectImages(design);
-  for (const [file, uses] of imagesByFile(design)) {
-    await readStudyFile(inspection, file, uses, (image, volume) => {
-      const { values } = inCanonicalOrder(volume);
-      const { subject } = ownerOf(image, design.subjects.length);
-      raw[image] = clusters.map(({ members }) => {
-        const own = members.filter((place) => !presence || !lacks(presence, place, subject));
-        return mean(Float64Array.from(own, (place) => values[mask.voxels[place]]));
+  const own: number[][][] = [];
+  const waiting = new Map<number, Float32Array[]>();
+  const step = Math.ceil(MOST_WAITING_BYTES / (4 * voxels.length));
+  for (let first = 0; first < count; first += step)
+    for (const [file, uses] of imagesByFile(design)) {
+      const wanted = uses.filter(({ image }) => {
+        const { subject, role } = ownerOf(image, count);
+        return role !== COVARIATE && subject >= first && subject < first + step;
       });
-    });
-  }
-  const rows = design.subjects.flatMap(({ id }, subject) =>
-    clusters.map((cluster, index) => {
-      const values = [
-        raw[2 * subject][index],
-        raw[2 * subject + 1][index],
-        ...(cluster.evidence?.points?.[subject] ?? [NaN, NaN]),
-      ];
-      const cells = values.map((value) => (Number.isNaN(value) ? null : Number(value.toPrecision(7))));
-      return [id, cluster.id, cluster.sign, cluster.region, ...cells];
-    }),
+      if (wanted.length === 0) continue;
+      await readStudyFile(inspection, file, wanted, (image, volume) => {
+        const [{ subject, role }, { values }] = [ownerOf(image, count), inCanonicalOrder(volume)];
+        const pair = waiting.get(subject) ?? [];
+        pair[role] = Float32Array.from(voxels, (voxel) => values[voxel]);
+        if (waiting.delete(subject)) own[subject] = sets.map(({ members }) => ownValues(study, subject, pair, members));
+        else waiting.set(subject, pair);
+      });
+    }
+  return subjectTable(
+    study,
+    design.subjects.map(({ id }) => id),
+    sets,
+    own,
   );
-  return toCsv(['id', 'cluster', 'sign', 'region', 'mean1', 'mean2', 'standardised1', 'standardised2'], rows);
 }

@@ -1,3 +1,4 @@
+import type { Simulation } from '../../contract/tools/simulation';
 import type { Files } from '../../core/publish/files/run-files';
 import type { MethodFigure } from './draw-methods';
 import { subjectValues } from './subject-values';
@@ -16,6 +17,8 @@ export const EXPORT_TASKS = {
   previewExport: publishing('previewExport'),
   copyTable: publishing('copyTable'),
   subjectValues,
+  drawPower: async (simulation: Simulation): Promise<Files> =>
+    (await import('./draw-methods')).powerFigureFiles(simulation),
   drawMethods: async (figure: MethodFigure): Promise<Files> =>
     (await import('./draw-methods')).methodFigureFiles(figure),
 };

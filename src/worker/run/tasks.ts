@@ -2,7 +2,6 @@ import type { Settings } from '../../contract/analysis/settings';
 import { pulse, type Signals } from '../../contract/common/signals';
 import type { Evidence, PlaceSet } from '../../contract/run/findings';
 import type { TestMaps } from '../../contract/run/maps';
-import type { StudyDesign } from '../../contract/study/study';
 import {
   batchMasses,
   pilotBatch,
@@ -14,7 +13,7 @@ import type { PlainMaps } from '../../core/estimate/estimator';
 import { estimatorOf } from '../../core/estimate/estimator-of';
 import { earlierClustering, isEarlierMethod } from '../../core/findings/earlier-methods';
 import { plainMap } from '../../core/findings/plain-map';
-import { gatherEvidence } from '../../core/findings/resampling';
+import { gatherEvidence, type EvidenceRun } from '../../core/findings/resampling';
 import { prepareBlock, type BlockJob, type PreparedBlock } from '../../core/model/prepare-block';
 import { endRound, type Round } from '../../core/posterior/fit-block';
 import { mapFiles, type Files } from '../../core/publish/files/run-files';
@@ -72,6 +71,6 @@ export const RUN_TASKS = {
     const own = isEarlierMethod(work.plan.settings) ? earlierClustering(clustering) : clustering;
     return new Map(mapFiles({ findings, clustering: own }, work.study.outputGrid, false));
   },
-  gatherEvidence: (input: { study: Study; design: StudyDesign; sets: PlaceSet[] }): Evidence =>
-    gatherEvidence(input.study, input.design, input.sets),
+  gatherEvidence: (input: { study: Study; run: EvidenceRun; sets: PlaceSet[] }): Evidence =>
+    gatherEvidence(input.study, input.run, input.sets),
 };

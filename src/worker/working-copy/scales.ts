@@ -13,6 +13,7 @@ export const SCALE_TASKS = {
   copyImages: shared(PASSES.copyImages),
   filterImages: shared(PASSES.filterImages),
   sumSquares: shared(PASSES.sumSquares),
+  sumCorrelations: shared(PASSES.sumCorrelations),
   multiplyImages: shared((pass) => PASSES.multiplyImages(pass, estimatorOf(pass.study).toScoreFactors)),
-  blurProducts: shared(PASSES.blurProducts),
+  blurProducts: shared((pass) => PASSES.blurProducts(pass, estimatorOf(pass.study).isRelative)),
 };

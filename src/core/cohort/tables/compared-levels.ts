@@ -3,7 +3,8 @@ import { InputError } from '../../../contract/common/problem';
 import { counted, listed } from '../../../contract/common/wording';
 import type { DataSetup } from '../../../contract/project/project';
 import { questionOf, type Asked } from '../../analysis/resolve';
-import { isMissing, parseNumber } from './cells';
+import { parseNumber, ungrouped } from '../../numeric/number-text';
+import { isMissing } from './cells';
 import { levelKey, levelsOf } from './levels';
 
 interface Cells {
@@ -12,6 +13,10 @@ interface Cells {
 
 const MOST_PAIRED = 50;
 export const OTHER_GROUP = 'in neither of the compared groups';
+
+export function isNumeric(cells: string[]): boolean {
+  return !ungrouped(cells).map(parseNumber).some(Number.isNaN);
+}
 
 /** Numbers by their value, and words by the alphabet. */
 export function sortedLevels(rows: Cells[], column: string): string[] {
@@ -26,7 +31,8 @@ export function chooseLevels(rows: Cells[], column: string, file?: string, wante
   const levels = sortedLevels(rows, column);
   const has = `"${column}" has ${counted(levels.length, 'level')}${levels.length > 0 ? `: ${listed(levels)}` : ''}.`;
   if (levels.length < 2) throw new InputError({ file, cause: has, remedy: 'Choose a column that names two groups.' });
-  const remedy = 'Name two different ones with --compare-levels A,B. Differences are B minus A.';
+  const remedy =
+    'Name two different ones with --compare-levels A,B. Differences are B minus A. For several pairs, use --compare-pairs.';
   // A level may hold a comma, and PowerShell may hand A,B over as "A B".
   const pairs = levels.length > MOST_PAIRED ? [] : levels.flatMap((one) => levels.map((other) => [one, other]));
   const plain = (names: string[]): string => levelKey(names.join().replace(/[\s,]+/g, ' '));

@@ -1,5 +1,5 @@
 // Rows of totals or means at the foot of a table.
-import { parseNumber } from './cells';
+import { parseNumber } from '../../numeric/number-text';
 
 const LABEL =
   /^(?:(?:grand|overall|group|sample) )?(?:totals?|sum|means?|averages?|avg|median|std?\.? ?dev\w*|std|standard deviation|variance|minimum|maximum|range|count|summe|gesamt|mittelwert|moyenne|media|promedio|合计|平均值?|合計)(?![\p{L}_-]|\s*\d)/iu;

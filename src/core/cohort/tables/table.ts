@@ -3,7 +3,7 @@ import { counted, listed } from '../../../contract/common/wording';
 import { LIMITS } from '../../../contract/study/limits';
 import type { Table } from '../../../contract/study/table';
 import { isImageName } from '../../formats/image-names';
-import { parseNumber } from './cells';
+import { parseNumber } from '../../numeric/number-text';
 import { summaryRowCount } from './summary-rows';
 
 type Row = Table['rows'][number];

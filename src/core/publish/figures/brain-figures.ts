@@ -224,18 +224,24 @@ function plainMaps(publication: VolumePublication): Figure {
 function groupFigure(publication: VolumePublication): Figure[] {
   const { findings } = publication;
   const { mask, maps, record } = findings;
+  const { words } = questionOf(record.design);
   const shown = groupPanels(maps, questionOf(record.design));
   if (!shown) return [];
   const clusters = shownClusters(findings);
   const within = correlationWithin(maps, clusters);
   const rows = [...shown.panels, { label: `${capitalised(shownKind(findings))} clusters`, values: within }];
-  const caption = `The sample correlation of ${record.design.modalityNames.join(' and ')} in each group, their difference, and that difference within the ${shownKind(findings)} clusters, on one colour scale ${backdropOf(publication)}. A pattern that shows in one group alone is no evidence that the groups differ. ${conventions(findings)}`;
+  const caption = `The sample correlation of ${record.design.modalityNames.join(' and ')} ${words.comparedWhere}, the ${words.sample}, and the same within the ${shownKind(findings)} clusters, on one colour scale ${backdropOf(publication)}. Only the clusters are evidence of a ${words.effect}. ${conventions(findings)}`;
   const draw = (scene: Scene): void => {
     const [frame, axis] = [frameOf(publication), viewAxis(mask.grid)];
-    const scale = { unit: 'Sample r, or difference in r', ...shown.range, ...DIVERGING };
-    const columns = columnsFor(scene, 4) === 4 ? 4 : 2;
+    const scale = { unit: `Sample r, or ${words.sample}`, ...shown.range, ...DIVERGING };
+    const columns = rows.length < 4 || columnsFor(scene, 4) === 4 ? rows.length : 2;
     const axes = Array<number>(columns).fill(axis);
-    const planes = planesOf(publication, clusters, axis, mask.grid.shape.includes(1) ? 1 : columns === 4 ? 3 : 1);
+    const planes = planesOf(
+      publication,
+      clusters,
+      axis,
+      mask.grid.shape.includes(1) ? 1 : columns === rows.length ? 3 : 1,
+    );
     const layers = rows.map(({ values }) => overlayLayer(mask, values, scale));
     scene.background = INK;
     planes.forEach((plane, index) => {
@@ -250,7 +256,7 @@ function groupFigure(publication: VolumePublication): Figure[] {
     });
     colourBars(scene, [scale]);
   };
-  return [{ name: 'groups', title: 'Each group and the difference', caption, draw }];
+  return [{ name: 'groups', title: `The correlation ${words.comparedWhere}`, caption, draw }];
 }
 
 export function sliceFigures(publication: VolumePublication): Figure[] {

@@ -1,75 +1,16 @@
-import { scaleLinear } from 'd3-scale';
 import type { Trace } from '../../../contract/run/run';
 import { analysisOf, wordsOf } from '../../analysis/resolve';
 import { groupsOfSubjects } from '../../design/groups';
 import { ruleChanged, shownClusters } from '../../findings/findings';
 import { groupLines, subjectPoints } from '../../findings/group-estimates';
-import { clamp } from '../../numeric/arrays';
 import { CHAIN_COLOURS, GROUP_INKS, SIGN_INKS } from '../pictures/colours';
-import { paddedExtent, traceConvergence, traceIterations, traceTitle } from '../pictures/traces';
+import { traceConvergence, traceIterations, traceTitle } from '../pictures/traces';
 import type { Publication } from '../publication';
 import { clusterTitle, sheetsOf } from './brain-figures';
+import { bandPlot, drawCharts, type Chart } from './chart-grid';
 import type { Figure, Point, Scene } from './scene';
 
 const SCATTERS_PER_SHEET = 6;
-
-interface Chart {
-  title: string;
-  xLabel: string;
-  yLabel: string;
-  points: Point[];
-  plot(place: (point: Point) => Point): void;
-}
-
-/** Adds a grid of charts with axes. `aspect` is a cell's height over its width. */
-function drawCharts(scene: Scene, charts: Chart[], aspect: number): void {
-  const { em } = scene;
-  const columns = clamp(Math.floor(scene.width / (16 * em)), 2, 3);
-  const width = scene.width / columns;
-  const height = Math.max(aspect * width, 13 * em);
-  const left = (scene.width - Math.min(columns, charts.length) * width) / 2;
-  charts.forEach((chart, index) => {
-    const [cellX, cellY] = [left + (index % columns) * width, scene.height + Math.floor(index / columns) * height];
-    const [top, bottom, right] = [cellY + 2 * em, cellY + height - 3.3 * em, cellX + width - em];
-    const y = scaleLinear(paddedExtent(chart.points.map((point) => point[1])), [bottom, top]);
-    const yTicks = y.ticks(4).map((value) => ({ value, text: y.tickFormat(4)(value) }));
-    const axis = cellX + 2.2 * em + Math.max(...yTicks.map(({ text }) => scene.textWidth(text)));
-    const x = scaleLinear(paddedExtent(chart.points.map((point) => point[0])), [axis, right]);
-    const xCount = right - axis > 14 * em ? 4 : 2;
-    chart.plot((point) => [x(point[0]), y(point[1])]);
-    scene.line([
-      [axis, top],
-      [axis, bottom],
-      [right, bottom],
-    ]);
-    for (const { value, text } of yTicks) {
-      scene.line([
-        [axis - 0.3 * em, y(value)],
-        [axis, y(value)],
-      ]);
-      scene.text(text, [axis - 0.5 * em, y(value) + 0.35 * em], 'end');
-    }
-    for (const value of x.ticks(xCount)) {
-      scene.line([
-        [x(value), bottom],
-        [x(value), bottom + 0.3 * em],
-      ]);
-      scene.text(x.tickFormat(xCount)(value), [x(value), bottom + 1.35 * em]);
-    }
-    scene.text(scene.fitted(chart.title, width - em), [
-      cellX + width - Math.max(scene.textWidth(scene.fitted(chart.title, width - em)) + em, right - axis + 2 * em) / 2,
-      top - 0.6 * em,
-    ]);
-    scene.text(scene.fitted(chart.xLabel, right - axis), [(axis + right) / 2, bottom + 2.7 * em]);
-    scene.text(
-      scene.fitted(chart.yLabel, bottom - top + 2 * em),
-      [cellX + 1.2 * em, (top + bottom) / 2],
-      'middle',
-      true,
-    );
-  });
-  scene.height += Math.ceil(charts.length / columns) * height;
-}
 
 function drawKey(scene: Scene, names: string[]): void {
   const { em, width } = scene;
@@ -90,7 +31,7 @@ export function scatterFigures({ findings }: Publication): Figure[] {
   const groupOf = groupsOfSubjects(design);
   const lined = names.length > 0 ? ' Each group is centred on its own mean, and has its own least-squares line.' : '';
   const adjusted = study.covariateColumns.length > question.columns.length ? ', adjusted for the covariates,' : '';
-  const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.points);
+  const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.points && !evidence.course);
   return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
     name: `scatter-${range}`,
     title: `Scatter, clusters ${range}`,
@@ -126,6 +67,27 @@ export function scatterFigures({ findings }: Publication): Figure[] {
         0.9,
       );
       if (names.length > 0) drawKey(scene, names);
+    },
+  }));
+}
+
+/** For a question that has them, each cluster's correlation along the column. */
+export function courseFigures({ findings }: Publication): Figure[] {
+  const { design } = findings.record;
+  const { question, words } = analysisOf(findings.record);
+  const clusters = shownClusters(findings).filter(({ evidence }) => evidence?.course);
+  return sheetsOf(clusters, SCATTERS_PER_SHEET).map(({ sheet, range }) => ({
+    name: `course-${range}`,
+    title: `Course, clusters ${range}`,
+    caption: `The sample correlation of ${design.modalityNames.join(' and ')} along ${question.columns[0]}, as a mean over each cluster's ${words.places}, with its 95% confidence band. The clusters were chosen from these same data, so the plots overstate the ${words.sample}.`,
+    draw(scene) {
+      const charts = sheet.map((cluster) => ({
+        title: clusterTitle(cluster),
+        xLabel: question.columns[0],
+        yLabel: 'Sample r',
+        ...bandPlot(scene, cluster.evidence?.course ?? [], SIGN_INKS[cluster.sign], 0),
+      }));
+      drawCharts(scene, charts, 0.9);
     },
   }));
 }

@@ -1,7 +1,7 @@
 import { POINTS_PER_MM, type FigureStyle } from '../../../contract/tools/export';
 import type { Publication } from '../publication';
 import { sliceFigures } from './brain-figures';
-import { diagnosticsFigure, scatterFigures } from './charts';
+import { courseFigures, diagnosticsFigure, scatterFigures } from './charts';
 import { glassBrain } from './glass-brain';
 import { parcelPlots } from './parcel-plot';
 import { Scene, type Figure, type Measure } from './scene';
@@ -18,6 +18,7 @@ export function figuresOf(publication: Publication): Figure[] {
   return [
     ...brainFigures(publication),
     ...parcelPlots(publication),
+    ...courseFigures(publication),
     ...scatterFigures(publication),
     ...diagnosticsFigure(publication),
   ];

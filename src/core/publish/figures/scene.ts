@@ -12,6 +12,7 @@ export type Point = [x: number, y: number];
 
 export type Shape =
   | { kind: 'line'; points: Point[]; stroke: string; thickness: number }
+  | { kind: 'area'; points: Point[]; fill: string }
   | { kind: 'dot'; at: Point; radius: number; fill: string }
   /** `at` is on the baseline. Upright text reads from the bottom up. */
   | { kind: 'text'; at: Point; text: string; anchor: 'start' | 'middle' | 'end'; fill: string; upright?: boolean }

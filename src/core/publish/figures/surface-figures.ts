@@ -54,10 +54,10 @@ export function surfaceFigures(publication: Publication, mask: SurfaceMask): Fig
   const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample r' };
   const groups = groupPanels(maps, questionOf(findings.record.design));
   const groupFigures = ({ panels: shown, range }: GroupPanels): Figure[] =>
-    shown.map(({ label, values }, at) => ({
-      name: `surface-${['first-group', 'second-group', 'difference'][at]}`,
+    shown.map(({ name, label, values }) => ({
+      name: `surface-${{ first: 'first-group', second: 'second-group', sample: 'difference' }[name]}`,
       title: `Sample correlation, ${label}`,
-      caption: `The sample correlation, ${label}, without a threshold and on one colour scale for both groups and their difference, ${backdrop}`,
+      caption: `The sample correlation, ${label}, without a threshold and on one colour scale with the other maps of this comparison, ${backdrop}`,
       draw: drawing(values, { ...plain, ...range, unit: `Sample r, ${label}` }),
     }));
   return [

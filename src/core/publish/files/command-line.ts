@@ -63,9 +63,11 @@ export function commandLine(
     ['--drop-missing', design.dropMissing],
     ['--covariates', design.covariates.join()],
     ['--categorical', design.categorical.join()],
-    ['--group', design.group],
+    ['--curved', design.curved?.join()],
+    ['--site', design.group],
     ['--family', design.family !== PERSON_COLUMN && design.family],
     ...questionOf(design).flags,
+    ['--regions-of-interest', design.regionsOfInterest?.join()],
     ['--adjust-global', design.adjustGlobal],
     ...design.modalityNames.map((name, index): Flag => [
       `--name${index + 1}`,

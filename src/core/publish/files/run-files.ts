@@ -4,7 +4,7 @@ import type { Clustering, RunMaps } from '../../findings/clusters';
 import { isEarlierMethod } from '../../findings/earlier-methods';
 import type { Findings } from '../../findings/findings';
 import { mapWriter, meshFiles } from './map-files';
-import { clustersCsv, parcelsCsv, peaksCsv, regionsCsv, setsCsv } from './run-tables';
+import { clustersCsv, overallCsv, parcelsCsv, peaksCsv, regionsCsv, setsCsv } from './run-tables';
 
 /** Contents by relative path. */
 export type Files = Map<string, Uint8Array | string>;
@@ -35,14 +35,17 @@ export function mapFiles(
 }
 
 /** The tables that programs read. Without an atlas, those of regions and parcels have no rows. */
-export function tableFiles({ clusters, parcels, sets, record }: Findings): [string, string][] {
-  const levels = questionOf(record.design).groups.map(({ level }) => level);
+export function tableFiles(findings: Findings): [string, string][] {
+  const { clusters, parcels, sets, record } = findings;
+  const overall = overallCsv(findings);
+  const levels = questionOf(record.design).compared.map(({ level }) => level);
   const later = !isEarlierMethod(record.settings);
   return [
     ['clusters.csv', clustersCsv(clusters, levels, later)],
     ['regions.csv', regionsCsv(clusters, levels, later)],
     ['peaks.csv', peaksCsv(clusters, levels)],
-    ['parcels.csv', parcelsCsv(parcels, levels)],
+    ['parcels.csv', parcelsCsv(parcels, levels, later)],
     ['sets.csv', setsCsv(sets, levels)],
+    ...(overall === null ? [] : [['overall.csv', overall] satisfies [string, string]]),
   ];
 }

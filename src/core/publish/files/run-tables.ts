@@ -1,8 +1,10 @@
 // The findings as CSV files for programs to read. Regions keep the atlas's codes, and released columns their places.
 import { decimalsOfExtent } from '../../../contract/common/wording';
+import { questionOf } from '../../analysis/resolve';
 import type { Cluster, SignedSet, VoxelSetSummary } from '../../findings/clusters';
-import type { FoundCluster, FoundParcel } from '../../findings/findings';
+import type { Findings, FoundCluster, FoundParcel } from '../../findings/findings';
 import type { WithGroups } from '../../findings/group-estimates';
+import { overallOf } from '../../findings/overall';
 import type { TestSet } from '../../findings/test-sets';
 import { toCsv, type Cell } from '../../formats/csv';
 
@@ -15,7 +17,7 @@ const GROUP_COLUMNS = ['first', 'second'].map((group) => [
   ...['', '_lower', '_upper'].map((end) => `sample_correlation_${group}${end}`),
 ]);
 
-/** The levels of the question's groups, if it has any. */
+/** The levels at which the question compares two correlations, if it does. */
 type Levels = string[];
 
 function groupCells({ groupCorrelations, evidence }: WithGroups, levels: string[]): Cell[] {
@@ -36,6 +38,8 @@ const SAMPLE_PEAK: Further<VoxelSetSummary> = {
   cells: ({ peak }) => rounded(2, ...peak),
 };
 const FINER_ONLY: Further<SignedSet> = { columns: 'finer_scale_only', cells: ({ finerOnly }) => [finerOnly] };
+
+const REGION_TEST: Further<FoundParcel> = { columns: 'p p_fwe', cells: ({ test }) => rounded(6, test?.p, test?.pFwe) };
 
 /** `sets` has the set of each row. Their areas on a mesh, and then each compared group, follow the other columns. */
 function csv<Set extends WithGroups & { area?: number }>(
@@ -134,7 +138,7 @@ export function peaksCsv(clusters: FoundCluster[], levels: Levels = []): string 
   );
 }
 
-export function parcelsCsv(parcels: FoundParcel[], levels: Levels = []): string {
+export function parcelsCsv(parcels: FoundParcel[], levels: Levels = [], later = true): string {
   return csv(
     `label region voxels volume_mm3 center_x center_y center_z share_confirmed_positive share_confirmed_negative sample_correlation ${INTERVAL_COLUMNS}`,
     parcels.map(({ label, region, voxels, volume, center, confirmedShares: shares, sampleCorrelation, evidence }) => [
@@ -146,6 +150,7 @@ export function parcelsCsv(parcels: FoundParcel[], levels: Levels = []): string 
     ]),
     parcels,
     levels,
+    later ? [REGION_TEST] : [],
   );
 }
 
@@ -162,4 +167,14 @@ export function setsCsv(sets: TestSet[], levels: Levels = []): string {
     sets,
     levels,
   );
+}
+
+/** Null for a run that did not assess the whole mask. */
+export function overallCsv(findings: Findings): string | null {
+  const [overall, { whole }] = [overallOf(findings), findings];
+  if (!overall || !whole) return null;
+  const { estimate, lower, upper, p, isLevel } = overall;
+  const levels = isLevel ? [] : questionOf(findings.record.design).compared.map(({ level }) => level);
+  const row = [...rounded(4, estimate, lower, upper), ...rounded(6, p), whole.members.length];
+  return csv<WithGroups>('estimate lower upper p voxels', [row], [whole], levels);
 }

@@ -1,5 +1,6 @@
 import { MEASURE_NAMES, SIGNS, type Simulation } from '../../../contract/tools/simulation';
 import { toCsv, type Cell } from '../../formats/csv';
+import type { PowerCurve } from '../../simulation/power';
 
 function cell(value: number | null | undefined): Cell {
   return typeof value === 'number' ? Number(value.toFixed(6)) : null;
@@ -28,4 +29,9 @@ export function replicatesCsv({ replicates }: Simulation): string {
       ]),
     ),
   );
+}
+
+export function powerCsv({ points }: PowerCurve): string {
+  const rows = points.map(({ subjects, power, lower, upper }) => [subjects, ...[power, lower, upper].map(cell)]);
+  return toCsv(['subjects', 'power', 'lower', 'upper'], rows);
 }

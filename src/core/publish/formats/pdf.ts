@@ -32,6 +32,8 @@ function drawShape(pdf: Pdf, shape: Shape, assets: PublishingAssets): void {
   if (shape.kind === 'line') {
     shape.points.forEach(([x, y], index) => (index === 0 ? pdf.moveTo(x, y) : pdf.lineTo(x, y)));
     pdf.lineWidth(shape.thickness).lineJoin('round').stroke(shape.stroke);
+  } else if (shape.kind === 'area') {
+    pdf.polygon(...shape.points).fill(shape.fill);
   } else if (shape.kind === 'dot') {
     pdf.circle(...shape.at, shape.radius).fill(shape.fill);
   } else if (shape.kind === 'picture') {

@@ -14,8 +14,9 @@ export function fontFace({ regularFont, base64 }: PublishingAssets): Markup {
 const short = (value: number): number => Number(value.toFixed(2));
 
 function element(shape: Shape, assets: PublishingAssets): Markup {
-  if (shape.kind === 'line') {
+  if (shape.kind === 'line' || shape.kind === 'area') {
     const points = shape.points.map((point) => point.map(short).join()).join(' ');
+    if (shape.kind === 'area') return markup`<polygon points="${points}" fill="${shape.fill}"/>`;
     return markup`<polyline points="${points}" fill="none" stroke="${shape.stroke}" stroke-width="${shape.thickness}" stroke-linejoin="round"/>`;
   }
   if (shape.kind === 'picture') {

@@ -1,11 +1,11 @@
 // The methods text on the scales and the confirming test, none of which is the paper's.
 import type { TestKind } from '../../../contract/analysis/analysis';
-import { counted } from '../../../contract/common/wording';
-import { analysisOf } from '../../analysis/resolve';
+import { counted, sentences } from '../../../contract/common/wording';
+import { analysisOf, questionOf } from '../../analysis/resolve';
 import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
 import { TARGET_FWHM } from '../../confirmation/permutation';
 import { adjustedColumns } from '../../design/covariates';
-import type { RunFacts } from '../../findings/findings';
+import type { Findings, RunFacts } from '../../findings/findings';
 import { short } from './model';
 
 const MASS_TEST = 'cluster mass (Bullmore et al. 1999; Nichols and Holmes 2002)';
@@ -25,8 +25,8 @@ function signFlipText({ design, study, settings }: RunFacts): string {
   const flipped =
     design.family === undefined
       ? 'whole subjects'
-      : `whole families (${study.familyCount ?? 'those'} by ${design.family}), within which the products were summed`;
-  return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of the products of their two images, blurred at the fine scale. The sum of the products, divided by their Euclidean norm, was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the products are skewed.`;
+      : `whole families (${study.familyCount ?? 'those'} by ${design.family}), within which the scores were summed`;
+  return `The test, which the software adds to the published method, flipped signs. At each scale, each subject gave a map of ${questionOf(design).methods(study).score}. It was blurred at the fine scale. The sum of these scores, divided by their Euclidean norm, was turned into z and thresholded at ±${CLUSTER_FORMING_Z}. The null distribution of the largest ${MASS_TEST} came from ${counted(settings.permutations, 'random sign flip')} of ${flipped}, and the smallest p over the scales was corrected by the same flips. Each cluster took the smallest p of the same-sign sets that it overlapped, corrected over both signs, all scales and the whole mask. The test does not assume that the modalities are independent; it is approximate where the scores are skewed.`;
 }
 
 function shuffleText({ design, settings }: RunFacts): string {
@@ -49,4 +49,24 @@ const TEXTS: Record<TestKind, (record: RunFacts) => string> = {
 export function testText(record: RunFacts): string | null {
   const { test } = analysisOf(record);
   return test && TEXTS[test.kind](record);
+}
+
+/** Null if the run has no such tests. */
+export function setTestsText({ record, parcels, whole }: Findings): string | null {
+  if (!whole?.evidence || record.settings.permutations === 0) return null;
+  const { effect } = questionOf(record.design).words;
+  const covered = parcels.filter(({ test }) => typeof test?.pFwe === 'number');
+  const family =
+    covered.length < parcels.length
+      ? `the ${counted(covered.length, 'region')} named beforehand`
+      : `all ${parcels.length} regions`;
+  const isOwn = whole.evidence.whole?.p !== undefined;
+  const sets = [...(isOwn ? ['the whole mask'] : []), ...(parcels.length > 0 ? ['each atlas region'] : [])];
+  return sentences(
+    sets.length > 0 &&
+      `The mean ${effect} in ${sets.join(' and in ')} was tested by flipping the signs of the subjects' mean scores there ${record.settings.permutations.toLocaleString('en-US')} times, from the unfiltered and unweighted images.`,
+    parcels.length > 0 && `The regions' p-values were corrected by the largest statistic over ${family}.`,
+    !isOwn &&
+      'The smallest corrected p of any set of places served as the test that the correlation was the same everywhere.',
+  );
 }

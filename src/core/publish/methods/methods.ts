@@ -9,7 +9,7 @@ import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../
 import { clusterConnectivity, methodConnectivity } from '../../space/connectivity';
 import { hasSmoothness, largestSmoothness } from '../../study/smoothness';
 import { conventions } from '../publication';
-import { scalesText, testText } from './confirmation';
+import { scalesText, setTestsText, testText } from './confirmation';
 import { modelText, span } from './model';
 
 function data(record: RunFacts): string {
@@ -18,7 +18,13 @@ function data(record: RunFacts): string {
   const { subjectCount, voxelCount, voxelSize, dropped } = study;
   const { site, covariates } = adjustedColumns(design);
   const adjusted = [
-    ...covariates.map((name) => (study.covariateColumns.includes(name) ? name : `${name} (categorical)`)),
+    ...covariates.map((name) =>
+      design.curved?.includes(name)
+        ? `${name} (a natural cubic spline with 4 knots)`
+        : study.covariateColumns.includes(name)
+          ? name
+          : `${name} (categorical)`,
+    ),
     ...question.methods(study).removed,
     ...(site === null ? [] : [`the means of the ${site} groups`]),
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
@@ -95,7 +101,7 @@ function inference(findings: Findings): string {
   const changed =
     ruleChanged(rule, settings) &&
     `These cluster thresholds were chosen after the fit, which had used a PIP of ${settings.pipThreshold}, ${listed([wordsOf(record).countPlaces(settings.minCluster), ...(mask.grid ? [`${clusterConnectivity(mask, settings)}-connectivity`] : [])])}.`;
-  return [conventions(findings), thin, testText(record), changed].filter(Boolean).join(' ');
+  return [conventions(findings), thin, testText(record), setTestsText(findings), changed].filter(Boolean).join(' ');
 }
 
 function reporting({ record, rule, clusters, parcels }: Findings): string {

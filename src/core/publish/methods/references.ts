@@ -1,11 +1,16 @@
+import { analysisOf } from '../../analysis/resolve';
 import { isAal } from '../../space/atlas/atlas';
 import type { Publication } from '../publication';
 
 export function referencesOf({ findings: { record, atlas }, template }: Publication): string[] {
-  const tested = record.settings.permutations > 0;
+  const { question, test } = analysisOf(record);
+  const tested = test !== null;
   return [
     tested &&
       'Bullmore ET, Suckling J, Overmeyer S, et al. (1999). Global, voxel, and cluster tests, by theory and permutation, for a difference between two groups of structural MR images of the brain. IEEE Transactions on Medical Imaging 18:32-42.',
+    test?.kind === 'sign-flip' &&
+      question.columns.length > 0 &&
+      'Hemerik J, Goeman JJ, Finos L (2020). Robust testing in generalized linear models by sign flipping score contributions. Journal of the Royal Statistical Society B. doi:10.1111/rssb.12369.',
     template &&
       'Holmes CJ, Hoge R, Collins L, et al. (1998). Enhancement of MR images using registration for signal averaging. Journal of Computer Assisted Tomography 22:324-333.',
     'Kruschke JK (2021). Bayesian analysis reporting guidelines. Nature Human Behaviour 5:1282-1291.',

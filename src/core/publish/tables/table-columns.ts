@@ -1,7 +1,7 @@
 // The columns of the paper's tables.
 import { scaleLabel } from '../../../contract/analysis/scales';
 import { capitalised, describeInterval, describeNumber, describeP, fixed } from '../../../contract/common/wording';
-import type { Interval } from '../../../contract/run/findings';
+import type { Interval, RegionTest } from '../../../contract/run/findings';
 import type { Question, Words } from '../../analysis/resolve';
 import type { Sign, SignedSet, VoxelSetSummary } from '../../findings/clusters';
 import { describeGroup, type WithGroups } from '../../findings/group-estimates';
@@ -74,10 +74,15 @@ export const SAMPLE_R = column<{ sampleCorrelation: number }>(
   ({ sampleTitle }) => sampleTitle,
   (row) => decimal(row.sampleCorrelation),
 );
-export const P = column<SignedSet>('Corrected p', ({ pFwe }) => ({
-  text: describeP(pFwe),
-  value: pFwe === null ? null : Number(pFwe.toFixed(6)),
-}));
+function pCell(p: number | null, absent = describeP(null)): TableCell {
+  return p === null ? { text: absent, value: null } : { text: describeP(p), value: Number(p.toFixed(6)) };
+}
+
+export const P = column<SignedSet>('Corrected p', ({ pFwe }) => pCell(pFwe));
+export const REGION_PS = [
+  column<{ test?: RegionTest }>('p', ({ test }) => pCell(test?.p ?? null, '')),
+  column<{ test?: RegionTest }>('Corrected p', ({ test }) => pCell(test?.pFwe ?? null, '')),
+];
 export const SCALE = column<SignedSet>('Scale', (set) => ({ ...text(scaleLabel(set)), code: set.scale ?? '' }), true);
 export const FINER_ONLY = column<SignedSet>('Finer scale only', ({ finerOnly }) => text(String(finerOnly ?? '')), true);
 
@@ -93,15 +98,16 @@ export const BOUNDS = [
   column<Resampled>('Upper', ({ evidence }) => decimal(evidence?.interval.upper)),
 ];
 
-/** Each group's correlation with its interval: in one cell for print, and in three for a CSV file. */
-export function groupColumns({ groups }: Question): Record<'printed' | 'csv', Column<WithGroups>[]> {
-  const names = groups.map(({ name }) => name);
+/** Each of the compared correlations with its interval: in one cell for print, and in three for a CSV file. */
+export function groupColumns({ compared }: Question): Record<'printed' | 'csv', Column<WithGroups>[]> {
   return {
-    printed: names.map((name, group) => column(`r in ${name}`, (row) => text(describeGroup(row, group)))),
-    csv: names.flatMap((name, group) => [
-      column<WithGroups>(`r in ${name}`, (row) => decimal(row.groupCorrelations?.[group])),
-      column<WithGroups>(`Lower in ${name}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].lower)),
-      column<WithGroups>(`Upper in ${name}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].upper)),
+    printed: compared.flatMap(({ where, isUniform }, group) =>
+      isUniform ? [] : column<WithGroups>(`r ${where}`, (row) => text(describeGroup(row, group))),
+    ),
+    csv: compared.flatMap(({ where }, group) => [
+      column<WithGroups>(`r ${where}`, (row) => decimal(row.groupCorrelations?.[group])),
+      column<WithGroups>(`Lower ${where}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].lower)),
+      column<WithGroups>(`Upper ${where}`, ({ evidence }) => decimal(evidence?.groupIntervals?.[group].upper)),
     ]),
   };
 }

@@ -1,3 +1,4 @@
+import { counted } from '../../../contract/common/wording';
 import { analysisOf, questionOf, wordsOf } from '../../analysis/resolve';
 import { carriersOf, unitOf } from '../../findings/cautions';
 import type { RegionShare } from '../../findings/clusters';
@@ -143,8 +144,8 @@ function groupTable(findings: Findings, shown: FoundCluster[]): PaperTable {
   const first = [NUMBER, ...when(findings.atlas !== null, NAME), COLUMN.signColumn(words)];
   return table<FoundCluster>(findings, shown, {
     name: 'groups',
-    title: "Each group's correlation",
-    lead: `Each group's mean sample correlation in each ${shownKind(findings)} cluster, and their difference`,
+    title: `The correlation ${words.comparedWhere}`,
+    lead: `For each ${shownKind(findings)} cluster, the mean sample correlation ${words.comparedWhere}, and the ${words.sample}`,
     legend: [
       `The 95% intervals are from resampling ${unitOf(findings.record).many}; they are optimistic, since the clusters were chosen from the same data.`,
     ],
@@ -165,13 +166,24 @@ function parcelTable(findings: Findings): PaperTable {
   );
   const first = [REGION, VOXELS, ...when(findings.permutations > 0, ...shares), SAMPLE_R];
   const interval = `The intervals are from resampling ${unitOf(findings.record).many}. The regions were not chosen by the data; the intervals are not corrected for their number.`;
+  const tested = findings.parcels.some(({ test }) => test);
+  const covered = findings.parcels.filter(({ test }) => typeof test?.pFwe === 'number').length;
+  const correction = `The corrected p holds the family-wise error rate over ${covered < findings.parcels.length ? `the ${counted(covered, 'region')} of interest` : 'all regions'}.`;
   return table(findings, sortedParcels(findings), {
     name: 'parcels',
     title: 'Atlas regions',
     lead: `Every atlas region in the mask, sorted by the mean ${sample} of its ${places}`,
-    legend: when(resampled, interval),
-    printed: [...first, ...when(resampled, INTERVAL), ...own.printed],
-    csv: [...first, ...BOUNDS, ...own.csv],
+    legend: [...when(resampled, interval), ...when(tested, correction)],
+    printed: [
+      REGION,
+      VOXELS,
+      ...own.printed,
+      SAMPLE_R,
+      ...when(resampled, INTERVAL),
+      ...(tested ? COLUMN.REGION_PS : when(findings.permutations > 0, ...shares)),
+    ],
+    sheet: [...first, ...when(resampled, INTERVAL), ...own.printed, ...when(tested, ...COLUMN.REGION_PS)],
+    csv: [...first, ...BOUNDS, ...own.csv, ...when(tested, ...COLUMN.REGION_PS)],
     isLong: true,
   });
 }
@@ -237,7 +249,7 @@ export function tablesOf(findings: Findings): PaperTable[] {
   const resampled = shown.filter(({ evidence }) => evidence);
   const others = findings.clusters.filter((cluster) => !shown.includes(cluster));
   if (hiddenSets(findings).length > 0) tables.push(hiddenSetTable(findings));
-  if (shown.length > 0 && question.groups.length > 0) tables.push(groupTable(findings, shown));
+  if (shown.length > 0 && question.compared.length > 0) tables.push(groupTable(findings, shown));
   if (shown.length > 0) tables.push(peakTable(findings, shown));
   if (resampled.length > 0) tables.push(influenceTable(findings, resampled));
   if (findings.parcels.length > 0) tables.push(parcelTable(findings));

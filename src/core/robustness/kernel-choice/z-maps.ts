@@ -1,5 +1,6 @@
 // What kernels are compared on: the map of Fisher's z that the model would fit, then maps that hold noise alone.
 import { randomisationOf } from '../../confirmation/scan-scales';
+import { estimatorOf } from '../../estimate/estimator-of';
 import { mean, sequence } from '../../numeric/arrays';
 import { matrix, rowsOf, withHeap } from '../../numeric/heap';
 import { multiply } from '../../numeric/kernels';
@@ -12,14 +13,14 @@ import { CHUNK_SLOTS, chunkCount } from '../../study/working-copy/layout';
 function redrawnZMaps(study: Study, store: ScaleStore, scale: number, seed: number, count: number): Float32Array[] {
   const maps = Array.from({ length: count }, () => new Float32Array(store.order.length));
   withHeap(() => {
-    const { weights, toFisherZ } = randomisationOf(study);
+    const [{ weights }, { toFisherZ }] = [randomisationOf(study), estimatorOf(study)];
     const flips = weights(study, { seed, draws: sequence(count) });
     const [products, sums] = [matrix(flips.columns, CHUNK_SLOTS), matrix(count, CHUNK_SLOTS)];
     for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {
       moveChunk('read', store, chunk, 2 * scale, products);
       multiply(sums, flips, products);
       rowsOf(sums).forEach((row, draw) =>
-        chunkVoxels(store, chunk).forEach((voxel, slot) => (maps[draw][voxel] = toFisherZ(study, row[slot]))),
+        chunkVoxels(store, chunk).forEach((voxel, slot) => (maps[draw][voxel] = toFisherZ(row[slot]))),
       );
     }
   });

@@ -1,11 +1,11 @@
 // The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
 import type { StudySummary } from '../../../contract/study/study';
 import { clamp, sequence, sum } from '../../numeric/arrays';
-import { clear, floats, matrix, part, rowsOf, type Floats } from '../../numeric/heap';
+import { clear, floats, matrix, part, rowsOf, type Matrix } from '../../numeric/heap';
 import { addProducts, addScaled, combine, dot } from '../../numeric/kernels';
 import { domainBlur } from '../../space/domain-blur';
 import type { ImageStack } from '../image-stack';
-import { clearLacking } from '../presence';
+import { clearLacking, lacks } from '../presence';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
@@ -22,7 +22,19 @@ export interface Pass {
   store: ScaleStore;
   /** The rounds so far, each with a weight per layer and subject. */
   weights: Float64Array[][];
+  /** Per scale, the mean correlation over the mask, once that is known. Only a relative question needs it. */
+  levels: number[];
 }
+
+/** What a question's scores may depend on besides the images themselves. */
+export interface ChunkContext {
+  /** The place in the mask of each of the chunk's slots. */
+  places: Int32Array;
+  level: number;
+}
+
+/** Replaces each subject's standardised x and y by two factors whose product is that subject's score. */
+export type ToScoreFactors = (first: Matrix, second: Matrix, context: ChunkContext) => void;
 
 function eachLayer<Result>(work: (layer: number) => Result): Result[] {
   return Array.from({ length: LAYER_COUNT }, (_, layer) => work(layer));
@@ -112,11 +124,20 @@ export function weightsFrom(chunks: Float64Array[][], { voxelCount, partialCover
   );
 }
 
+/** By chunk: per scale, the sum of the correlations of the weighted images. */
+function sumCorrelations(pass: Pass): (chunk: number) => number[] {
+  const { study } = pass;
+  const both = study.images.map(() => new SubjectRows(study.projection));
+  const readWeighted = weightedReader(pass);
+  return (chunk) =>
+    scaleRules(study).map((_, scale) => {
+      both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
+      return sum(both[0].rows.map((row, subject) => dot(row, both[1].rows[subject]))) / study.summary.subjectCount;
+    });
+}
+
 /** By chunk: writes each family's sum of scores. Gives, per scale and modality, the sum of products over all pairs of relatives. */
-function multiplyImages(
-  pass: Pass,
-  toScoreFactors: (first: Floats[], second: Floats[]) => void,
-): (chunk: number) => number[][] {
+function multiplyImages(pass: Pass, toScoreFactors: ToScoreFactors): (chunk: number) => number[][] {
   const { study, store } = pass;
   const both = study.images.map(() => new SubjectRows(study.projection));
   const readWeighted = weightedReader(pass);
@@ -134,7 +155,7 @@ function multiplyImages(
     scaleRules(study).map((_, scale) => {
       both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
       const ofRelatives = both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
-      toScoreFactors(first, second);
+      toScoreFactors(both[0].matrix, both[1].matrix, { places: chunkVoxels(store, chunk), level: pass.levels[scale] });
       clear(products.values);
       rowsOf(products).forEach((row, family) => {
         for (const subject of families[family]) addProducts(row, first[subject], second[subject]);
@@ -155,17 +176,34 @@ export function familyCorrelationsFrom(chunks: number[][][], study: Study): numb
   });
 }
 
-/** By family: the blurred copies. */
-function blurProducts({ study, store }: Pass): (family: number) => void {
+/** Takes a family's mean over the mask out of its map. A member counts only at the places that they have. */
+function centre(map: Float32Array, members: number[], { presence }: Study): void {
+  const counts = new Float32Array(map.length).fill(members.length);
+  if (presence)
+    for (const subject of members)
+      for (let place = 0; place < map.length; place++) if (lacks(presence, place, subject)) counts[place]--;
+  const mean = sum(map) / Math.max(1, sum(counts));
+  for (let place = 0; place < map.length; place++) map[place] -= mean * counts[place];
+}
+
+/** By family: the blurred copies. With `centres`, each map first loses its own mean, and again after the blur. */
+function blurProducts({ study, store }: Pass, centres: boolean): (family: number) => void {
   const blurs = scaleRules(study).map(({ products }) => (products > 0 ? domainBlur(study.mask, products) : null));
   const map = new Float32Array(store.order.length);
+  const families = familyMembers(study);
+  const write = (layer: number, family: number): void => {
+    if (centres) centre(map, families[family], study);
+    moveMap('write', store, layer, family, map);
+  };
   return (family) =>
     blurs.forEach((blur, scale) => {
-      if (!blur) return;
+      if (!blur && !centres) return;
       moveMap('read', store, 2 * scale, family, map);
+      if (centres) write(2 * scale, family);
+      if (!blur) return;
       blur([map]);
-      moveMap('write', store, 2 * scale + 1, family, map);
+      write(2 * scale + 1, family);
     });
 }
 
-export const PASSES = { copyImages, filterImages, sumSquares, multiplyImages, blurProducts };
+export const PASSES = { copyImages, filterImages, sumSquares, sumCorrelations, multiplyImages, blurProducts };
