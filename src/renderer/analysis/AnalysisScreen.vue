@@ -7,6 +7,8 @@ import type { Problem } from '../../contract/common/problem';
 import { counted, listed } from '../../contract/common/wording';
 import { describeDuration } from '../../contract/run/progress';
 import { placeWordsOf } from '../../core/analysis/place-words';
+import { adjustedColumns } from '../../core/design/covariates';
+import LackingValues from '../data/LackingValues.vue';
 import EmptyState from '../parts/EmptyState.vue';
 import ProblemList from '../parts/ProblemList.vue';
 import UndoButtons from '../parts/UndoButtons.vue';
@@ -15,6 +17,7 @@ import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import AdvancedSettings from './AdvancedSettings.vue';
 import KernelChoice from './KernelChoice.vue';
+import QuestionCard from './QuestionCard.vue';
 import SlurmButton from './SlurmButton.vue';
 
 const project = useProject();
@@ -28,7 +31,7 @@ const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
 
 const obstacles = computed(() => {
   const problems: Problem[] = study.problems.filter(({ severity }) => severity === 'warning');
-  if (study.error) problems.push(study.error);
+  if (study.error && study.lacking.length === 0) problems.push(study.error);
   if (project.faults.size > 0) {
     const names = [...project.faults.keys()].map((name) => SETTINGS[name].label);
     problems.push({ severity: 'error', cause: `Out of range under Advanced: ${listed(names)}.` });
@@ -39,7 +42,9 @@ const obstacles = computed(() => {
   }
   return problems;
 });
-const adjustedFor = computed(() => design.value.covariates.concat(design.value.covariateImageName ?? []));
+const adjustedFor = computed(() =>
+  adjustedColumns(design.value).covariates.concat(design.value.covariateImageName ?? []),
+);
 </script>
 
 <template>
@@ -52,6 +57,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
   />
   <div v-else class="screen">
     <div class="narrow stack ga-4">
+      <QuestionCard />
       <v-card class="panel stack pa-5">
         <div class="line ga-6">
           <div class="flex-1-1 stack ga-1 path">
@@ -84,6 +90,7 @@ const adjustedFor = computed(() => design.value.covariates.concat(design.value.c
             {{ runs.active ? 'Add to queue' : 'Run' }}
           </v-btn>
         </div>
+        <LackingValues />
         <ProblemList :problems="obstacles" />
       </v-card>
       <div class="stack ga-2" role="radiogroup" aria-labelledby="presets">

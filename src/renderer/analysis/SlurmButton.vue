@@ -26,10 +26,8 @@ async function prepare(): Promise<void> {
   const values = parsed.value.map((each, at) => [fields[at].name, 'value' in each ? each.value : null]);
   preparing.value = true;
   await app.attempt(async () => {
-    await ask('prepareSlurm', {
-      order: study.order,
-      options: slurmOptionsSchema.parse(Object.fromEntries(values)),
-    });
+    const options = slurmOptionsSchema.parse(Object.fromEntries(values));
+    for (const order of study.orders) await ask('prepareSlurm', { order, options });
     app.screen = 'progress';
   });
   preparing.value = false;

@@ -2,15 +2,15 @@
 import { computed } from 'vue';
 import { counted } from '../../contract/common/wording';
 import { fileName } from '../../core/cohort/pairing/subject-ids';
-import { isPaired, rowsLackingValues } from '../../core/cohort/setup';
+import { isPaired } from '../../core/cohort/setup';
 import { isMissing } from '../../core/cohort/tables/cells';
-import { describeGaps } from '../../core/cohort/tables/join-checks';
+import { isNumeric, sortedLevels } from '../../core/cohort/tables/compared-levels';
 import { covariateColumns } from '../../core/cohort/tables/subjects-table';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import { useStudy } from '../stores/study';
-import GroupChoice from './GroupChoice.vue';
+import LackingValues from './LackingValues.vue';
 
 const project = useProject();
 const study = useStudy();
@@ -24,7 +24,6 @@ const columns = computed(() => {
   return [...new Set([...inTable, ...project.data.covariates])];
 });
 const found = computed(() => study.joined.filter(({ values }) => Object.keys(values).length > 0).length);
-const lacking = computed(() => (study.table ? rowsLackingValues(project.data, study.joined) : []));
 
 /** Numbers with few distinct values may be codes; only the user knows. */
 function mayBeCodes(name: string): boolean {
@@ -32,6 +31,11 @@ function mayBeCodes(name: string): boolean {
     ...new Set(study.joined.flatMap(({ values }) => (isMissing(values[name]) ? [] : (values[name] ?? [])))),
   ];
   return levels.length > 2 && levels.length <= found.value / 2 && levels.some((level) => /^-?\d/.test(level));
+}
+
+function mayCurve(name: string): boolean {
+  const levels = sortedLevels(study.joined, name);
+  return !project.data.categorical.includes(name) && levels.length >= 10 && isNumeric(levels);
 }
 
 /** What happens while the user names no column of families. */
@@ -45,8 +49,8 @@ function columnsOr(none: string): { title: string; value: string }[] {
   return [{ title: none, value: '' }, ...columns.value.map((name) => ({ title: name, value: name }))];
 }
 
-function toggle(list: 'covariates' | 'categorical', name: string): void {
-  const now = project.data[list];
+function toggle(list: 'covariates' | 'categorical' | 'curved', name: string): void {
+  const now = project.data[list] ?? [];
   project.editData({ [list]: now.includes(name) ? now.filter((other) => other !== name) : [...now, name] });
 }
 </script>
@@ -92,6 +96,18 @@ function toggle(list: 'covariates' | 'categorical', name: string): void {
               @change="toggle('categorical', name)"
             />as categories)
           </label>
+          <label
+            v-if="project.data.covariates.includes(name) && mayCurve(name)"
+            class="tick hint"
+            title="By a spline, and not by a straight line"
+          >
+            (<input
+              type="checkbox"
+              :checked="project.data.curved?.includes(name)"
+              :aria-label="`Curved in ${name}`"
+              @change="toggle('curved', name)"
+            />curved)
+          </label>
         </span>
       </div>
       <div class="line">
@@ -104,10 +120,10 @@ function toggle(list: 'covariates' | 'categorical', name: string): void {
         />
         <v-select
           class="flex-1-1-0"
-          label="Remove the means of groups"
-          :items="columnsOr('No groups')"
+          label="Site or scanner"
+          :items="columnsOr('All the same')"
           :model-value="project.data.group ?? ''"
-          title="For example site or scanner."
+          title="The mean of each is removed."
           @update:model-value="project.editData({ group: $event || null })"
         />
         <v-select
@@ -119,7 +135,6 @@ function toggle(list: 'covariates' | 'categorical', name: string): void {
           @update:model-value="project.editData({ family: $event || undefined })"
         />
       </div>
-      <GroupChoice :columns="columns" />
     </template>
     <label class="tick" title="Each subject's mean over the mask, in both modalities, becomes a covariate."
       ><input
@@ -128,14 +143,7 @@ function toggle(list: 'covariates' | 'categorical', name: string): void {
         @change="project.editData({ adjustGlobal: !project.data.adjustGlobal })"
       />Adjust for each subject's global mean</label
     >
-    <ProblemNote
-      v-if="lacking.length > 0"
-      :problem="{ severity: 'warning', cause: describeGaps(project.data, study.joined, study.table).join(' ') }"
-    >
-      <v-btn class="mt-1" size="small" @click="project.leaveOutUntilComplete(lacking)"
-        >Leave out {{ counted(lacking.length, 'subject') }}</v-btn
-      >
-    </ProblemNote>
+    <LackingValues />
   </v-card>
 </template>
 

@@ -1,31 +1,21 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { scaleLabel } from '../../contract/analysis/scales';
-import { describeInterval, describeNumber, fixed, percent } from '../../contract/common/wording';
-import { questionOf, wordsOf } from '../../core/analysis/resolve';
-import { groupsOfSubjects } from '../../core/design/groups';
+import { describeNumber, fixed, percent } from '../../contract/common/wording';
+import { wordsOf } from '../../core/analysis/resolve';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
-import { describeGroups, groupLines, subjectPoints } from '../../core/findings/group-estimates';
+import { comparisonText } from '../../core/findings/overall';
 import { regionTitle } from '../../core/findings/region-titles';
-import { GROUP_INKS } from '../../core/publish/pictures/colours';
-import ChartFrame from '../parts/ChartFrame.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
-import { useProject } from '../stores/project';
-import { useResults } from '../stores/results';
 import ClusterInfluence from './ClusterInfluence.vue';
+import PlotKey from './PlotKey.vue';
+import SetPlots from './SetPlots.vue';
 
 const props = defineProps<{ findings: Findings; cluster: FoundCluster }>();
-const results = useResults();
-const project = useProject();
 const named = ref(false);
 
-const design = computed(() => props.findings.record.design);
-const points = computed(() => props.cluster.evidence?.points && subjectPoints(props.cluster));
 const words = computed(() => wordsOf(props.findings.record));
-const groups = computed(() => questionOf(design.value).groups);
-const inks = computed(() => groupsOfSubjects(design.value).map((group) => GROUP_INKS[group]));
-const lines = computed(() => groupLines(design.value, points.value ?? []));
 const influence = computed(() => props.cluster.evidence?.influence);
 const ringed = computed(() =>
   named.value && influence.value ? [...influence.value.furthest.subjects, ...influence.value.weakest[1].subjects] : [],
@@ -45,10 +35,7 @@ const status = computed(() =>
       {{ describeNumber(words.roundExtent(cluster.area ?? cluster.volume)) }} {{ cluster.area ? 'mm²' : 'mm³' }}, centre
       at {{ words.describePoint(cluster.center) }}, peak at {{ words.describePoint(cluster.peak) }}.
       {{ words.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
-      <template v-if="groups.length > 0"
-        >Here {{ describeGroups(cluster, groups) }}, a difference of {{ fixed(cluster.sampleCorrelation, 2)
-        }}{{ cluster.evidence && ` (${describeInterval(cluster.evidence.interval)})` }}.
-      </template>
+      {{ comparisonText(findings, cluster) }}
       <template v-if="cluster.scale">{{ scaleLabel(cluster) }}: {{ words.scaleMeanings[cluster.scale] }}.</template>
     </p>
     <ProblemNote
@@ -75,58 +62,11 @@ const status = computed(() =>
           <i :class="`bg-${cluster.sign}`" :style="{ width: `${100 * share}%` }" />
         </div>
       </div>
-      <ChartFrame
-        v-if="points"
-        v-slot="{ x, y }"
-        class="plot"
-        :xs="points.map(({ point }) => point[0])"
-        :ys="[...points.map(({ point }) => point), ...lines.flat()].map((point) => point[1])"
-        :x-label="design.modalityNames[0]"
-        :y-label="design.modalityNames[1]"
-        :label="`Scatter of ${points.length} subjects`"
-      >
-        <line
-          v-for="([from, to], group) in lines"
-          :key="`line ${group}`"
-          class="group-line"
-          :x1="x(from[0])"
-          :y1="y(from[1])"
-          :x2="x(to[0])"
-          :y2="y(to[1])"
-          :style="{ stroke: GROUP_INKS[group], strokeWidth: 2 }"
-        />
-        <circle
-          v-for="{ point, subject } in points"
-          :key="subject"
-          :class="[`text-${cluster.sign}`, { ringed: ringed.includes(subject) }]"
-          :cx="x(point[0])"
-          :cy="y(point[1])"
-          :r="ringed.includes(subject) ? 5 : points.length > 200 ? 2 : 3.5"
-          :fill="inks.at(subject) ?? 'currentColor'"
-          opacity="0.75"
-        >
-          <title>{{ design.subjects[subject].id }}</title>
-        </circle>
-      </ChartFrame>
-      <div v-else-if="results.evidenceProblem" class="plot scroll">
-        <ProblemNote
-          :problem="{
-            ...results.evidenceProblem,
-            severity: 'note',
-            cause: `The scatter of subjects needs the images, as does the interval. ${results.evidenceProblem.cause}`,
-          }"
-          ><v-btn class="mt-1" size="small" @click="project.relink">Find the images…</v-btn></ProblemNote
-        >
-      </div>
-      <p v-else class="plot empty hint" role="status">Reading the subjects' images…</p>
+      <SetPlots class="plot" :findings="findings" :set="cluster" :sign="cluster.sign" :ringed="ringed" />
     </div>
     <p class="hint">
-      <span v-for="({ name }, group) in groups" :key="name" class="mr-2"
-        ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
-      >
-      Each dot is a subject's mean standardised value, while the {{ words.sample }} is taken {{ words.place }} by
-      {{ words.place }}. The cluster was chosen from these same data, so the plot and the interval overstate the
-      {{ words.effect }}.
+      <PlotKey :findings="findings" :set="cluster" />
+      The cluster was chosen from these same data, so the plot and the interval overstate the {{ words.sample }}.
     </p>
   </div>
 </template>
@@ -134,10 +74,6 @@ const status = computed(() =>
 <style scoped>
 .details {
   font-size: 0.87rem;
-}
-.ringed {
-  stroke: rgb(var(--v-theme-on-surface));
-  stroke-width: 2.5;
 }
 .halves {
   display: flex;

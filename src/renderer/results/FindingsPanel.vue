@@ -20,10 +20,11 @@ const hidden = computed(() => hiddenSets(props.findings));
 const list = ref<'clusters' | 'sets' | 'peaks' | 'parcels'>(
   hidden.value.length > 0 && shownClusters(props.findings).length === 0 ? 'sets' : 'clusters',
 );
+watch(list, (shown) => (results.listsRegions = shown === 'parcels'), { immediate: true });
 watch(hidden, ({ length }) => length === 0 && list.value === 'sets' && (list.value = 'clusters'));
 
 const words = computed(() => wordsOf(props.findings.record));
-const hasGroups = computed(() => questionOf(props.findings.record.design).groups.length > 0);
+const hasGroups = computed(() => questionOf(props.findings.record.design).compared.length > 0);
 const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
 const parcels = computed(() => sortedParcels(props.findings));
 const extent = computed(() => intervalExtent(parcels.value));

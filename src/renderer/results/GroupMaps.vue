@@ -67,7 +67,7 @@ const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
 .panels {
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) / repeat(3, minmax(0, 1fr));
+  grid: minmax(0, 1fr) / auto-flow minmax(0, 1fr);
   gap: 2px;
   min-height: 9rem;
 }

@@ -2,22 +2,14 @@
 import type { RerunName } from '../../contract/analysis/analysis';
 import type { ResultsView } from '../../contract/window/views';
 import { RERUNS } from '../../core/analysis/reruns';
-import { ask } from '../bridge';
 import ProblemNote from '../parts/ProblemNote.vue';
-import { useApp } from '../stores/app';
 import { useProject } from '../stores/project';
+import { useRuns } from '../stores/runs';
 
 const REQUESTS = { confirm: 'confirmAgain', rerun: 'runAgain' } as const;
 
-const props = defineProps<{ view: ResultsView; run: number; name: RerunName }>();
-const app = useApp();
-const project = useProject();
-
-const repeat = (): Promise<void> =>
-  app.attempt(async () => {
-    await ask(REQUESTS[props.name], props.run);
-    app.screen = 'progress';
-  });
+defineProps<{ view: ResultsView; run: number; name: RerunName }>();
+const [project, runs] = [useProject(), useRuns()];
 </script>
 
 <template>
@@ -31,7 +23,7 @@ const repeat = (): Promise<void> =>
       size="small"
       color="primary"
       title="Starts a new run of the same study. This run is kept."
-      @click="repeat"
+      @click="runs.repeat(REQUESTS[name], run)"
       >{{ RERUNS[name].action }}</v-btn
     >
   </ProblemNote>

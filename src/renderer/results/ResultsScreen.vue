@@ -10,6 +10,7 @@ import ClusterDetails from './ClusterDetails.vue';
 import DiagnosticsPanel from './DiagnosticsPanel.vue';
 import FindingsPanel from './FindingsPanel.vue';
 import GroupMaps from './GroupMaps.vue';
+import RegionDetails from './RegionDetails.vue';
 import RunDetails from './RunDetails.vue';
 import SummaryCard from './SummaryCard.vue';
 import ViewerPanel from './ViewerPanel.vue';
@@ -17,10 +18,16 @@ import ViewerPanel from './ViewerPanel.vue';
 const results = useResults();
 const runs = useRuns();
 const tab = ref<'cluster' | 'groups' | 'diagnostics' | 'run'>('cluster');
-const hasGroupSlices = computed(() =>
-  Boolean(results.view?.mask.grid && questionOf(results.view.record.design).groups.length > 0),
+const question = computed(() => results.view && questionOf(results.view.record.design));
+const hasGroupSlices = computed(() => Boolean(results.view?.mask.grid && question.value?.compared.length));
+watch(
+  () => hasGroupSlices.value && Boolean(question.value?.groups.length),
+  (ofGroups) => (tab.value = ofGroups ? 'groups' : 'cluster'),
+  { immediate: true },
 );
-watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immediate: true });
+watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices]) => {
+  if (region !== undefined || (!hasSlices && tab.value === 'groups')) tab.value = 'cluster';
+});
 </script>
 
 <template>
@@ -56,8 +63,8 @@ watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immed
       <FindingsPanel class="findings" :view="results.view" :findings="results.findings" />
       <v-card tag="section" class="details d-flex flex-column" aria-label="Details">
         <v-tabs v-model="tab" class="border-b flex-0-0" density="compact">
-          <v-tab value="cluster">This cluster</v-tab>
-          <v-tab v-if="hasGroupSlices" value="groups">Each group</v-tab>
+          <v-tab value="cluster">{{ results.listsRegions ? 'This region' : 'This cluster' }}</v-tab>
+          <v-tab v-if="hasGroupSlices" value="groups">{{ question?.words.comparedTitle }}</v-tab>
           <v-tab value="diagnostics">Diagnostics</v-tab>
           <v-tab value="run">This run</v-tab>
         </v-tabs>
@@ -69,6 +76,8 @@ watch(hasGroupSlices, (has) => (tab.value = has ? 'groups' : 'cluster'), { immed
             :mask="results.view.mask"
           />
           <RunDetails v-else-if="tab === 'run'" :view="results.view" :run="results.view.run" />
+          <RegionDetails v-else-if="results.chosenRegion" :findings="results.findings" :region="results.chosenRegion" />
+          <p v-else-if="results.listsRegions" class="empty hint">Choose a region, in the table or in the viewer.</p>
           <ClusterDetails v-else-if="results.chosen" :findings="results.findings" :cluster="results.chosen" />
           <p v-else class="empty hint">
             {{

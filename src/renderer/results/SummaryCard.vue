@@ -6,11 +6,14 @@ import { rerunsFor } from '../../core/analysis/reruns';
 import type { Findings } from '../../core/findings/findings';
 import { summaryOf } from '../../core/findings/summary';
 import ProblemNote from '../parts/ProblemNote.vue';
+import { useProject } from '../stores/project';
+import { useRuns } from '../stores/runs';
 import RerunNote from './RerunNote.vue';
 
 const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
 const emit = defineEmits<{ showWarnings: [] }>();
 
+const [project, runs] = [useProject(), useRuns()];
 /** A summary can be longer than the room above the viewer. */
 const expanded = ref(false);
 const summary = computed(() => summaryOf(props.findings, 'window'));
@@ -29,6 +32,20 @@ const warnings = computed(() => props.view.record.warnings.length);
       }}</v-btn>
     </div>
     <div class="scroll stack ga-1 text" tabindex="0" role="group" aria-label="In plain words">
+      <v-btn
+        v-if="summary.offersRelative"
+        class="align-self-start flex-0-0"
+        size="small"
+        color="primary"
+        :disabled="project.opened?.standalone"
+        :title="
+          project.opened?.standalone
+            ? 'For a folder from the command line, add --relative to its command.'
+            : 'Starts a new run of the same study.'
+        "
+        @click="runs.repeat('askRelative', run)"
+        >Find where they correlate most and least</v-btn
+      >
       <RerunNote v-for="name in rerunsFor(view.record)" :key="name" :name="name" :view="view" :run="run" />
       <ProblemNote v-for="cause in summary.cautions" :key="cause" :problem="{ severity: 'warning', cause }" />
       <p v-for="{ topic, text } in summary.points" :key="topic">

@@ -6,7 +6,7 @@ import { questionOf, wordsOf } from '../../core/analysis/resolve';
 import { unitOf } from '../../core/findings/cautions';
 import type { SignedSet } from '../../core/findings/clusters';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
-import { describeGroup, type WithGroups } from '../../core/findings/group-estimates';
+import { type WithGroups } from '../../core/findings/group-estimates';
 import { peakTitle, type Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
 import { HIDDEN_BY, type TestSet } from '../../core/findings/test-sets';
@@ -48,20 +48,16 @@ function interval<Row extends FoundCluster | FoundParcel>({ record }: Findings, 
   };
 }
 
-/** The plain correlation, or each group's and then their difference. */
+/** The plain correlation, or the two that are compared and then their difference. */
 function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
   { record }: Findings,
   help: string,
-  withIntervals = false,
 ): Column<Row>[] {
-  const { groups, words } = questionOf(record.design);
+  const { compared, words } = questionOf(record.design);
   return [
-    ...groups.map(({ name }, group) => {
-      const own = amount<Row>(`r in ${name}`, help, (row) => row.groupCorrelations?.[group] ?? 0);
-      return withIntervals
-        ? { ...own, help: `${help}, with its 95% interval`, text: (row: Row) => describeGroup(row, group) }
-        : own;
-    }),
+    ...compared.flatMap(({ where, isUniform }, group) =>
+      isUniform ? [] : amount<Row>(`r ${where}`, help, (row) => row.groupCorrelations?.[group] ?? 0),
+    ),
     amount(words.sampleTitle, words.subtraction || help, (row) => row.sampleCorrelation),
   ];
 }
@@ -95,7 +91,7 @@ const P_COLUMN: Column<SignedSet> = {
 export const FINER_ONLY_MARK = '†';
 
 export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
-  const roomy = questionOf(findings.record.design).groups.length === 0;
+  const roomy = questionOf(findings.record.design).compared.length === 0;
   return present<FoundCluster>(
     {
       ...amount('No.', 'Confirmed clusters first, then by size', ({ id }) => id),
@@ -152,18 +148,29 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
     [shares?.positive && `${percent(shares.positive)} +`, shares?.negative && `${percent(shares.negative)} −`]
       .filter(Boolean)
       .join(', ');
+  const roomy = questionOf(findings.record.design).compared.length < 2;
   const bounds = interval<FoundParcel>(findings, 'It is not corrected for the number of regions.');
   return present<FoundParcel>(
     textColumn('Region', 'Every atlas region in the mask', ({ region }) => regionTitle(region)),
-    findings.permutations > 0 && {
-      name: 'Confirmed',
-      help: 'The share of it that is confirmed, with each sign',
-      kind: 'number',
-      text: confirmed,
-      order: ({ confirmedShares: shares }) => (shares ? shares.positive + shares.negative : 0),
+    findings.permutations > 0 &&
+      roomy &&
+      !findings.whole && {
+        name: 'Confirmed',
+        help: 'The share of it that is confirmed, with each sign',
+        kind: 'number',
+        text: confirmed,
+        order: ({ confirmedShares: shares }) => (shares ? shares.positive + shares.negative : 0),
+      },
+    ...estimates<FoundParcel>(findings, meanHelp(findings)),
+    roomy && bounds,
+    findings.parcels.some(({ test }) => test) && {
+      ...amount<FoundParcel>(
+        'Corr. p',
+        'Corrected over the regions of interest, or over all regions',
+        ({ test }) => test?.pFwe ?? 2,
+      ),
+      text: ({ test }) => (typeof test?.pFwe === 'number' ? describeP(test.pFwe) : '–'),
     },
-    ...estimates<FoundParcel>(findings, meanHelp(findings), true),
-    bounds,
     {
       ...bounds,
       name: 'Plot',

@@ -17,12 +17,14 @@ const MAP_NAMES = {
 const GROUP_NAMES = ['first', 'second'] as const;
 export type MapName = keyof typeof MAP_NAMES | 'subjects' | (typeof GROUP_NAMES)[number];
 
-export function mapTitles({ groups, words }: Question, maps: ResultMaps): Partial<Record<MapName, string>> {
+export function mapTitles({ compared, words }: Question, maps: ResultMaps): Partial<Record<MapName, string>> {
   return {
     ...MAP_NAMES,
     sample: `${words.sampleTitle} everywhere`,
     correlation: capitalised(words.model),
-    ...Object.fromEntries(groups.map(({ name }, at) => [GROUP_NAMES[at], `Sample r in ${name}`])),
+    ...Object.fromEntries(
+      compared.flatMap(({ where, isUniform }, at) => (isUniform ? [] : [[GROUP_NAMES[at], `Sample r ${where}`]])),
+    ),
     ...(maps.subject_count && { subjects: 'Number of subjects' }),
   };
 }
@@ -75,8 +77,8 @@ export function overlayOf(name: MapName, maps: ResultMaps, clusters: Cluster[], 
     case 'sample': {
       const shown = groupPanels(maps, question);
       if (!shown) return spanning(maps.sample_correlation, sampleUnit);
-      const { label, values } = shown.panels[['first', 'second', 'sample'].indexOf(name)];
-      return { ...spanning(values, `Sample r, ${label}`), ...shown.range };
+      const { label, values } = shown.panels.find((panel) => panel.name === name) ?? shown.panels[0];
+      return { ...spanning(values, name === 'sample' ? sampleUnit : `r, ${label}`), ...shown.range };
     }
     case 'pip': {
       const values = maps.pip_positive.map((pip, voxel) =>

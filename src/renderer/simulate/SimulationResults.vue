@@ -7,8 +7,10 @@ import { OUTCOME_LEGEND } from '../../core/publish/figures/legends';
 import { outcomeSlices } from '../../core/publish/pictures/outcome-slices';
 import { viewAxis } from '../../core/publish/pictures/slices';
 import { describeSimulation, summaryCells } from '../../core/simulation/describe';
+import { asCourse, powerCurve, powerText, WANTED_POWER } from '../../core/simulation/power';
 import { middleOf } from '../../core/space/neighbours';
 import MethodSlices from '../compare/MethodSlices.vue';
+import BandChart from '../parts/BandChart.vue';
 import ProblemList from '../parts/ProblemList.vue';
 import { useSimulation } from './store';
 
@@ -21,6 +23,7 @@ const warnings = computed(() =>
   props.view.simulation.warnings.map((cause) => ({ severity: 'warning', cause }) as const),
 );
 const headings = computed(() => simulationHeadings(props.view.simulation.options));
+const curve = computed(() => powerCurve(props.view.simulation));
 const shown = ref(0);
 const point = shallowRef<Triple>([0, 0, 0]);
 watch(
@@ -42,7 +45,17 @@ watch(
       <v-btn v-if="form.savedTo" @click="form.show">Show the files</v-btn>
       <v-btn color="primary" @click="form.save">Save a copy…</v-btn>
     </div>
-    <p>{{ describeSimulation(view.simulation) }}</p>
+    <p class="font-weight-medium">{{ powerText(view.simulation) }}</p>
+    <BandChart
+      v-if="curve && curve.points.length > 1"
+      class="power"
+      :course="asCourse(curve)"
+      :reference="100 * WANTED_POWER"
+      :x-label="headings.subjects"
+      y-label="Power (%)"
+      label="Power at each sample size, with its 95% interval"
+    />
+    <p class="hint">{{ describeSimulation(view.simulation) }}</p>
     <ProblemList :problems="warnings" />
     <div class="scroll" tabindex="0" role="group" aria-label="Table of scores">
       <table class="grid-table" aria-label="Scores">
@@ -89,6 +102,10 @@ watch(
 </template>
 
 <style scoped>
+.power {
+  max-width: 34rem;
+  height: 15rem;
+}
 .grid-table .sign {
   text-align: center;
 }

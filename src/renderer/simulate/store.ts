@@ -9,6 +9,7 @@ import {
   definitionOf,
   OPTION_NAMES,
   parseOptions,
+  simulatedQuestion,
   type OptionName,
 } from '../../contract/tools/simulation-options';
 import type { KeptSimulation } from '../../contract/window/requests/compare';
@@ -27,6 +28,8 @@ export const useSimulation = defineStore('simulation', () => {
   const texts = reactive(
     Object.fromEntries(OPTION_NAMES.map((name) => [name, String(definitionOf(name).default ?? '')])),
   ) as Record<OptionName, string>;
+  // A power curve needs several sizes.
+  texts.subjects = '25, 50, 100';
   const draft = shallowRef<Record<SettingName, unknown>>(presetSettings('quick'));
   const wantedRun = ref<number | null>(null);
   const view = shallowRef<SimulationView | null>(null);
@@ -37,7 +40,12 @@ export const useSimulation = defineStore('simulation', () => {
 
   onOtherProject(() => (wantedRun.value = null));
 
-  const names = computed(() => OPTION_NAMES.filter((name) => appliesTo(texts.design, name)));
+  const names = computed(() =>
+    OPTION_NAMES.filter(
+      (name) =>
+        appliesTo(texts.design, name) && name !== 'groups' && (name !== 'baseline' || texts.question !== 'correlation'),
+    ),
+  );
   const options = computed(() => parseOptions(Object.fromEntries(names.value.map((name) => [name, texts[name]]))));
   const settings = computed(() => settingsSchema.safeParse(draft.value));
   const faults = computed(() => {
@@ -75,6 +83,7 @@ export const useSimulation = defineStore('simulation', () => {
   async function resume(): Promise<void> {
     if (!stopped.value) return;
     for (const name of OPTION_NAMES) texts[name] = String(stopped.value.options[name] ?? '');
+    texts.question = simulatedQuestion(stopped.value.options);
     draft.value = stopped.value.settings;
     await follow(() => ask('resumeSimulation', null));
   }

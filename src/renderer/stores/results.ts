@@ -1,15 +1,17 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
-import type { Evidence, FindingsRule } from '../../contract/run/findings';
+import type { Evidence, FindingsRule, PlaceSet } from '../../contract/run/findings';
 import type { Triple } from '../../contract/study/space';
 import type { Cluster } from '../../core/findings/clusters';
 import {
   assembleFindings,
+  lackingEvidence,
   ruleChanged as differsFrom,
   shownClusters,
   withEvidence,
 } from '../../core/findings/findings';
+import { keyOf } from '../../core/findings/set-key';
 import { hiddenSets, type TestSet } from '../../core/findings/test-sets';
 import { domainOf } from '../../core/space/domain';
 import { middleOf } from '../../core/space/neighbours';
@@ -70,6 +72,15 @@ export const useResults = defineStore('results', () => {
   const cursorPlace = computed(() => placeOf.value(cursor.value));
   const chosenId = computed(() => fromMaps.value?.ids[cursorPlace.value]);
   const chosen = computed(() => findings.value?.clusters.find(({ id }) => id === chosenId.value));
+  /** While the table lists the atlas regions, the details are of the region under the cursor. */
+  const listsRegions = ref(false);
+  const chosenRegion = computed(() => {
+    const label = listsRegions.value ? labelling.value?.labels[cursorPlace.value] : undefined;
+    const parcel = findings.value?.parcels.find((each) => each.label === label);
+    if (!parcel) return undefined;
+    const set = { kind: 'cluster' as const, members: parcel.members };
+    return { ...parcel, ...set, evidence: (evidence.value as Partial<Evidence>)[keyOf(set)] };
+  });
   const ruleChanged = computed(() => {
     const own = view.value?.record.settings;
     return own !== undefined && (differsFrom(rule.value, own) || rule.value.peakDistance !== own.peakDistance);
@@ -78,13 +89,13 @@ export const useResults = defineStore('results', () => {
   const fetching = useLatest(
     () => {
       if (!view.value || !findings.value) return null;
-      const wanted = new Set([...shownClusters(findings.value), ...findings.value.parcels, chosen.value]);
-      const lacking = [...wanted].flatMap((set) => (set && !set.evidence ? [set] : []));
+      const looked = chosenRegion.value ?? chosen.value;
+      const lacking = [...lackingEvidence(findings.value), ...(looked && !looked.evidence ? [looked] : [])];
       return lacking.length > 0 ? { run: view.value.run, key: view.value.key, lacking } : null;
     },
     async ({ run, key, lacking }) => {
       // A view into a larger array would take all of it across.
-      const sets = lacking.map(({ kind, members }) => ({ kind, members: members.slice() }));
+      const sets = lacking.map(({ kind, members, parts }: PlaceSet) => ({ kind, members: members.slice(), parts }));
       const fetched = await ask('getEvidence', { run, sets });
       if (fetched && key === view.value?.key) evidence.value = { ...evidence.value, ...fetched };
       return fetched;
@@ -144,6 +155,8 @@ export const useResults = defineStore('results', () => {
     evidenceProblem: fetching.problem,
     clusters,
     chosen,
+    listsRegions,
+    chosenRegion,
     choose,
     showSet,
     setRule,

@@ -102,10 +102,15 @@ export const useRuns = defineStore('runs', () => {
     await app.attempt(async () => {
       // If a file has changed since the checks, they are made again, and the user sees what changed first.
       if (await files.look()) return;
-      const run = await ask('startRun', study.order).catch((error: unknown) => {
-        study.checkAgain();
-        throw error;
-      });
+      const numbers: number[] = [];
+      for (const order of study.orders)
+        numbers.push(
+          await ask('startRun', order).catch((error: unknown) => {
+            study.checkAgain();
+            throw error;
+          }),
+        );
+      const [run] = numbers;
       app.screen = 'progress';
       if (active.value?.number === run) void app.attempt(() => showFirstMap(run));
     });
@@ -136,6 +141,12 @@ export const useRuns = defineStore('runs', () => {
     onEvent,
     start,
     startByShortcut,
+    /** Starts a new run of a finished one's study. */
+    repeat: (request: 'confirmAgain' | 'runAgain' | 'askRelative', run: number) =>
+      app.attempt(async () => {
+        await ask(request, run);
+        app.screen = 'progress';
+      }),
     rename: (run: number, name: string) => app.attempt(() => ask('renameRun', { run, name })),
     choices: computed(() => finished.value.map((run) => ({ value: run.number, title: runTitle(run) }))),
     showResults,

@@ -1,12 +1,13 @@
 import { defineStore } from 'pinia';
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { Problem } from '../../contract/common/problem';
+import { furtherSetups } from '../../core/cohort/group-pairs';
 import { matchCovariateImages } from '../../core/cohort/pairing/covariate-image';
-import { designFromSetup, joinTable, usedColumns } from '../../core/cohort/setup';
+import { designFromSetup, joinTable, rowsLackingValues, usedColumns } from '../../core/cohort/setup';
 import { ask } from '../bridge';
 import { useLatest } from '../use-latest';
 import { useApp } from './app';
-import { useProject } from './project';
+import { onOtherProject, useProject } from './project';
 
 const CHECK_DELAY_MS = 300;
 const LOWER_COVERAGE = 'leave those subjects out, or choose above to analyse places that not everyone has';
@@ -43,6 +44,14 @@ export const useStudy = defineStore('study', () => {
     ...designFromSetup(project.data, joined.value, table.value.value, covariateMatch.value),
     settings: project.settings,
   }));
+  /** One for each pair of groups, or else the only one. */
+  const orders = computed(() => [
+    order.value,
+    ...furtherSetups(project.data).map((setup) => ({
+      ...designFromSetup(setup, joined.value, table.value.value, covariateMatch.value),
+      settings: project.settings,
+    })),
+  ]);
   /** Without its table, a study that takes values from it cannot be judged. */
   const tableFault = computed(() => (usedColumns(project.data).length > 0 ? table.problem.value : null));
   const ready = computed(() => order.value.design.subjects.length > 0 && !table.pending.value && !tableFault.value);
@@ -57,12 +66,29 @@ export const useStudy = defineStore('study', () => {
     CHECK_DELAY_MS,
   );
 
+  /** The atlas regions of the last check that passed, so that a choice among them can be mended after one that fails. */
+  const regions = shallowRef<string[]>([]);
+  watch(check.value, (view) => view && (regions.value = view.regions));
+  onOtherProject(() => (regions.value = []));
+
   const error = computed(() => tableFault.value ?? (check.problem.value && forWindow(check.problem.value)));
 
   return {
     joined,
     covariateMatch,
     order,
+    orders,
+    regions,
+    /** Those who lack a value that the study needs. */
+    lacking: computed(() =>
+      table.value.value
+        ? [
+            ...new Set(
+              [project.data, ...furtherSetups(project.data)].flatMap((setup) => rowsLackingValues(setup, joined.value)),
+            ),
+          ]
+        : [],
+    ),
     table: table.value,
     tableProblem: table.problem,
     check: check.value,

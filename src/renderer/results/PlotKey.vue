@@ -1,0 +1,21 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { analysisOf } from '../../core/analysis/resolve';
+import type { Findings } from '../../core/findings/findings';
+import type { WithGroups } from '../../core/findings/group-estimates';
+import { GROUP_INKS } from '../../core/publish/pictures/colours';
+
+const props = defineProps<{ findings: Findings; set: WithGroups }>();
+const analysis = computed(() => analysisOf(props.findings.record));
+</script>
+
+<template>
+  <span v-if="set.evidence?.course">The band is the 95% confidence interval.</span>
+  <span v-else>
+    <span v-for="({ name }, group) in analysis.question.groups" :key="name" class="mr-2"
+      ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
+    >
+    Each dot is a subject's mean standardised value, while r is taken {{ analysis.words.place }} by
+    {{ analysis.words.place }}.
+  </span>
+</template>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { describeInterval, fixed, percent, sentences } from '../../contract/common/wording';
+import { wordsOf } from '../../core/analysis/resolve';
+import type { Findings, FoundParcel } from '../../core/findings/findings';
+import { comparisonText, pEquals } from '../../core/findings/overall';
+import { regionTitle } from '../../core/findings/region-titles';
+import PlotKey from './PlotKey.vue';
+import SetPlots from './SetPlots.vue';
+
+const props = defineProps<{ findings: Findings; region: FoundParcel }>();
+
+const text = computed(() => {
+  const { voxels, sampleCorrelation, evidence, test, confirmedShares: shares } = props.region;
+  const words = wordsOf(props.findings.record);
+  const interval = evidence ? ` (95% interval ${describeInterval(evidence.interval)})` : '';
+  return sentences(
+    `It has ${words.countPlaces(voxels)}${shares ? `, ${percent(shares.positive + shares.negative)} of them in confirmed clusters` : ''}.`,
+    comparisonText(props.findings, props.region) ||
+      `Its mean ${words.sample} is ${fixed(sampleCorrelation, 2)}${interval}.`,
+    test &&
+      `Alone it has ${pEquals(test.p)}${test.pFwe === null ? '' : `, and corrected over the regions ${pEquals(test.pFwe)}`}.`,
+  );
+});
+</script>
+
+<template>
+  <div class="stack ga-2 h-100 details">
+    <p>
+      <strong>{{ regionTitle(region.region) }}.</strong> {{ text }}
+    </p>
+    <SetPlots
+      class="plot"
+      :findings="findings"
+      :set="region"
+      :sign="region.sampleCorrelation < 0 ? 'negative' : 'positive'"
+      :ringed="[]"
+    />
+    <p class="hint"><PlotKey :findings="findings" :set="region" /></p>
+  </div>
+</template>
+
+<style scoped>
+.details {
+  font-size: 0.87rem;
+}
+.plot {
+  flex: 1 1 9rem;
+  min-height: 9rem;
+  max-height: 26rem;
+}
+</style>
