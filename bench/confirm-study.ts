@@ -6,13 +6,19 @@ import type { Settings } from '../src/contract/analysis/settings';
 import { confirmedSigns } from '../src/contract/run/maps';
 import { DEFAULT_MODALITY_NAMES, type StudyDesign } from '../src/contract/study/study';
 import { testOf } from '../src/core/analysis/resolve';
+import { membersByLabel } from '../src/core/findings/clusters';
+import { isSignificant } from '../src/core/findings/overall';
+import { sequence } from '../src/core/numeric/arrays';
+import { labelMask } from '../src/core/space/atlas/atlas';
 import { Installation } from '../src/services/system/installation';
 import { withPool, type Pool } from '../src/services/system/pool';
 import { withScales } from '../src/services/working-copy/with-scales';
 import { withStudy } from '../src/services/working-copy/with-study';
 
+const installation = new Installation(process.cwd());
+
 export function withWorker<Value>(work: (pool: Pool) => Promise<Value>): Promise<Value> {
-  return withPool(new Installation(process.cwd()), { threads: 1 }, work);
+  return withPool(installation, { threads: 1 }, work);
 }
 
 /** Of a folder that null-studies.py wrote. */
@@ -39,23 +45,41 @@ async function designIn(folder: string, kind: string): Promise<StudyDesign> {
     ...(adjusted && { covariateImageName: 'third' }),
     ...(ending === 'nii' ? { mask: join(folder, 'mask.nii') } : { mask: null, surfaces: [mesh] }),
     table: null,
-    covariates: columns.filter((name) => /^c\d$/.test(name)),
+    covariates: columns.filter((name) => /^(c\d|score)$/.test(name)),
     categorical: [],
     group: null,
     ...(columns.includes('arm') && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
+    ...(columns.includes('visit') && { compareGroups: { column: 'visit', levels: ['1', '2'] } }),
+    ...(columns.includes('age') && { variesWith: 'age' }),
+    ...(kind.startsWith('level') && { relative: true }),
     ...(kind.includes('gaps') && { minCoverage: 0.3 }),
     ...(columns.includes('family') && { family: 'family' }),
   };
 }
 
-/** Whether the test has a significant set, without which no cluster can be confirmed. */
-export async function fires(pool: Pool, folder: string, kind: string, settings: Settings): Promise<boolean> {
-  const { signed_log_p: logP } = await withStudy(pool, await designIn(folder, kind), ({ study }) => {
+/** Whether the cluster test has a significant set, and whether the whole mask's test and the corrected test of the regions fire. */
+export async function fires(pool: Pool, folder: string, kind: string, settings: Settings): Promise<boolean[]> {
+  const design = await designIn(folder, kind);
+  return withStudy(pool, design, async ({ study }) => {
     const test = testOf(study.question, settings);
     if (!test) throw new Error('The test needs at least one draw.');
-    return withScales(pool, study, { needed: test.usesScales }, (scales) =>
+    const { signed_log_p: logP } = await withScales(pool, study, { needed: test.usesScales }, (scales) =>
       pool.run('wholeTest', { test, study, scales, settings }),
     );
+    const members = sequence(logP.length);
+    const labels = study.mask.grid
+      ? labelMask(study.mask, await installation.atlas()).labels
+      : new Int32Array(logP.length);
+    const parts = [...membersByLabel(labels, members)].flatMap(([label, own]) =>
+      label === 0 ? [] : { members: own, ofInterest: true },
+    );
+    const evidence = await pool.run('gatherEvidence', {
+      study,
+      run: { design, settings },
+      sets: [{ kind: 'mask', members, parts }],
+    });
+    const { p, regions = [] } = Object.values(evidence)[0].whole ?? {};
+    const hasSet = confirmedSigns(logP).some(Boolean);
+    return [hasSet, p === undefined ? hasSet : isSignificant(p), regions.some(({ pFwe }) => isSignificant(pFwe))];
   });
-  return confirmedSigns(logP).some(Boolean);
 }

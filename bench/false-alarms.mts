@@ -23,7 +23,7 @@ const { values: options } = parseArgs({
 const { module: product } = await runnerImport<typeof import('./confirm-study')>('./bench/confirm-study.ts', {
   plugins: [kernelsPlugin()],
 });
-const kept = keptIn<boolean>(options.keep);
+const kept = keptIn<boolean[]>(options.keep);
 const maker = spawn(
   '/usr/bin/python3',
   ['-B', 'bench/null-studies.py', new Cases(options.shared).path('tools/realistic')],
@@ -37,9 +37,9 @@ const answers = createInterface(maker.stdout);
 await product.withWorker(async (pool) => {
   for (const kind of options.kinds.split(',')) {
     const seeds = seedsIn(options.seeds);
-    let count = 0;
+    const counts = [0, 0, 0];
     for (const seed of seeds) {
-      const fired = await kept(`${options.test} ${options.draws} ${kind} ${seed}`, () =>
+      const fired = await kept(`three ${options.test} ${options.draws} ${kind} ${seed}`, () =>
         withScratch(async (folder) => {
           maker.stdin.write(`${kind} ${seed} ${folder}\n`);
           await once(answers, 'line');
@@ -51,11 +51,10 @@ await product.withWorker(async (pool) => {
           );
         }),
       );
-      count += Number(fired);
+      fired.forEach((did, at) => (counts[at] += Number(did)));
     }
-    console.log(
-      `${kind}, seeds ${options.seeds}: ${count} of ${seeds.length}, ${((100 * count) / seeds.length).toFixed(1)}%`,
-    );
+    const [clusters, mask, regions] = counts.map((count) => `${count} (${((100 * count) / seeds.length).toFixed(1)}%)`);
+    console.log(`${kind}, seeds ${options.seeds}: clusters ${clusters}, whole mask ${mask}, regions ${regions}`);
   }
 });
 maker.stdin.end();

@@ -1,7 +1,7 @@
 """Writes studies without correlation for false-alarms.ts, reading the real images only once.
 
 Takes the path of the tool `realistic`. Each line of input, "KIND SEED FOLDER", is answered by a line once the folder
-holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty, +twice or +third, and
+holds a.nii, b.nii, mask.nii and table.csv. A kind may end in +covariates, +twenty, +24, +twice or +third, and
 groups-null in +unequal, +means, +gaps or +third, and gaps-null also in +most. With +third both modalities follow the images in third.nii; +unadjusted is the
 same study without that file. For surface-null it holds a.func.gii, b.func.gii and the mesh lh.white in place of the volumes.
 """
@@ -18,7 +18,7 @@ tool = SourceFileLoader("realistic", sys.argv[1]).load_module()
 space, *noise = tool.contrasts([tool.DATA / "pain" / name for name in ("heat", "warmth")], True)
 
 
-def groups(variant, rng):
+def groups(variant, rng, noise):
     """The images as really paired. The second group, of 15 if they are unequal, is 1.5 times as noisy."""
     order = rng.permutation(len(noise[0]))
     arm = (order < 15).astype(int) if variant == "unequal" else order % 2
@@ -26,7 +26,8 @@ def groups(variant, rng):
     if variant == "means":
         shift = space.smooth(rng.standard_normal((1, pair[0].shape[1])), 8)
         pair = [images + arm[:, None] * 3 * shift / shift.std() for images in pair]
-    return pair, {"row": np.arange(len(arm)), "arm": arm}
+    covariates = {"c0": arm + rng.standard_normal(len(arm))} if variant == "covariates" else {}
+    return pair, {"row": np.arange(len(arm)), "arm": arm, **covariates}
 
 
 thickness = cache(tool.thickness)
@@ -53,12 +54,17 @@ def with_gaps(images, rng, lacking):
 
 def study(name, rng):
     kind, _, variant = name.partition("+")
-    if kind == "groups-null":
-        return groups(variant, rng)
     pair = noise
-    if variant == "twenty":
-        chosen = rng.permutation(len(pair[0]))[:20]
+    if variant in ("twenty", "24"):
+        chosen = rng.permutation(len(pair[0]))[: 20 if variant == "twenty" else 24]
         pair = [tool.standardise(images[chosen]) for images in pair]
+    if kind == "groups-null":
+        return groups(variant, rng, pair)
+    if kind.startswith(("level", "age", "visits")):
+        pair, _, _, columns = tool.dense(kind, rng, space, *pair)
+        if "person" in columns:
+            columns["family"] = [int(person[1:]) for person in columns.pop("person")]
+        return pair, {"row": np.arange(len(pair[0])), **columns}
     pair = tool.null(kind, rng, space, *pair)
     count = len(pair[0])
     columns = {"row": np.arange(count)}

@@ -23,6 +23,12 @@ const { values: options, positionals: extraFlags } = parseArgs({
     shared: { type: 'string', default: '../shared' },
   },
 });
+const QUESTIONS: Partial<Record<string, string[]>> = {
+  groups: ['--compare-groups', 'arm'],
+  level: ['--relative'],
+  age: ['--varies-with', 'age'],
+  visits: ['--compare-groups', 'visit', '--family', 'person'],
+};
 const cases = new Cases(options.shared, 'realistic');
 const kept = keptIn<Score[]>(options.keep);
 
@@ -30,7 +36,7 @@ const kept = keptIn<Score[]>(options.keep);
 function replicate(name: string, seed: number): Promise<Score[]> {
   const [kind, ...subjects] = name.split(':');
   const size = [...(options.fine ? [] : ['--coarse']), ...subjects.flatMap((count) => ['--subjects', count])];
-  const question = kind.startsWith('groups') ? ['--compare-groups', 'arm'] : [];
+  const question = QUESTIONS[kind] ?? [];
   return withScratch(async (scratch) => {
     const data = join(scratch, 'data');
     const inputs = await cases.make(kind, data, seed, ...size);
