@@ -28,6 +28,7 @@ export const copiesIn = (folder) => namesIn(folder).filter((name) => name.starts
 export const FINISHED_NAMES = [
   'clusters.csv',
   'maps',
+  'overall.csv',
   'parcels.csv',
   'peaks.csv',
   'regions.csv',

@@ -26,8 +26,9 @@ const IN_NUMPY = `
 from scipy import ndimage, stats
 mask = np.array(data['inside'], bool).reshape(data['shape'][::-1])
 X, family, F = np.array(data['columns'], float).T, np.array(data['family']), np.array(data['flips'], float)
-n, G = len(X), family.max() + 1
-H = np.eye(n) - X @ np.linalg.pinv(X)
+n, G, question = len(X), family.max() + 1, data['question']
+H, others = [np.eye(n) - columns @ np.linalg.pinv(columns) for columns in (X, X[:, :-1])]
+shuffled, on_column = question == 'shuffled groups', question in ('trend', 'groups', 'visits')
 Z = np.eye(G)[family]
 def volume(row):
     whole = np.zeros(mask.shape); whole[mask] = row
@@ -62,18 +63,23 @@ for removed, blurred in ((0, 0), (12, 0), (3, 3)):
     relatives = Z @ Z.T - np.eye(n)
     a = np.sqrt(np.prod([np.clip((relatives * (b @ b.T)).sum() / max(1, relatives.sum()) / b.shape[1], 0, 1) for b in (x, y)]))
     M = H @ (np.eye(n) + a * relatives) @ H
-    W = np.where(F > 0, 1 / F[0].sum(), -1 / (G - F[0].sum())) if data['compared'] else F
+    W = np.where(F > 0, 1 / F[0].sum(), -1 / (G - F[0].sum())) if shuffled else F
     m = np.trace(M) ** 2 / (M * M).sum()
     left = m - len(patterns)
     alpha, beta = np.linalg.solve([[m * m, 2 * m], [m, m * m + m]], [left ** 2, left])
-    C = Z.T @ ((alpha + beta) * M * M + beta * np.outer(np.diag(M), np.diag(M))) @ Z
-    variance = np.array([w @ C @ w for w in W])
+    of_subjects = (alpha + beta) * M * M + beta * np.outer(np.diag(M), np.diag(M))
+    C, weights = Z.T @ of_subjects @ Z, others @ X[:, -1]
+    felt = [others @ (weights * (Z @ w)) if on_column else Z @ w for w in W]
+    variance = np.array([g @ of_subjects @ g for g in felt])
     error = lambda c: np.trace(c - c.mean(0)) / len(c) / (len(c) - 1)
-    if data['compared']: variance /= [error(C[f > 0][:, f > 0]) + error(C[f == 0][:, f == 0]) for f in F]
-    c, r = np.sqrt(variance[0] / variance)[:, None], (x * y).mean(0)
-    p = Z.T @ ((x * y - r * (x ** 2 + y ** 2) / 2) / (1 - r ** 2) if data['compared'] else x * y)
+    if shuffled: variance /= [error(C[f > 0][:, f > 0]) + error(C[f == 0][:, f == 0]) for f in F]
+    c = np.sqrt(variance[0] / variance)[:, None]
+    r = {'correlation': 0, 'relative': (x * y).mean()}.get(question, (x * y).mean(0))
+    p = (x * y - r * (x ** 2 + y ** 2) / 2) / (1 - r ** 2)
+    p = Z.T @ (weights[:, None] * (others @ p) if on_column else p)
     if blurred: p = blur(p, blurred)
-    if data['compared']:
+    if question == 'relative': p -= p.mean(1, keepdims=True)
+    if shuffled:
         zs = c * np.array([stats.ttest_ind(p[f > 0], p[f == 0], equal_var=False).statistic for f in F])
     else:
         u = c * (F @ p) / np.sqrt((p ** 2).sum(0))
@@ -90,15 +96,19 @@ result = {'masses': largest[:, 1:].T.ravel(), 'scale': np.where(corrected.min(0)
 `;
 
 test.for([
-  ['unrelated subjects', false, false],
-  ['a covariate and groups', true, false],
-  ['those and families', true, true],
-  ['two groups of unequal size compared', true, false, true],
-  ['two groups of families compared', true, true, true],
-  ['a covariate and a third image', true, false, false, true],
+  ['unrelated subjects', {}],
+  ['a covariate and sites', { adjusted: true }],
+  ['those and families', { adjusted: true, related: true }],
+  ['a covariate and a third image', { adjusted: true, third: true }],
+  ['two groups of unequal size', { question: 'shuffled groups' }],
+  ['groups of families under method version 2', { question: 'shuffled groups', adjusted: true, related: true }],
+  ['groups of families, a covariate and sites', { question: 'groups', adjusted: true, related: true }],
+  ['visits within families', { question: 'visits', related: true }],
+  ["the mask's own level", { question: 'relative', adjusted: true, related: true }],
+  ['a numeric column and a third image', { question: 'trend', adjusted: true, third: true }],
 ])(
   'masses, p-values and scales match NumPy, with %s',
-  async ([, adjusted, related, compared = false, third = false], context) => {
+  async ([, { question = 'correlation', adjusted, related = false, third = false }], context) => {
     const whole = wholeMask([34, 9, 6], [0, 0, 0], 4);
     whole.grid.affine[2][2] = 5;
     const random = new Random(3);
@@ -115,14 +125,22 @@ test.for([
         ),
       ),
     );
-    const arm = family.map((own) => Number(related ? own % 6 < 3 : own < 9));
+    const compared = question !== 'correlation' && question !== 'relative';
+    const arm = family.map((own, subject) =>
+      Number(question === 'visits' ? subject % 3 === 0 : related ? own % 6 < 3 : own < 9),
+    );
     if (compared) pairs.forEach(([, second], subject) => arm[subject] && second.set(second.map((value) => -value)));
     const [age, site] = [range(24).map(() => random.normal()), range(24).map((subject) => subject % 2)];
+    const tested = question === 'trend' ? arm.map((own) => own + 0.3 * random.normal()) : arm;
     const design = designOf(
       24,
-      { ...(adjusted && { age, site }), ...(related && { family }), ...(compared && { arm }) },
+      { ...(adjusted && { age, site }), ...(related && { family }), ...(compared && { tested }) },
       {
-        ...(compared && { compareGroups: { column: 'arm', levels: ['0', '1'] } }),
+        ...(question === 'trend'
+          ? { variesWith: 'tested' }
+          : compared && { compareGroups: { column: 'tested', levels: ['0', '1'] } }),
+        relative: question === 'relative',
+        earlierReading: question === 'shuffled groups' && adjusted,
         ...(adjusted && { group: 'site' }),
         ...(related && { family: 'family' }),
       },
@@ -137,10 +155,10 @@ test.for([
       family,
       shape: whole.grid.shape,
       spacing: [4, 4, 5],
-      columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [arm] : [])],
-      compared,
+      columns: [age.map(() => 1), ...(adjusted ? [age, site] : []), ...(compared ? [tested] : [])],
+      question,
       flips: range(60).map((draw) =>
-        compared ? shuffledLabels(study, 7, draw) : flipSigns(7, draw, new Set(family).size),
+        question === 'shuffled groups' ? shuffledLabels(study, 7, draw) : flipSigns(7, draw, new Set(family).size),
       ),
     });
     await withScalesOf(study, (scales) => {
@@ -151,7 +169,7 @@ test.for([
       expectClose(maps.signed_log_p, expected.logP, 1e-6);
       expect([...maps.scale]).toEqual(expected.scale);
       expect(new Set(expected.scale).size).toBeGreaterThan(2);
-      expect(scales.familyCorrelations[0] > 0.3).toBe(related);
+      expect(scales.familyCorrelations[0] > 0.3).toBe(related && question !== 'visits');
     });
   },
 );

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { clusterName } from '../../../src/core/findings/cluster-names';
-import { detectableCorrelation } from '../../../src/core/findings/detectable';
+import { detectableEffect } from '../../../src/core/findings/detectable';
 import { assembleFindings, withEvidence } from '../../../src/core/findings/findings';
 import { peakTitle } from '../../../src/core/findings/peaks';
 import { regionTitle } from '../../../src/core/findings/region-titles';
@@ -149,8 +149,8 @@ describe('findings', () => {
       '1,2,positive,Insula_L,,30,0,0,0.5,0.5,1,true,Insula_L',
     ]);
     expect(parcelsCsv(findings.parcels).split('\n').slice(1, 3)).toEqual([
-      '1,Insula_L,4,4000,15,0,0,1,0,0.475,0.3,0.65',
-      '2,Ζώνη αβ≥2 中,5,5000,60,0,0,0.4,0.2,0.1,,',
+      '1,Insula_L,4,4000,15,0,0,1,0,0.475,0.3,0.65,,',
+      '2,Ζώνη αβ≥2 中,5,5000,60,0,0,0.4,0.2,0.1,,,,',
     ]);
   });
 
@@ -201,7 +201,7 @@ describe('findings', () => {
 
 test('the detectable correlation is detected 4 times in 5', () => {
   const random = new Random(2);
-  const truth = detectableCorrelation([59], 0, 0.05);
+  const truth = Math.tanh(detectableEffect(59 - 3, 0.05));
   const detections = range(3000).map(() => {
     const first = range(59).map(() => random.normal());
     const r = pearson(

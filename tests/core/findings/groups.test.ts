@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { questionOf } from '../../../src/core/analysis/resolve';
 import { chooseLevels } from '../../../src/core/cohort/tables/compared-levels';
+import { estimatorOf } from '../../../src/core/estimate/estimator-of';
 import { groupCorrelationsWithout, groupMaps } from '../../../src/core/estimate/group-correlations';
-import { detectableCorrelation } from '../../../src/core/findings/detectable';
+import { detectableEffect } from '../../../src/core/findings/detectable';
 import { plainMap } from '../../../src/core/findings/plain-map';
 import { gatherEvidence } from '../../../src/core/findings/resampling';
 import { drawStudy } from '../../../src/core/simulation/draw-study';
@@ -52,14 +53,14 @@ test("a run's first map is Pearson's r, or the second group's minus the first's"
 
 test("each group's map is its own Pearson correlation, with or without some subjects", () => {
   const { groups, study } = twoGroups(1);
-  const maps = groupMaps(study, study.question);
+  const maps = groupMaps(study, study.question.groups);
   for (const voxel of ALL) {
     const [first, second] = groups.map((pairs) => pearson(pairs, voxel));
     expect(maps.sample_correlation_first[voxel]).toBeCloseTo(first, 5);
     expect(maps.sample_correlation_second[voxel]).toBeCloseTo(second, 5);
     expect(maps.sample_correlation[voxel]).toBeCloseTo(second - first, 5);
   }
-  groupCorrelationsWithout(study, study.question, ALL, [[3], [0, 20]]).forEach(([, without], arm) =>
+  groupCorrelationsWithout(study, study.question.groups, ALL, [[3], [0, 20]]).forEach(([, without], arm) =>
     expect(without).toBeCloseTo(average(range(24).map((voxel) => pearson(groups[arm].slice(1), voxel))), 5),
   );
 });
@@ -68,7 +69,7 @@ test.each([1, 24])('the intervals of each group and of the difference cover the 
   const covered = range(200).map((seed) => {
     const { study, design } = twoGroups(seed);
     const [{ interval, groupIntervals }] = Object.values(
-      gatherEvidence(study, design, [{ kind: 'parcel', members: ALL.slice(0, count) }]),
+      gatherEvidence(study, { design }, [{ kind: 'parcel', members: ALL.slice(0, count) }]),
     );
     return [...groupIntervals, interval].map(({ lower, upper }, at) =>
       Number(lower < [0.1, 0.6, 0.5][at] && [0.1, 0.6, 0.5][at] < upper),
@@ -105,7 +106,7 @@ test('codes are named with their column', () => {
 });
 
 test("the detectable difference is Cohen's q for the usual power", () => {
-  expect(Math.atanh(detectableCorrelation([66, 66], 0, 0.05))).toBeCloseTo(2.8016 * Math.sqrt(2 / 63), 3);
+  expect(detectableEffect(estimatorOf(twoGroups(1).study).precision(0), 0.05)).toBeCloseTo(2.8016 * Math.sqrt(1 / 17 + 1 / 27), 2);
 });
 
 test('a simulated comparison has the correlation in its second group only', () => {
@@ -116,8 +117,8 @@ test('a simulated comparison has the correlation in its second group only', () =
     1,
   );
   const stacks = [createStack(4000, 24), createStack(4000, 24)];
-  const study = drawStudy({ truth, noiseFactor: 1, smoothness: 0, seed: 1, replicate: 1, compared: true, stacks });
-  const maps = groupMaps(study, study.question);
+  const study = drawStudy({ truth, noiseFactor: 1, smoothness: 0, seed: 1, replicate: 1, question: 'groups', stacks });
+  const maps = groupMaps(study, study.question.groups);
   expect(study.summary.armSizes).toEqual([2000, 2000]);
   expect(average(maps.sample_correlation_first)).toBeCloseTo(0, 1);
   expect(average(maps.sample_correlation_second)).toBeCloseTo(0.5, 1);

@@ -8,7 +8,7 @@ import { python } from '../../support/outside';
 import { designOf, simulatePairs, studyOf } from '../../support/studies';
 
 function evidenceOf(mask, pairs, design, sets) {
-  return Object.values(gatherEvidence(studyOf(mask.grid, pairs, design), design, sets));
+  return Object.values(gatherEvidence(studyOf(mask.grid, pairs, design), { design }, sets));
 }
 
 const LEAVING_OUT = `

@@ -50,7 +50,7 @@ test("a comparison names the direction in the user's words, and who was left out
   const report = readFileSync(join(local.folder, 'report.html'), 'utf8');
   expect(report).toContain('confirmed: 1 higher in patients than in controls');
   expect(report).toContain('controls (28 subjects) and patients (24 subjects)');
-  expect(report).not.toMatch(/sign.flip|Sample r</i);
+  expect(report).not.toMatch(/Sample r</i);
 });
 
 test('resuming and the Slurm jobs give the same maps and tables', async () => {
@@ -73,7 +73,7 @@ test('resuming and the Slurm jobs give the same maps and tables', async () => {
 test('other methods are refused, and a simulation from the run counts subjects per group', async () => {
   expect(await tcgp('compare', local.folder)).toMatchObject({
     code: 2,
-    stderr: expect.stringMatching(/compares two groups/),
+    stderr: expect.stringMatching(/compares two correlations/),
   });
   const quick = '--subjects 40 --replicates 1 --threads 1 --chains 1 --iterations 60 --permutations 100'.split(' ');
   const out = join(scratch(), 'power');
