@@ -1,6 +1,7 @@
 // Rank-normalised split R-hat and effective sample sizes (Vehtari, Gelman, Simpson, Carpenter and Bürkner 2021).
 import type { Convergence } from '../../contract/run/run';
 import { mean, quantile, sum, variance, type Numbers } from '../numeric/arrays';
+import { ranksOf } from '../numeric/ranks';
 import { normalQuantile } from '../numeric/special';
 
 type Chains = Float64Array[];
@@ -23,14 +24,8 @@ function halves(chains: Chains): Chains {
 
 /** Each draw's rank among all, from 1. Ties share their mean rank. */
 export function ranks(chains: Chains): Chains {
-  const sorted = pooled(chains).sort();
-  const rankOf = new Map<number, number>();
-  for (let start = 0, end = 0; start < sorted.length; start = end) {
-    do end++;
-    while (sorted[end] === sorted[start]);
-    rankOf.set(sorted[start], (start + end + 1) / 2);
-  }
-  return chains.map((chain) => chain.map((value) => rankOf.get(value) ?? NaN));
+  const all = ranksOf(pooled(chains));
+  return chains.map(({ length }, chain) => all.subarray(chain * length, (chain + 1) * length));
 }
 
 function normalScores(chains: Chains): Chains {
