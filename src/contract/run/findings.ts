@@ -45,6 +45,24 @@ export type RegionTest = z.infer<typeof regionTestSchema>;
 const coursePointSchema = intervalSchema.extend({ at: z.number(), estimate: z.number() });
 export type CoursePoint = z.infer<typeof coursePointSchema>;
 
+/** The plain estimate without the flagged outliers, by ranks, at one site, or at all others. Null if too few are left. */
+const reanalysisSchema = z.object({
+  kind: z.enum(['outliers', 'ranks', 'site', 'other-sites']),
+  site: z.string().optional(),
+  subjects: z.int(),
+  estimate: z.number().nullable(),
+});
+export type Reanalysis = z.infer<typeof reanalysisSchema>;
+
+const reanalysesSchema = z.object({
+  /** How many of the set's places they were worked out from. */
+  places: z.int(),
+  variants: z.array(reanalysisSchema),
+  /** For each of two compared correlations: both modalities' SD, and the slope of the second on the first. */
+  spreads: z.array(z.object({ sds: z.array(z.number()), slope: z.number() })),
+});
+export type Reanalyses = z.infer<typeof reanalysesSchema>;
+
 const setEvidenceSchema = z.object({
   interval: intervalSchema,
   /** Where two correlations are compared, each one's own. `interval` and `influence` are then of their difference. */
@@ -54,6 +72,8 @@ const setEvidenceSchema = z.object({
   /** Per subject and modality, the mean of the adjusted, standardised image. Null for a subject without data there. */
   points: z.array(z.tuple([z.number(), z.number()]).nullable()).optional(),
   course: z.array(coursePointSchema).optional(),
+  /** Of a cluster or the whole mask. Runs before format version 3 stored none. */
+  reanalyses: reanalysesSchema.optional(),
   /** Only the whole mask has these. `p` and the regions' tests are absent if the run's test was skipped. */
   whole: z.object({ estimate: z.number(), p: z.number().optional(), regions: z.array(regionTestSchema) }).optional(),
 });

@@ -12,13 +12,18 @@ import { forResiduals } from './leave-out';
 const [LEAST_VARIANCE, LARGEST] = [0.02, 0.999];
 
 /** The weight of each subject in the regression's value at t. */
-function weightsAt({ values, weights, size }: Contrast, at: number): Float64Array {
+export function weightsAt({ values, weights, size }: Contrast, at: number): Float64Array {
   const distance = at - mean(values);
   return weights.map((weight) => 1 / weights.length + (distance * weight) / size);
 }
 
 /** Also writes the two variances at t into `variances`. */
-function correlationAt(variances: Float64Array, weights: Float64Array, x: Float64Array, y: Float64Array): number {
+export function correlationAt(
+  variances: Float64Array,
+  weights: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+): number {
   let [xx, yy, xy] = [0, 0, 0];
   for (let subject = 0; subject < weights.length; subject++) {
     const weighted = weights[subject] * x[subject];

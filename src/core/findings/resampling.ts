@@ -13,6 +13,7 @@ import { sequence, sum } from '../numeric/arrays';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
+import { reanalyser } from './reanalyses';
 import { keyOf } from './set-key';
 
 function influenceOf({ estimate, leftOut, without }: Jackknife, units: number[][]): Influence {
@@ -67,7 +68,9 @@ export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, 
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const everyone = sequence(subjectCount);
   const units = [...membersByLabel(study.families ?? everyone, everyone).values()].map((unit) => [...unit]);
-  const resampler = estimatorOf(study).resampler(units, residualiser);
+  const estimator = estimatorOf(study);
+  const resampler = estimator.resampler(units, residualiser);
+  const reanalyse = reanalyser(study, design);
 
   const known = new Map<string, SetMeans>();
   const meansOf = (members: Int32Array): SetMeans => {
@@ -91,7 +94,8 @@ export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, 
     if (kind === 'mask') {
       const { estimate, intervals } =
         resampler.ofWholeMask?.(ofMask()) ?? resampler.jackknife(ofMask(), members, ofMask);
-      return { ...intervals, whole: { estimate: short(estimate), ...wholeTests(study, settings, set) } };
+      const whole = { estimate: short(estimate), ...wholeTests(study, settings, set) };
+      return { ...intervals, whole, reanalyses: reanalyse(members, estimate, false) };
     }
     const jackknife = resampler.jackknife(meansOf(members), members, ofMask);
     if (kind === 'parcel') return jackknife.intervals;
@@ -99,6 +103,7 @@ export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, 
       ...jackknife.intervals,
       influence: influenceOf(jackknife, units),
       points: subjectMeans(study, members).map((point) => point && [short(point[0]), short(point[1])]),
+      reanalyses: reanalyse(members, jackknife.estimate, estimator.isRelative),
       ...(resampler.course && { course: resampler.course(members) }),
     };
   };

@@ -2,7 +2,13 @@ import { toOutcome, type Problem } from '../../contract/common/problem';
 import type { Evidence, FindingsRule, PlaceSet } from '../../contract/run/findings';
 import { inMniSpace } from '../../contract/run/run';
 import type { Volume } from '../../contract/study/space';
-import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
+import {
+  assembleFindings,
+  lackingEvidence,
+  shownClusters,
+  withEvidence,
+  type Findings,
+} from '../../core/findings/findings';
 import { keyOf } from '../../core/findings/set-key';
 import type { Labelling } from '../../core/space/atlas/atlas';
 import type { Study } from '../../core/study/study';
@@ -17,6 +23,7 @@ export class RunFindings {
   /** What the run stored, and what has been worked out since. */
   readonly evidence: Evidence;
   private gathering: Promise<unknown> = Promise.resolve();
+  private readonly retried = new Set<string>();
   private latest: { rule: string; findings: Findings } | null = null;
 
   constructor(
@@ -41,9 +48,8 @@ export class RunFindings {
     });
   }
 
-  private async gather(sets: PlaceSet[]): Promise<void> {
+  private async gather(lacking: PlaceSet[]): Promise<void> {
     const { design, settings } = this.results.record;
-    const lacking = sets.filter((set) => !(keyOf(set) in this.evidence));
     if (lacking.length === 0) return;
     const gathered = await this.withImages((study, pool) =>
       pool.run('gatherEvidence', { study, run: { design, settings }, sets: lacking }),
@@ -53,10 +59,19 @@ export class RunFindings {
 
   async evidenceFor(sets: PlaceSet[]): Promise<Evidence> {
     // In turn, so that no set is worked out twice.
-    const turn = this.gathering.then(() => this.gather(sets));
+    const turn = this.gathering.then(() => this.gather(sets.filter((set) => !(keyOf(set) in this.evidence))));
     this.gathering = turn.catch(() => undefined);
     if (sets.length > 0) await turn;
     return Object.fromEntries(sets.map(keyOf).map((key) => [key, this.evidence[key]]));
+  }
+
+  /** Earlier releases stored no reanalyses. Without the images, such a run keeps what it has. */
+  private async addReanalyses(findings: Findings): Promise<void> {
+    const lacking = shownClusters(withEvidence(findings, this.evidence)).filter(
+      ({ key, evidence }) => evidence && !evidence.reanalyses && !this.retried.has(key),
+    );
+    for (const { key } of lacking) this.retried.add(key);
+    await toOutcome(() => this.gather(lacking.map(({ kind, members }) => ({ kind, members }))));
   }
 
   /** If the images cannot be read, the findings lack what needs them, and `problem` says why. */
@@ -66,6 +81,7 @@ export class RunFindings {
     if (this.latest?.rule !== key) this.latest = { rule: key, findings: assembleFindings(source, rule) };
     const { findings } = this.latest;
     const outcome = await toOutcome(() => this.evidenceFor(lackingEvidence(findings)));
+    await this.addReanalyses(findings);
     return { findings: withEvidence(findings, this.evidence), problem: outcome.ok ? null : outcome.problem };
   }
 }

@@ -12,6 +12,7 @@ import { mapWriter, meshFiles } from '../../../src/core/publish/files/map-files'
 import { methodsOf } from '../../../src/core/publish/methods/methods';
 import { traceTitle } from '../../../src/core/publish/pictures/traces';
 import { readingNotes } from '../../../src/core/publish/statements';
+import { reviewerTable } from '../../../src/core/publish/tables/reviewer-table';
 import { tablesOf } from '../../../src/core/publish/tables/tables';
 import { counterpartHeadings } from '../../../src/core/robustness/describe';
 import { surfaceOf } from '../../../src/core/space/surface/surface';
@@ -61,11 +62,28 @@ const SPACES = {
   CIFTI: { space: { surface: grayordinates() }, own: /grayordinates/, foreign: /voxel|vert(ex|ices)/i },
 };
 const QUESTIONS = {
-  correlation: { choices: {}, own: /sign flips/, foreign: /difference|\bgroups?\b|patients/i },
+  correlation: { choices: {}, own: /sign flips/, foreign: /difference|\bgroups?\b|patients|with dose/i },
   groups: {
-    choices: { compareGroups: 'diagnosis' },
+    // Without a covariate, since with one the groups take sign flips.
+    choices: { compareGroups: 'diagnosis', covariates: [] },
     own: /higher in patients/,
-    foreign: /sign.flip|\b(mean|model) r\b|(positive|negative|mean|model) correlation/i,
+    foreign: /sign.flip|\b(mean|model) r\b|(positive|negative|mean|model) correlation|with dose/i,
+  },
+  relative: {
+    choices: { relative: true },
+    own: /above the mask's level/,
+    foreign: /\bgroups?\b|patients|with dose|\b(mean )?model (r|correlation)\b|of (positive|negative) correlation/i,
+  },
+  trend: {
+    choices: { variesWith: 'dose' },
+    own: /(strengthens|rising) with dose/,
+    foreign: /\bgroups?\b|patients|mask's level|\b(mean )?model (r|correlation)\b|of (positive|negative) correlation/i,
+  },
+  visits: {
+    choices: { compareGroups: 'diagnosis', family: 'couple' },
+    own: /compared within themselves/,
+    foreign:
+      /label.permutation|with dose|mask's level|\b(mean )?model (r|correlation)\b|of (positive|negative) correlation/i,
   },
 };
 
@@ -80,11 +98,15 @@ async function finishedRun(space, choices) {
       (pair, at) => {
         const id = `sub-${group}${at}`;
         const files = pair.map((map, modality) => save(write(`${id}_${'ab'[modality]}`, map))[0]);
-        return [id, ...files, ['controls', 'patients'][group], ((at * 7) % 13) + 0.5].join();
+        return [id, ...files, ['controls', 'patients'][group], 30 * group + at, `p${at}`, ((at * 7) % 13) + 0.5].join();
       },
     );
   });
-  const subjects = put(folder, 'subjects.csv', [`id,image1,image2,diagnosis,${COVARIATE}`, ...rows].join('\n'));
+  const subjects = put(
+    folder,
+    'subjects.csv',
+    [`id,image1,image2,diagnosis,dose,couple,${COVARIATE}`, ...rows].join('\n'),
+  );
   const surface = space.surface && save(meshFiles(mask));
   const study = await design({ subjects }, { covariates: [COVARIATE], surface, ...choices });
   const settings = { ...DEFAULT_SETTINGS, chains: 2, iterations: 40, permutations: 125, kernelRangeMm: 12 };
@@ -103,10 +125,12 @@ function textsOf(findings, traces) {
   return [
     ...[headline, ...points.map(({ text }) => text), ...cautions],
     ...figures.flatMap(({ title, caption }) => [title, caption]),
-    ...tablesOf(findings).flatMap(({ title, caption, columns, rows, forCsv }) => [
-      ...[title, caption, ...[...columns, ...forCsv.columns].map((column) => column.title)],
-      ...rows.flat().map(({ text }) => text),
-    ]),
+    ...[...tablesOf(findings), reviewerTable(findings) ?? []]
+      .flat()
+      .flatMap(({ title, caption, columns, rows, forCsv }) => [
+        ...[title, caption, ...[...columns, ...forCsv.columns].map((column) => column.title)],
+        ...rows.flat().map(({ text }) => text),
+      ]),
     ...[...methodsOf(findings), ...readingNotes(record)],
     ...record.checks.flatMap(({ cause, remedy = '' }) => [cause, remedy]),
     ...onScreen.flatMap(({ name, help }) => [name, help]),
@@ -128,7 +152,8 @@ test.each(Object.keys(QUESTIONS).flatMap((question) => Object.keys(SPACES).map((
     const texts = [findings, floored, assembleFindings({ ...source, maps: nothing })].flatMap((each) =>
       textsOf(each, traces),
     );
-    for (const own of [space.own, question.own, COVARIATE]) expect(texts.join('\n')).toMatch(own);
+    const covariates = findings.record.design.covariates;
+    for (const own of [space.own, question.own, ...covariates]) expect(texts.join('\n')).toMatch(own);
     const isForeign = (text) => [space, question].some(({ foreign }) => foreign.test(text.replaceAll(COVARIATE, '')));
     expect([...new Set(texts.filter(isForeign))]).toEqual([]);
   },
