@@ -32,6 +32,7 @@ export const CORRELATION: Correlation = {
     modelUnit: 'Model r',
     direction: SIGNS,
     shortDirection: SIGNS,
+    pastDirection: { positive: 'was positive', negative: 'was negative' },
     ofSign: { positive: 'of positive correlation', negative: 'of negative correlation' },
     among: { positive: '', negative: '' },
     contrast: '',
@@ -49,6 +50,7 @@ export const CORRELATION: Correlation = {
   },
   methods: ({ covariateImage }) => ({
     paragraph: null,
+    brief: null,
     score: 'the products of their two images',
     removed: [],
     refitted: `the covariates fitted again without each${covariateImage ? ' (but not the third image)' : ''}`,

@@ -34,6 +34,7 @@ function wordsFor([first, second]: string[]): QuestionWords {
     modelUnit: `${contrast} (model)`,
     direction,
     shortDirection: { positive: `higher in ${second}`, negative: `lower in ${second}` },
+    pastDirection: { positive: `was ${direction.positive}`, negative: `was ${direction.negative}` },
     ofSign: direction,
     among: { positive: `in ${second} than in ${first}`, negative: `in ${first} than in ${second}` },
     contrast,
@@ -80,6 +81,10 @@ function methodsFor(
       isAdjusted
         ? "Each group's sample correlation is from a regression of the residuals' squares and products on the group and any covariates, at the covariates' means. The reported difference is that of these two correlations."
         : "Each group's sample correlation is that of its own subjects' residuals, and the reported difference is that of these two correlations.",
+    ),
+    brief: sentences(
+      `We asked where the correlation differed between ${first} and ${second}${study.pairedFamilies ? ', within people or families' : ''}.`,
+      comparisons > 1 && `Corrected p-values also allow for ${comparisons} such comparisons (Bonferroni).`,
     ),
     score: columnScore('the group'),
     removed: ['the means of the compared groups'],

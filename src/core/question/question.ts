@@ -30,6 +30,8 @@ export interface QuestionWords {
   /** They complete "The correlation is": "positive", "higher in patients than in controls". */
   direction: BySign;
   shortDirection: BySign;
+  /** They complete "The correlation" in a paper's results: "was positive", "rose with age". */
+  pastDirection: BySign;
   /** They complete "Clusters": "of positive correlation". */
   ofSign: BySign;
   /** The subjects at either end of the tested column: "in patients than in controls". Empty without one. */
@@ -61,6 +63,8 @@ export interface QuestionWords {
 export interface QuestionMethods {
   /** A paragraph of its own, if it needs one. */
   paragraph: string | null;
+  /** The same in a sentence or two, for the short methods text. */
+  brief: string | null;
   /** What each subject gives the sign-flip test at each scale. It completes "each subject gave a map of". */
   score: string;
   /** What it has regressed out of the images. */

@@ -35,6 +35,7 @@ export const RELATIVE: Relative = {
     modelUnit: "Departure from the mask's level (model)",
     direction: DIRECTION,
     shortDirection: { positive: 'above', negative: 'below' },
+    pastDirection: { positive: "lay above the mask's mean", negative: "lay below the mask's mean" },
     ofSign: DIRECTION,
     among: { positive: '', negative: '' },
     contrast: "r minus the mask's level",
@@ -61,6 +62,7 @@ export const RELATIVE: Relative = {
   },
   methods: () => ({
     paragraph: `As an addition of the software to the published method, we asked where the correlation lay above or below its level in the whole mask. ${SUBTRACTION} The model below was fitted to the difference on Fisher's scale, so its correlations stand for the hyperbolic tangent of that difference.`,
+    brief: 'We asked where the correlation lay above or below its mean over the whole mask (relative r).',
     score: `${INFLUENCE_SCORE}, with r the mean correlation over the mask, less that map's own mean`,
     removed: [],
     refitted: 'the covariates fitted again without each',

@@ -39,6 +39,7 @@ function wordsFor(column: string, [low, high]: string[]): QuestionWords {
     modelUnit: `Model change, ${low} to ${high}`,
     direction,
     shortDirection: { positive: 'rises', negative: 'falls' },
+    pastDirection: { positive: `rose with ${column}`, negative: `fell with ${column}` },
     ofSign: { positive: `that rise with ${column}`, negative: `that fall with ${column}` },
     among: { positive: `at higher values of ${column}`, negative: `at lower values of ${column}` },
     contrast: `${high} minus ${low}`,
@@ -80,6 +81,7 @@ export function trend(column: string, ends: number[]): Trend {
     words,
     methods: () => ({
       paragraph: `As an addition of the software to the published method, we asked where the correlation changed with ${column}. The sample correlation at a value of ${column} is from a linear regression of the residuals' squares and products on ${column} and any covariates, at the covariates' means. We give it at ${levels[0]} and ${levels[1]}, near the ends of the central 70% of the subjects. ${words.subtraction} The model below was fitted to that change on Fisher's scale, so its correlations stand for the hyperbolic tangent of the change.`,
+      brief: `We asked where the correlation changed with ${column}, and give that change from ${levels[0]} to ${levels[1]}.`,
       score: columnScore(column),
       removed: [column],
       refitted: LINEAR_JACKKNIFE,
