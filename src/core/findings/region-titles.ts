@@ -1,5 +1,7 @@
-// AAL's codes in words. Any other name is the user's own, and stays as it is.
+// AAL's and FreeSurfer's codes in words. Any other name is the user's own, and stays as it is.
+import { capitalised } from '../../contract/common/wording';
 import { UNLABELLED } from '../space/atlas/atlas';
+import { freeSurferName } from './freesurfer-names';
 
 const PAIRED = new Map(
   Object.entries({
@@ -67,13 +69,17 @@ const LOBULES = new Map(
   }),
 );
 
-function inWords(code: string): string | undefined {
+function aalName(code: string): string | undefined {
   const [, stem = code, side = ''] = /^(.+)_([LR])$/.exec(code) ?? [];
   const [, part = '', number = ''] = /^(Cerebelum|Vermis)_(.+)$/.exec(stem) ?? [];
   const lobule = LOBULES.get(number);
   if (side === '') return part === 'Vermis' && lobule ? `vermal lobule ${lobule}` : undefined;
   const name = part === 'Cerebelum' && lobule ? `cerebellar lobule ${lobule}` : PAIRED.get(stem);
   return name && `${side === 'L' ? 'left' : 'right'} ${name}`;
+}
+
+function inWords(code: string): string | undefined {
+  return aalName(code) ?? freeSurferName(code);
 }
 
 /** Within a sentence: "left middle temporal gyrus". */
@@ -83,8 +89,7 @@ export function regionPhrase(code: string): string {
 
 /** Standing alone: "Left middle temporal gyrus". */
 export function regionTitle(code: string): string {
-  const phrase = regionPhrase(code);
-  return phrase === code ? code : phrase[0].toUpperCase() + phrase.slice(1);
+  return code === UNLABELLED || inWords(code) ? capitalised(regionPhrase(code)) : code;
 }
 
 /** "the left insula", but "Network 7". */

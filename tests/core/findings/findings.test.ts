@@ -96,6 +96,17 @@ test("every AAL code has words of its own, on its own side, and a user's names s
   for (const own of ['my_area_L', 'constructor_L', 'Vermis_99', 'Insula']) expect(regionTitle(own)).toBe(own);
 });
 
+test.each([
+  ['bankssts (left)', 'Left banks of the superior temporal sulcus'],
+  ['ctx-rh-parsorbitalis', 'Right pars orbitalis'],
+  ['L_insula', 'Left insula'],
+  ['insula', 'Insula'],
+  ['ctx_lh_G&S_paracentral', 'Left paracentral lobule and sulcus'],
+  ['Lat_Fis-post (right)', 'Right posterior ramus of the lateral sulcus'],
+  ['Right-Accumbens-area', 'Right nucleus accumbens'],
+  ['back (right)', 'back (right)'],
+])("FreeSurfer's code %s is put into words", (code, title) => expect(regionTitle(code)).toBe(title));
+
 test('Brodmann areas lie where the textbooks have them', async () => {
   const { grid, values } = await installation.brodmann();
   const points = [
