@@ -2,6 +2,7 @@ import { flagOf } from '../../contract/analysis/settings';
 import type { Counterpart, Robustness } from '../../contract/follow-ups/robustness';
 import { selectVoxels, type PosteriorMaps } from '../../contract/run/maps';
 import type { Mask } from '../../contract/study/space';
+import { regionOrSpread } from '../findings/cluster-names';
 import type { Cluster, ClusterRule } from '../findings/clusters';
 import { toCsv, type Cell } from '../formats/csv';
 import type { Block } from '../model/block-plan';
@@ -102,7 +103,7 @@ export async function followClusters(
 }
 
 const COLUMNS =
-  'cluster sign region confirmed setting value run_value voxels parts center_x center_y center_z overlap retained mean_correlation';
+  'cluster sign region confirmed setting value run_value voxels parts center_x center_y center_z overlap retained mean_correlation description';
 
 export function robustnessCsv({ refits, clusters }: Robustness): string {
   const short = (value: number | null, decimals = 4): Cell => value && Number(value.toFixed(decimals)) + 0;
@@ -110,11 +111,12 @@ export function robustnessCsv({ refits, clusters }: Robustness): string {
     ['run', null, null],
     ...refits.map(({ setting, value, original }) => [flagOf(setting).slice(2), value, short(original)]),
   ];
-  const rows = clusters.flatMap(({ id, sign, region, confirmed, inRun, inRefits }) =>
+  const rows = clusters.flatMap(({ id, sign, region, name, confirmed, inRun, inRefits }) =>
     [inRun, ...inRefits].map(({ voxels, pieces, center, overlap, retained, meanCorrelation }, at) => [
-      ...[id, sign, region, confirmed, ...fits[at], voxels, pieces],
+      ...[id, sign, regionOrSpread({ region, name }), confirmed, ...fits[at], voxels, pieces],
       ...(center ?? [null, null, null]).map((value) => short(value, 2)),
       ...[overlap, retained, meanCorrelation].map((value) => short(value)),
+      name ?? '',
     ]),
   );
   return toCsv(COLUMNS.split(' '), rows);
