@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { Command } from 'commander';
-import { COMPARED, type Comparison } from '../contract/follow-ups/comparison';
+import { capitalised } from '../contract/common/wording';
+import type { ComparisonView } from '../contract/follow-ups/comparison';
 import { compareRun, comparisonFolder } from '../services/follow-ups/compare';
 import { readResults } from '../services/run/read-results';
 import type { Installation } from '../services/system/installation';
@@ -11,22 +12,26 @@ import { followJob } from './follow-job';
 import { threadsOption } from './setting-options';
 import { alignedRows } from './terminal';
 
-function describe({ methods }: Comparison): string {
+function describe({ comparison: { methods }, words }: ComparisonView): string {
+  const { methods: texts, signs, places } = words;
+  const counts = [signs.positive, signs.negative].map((sign) =>
+    sign.includes(' ') ? `${capitalised(places)} ${sign}` : capitalised(`${sign} ${places}`),
+  );
   const table = alignedRows([
-    ['Method', 'Positive voxels', 'Negative voxels', `Also in ${COMPARED[methods[0].method].label}`, 'Dice'],
+    ['Method', ...counts, `Also in ${texts[methods[0].method].label}`, 'Dice'],
     ...methods.map(({ method, positive, negative, shared, dice }) => [
-      COMPARED[method].label,
+      texts[method].label,
       ...[positive, negative, shared].map((count) => count.toLocaleString('en-US')),
       dice?.toFixed(2) ?? '–',
     ]),
   ]);
-  const controls = methods.map(({ method }) => `  ${COMPARED[method].label}: ${COMPARED[method].control}`);
-  return [table, '', 'Error control', ...controls, ''].join('\n');
+  const controls = methods.map(({ method }) => `  ${texts[method].label}: ${texts[method].control}`);
+  return [`The usual method is ${words.usualMethod}.`, '', table, '', 'Error control', ...controls, ''].join('\n');
 }
 
 export function compareCommand(installation: Installation): Command {
   return addAtlasOptions(new Command('compare'), "the run's own")
-    .description('Set a finished run beside the voxel-wise, region-wise, integrated and cluster-mass methods.')
+    .description('Set a finished run beside the usual methods for its question.')
     .argument('<folder>', "The run's folder.")
     .option('--out <folder>', 'A new folder to write. (default: compare in the run, which is replaced)')
     .addOption(threadsOption())
@@ -37,9 +42,9 @@ export function compareCommand(installation: Installation): Command {
       const results = await readResults(run);
       const { design } = results.record;
       const labelling = await labellingFrom(installation, results, options);
-      const { comparison } = await followJob('Comparing', (control) =>
+      const view = await followJob('Comparing', (control) =>
         compareRun(installation, { results, design, labelling, folder, threads }, control),
       );
-      console.log(`${describe(comparison)}\nMaps, tables and a figure are in ${folder}`);
+      console.log(`${describe(view)}\nMaps, tables and a figure are in ${folder}`);
     });
 }

@@ -50,7 +50,9 @@ result = dict(counts=counts, error=abs(read('compare/maps/voxelwise-signed-log-p
   expect(rows.find(({ method }) => method === 'integrated-90').shared_with_tcgp).toBeGreaterThan(0);
   expect(expected.error).toBeLessThan(1e-3);
   expect(rows.at(-1)).toMatchObject({ method: 'cluster-mass', error_control: expect.stringContaining('families') });
-  expect(readFileSync(join(run, 'compare/cluster-shares.csv'), 'utf8')).toMatch(/,integrated-90,cluster-mass\s/);
+  expect(readFileSync(join(run, 'compare/cluster-shares.csv'), 'utf8')).toMatch(
+    /,integrated-90,cluster-mass,description\s/,
+  );
 
   // As the first release stored it.
   const file = join(run, 'compare/compare.json');

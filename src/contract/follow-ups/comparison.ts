@@ -1,6 +1,7 @@
 // The methods that TCGP is set beside, and the stored form of a comparison.
 import { z } from 'zod';
-import type { VolumeMask } from '../study/space';
+import { capitalised, sentences } from '../common/wording';
+import type { Mask, VolumeMask } from '../study/space';
 
 export const COMPARISON_FORMAT_VERSION = 1;
 
@@ -22,35 +23,63 @@ function integratedControl(percent: number): string {
 }
 
 /** `control` says what each method promises about its errors. */
-export const COMPARED: Record<Compared, { label: string; control: string }> = {
-  'tcgp-confirmed': {
-    label: 'TCGP, confirmed',
-    control:
-      'If there is no correlation anywhere, the chance of any confirmed cluster is about 5% under sign flips. A run confirmed by permutation assumes what the cluster-mass test does. Confirmation vouches for a cluster holding signal, not for each of its voxels.',
-  },
-  'tcgp-selected': {
-    label: 'TCGP, selected',
-    control:
-      'No guaranteed error rate. The model finds each of these voxels more likely correlated than not, but smooth noise alone gives some.',
-  },
-  voxelwise: {
-    label: 'Voxel-wise',
-    control:
-      'On average at most 5% of the reported voxels are false, over both signs together. It judges each voxel alone, so it misses weak regions, and its t test assumes roughly normal values.',
-  },
-  regionwise: {
-    label: 'Region-wise',
-    control:
-      "On average at most 5% of the reported regions are false. It tests a region's mean and marks all of its voxels, most of which may have no correlation. Opposite signs in one region cancel.",
-  },
-  'integrated-95': { label: 'Integrated (0.95)', control: integratedControl(5) },
-  'integrated-90': { label: 'Integrated (0.90)', control: integratedControl(10) },
-  'cluster-mass': {
-    label: 'Cluster mass',
-    control:
-      'The usual permutation test of the plain correlation. If the modalities are independent, the chance of any cluster is at most 5%. It can be far higher where the same people are noisy in both, and the test is not valid with families or repeated scans.',
-  },
-};
+export type MethodTexts = Record<Compared, { label: string; control: string }>;
+
+interface MethodWords {
+  place: string;
+  places: string;
+  effect: string;
+  /** What the question's usual test assumes at each place, and what its cluster-mass test does. */
+  assumes?: string;
+  permutes?: string;
+}
+
+export function methodTexts({ place, places, effect, assumes, permutes }: MethodWords): MethodTexts {
+  const isPlain = assumes === undefined;
+  return {
+    'tcgp-confirmed': {
+      label: 'TCGP, confirmed',
+      control: sentences(
+        `If there is no ${effect} anywhere, the chance of any confirmed cluster is about 5%${isPlain ? ' under sign flips' : ''}.`,
+        isPlain && 'A run confirmed by permutation assumes what the cluster-mass test does.',
+        `Confirmation vouches for a cluster holding signal, not for each of its ${places}.`,
+      ),
+    },
+    'tcgp-selected': {
+      label: 'TCGP, selected',
+      control: `No guaranteed error rate. The model finds each of these ${places} more likely ${isPlain ? 'correlated' : `to hold a ${effect}`} than not, but smooth noise alone gives some.`,
+    },
+    voxelwise: {
+      label: `${capitalised(place)}-wise`,
+      control: `On average at most 5% of the reported ${places} are false, over both signs together. It judges each ${place} alone, so it misses weak regions, and ${assumes ?? 'its t test assumes roughly normal values'}.`,
+    },
+    regionwise: {
+      label: 'Region-wise',
+      control: `On average at most 5% of the reported regions are false. It tests a region's mean and marks all of its ${places}, most of which may have no ${effect}. Opposite signs in one region cancel.`,
+    },
+    'integrated-95': { label: 'Integrated (0.95)', control: integratedControl(5) },
+    'integrated-90': { label: 'Integrated (0.90)', control: integratedControl(10) },
+    'cluster-mass': {
+      label: 'Cluster mass',
+      control:
+        permutes ??
+        'The usual permutation test of the plain correlation. If the modalities are independent, the chance of any cluster is at most 5%. It can be far higher where the same people are noisy in both, and the test is not valid with families or repeated scans.',
+    },
+  };
+}
+
+/** For a plain correlation in a volume, which is what simulations score. */
+export const COMPARED = methodTexts({ place: 'voxel', places: 'voxels', effect: 'correlation' });
+
+/** A comparison's texts, in the words of its run's question and space. */
+export interface ComparisonWords {
+  places: string;
+  /** Each sign in a table's cell, and in a legend. */
+  signs: Record<'positive' | 'negative', string>;
+  legend: Record<'positive' | 'negative', string>;
+  usualMethod: string;
+  methods: MethodTexts;
+}
 
 export const comparisonSchema = z.object({
   formatVersion: z.literal(COMPARISON_FORMAT_VERSION),
@@ -58,7 +87,7 @@ export const comparisonSchema = z.object({
   runFinished: z.string(),
   /** Of the t tests: subjects, less covariate columns, less 2. */
   degreesOfFreedom: z.int(),
-  /** Null where tiles stood in for regions. */
+  /** Null where tiles stood in for regions, or a surface had none. */
   atlas: z.string().nullable(),
   regionCount: z.int(),
   /** The first is the TCGP map that the others are measured against. */
@@ -92,15 +121,21 @@ export const comparisonSchema = z.object({
 });
 export type Comparison = z.infer<typeof comparisonSchema>;
 
+export interface MethodPanel {
+  label: string;
+  /** Each is a key of the legend that goes with them, or 0. */
+  values: Int8Array;
+}
+
 /** Methods' maps of one mask, to be shown side by side. */
-export interface MethodMaps {
-  mask: VolumeMask;
+export interface MethodMaps<Of extends Mask = VolumeMask> {
+  mask: Of;
   isMni: boolean;
-  /** Each value is a key of the legend that goes with them, or 0. */
-  panels: { label: string; values: Int8Array }[];
+  panels: MethodPanel[];
 }
 
 export interface ComparisonView {
   comparison: Comparison;
-  maps: MethodMaps;
+  maps: MethodMaps<Mask>;
+  words: ComparisonWords;
 }

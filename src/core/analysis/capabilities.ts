@@ -55,15 +55,7 @@ const REFUSALS = {
     ],
   ],
   atlasBlocks: [needsVolumes('Taking atlas regions as the blocks', 'Use even blocks.')],
-  compareMethods: [
-    [
-      comparesCorrelations,
-      'This run compares two correlations, and the other methods test only whether one is zero.',
-      'Compare methods on a run that asks where the modalities correlate.',
-    ],
-    needsVolumes('The comparison with other methods'),
-    needsEveryone('The comparison with other methods'),
-  ],
+  compareMethods: [needsEveryone('The comparison with other methods')],
   chooseKernel: [
     needsVolumes('Choosing the kernel', KEEP_THE_KERNEL),
     needsEveryone('Choosing the kernel', KEEP_THE_KERNEL),

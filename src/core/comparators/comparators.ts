@@ -1,12 +1,12 @@
-import type { Comparator, Screen } from '../../contract/follow-ups/comparison';
+import { COMPARATOR_NAMES, type Comparator, type Screen } from '../../contract/follow-ups/comparison';
 import { CONFIRMATION_LEVEL } from '../../contract/run/maps';
 import type { Labelling } from '../space/atlas/atlas';
-import { precisionOf, type VolumeStudy } from '../study/study';
-import { testCorrelations, type CorrelationTests } from './correlation-tests';
+import { volumeStudy, type Study } from '../study/study';
+import type { CorrelationTests } from './correlation-tests';
 import { integratedSets, smoothCorrelations, type TestedSet } from './integrated';
 import { regionsOf, type Regions } from './regions';
-import { sampleCorrelations } from './sample-correlations';
-import { testClusterMass, type Drawing, type TestedCluster } from './usual-test';
+import { usualMethodsOf } from './usual-methods';
+import type { Drawing, TestedCluster, UsualMethods } from './usual-test';
 
 export const INTEGRATED_QUANTILES = { 'integrated-95': 0.95, 'integrated-90': 0.9 } as const;
 const SCREEN_OF = { 'screen-95': 'integrated-95', 'screen-90': 'integrated-90' } as const;
@@ -15,40 +15,51 @@ export type IntegratedName = keyof typeof INTEGRATED_QUANTILES;
 /** The paper's comparators and the usual cluster test, on one study. Each is worked out when it is first asked for. */
 export class Comparators {
   readonly regions: Regions;
-  /** n − q − 2 */
+  /** Those that the study's question and space allow. */
+  readonly names: Comparator[];
   readonly degreesOfFreedom: number;
-  private readonly correlations: { voxels: Float64Array; regions: Float64Array };
+  private readonly usual: UsualMethods;
   private readonly sets: Partial<Record<IntegratedName, TestedSet[]>> = {};
-  private voxelTests?: CorrelationTests;
+  private tests?: ReturnType<UsualMethods['tests']>;
   private smoothed?: Float64Array;
   private massTests?: TestedCluster[];
 
   constructor(
-    private readonly study: VolumeStudy,
+    private readonly study: Study,
     labelling: Labelling | null,
     private readonly drawing: Drawing,
   ) {
     this.regions = regionsOf(study.mask, labelling);
-    this.degreesOfFreedom = precisionOf(study.summary) + 1;
-    this.correlations = sampleCorrelations(study, this.regions);
+    this.usual = usualMethodsOf(study);
+    this.degreesOfFreedom = this.usual.degreesOfFreedom;
+    const isIntegrated = this.usual.screensCorrelations && !study.mask.surface;
+    const isAllowed: Record<Comparator, boolean> = {
+      voxelwise: true,
+      regionwise: this.regions.names.length > 0,
+      'integrated-95': isIntegrated,
+      'integrated-90': isIntegrated,
+      'cluster-mass': this.usual.clusterMass !== null,
+    };
+    this.names = COMPARATOR_NAMES.filter((name) => isAllowed[name]);
   }
 
   voxelwise(): CorrelationTests {
-    return (this.voxelTests ??= testCorrelations(this.correlations.voxels, this.degreesOfFreedom));
+    return (this.tests ??= this.usual.tests(this.regions)).voxels;
   }
 
   /** One test for each of the regions. */
   regionwise(): CorrelationTests {
-    return testCorrelations(this.correlations.regions, this.degreesOfFreedom);
+    return (this.tests ??= this.usual.tests(this.regions)).regions;
   }
 
   integrated(name: IntegratedName): TestedSet[] {
-    this.smoothed ??= smoothCorrelations(this.study.mask, this.correlations.voxels);
-    return (this.sets[name] ??= integratedSets(this.study, this.smoothed, INTEGRATED_QUANTILES[name]));
+    const study = volumeStudy(this.study);
+    this.smoothed ??= smoothCorrelations(study.mask, this.voxelwise().correlations);
+    return (this.sets[name] ??= integratedSets(study, this.smoothed, INTEGRATED_QUANTILES[name]));
   }
 
   clusterMass(): TestedCluster[] {
-    return (this.massTests ??= testClusterMass(this.study, this.drawing));
+    return (this.massTests ??= this.usual.clusterMass?.(this.drawing) ?? []);
   }
 
   /** −1, 0 or 1 per mask voxel. */

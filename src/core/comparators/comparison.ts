@@ -1,13 +1,8 @@
-import {
-  COMPARATOR_NAMES,
-  COMPARISON_FORMAT_VERSION,
-  type Compared,
-  type Comparison,
-} from '../../contract/follow-ups/comparison';
+import { COMPARISON_FORMAT_VERSION, type Compared, type Comparison } from '../../contract/follow-ups/comparison';
 import type { RunRecord } from '../../contract/run/run';
-import type { Triple, VolumeMask } from '../../contract/study/space';
+import type { Mask, Triple } from '../../contract/study/space';
 import type { Cluster, Clustering } from '../findings/clusters';
-import { worldOf } from '../space/volume/grid';
+import { domainOf } from '../space/domain';
 import type { Comparators } from './comparators';
 
 export type ComparedMaps = { method: Compared; signs: Int8Array }[];
@@ -16,9 +11,9 @@ function count(signs: Int8Array, test: (sign: number, voxel: number) => boolean)
   return signs.reduce((total, sign, voxel) => total + Number(test(sign, voxel)), 0);
 }
 
-function middleVoxel({ grid, voxels }: VolumeMask, { members, center: [x, y, z] }: Cluster): Triple {
+function middlePlace(mask: Mask, { members, center: [x, y, z] }: Cluster): Triple {
   const away = (point: Triple): number => Math.hypot(point[0] - x, point[1] - y, point[2] - z);
-  return Array.from(members, (voxel) => worldOf(grid, voxels[voxel])).reduce((best, point) =>
+  return Array.from(members, (place) => domainOf(mask).pointOf(place)).reduce((best, point) =>
     away(point) < away(best) ? point : best,
   );
 }
@@ -26,11 +21,11 @@ function middleVoxel({ grid, voxels }: VolumeMask, { members, center: [x, y, z] 
 /** Sets the comparators' maps beside a run's: the confirmed one, or the selected one if nothing was permuted. */
 export function compareWithRun(
   record: RunRecord,
-  mask: VolumeMask,
+  mask: Mask,
   { selected, confirmed, clusters }: Clustering,
   comparators: Comparators,
 ): { comparison: Comparison; maps: ComparedMaps } {
-  const others = COMPARATOR_NAMES.map((method) => ({ method, signs: comparators.signs(method) }));
+  const others = comparators.names.map((method) => ({ method, signs: comparators.signs(method) }));
   const maps: ComparedMaps = [{ method: 'tcgp-selected', signs: selected }, ...others];
   if (record.settings.permutations > 0) maps.unshift({ method: 'tcgp-confirmed', signs: confirmed });
   const reference = maps[0].signs;
@@ -61,7 +56,7 @@ export function compareWithRun(
         name,
         voxels,
         confirmed: cluster.confirmed,
-        middle: middleVoxel(mask, cluster),
+        middle: middlePlace(mask, cluster),
         shares,
       };
     }),

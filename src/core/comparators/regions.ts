@@ -1,4 +1,4 @@
-import type { VolumeMask } from '../../contract/study/space';
+import type { Mask } from '../../contract/study/space';
 import { regionName, type Labelling } from '../space/atlas/atlas';
 import { boundsOf } from '../space/neighbours';
 import { positionOf, triple } from '../space/volume/grid';
@@ -20,10 +20,11 @@ function numbered(atlas: string | null, labels: Int32Array, nameOf: (label: numb
   return { atlas, names: present.map(nameOf), places: labels.map((label) => places.get(label) ?? -1) };
 }
 
-/** The atlas's regions, or without any, even tiles of the mask's bounding box. */
-export function regionsOf(mask: VolumeMask, labelling: Labelling | null): Regions {
+/** The atlas's regions, or without any, even tiles of a volume's bounding box. A surface then has none. */
+export function regionsOf(mask: Mask, labelling: Labelling | null): Regions {
   if (labelling?.labels.some(Boolean))
     return numbered(labelling.atlas, labelling.labels, (label) => regionName(labelling.regionNames, label));
+  if (mask.surface) return numbered(null, new Int32Array(mask.voxels.length), String);
   const { lower, upper } = boundsOf(mask);
   const tiles = mask.voxels.map((voxel) => {
     const [i, j, k] = positionOf(mask.grid.shape, voxel).map((index, axis) =>

@@ -5,17 +5,31 @@ import { sequence } from '../numeric/arrays';
 import { Purpose, Random } from '../numeric/random';
 import { permutedZMaps, shuffledRows } from '../study/permutation';
 import { precisionOf, type Study } from '../study/study';
+import type { CorrelationTests } from './correlation-tests';
+import type { Regions } from './regions';
 
 const BATCH_SIZE = 50;
 
 export interface Drawing {
   seed: number;
+  /** Each subject's site, within which a column is permuted. */
+  sites?: number[];
   /** Told each batch's share of the draws. */
   onBatch?: (share: number) => void;
 }
 
 /** With its family-wise p over both signs. */
 export type TestedCluster = Excursion & { p: number };
+
+export interface UsualMethods {
+  degreesOfFreedom: number;
+  /** At each place, and of each region's mean. */
+  tests: (regions: Regions) => { voxels: CorrelationTests; regions: CorrelationTests };
+  /** Whether the estimates are plain correlations, which the integrated method needs. */
+  screensCorrelations: boolean;
+  /** Null where no permutation fits the question. */
+  clusterMass: ((drawing: Drawing) => TestedCluster[]) | null;
+}
 
 export function testClusterMass(study: Study, { seed, onBatch }: Drawing): TestedCluster[] {
   const voxelCount = study.mask.voxels.length;

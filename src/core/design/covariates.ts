@@ -71,6 +71,12 @@ export function adjustedColumns(design: StudyDesign): { site: string | null; cov
   return { site, covariates: design.covariates.filter((name) => name !== site && !columns.includes(name)) };
 }
 
+/** The sites' names and each subject's site, or nothing if the design names none. */
+export function sitesOf(design: StudyDesign): { names: string[]; codes: number[] } {
+  const { site } = adjustedColumns(design);
+  return levelsOf(site === null ? [] : cellsOf(design, site));
+}
+
 /** The sizes that a study's summary records. */
 export function cohortSizes({
   question,

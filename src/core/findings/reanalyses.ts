@@ -2,8 +2,7 @@
 // slope that make up each of two compared correlations. The model is not fitted again.
 import type { Reanalyses, Reanalysis } from '../../contract/run/findings';
 import type { StudyDesign } from '../../contract/study/study';
-import { cellsOf, levelsOf } from '../cohort/tables/levels';
-import { adjustedColumns } from '../design/covariates';
+import { sitesOf } from '../design/covariates';
 import { groupsIn } from '../design/study-question';
 import { correlationAt } from '../estimate/conditional';
 import { short } from '../estimate/interval';
@@ -26,12 +25,7 @@ interface Shifts extends Omit<Reanalyses, 'variants'> {
   shifts: number[];
 }
 
-function variantsOf(
-  study: Study,
-  design: StudyDesign,
-  everyone: Subset,
-  sites: ReturnType<typeof levelsOf>,
-): Variant[] {
+function variantsOf(study: Study, design: StudyDesign, everyone: Subset, sites: ReturnType<typeof sitesOf>): Variant[] {
   const keeping = (keeps: (subject: number) => boolean): Pick<Variant, 'subset' | 'subjects'> => {
     const kept = everyone.subjects.filter(keeps);
     return { subjects: kept.length, subset: kept.length > 1 ? subsetOf(study, kept, sites.codes) : null };
@@ -105,8 +99,7 @@ export function reanalyser(
   study: Study,
   design: StudyDesign,
 ): (members: Int32Array, estimate: number, isRelative: boolean) => Reanalyses | undefined {
-  const { site } = adjustedColumns(design);
-  const sites = levelsOf(site === null ? [] : cellsOf(design, site));
+  const sites = sitesOf(design);
   const everyone = subsetOf(study, [...sequence(study.summary.subjectCount)], sites.codes);
   if (!everyone) return () => undefined;
   const variants = variantsOf(study, design, everyone, sites);

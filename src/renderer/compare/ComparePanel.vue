@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import { counted, percent } from '../../contract/common/wording';
-import { COMPARATOR_NAMES, COMPARED } from '../../contract/follow-ups/comparison';
+import { capitalised, counted, percent } from '../../contract/common/wording';
+import { COMPARATOR_NAMES } from '../../contract/follow-ups/comparison';
 import type { Triple } from '../../contract/study/space';
-import { SIGN_LEGEND } from '../../core/publish/figures/legends';
+import { signLegend } from '../../core/publish/figures/legends';
 import { middleOf } from '../../core/space/neighbours';
 import { ask } from '../bridge';
 import JobProgress from '../parts/JobProgress.vue';
@@ -13,6 +13,7 @@ import { useJobs } from '../stores/jobs';
 import { useRuns } from '../stores/runs';
 import { useLatest } from '../use-latest';
 import MethodSlices from './MethodSlices.vue';
+import MethodSurfaces from './MethodSurfaces.vue';
 
 const MOST_CLUSTERS = 50;
 
@@ -27,15 +28,29 @@ const saved = useLatest(
   (run) => ask('getComparison', run),
 );
 const view = saved.value;
-/** An older comparison may lack some. */
+/** Not every question has them all, and an older comparison may lack one. */
 const others = computed(() =>
   COMPARATOR_NAMES.filter((name) => view.value?.comparison.methods.some(({ method }) => method === name)),
 );
 const refusal = computed(() => runs.refusalFor('compareMethods', props.run));
 const problem = computed(() => refusal.value ?? saved.problem.value);
 const point = shallowRef<Triple>([0, 0, 0]);
-watch(view, (next) => next && (point.value = next.comparison.clusters.at(0)?.middle ?? middleOf(next.maps.mask)), {
-  flush: 'sync',
+watch(
+  view,
+  (next) => {
+    const mask = next?.maps.mask;
+    point.value = next?.comparison.clusters.at(0)?.middle ?? (mask?.grid ? middleOf(mask) : [0, 0, 0]);
+  },
+  { flush: 'sync' },
+);
+const mask = computed(() => view.value?.maps.mask);
+const legend = computed(() => (view.value ? signLegend(view.value.words.legend) : []));
+const regionsNote = computed(() => {
+  const { atlas = null, regionCount = 0 } = view.value?.comparison ?? {};
+  if (regionCount === 0) return 'Without an atlas there is no region-wise method.';
+  return atlas === null
+    ? `The region-wise method used ${counted(regionCount, 'even tile')}, since no atlas applies.`
+    : `The region-wise method used ${counted(regionCount, 'region')} of the atlas ${atlas}.`;
 });
 
 /** A failure is shown whichever screen the user has gone to. */
@@ -48,9 +63,9 @@ const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', ()
       <div class="flex-1-1 stack ga-1">
         <h1>Run {{ run }} beside other methods</h1>
         <p class="hint">
-          The same images, mask and covariates, analysed voxel by voxel, region by region, by the integrated method
-          after Li and colleagues (2019), and by the usual cluster-mass permutation test. More voxels do not mean a
-          better method: they control different errors.
+          The same images, mask and covariates, analysed by the usual method for this question<template v-if="view"
+            >: {{ view.words.usualMethod }}</template
+          >. A method that marks more is not a better one, since each controls a different error.
         </p>
       </div>
       <v-btn v-if="view" @click="app.attempt(() => ask('showComparison', run))">Show the files</v-btn>
@@ -60,7 +75,14 @@ const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', ()
     </div>
     <JobProgress name="compare" label="Reading the images and comparing" />
     <ProblemNote v-if="problem" :problem="problem" />
-    <MethodSlices v-if="view" v-model="point" :maps="view.maps" :legend="SIGN_LEGEND" />
+    <MethodSurfaces
+      v-if="view && mask?.surface"
+      v-model="point"
+      :mask="mask"
+      :panels="view.maps.panels"
+      :legend="legend"
+    />
+    <MethodSlices v-else-if="view && mask?.grid" v-model="point" :maps="{ ...view.maps, mask }" :legend="legend" />
   </v-card>
   <template v-if="view">
     <v-card v-if="view.comparison.clusters.length > 0" class="panel stack">
@@ -72,8 +94,8 @@ const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', ()
               <th>Cluster</th>
               <th>Sign</th>
               <th>Confirmed</th>
-              <th class="number">Voxels</th>
-              <th v-for="name in others" :key="name" class="number">{{ COMPARED[name].label }}</th>
+              <th class="number">{{ capitalised(view.words.places) }}</th>
+              <th v-for="name in others" :key="name" class="number">{{ view.words.methods[name].label }}</th>
             </tr>
           </thead>
           <tbody>
@@ -85,11 +107,11 @@ const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', ()
               @click="point = row.middle"
             >
               <td class="text-wrap">
-                <button class="plain-button" title="Show this cluster's slice">
+                <button class="plain-button" title="Show this cluster">
                   {{ row.region ? `${row.cluster}. ${row.name ?? row.region}` : `Cluster ${row.cluster}` }}
                 </button>
               </td>
-              <td :class="`text-${row.sign}`">{{ row.sign }}</td>
+              <td class="text-wrap" :class="`text-${row.sign}`">{{ view.words.signs[row.sign] }}</td>
               <td>{{ row.confirmed ? 'yes' : 'no' }}</td>
               <td class="number">{{ row.voxels.toLocaleString('en-US') }}</td>
               <td v-for="name in others" :key="name" class="number">{{ percent(row.shares[name] ?? 0) }}</td>
@@ -102,36 +124,29 @@ const compare = (): Promise<void> => app.attempt(() => jobs.follow('compare', ()
       </p>
     </v-card>
     <v-card class="panel stack">
-      <h2 id="method-counts">Voxels that each method reports</h2>
+      <h2 id="method-counts">{{ capitalised(view.words.places) }} that each method reports</h2>
       <table class="grid-table" aria-labelledby="method-counts">
         <thead>
           <tr>
             <th>Method</th>
-            <th class="number">Positive</th>
-            <th class="number">Negative</th>
+            <th v-for="sign in view.words.signs" :key="sign" class="number text-wrap">{{ capitalised(sign) }}</th>
             <th class="number">Overlap</th>
             <th class="pl-6">Error control</th>
           </tr>
         </thead>
         <tbody>
           <tr v-for="{ method, positive, negative, dice } in view.comparison.methods" :key="method">
-            <th scope="row">{{ COMPARED[method].label }}</th>
+            <th scope="row">{{ view.words.methods[method].label }}</th>
             <td class="number">{{ positive.toLocaleString('en-US') }}</td>
             <td class="number">{{ negative.toLocaleString('en-US') }}</td>
             <td class="number">{{ dice?.toFixed(2) ?? '–' }}</td>
-            <td class="text-wrap pl-6">{{ COMPARED[method].control }}</td>
+            <td class="text-wrap pl-6">{{ view.words.methods[method].control }}</td>
           </tr>
         </tbody>
       </table>
       <p class="hint">
-        Overlap is the Dice coefficient with the first row: 1 for the same voxels, 0 for none in common. The region-wise
-        method used
-        {{
-          view.comparison.atlas === null
-            ? `${counted(view.comparison.regionCount, 'even tile')}, since no atlas applies`
-            : `${counted(view.comparison.regionCount, 'region')} of the atlas ${view.comparison.atlas}`
-        }}. The t tests have {{ view.comparison.degreesOfFreedom }} degrees of freedom. TCGP's maps follow the cluster
-        settings that the run was made with.
+        Overlap is the Dice coefficient with the first row: 1 for the same {{ view.words.places }}, 0 for none in
+        common. {{ regionsNote }} TCGP's maps follow the cluster settings that the run was made with.
       </p>
     </v-card>
   </template>

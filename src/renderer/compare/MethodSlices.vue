@@ -8,6 +8,7 @@ import { boundsOf } from '../../core/space/neighbours';
 import { spacingOf, transform } from '../../core/space/volume/grid';
 import SliceView from '../parts/SliceView.vue';
 import { useApp } from '../stores/app';
+import MethodLegend from './MethodLegend.vue';
 
 const PLANES = ['Sagittal', 'Coronal', 'Axial'];
 
@@ -41,9 +42,7 @@ function move({ target }: Event): void {
 <template>
   <div class="stack">
     <div class="line flex-wrap ga-4">
-      <span v-for="{ label, colour } in legend" :key="label" class="line text-no-wrap">
-        <span class="swatch" :style="{ background: `rgb(${colour.join(' ')})` }" />{{ label }}
-      </span>
+      <MethodLegend :legend="legend" />
       <div v-if="!flat" class="line ga-4 flex-1-1 justify-end">
         <div class="line ga-3" role="radiogroup" aria-label="Plane">
           <label v-for="(name, index) in PLANES" :key="name" class="tick">
@@ -75,12 +74,6 @@ function move({ target }: Event): void {
 </template>
 
 <style scoped>
-.swatch {
-  width: 0.9rem;
-  height: 0.9rem;
-  border: thin solid rgba(var(--v-theme-on-surface), 0.4);
-  border-radius: 3px;
-}
 input[type='range'] {
   width: 16rem;
 }

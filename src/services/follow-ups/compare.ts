@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import type { JobControl } from '../../contract/common/jobs';
 import { InputError } from '../../contract/common/problem';
 import {
-  COMPARED,
   COMPARED_NAMES,
   COMPARISON_FORMAT_VERSION,
   comparisonSchema,
@@ -13,23 +12,23 @@ import {
 import { inMniSpace } from '../../contract/run/run';
 import type { StudyDesign } from '../../contract/study/study';
 import { requireCapability } from '../../core/analysis/capabilities';
-import { circumstancesOf } from '../../core/analysis/resolve';
+import { circumstancesOf, wordsOf } from '../../core/analysis/resolve';
+import { comparisonWords } from '../../core/comparators/descriptions';
 import { findClusters } from '../../core/findings/clusters';
 import { shownClusters } from '../../core/findings/findings';
-import { SIGN_LEGEND } from '../../core/publish/figures/legends';
+import { signLegend } from '../../core/publish/figures/legends';
 import type { Files } from '../../core/publish/files/run-files';
 import { chooseSlices } from '../../core/publish/pictures/slice-choice';
 import { viewAxis } from '../../core/publish/pictures/slices';
 import type { Labelling } from '../../core/space/atlas/atlas';
-import { volumeMask } from '../../core/space/space';
-import { gather, toCanonical } from '../../core/space/values';
 import type { LoadedStudy } from '../../core/study/study';
 import type { TaskOutput } from '../../worker/tasks';
 import { designPaths } from '../inputs/relocate';
 import type { StoredResults } from '../run/read-results';
 import { requireUnchanged, type RunFolder } from '../run/run-folder';
+import { readMapIn } from '../run/stored-maps';
 import { removeFile } from '../system/busy-files';
-import { exists, readOwnVolume, readStored, saveJson } from '../system/files';
+import { exists, readStored, saveJson } from '../system/files';
 import { followSignals } from '../system/follow-signals';
 import type { Installation } from '../system/installation';
 import { saveInto } from '../system/new-folder';
@@ -57,11 +56,12 @@ export function comparisonFolder(run: RunFolder): string {
 }
 
 function viewOf({ mask, record }: StoredResults, comparison: Comparison, signs: Int8Array[]): ComparisonView {
+  const words = comparisonWords(record);
   const panels = comparison.methods.map(({ method }, index) => ({
-    label: COMPARED[method].label,
+    label: words.methods[method].label,
     values: signs[index],
   }));
-  return { comparison, maps: { mask: volumeMask(mask), isMni: inMniSpace(record), panels } };
+  return { comparison, words, maps: { mask, isMni: inMniSpace(record), panels } };
 }
 
 /** The record goes first and comes back last, so that it never stands beside half of a comparison. */
@@ -113,11 +113,11 @@ export async function compareRun(
     );
     const figure = await pool.run('drawMethods', {
       name: 'methods',
-      caption: `Where each method finds ${record.design.modalityNames.join(' and ')} to correlate.`,
+      caption: `Where each method finds a ${wordsOf(record).effect} of ${record.design.modalityNames.join(' and ')}.`,
       maps: view.maps,
       template: await installation.template(),
-      legend: SIGN_LEGEND,
-      positions: chooseSlices(view.maps.mask, shownClusters(clustering), viewAxis(view.maps.mask.grid), SLICES),
+      legend: signLegend(view.words.legend),
+      positions: mask.surface ? [] : chooseSlices(mask, shownClusters(clustering), viewAxis(mask.grid), SLICES),
     });
     await save(order, made.comparison, new Map([...made.files, ...figure]));
     return view;
@@ -130,9 +130,8 @@ export async function readComparison(folder: string, results: StoredResults): Pr
   if (!(await exists(file))) return null;
   const comparison = await readStored(file, comparisonSchema, COMPARISON_FORMAT_VERSION);
   if (comparison.runFinished !== results.record.finished) return null;
-  const signs = comparison.methods.map(async ({ method }) => {
-    const { values } = toCanonical(await readOwnVolume(join(folder, `maps/${method}.nii.gz`)));
-    return Int8Array.from(gather(values, results.mask.voxels));
-  });
+  const signs = comparison.methods.map(async ({ method }) =>
+    Int8Array.from(await readMapIn(folder, method, results.mask)),
+  );
   return viewOf(results, comparison, await Promise.all(signs));
 }

@@ -2,11 +2,13 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { withFile } from '../../contract/common/file-error';
-import type { Image } from '../../contract/study/space';
+import type { Image, Mask, VoxelArray } from '../../contract/study/space';
 import type { StudyDesign } from '../../contract/study/study';
 import { damaged } from '../../core/formats/faults';
 import { openContent } from '../../core/formats/recognise';
 import { soundMesh, type SurfaceFile, type SurfaceValues } from '../../core/formats/surface-file';
+import { surfaceEndings } from '../../core/publish/files/map-files';
+import { gather, toCanonical } from '../../core/space/values';
 import { layOutSurface, rowOf, type Named } from '../../core/study/surface-layout';
 import { readOwnVolume } from '../system/files';
 
@@ -20,6 +22,24 @@ async function readOwnSurfaceFile(path: string): Promise<SurfaceFile> {
   return content;
 }
 
+function readValues(folder: string, name: string, endings: string[]): Promise<Named<SurfaceValues>[]> {
+  return Promise.all(
+    endings.map(async (ending) => {
+      const file = join(folder, name + ending);
+      const content = await readOwnSurfaceFile(file);
+      if (content.kind !== 'values') throw damaged(file, 'it holds no map');
+      return { file, content };
+    }),
+  );
+}
+
+/** One map's values in a mask that is known already, from the `maps` of this folder. */
+export async function readMapIn(parent: string, name: string, { surface, voxels }: Mask): Promise<VoxelArray> {
+  const folder = join(parent, 'maps');
+  if (!surface) return gather(toCanonical(await readOwnVolume(join(folder, `${name}.nii.gz`))).values, voxels);
+  return gather(rowOf(surface, await readValues(folder, name, surfaceEndings(surface)), 0)(0), voxels);
+}
+
 export async function mapReader(runFolder: string, { surfaces }: StudyDesign): Promise<ReadMap> {
   const folder = join(runFolder, 'maps');
   if (!surfaces) return (name) => readOwnVolume(join(folder, `${name}.nii.gz`));
@@ -27,15 +47,7 @@ export async function mapReader(runFolder: string, { surfaces }: StudyDesign): P
   const sides = names.flatMap((name) => /^mesh(\.[LR]|)\.surf\.gii$/.exec(name)?.[1] ?? []);
   if (sides.length === 0) throw damaged(folder, 'its meshes are missing');
   const endings = names.includes('mask.dscalar.nii') ? ['.dscalar.nii'] : sides.map((side) => `${side}.func.gii`);
-  const read = (name: string): Promise<Named<SurfaceValues>[]> =>
-    Promise.all(
-      endings.map(async (ending) => {
-        const file = join(folder, name + ending);
-        const content = await readOwnSurfaceFile(file);
-        if (content.kind !== 'values') throw damaged(file, 'it holds no map');
-        return { file, content };
-      }),
-    );
+  const read = (name: string): Promise<Named<SurfaceValues>[]> => readValues(folder, name, endings);
   const meshes = await Promise.all(
     sides.map(async (side) => {
       const file = join(folder, `mesh${side}.surf.gii`);

@@ -1,9 +1,12 @@
 // Loaded on demand, since the libraries that draw are large.
+import type { MethodMaps } from '../../contract/follow-ups/comparison';
+import type { Mask } from '../../contract/study/space';
 import { journalStyle, POINTS_PER_MM } from '../../contract/tools/export';
 import type { Simulation } from '../../contract/tools/simulation';
 import { simulationHeadings } from '../../contract/tools/simulation-options';
 import { bandPlot, drawCharts } from '../../core/publish/figures/chart-grid';
 import { drawMethods, type MethodPicture } from '../../core/publish/figures/method-figure';
+import { drawMethodSurfaces } from '../../core/publish/figures/method-surfaces';
 import { INK, Scene } from '../../core/publish/figures/scene';
 import type { Files } from '../../core/publish/files/run-files';
 import { measurer, scenePdf } from '../../core/publish/formats/pdf';
@@ -12,14 +15,20 @@ import { sceneSvg } from '../../core/publish/formats/svg';
 import { asCourse, powerCurve, powerText, WANTED_POWER } from '../../core/simulation/power';
 import { assets } from './publishing-assets';
 
-export interface MethodFigure extends MethodPicture {
+export interface MethodFigure extends Omit<MethodPicture, 'maps'> {
+  maps: MethodMaps<Mask>;
   /** Of the files, without an extension. */
   name: string;
   caption: string;
 }
 
-export function methodFigureFiles({ name, caption, ...picture }: MethodFigure): Promise<Files> {
-  return figureFiles(name, caption, (scene) => drawMethods(scene, picture));
+export function methodFigureFiles({ name, caption, maps, ...picture }: MethodFigure): Promise<Files> {
+  const { mask, panels } = maps;
+  return figureFiles(name, caption, (scene) =>
+    mask.surface
+      ? drawMethodSurfaces(scene, mask, panels, picture.legend)
+      : drawMethods(scene, { ...picture, maps: { ...maps, mask } }),
+  );
 }
 
 export function powerFigureFiles(simulation: Simulation): Promise<Files> {

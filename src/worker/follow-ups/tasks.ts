@@ -5,6 +5,8 @@ import type { KernelChoice, KernelGrid } from '../../contract/follow-ups/kernel-
 import type { RunRecord } from '../../contract/run/run';
 import { Comparators } from '../../core/comparators/comparators';
 import { compareWithRun, type ComparedMaps } from '../../core/comparators/comparison';
+import { comparisonWords } from '../../core/comparators/descriptions';
+import { sitesOf } from '../../core/design/covariates';
 import type { Clustering } from '../../core/findings/clusters';
 import { prepareBlock, type BlockJob } from '../../core/model/prepare-block';
 import type { BlockFit } from '../../core/posterior/block-fit';
@@ -28,14 +30,14 @@ export const FOLLOW_UP_TASKS = {
     maps: ComparedMaps;
     files: Files;
   } {
-    const { record, clustering, labelling, signals } = input;
-    const study = volumeStudy(input.study);
+    const { study, record, clustering, labelling, signals } = input;
     const comparators = new Comparators(study, labelling, {
       seed: record.settings.seed,
+      sites: sitesOf(record.design).codes,
       onBatch: (share) => pulse(signals, share),
     });
     const compared = compareWithRun(record, study.mask, clustering, comparators);
-    return { ...compared, files: comparisonFiles(compared, comparators, study.mask, study.outputGrid) };
+    return { ...compared, files: comparisonFiles(compared, comparators, study, comparisonWords(record).methods) };
   },
 
   chooseKernel: (input: {

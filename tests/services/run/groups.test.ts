@@ -70,11 +70,7 @@ test('resuming and the Slurm jobs give the same maps and tables', async () => {
   expect([resultBytes(stopped.folder), resultBytes(order.folder)]).toEqual([expected, expected]);
 });
 
-test('other methods are refused, and a simulation from the run counts subjects per group', async () => {
-  expect(await tcgp('compare', local.folder)).toMatchObject({
-    code: 2,
-    stderr: expect.stringMatching(/compares two correlations/),
-  });
+test('a simulation from the run counts subjects per group', async () => {
   const quick = '--subjects 40 --replicates 1 --threads 1 --chains 1 --iterations 60 --permutations 100'.split(' ');
   const out = join(scratch(), 'power');
   const { stdout } = await tcgp('simulate', '--from-run', local.folder, '--out', out, ...quick);

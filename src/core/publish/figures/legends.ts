@@ -7,10 +7,12 @@ import type { Layer } from '../pictures/slices';
 
 export type Legend = { value: number; label: string; colour: Colour }[];
 
-export const SIGN_LEGEND: Legend = [
-  { value: 1, label: 'Positive correlation', colour: RAMPS.positive[1] },
-  { value: -1, label: 'Negative correlation', colour: RAMPS.negative[1] },
-];
+export function signLegend({ positive, negative }: Record<'positive' | 'negative', string>): Legend {
+  return [
+    { value: 1, label: positive, colour: RAMPS.positive[1] },
+    { value: -1, label: negative, colour: RAMPS.negative[1] },
+  ];
+}
 
 /** The paper's red, yellow and blue. */
 export const OUTCOME_LEGEND: Legend = [
@@ -19,7 +21,16 @@ export const OUTCOME_LEGEND: Legend = [
   { value: OUTCOMES.falsePositive, label: 'False (false positive)', colour: [50, 140, 255] },
 ];
 
-export function legendLayer(mask: VolumeMask, values: Int8Array, legend: Legend): Layer {
+function painterOf(legend: Legend): (value: number) => Colour | null {
   const colours = new Map(legend.map(({ value, colour }) => [value, colour]));
-  return { volume: unmask(mask, values), paint: (value) => colours.get(value) ?? null };
+  return (value) => colours.get(value) ?? null;
+}
+
+export function legendColours(values: Int8Array, legend: Legend): (place: number) => Colour | null {
+  const paint = painterOf(legend);
+  return (place) => paint(values[place]);
+}
+
+export function legendLayer(mask: VolumeMask, values: Int8Array, legend: Legend): Layer {
+  return { volume: unmask(mask, values), paint: painterOf(legend) };
 }

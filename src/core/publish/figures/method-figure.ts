@@ -1,5 +1,6 @@
 import type { MethodMaps } from '../../../contract/follow-ups/comparison';
 import type { Volume } from '../../../contract/study/space';
+import { sum } from '../../numeric/arrays';
 import { backdropLayer, renderSlice, viewAxis } from '../pictures/slices';
 import { legendLayer, type Legend } from './legends';
 import { frameOf, layOutRow, markPanel, positionLabel, scaleToFit } from './panels';
@@ -15,10 +16,15 @@ export interface MethodPicture {
   positions: number[];
 }
 
-function drawLegend(scene: Scene, legend: Legend): void {
+/** In one line if it fits, and otherwise in a line for each entry. */
+export function drawLegend(scene: Scene, legend: Legend): void {
   const { em } = scene;
   const widths = legend.map(({ label }) => scene.textWidth(label) + 3.4 * em);
-  let x = (scene.width - widths.reduce((total, width) => total + width, -2 * em)) / 2;
+  if (legend.length > 1 && sum(widths) > scene.width) {
+    for (const entry of legend) drawLegend(scene, [entry]);
+    return;
+  }
+  let x = (scene.width - sum(widths) + 2 * em) / 2;
   const y = scene.height + 1.9 * em;
   legend.forEach(({ label, colour }, index) => {
     const swatch = { width: 1, height: 1, pixels: Uint8ClampedArray.of(...colour, 255) };

@@ -1,18 +1,18 @@
-import { COMPARATOR_NAMES, COMPARED, type Comparison } from '../../../contract/follow-ups/comparison';
-import type { Grid, VolumeMask, VoxelArray } from '../../../contract/study/space';
+import { type Comparison, type MethodTexts } from '../../../contract/follow-ups/comparison';
+import type { Grid, Mask, VoxelArray } from '../../../contract/study/space';
 import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../../comparators/comparators';
 import type { ComparedMaps } from '../../comparators/comparison';
 import { toCsv } from '../../formats/csv';
-import { encodeNifti } from '../../formats/nifti/write';
 import { mean } from '../../numeric/arrays';
-import { unmask } from '../../space/values';
-import { AXES, worldOf } from '../../space/volume/grid';
+import { domainOf } from '../../space/domain';
+import { AXES } from '../../space/volume/grid';
+import { mapWriter } from './map-files';
 import type { Files } from './run-files';
 
 const short = (value: number): number => Number(value.toPrecision(6));
 const signName = (sign: number): string => (sign > 0 ? 'positive' : sign < 0 ? 'negative' : '');
 
-function methodsCsv({ methods }: Comparison): string {
+function methodsCsv({ methods }: Comparison, texts: MethodTexts): string {
   return toCsv(
     ['method', 'positive_voxels', 'negative_voxels', 'shared_with_tcgp', 'dice_with_tcgp', 'error_control'],
     methods.map(({ method, positive, negative, shared, dice }) => [
@@ -21,21 +21,22 @@ function methodsCsv({ methods }: Comparison): string {
       negative,
       shared,
       dice && short(dice),
-      COMPARED[method].control,
+      texts[method].control,
     ]),
   );
 }
 
-function sharesCsv({ clusters }: Comparison): string {
+function sharesCsv({ clusters }: Comparison, { names }: Comparators): string {
   return toCsv(
-    ['cluster', 'sign', 'region', 'voxels', 'confirmed', ...COMPARATOR_NAMES],
-    clusters.map(({ cluster, sign, region, voxels, confirmed, shares }) => [
+    ['cluster', 'sign', 'region', 'voxels', 'confirmed', ...names, 'description'],
+    clusters.map(({ cluster, sign, region, name = '', voxels, confirmed, shares }) => [
       cluster,
       sign,
       region,
       voxels,
       confirmed,
-      ...COMPARATOR_NAMES.map((name) => short(shares[name] ?? 0)),
+      ...names.map((method) => short(shares[method] ?? 0)),
+      name,
     ]),
   );
 }
@@ -51,12 +52,12 @@ function regionwiseCsv(comparators: Comparators): string {
   );
 }
 
-function integratedCsv(comparators: Comparators, mask: VolumeMask): string {
+function integratedCsv(comparators: Comparators, mask: Mask): string {
   const rows = (Object.keys(INTEGRATED_QUANTILES) as IntegratedName[]).flatMap((name) =>
     [...comparators.integrated(name)]
       .sort((one, other) => other.members.length - one.members.length)
       .map(({ sign, members, correlation, statistic, p, significant }) => {
-        const points = Array.from(members, (voxel) => worldOf(mask.grid, mask.voxels[voxel]));
+        const points = Array.from(members, (voxel) => domainOf(mask).pointOf(voxel));
         const centre = AXES.map((axis) => Number(mean(points.map((point) => point[axis])).toFixed(2)));
         return [
           name,
@@ -76,12 +77,12 @@ function integratedCsv(comparators: Comparators, mask: VolumeMask): string {
 export function comparisonFiles(
   { comparison, maps }: { comparison: Comparison; maps: ComparedMaps },
   comparators: Comparators,
-  mask: VolumeMask,
-  grid: Grid | undefined,
+  { mask, outputGrid }: { mask: Mask; outputGrid?: Grid },
+  texts: MethodTexts,
 ): Files {
   const files: Files = new Map();
-  const addMap = (name: string, map: VoxelArray): Files =>
-    files.set(`maps/${name}.nii.gz`, encodeNifti(unmask(mask, map, grid)));
+  const write = mapWriter(mask, outputGrid);
+  const addMap = (name: string, map: VoxelArray): void => write(name, map).forEach((file) => files.set(...file));
   for (const { method, signs } of maps) addMap(method, Int16Array.from(signs));
   // As logarithms, so that the zeros outside the mask cannot be read as findings.
   const { correlations, p, q } = comparators.voxelwise();
@@ -93,10 +94,11 @@ export function comparisonFiles(
   const massLogP = new Float32Array(mask.voxels.length);
   for (const { voxels, sign, p: corrected } of comparators.clusterMass())
     for (const voxel of voxels) massLogP[voxel] = -sign * Math.log10(corrected) + 0;
-  addMap('cluster-mass-signed-log-p', massLogP);
+  const { names } = comparators;
+  if (names.includes('cluster-mass')) addMap('cluster-mass-signed-log-p', massLogP);
+  if (names.includes('regionwise')) files.set('regionwise.csv', regionwiseCsv(comparators));
+  if (names.includes('integrated-95')) files.set('integrated.csv', integratedCsv(comparators, mask));
   return files
-    .set('methods.csv', methodsCsv(comparison))
-    .set('cluster-shares.csv', sharesCsv(comparison))
-    .set('regionwise.csv', regionwiseCsv(comparators))
-    .set('integrated.csv', integratedCsv(comparators, mask));
+    .set('methods.csv', methodsCsv(comparison, texts))
+    .set('cluster-shares.csv', sharesCsv(comparison, comparators));
 }

@@ -14,6 +14,11 @@ function sideInfix(structure: string | null): string {
   return side ? `.${side[0].toUpperCase()}` : '';
 }
 
+/** Of the files from which a map on this surface is read back. */
+export function surfaceEndings({ pieces, cifti }: Surface): string[] {
+  return cifti ? ['.dscalar.nii'] : pieces.map(({ structure }) => `${sideInfix(structure)}.func.gii`);
+}
+
 function surfaceFiles(surface: Surface, name: string, row: Float32Array): Written {
   const [{ pieces, cifti }, starts] = [surface, pieceStarts(surface)];
   const isCortexOnly = pieces.every(({ kind }) => kind === 'mesh');
