@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../src/contract/analysis/settings';
+import { readComparison } from '../../src/services/follow-ups/compare';
 import { designStudy } from '../../src/services/inputs/study-source';
 import { readResults } from '../../src/services/run/read-results';
 import { RunFolder } from '../../src/services/run/run-folder';
@@ -69,6 +70,13 @@ test.for([
     expect(mask.voxels).toHaveLength(name.includes('dscalar') ? 817 : 800);
     expect(ownLabels.regionNames.get(ownLabels.labels[450])).toBe(region);
 
+    if (name.endsWith('gii')) {
+      await tcgp('compare', run, '--threads', '1');
+      const { maps } = await readComparison(join(run, 'compare'), await readResults(new RunFolder(run)));
+      const { values } = maps.panels.find(({ label }) => label === 'Cluster mass');
+      expect([values.indexOf(1), values.lastIndexOf(1), values.includes(-1)]).toEqual([400, 519, false]);
+    }
+
     const refused = await tcgp('check', ...images, '--surface', join(folder, 'rh.white'));
     expect(refused.stderr).toMatch(/left hemisphere, (but the mesh is of the right|for which no mesh is given)/);
   },
@@ -95,4 +103,10 @@ test("a comparison of CIFTI maps with a third image gives the same files in Slur
   await shardJob(job, 0).result;
   await gatherJob(job).result;
   expect(resultBytes(remote.path)).toEqual(resultBytes(local.path));
+
+  const { stdout, stderr } = await tcgp('compare', local.path, '--threads', '1');
+  expect(stdout, stderr).toMatch(/Fisher's z test of two.*Grayordinate-wise.*Region-wise.*Cluster mass/s);
+  expect(stdout).not.toMatch(/voxel|Integrated/i);
+  const view = await readComparison(join(local.path, 'compare'), await readResults(local));
+  expect(view.maps.panels.map(({ values }) => values.length)).toEqual(Array(5).fill(817));
 });
