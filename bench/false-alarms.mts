@@ -39,7 +39,7 @@ await product.withWorker(async (pool) => {
     const seeds = seedsIn(options.seeds);
     const counts = [0, 0, 0];
     for (const seed of seeds) {
-      const fired = await kept(`three ${options.test} ${options.draws} ${kind} ${seed}`, () =>
+      const fired = await kept(`${options.test} ${options.draws} ${kind} ${seed}`, () =>
         withScratch(async (folder) => {
           maker.stdin.write(`${kind} ${seed} ${folder}\n`);
           await once(answers, 'line');

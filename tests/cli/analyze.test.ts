@@ -68,6 +68,7 @@ describe('smooth images in MNI space', () => {
     expect(readdirSync(run.out).sort()).toEqual([
       'clusters.csv',
       'maps',
+      'overall.csv',
       'parcels.csv',
       'peaks.csv',
       'regions.csv',

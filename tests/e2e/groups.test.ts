@@ -22,7 +22,10 @@ test('from folders and a table to an exported figure of a group difference', asy
       await pick(stacks[1], 'Choose folder', region('Second modality'));
       await see('66 subjects paired');
       await pick(table, 'Choose table');
-      await select('Compare groups', 'diagnosis');
+      await tab('Analysis');
+      await page.getByRole('radio', { name: /differ between groups/ }).check();
+      await select('Groups or visits', 'diagnosis');
+      await tab('Data');
       await see('66 found, 64 analysed');
       await tab('Analysis');
       await page.getByRole('radio', { name: 'Quick look' }).check();
@@ -37,13 +40,13 @@ test('from folders and a table to an exported figure of a group difference', asy
       expect(await page.locator('.group-line').count()).toBe(2);
 
       await tab('Compare');
-      await see('the other methods test only whether one correlation is zero');
-      expect(await page.getByRole('button', { name: 'Compare', exact: true }).isDisabled()).toBe(true);
+      await click('Compare');
+      await see("Fisher's z test of two correlations");
       await inspect('groups-compare');
       await tab('Analysis');
       await page.getByText('Every setting').click();
       await page.getByRole('combobox', { name: 'Likelihood' }).last().press('Enter');
-      const refused = page.getByRole('option', { name: 'Only the multiscale model can compare groups' });
+      const refused = page.getByRole('option', { name: 'Only the multiscale model can answer this question' });
       await expect.poll(() => refused.count()).toBe(2);
       expect(await refused.first().getAttribute('class')).toContain('v-list-item--disabled');
       if (process.env.TCGP_SCREENSHOTS)

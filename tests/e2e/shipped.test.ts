@@ -69,7 +69,7 @@ test('the shipped program opens a project file, finishes its run, and takes anot
   const port = await freePort();
   const ended = start(`--remote-debugging-port=${port}`, join(home, 'first/project.tcgp'));
   const page = await windowAt(port);
-  await page.getByRole('button', { name: 'Resume' }).click();
+  await page.getByRole('button', { name: 'Run it' }).click();
   await viewerFrame(page);
   expect(await clusterRows(page).allInnerTexts()).toContainEqual(expect.stringContaining('Left precentral gyrus'));
   await page.getByRole('tab', { name: 'Export' }).click();

@@ -16,6 +16,7 @@ export function sourceOf(mask, correlations, { labelling = null, design = {} } =
     settings: { ...DEFAULT_SETTINGS, permutations: 99, minCluster: 1 },
     design: designOf(59, {}, { modalityNames: ['Heat', 'warmth'], ...design }),
     study: { subjectCount: 59, covariateColumns: [], voxelCount: mask.voxels.length, voxelSize: [2, 2, 2] },
+    resolved: {},
     atlas: null,
   };
   return { record, mask, maps, labelling, brodmann: null };

@@ -80,6 +80,8 @@ export function openWindow(home) {
       if (runs.runs.length === count) return null;
       await vi.waitUntil(() => !runs.active && runs.runs.at(-1).state !== 'queued', { timeout: 100_000 });
       expect(runs.runs.at(-1)).toMatchObject({ state: 'finished' });
+      // Its results are being fetched.
+      await act(() => undefined);
       return runs.runs.at(-1).number;
     },
     row: (id) => project.data.rows.find((row) => row.id === id),

@@ -22,6 +22,8 @@ const designWith = (changes) => designOf(24, COLUMNS, { covariates: [], ...chang
 test.each([
   [{}, {}, 'sign-flip'],
   [GROUPS, {}, 'label-shuffle'],
+  [{ ...GROUPS, covariates: ['own'] }, {}, 'sign-flip'],
+  [{ ...GROUPS, covariates: ['own'], earlierReading: true }, {}, 'label-shuffle'],
   [{}, { test: 'permutation' }, 'permutation'],
   [GROUPS, { permutations: 0 }, undefined],
 ])('each test goes by its own name (%#)', (asked, changes, kind) => {
@@ -31,7 +33,9 @@ test.each([
 test.each([
   [GROUPS, { model: 'joint' }, /Only the multiscale model/],
   [GROUPS, { model: 'marginal' }, /Only the multiscale model/],
-  [GROUPS, { test: 'permutation' }, /not for a difference/],
+  [GROUPS, { test: 'permutation' }, /not for how correlations compare/],
+  [{ relative: true }, { methodVersion: 2 }, /before 3 cannot answer/],
+  [{ variesWith: 'own' }, { model: 'joint' }, /Only the multiscale model/],
   [{ family: 'twin' }, { test: 'permutation' }, /related/],
   [{ covariateImageName: 'grey' }, { test: 'permutation' }, /third image/],
   [SURFACE, { test: 'permutation' }, /needs volumes/],
@@ -56,8 +60,7 @@ test('permuting is allowed where no two subjects share a family, and is not aske
 
 test('follow-ups that cannot work are refused before any image is read', async () => {
   const compare = (study) => compareRun(installation, { results: { record: { design: designWith(study) } } });
-  await expect(compare(GROUPS)).rejects.toThrow(/compares two groups/);
-  await expect(compare(SURFACE)).rejects.toThrow(/needs volumes/);
+  await expect(compare({ minCoverage: 0.5 })).rejects.toThrow(/needs every subject at every place/);
   const kernels = compareKernels(installation, { design: designWith(SURFACE), settings: DEFAULT_SETTINGS }, {});
   await expect(kernels).rejects.toThrow(/Choosing the kernel needs volumes/);
 });

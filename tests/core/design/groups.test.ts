@@ -17,7 +17,7 @@ const adjusted = (columns, changes = {}) =>
 test('the second level is group 1, and its mean is removed once, however else the column is named', () => {
   for (const changes of [{}, { covariates: ['arm'] }, { group: 'arm' }]) {
     const { question, columnNames, problems } = adjusted({}, changes);
-    expect([[...question.groupOf], columnNames, problems]).toEqual([
+    expect([[...question.groups.groupOf], columnNames, problems]).toEqual([
       each((subject) => Number(subject >= 24)),
       ['arm: patient'],
       [],
@@ -28,7 +28,7 @@ test('the second level is group 1, and its mean is removed once, however else th
 test.each([
   [{ arm: each((subject) => (subject < 12 ? 'control' : 'patient')) }, /"control" has only 12 subjects/],
   // The squared correlation of 0, 1, …, 47 with its halves is 0.75.
-  [{ age: each((subject) => subject) }, /\("age"\) nearly separates the groups of "arm": it explains 75%/],
+  [{ age: each((subject) => subject) }, /\("age"\) explains 75% of who is in which group of "arm"/],
 ])('a doubtful design is warned of (%#)', (columns, cause) => {
   expect(adjusted(columns).problems).toContainEqual(
     expect.objectContaining({ severity: 'warning', cause: expect.stringMatching(cause) }),
@@ -38,9 +38,17 @@ test.each([
 test.each([
   [{ arm: each((subject) => (subject < 5 ? 'control' : 'patient')) }, {}, /only 5 subjects, where at least 6/],
   [{ arm: HALVES.with(3, 'sibling') }, {}, /neither control nor patient for s4/],
-  [{ site: each((subject) => 'abcd'[Math.floor(subject / 12)]) }, {}, /\("site"\) fully separates/],
-  [{ site: each((subject) => (subject < 26 ? 'a' : 'b')) }, { group: 'site' }, /hardly mix within "site"/],
-  [{ person: each((subject) => subject % 24) }, { family: 'person' }, /cannot serve a paired design/],
+  [{ site: each((subject) => 'abcd'[Math.floor(subject / 12)]) }, {}, /\("site"\) fully determines/],
+  [
+    { site: each((subject) => (subject < 26 ? 'a' : 'b')) },
+    { group: 'site', earlierReading: true },
+    /hardly mix within "site"/,
+  ],
+  [
+    { person: each((subject) => subject % 24) },
+    { family: 'person', earlierReading: true },
+    /cannot serve a paired design/,
+  ],
 ])('a design that the test cannot serve is refused (%#)', (columns, changes, cause) => {
   expect(() => adjusted(columns, changes)).toThrow(cause);
 });

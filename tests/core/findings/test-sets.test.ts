@@ -37,7 +37,7 @@ test.for([
 test('only a run whose test confirms nothing says that nothing was found', () => {
   const findings = assembleFindings(sourceOf(MASK, Array(8).fill(0)));
   expect(summaryOf(findings).headline).toBe('No cluster of correlation was found.');
-  expect(textOf(findings)).toMatch(/With 59 subjects, a correlation of 0\.36/);
+  expect(textOf(findings)).toMatch(/59 subjects\. At a place named in advance, a correlation of 0\.36/);
   expect(findings.sets).toEqual([]);
 });
 

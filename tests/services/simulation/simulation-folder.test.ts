@@ -77,7 +77,12 @@ test('a simulation that is cancelled before its first study leaves nothing', asy
 test('the window finds a stopped simulation after a restart, asks before it discards it, and resumes it', async () => {
   const home = scratch();
   await stopAtEnd(join(home, 'stopped-simulation'));
-  const host = { preferencesFile: join(home, 'preferences.json'), emit: vi.fn(), confirm: vi.fn(async () => false) };
+  const host = {
+    preferencesFile: join(home, 'preferences.json'),
+    projectsFolder: home,
+    emit: vi.fn(),
+    confirm: vi.fn(async () => false),
+  };
   const api = createApi(new Session(installation, host));
   const ask = async (method, request = null) => fromOutcome(await api(method, request));
   const { options, settings } = orderOf({ replicates: '1' });
