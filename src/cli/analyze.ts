@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { InputError } from '../contract/common/problem';
 import { questionOf } from '../core/analysis/resolve';
 import type { DesignedStudy } from '../services/inputs/study-source';
@@ -8,6 +8,7 @@ import { RunFolder } from '../services/run/run-folder';
 import type { Installation } from '../services/system/installation';
 import { followRun } from './follow-run';
 import { addSettingOptions, settingsFrom, threadsOption, type SettingOptions } from './setting-options';
+import { RARE } from './short-help';
 import { addStudyOptions, designFrom, type StudyOptions } from './study-options';
 
 type Options = StudyOptions &
@@ -42,13 +43,16 @@ export function analyzeCommand(installation: Installation): Command {
   const command = addStudyOptions(
     new Command('analyze').description('Fit the model, confirm clusters and write the results.'),
   )
-    .option(
-      '--compare-pairs <a:b,a:c>',
-      'Compare several pairs of groups, each in a folder of its own, with one correction over all.',
+    .addOption(
+      new Option(
+        '--compare-pairs <a:b,a:c>',
+        'Compare several pairs of groups, each in a folder of its own, with one correction over all.',
+      ).helpGroup(RARE.comparisons),
     )
     .requiredOption('--out <folder>', 'Where to write the results.')
     .option('--overwrite', 'Replace a run that is already there.', false)
-    .addOption(threadsOption());
+    .addOption(threadsOption())
+    .addHelpText('after', '\nExample:\n  tcgp analyze --subjects subjects.csv --covariates age,sex --out results');
   return addSettingOptions(command).action(async (options: Options) => {
     const { threads, overwrite } = options;
     const settings = settingsFrom(options);

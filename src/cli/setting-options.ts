@@ -12,6 +12,7 @@ import {
 } from '../contract/analysis/settings';
 import { InputError } from '../contract/common/problem';
 import { defaultThreads } from '../services/system/pool';
+import { shortenHelp } from './short-help';
 
 export type SettingOptions = Partial<Record<SettingName, string>> & { preset: PresetName };
 
@@ -42,7 +43,7 @@ export function addSettingOptions(command: Command): Command {
       .default('standard'),
   );
   for (const name of SETTING_NAMES) addSettingOption(command, name);
-  return command;
+  return shortenHelp(command);
 }
 
 function valueOf(definition: SettingDefinition, text: string): string | number | null {
@@ -64,6 +65,6 @@ export function settingsFrom(options: SettingOptions, standard: Settings = DEFAU
   const [{ path, message }] = result.error.issues;
   throw new InputError({
     cause: `${flagOf(path[0] as SettingName)} ${message}.`,
-    remedy: 'See "tcgp analyze --help".',
+    remedy: 'See "tcgp analyze --help-all".',
   });
 }

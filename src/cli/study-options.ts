@@ -7,6 +7,7 @@ import { designStudy, type DesignedStudy, type StudyChoices } from '../services/
 import type { Installation } from '../services/system/installation';
 import { withPool } from '../services/system/pool';
 import { addAtlasOptions, atlasFrom, type AtlasOptions } from './atlas-options';
+import { RARE } from './short-help';
 
 export interface StudyOptions extends AtlasOptions, Omit<StudyChoices, 'modalityNames'> {
   subjects?: string;
@@ -49,8 +50,9 @@ function count(text: string): number {
   throw new InvalidArgumentError('It must be a whole number from 1 to 9999.');
 }
 
-export function addStudyOptions(command: Command): Command {
-  command
+function addEverydayOptions(command: Command): Command {
+  return command
+    .optionsGroup('Images:')
     .option(
       '--subjects <table>',
       'A table with the columns id, image1, image2 and any covariates. Paths are relative to it.',
@@ -59,24 +61,50 @@ export function addStudyOptions(command: Command): Command {
     .option('--image2 <path>', 'The second modality. Folders are paired by subject ID, and two 4D files by order.')
     .option('--kind1 <text>', "If subjects have several images in the first folder: part of the wanted one's name.")
     .option('--kind2 <text>', 'The same for the second folder.')
+    .option('--name1 <text>', 'What to call the first modality. (default: its kind or folder)')
+    .option('--name2 <text>', 'What to call the second modality.')
+    .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
+    .option(
+      '--surface <mesh>',
+      'The mesh that surface maps lie on. Give it once for each hemisphere. (default: one found beside the data)',
+      (mesh: string, earlier: string[] | undefined) => [...(earlier ?? []), mesh],
+    )
+    .optionsGroup('Question (by default, where the modalities correlate):')
+    .option('--relative', "Find where the correlation is above or below the mask's own level.")
+    .option('--varies-with <column>', 'Find where the correlation rises or falls with this numeric column.')
+    .option(
+      '--compare-groups <column>',
+      "Find where the correlation differs between this column's two groups, or two visits.",
+    )
+    .option(
+      '--compare-levels <a,b>',
+      'The two groups to compare, as B minus A. Others are left out. (default: in sorted order)',
+      names,
+    )
+    .optionsGroup('Nuisance covariates:')
+    .option(
+      '--covariate-table <table>',
+      'Covariates, joined by subject ID. Beside 4D files without --volume-ids: one row per volume, in order.',
+    )
+    .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
+    .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes for categories.', names)
+    .option('--site <column>', 'Remove the mean of each site or scanner. Its earlier name, --group, also works.')
+    .addOption(new Option('--group <column>').hideHelp())
+    .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.');
+}
+
+export function addStudyOptions(command: Command): Command {
+  addEverydayOptions(command)
+    .optionsGroup(RARE.pairing)
     .option(
       '--pattern1 <pattern>',
       "Where the ID stands in the first folder's paths, such as 'smwp1{id}.nii' or '{id}/stats/con_0001.nii'.",
     )
     .option('--pattern2 <pattern>', 'The same for the second folder. A * stands for any text.')
     .option('--volume-ids <file>', 'With 4D files: the subject ID of each volume, one per line.')
-    .option(
-      '--covariate-table <table>',
-      'Covariates, joined by subject ID. Beside 4D files without --volume-ids: one row per volume, in order.',
-    )
     .option('--id-column <column>', "The covariate table's subject IDs. (default: a column named like an ID)")
     .option('--drop-missing', 'Leave out the subjects who lack a covariate or, in a subjects table, an image.')
-    .option(
-      '--surface <mesh>',
-      'The mesh that surface maps lie on. Give it once for each hemisphere. (default: one found beside the data)',
-      (mesh: string, earlier: string[] | undefined) => [...(earlier ?? []), mesh],
-    )
-    .option('--mask <file>', 'Analyse where this image is not zero. (default: where every image has data)')
+    .optionsGroup(RARE.images)
     .option('--resample', 'Bring images and the mask to the grid of the modality with the larger voxels.')
     .option('--flip-analyze', 'Read Analyze 7.5 images as running from left to right. (default: right to left)')
     .addOption(
@@ -90,29 +118,8 @@ export function addStudyOptions(command: Command): Command {
       'Analyse each place on the subjects who have data there, if they are at least this share. (default: 1)',
       share,
     )
-    .option('--covariates <columns>', 'Columns to adjust for, such as age,sex.', names)
-    .option('--categorical <columns>', 'Columns to adjust for whose numbers are codes, such as site.', names)
+    .optionsGroup(RARE.adjusting)
     .option('--curved <columns>', 'Numeric columns to adjust for by a spline, and not by a straight line.', names)
-    .option('--site <column>', 'Remove the mean of each site or scanner. The permutation test also stays within them.')
-    .addOption(new Option('--group <column>').hideHelp())
-    .option('--family <column>', 'Subjects with the same value here are related, or are scans of one person.')
-    .option('--relative', "Find where the correlation is above or below the mask's own level.")
-    .option('--varies-with <column>', 'Find where the correlation rises or falls with this numeric column.')
-    .option(
-      '--compare-groups <column>',
-      "Find where the correlation differs between this column's two groups, or two visits.",
-    )
-    .option(
-      '--compare-levels <a,b>',
-      'The two groups to compare, as B minus A. Others are left out. (default: in sorted order)',
-      names,
-    )
-    .option(
-      '--comparisons <count>',
-      'How many pairs of groups you compare in all. The correction then covers them all.',
-      count,
-    )
-    .option('--regions-of-interest <names>', "Correct the atlas regions' p-values over these regions alone.", names)
     .option('--adjust-global', "Adjust for each subject's mean over the mask, in both modalities.")
     .option(
       '--covariate-image <path>',
@@ -121,9 +128,15 @@ export function addStudyOptions(command: Command): Command {
     .option('--covariate-kind <text>', 'As --kind1, for the covariate images.')
     .option('--covariate-pattern <pattern>', 'As --pattern1, for the covariate images.')
     .option('--covariate-name <text>', 'What to call the covariate image.')
-    .option('--name1 <text>', 'What to call the first modality. (default: its kind or folder)')
-    .option('--name2 <text>', 'What to call the second modality.');
-  return addAtlasOptions(command, 'AAL, in MNI space');
+    .optionsGroup(RARE.comparisons)
+    .option('--regions-of-interest <names>', "Correct the atlas regions' p-values over these ROIs alone.", names)
+    .option(
+      '--comparisons <count>',
+      'How many pairs of groups you compare in all. The correction then covers them all.',
+      count,
+    )
+    .optionsGroup(RARE.atlas);
+  return addAtlasOptions(command, 'AAL, in MNI space').optionsGroup('Options:');
 }
 
 function givenPair(first?: string, second?: string): [string | null, string | null] | undefined {
