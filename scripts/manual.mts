@@ -43,7 +43,7 @@ function anchorOf(title: string, earlier: string[]): string {
  * `path` is the page's, from the project's root. Links to other pages become `#page/anchor`, so no two pages may share
  * a file name. The app opens nothing else, so other links become their text.
  */
-export function renderPage(path: string, markdown: string): Omit<ManualPage, 'group'> {
+export function renderPage(path: string, markdown: string): Omit<ManualPage, 'group' | 'topic'> {
   const name = basename(path, '.md');
   const headings: ManualPage['headings'] = [];
   const marked = new Marked({
@@ -78,11 +78,12 @@ export function readManual(): ManualPage[] {
   const read = (path: string): string => readFileSync(join(ROOT, path), 'utf8');
   const readme = read('README.md');
   const rank = (path: string): number => (readme.includes(path) ? readme.lastIndexOf(path) : readme.length);
+  const topicOf = (path: string): string => /^[^|\n]*\|([^|\n]*)\|/.exec(readme.slice(rank(path)))?.[1].trim() ?? '';
   return Object.entries(GROUPS).flatMap(([folder, group]) =>
     readdirSync(join(ROOT, 'docs', folder))
       .flatMap((file) => (file.endsWith('.md') ? [`docs/${folder}/${file}`] : []))
       .sort((a, b) => rank(a) - rank(b))
-      .map((path) => ({ group, ...renderPage(path, read(path)) })),
+      .map((path) => ({ group, topic: topicOf(path), ...renderPage(path, read(path)) })),
   );
 }
 

@@ -3,12 +3,14 @@ import { mdiChevronLeft } from '@mdi/js';
 import { onBeforeUnmount, ref, watch } from 'vue';
 import { useApp } from '../stores/app';
 import HelpContents from './HelpContents.vue';
-import { LICENCES, useHelp } from './use-help';
+import { LICENCES, useHelp, type Place } from './use-help';
 import './manual.css';
 
 const app = useApp();
 const help = useHelp();
 const reader = ref<HTMLElement>();
+
+const go = (place: Place): Promise<void> => app.attempt(() => help.go(place, reader.value?.scrollTop ?? 0));
 
 /** No link may change the window's address, by which the main process knows it. */
 function follow(event: MouseEvent): void {
@@ -16,7 +18,7 @@ function follow(event: MouseEvent): void {
   if (!link) return;
   event.preventDefault();
   const [page, anchor] = decodeURIComponent(link.hash.slice(1)).split('/');
-  void app.attempt(() => help.go(page, anchor, reader.value?.scrollTop ?? 0));
+  void go({ page, anchor });
 }
 
 async function showPlace(): Promise<void> {
@@ -27,8 +29,16 @@ async function showPlace(): Promise<void> {
   const headings = [...reader.value.querySelectorAll<HTMLElement>('[data-anchor]')];
   const heading = headings.find(({ dataset }) => dataset.anchor === anchor);
   (heading ?? headings.at(0))?.focus({ preventScroll: true });
-  if (heading && scrolled === undefined) heading.scrollIntoView();
-  else reader.value.scrollTop = scrolled ?? 0;
+  if (!heading || scrolled !== undefined) {
+    reader.value.scrollTop = scrolled ?? 0;
+    return;
+  }
+  heading.scrollIntoView();
+  // A hit may lie a screen or more below its heading.
+  const top = heading.getBoundingClientRect().top;
+  const hit = [...reader.value.querySelectorAll('mark')].find((mark) => mark.getBoundingClientRect().bottom > top);
+  if (hit && hit.getBoundingClientRect().bottom > reader.value.getBoundingClientRect().bottom)
+    hit.scrollIntoView({ block: 'center' });
 }
 
 void app.attempt(help.load);
@@ -38,7 +48,7 @@ onBeforeUnmount(() => (help.place = { ...help.place, scrolled: reader.value?.scr
 
 <template>
   <div class="help" @click="follow">
-    <HelpContents />
+    <HelpContents @open="go" />
     <div class="stack ga-0 bg-surface reading">
       <v-btn
         v-if="help.canGoBack"
@@ -55,7 +65,7 @@ onBeforeUnmount(() => (help.place = { ...help.place, scrolled: reader.value?.scr
           <pre>{{ help.notices }}</pre>
         </article>
         <!-- eslint-disable-next-line vue/no-v-html -- Our own docs, rendered by the build with all raw HTML escaped. -->
-        <article v-else class="manual" v-html="help.page?.html" />
+        <article v-else class="manual" v-html="help.html" />
       </section>
     </div>
   </div>

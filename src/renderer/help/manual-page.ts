@@ -4,6 +4,8 @@ export interface ManualPage {
   name: string;
   title: string;
   group: string;
+  /** What the README's table says of it. The search counts it as it does the title. */
+  topic: string;
   headings: { title: string; anchor: string; depth: number }[];
   html: string;
 }

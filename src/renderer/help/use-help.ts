@@ -2,17 +2,18 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
 import { ask } from '../bridge';
 import type { ManualPage } from './manual-page';
+import { marked, searcherOf } from './search';
 
 export const LICENCES = 'licences';
 
 /** Where the reader is, or was when they followed a link. */
-interface Place {
+export interface Place {
   page: string;
   anchor: string;
   scrolled?: number;
+  /** What to mark, if a search led here. */
+  terms?: string[];
 }
-
-const wordsOf = (text: string): string[] => text.toLowerCase().split(/\s+/).filter(Boolean);
 
 /** The manual and the reader's way through it, which outlive the Help screen. */
 export const useHelp = defineStore('help', () => {
@@ -22,25 +23,19 @@ export const useHelp = defineStore('help', () => {
   const trail = shallowRef<Place[]>([]);
   const query = ref<string | null>('');
 
-  const texts = computed(() =>
-    pages.value.map(({ html }) =>
-      new DOMParser().parseFromString(html.replace(/<img[^>]*>/g, ''), 'text/html').body.textContent.toLowerCase(),
-    ),
-  );
-  /** The pages that hold every word of the query. */
-  const found = computed(() => {
-    const words = wordsOf(query.value ?? '');
-    return pages.value.filter((_, index) => words.every((word) => texts.value[index].includes(word)));
-  });
+  const search = computed(() => searcherOf(pages.value));
+  /** Null while nothing is searched for. */
+  const hits = computed(() => (query.value?.trim() ? search.value(query.value) : null));
+  const page = computed(() => pages.value.find(({ name }) => name === place.value.page));
 
   async function load(): Promise<void> {
     if (pages.value.length === 0) pages.value = (await import('virtual:manual')).default;
   }
 
-  async function go(page: string, anchor: string, scrolled: number): Promise<void> {
-    if (page === LICENCES) notices.value ||= await ask('getNotices', null);
+  async function go(next: Place, scrolled: number): Promise<void> {
+    if (next.page === LICENCES) notices.value ||= await ask('getNotices', null);
     trail.value = [...trail.value, { ...place.value, scrolled }];
-    place.value = { page, anchor };
+    place.value = next;
   }
 
   function back(): void {
@@ -52,8 +47,10 @@ export const useHelp = defineStore('help', () => {
     notices,
     place,
     query,
-    found,
-    page: computed(() => pages.value.find(({ name }) => name === place.value.page)),
+    hits,
+    pages,
+    page,
+    html: computed(() => marked(page.value?.html ?? '', hits.value ? (place.value.terms ?? []) : [])),
     canGoBack: computed(() => trail.value.length > 0),
     load,
     go,
