@@ -21,7 +21,9 @@ test('a run of the first release gets intervals from its images, and can be conf
     await page.getByRole('img', { name: 'Scatter of 12 subjects' }).waitFor();
     await inspect('results-earlier-run');
     await click('Confirm again by sign flips');
-    await page.getByRole('columnheader', { name: 'Scale' }).waitFor();
+    await page.getByText('assumes that the two modalities are independent').waitFor({ state: 'hidden' });
+    await page.getByText('Peak, scale, PIP').click();
+    await see('Overall level');
     expect(await page.getByText('assumes that the two modalities are independent').count()).toBe(0);
   });
 }, 300_000);
@@ -39,6 +41,7 @@ test('a run of method version 2 warns of its outlines, shows what the size rule 
     await clusterRows(page).first().waitFor();
     expect(await page.getByText('can draw a solid region as a ring').count()).toBe(0);
 
+    await click('Thresholds');
     await page.getByLabel('Min. size').fill('5000');
     await see('but no cluster is drawn there');
     await tab('Outside clusters');

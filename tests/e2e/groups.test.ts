@@ -33,10 +33,12 @@ test('from folders and a table to an exported figure of a group difference', asy
       await click('Run');
       await see('1 higher in patients than in controls and 1 lower in patients than in controls');
       await clusterRows(page).first().click();
+      await tab('Each group');
       await page.getByRole('figure').getByText('patients minus controls').waitFor();
       await inspect('groups-maps');
       await tab('This cluster');
-      await see(/Here r is .* in patients and .* in controls/);
+      await page.getByText('influential subjects').click();
+      await see(/The mean r is .* in patients and .* in controls/);
       expect(await page.locator('.group-line').count()).toBe(2);
 
       await tab('Compare');

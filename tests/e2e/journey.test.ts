@@ -113,6 +113,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('Cluster 2:');
         await click('Region');
         expect(await clusterRows(page).first().innerText()).toMatch(/Left/);
+        await page.getByText('influential subjects').click();
         await click('Show who');
         await see(/most influential subject \(sub-\d\d\)/);
 
@@ -154,6 +155,11 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         };
         await expect.poll(stepLeft, PATIENCE).toBe(-1);
 
+        await click('Full summary');
+        await page.getByRole('dialog').getByText('The highest peak is at').waitFor();
+        await inspect('results-summary');
+        await click('Close');
+        await click('Thresholds');
         await page.getByLabel('Min. size').fill('5000');
         await see('but no cluster is drawn there');
         await see('The smallest cluster size of 5000 hides');
@@ -207,7 +213,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         await see('Exported to');
         expect(readdirSync(root).filter((name) => name.includes('abandoned'))).toEqual([]);
         expect(readdirSync(join(root, 'paper')).sort().join()).toBe(
-          'clusters.csv,everything.zip,figures,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,sets.csv,tables',
+          'clusters.csv,everything.zip,figures,overall.csv,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,sets.csv,tables',
         );
 
         await menu('close');
@@ -223,13 +229,14 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
     if (launch !== launchChromium) return;
     renameSync(root, (root = join(home, 'moved')));
     renameSync(join(root, 'task'), join(home, 'elsewhere'));
-    await withApp(context, launch, home, async ({ page, pick, see, tab, inspect }) => {
+    await withApp(context, launch, home, async ({ page, pick, click, see, tab, inspect }) => {
       await see('Not found');
       await pick(join(root, 'My project'), /^Open/);
       await see('28 files cannot be found');
       await tab('Results');
       await see('2 clusters confirmed');
       await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();
+      await click('Thresholds');
       await page.getByLabel('PIP above').fill('0.99');
       await see('The scatter of subjects needs the images');
       await inspect('results-missing-files');

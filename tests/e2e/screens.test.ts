@@ -54,7 +54,7 @@ test('empty screens, dialogs and failures are clear and accessible', async (cont
     await click('Save');
     await see('2 images unmatched');
     await see('named for different subjects: sub-02');
-    await pick(table, 'Load a subjects table');
+    await click('Undo');
     await see('30 subjects paired');
 
     await click('Continue');
@@ -71,6 +71,9 @@ test('empty screens, dialogs and failures are clear and accessible', async (cont
     await click('Try again');
     await see(/^\s*No cluster/);
     await viewerFrame(page);
+    await see(/Over the whole mask, the mean r is .* \(95% CI .*, p = 0\.\d+\)/);
+    await see('would be detected 4 times in 5');
+    await page.getByRole('img', { name: 'Scatter of' }).waitFor();
     await inspect('results-no-finding');
     await click('Close project');
     await page.getByRole('button', { name: folder }).waitFor();
@@ -102,7 +105,9 @@ test('single slices outside MNI space, from 4D files and from the command line, 
   await inChromium(context, async ({ page, pick, click, answer, see, tab, inspect, region, menu }) => {
     await pick(join(folder, 'run'), /^Open/);
     await see('1 cluster confirmed');
-    await see('do not seem to be in MNI space');
+    expect(await page.getByRole('button', { name: 'Add an atlas' }).getAttribute('title')).toContain(
+      'do not seem to be in MNI space',
+    );
     await expect
       .poll(() => blobIn(page, 'axial', 'positive'), PATIENCE)
       .toMatchObject({ count: expect.toSatisfy((count) => count > 1000), side: 'L' });
@@ -164,14 +169,16 @@ test('Help shows the manual, with its pictures, links, search and licences', asy
     );
     await inspect('help');
 
-    const link = manual.locator('a[href="#results/smooth-images"]').first();
+    const link = manual.locator('a[href="#inputs/families-and-repeated-scans"]').first();
     const inView = (target) =>
       target.evaluate((element) => {
         const { top } = element.getBoundingClientRect();
         return top > 0 && top < window.innerHeight;
       });
     await link.click();
-    await expect.poll(() => inView(manual.getByRole('heading', { name: 'Smooth images' })), PATIENCE).toBe(true);
+    await expect
+      .poll(() => inView(manual.getByRole('heading', { name: 'Families and repeated scans' })), PATIENCE)
+      .toBe(true);
     await inspect('help-linked');
     await click('Previous place');
     await expect.poll(() => inView(link), PATIENCE).toBe(true);
@@ -220,7 +227,8 @@ test('real fMRI contrasts go from their two folders and a mask to results', asyn
     await click('Continue');
     await page.getByRole('radio', { name: 'Quick look' }).check();
     await click('Run');
-    await page.getByText(/clusters? confirmed: \d+ positive\./).waitFor();
+    await see('The modalities correlate in most of the mask');
+    await page.getByRole('button', { name: 'Find where they correlate most and least' }).waitFor();
     expect(Number((await clusterRows(page).first().locator('td').nth(2).innerText()).replace(',', ''))).toBeGreaterThan(
       0.75 * values.filter(Boolean).length,
     );

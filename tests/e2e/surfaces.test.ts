@@ -14,8 +14,9 @@ test('the surface demo finds its regions on their own sides, in a view that turn
     const [view, readout] = [page.getByRole('img', { name: 'Surface view' }), page.getByLabel('Under the cursor')];
     await clusterRows(page).filter({ hasText: 'Right cortex' }).first().click();
     await expect.poll(() => readout.innerText()).toMatch(/Right cortex\s+Sample r\s+−0\./);
-    expect(await page.getByLabel('Peak gap').count()).toBe(1);
-    expect(await page.getByLabel('Touch by').count()).toBe(0);
+    await click('Thresholds');
+    expect(await page.getByLabel('Peak distance (mm)').count()).toBe(1);
+    expect(await page.getByLabel('Connectivity').count()).toBe(0);
     await inspect('surface-results');
 
     const { width, height } = await view.boundingBox();

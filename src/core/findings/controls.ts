@@ -2,10 +2,10 @@
 export const CONTROLS = {
   window: {
     adjustGlobal: 'under Covariates on the Data screen',
-    relative: 'the button above',
-    floor: '"At least r"',
-    size: '"Min. size"',
-    pip: '"PIP above"',
+    relative: 'the button on the Results screen',
+    floor: '"At least r" under Thresholds',
+    size: '"Min. size" under Thresholds',
+    pip: '"PIP above" under Thresholds',
     sets: 'See the tab "Outside clusters" and the map "Corrected p".',
   },
   terminal: {

@@ -3,7 +3,7 @@ import { describeInterval, fixed, listed } from '../../contract/common/wording';
 import type { SetEvidence } from '../../contract/run/findings';
 import type { StudyDesign } from '../../contract/study/study';
 import { groupsOfSubjects } from '../design/groups';
-import { mean } from '../numeric/arrays';
+import { mean, variance } from '../numeric/arrays';
 import type { Compared, QuestionWords } from '../question/question';
 
 type Point = [number, number];
@@ -46,6 +46,20 @@ export interface SubjectPoint {
 /** The dots of a scatter plot. A subject without data in the set has none. */
 export function subjectPoints({ evidence }: WithGroups): SubjectPoint[] {
   return (evidence?.points ?? []).flatMap((point, subject) => (point ? { subject, point } : []));
+}
+
+/**
+ * Whether the subjects' means clearly go the other way than the correlation at the set's places does. A subject's
+ * overall level and their local detail can do so, and a scatter plot of means then seems to contradict r.
+ */
+export function meansOppose(set: WithGroups & { sampleCorrelation: number }): boolean {
+  const points = subjectPoints(set).map(({ point }) => point);
+  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  const covariance = mean(points.map(([x, y]) => x * y)) - mean(xs) * mean(ys);
+  const ofMeans = covariance / Math.sqrt(variance(xs) * variance(ys));
+  return (set.groupCorrelations ?? [set.sampleCorrelation]).every(
+    (own) => own * ofMeans < 0 && Math.min(Math.abs(own), Math.abs(ofMeans)) > NEGLIGIBLE,
+  );
 }
 
 /** Per group, the ends of the least-squares line over the range of its points. None without groups. */

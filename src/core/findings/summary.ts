@@ -28,6 +28,8 @@ import { hiddenSets } from './test-sets';
 
 export interface Summary {
   headline: string;
+  /** As much of the headline as a reader needs beside the table. */
+  verdict: string;
   /** Short paragraphs, each under a word or two that says what it answers. */
   points: { topic: string; text: string }[];
   cautions: string[];
@@ -52,21 +54,22 @@ function noClusterHeadline(findings: Findings, controls: Controls): string {
   return nothingFound;
 }
 
-function headline(findings: Findings, shown: FoundCluster[]): string {
+/** The most important part first. */
+function headlineParts(findings: Findings, shown: FoundCluster[]): string[] {
   const { direction } = wordsOf(findings.record);
   if (findings.permutations === 0)
-    return `The model selected ${counted(shown.length, 'cluster')}. Confirmation was skipped.`;
+    return [`The model selected ${counted(shown.length, 'cluster')}. Confirmation was skipped.`];
   const bySign = (['positive', 'negative'] as const).flatMap((sign) => {
     const count = shown.filter((cluster) => cluster.sign === sign).length;
     return count > 0 ? [`${count} ${direction[sign]}`] : [];
   });
   const [others, hidden] = [findings.clusters.length - shown.length, hiddenSets(findings).length];
-  return sentences(
+  return [
     offersRelative(findings) && `The modalities correlate in most of the mask (${percent(largestShare(findings))}).`,
     `${counted(shown.length, 'cluster')} confirmed: ${listed(bySign)}.`,
     hidden > 0 && `The test also confirms ${counted(hidden, 'area')} outside the clusters.`,
     others > 0 && `${others} more ${others > 1 ? 'were' : 'was'} selected but not confirmed.`,
-  );
+  ].filter((part) => part !== false);
 }
 
 function shareOfMask({ mask }: Findings, clusters: Cluster[]): number {
@@ -228,8 +231,10 @@ export function summaryOf(findings: Findings, reader: keyof typeof CONTROLS = 'e
     ['Floor', floorNote(findings)],
     ...pointsOn(findings, shown, controls),
   ];
+  const parts = shown.length > 0 ? headlineParts(findings, shown) : [noClusterHeadline(findings, controls)];
   return {
-    headline: shown.length > 0 ? headline(findings, shown) : noClusterHeadline(findings, controls),
+    headline: sentences(...parts),
+    verdict: parts[0],
     points: points.flatMap(([topic, text]) => (text ? { topic, text } : [])),
     cautions: clusterCautions(findings),
     offersRelative: offersRelative(findings),

@@ -58,7 +58,7 @@ function toggle(list: 'covariates' | 'categorical' | 'curved', name: string): vo
 <template>
   <v-card tag="section" class="panel stack" aria-label="Covariates">
     <div class="line">
-      <h2>Covariates</h2>
+      <h2 class="text-no-wrap">Nuisance covariates</h2>
       <span v-if="project.data.table" class="hint clip" :title="project.data.table.path">
         {{ fileName(project.data.table.path)
         }}<template v-if="study.table"

@@ -7,19 +7,21 @@ import { paddedExtent } from '../../core/publish/pictures/traces';
 const props = defineProps<{ xs: number[]; ys: number[]; xLabel: string; yLabel: string; label: string }>();
 const box = ref<HTMLElement>();
 const size = ref({ width: 300, height: 200 });
-const observer = new ResizeObserver(
-  ([
-    {
-      contentRect: { width, height },
-    },
-  ]) => (size.value = { width, height }),
-);
-onMounted(() => box.value && observer.observe(box.value));
+/** It wraps, so that a long name is not cut off. */
+const yName = ref<HTMLElement>();
+const yNameWidth = ref(0);
+const observer = new ResizeObserver(() => {
+  size.value = { width: box.value?.clientWidth ?? 0, height: box.value?.clientHeight ?? 0 };
+  yNameWidth.value = yName.value?.offsetWidth ?? 0;
+});
+onMounted(() => {
+  for (const element of [box.value, yName.value]) if (element) observer.observe(element);
+});
 onUnmounted(() => observer.disconnect());
 
 const y = computed(() => scaleLinear(paddedExtent(props.ys), [size.value.height - 36, 4]));
 const yTicks = computed(() => y.value.ticks(4).map((value) => ({ value, text: y.value.tickFormat(4)(value) })));
-const left = computed(() => 26 + 6.5 * Math.max(...yTicks.value.map(({ text }) => text.length)));
+const left = computed(() => yNameWidth.value + 12 + 6.5 * Math.max(...yTicks.value.map(({ text }) => text.length)));
 const x = computed(() => scaleLinear(paddedExtent(props.xs), [left.value, size.value.width - 6]));
 </script>
 
@@ -35,11 +37,9 @@ const x = computed(() => scaleLinear(paddedExtent(props.xs), [left.value, size.v
         <text :y="size.height - 22" text-anchor="middle">{{ x.tickFormat(5)(value) }}</text>
       </g>
       <text :x="(left + size.width) / 2" :y="size.height - 4" text-anchor="middle" class="name">{{ xLabel }}</text>
-      <text :transform="`translate(11 ${(size.height - 32) / 2}) rotate(-90)`" text-anchor="middle" class="name">
-        {{ yLabel }}
-      </text>
       <slot :x="x" :y="y" />
     </svg>
+    <span ref="yName" class="name path upright">{{ yLabel }}</span>
   </div>
 </template>
 
@@ -56,6 +56,14 @@ svg {
 .name {
   font-size: 12px;
   font-weight: 600;
+}
+.upright {
+  position: absolute;
+  inset: 0 auto 32px 0;
+  line-height: 14px;
+  text-align: center;
+  writing-mode: vertical-rl;
+  rotate: 180deg;
 }
 .rule {
   stroke: currentColor;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { scaleLabel } from '../../contract/analysis/scales';
-import { describeNumber, fixed, percent } from '../../contract/common/wording';
+import { describeInterval, describeNumber, fixed, percent } from '../../contract/common/wording';
 import { wordsOf } from '../../core/analysis/resolve';
 import { clusterCautions } from '../../core/findings/cautions';
 import type { Findings, FoundCluster } from '../../core/findings/findings';
@@ -20,31 +20,32 @@ const influence = computed(() => props.cluster.evidence?.influence);
 const ringed = computed(() =>
   named.value && influence.value ? [...influence.value.furthest.subjects, ...influence.value.weakest[1].subjects] : [],
 );
+const scaleText = computed(
+  () => props.cluster.scale && `${scaleLabel(props.cluster)}: ${words.value.scaleMeanings[props.cluster.scale]}.`,
+);
 const status = computed(() =>
   props.cluster.confirmed ? 'confirmed' : props.cluster.pFwe === null ? 'not tested' : 'not confirmed',
 );
 </script>
 
 <template>
-  <div class="stack ga-2 h-100 details">
+  <div class="stack ga-2 h-100 set-details">
     <p>
       <strong
         >Cluster {{ cluster.id }}: <span :class="`text-${cluster.sign}`">{{ words.direction[cluster.sign] }}</span>,
         {{ status }}.</strong
       >
-      {{ describeNumber(words.roundExtent(cluster.area ?? cluster.volume)) }} {{ cluster.area ? 'mm²' : 'mm³' }}, centre
-      at {{ words.describePoint(cluster.center) }}, peak at {{ words.describePoint(cluster.peak) }}.
-      {{ words.modelTitle }} {{ fixed(cluster.meanCorrelation, 2) }}, PIP {{ fixed(cluster.pip, 2) }}.
-      {{ comparisonText(findings, cluster) }}
-      <template v-if="cluster.scale">{{ scaleLabel(cluster) }}: {{ words.scaleMeanings[cluster.scale] }}.</template>
+      <template v-if="cluster.evidence">
+        Its {{ words.sample }} is {{ fixed(cluster.sampleCorrelation, 2) }} (95% CI
+        {{ describeInterval(cluster.evidence.interval) }}).
+      </template>
     </p>
     <ProblemNote
       v-for="cause in clusterCautions(findings, [cluster])"
       :key="cause"
       :problem="{ severity: 'warning', cause }"
     />
-    <ClusterInfluence v-if="influence" v-model="named" :record="findings.record" :influence="influence" />
-    <div class="halves">
+    <div class="d-flex ga-4 set-plot">
       <div
         v-if="cluster.regions.length > 0"
         class="scroll regions"
@@ -66,22 +67,29 @@ const status = computed(() =>
     </div>
     <p class="hint">
       <PlotKey :findings="findings" :set="cluster" />
-      The cluster was chosen from these same data, so the plot and the interval overstate the {{ words.sample }}.
+      The same data chose the cluster, so the effect is overstated.
     </p>
+    <details>
+      <summary class="text-primary">Peak, scale, PIP and influential subjects</summary>
+      <p class="my-1">
+        It covers {{ describeNumber(words.roundExtent(cluster.area ?? cluster.volume)) }}
+        {{ cluster.area ? 'mm²' : 'mm³' }}, with its centre at {{ words.describePoint(cluster.center) }} and its peak at
+        {{ words.describePoint(cluster.peak) }}. Its mean {{ words.model }} is {{ fixed(cluster.meanCorrelation, 2) }},
+        and its mean posterior inclusion probability (PIP) is {{ fixed(cluster.pip, 2) }}. {{ scaleText }}
+        {{ comparisonText(findings, cluster) }}
+      </p>
+      <ClusterInfluence
+        v-if="influence"
+        v-model="named"
+        class="pb-3"
+        :record="findings.record"
+        :influence="influence"
+      />
+    </details>
   </div>
 </template>
 
 <style scoped>
-.details {
-  font-size: 0.87rem;
-}
-.halves {
-  display: flex;
-  flex: 1 1 9rem;
-  gap: 1rem;
-  min-height: 9rem;
-  max-height: 26rem;
-}
 .regions {
   flex: 2 1 0;
   padding-right: 0.3rem;

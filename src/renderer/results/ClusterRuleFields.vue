@@ -13,8 +13,8 @@ import { useResults } from '../stores/results';
 const FIELDS: [(typeof RULE_SETTINGS)[number], string][] = [
   ['pipThreshold', 'PIP above'],
   ['minCluster', 'Min. size'],
-  ['peakDistance', 'Peak gap'],
-  ['connectivity', 'Touch by'],
+  ['peakDistance', 'Peak distance (mm)'],
+  ['connectivity', 'Connectivity'],
 ];
 
 const results = useResults();
@@ -48,7 +48,7 @@ function typeFloor(text: string): void {
 </script>
 
 <template>
-  <div class="fields" :class="{ fewer: fields.length < FIELDS.length }">
+  <div class="fields" role="group" aria-label="Thresholds">
     <v-text-field
       type="number"
       label="At least r"
@@ -75,10 +75,8 @@ function typeFloor(text: string): void {
     <v-btn
       variant="text"
       height="40"
-      min-width="0"
-      class="px-2"
       :disabled="!results.ruleChanged"
-      title="Back to the values that the run was made with"
+      title="Returns to the values that the run was made with."
       @click="results.resetRule"
       >Reset</v-btn
     >
@@ -88,25 +86,8 @@ function typeFloor(text: string): void {
 <style scoped>
 .fields {
   display: grid;
-  grid-template-columns: repeat(4, minmax(0, 1fr)) minmax(0, 1.55fr) auto;
+  grid-template-columns: repeat(3, minmax(0, 1fr));
   align-items: start;
-  gap: 0.4rem;
-}
-.fields.fewer {
-  grid-template-columns: repeat(4, minmax(0, 1fr)) auto;
-}
-/* Five fields share a narrow row, so their labels get all of its room. */
-.fields :deep(.v-field) {
-  --v-field-padding-start: 0.5rem;
-  --v-field-padding-end: 0.2rem;
-}
-.fields :deep(.v-field__outline__start) {
-  flex-basis: 0.3rem;
-}
-.fields :deep(.v-field__outline__notch) {
-  max-width: calc(100% - 0.6rem);
-}
-.fields :deep(.v-field-label) {
-  max-width: none;
+  gap: 0.6rem 0.4rem;
 }
 </style>

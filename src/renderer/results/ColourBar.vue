@@ -20,8 +20,8 @@ function tick(value: number, name: string): string {
 </script>
 
 <template>
-  <div class="line justify-center align-start ga-3 bars" role="group" aria-label="Colour scale">
-    <strong class="text-no-wrap">{{ overlay.unit }}</strong>
+  <div class="bars" role="group" aria-label="Colour scale">
+    <strong class="path">{{ overlay.unit }}</strong>
     <div v-for="{ name, ends, ramp } in bars" :key="name" class="bar">
       <i :style="{ background: cssGradient(ramp) }" />
       <span>{{ tick(ends[0], name) }}</span><span>{{ name }}</span
@@ -32,15 +32,22 @@ function tick(value: number, name: string): string {
 
 <style scoped>
 .bars {
+  display: grid;
+  flex: 0 1 auto;
+  grid-template-columns: auto 1fr;
+  gap: 0 0.75rem;
   padding: 0.2rem 0;
   font-size: 0.82rem;
   color: #fff;
+}
+strong {
+  grid-column: 1 / -1;
+  line-height: 1.2;
 }
 .bar {
   display: grid;
   grid-template-columns: 1fr auto 1fr;
   width: 7.3rem;
-  min-width: 0;
 }
 .bar > :nth-child(3) {
   padding: 0.1rem 0.2rem 0;

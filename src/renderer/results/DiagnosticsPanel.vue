@@ -22,7 +22,7 @@ const verdict = computed((): Problem => {
 const choices = computed(() =>
   props.view.traces.map((trace, value) => ({
     value,
-    title: `${traceTitle(trace, words.value)} of ${trace.quantity === 'cluster' ? `cluster ${trace.number}` : diagnostics.value.blocks.length > 1 ? 'the least settled block' : 'the image'}`,
+    title: `${traceTitle(trace, words.value)} of ${trace.quantity === 'cluster' ? `cluster ${trace.number}` : diagnostics.value.blocks.length > 1 ? 'the least converged block' : 'the image'}`,
   })),
 );
 const index = ref(
@@ -42,7 +42,7 @@ const figures = computed(() => {
   const { chainAgreement, acceptanceRate } = diagnostics.value;
   const parts: [string, number | null, number][] = [
     ['R-hat', rHat, 2],
-    ['effective draws', bulkEss, 0],
+    ['effective sample size', bulkEss, 0],
     ['in the tails', tailEss, 0],
     ["chains' overlap", chainAgreement, 2],
     ['acceptance', acceptanceRate, 2],
@@ -60,7 +60,7 @@ const figures = computed(() => {
       <v-select
         v-model="index"
         class="flex-0-0 mt-1"
-        :label="results.ruleChanged ? 'Trace (clusters as numbered in the run)' : 'Trace'"
+        :label="results.ruleChanged ? 'MCMC trace (clusters as numbered in the run)' : 'MCMC trace'"
         :items="choices"
       />
       <ChartFrame
@@ -70,7 +70,7 @@ const figures = computed(() => {
         :ys="trace.chains.flat()"
         x-label="Iteration"
         :y-label="traceTitle(trace, words)"
-        label="Trace of each chain. Settled chains overlap and do not drift."
+        label="Trace of each chain. Converged chains overlap and do not drift."
       >
         <polyline
           v-for="(chain, at) in trace.chains"

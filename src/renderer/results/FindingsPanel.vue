@@ -1,16 +1,18 @@
 <script setup lang="ts">
+import { mdiChevronDown, mdiChevronUp } from '@mdi/js';
 import { computed, ref, watch } from 'vue';
 import type { ResultsView } from '../../contract/window/views';
-import { questionOf, wordsOf } from '../../core/analysis/resolve';
+import { wordsOf } from '../../core/analysis/resolve';
 import { shownClusters, sortedParcels, type Findings, type FoundCluster } from '../../core/findings/findings';
 import { intervalExtent } from '../../core/findings/parcels';
 import type { Peak } from '../../core/findings/peaks';
 import { regionTitle } from '../../core/findings/region-titles';
+import { floorNote } from '../../core/findings/summary';
 import { hiddenSets } from '../../core/findings/test-sets';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useResults } from '../stores/results';
 import ClusterRuleFields from './ClusterRuleFields.vue';
-import { clusterColumns, FINER_ONLY_MARK, hiddenSetColumns, parcelColumns, peakColumns } from './columns';
+import { clusterColumns, hiddenSetColumns, parcelColumns, peakColumns } from './columns';
 import FindingsTable from './FindingsTable.vue';
 import IntervalMark from './IntervalMark.vue';
 
@@ -24,13 +26,14 @@ watch(list, (shown) => (results.listsRegions = shown === 'parcels'), { immediate
 watch(hidden, ({ length }) => length === 0 && list.value === 'sets' && (list.value = 'clusters'));
 
 const words = computed(() => wordsOf(props.findings.record));
-const hasGroups = computed(() => questionOf(props.findings.record.design).compared.length > 0);
+/** Thresholds that differ from the run's own start in sight. */
+const showsThresholds = ref(results.ruleChanged);
+const floor = computed(() => floorNote(props.findings));
+const signs = computed(() => [...new Set(props.findings.clusters.map(({ sign }) => sign))]);
 const peaks = computed(() => props.findings.clusters.flatMap((cluster) => cluster.peaks));
 const parcels = computed(() => sortedParcels(props.findings));
 const extent = computed(() => intervalExtent(parcels.value));
-const noLabels = computed(() =>
-  props.view.labels ? undefined : props.view.record.checks.find(({ cause }) => cause.startsWith('No AAL labels')),
-);
+const noLabels = computed(() => props.view.record.checks.find(({ cause }) => cause.startsWith('No AAL labels')));
 
 const clusterOf = ({ cluster }: Peak): FoundCluster => props.findings.clusters[cluster - 1];
 const isDoubtful = ({ pFwe, confirmed }: FoundCluster): boolean => pFwe !== null && !confirmed;
@@ -40,21 +43,35 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
 
 <template>
   <v-card tag="section" class="panel stack ga-2" aria-label="Findings">
-    <ClusterRuleFields />
     <ProblemNote v-if="view.atlasProblem" :problem="view.atlasProblem" />
-    <div class="line border-b" :class="{ 'flex-wrap ga-0': hasGroups || hidden.length > 0 }">
+    <div class="line border-b">
       <v-tabs v-model="list" class="flex-1-1" density="compact">
         <v-tab value="clusters">Clusters</v-tab>
         <v-tab v-if="hidden.length > 0" value="sets">Outside clusters ({{ hidden.length }})</v-tab>
         <v-tab value="peaks">Peaks</v-tab>
         <v-tab v-if="parcels.length > 0" value="parcels">Atlas regions</v-tab>
       </v-tabs>
-      <p v-if="results.resampling" class="hint text-no-wrap" role="status">Working out intervals…</p>
-      <p v-else-if="list !== 'parcels'" class="hint text-no-wrap">
-        ● confirmed &nbsp; ○ not &nbsp; <span class="text-positive">{{ words.shortDirection.positive }}</span> &nbsp;
-        <span class="text-negative">{{ words.shortDirection.negative }}</span>
-      </p>
+      <v-btn v-if="!view.labels" size="small" variant="text" :title="noLabels?.cause" @click="results.pickAtlas"
+        >Add an atlas…</v-btn
+      >
+      <v-progress-circular
+        v-if="results.resampling"
+        indeterminate
+        size="16"
+        width="2"
+        aria-label="Working out the confidence intervals"
+      />
+      <v-btn
+        size="small"
+        variant="text"
+        :color="results.ruleChanged ? 'primary' : undefined"
+        :append-icon="showsThresholds ? mdiChevronUp : mdiChevronDown"
+        :aria-expanded="showsThresholds"
+        @click="showsThresholds = !showsThresholds"
+        >{{ results.ruleChanged ? 'Thresholds (changed)' : 'Thresholds' }}</v-btn
+      >
     </div>
+    <ClusterRuleFields v-if="showsThresholds" class="my-1" />
     <FindingsTable
       v-if="list === 'parcels'"
       class="table"
@@ -83,7 +100,7 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
         <span :class="`text-${row.sign}`">●</span>
       </template>
     </FindingsTable>
-    <p v-else-if="findings.clusters.length === 0" class="hint">There are no {{ list }} under these thresholds.</p>
+    <p v-else-if="findings.clusters.length === 0" class="hint">There are no {{ list }} at these thresholds.</p>
     <FindingsTable
       v-else-if="list === 'peaks'"
       class="table"
@@ -113,28 +130,30 @@ const describe = ({ id, sign, confirmed }: FoundCluster): string =>
       <template #mark="{ row }">
         <span :class="`text-${row.sign}`">{{ row.confirmed ? '●' : '○' }}</span>
       </template>
+      <template #legend>
+        <span v-for="sign in signs" :key="sign" class="mr-2"
+          ><span :class="`text-${sign}`">●</span>&nbsp;{{ words.shortDirection[sign] }}</span
+        >
+        <span v-if="findings.clusters.some(({ confirmed }) => !confirmed)" class="mr-2 text-no-wrap"
+          >○ not confirmed</span
+        >
+      </template>
     </FindingsTable>
-    <p v-if="list === 'clusters' && hasGroups && findings.clusters.some(({ finerOnly }) => finerOnly)" class="hint">
-      {{ FINER_ONLY_MARK }} Confirmed at a finer scale only.
-    </p>
+    <p v-if="floor" class="hint">{{ floor }}</p>
     <ProblemNote
       v-if="results.evidenceProblem && list === 'parcels'"
       :problem="{
         ...results.evidenceProblem,
         severity: 'note',
-        cause: `Intervals need the images. ${results.evidenceProblem.cause}`,
+        cause: `Confidence intervals need the images. ${results.evidenceProblem.cause}`,
       }"
-    />
-    <ProblemNote
-      v-if="noLabels"
-      :problem="{ ...noLabels, remedy: 'You can load an atlas of your own under This run.' }"
     />
   </v-card>
 </template>
 
 <style scoped>
 .panel {
-  padding-bottom: 0.5rem;
+  padding-block: 0.2rem 0.5rem;
 }
 .v-tab {
   min-width: 0;

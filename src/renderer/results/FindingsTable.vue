@@ -1,5 +1,6 @@
 <script setup lang="ts" generic="Row extends object">
 import { computed, nextTick, ref, shallowRef, watch } from 'vue';
+import { sentences } from '../../contract/common/wording';
 import type { Column } from './columns';
 
 /** Rows that sort by any column, and that a click or the arrow keys choose. The first column's cell is a slot. */
@@ -15,7 +16,7 @@ const props = withDefaults(
   { chosen: undefined, isDoubtful: undefined },
 );
 const emit = defineEmits<{ choose: [row: Row] }>();
-defineSlots<{ mark?(slot: { row: Row }): unknown; picture?(slot: { row: Row }): unknown }>();
+defineSlots<{ mark?(slot: { row: Row }): unknown; picture?(slot: { row: Row }): unknown; legend?(): unknown }>();
 
 /** More rows than anyone reads, and few enough to redraw at once. */
 const MOST_ROWS = 1000;
@@ -33,6 +34,7 @@ const sorted = computed(() => {
     (one, other) => direction * (Number(order(one) > order(other)) - Number(order(one) < order(other))),
   );
 });
+const legend = computed(() => sentences(...props.columns.map((column) => column.legend)));
 const focusable = computed(() =>
   Math.max(
     0,
@@ -104,6 +106,9 @@ watch(focusable, async () => {
     <p v-if="rows.length > MOST_ROWS" class="hint pa-2">
       The first {{ MOST_ROWS }} are listed. Raise the thresholds to see fewer; an export has them all.
     </p>
+    <p v-if="$slots.legend || legend" class="hint px-1 pt-1 path bg-surface legend">
+      <slot name="legend" /> {{ legend }}
+    </p>
   </div>
 </template>
 
@@ -114,7 +119,13 @@ watch(focusable, async () => {
 }
 tbody tr {
   cursor: pointer;
-  scroll-margin-top: 2.2rem;
+  scroll-margin-block: 2.2rem 4rem;
+}
+.legend {
+  position: sticky;
+  bottom: 0;
+  left: 0;
+  font-size: 0.8rem;
 }
 .grid-table td.name {
   width: 45%;

@@ -40,9 +40,9 @@ const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
 <template>
   <div class="stack ga-2 h-100">
     <div class="panels">
-      <figure v-for="{ label, layers, values } in panels" :key="label" class="d-flex flex-column">
+      <figure v-for="{ label, layers, values } in panels" :key="label">
         <figcaption class="d-flex flex-column text-center">
-          <span class="clip hint" :title="label">{{ label }}</span>
+          <span class="hint path mb-auto">{{ label }}</span>
           <b v-if="results.cursorPlace >= 0" title="Under the cursor">{{ fixed(values[results.cursorPlace], 2) }}</b>
         </figcaption>
         <SliceView :layers="layers" :plane="{ axis, position: results.cursor[axis] }" />
@@ -67,12 +67,15 @@ const stops = [...[...DIVERGING.negative].reverse(), ...DIVERGING.positive].map(
 .panels {
   display: grid;
   flex: 1;
-  grid: minmax(0, 1fr) / auto-flow minmax(0, 1fr);
-  gap: 2px;
-  min-height: 9rem;
+  grid: auto minmax(7rem, 1fr) / auto-flow minmax(0, 1fr);
+  gap: 0 2px;
+  min-height: 0;
 }
+/* So that a caption that wraps does not shrink its own picture alone. */
 figure {
-  margin: 0;
+  display: grid;
+  grid-row: span 2;
+  grid-template: subgrid / minmax(0, 1fr);
 }
 figure > :last-child {
   min-height: 0;

@@ -2,10 +2,10 @@
 import { computed } from 'vue';
 import { analysisOf } from '../../core/analysis/resolve';
 import type { Findings } from '../../core/findings/findings';
-import type { WithGroups } from '../../core/findings/group-estimates';
+import { meansOppose, type WithGroups } from '../../core/findings/group-estimates';
 import { GROUP_INKS } from '../../core/publish/pictures/colours';
 
-const props = defineProps<{ findings: Findings; set: WithGroups }>();
+const props = defineProps<{ findings: Findings; set: WithGroups & { sampleCorrelation: number } }>();
 const analysis = computed(() => analysisOf(props.findings.record));
 </script>
 
@@ -15,7 +15,7 @@ const analysis = computed(() => analysisOf(props.findings.record));
     <span v-for="({ name }, group) in analysis.question.groups" :key="name" class="mr-2"
       ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
     >
-    Each dot is a subject's mean standardised value, while r is taken {{ analysis.words.place }} by
-    {{ analysis.words.place }}.
+    Each dot is a subject's mean, while r is taken at each {{ analysis.words.place }}.
+    <b v-if="meansOppose(set)">Here the means go the other way than r.</b>
   </span>
 </template>

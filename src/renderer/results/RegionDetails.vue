@@ -13,24 +13,24 @@ const props = defineProps<{ findings: Findings; region: FoundParcel }>();
 const text = computed(() => {
   const { voxels, sampleCorrelation, evidence, test, confirmedShares: shares } = props.region;
   const words = wordsOf(props.findings.record);
-  const interval = evidence ? ` (95% interval ${describeInterval(evidence.interval)})` : '';
+  const interval = evidence ? ` (95% CI ${describeInterval(evidence.interval)})` : '';
   return sentences(
     `It has ${words.countPlaces(voxels)}${shares ? `, ${percent(shares.positive + shares.negative)} of them in confirmed clusters` : ''}.`,
     comparisonText(props.findings, props.region) ||
       `Its mean ${words.sample} is ${fixed(sampleCorrelation, 2)}${interval}.`,
     test &&
-      `Alone it has ${pEquals(test.p)}${test.pFwe === null ? '' : `, and corrected over the regions ${pEquals(test.pFwe)}`}.`,
+      `It has ${pEquals(test.p)} uncorrected${test.pFwe === null ? '' : `, and ${pEquals(test.pFwe)} corrected for multiple comparisons`}.`,
   );
 });
 </script>
 
 <template>
-  <div class="stack ga-2 h-100 details">
+  <div class="stack ga-2 h-100 set-details">
     <p>
       <strong>{{ regionTitle(region.region) }}.</strong> {{ text }}
     </p>
     <SetPlots
-      class="plot"
+      class="set-plot"
       :findings="findings"
       :set="region"
       :sign="region.sampleCorrelation < 0 ? 'negative' : 'positive'"
@@ -39,14 +39,3 @@ const text = computed(() => {
     <p class="hint"><PlotKey :findings="findings" :set="region" /></p>
   </div>
 </template>
-
-<style scoped>
-.details {
-  font-size: 0.87rem;
-}
-.plot {
-  flex: 1 1 9rem;
-  min-height: 9rem;
-  max-height: 26rem;
-}
-</style>

@@ -14,17 +14,17 @@ import RegionDetails from './RegionDetails.vue';
 import RunDetails from './RunDetails.vue';
 import SummaryCard from './SummaryCard.vue';
 import ViewerPanel from './ViewerPanel.vue';
+import WholeMaskDetails from './WholeMaskDetails.vue';
 
 const results = useResults();
 const runs = useRuns();
 const tab = ref<'cluster' | 'groups' | 'diagnostics' | 'run'>('cluster');
 const question = computed(() => results.view && questionOf(results.view.record.design));
 const hasGroupSlices = computed(() => Boolean(results.view?.mask.grid && question.value?.compared.length));
-watch(
-  () => hasGroupSlices.value && Boolean(question.value?.groups.length),
-  (ofGroups) => (tab.value = ofGroups ? 'groups' : 'cluster'),
-  { immediate: true },
-);
+const subject = computed(() => {
+  if (results.listsRegions) return 'This region';
+  return results.wholeMask && !results.chosen ? 'Whole mask' : 'This cluster';
+});
 watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices]) => {
   if (region !== undefined || (!hasSlices && tab.value === 'groups')) tab.value = 'cluster';
 });
@@ -49,21 +49,13 @@ watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices])
     <h1 class="hint">Opening the results…</h1>
   </div>
   <div v-else :key="results.view.key" class="screen layout">
-    <div class="stack side">
-      <SummaryCard
-        class="summary"
-        :view="results.view"
-        :run="results.view.run"
-        :findings="results.findings"
-        @show-warnings="tab = 'run'"
-      />
-      <ViewerPanel class="viewer" :view="results.view" />
-    </div>
+    <SummaryCard class="summary" :view="results.view" :run="results.view.run" :findings="results.findings" />
+    <ViewerPanel :view="results.view" />
     <div class="stack side">
       <FindingsPanel class="findings" :view="results.view" :findings="results.findings" />
       <v-card tag="section" class="details d-flex flex-column" aria-label="Details">
         <v-tabs v-model="tab" class="border-b flex-0-0" density="compact">
-          <v-tab value="cluster">{{ results.listsRegions ? 'This region' : 'This cluster' }}</v-tab>
+          <v-tab value="cluster">{{ subject }}</v-tab>
           <v-tab v-if="hasGroupSlices" value="groups">{{ question?.words.comparedTitle }}</v-tab>
           <v-tab value="diagnostics">Diagnostics</v-tab>
           <v-tab value="run">This run</v-tab>
@@ -79,13 +71,7 @@ watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices])
           <RegionDetails v-else-if="results.chosenRegion" :findings="results.findings" :region="results.chosenRegion" />
           <p v-else-if="results.listsRegions" class="empty hint">Choose a region, in the table or in the viewer.</p>
           <ClusterDetails v-else-if="results.chosen" :findings="results.findings" :cluster="results.chosen" />
-          <p v-else class="empty hint">
-            {{
-              results.clusters.length > 0
-                ? 'Choose a cluster, in the table or in the viewer, to see its regions and its subjects.'
-                : 'There is no cluster to describe.'
-            }}
-          </p>
+          <WholeMaskDetails v-else :findings="results.findings" />
         </div>
       </v-card>
     </div>
@@ -96,7 +82,7 @@ watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices])
 .layout {
   display: grid;
   /* On a low display the screen scrolls, rather than squeeze the viewer and the table. */
-  grid-template: minmax(44rem, 1fr) / minmax(0, 1fr) clamp(38rem, 40%, 48rem);
+  grid-template: max-content minmax(38rem, 1fr) / minmax(0, 1fr) clamp(38rem, 40%, 48rem);
   gap: 0.75rem;
   padding: 0.75rem;
 }
@@ -104,23 +90,24 @@ watch([() => results.chosenRegion?.label, hasGroupSlices], ([region, hasSlices])
   min-height: 0;
 }
 .summary {
-  flex: 0 1 auto;
-  max-height: 34%;
-}
-.summary.expanded {
-  max-height: 62%;
-}
-.viewer {
-  flex: 1 1 0;
-  min-height: 0;
+  grid-column: 1 / -1;
 }
 .findings {
   flex: 0 1 auto;
-  max-height: 48%;
+  max-height: 52%;
 }
 .details {
   flex: 1 1 0;
   min-height: 0;
+}
+/* The details of a cluster, a region and the whole mask. */
+:deep(.set-details) {
+  font-size: 0.87rem;
+}
+:deep(.set-plot) {
+  flex: 1 0 9rem;
+  min-height: 9rem;
+  max-height: 26rem;
 }
 .scroll:focus-visible {
   outline-offset: -3px;

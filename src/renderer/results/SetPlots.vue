@@ -72,7 +72,7 @@ const lines = computed(() => groupLines(design.value, points.value ?? []));
         :problem="{
           ...results.evidenceProblem,
           severity: 'note',
-          cause: `The scatter of subjects needs the images, as does the interval. ${results.evidenceProblem.cause}`,
+          cause: `The scatter of subjects needs the images, as does the confidence interval. ${results.evidenceProblem.cause}`,
         }"
         ><v-btn class="mt-1" size="small" @click="project.relink">Find the images…</v-btn></ProblemNote
       >

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import type { Problem } from '../../contract/common/problem';
 import { counted } from '../../contract/common/wording';
 import type { ResultsView } from '../../contract/window/views';
 import { rerunsFor } from '../../core/analysis/reruns';
@@ -8,50 +9,67 @@ import { summaryOf } from '../../core/findings/summary';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useProject } from '../stores/project';
 import { useRuns } from '../stores/runs';
+import { wholeMaskSentence } from './lead';
 import RerunNote from './RerunNote.vue';
 
 const props = defineProps<{ view: ResultsView; run: number; findings: Findings }>();
-const emit = defineEmits<{ showWarnings: [] }>();
 
 const [project, runs] = [useProject(), useRuns()];
-/** A summary can be longer than the room above the viewer. */
-const expanded = ref(false);
+const opened = ref<'Full summary' | 'Warnings'>('Full summary');
+const isOpen = ref(false);
 const summary = computed(() => summaryOf(props.findings, 'window'));
-const warnings = computed(() => props.view.record.warnings.length);
+const wholeMask = computed(() => wholeMaskSentence(props.findings));
+const asWarning = (cause: string): Problem => ({ severity: 'warning', cause });
+const cautions = computed(() => summary.value.cautions.map(asWarning));
+const warnings = computed(() => [...cautions.value, ...props.view.record.warnings.map(asWarning)]);
+
+function open(title: typeof opened.value): void {
+  opened.value = title;
+  isOpen.value = true;
+}
 </script>
 
 <template>
-  <v-card tag="section" class="panel stack ga-1" :class="{ expanded }" aria-label="Summary">
-    <div class="line align-start">
-      <h1 class="flex-1-1" aria-live="polite">{{ summary.headline }}</h1>
-      <v-btn size="small" variant="text" :aria-expanded="expanded" @click="expanded = !expanded">{{
-        expanded ? 'Less' : 'Read all'
-      }}</v-btn>
-      <v-btn v-if="warnings > 0" size="small" color="warning" @click="emit('showWarnings')">{{
-        counted(warnings, 'warning')
-      }}</v-btn>
+  <v-card tag="section" class="panel stack ga-2" aria-label="Summary">
+    <div class="line ga-4">
+      <div class="flex-1-1 path" aria-live="polite">
+        <p v-if="wholeMask">{{ wholeMask }}</p>
+        <h1>{{ summary.verdict }}</h1>
+      </div>
+      <div class="line flex-0-0">
+        <v-btn
+          v-if="summary.offersRelative && !project.opened?.standalone"
+          size="small"
+          color="primary"
+          variant="flat"
+          title="Starts a new run of the same study."
+          @click="runs.repeat('askRelative', run)"
+          >Find where they correlate most and least</v-btn
+        >
+        <p v-else-if="summary.offersRelative" class="hint">
+          To find where they correlate most,<br />add <code>--relative</code> to the command.
+        </p>
+        <v-btn v-if="warnings.length > 0" size="small" color="warning" @click="open('Warnings')">{{
+          counted(warnings.length, 'warning')
+        }}</v-btn>
+        <v-btn size="small" @click="open('Full summary')">Full summary</v-btn>
+      </div>
     </div>
-    <div class="scroll stack ga-1 text" tabindex="0" role="group" aria-label="In plain words">
-      <v-btn
-        v-if="summary.offersRelative"
-        class="align-self-start flex-0-0"
-        size="small"
-        color="primary"
-        :disabled="project.opened?.standalone"
-        :title="
-          project.opened?.standalone
-            ? 'For a folder from the command line, add --relative to its command.'
-            : 'Starts a new run of the same study.'
-        "
-        @click="runs.repeat('askRelative', run)"
-        >Find where they correlate most and least</v-btn
-      >
-      <RerunNote v-for="name in rerunsFor(view.record)" :key="name" :name="name" :view="view" :run="run" />
-      <ProblemNote v-for="cause in summary.cautions" :key="cause" :problem="{ severity: 'warning', cause }" />
-      <p v-for="{ topic, text } in summary.points" :key="topic">
-        <strong>{{ topic }}.</strong> {{ text }}
-      </p>
-    </div>
+    <RerunNote v-for="name in rerunsFor(view.record)" :key="name" :name="name" :view="view" :run="run" />
+    <v-dialog v-model="isOpen" max-width="760" :aria-label="opened">
+      <v-card class="stack pa-5 path">
+        <h2>{{ opened === 'Warnings' ? opened : summary.headline }}</h2>
+        <ProblemNote
+          v-for="(problem, at) in opened === 'Warnings' ? warnings : cautions"
+          :key="at"
+          :problem="problem"
+        />
+        <p v-for="{ topic, text } in opened === 'Warnings' ? [] : summary.points" :key="topic">
+          <strong>{{ topic }}.</strong> {{ text }}
+        </p>
+        <v-btn class="align-self-end" @click="isOpen = false">Close</v-btn>
+      </v-card>
+    </v-dialog>
   </v-card>
 </template>
 
@@ -61,10 +79,5 @@ const warnings = computed(() => props.view.record.warnings.length);
 }
 h1 {
   font-size: 1.1rem;
-}
-.text {
-  flex: 0 1 auto;
-  font-size: 0.87rem;
-  line-height: 1.4;
 }
 </style>

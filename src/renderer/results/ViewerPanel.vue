@@ -33,6 +33,7 @@ watch(
   () => usual.value.unit,
   () => (range.value = null),
 );
+const isDrawn = computed(() => usual.value.values.some((value) => Math.abs(value) > usual.value.hidden));
 const colourOf = computed(() => {
   const { shades, palette } = shade(overlay.value);
   return (place: number) => (shades[place] ? palette[shades[place]] : null);
@@ -53,23 +54,28 @@ const readout = computed(() => {
       : labelling
         ? regionTitle(regionName(labelling.regionNames, labelling.labels[place]))
         : 'no atlas';
-  const ofShownMap: Partial<Record<MapName, string[]>> = {
-    p: ['Corr. p', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))],
-    subjects: ['Subjects', String(maps.subject_count?.[place] ?? '–')],
+  const { sampleTitle, columnTitles } = question.value.words;
+  const ofShownMap: Partial<Record<MapName, string[][]>> = {
+    p: [['p (FWE)', place < 0 ? '–' : describeP(10 ** -Math.abs(maps.signed_log_p[place]))]],
+    subjects: [['Subjects', String(maps.subject_count?.[place] ?? '–')]],
+    correlation: [[columnTitles.model, at(maps.correlation_mean)]],
+    sd: [['SD', at(maps.correlation_sd)]],
+    pip: [
+      ['PIP +', at(maps.pip_positive)],
+      ['PIP −', at(maps.pip_negative)],
+    ],
   };
   return [
     [inMniSpace(record) ? 'MNI (mm)' : 'Position (mm)', wordsOf(record).describePoint(cursor)],
     ['Region', region],
-    [question.value.words.sampleTitle, at(maps.sample_correlation)],
-    ofShownMap[results.map] ?? [question.value.words.columnTitles.model, at(maps.correlation_mean)],
-    ['PIP +', at(maps.pip_positive)],
-    ['PIP −', at(maps.pip_negative)],
+    [sampleTitle, at(maps.sample_correlation)],
+    ...(ofShownMap[results.map] ?? []),
   ];
 });
 </script>
 
 <template>
-  <v-card tag="section" class="d-flex flex-column viewer" aria-label="Viewer">
+  <v-card tag="section" class="d-flex flex-column" aria-label="Viewer">
     <div class="line px-3 pt-3 pb-2">
       <v-select v-model="results.map" class="map" label="Map" :items="mapChoices" />
       <v-select v-model="runs.shown" class="run" label="Run" :items="runs.choices" />
@@ -100,14 +106,17 @@ const readout = computed(() => {
         :colour-of="colourOf"
         :opacity="opacityPercent / 100"
       />
-      <div class="line flex-wrap justify-center px-3 pb-1 controls">
-        <ColourBar :overlay="overlay" />
-        <ColourRangeFields v-model="range" :usual="usual" />
-        <label class="opacity">
-          <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
-          Opacity {{ opacityPercent }}%
-        </label>
-        <p v-if="overlay.caveat">{{ overlay.caveat }}</p>
+      <div class="px-3 pb-1 controls">
+        <div v-if="isDrawn" class="line align-end justify-center ga-4">
+          <ColourBar :overlay="overlay" />
+          <ColourRangeFields v-model="range" class="flex-0-0 mb-2" :usual="usual" />
+          <label class="opacity">
+            <input v-model.number="opacityPercent" type="range" min="0" max="100" step="5" aria-label="Opacity" />
+            Opacity {{ opacityPercent }}%
+          </label>
+        </div>
+        <p v-else class="text-center">This map is empty. Choose another above to see the estimate everywhere.</p>
+        <p v-if="overlay.caveat" class="text-center">{{ overlay.caveat }}</p>
       </div>
     </div>
     <dl class="readout" aria-label="Under the cursor">
@@ -120,17 +129,13 @@ const readout = computed(() => {
 </template>
 
 <style scoped>
-.viewer {
-  container-type: inline-size;
-}
 .map {
-  flex: 0 0 15rem;
+  flex: 0 0 17rem;
 }
 .run {
   min-width: 0;
 }
 .controls {
-  gap: 0 1rem;
   font-size: 0.82rem;
   color: #fff;
 }
@@ -156,7 +161,8 @@ const readout = computed(() => {
 }
 .readout {
   display: grid;
-  grid-template-columns: 7rem minmax(0, 1fr) repeat(4, auto);
+  grid-auto-flow: column;
+  grid-template-columns: minmax(7rem, auto) minmax(0, 1fr);
   gap: 1rem;
   padding: 0.35rem 1rem;
   font-variant-numeric: tabular-nums;
@@ -164,22 +170,6 @@ const readout = computed(() => {
 .readout > :nth-child(n + 3) {
   min-width: 2.7rem;
   text-align: right;
-}
-/* Too narrow for a region's name beside the figures. */
-@container (width < 36rem) {
-  .readout {
-    grid-template-columns: repeat(4, minmax(0, 1fr));
-    gap: 0.2rem 1rem;
-  }
-  .readout > :first-child {
-    grid-column: span 1;
-  }
-  .readout > :nth-child(2) {
-    grid-column: span 3;
-  }
-  .readout > :nth-child(n + 3) {
-    text-align: left;
-  }
 }
 dd {
   font-weight: 600;

@@ -1,9 +1,9 @@
 // The columns of the Results screen's tables.
 import { scaleLabel } from '../../contract/analysis/scales';
-import { describeInterval, describeP, fixed, percent } from '../../contract/common/wording';
+import { describeInterval, describeP, fixed, percent, sentences } from '../../contract/common/wording';
 import type { Triple } from '../../contract/study/space';
 import { questionOf, wordsOf } from '../../core/analysis/resolve';
-import { unitOf } from '../../core/findings/cautions';
+import { clusterCautions, unitOf } from '../../core/findings/cautions';
 import type { SignedSet } from '../../core/findings/clusters';
 import type { Findings, FoundCluster, FoundParcel } from '../../core/findings/findings';
 import { type WithGroups } from '../../core/findings/group-estimates';
@@ -14,6 +14,8 @@ import { HIDDEN_BY, type TestSet } from '../../core/findings/test-sets';
 export interface Column<Row> {
   name: string;
   help: string;
+  /** Stands under the table, where the name alone says too little. */
+  legend?: string;
   kind: 'plain' | 'phrase' | 'name' | 'number' | 'picture';
   text: (row: Row) => string;
   order: (row: Row) => number | string;
@@ -40,13 +42,16 @@ function position<Row>({ record }: Findings, name: string, help: string, pointOf
 
 function interval<Row extends FoundCluster | FoundParcel>({ record }: Findings, remark: string): Column<Row> {
   return {
-    name: '95% interval',
-    help: `Of the ${wordsOf(record).sample}, from resampling ${unitOf(record).many}. ${remark}`,
+    name: '95% CI',
+    help: `The confidence interval of the ${wordsOf(record).sample}, from a jackknife over ${unitOf(record).many}. ${remark}`,
     kind: 'number',
     text: ({ evidence }) => (evidence ? describeInterval(evidence.interval) : '–'),
     order: ({ evidence }) => evidence?.interval.lower ?? 0,
   };
 }
+
+/** A heading longer than this would push the last column out of sight. */
+const MOST_HEADING_LETTERS = 16;
 
 /** The plain correlation, or the two that are compared and then their difference. */
 function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
@@ -54,10 +59,13 @@ function estimates<Row extends WithGroups & { sampleCorrelation: number }>(
   help: string,
 ): Column<Row>[] {
   const { compared, words } = questionOf(record.design);
+  const fits = compared.every(({ where, isUniform }) => isUniform ?? `r ${where}`.length <= MOST_HEADING_LETTERS);
   return [
-    ...compared.flatMap(({ where, isUniform }, group) =>
-      isUniform ? [] : amount<Row>(`r ${where}`, help, (row) => row.groupCorrelations?.[group] ?? 0),
-    ),
+    ...compared.flatMap(({ where, isUniform }, group) => {
+      const column = amount<Row>(`r ${where}`, help, (row) => row.groupCorrelations?.[group] ?? 0);
+      const name = `r${'₁₂'[group]}`;
+      return isUniform ? [] : fits ? column : { ...column, name, legend: `${name}\u00a0is r ${where}.` };
+    }),
     amount(words.sampleTitle, words.subtraction || help, (row) => row.sampleCorrelation),
   ];
 }
@@ -83,34 +91,28 @@ function placeColumns<Row extends SignedSet>(findings: Findings): Column<Row>[] 
 }
 
 const P_COLUMN: Column<SignedSet> = {
-  ...amount('Corr. p', 'Family-wise corrected p; at most 0.05 confirms', ({ pFwe }) => pFwe ?? 1),
+  ...amount('p (FWE)', 'Corrected for family-wise error; at most 0.05 confirms', ({ pFwe }) => pFwe ?? 1),
   text: ({ pFwe }) => describeP(pFwe),
 };
 
-/** Stands in for the column of scales where two groups leave no room for it. */
-export const FINER_ONLY_MARK = '†';
-
 export function clusterColumns(findings: Findings): Column<FoundCluster>[] {
-  const roomy = questionOf(findings.record.design).compared.length === 0;
+  const roomy = questionOf(findings.record.design).compared.filter(({ isUniform }) => !isUniform).length < 2;
+  const isDoubted = (cluster: FoundCluster): boolean =>
+    cluster.confirmed && clusterCautions(findings, [cluster]).length > 0;
   return present<FoundCluster>(
     {
       ...amount('No.', 'Confirmed clusters first, then by size', ({ id }) => id),
       kind: 'plain',
-      text: ({ id, finerOnly }) => `${id}${finerOnly && !roomy ? FINER_ONLY_MARK : ''}`,
+      text: (cluster) => `${cluster.id}${cluster.finerOnly ? '†' : ''}${isDoubted(cluster) ? '‡' : ''}`,
+      legend: sentences(
+        findings.clusters.some(({ finerOnly }) => finerOnly) && '†\u00a0Only a finer scale confirms it.',
+        findings.clusters.some(isDoubted) && '‡\u00a0It has a warning.',
+      ),
     },
     ...placeColumns<FoundCluster>(findings),
     ...estimates<FoundCluster>(findings, meanHelp(findings)),
     roomy && interval(findings, 'It is optimistic, since the cluster was chosen from the same data.'),
     P_COLUMN,
-    roomy &&
-      findings.clusters.some(({ scale }) => scale) && {
-        ...textColumn(
-          'Scale',
-          'Where the test found it. "Only" means that the overall level does not confirm it',
-          scaleLabel,
-        ),
-        kind: 'phrase',
-      },
   );
 }
 
@@ -165,8 +167,8 @@ export function parcelColumns(findings: Findings): Column<FoundParcel>[] {
     roomy && bounds,
     findings.parcels.some(({ test }) => test) && {
       ...amount<FoundParcel>(
-        'Corr. p',
-        'Corrected over the regions of interest, or over all regions',
+        'p (FWE)',
+        'Corrected for multiple comparisons over the regions of interest (ROIs), or else over all regions',
         ({ test }) => test?.pFwe ?? 2,
       ),
       text: ({ test }) => (typeof test?.pFwe === 'number' ? describeP(test.pFwe) : '–'),

@@ -11,7 +11,7 @@ const MAP_NAMES = {
   sample: 'Sample r everywhere',
   p: 'Corrected p',
   correlation: 'Model correlation',
-  pip: 'Inclusion probability',
+  pip: 'Inclusion probability (PIP)',
   sd: 'SD within the model',
 } as const;
 const GROUP_NAMES = ['first', 'second'] as const;

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
-import type { Evidence, FindingsRule, PlaceSet } from '../../contract/run/findings';
+import type { Evidence, FindingsRule, PlaceSet, SetEvidence } from '../../contract/run/findings';
 import type { Triple } from '../../contract/study/space';
 import type { Cluster } from '../../core/findings/clusters';
 import {
@@ -74,13 +74,20 @@ export const useResults = defineStore('results', () => {
   const chosen = computed(() => findings.value?.clusters.find(({ id }) => id === chosenId.value));
   /** While the table lists the atlas regions, the details are of the region under the cursor. */
   const listsRegions = ref(false);
+  /** A run stores no scatter plot of a region or of the whole mask, so each is asked for as a cluster's is. */
+  function plotted<Set extends { members: Int32Array }>(found: Set): Set & PlaceSet & { evidence?: SetEvidence } {
+    const set = { kind: 'cluster' as const, members: found.members, parts: undefined };
+    return { ...found, ...set, evidence: (evidence.value as Partial<Evidence>)[keyOf(set)] };
+  }
   const chosenRegion = computed(() => {
     const label = listsRegions.value ? labelling.value?.labels[cursorPlace.value] : undefined;
     const parcel = findings.value?.parcels.find((each) => each.label === label);
-    if (!parcel) return undefined;
-    const set = { kind: 'cluster' as const, members: parcel.members };
-    return { ...parcel, ...set, evidence: (evidence.value as Partial<Evidence>)[keyOf(set)] };
+    return parcel && plotted(parcel);
   });
+  /** Where there is no cluster to report, the whole mask is what there is to look at. */
+  const wholeMask = computed(() =>
+    findings.value?.whole && shownClusters(findings.value).length === 0 ? plotted(findings.value.whole) : undefined,
+  );
   const ruleChanged = computed(() => {
     const own = view.value?.record.settings;
     return own !== undefined && (differsFrom(rule.value, own) || rule.value.peakDistance !== own.peakDistance);
@@ -89,7 +96,7 @@ export const useResults = defineStore('results', () => {
   const fetching = useLatest(
     () => {
       if (!view.value || !findings.value) return null;
-      const looked = chosenRegion.value ?? chosen.value;
+      const looked = chosenRegion.value ?? chosen.value ?? wholeMask.value;
       const lacking = [...lackingEvidence(findings.value), ...(looked && !looked.evidence ? [looked] : [])];
       return lacking.length > 0 ? { run: view.value.run, key: view.value.key, lacking } : null;
     },
@@ -157,6 +164,7 @@ export const useResults = defineStore('results', () => {
     chosen,
     listsRegions,
     chosenRegion,
+    wholeMask,
     choose,
     showSet,
     setRule,

@@ -1,0 +1,26 @@
+// The sentence that the Results screen begins with.
+import { describeInterval, fixed, listed } from '../../contract/common/wording';
+import { analysisOf } from '../../core/analysis/resolve';
+import type { Findings } from '../../core/findings/findings';
+import { isSignificant, overallOf, pEquals } from '../../core/findings/overall';
+
+/** Null for a run that has no estimate for the whole mask. */
+export function wholeMaskSentence(findings: Findings): string | null {
+  const overall = overallOf(findings);
+  if (!overall) return null;
+  const { question, words } = analysisOf(findings.record);
+  const { estimate, p, isLevel } = overall;
+  const figures = (...more: string[]): string =>
+    `${fixed(estimate, 2)} (${[`95% CI ${describeInterval(overall)}`, ...more].join(', ')})`;
+  if (isLevel) {
+    const evenness = isSignificant(p) ? 'is not' : 'may be';
+    return `Over the whole mask, the mean r is ${figures()}${p === null ? '' : `, and r ${evenness} the same everywhere (${pEquals(p)})`}.`;
+  }
+  const tested = p === null ? figures() : figures(pEquals(p));
+  const compared = question.compared.map(
+    ({ where }, at) => `${fixed(findings.whole?.groupCorrelations?.[at] ?? NaN, 2)} ${where}`,
+  );
+  return compared.length === 0
+    ? `Over the whole mask, the mean r is ${tested}.`
+    : `Over the whole mask, the mean r is ${listed(compared)}, a ${words.symbol} of ${tested}.`;
+}
