@@ -45,7 +45,7 @@ test('the table of settings follows from their schema (refresh it with: npm test
   const lines = [
     '# Settings',
     '',
-    'Each is a flag of `tcgp analyze` and a field under Advanced in the app. `auto` restores an automatic default.',
+    'Each is a flag of `tcgp analyze` and a field under Advanced in the app. `auto` restores an automatic default. They apply to every question. Any question but the plain correlation needs the multiscale model and the default test.',
   ];
   SETTING_NAMES.forEach((name, index) => {
     const { group, label, help, choices, min, max, automatic, default: usual } = SETTINGS[name];

@@ -199,7 +199,7 @@ export const SETTINGS = {
     min: 10,
     max: 100_000,
     default: null,
-    automatic: 'until each block has settled',
+    automatic: 'until each block has converged',
     help: 'This includes the burn-in. A stated number holds for every block.',
   },
   effectiveDraws: {

@@ -38,7 +38,7 @@ export const settingValuesSchema = z.object(
 export const settingsSchema = settingValuesSchema
   .refine(({ burnIn, iterations }) => burnIn === null || iterations === null || burnIn <= iterations - 4, {
     path: ['burnIn'],
-    error: 'must leave at least 4 of the iterations, which include warm-up',
+    error: 'must leave at least 4 of the iterations, which include the burn-in',
   })
   .refine(({ thresholdLower, thresholdUpper }) => thresholdLower < thresholdUpper, {
     path: ['thresholdLower'],

@@ -53,7 +53,7 @@ watch(
       :reference="100 * WANTED_POWER"
       :x-label="headings.subjects"
       y-label="Power (%)"
-      label="Power at each sample size, with its 95% interval"
+      label="Power at each sample size, with its 95% confidence interval"
     />
     <p class="hint">{{ describeSimulation(view.simulation) }}</p>
     <ProblemList :problems="warnings" />
