@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -20,6 +20,13 @@ const inChromium = (context, scenario) => withApp(context, launchChromium, scrat
 test('empty screens, dialogs and failures are clear and accessible', async (context) => {
   const folder = scratch();
   const table = writeStudy(folder, { mask: wholeMask([12, 12, 8], [-12, -12, 20]), correlation: () => 0 });
+  const image = join(folder, 'task/sub-09_task.nii.gz');
+  const whole = readFileSync(image);
+  const rewrite = (bytes) => {
+    writeFileSync(image, bytes);
+    utimesSync(image, 1e9, 1e9);
+  };
+  rewrite(whole);
   await inChromium(context, async ({ page, pick, click, see, tab, menu, inspect, region }) => {
     await see('Recent projects');
     await inspect('home-empty');
@@ -60,14 +67,13 @@ test('empty screens, dialogs and failures are clear and accessible', async (cont
     await click('Continue');
     await page.getByRole('radio', { name: 'Quick look' }).check();
     await see('Expect roughly');
-    const image = join(folder, 'task/sub-09_task.nii.gz');
-    const whole = readFileSync(image);
-    truncateSync(image, 900);
+    // The app notices a new size or date before it starts a run, so this damage has neither.
+    rewrite(Buffer.from(whole).fill(0, 900));
     await click('Run');
     await see('Run 1 failed');
-    expect(await region('Run 1').innerText()).toMatch(/sub-09_task.nii.gz\s+The file is truncated/);
+    expect(await region('Run 1').innerText()).toMatch(/sub-09_task.nii.gz\s+.*(damaged|truncated)/);
     await inspect('progress-failed');
-    writeFileSync(image, whole);
+    rewrite(whole);
     await click('Try again');
     await see(/^\s*No cluster/);
     await viewerFrame(page);
