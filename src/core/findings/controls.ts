@@ -2,7 +2,7 @@
 export const CONTROLS = {
   window: {
     adjustGlobal: 'under Covariates on the Data screen',
-    relative: 'the button on the Results screen',
+    askRelative: 'the button on the Results screen',
     floor: '"At least r" under Thresholds',
     size: '"Min. size" under Thresholds',
     pip: '"PIP above" under Thresholds',
@@ -10,7 +10,7 @@ export const CONTROLS = {
   },
   terminal: {
     adjustGlobal: '--adjust-global',
-    relative: '--relative',
+    askRelative: '--relative',
     floor: '--min-correlation in "tcgp export"',
     size: '--min-cluster in "tcgp export"',
     pip: '--pip-threshold in "tcgp export"',
@@ -18,7 +18,7 @@ export const CONTROLS = {
   },
   either: {
     adjustGlobal: 'under Covariates, or --adjust-global',
-    relative: 'on the Analysis screen, or --relative',
+    askRelative: 'on the Analysis screen, or --relative',
     floor: '"At least r" (--min-correlation)',
     size: '"Min. size" (--min-cluster)',
     pip: '"PIP above" (--pip-threshold)',

@@ -171,7 +171,7 @@ function next(findings: Findings, shown: FoundCluster[], controls: Controls): st
   const isGlobal = !findings.record.design.adjustGlobal && largestShare(findings) > 0.5;
   return sentences(
     offersRelative(findings) &&
-      `That leaves open where they correlate most: ask where r is above or below the mask's own level (${controls.relative}).`,
+      `That leaves open where they correlate most: ask where r is above or below the mask's own level (${controls.askRelative}).`,
     isGlobal &&
       `One number per subject, such as arousal, motion or tracer dose, can make most of the mask ${wordsOf(findings.record).everywhere}. To see what is left, run again adjusting for each subject's mean over the mask (${controls.adjustGlobal}); that can turn no correlation into a negative one.`,
     findings.permutations === 0 && 'Run again with the confirming test before you report a cluster.',
