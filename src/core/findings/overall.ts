@@ -41,7 +41,7 @@ export function overallText(findings: Findings): string | null {
   if (!overall || !whole) return null;
   const { question, words } = analysisOf(findings.record);
   const { estimate, p, isLevel } = overall;
-  const interval = `95% interval ${describeInterval(overall)}`;
+  const interval = `95% CI ${describeInterval(overall)}`;
   if (isLevel)
     return sentences(
       `The correlation has a mean of ${fixed(estimate, 2)} (${interval}).`,

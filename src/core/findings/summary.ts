@@ -122,7 +122,7 @@ function inDetailOnly(findings: Findings, clusters: FoundCluster[]): string {
     `${capitalised(naming(clusters))} ${several ? 'are' : 'is'} confirmed only at a finer scale, so do not report ${several ? 'them' : 'it'} as a plain ${words.effect}.`,
     `${several ? 'The largest' : 'It'} is ${words.direction[sign]}, with ${words.countPlaces(voxels)}, ${whereabouts(findings, largest)}.`,
     scale && `There, ${words.scaleMeanings[scale]} (corrected ${pEquals(pFwe)}).`,
-    `Its ${words.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% interval of ${describeInterval(evidence.interval)}` : ''}.`,
+    `Its ${words.sample} is ${fixed(sampleCorrelation, 2)}${evidence ? `, with a 95% confidence interval of ${describeInterval(evidence.interval)}` : ''}.`,
   );
 }
 
@@ -138,7 +138,7 @@ function strongest(findings: Findings, shown: FoundCluster[]): string {
     .filter((parcel) => !parcel.test && takesPart(parcel))
     .sort((one, other) => Math.abs(other.sampleCorrelation) - Math.abs(one.sampleCorrelation));
   const named = parcels.slice(0, NAMED_REGIONS).map(({ region, sampleCorrelation, evidence }, index) => {
-    const interval = evidence ? `, ${index === 0 ? '95% interval ' : ''}${describeInterval(evidence.interval)}` : '';
+    const interval = evidence ? `, ${index === 0 ? '95% CI ' : ''}${describeInterval(evidence.interval)}` : '';
     return `${inRegion(region)} (${symbol} = ${fixed(sampleCorrelation, 2)}${interval})`;
   });
   return sentences(
@@ -159,7 +159,7 @@ function sureness(findings: Findings, shown: FoundCluster[]): string {
   return sentences(
     `${subject} ${pFwe === null ? 'was not tested, so it may be chance. It has' : `has a corrected p ${describeP(pFwe).replace(/^(?=\d)/, 'of ')} and`} a ${sample} of ${fixed(sampleCorrelation, 2)}.`,
     evidence &&
-      `Resampling ${many} gives a 95% interval of ${describeInterval(evidence.interval)}, which is optimistic, since the cluster was chosen from the same data.`,
+      `Resampling ${many} gives a 95% confidence interval of ${describeInterval(evidence.interval)}, which is optimistic, since the cluster was chosen from the same data.`,
     evidence?.influence &&
       `Without the most influential ${one}, the ${sample} is ${fixed(evidence.influence.furthest.correlation, 2)}.`,
     intervals.length > 1 &&

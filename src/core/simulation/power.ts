@@ -71,7 +71,7 @@ export function powerText(simulation: Simulation): string {
     trend: 'subjects',
   }[simulatedQuestion(simulation.options)];
   const at = ({ subjects, power, lower, upper }: PowerPoint): string =>
-    `${percent(power)} with ${subjects} ${unit} (95% interval ${percent(lower)} to ${percent(upper)})`;
+    `${percent(power)} with ${subjects} ${unit} (95% CI ${percent(lower)} to ${percent(upper)})`;
   const [first, last] = [points[0], points[points.length - 1]];
   const meaning = `Power is the chance that a true region is found (${label}).`;
   const needed = crossing(points, 'power');

@@ -167,7 +167,7 @@ describe('findings', () => {
 
   test('are summarised from their numbers, naming no one', () => {
     expect(textOf(findings)).toMatch(
-      /covers 60% of the mask.*mostly in the left insula.*local detail.*Cluster 2 is confirmed only at a finer scale.*left insula \(r = 0\.4[78], 95% interval 0\.30 to 0\.65.*0\.20 to 0\.60, which is optimistic.*--adjust-global.*One subject carries cluster 1: .* from 0\.45 to 0\.10/,
+      /covers 60% of the mask.*mostly in the left insula.*local detail.*Cluster 2 is confirmed only at a finer scale.*left insula \(r = 0\.4[78], 95% CI 0\.30 to 0\.65.*0\.20 to 0\.60, which is optimistic.*--adjust-global.*One subject carries cluster 1: .* from 0\.45 to 0\.10/,
     );
     expect(textOf(findings)).not.toMatch(/s4|other sign/);
     const adjusted = textOf(assembleFindings(sourceOf(mask, correlations, { design: { adjustGlobal: true } })));
