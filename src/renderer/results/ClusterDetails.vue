@@ -14,6 +14,7 @@ import SetPlots from './SetPlots.vue';
 
 const props = defineProps<{ findings: Findings; cluster: FoundCluster }>();
 const named = ref(false);
+const more = ref<HTMLElement>();
 
 const words = computed(() => wordsOf(props.findings.record));
 const influence = computed(() => props.cluster.evidence?.influence);
@@ -69,7 +70,7 @@ const status = computed(() =>
       <PlotKey :findings="findings" :set="cluster" />
       The same data chose the cluster, so the effect is overstated.
     </p>
-    <details>
+    <details ref="more" @toggle="more?.scrollIntoView({ block: 'nearest' })">
       <summary class="text-primary">Peak, scale, PIP and influential subjects</summary>
       <p class="my-1">
         It covers {{ describeNumber(words.roundExtent(cluster.area ?? cluster.volume)) }}

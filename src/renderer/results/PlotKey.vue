@@ -16,6 +16,6 @@ const analysis = computed(() => analysisOf(props.findings.record));
       ><span :style="{ color: GROUP_INKS[group] }" aria-hidden="true">●</span> {{ name }}</span
     >
     Each dot is a subject's mean, while r is taken at each {{ analysis.words.place }}.
-    <b v-if="meansOppose(set)">Here the means go the other way than r.</b>
+    <b v-if="meansOppose(set)">Here the means run opposite to r.</b>
   </span>
 </template>

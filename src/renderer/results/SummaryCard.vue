@@ -58,7 +58,10 @@ function open(title: typeof opened.value): void {
     <RerunNote v-for="name in rerunsFor(view.record)" :key="name" :name="name" :view="view" :run="run" />
     <v-dialog v-model="isOpen" max-width="760" :aria-label="opened">
       <v-card class="stack pa-5 path">
-        <h2>{{ opened === 'Warnings' ? opened : summary.headline }}</h2>
+        <div class="line align-start ga-4">
+          <h2 class="flex-1-1">{{ opened === 'Warnings' ? opened : summary.headline }}</h2>
+          <v-btn size="small" @click="isOpen = false">Close</v-btn>
+        </div>
         <ProblemNote
           v-for="(problem, at) in opened === 'Warnings' ? warnings : cautions"
           :key="at"
@@ -67,7 +70,6 @@ function open(title: typeof opened.value): void {
         <p v-for="{ topic, text } in opened === 'Warnings' ? [] : summary.points" :key="topic">
           <strong>{{ topic }}.</strong> {{ text }}
         </p>
-        <v-btn class="align-self-end" @click="isOpen = false">Close</v-btn>
       </v-card>
     </v-dialog>
   </v-card>

@@ -138,9 +138,10 @@ export const useResults = defineStore('results', () => {
       evidence.value = next.evidence;
       rule.value = next.rule;
       map.value = next.record.settings.permutations > 0 ? 'confirmed' : 'selected';
-      cursor.value =
-        clusters.value.at(0)?.peak ?? (next.mask.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
-      const hidden = fromMaps.value && shownClusters(fromMaps.value).length === 0 && hiddenSets(fromMaps.value).at(0);
+      // Not on an unconfirmed cluster, whose plot would look like a finding.
+      const first = fromMaps.value && shownClusters(fromMaps.value).at(0);
+      cursor.value = first?.peak ?? (next.mask.surface ? domainOf(next.mask).pointOf(0) : middleOf(next.mask));
+      const hidden = fromMaps.value && !first && hiddenSets(fromMaps.value).at(0);
       if (hidden) showSet(hidden);
     },
     { flush: 'sync' },
