@@ -119,7 +119,7 @@ for (const { name, title, groups, conditions } of tables) {
     groups
       .filter((group) => GROUPS[group].replicates > 0)
       .flatMap((group) => {
-        const { summary, options: used } = simulated(flags, group);
+        const { summary } = simulated(flags, group);
         return summary.map((row) => {
           // The paper does not say whether its integrated rows are tested, so they stand beside both of ours.
           // It has no slice sampler, so ours stands beside its exact one.
@@ -129,15 +129,17 @@ for (const { name, title, groups, conditions } of tables) {
           );
           const cells = SIGNS.flatMap((sign) =>
             MEASURES.map(
-              (measure) => `${describeEstimate(row[sign][measure])} / ${theirs?.[`${sign}_${measure}`] ?? '–'}`,
+              (measure) =>
+                `${describeEstimate(row[sign][measure]).replace(/ \((.*)\)/, '±$1')} (${theirs?.[`${sign}_${measure}`] ?? '–'})`,
             ),
           );
-          return [condition, scoredLabel(row), String(used.replicates), ...cells];
+          return [scoredLabel(row), ...cells];
         });
-      }),
+      })
+      .map(([method, ...cells], at) => [at === 0 ? `**${condition}** ${method}` : method, ...cells]),
   );
   const measures = ['+', '−'].flatMap((sign) => ['sensitivity', 'specificity', 'FDR'].map((each) => `${each} ${sign}`));
-  const head = ['condition', 'method', 'replicates', ...measures];
-  console.log(`### ${title}\n\nOurs (standard error) / published, from 100 replicates.\n`);
+  const head = ['condition, method', ...measures];
+  console.log(`### ${title}\n\nOurs ± standard error (published, from 100 replicates).\n`);
   console.log(`${[head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`);
 }
