@@ -29,7 +29,7 @@ test('every link and picture in the docs leads somewhere', () => {
   expect(
     brokenLinks(
       'docs/start/first-analysis.md',
-      '[a](../start/first-analysis.md#projects) [b](#nowhere) [c](none.md) ![d](images/none.png)',
+      '[a](../start/first-analysis.md#1-data) [b](#nowhere) [c](none.md) ![d](images/none.png)',
     ),
   ).toEqual(['#nowhere', 'none.md', 'images/none.png']);
 });

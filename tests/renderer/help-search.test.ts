@@ -39,3 +39,12 @@ test('marking leaves tags and entities whole, and text stays text', () => {
   const [{ excerpt }] = searcherOf([{ ...page, group: '', topic: '' }])('share');
   expect(excerpt).toBe('The amp &amp; &lt;img&gt; of <mark>sharing</mark>.');
 });
+
+test.each(['family-wise', 'multiple comparisons', 'MCMC', 'nuisance', 'ROI', 'confidence interval'])(
+  'the field\'s term "%s" leads to the glossary and to a page that uses it',
+  (term) => {
+    const pages = search(term).map(({ page }) => page);
+    expect(pages).toContain('glossary');
+    expect(pages.length).toBeGreaterThan(1);
+  },
+);
