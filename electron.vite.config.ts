@@ -18,6 +18,8 @@ export default defineConfig({
       target: NODE,
       rolldownOptions: {
         input: { app: 'src/main/index.ts', cli: 'src/cli/index.ts', worker: 'src/worker/index.ts' },
+        // The web socket's library tries for these native helpers and does without. Bundled, it would get empty ones.
+        external: ['bufferutil', 'utf-8-validate'],
         output: { format: 'cjs', exports: 'named' },
         checks: QUIET,
       },

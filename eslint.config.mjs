@@ -9,7 +9,7 @@ import { noCircles } from './scripts/no-circles.mjs';
 
 const NODE = { regex: `^(node:|(${builtinModules.join('|')}|piscina)$)`, message: 'This layer runs without Node.' };
 const ELECTRON = { regex: '^electron($|/)', message: 'Only main and preload may use Electron.' };
-const LAYERS = ['contract', 'core', 'kernels', 'worker', 'services', 'main', 'cli', 'preload', 'renderer'];
+const LAYERS = ['contract', 'core', 'kernels', 'worker', 'services', 'main', 'server', 'cli', 'preload', 'renderer'];
 
 /** A layer may import itself, the layers in `uses`, and only the types of those in `typesOf`. */
 function layer(folder, { uses = [], typesOf = [], bans = [], bannedGlobals = [] }) {
@@ -71,7 +71,7 @@ export default defineConfig(
   },
   { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
-    files: ['src/{services,main,cli}/**'],
+    files: ['src/{services,main,server,cli}/**'],
     ignores: ['**/busy-files.ts'],
     rules: {
       'no-restricted-syntax': [
@@ -111,7 +111,8 @@ export default defineConfig(
   layer('worker', { uses: ['contract', 'core'], bans: [ELECTRON] }),
   layer('services', { uses: ['contract', 'core'], typesOf: ['worker'], bans: [ELECTRON] }),
   layer('main', { uses: ['contract', 'services'] }),
-  layer('cli', { uses: ['contract', 'core', 'services'], bans: [ELECTRON] }),
+  layer('server', { uses: ['contract', 'services'], bans: [ELECTRON] }),
+  layer('cli', { uses: ['contract', 'core', 'services', 'server'], bans: [ELECTRON] }),
   layer('preload', { uses: ['contract'], bans: [NODE] }),
   layer('renderer', { uses: ['contract', 'core'], bans: [NODE, ELECTRON] }),
   prettier,

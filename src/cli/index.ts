@@ -15,7 +15,7 @@ function restart(flags: string[], limit: number): void {
     // The C library would reserve 64 MB for each thread.
     env: { MALLOC_ARENA_MAX: '2', ...process.env, [RESTARTED]: '1' },
   });
-  const passedOn = ['SIGINT', 'SIGTERM'] as const;
+  const passedOn = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
   for (const signal of passedOn) process.on(signal, () => child.kill(signal));
   child.on('error', (error) => (process.exitCode = reportError(error)));
   child.on('exit', (code, signal) => {

@@ -13,6 +13,7 @@ import { BAD_INPUT, FAILURE, reportError } from './report-error';
 import { confirmCommand, rerunCommand } from './rerun';
 import { resumeCommand } from './resume';
 import { sensitivityCommand } from './sensitivity';
+import { serveCommand } from './serve';
 import { simulateCommand } from './simulate';
 import { submitCommand } from './submit';
 
@@ -25,6 +26,7 @@ const COMMANDS = [
   confirmCommand,
   rerunCommand,
   submitCommand,
+  serveCommand,
   compareCommand,
   sensitivityCommand,
   kernelCommand,

@@ -13,7 +13,8 @@ import {
 } from 'electron';
 import { InputError } from '../contract/common/problem';
 import { CHANNELS } from '../contract/window/channels';
-import type { FileQuestion, Host } from '../services/desktop/host';
+import type { Copied, FileQuestion } from '../contract/window/questions';
+import { PREFERENCES_FILE, type Host } from '../services/desktop/host';
 import { activityReporter } from './activity';
 import type { OpenRequests } from './open-requests';
 
@@ -24,7 +25,7 @@ const PROPERTIES: Record<FileQuestion['kind'], OpenDialogOptions['properties']> 
 };
 
 /** Electron's clipboard took a plain record until it took the web's items. */
-async function copy({ text, html }: { text: string; html?: string }): Promise<void> {
+async function copy({ text, html }: Copied): Promise<void> {
   if (html === undefined) await clipboard.writeText(text);
   else if (ClipboardItem as typeof ClipboardItem | undefined)
     await clipboard.write([new ClipboardItem({ 'text/plain': text, 'text/html': html })]);
@@ -45,7 +46,7 @@ export function createHost(window: BrowserWindow, openRequests?: OpenRequests): 
   const reportActivity = activityReporter(window);
   let lastFolder: string | undefined;
   return {
-    preferencesFile: join(app.getPath('userData'), 'tcgp-preferences.json'),
+    preferencesFile: join(app.getPath('userData'), PREFERENCES_FILE),
     get projectsFolder() {
       return projectsFolder();
     },
@@ -94,7 +95,7 @@ export function createHost(window: BrowserWindow, openRequests?: OpenRequests): 
       if (complaint) throw new InputError({ file, cause: `The system could not open this: ${complaint}` });
     },
 
-    copy: (content) => void copy(content),
+    copy,
     takeOpenRequest: () => openRequests?.take() ?? null,
     applyTheme: (theme) => void (nativeTheme.themeSource = theme),
 

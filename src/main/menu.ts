@@ -1,14 +1,13 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
+import { COMMANDS } from '../contract/window/commands';
 import type { MenuCommand } from '../contract/window/views';
 import { PRODUCT } from '../services/system/installation';
 
 export function installMenu(send: (command: MenuCommand) => void): void {
-  const item = (label: string, id: MenuCommand, accelerator?: string): MenuItemConstructorOptions => ({
-    id,
-    label,
-    accelerator,
-    click: () => send(id),
-  });
+  const item = (id: MenuCommand): MenuItemConstructorOptions => {
+    const { label, key } = COMMANDS[id];
+    return { id, label, accelerator: key === 'F1' ? key : key && `CmdOrCtrl+${key}`, click: () => send(id) };
+  };
   const line: MenuItemConstructorOptions = { type: 'separator' };
   const mac = process.platform === 'darwin';
   app.setAboutPanelOptions({
@@ -22,14 +21,14 @@ export function installMenu(send: (command: MenuCommand) => void): void {
       {
         label: '&File',
         submenu: [
-          item('New Project…', 'new', 'CmdOrCtrl+N'),
-          item('Open…', 'open', 'CmdOrCtrl+O'),
-          item('Try the Demo Study', 'demo'),
+          item('new'),
+          item('open'),
+          item('demo'),
           line,
-          item('Run Analysis', 'run', 'CmdOrCtrl+Enter'),
-          item('Locate Files…', 'locate'),
+          item('run'),
+          item('locate'),
           line,
-          item('Close Project', 'close', 'CmdOrCtrl+W'),
+          item('close'),
           ...(mac ? [] : [{ role: 'quit' } as const]),
         ],
       },
@@ -37,12 +36,12 @@ export function installMenu(send: (command: MenuCommand) => void): void {
       {
         label: '&View',
         submenu: [
-          item('Data', 'data', 'CmdOrCtrl+1'),
-          item('Analysis', 'analysis', 'CmdOrCtrl+2'),
-          item('Progress', 'progress', 'CmdOrCtrl+3'),
-          item('Results', 'results', 'CmdOrCtrl+4'),
-          item('Export', 'export', 'CmdOrCtrl+5'),
-          item('Compare', 'robustness', 'CmdOrCtrl+6'),
+          item('data'),
+          item('analysis'),
+          item('progress'),
+          item('results'),
+          item('export'),
+          item('robustness'),
           line,
           { role: 'resetZoom' },
           { role: 'zoomIn' },
@@ -51,14 +50,10 @@ export function installMenu(send: (command: MenuCommand) => void): void {
           ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' } as const]),
         ],
       },
-      { label: '&Tools', submenu: [item('Simulate and Estimate Power', 'simulate'), item('Make fALFF Maps', 'falff')] },
+      { label: '&Tools', submenu: [item('simulate'), item('falff'), line, item('threads')] },
       {
         role: 'help',
-        submenu: [
-          item('Manual', 'help', 'F1'),
-          item('Keyboard Shortcuts', 'shortcuts', 'CmdOrCtrl+/'),
-          { role: 'about' },
-        ],
+        submenu: [item('help'), item('shortcuts'), { role: 'about' }],
       },
     ]),
   );

@@ -38,6 +38,7 @@ function onMenu(command: MenuCommand): void {
   else if (command === 'run') void runs.startByShortcut();
   else if (command === 'locate') void project.relink();
   else if (command === 'shortcuts') app.showShortcuts = true;
+  else if (command === 'threads') app.showThreads = true;
   else if (command === 'simulate' || command === 'falff' || command === 'help') app.tool = command;
   else if (editable || (command !== 'data' && command !== 'analysis')) [app.screen, app.tool] = [command, null];
 }
@@ -78,7 +79,7 @@ watch(
 
 <template>
   <v-app>
-    <TopBar />
+    <TopBar><slot name="menu" /></TopBar>
     <main ref="main" tabindex="-1">
       <ProjectBanners v-if="!app.tool" />
       <div :key="project.opened?.folder" class="content">
@@ -95,6 +96,7 @@ watch(
       </div>
     </main>
     <AppDialogs />
+    <slot />
   </v-app>
 </template>
 

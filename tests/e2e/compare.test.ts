@@ -69,7 +69,7 @@ test('a run is set beside the other methods, and new studies are drawn from it',
     await page.getByRole('textbox', { name: 'Replicates' }).fill('500');
     await click('Simulate');
     await expect
-      .poll(() => existsSync(join(folder, 'stopped-simulation/unfinished/study-0.json')), PATIENCE)
+      .poll(() => existsSync(join(folder, 'TCGP Desktop/stopped-simulation/unfinished/study-0.json')), PATIENCE)
       .toBe(true);
     await click('Cancel');
     await see(/has finished \d+ of its 500 studies/);

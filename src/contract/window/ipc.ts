@@ -29,6 +29,8 @@ const run = z.int().min(1);
 export const REQUESTS = {
   getApp: nothing,
   setTheme: z.enum(THEMES),
+  /** Null for as many as there may be. */
+  setThreads: z.int().min(1).nullable(),
   copyText: z.string().max(1e6),
   getTemplate: nothing,
 

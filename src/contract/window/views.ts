@@ -19,6 +19,9 @@ export interface AppView {
   version: string;
   theme: Theme;
   recent: { folder: string; name: string; present: boolean }[];
+  threads: { inUse: number; most: number };
+  /** The computer that serves the window to a browser. Null in the desktop app. */
+  serverName: string | null;
 }
 
 export type RunState = 'queued' | 'running' | 'paused' | 'stopped' | 'failed' | 'finished';
@@ -114,7 +117,8 @@ export interface ResultsView {
 export type Screen = 'data' | 'analysis' | 'progress' | 'results' | 'robustness' | 'export';
 /** Screens that need no project. */
 export type Tool = 'simulate' | 'falff' | 'help';
-export type MenuCommand = 'new' | 'open' | 'demo' | 'close' | 'run' | 'locate' | 'shortcuts' | Screen | Tool;
+export type MenuCommand =
+  'new' | 'open' | 'demo' | 'close' | 'run' | 'locate' | 'shortcuts' | 'threads' | Screen | Tool;
 
 /** What a run shows before anything is fitted. */
 export interface FirstMap {

@@ -4,6 +4,7 @@ import { counted } from '../../contract/common/wording';
 import { imagesInUse, kindChoice } from '../../core/cohort/pairing/kinds';
 import { isStack } from '../../core/cohort/pairing/pairing';
 import { fileName, sharedFolder } from '../../core/cohort/pairing/subject-ids';
+import { useApp } from '../stores/app';
 import { usePairing } from '../stores/pairing';
 import { useProject } from '../stores/project';
 import AddOrReplace from './AddOrReplace.vue';
@@ -12,6 +13,7 @@ import { useImageSearch } from './use-image-search';
 import VolumeIdsDialog from './VolumeIdsDialog.vue';
 
 const props = defineProps<{ index: 0 | 1 }>();
+const app = useApp();
 const project = useProject();
 const pairing = usePairing();
 const dragging = ref(false);
@@ -68,6 +70,7 @@ function rename({ target }: Event): void {
       <p class="clip font-weight-medium" :title="origin.path">{{ origin.text }}</p>
       <PatternDialog v-if="modality.images.every(({ volume }) => volume === null)" :index="index" />
     </div>
+    <p v-else-if="app.view?.serverName" class="hint">Choose a folder, image files or one 4D file.</p>
     <p v-else class="hint">Drop a folder, image files or one 4D file here.</p>
     <p v-if="modality.pattern" class="hint clip" :title="modality.pattern">IDs from {{ modality.pattern }}</p>
     <p v-if="modality.unreadable?.length" class="text-warning clip" :title="modality.unreadable.join('\n')">

@@ -1,20 +1,24 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useApp } from '../stores/app';
+import { modifierOf, USUAL_MODIFIER as usual } from './shortcuts';
+import ThreadsDialog from './ThreadsDialog.vue';
 
 const app = useApp();
-const key = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
-const SHORTCUTS = [
-  [`${key} N, ${key} O, ${key} W`, 'New project, open, close'],
-  [`${key} 1 to 6`, 'Data, Analysis, Progress, Results, Export, Compare'],
-  [`${key} Enter`, 'Go to Analysis, and there run it'],
-  [`${key} Z, ${key} Shift Z`, 'In Data and Analysis: undo and redo'],
+const keys = (...names: string[]): string =>
+  names.map((name) => `${modifierOf(name, Boolean(app.view?.serverName))} ${name}`).join(', ');
+const shortcuts = computed(() => [
+  [keys('N', 'O', 'W'), 'New project, open, close'],
+  [`${keys('1')} to 6`, 'Data, Analysis, Progress, Results, Export, Compare'],
+  [keys('Enter'), 'Go to Analysis, and there run it'],
+  [`${usual} Z, ${usual} Shift Z`, 'In Data and Analysis: undo and redo'],
   ['F1', 'The manual'],
   ['↑ ↓', 'In the cluster table: previous and next cluster'],
   ['← → ↑ ↓', 'In the viewer: left, right, front, back'],
   ['Page Up, Page Down', 'In the viewer: up and down'],
   ['Space', 'In the viewer: enlarge the next plane'],
-];
+]);
 </script>
 
 <template>
@@ -35,8 +39,8 @@ const SHORTCUTS = [
       <h2>Keyboard shortcuts</h2>
       <table class="grid-table">
         <tbody>
-          <tr v-for="[keys, action] in SHORTCUTS" :key="keys">
-            <th scope="row">{{ keys }}</th>
+          <tr v-for="[pressed, action] in shortcuts" :key="pressed">
+            <th scope="row">{{ pressed }}</th>
             <td>{{ action }}</td>
           </tr>
         </tbody>
@@ -44,4 +48,5 @@ const SHORTCUTS = [
       <v-btn class="align-self-end" @click="app.showShortcuts = false">Close</v-btn>
     </v-card>
   </v-dialog>
+  <ThreadsDialog />
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { mdiArrowLeft, mdiBrain, mdiCircleHalfFull, mdiHelpCircleOutline, mdiToolboxOutline } from '@mdi/js';
+import { mdiArrowLeft, mdiBrain, mdiChip, mdiCircleHalfFull, mdiHelpCircleOutline, mdiToolboxOutline } from '@mdi/js';
 import { computed, ref, watch } from 'vue';
 import { THEMES, type Theme, type Tool } from '../../contract/window/views';
 import { useApp, type Screen } from '../stores/app';
@@ -61,6 +61,7 @@ const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ?
           :title="title"
           @click="app.tool = tool"
         />
+        <v-list-item role="menuitem" :prepend-icon="mdiChip" title="Threads…" @click="app.showThreads = true" />
       </BarMenu>
       <v-btn
         :icon="mdiHelpCircleOutline"
@@ -81,6 +82,7 @@ const wayBack = computed(() => (toolBehind.value ? 'the tool' : project.opened ?
           @click="app.setTheme(theme)"
         />
       </BarMenu>
+      <slot />
     </div>
   </header>
 </template>

@@ -34,7 +34,12 @@ const EXTRAS: typeof TOOLS = [
       <div>
         <h1>Where do two brain images correlate across subjects?</h1>
         <p class="lead mt-2">
-          Load two images per subject and get labelled, confirmed regions. Your data never leave this computer.
+          Load two images per subject and get labelled, confirmed regions.
+          {{
+            app.view?.serverName
+              ? `The work is done on ${app.view.serverName}.`
+              : 'Your data never leave this computer.'
+          }}
         </p>
       </div>
       <div class="actions">

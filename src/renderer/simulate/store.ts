@@ -68,8 +68,8 @@ export const useSimulation = defineStore('simulation', () => {
     stopped.value = await ask('getStoppedSimulation', null);
   }
 
-  async function follow(work: () => Promise<KeptSimulation | null>): Promise<void> {
-    [problem.value, stopped.value, startedAt.value] = [null, null, Date.now()];
+  async function follow(work: () => Promise<KeptSimulation | null>, since = Date.now()): Promise<void> {
+    [problem.value, stopped.value, startedAt.value] = [null, null, since];
     try {
       const made = await jobs.follow('simulate', work);
       if (made) [view.value, savedTo.value] = [made.view, made.savedTo];
@@ -100,7 +100,7 @@ export const useSimulation = defineStore('simulation', () => {
 
   return {
     ...{ texts, draft, wantedRun, view, problem, savedTo, startedAt, names, faults, run, runFault, busy, ready, start },
-    ...{ stopped, lookForStopped, resume },
+    ...{ stopped, lookForStopped, resume, follow },
     save: () => app.attempt(async () => (savedTo.value = (await ask('saveSimulation', null)) ?? savedTo.value)),
     show: () => app.attempt(() => ask('showSimulation', null)),
   };

@@ -15,6 +15,7 @@ export const useApp = defineStore('app', () => {
   const tool = ref<Tool | null>(null);
   const error = shallowRef<Problem | null>(null);
   const showShortcuts = ref(false);
+  const showThreads = ref(false);
 
   /** For what the user asks for: a failure is shown in a dialog. */
   async function attempt(work: () => Promise<unknown>): Promise<void> {
@@ -34,5 +35,5 @@ export const useApp = defineStore('app', () => {
     return attempt(() => ask('setTheme', theme).then(refresh));
   }
 
-  return { view, template, screen, tool, error, showShortcuts, attempt, refresh, setTheme };
+  return { view, template, screen, tool, error, showShortcuts, showThreads, attempt, refresh, setTheme };
 });

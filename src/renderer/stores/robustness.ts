@@ -10,9 +10,9 @@ export const useRobustness = defineStore('robustness', () => {
   /** Its run's number. */
   const refitting = ref<number | null>(null);
 
-  async function assess(run: number): Promise<void> {
+  async function assess(run: number, answer = () => ask('assessRobustness', run)): Promise<void> {
     refitting.value = run;
-    await app.attempt(() => jobs.follow('robustness', () => ask('assessRobustness', run)));
+    await app.attempt(() => jobs.follow('robustness', answer));
     refitting.value = null;
   }
 

@@ -140,6 +140,12 @@ window.addEventListener(
     const moves = /^(Arrow|Page)/.test(event.key) || (event.key === ' ' && !shape.includes(1));
     if (moves && viewer) papaya.Container.papayaLastHoveredViewer = viewer;
     else event.stopImmediatePropagation();
+    // In a browser the page itself listens for the menu's shortcuts, and a frame's keys do not reach it.
+    const isShortcut = event.altKey || event.ctrlKey || event.metaKey || event.key === 'F1';
+    const { key, code, altKey, ctrlKey, metaKey, shiftKey, repeat } = event;
+    const passed = { key, code, altKey, ctrlKey, metaKey, shiftKey, repeat, bubbles: true, cancelable: true };
+    if (isShortcut && frameElement?.dispatchEvent(new KeyboardEvent('keydown', passed)) === false)
+      event.preventDefault();
   },
   true,
 );

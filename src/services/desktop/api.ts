@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
+import type { z } from 'zod';
 import { toOutcome, type Outcome } from '../../contract/common/problem';
-import { REQUESTS, type Method } from '../../contract/window/ipc';
+import { REQUESTS } from '../../contract/window/ipc';
 import { exists } from '../system/files';
 import { PRODUCT } from '../system/installation';
+import { defaultThreads, mostThreads, threadLimits } from '../system/threads';
 import { compareHandlers } from './compare-handlers';
 import { dataHandlers } from './data-handlers';
 import { exportHandlers } from './export-handlers';
@@ -16,11 +18,22 @@ import { slurmHandlers } from './slurm-handlers';
 
 export type Api = (method: unknown, request: unknown) => Promise<Outcome<unknown>>;
 
-function isMethod(name: unknown): name is Method {
-  return typeof name === 'string' && Object.hasOwn(REQUESTS, name);
+/** No handler sees a request that has not passed its schema. */
+export function checkedApi<Name extends string>(
+  schemas: Record<Name, z.ZodType>,
+  handlers: Record<Name, (request: never) => unknown>,
+): Api {
+  const isMethod = (name: unknown): name is Name => typeof name === 'string' && Object.hasOwn(schemas, name);
+  return (method, request) =>
+    toOutcome(() => {
+      if (!isMethod(method)) throw new Error('Unknown request.');
+      const parsed = schemas[method].safeParse(request);
+      if (!parsed.success) throw new Error(`Malformed request: ${method}.`);
+      return handlers[method](parsed.data as never);
+    });
 }
 
-/** The window's one way in. No handler sees a request that has not passed its schema. */
+/** The window's one way in. */
 export function createApi(session: Session): Api {
   const { host, preferences, installation } = session;
   const handlers: Handlers = {
@@ -40,21 +53,25 @@ export function createApi(session: Session): Api {
         name: basename(folder),
         present: await exists(folder),
       }));
-      return { version: PRODUCT.version, theme, recent: await Promise.all(described) };
+      return {
+        version: PRODUCT.version,
+        theme,
+        recent: await Promise.all(described),
+        threads: { inUse: defaultThreads(), most: mostThreads() },
+        serverName: host.serverName ?? null,
+      };
     },
     async setTheme(theme) {
       host.applyTheme(theme);
       await preferences.change(() => ({ theme }));
     },
+    async setThreads(threads) {
+      threadLimits.preferred = threads;
+      await preferences.change(() => ({ threads }));
+    },
     copyText: (text) => host.copy({ text }),
     getTemplate: () => installation.template(),
   };
 
-  return (method, request) =>
-    toOutcome(() => {
-      if (!isMethod(method)) throw new Error('Unknown request.');
-      const parsed = REQUESTS[method].safeParse(request);
-      if (!parsed.success) throw new Error(`Malformed request: ${method}.`);
-      return (handlers[method] as (request: unknown) => unknown)(parsed.data);
-    });
+  return checkedApi(REQUESTS, handlers);
 }

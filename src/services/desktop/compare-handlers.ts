@@ -18,7 +18,6 @@ import type { Session } from './session';
 
 export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE_REQUESTS> {
   const { installation, host, jobs } = session;
-  const threads = defaultThreads();
   // The window's simulation has no folder of the user's until it has finished.
   const working = new SimulationFolder(installation, join(dirname(host.preferencesFile), 'stopped-simulation'));
   let simulated: SimulationView | null = null;
@@ -59,7 +58,7 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
         const results = await readResults(folder);
         const { design } = results.record;
         const { labelling } = await runLabels(session, results);
-        const order = { results, design, labelling, threads, folder: comparisonFolder(folder) };
+        const order = { results, design, labelling, threads: defaultThreads(), folder: comparisonFolder(folder) };
         return compareRun(installation, order, control);
       }),
 
@@ -69,7 +68,7 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
       jobs.run('simulate', async (control) => {
         const folder = number === null ? null : folderOf(number);
         const run = folder && { ...(await readResults(folder)), path: folder.path };
-        const order = { options, settings, run, threads };
+        const order = { options, settings, run, threads: defaultThreads() };
         if (!(await working.holds(order)) && !(await discardStopped())) return null;
         return simulateAndKeep(order, control);
       }),
@@ -77,7 +76,7 @@ export function compareHandlers(session: Session): Handlers<keyof typeof COMPARE
     getStoppedSimulation: () => working.stopped().catch(() => null),
 
     resumeSimulation: () =>
-      jobs.run('simulate', async (control) => simulateAndKeep(await working.storedOrder(threads), control)),
+      jobs.run('simulate', async (control) => simulateAndKeep(await working.storedOrder(defaultThreads()), control)),
 
     async saveSimulation() {
       const view = simulated;

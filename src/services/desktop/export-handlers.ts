@@ -45,7 +45,7 @@ export function exportHandlers(
     async copyTable({ item, run, rule }) {
       const { findings } = await (await openRun(session, run)).findings.under(rule);
       const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { findings, item }));
-      if (table) host.copy(table);
+      if (table) await host.copy(table);
     },
 
     async exportAll(request) {

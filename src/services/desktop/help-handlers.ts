@@ -7,7 +7,7 @@ import type { Handlers } from './handlers';
 import type { Session } from './session';
 
 /** A copy such as "project (1).tcgp" is refused, since opening its folder would show another file's content. */
-async function projectFolderOf(path: string): Promise<string> {
+export async function projectFolderOf(path: string): Promise<string> {
   if (basename(path) === PROJECT_FILE) return dirname(path);
   if (!(await stat(path).catch(() => null))?.isFile()) return path;
   throw new InputError({

@@ -19,7 +19,7 @@ export interface Page {
 }
 
 /** One of the window's built files, by URL path. The nonce admits the component kit's theme and no other inline style. */
-export async function servePage({ root }: Installation, path: string): Promise<Page> {
+export async function servePage({ root }: Installation, path: string, morePolicy: string[] = []): Promise<Page> {
   const type = TYPES[extname(path)];
   const allowed = /^\/(assets\/)?[\w-][\w.-]*$/.test(path);
   const bytes = allowed ? await readFile(join(root, 'out/renderer', path)).catch(() => null) : null;
@@ -30,7 +30,7 @@ export async function servePage({ root }: Installation, path: string): Promise<P
     status: 200,
     headers: {
       'content-type': type,
-      'content-security-policy': policy,
+      'content-security-policy': [policy, ...morePolicy].join('; '),
       'x-content-type-options': 'nosniff',
     },
     body: path.endsWith('.html') ? bytes.toString().replaceAll(NONCE_PLACEHOLDER, nonce) : bytes,

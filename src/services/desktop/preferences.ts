@@ -5,6 +5,8 @@ import { readStored, saveJson } from '../system/files';
 const MOST_RECENT = 8;
 const schema = z.object({
   theme: z.enum(THEMES).default('system'),
+  /** Null for every core. */
+  threads: z.int().min(1).nullable().default(null),
   recent: z.array(z.string()).default([]),
   meshes: z.array(z.string()).default([]),
 });

@@ -1,5 +1,6 @@
 import { InputError } from '../../contract/common/problem';
 import type { RunOrder } from '../../contract/project/project';
+import type { FileQuestion } from '../../contract/window/questions';
 import type { ProjectView } from '../../contract/window/views';
 import { designPaths } from '../inputs/relocate';
 import { tableChecksum } from '../inputs/table-file';
@@ -7,9 +8,10 @@ import { FileWatch } from '../project/file-watch';
 import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
 import type { Installation } from '../system/installation';
+import { threadLimits } from '../system/threads';
 import { LastStudy } from '../working-copy/last-study';
 import { Grants } from './grants';
-import type { FileQuestion, Host } from './host';
+import type { Host } from './host';
 import { Jobs } from './jobs';
 import { Preferences } from './preferences';
 
@@ -42,6 +44,12 @@ export class Session {
   ) {
     this.preferences = new Preferences(host.preferencesFile);
     this.studies = new LastStudy(installation);
+    void this.preferences.read().then(({ threads }) => (threadLimits.preferred = threads));
+  }
+
+  /** Whether a run or a job is going. */
+  get busy(): boolean {
+    return this.jobs.busy || this.opened?.queue.busy === true;
   }
 
   get current(): Opened {
@@ -74,7 +82,7 @@ export class Session {
   }
 
   /** False if a run or a job is going and the user wants to keep it going. */
-  async close({ jobsMayStop = false } = {}): Promise<boolean> {
+  async close({ jobsMayStop = false, runMayStop = false } = {}): Promise<boolean> {
     if (!this.opened) return true;
     const { project, queue } = this.opened;
     const question = {
@@ -84,7 +92,7 @@ export class Session {
       refusal: 'Keep running',
     };
     if (!jobsMayStop && this.jobs.anyGoing(PROJECT_JOBS) && !(await this.host.confirm(JOB_QUESTION))) return false;
-    if (queue.busy && !(await this.host.confirm(question))) return false;
+    if (!runMayStop && queue.busy && !(await this.host.confirm(question))) return false;
     this.jobs.cancel(...PROJECT_JOBS);
     await queue.stop();
     await project.whenSaved();

@@ -1,18 +1,16 @@
-import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { fromOutcome, type Outcome } from '../../contract/common/problem';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
 import { addressLimit, LimitTooLow, SMALL_WORKER, threadsThatFit } from './address-space';
 import type { Installation } from './installation';
+import { withThreads } from './threads';
+
+export { defaultThreads } from './threads';
 
 export class Cancelled extends Error {
   constructor() {
     super('The work was cancelled.');
   }
-}
-
-export function defaultThreads(): number {
-  return availableParallelism();
 }
 
 export interface Pool {
@@ -26,10 +24,17 @@ export async function withPool<Value>(
   options: { threads: number; signal?: AbortSignal },
   work: (pool: Pool) => Promise<Value>,
 ): Promise<Value> {
-  const { signal } = options;
   const limit = addressLimit();
-  const threads = limit === null ? options.threads : Math.min(options.threads, threadsThatFit(limit));
-  if (limit !== null && threads === 0) throw new LimitTooLow(limit);
+  const wanted = limit === null ? options.threads : Math.min(options.threads, threadsThatFit(limit));
+  if (limit !== null && wanted === 0) throw new LimitTooLow(limit);
+  return withThreads(wanted, (threads) => withWorkers(installation, { ...options, threads, limit }, work));
+}
+
+async function withWorkers<Value>(
+  installation: Installation,
+  { threads, signal, limit }: { threads: number; signal?: AbortSignal; limit: number | null },
+  work: (pool: Pool) => Promise<Value>,
+): Promise<Value> {
   const piscina = new Piscina({
     filename: installation.workerFile,
     minThreads: threads,

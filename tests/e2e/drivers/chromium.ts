@@ -1,14 +1,11 @@
-// The built window in Chromium, with its bridge bound to the real services and workers. Only dialogs are scripted.
-import { join } from 'node:path';
+// The window in Chromium, from `tcgp serve`. Its chooser is filled in as a user would, and its questions are agreed to.
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { chromium } from 'playwright-core';
-import { createApi } from '../../../src/services/desktop/api';
-import { servePage } from '../../../src/services/desktop/pages';
-import { Session } from '../../../src/services/desktop/session';
-import { Installation } from '../../../src/services/system/installation';
-import { findProgram, needProgram, ROOT } from '../../support/outside';
+import { COMMANDS } from '../../../src/contract/window/commands';
+import { findProgram, needProgram } from '../../support/outside';
+import { startServer } from '../../support/server';
 
-/** Never reached: every request is answered by the route below. */
-const ORIGIN = 'http://tcgp.localhost';
 const OFFLINE = [
   '--disable-gpu',
   '--disable-quic',
@@ -16,65 +13,92 @@ const OFFLINE = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-export async function launchChromium(context, home, viewport = { width: 1280, height: 800 }) {
+export function startChromium(context) {
   const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
   needProgram(context, executablePath, 'Chromium');
-  const browser = await chromium.launch({ executablePath, args: OFFLINE });
-  const page = await browser.newPage({ viewport, reducedMotion: 'reduce' });
+  return chromium.launch({ executablePath, args: OFFLINE });
+}
+
+export async function fillChooser(page, paths) {
+  const chooser = page.getByRole('dialog').filter({ has: page.getByLabel('Folder on') });
+  const field = (name) => chooser.getByRole('textbox', { name, exact: true });
+  const action = chooser.getByRole('button', { name: /^(Choose|Create$|Save$)/ });
+  const opened = await chooser.elementHandle();
+  const isNaming = (await field('Name').count()) > 0;
+  const [path] = paths;
+  const isNew = !isNaming && !existsSync(path);
+  const location = chooser.getByRole('textbox', { name: 'Folder on' });
+  await location.fill(isNaming || isNew ? dirname(path) : path);
+  await location.press('Enter');
+  await chooser.locator('[aria-busy=false]').waitFor();
+  if (isNaming) await field('Name').fill(basename(path));
+  if (isNew) {
+    await chooser.getByRole('button', { name: 'New folder' }).click();
+    await field('Name of the new folder').fill(basename(path));
+    await chooser.getByRole('button', { name: 'Make it' }).click();
+  }
+  for (const other of paths.slice(1)) await chooser.getByRole('checkbox', { name: basename(other) }).check();
+  await action.click();
+  await opened.waitForElementState('hidden');
+}
+
+async function giveCommand(page, command) {
+  const { label, key } = COMMANDS[command];
+  await page.locator('main').waitFor();
+  if (key === 'F1') return page.keyboard.press(key);
+  if (key)
+    return page.keyboard.press(
+      `${/^\w$/.test(key) ? 'Alt' : 'Control'}+${key.replace(/^\w$/, (one) => one.toLowerCase())}`,
+    );
+  await page.getByRole('button', { name: /^(simulate|falff|threads)$/.test(command) ? 'Tools' : 'Menu' }).click();
+  await page.getByRole('menuitem', { name: label }).click();
+}
+
+async function readClipboard(kind) {
+  const [item] = await navigator.clipboard.read({ unsanitized: ['text/html'] });
+  return (await item.getType(kind === 'html' ? 'text/html' : 'text/plain')).text();
+}
+
+export async function launchChromium(context, home, viewport = { width: 1280, height: 800 }) {
+  const browser = await startChromium(context);
+  const server = await startServer(home);
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const page = await (await browser.newContext({ viewport, reducedMotion: 'reduce', permissions })).newPage();
   const answers = [];
   const requests = [];
-  const emit = (event) =>
-    void page.evaluate((sent) => window.listeners.forEach((listener) => listener(sent)), event).catch(() => undefined);
-  let clipboard = {};
+  const note = (url) => /^(data:|\w+:\/\/127\.0\.0\.1:)/.test(url) || requests.push(url);
+  page.on('request', (request) => note(request.url())).on('websocket', (socket) => note(socket.url()));
+  const question = page.locator('[role=alertdialog]');
+  await page.addLocatorHandler(question, () => question.getByRole('button').last().click());
 
-  const installation = new Installation(ROOT);
-  const session = new Session(installation, {
-    preferencesFile: join(home, 'preferences.json'),
-    projectsFolder: home,
-    choose: async () => answers.shift() ?? [],
-    chooseNewPath: async () => answers.shift()?.[0] ?? null,
-    confirm: async () => true,
-    open: async () => undefined,
-    copy: (content) => (clipboard = content),
-    applyTheme: () => undefined,
-    emit,
-  });
-  const api = createApi(session);
-  await page.exposeFunction('invoke', (method, request) => api(method, request));
-  await page.exposeFunction('grantDropped', () => session.grants.add(answers.shift()));
-  await page.addInitScript(() => {
-    window.listeners = [];
-    // The clone refuses what Electron's IPC would, such as reactive proxies.
-    const invoke = (method, request) => window.invoke(method, structuredClone(request));
-    window.tcgp = {
-      invoke,
-      grantDropped: () => window.grantDropped(),
-      onEvent: (listener) => window.listeners.push(listener),
-    };
-  });
-  await page.route('**/*', async (route) => {
-    const url = new URL(route.request().url());
-    if (url.origin === ORIGIN) return route.fulfill(await servePage(installation, url.pathname));
-    requests.push(url.href);
-    return route.abort();
-  });
+  async function fillChoosers() {
+    while (answers.length > 0) await fillChooser(page, answers.shift());
+  }
 
   return {
     page,
-    open: () => page.goto(`${ORIGIN}/index.html`),
+    server,
+    /** For a scenario that answers the questions itself. */
+    leaveQuestions: () => page.removeLocatorHandler(question),
+    open: () => page.goto(server.address),
     answer: async (...paths) => void answers.push(paths),
-    menu: async (command) => emit({ type: 'menu', command }),
-    clipboard: async (kind = 'text') => clipboard[kind],
+    fillChoosers,
+    menu: (command) => giveCommand(page, command).then(fillChoosers),
+    clipboard: (kind = 'text') => page.evaluate(readClipboard, kind),
+    // A browser does not say where a dropped file lies.
     async drop(target, path) {
-      answers.push([path]);
-      await target.dispatchEvent('drop');
+      await target.getByRole('button', { name: 'Choose folder' }).click();
+      await fillChooser(page, [path]);
     },
-    /** Gives the network requests that were attempted. */
+    /** Gives the requests that were attempted to any other computer. */
     async close() {
-      await session.close();
       await browser.close();
+      const code = await server.stop();
+      if (code !== 0 || /^\s+at /m.test(server.said())) throw new Error(`The server failed: ${server.said()}`);
       return requests;
     },
   };

@@ -31,8 +31,17 @@ export async function withApp(context, launch, home, scenario) {
   // As it loads, Papaya's jQuery probes for inline handlers and styles. The policy refuses them, and it does without.
   const isProbe = (message) =>
     /papaya-/.test(message.location().url) && /inline.*Content Security Policy/.test(message.text());
-  page.on('console', (message) => message.type() === 'error' && !isProbe(message) && errors.push(message.text()));
-  const click = (name, within = page) => within.getByRole('button', { name, exact: true }).click();
+  // Chromium parses a table that is copied under the page's policy, and complains. The copy keeps its styles.
+  const isOfCopy = (message) =>
+    message.location().url === page.url() && message.location().lineNumber === 0 && /inline style/.test(message.text());
+  page.on('console', (message) => {
+    if (message.type() === 'error' && !isProbe(message) && !isOfCopy(message)) errors.push(message.text());
+  });
+  async function click(name, within = page, exact = true) {
+    await within.getByRole('button', { name, exact }).click();
+    // A system's dialog answers by itself, and the page's own chooser has to be filled in.
+    await driver.fillChoosers?.();
+  }
   const steps = {
     ...driver,
     click,
@@ -41,7 +50,7 @@ export async function withApp(context, launch, home, scenario) {
     see: (text) => page.getByText(text).first().waitFor(),
     async pick(path, button, within = page) {
       await driver.answer(path);
-      await within.getByRole('button', { name: button }).click();
+      await click(button, within, false);
     },
     async select(label, option) {
       await page.getByRole('combobox', { name: label }).last().press('Enter');
