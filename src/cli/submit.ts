@@ -56,7 +56,10 @@ function ownCommand(): string[] {
 async function doJob(kind: JobKind, job: Job, shard: number): Promise<void> {
   if (kind === 'gather') return followResult(job.folder.path, (listener) => gatherJob(job, listener));
   if (kind === 'shard' && !(Number.isInteger(shard) && shard >= 0 && shard < job.shards))
-    throw new InputError({ cause: 'This script runs as part of a job array.', remedy: 'Start it with "tcgp submit".' });
+    throw new InputError({
+      cause: 'This script was not told which shard it is.',
+      remedy: 'Start it with "tcgp submit".',
+    });
   await followWork((listener) => (kind === 'prepare' ? prepareJob(job, listener) : shardJob(job, shard)));
   console.log(kind === 'prepare' ? 'The images are prepared.' : `Shard ${shard} is done.`);
 }
@@ -65,12 +68,13 @@ function describeSubmission(submission: Submission, folder: string): string {
   if ('queued' in submission)
     return `This run is still in the queue (job ${listed(submission.queued)}), so nothing was submitted or changed.`;
   const { jobs, shards } = submission;
+  const computing = jobs.shard.length > 1 ? `Jobs ${listed(jobs.shard)} compute` : `Job ${listed(jobs.shard)} computes`;
   return [
-    `Job ${jobs.prepare ?? ''} prepares the images.`,
-    ...(jobs.shard === undefined
+    `Job ${jobs.prepare} prepares the images.`,
+    ...(jobs.shard.length === 0
       ? []
-      : [`Job ${jobs.shard} computes ${shards.length > 1 ? 'shards' : 'shard'} ${describeShards(shards)}.`]),
-    `Job ${jobs.gather ?? ''} gathers the results.`,
+      : [`${computing} ${shards.length > 1 ? 'shards' : 'shard'} ${describeShards(shards)}.`]),
+    `Job ${jobs.gather} gathers the results.`,
     `Logs go to ${folder}/${LOG_FOLDER}. Once the jobs have ended, submit again to see whether anything is left to do.`,
   ].join('\n');
 }
@@ -121,7 +125,7 @@ async function submit(
   const order = isNew
     ? await newOrder(installation, folder, options)
     : await locateImages(await storedOrder(folder), options.data);
-  const given = SLURM_OPTION_NAMES.filter((name) => options[name] !== undefined);
+  const given = [...SLURM_OPTION_NAMES, 'arrays' as const].filter((name) => options[name] !== undefined);
   const request = {
     order,
     changes: Object.fromEntries(given.map((name) => [name, options[name]])),
@@ -143,6 +147,12 @@ export function submitCommand(installation: Installation): Command {
   const planOptions = [...command.options];
   for (const name of SLURM_OPTION_NAMES) command.addOption(slurmOption(name));
   return command
+    .addOption(
+      new Option('--arrays', 'Submit the shards as one job array. (default: as last time, at first so)').helpGroup(
+        'Slurm:',
+      ),
+    )
+    .addOption(new Option('--no-arrays', 'Submit each shard as a job of its own.').helpGroup('Slurm:'))
     .option('--data <folder>', 'Where the images of a run planned elsewhere are now.')
     .option('--plan-only', 'Write the plan and the scripts, and submit nothing.')
     .addOption(

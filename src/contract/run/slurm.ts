@@ -17,13 +17,18 @@ export const slurmOptionsSchema = z.object({
   time: z
     .string()
     .regex(/^(\d{1,3}-)?\d{1,5}(:[0-5]\d){0,2}$/, 'Give minutes, or a time such as 4:00:00 or 1-12:00:00.'),
-  memory: z.string().regex(/^[1-9]\d{0,6}[MGT]$/i, 'Give an amount with its unit, such as 8G or 500M.'),
+  memory: z
+    .string()
+    .regex(/^([1-9]\d{0,6}[MGT]|none|)$/i, 'Give an amount with its unit, such as 8G or 500M, or none.'),
   threads: countSchema(999),
   /** Slurm allows arrays of this size unless it is told otherwise. */
   shards: countSchema(1000),
+  /** False where Slurm has no job arrays. Each shard is then a job of its own. */
+  arrays: z.boolean().default(true),
 });
 export type SlurmOptions = z.infer<typeof slurmOptionsSchema>;
-export type SlurmOptionName = keyof SlurmOptions;
+/** Those that are typed. */
+export type SlurmOptionName = Exclude<keyof SlurmOptions, 'arrays'>;
 
 export const storedSlurmOptionsSchema = slurmOptionsSchema.extend({
   formatVersion: z.literal(SLURM_FORMAT_VERSION),
@@ -36,13 +41,14 @@ export const DEFAULT_SLURM_OPTIONS: SlurmOptions = {
   memory: '8G',
   threads: 4,
   shards: 16,
+  arrays: true,
 };
 
 export const SLURM_OPTIONS: Record<SlurmOptionName, { label: string; help: string }> = {
   partition: { label: 'Partition', help: "The queue to use, if not Slurm's default." },
   account: { label: 'Account', help: 'The account to charge, if not your default.' },
   time: { label: 'Time limit', help: 'For each job, as hours:minutes:seconds.' },
-  memory: { label: 'Memory', help: 'For each job, such as 8G.' },
+  memory: { label: 'Memory', help: 'For each job, such as 8G, or none to leave it to Slurm.' },
   threads: { label: 'Threads', help: 'Cores for each job.' },
   shards: { label: 'Shards', help: 'How many jobs share the work.' },
 };

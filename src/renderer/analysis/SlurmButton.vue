@@ -17,6 +17,7 @@ const app = useApp();
 const study = useStudy();
 const open = ref(false);
 const preparing = ref(false);
+const arrays = ref(DEFAULT_SLURM_OPTIONS.arrays);
 
 const fields = reactive(SLURM_OPTION_NAMES.map((name) => ({ name, text: String(DEFAULT_SLURM_OPTIONS[name]) })));
 const parsed = computed(() => fields.map(({ name, text }) => parseSlurmOption(name, text)));
@@ -26,7 +27,7 @@ async function prepare(): Promise<void> {
   const values = parsed.value.map((each, at) => [fields[at].name, 'value' in each ? each.value : null]);
   preparing.value = true;
   await app.attempt(async () => {
-    const options = slurmOptionsSchema.parse(Object.fromEntries(values));
+    const options = slurmOptionsSchema.parse({ ...Object.fromEntries(values), arrays: arrays.value });
     for (const order of study.orders) await ask('prepareSlurm', { order, options });
     app.screen = 'progress';
   });
@@ -60,6 +61,7 @@ async function prepare(): Promise<void> {
           persistent-hint
         />
       </div>
+      <label class="tick"><input v-model="arrays" type="checkbox" />Submit the shards as one job array</label>
     </FormDialog>
   </v-card>
 </template>

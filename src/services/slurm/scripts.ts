@@ -20,8 +20,8 @@ export function scriptPath(kind: JobKind): string {
   return `cluster/${kind}.sh`;
 }
 
-export function logPattern(kind: JobKind): string {
-  return `${LOG_FOLDER}/${kind}-${kind === 'shard' ? '%A-%a' : '%j'}.log`;
+export function logPattern(kind: JobKind, inArray: boolean): string {
+  return `${LOG_FOLDER}/${kind}-${inArray ? '%A-%a' : '%j'}.log`;
 }
 
 export function quoted(word: string): string {
@@ -30,17 +30,19 @@ export function quoted(word: string): string {
 
 /** What each job asks of Slurm, as flags of sbatch. */
 export function resourceFlags({ partition, account, time, memory, threads }: SlurmOptions): string[] {
-  const asked = { partition, account, time, mem: memory, nodes: 1, ntasks: 1, 'cpus-per-task': threads };
+  const mem = memory.toLowerCase() === 'none' ? '' : memory;
+  const asked = { partition, account, time, mem, nodes: 1, ntasks: 1, 'cpus-per-task': threads };
   return Object.entries(asked).flatMap(([name, value]) => (value === '' ? [] : `--${name}=${value}`));
 }
 
 /** `command` is the words that start tcgp on Slurm's nodes. */
 export function jobScript(kind: JobKind, options: SlurmOptions, command: string[]): string {
   const { threads, shards } = options;
-  const shard = kind === 'shard' ? ' --shard "$SLURM_ARRAY_TASK_ID"' : '';
+  const inArray = kind === 'shard' && options.arrays;
+  const shard = kind === 'shard' ? ` --shard "${inArray ? '$SLURM_ARRAY_TASK_ID' : '$1'}"` : '';
   return [
     '#!/bin/sh',
-    ...[...resourceFlags(options), `--output=${logPattern(kind)}`].map((flag) => `#SBATCH ${flag}`),
+    ...[...resourceFlags(options), `--output=${logPattern(kind, inArray)}`].map((flag) => `#SBATCH ${flag}`),
     '# Written by "tcgp submit", which writes it again each time. It starts in the folder of the run.',
     `exec ${command.map(quoted).join(' ')} submit . --job ${kind}${shard} --shards ${shards} --threads ${threads}`,
     '',

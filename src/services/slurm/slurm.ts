@@ -9,13 +9,17 @@ import { JOB_KINDS, logPattern, scriptPath, type JobKind } from './scripts';
 const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|REVOKED|TIMEOUT)$/;
 
 /**
- * A user's standing filters would hide jobs from us. The rest would make every job an array, wait for each to end, take
- * the errors out of the logs, or ask for memory twice, and sbatch has no flag that takes them back.
+ * A user's standing filters would hide jobs from us. The rest would make every job an array, wait for each to end or take
+ * the errors out of the logs, and sbatch has no flag that takes them back.
  */
-const UNWANTED = /^(SQUEUE_|SCANCEL_|SBATCH_(ARRAY_INX|WAIT|ERROR|MEM_PER_\w+)$)/;
+const UNWANTED = /^(SQUEUE_|SCANCEL_|SBATCH_(ARRAY_INX|WAIT|ERROR)$)/;
 
 function slurm(program: string, words: string[], folder?: string): Promise<string> {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNWANTED.test(name)));
+  // Slurm refuses a job that asks for memory twice.
+  const asksMemory = words.some((word) => word.startsWith('--mem='));
+  const isWanted = (name: string): boolean =>
+    !UNWANTED.test(name) && !(asksMemory && name.startsWith('SBATCH_MEM_PER_'));
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => isWanted(name)));
   // The queue to look at is the one that the jobs go to.
   if (env.SBATCH_CLUSTERS) env.SLURM_CLUSTERS = env.SBATCH_CLUSTERS;
   return new Promise((resolve, reject) => {
@@ -30,7 +34,8 @@ function slurm(program: string, words: string[], folder?: string): Promise<strin
       };
       const refused = {
         cause: `Slurm refused: ${complaint.trim() || error.message}`,
-        remedy: 'Check the partition, account, time, memory and threads, or ask your Slurm administrator.',
+        remedy:
+          'Check the partition, account, time, memory and threads. Some centres need --memory none or --no-arrays.',
       };
       reject(new InputError(errorCode(error) === 'ENOENT' ? absent : refused));
     });
@@ -57,16 +62,21 @@ export async function queuedJobs(folder: string): Promise<string[]> {
   return [...new Set(jobs.map(([, number]) => number))].sort((one, other) => Number(one) - Number(other));
 }
 
-/** Gives the job's number. */
-export async function submitJob(folder: string, kind: JobKind, words: string[]): Promise<string> {
+/** Gives the job's number. `words` are for sbatch, and `given` for the script. */
+export async function submitJob(folder: string, kind: JobKind, words: string[], given: string[] = []): Promise<string> {
   const name = await jobName(folder, kind);
   // Slurm reads the whole of a log's path as a pattern, the folder that a job starts in included.
   if (folder.includes('\\')) {
     const cause = 'Slurm cannot write logs to a path with a backslash in it.';
     throw new InputError({ file: folder, cause, remedy: 'Rename the folder.' });
   }
-  const log = `--output=${folder.replaceAll('%', '%%')}/${logPattern(kind)}`;
-  const answer = await slurm('sbatch', ['--parsable', `--job-name=${name}`, log, ...words, scriptPath(kind)], folder);
+  const inArray = words.some((word) => word.startsWith('--array='));
+  const log = `--output=${folder.replaceAll('%', '%%')}/${logPattern(kind, inArray)}`;
+  const answer = await slurm(
+    'sbatch',
+    ['--parsable', `--job-name=${name}`, log, ...words, scriptPath(kind), ...given],
+    folder,
+  );
   // Some sites print a notice first.
   const number = /^(\d+)(;\S+)?$/m.exec(answer)?.[1];
   if (number !== undefined) return number;

@@ -28,7 +28,14 @@ export interface SlurmOrder {
   inputs?: InputFile[];
 }
 
-export type Submission = { queued: string[] } | { jobs: Partial<Record<JobKind, string>>; shards: number[] };
+/** Their numbers. The shards have one array, or a job each. */
+interface SubmittedJobs {
+  prepare: string;
+  shard: string[];
+  gather: string;
+}
+
+export type Submission = { queued: string[] } | { jobs: SubmittedJobs; shards: number[] };
 
 /** The order with its missing images found below a folder, by the ends of their paths. One not found is refused. */
 export async function locateImages(order: RunOrder, dataFolder?: string): Promise<RunOrder> {
@@ -75,27 +82,22 @@ export function planForSlurm(installation: Installation, request: SlurmOrder): P
 }
 
 /** All or none. The gathering job follows however the others end, since it is what removes the working copy. */
-async function submitJobs(
-  folder: string,
-  options: SlurmOptions,
-  shards: number[],
-): Promise<Partial<Record<JobKind, string>>> {
-  const jobs: Partial<Record<JobKind, string>> = {};
+async function submitJobs(folder: string, options: SlurmOptions, shards: number[]): Promise<SubmittedJobs> {
+  const numbers: string[] = [];
   // The scripts say the same, but SBATCH_ variables in the user's environment count for more than a script does.
-  const asked = resourceFlags(options);
+  const submit = async (kind: JobKind, words: string[], given?: string[]): Promise<string> => {
+    numbers.push(await submitJob(folder, kind, [...resourceFlags(options), ...words], given));
+    return numbers[numbers.length - 1];
+  };
   try {
-    jobs.prepare = await submitJob(folder, 'prepare', asked);
-    if (shards.length > 0) {
-      const after = [`--dependency=afterok:${jobs.prepare}`, '--kill-on-invalid-dep=yes'];
-      jobs.shard = await submitJob(folder, 'shard', [...asked, `--array=${describeShards(shards)}`, ...after]);
-    }
-    jobs.gather = await submitJob(folder, 'gather', [
-      ...asked,
-      `--dependency=afterany:${Object.values(jobs).join(':')}`,
-    ]);
-    return jobs;
+    const prepare = await submit('prepare', []);
+    const after = [`--dependency=afterok:${prepare}`, '--kill-on-invalid-dep=yes'];
+    if (!options.arrays) for (const shard of shards) await submit('shard', after, [String(shard)]);
+    else if (shards.length > 0) await submit('shard', [`--array=${describeShards(shards)}`, ...after]);
+    const gather = await submit('gather', [`--dependency=afterany:${numbers.join(':')}`]);
+    return { prepare, shard: numbers.slice(1, -1), gather };
   } catch (error) {
-    await cancelJobs(Object.values(jobs)).catch(() => undefined);
+    await cancelJobs(numbers).catch(() => undefined);
     throw error;
   }
 }

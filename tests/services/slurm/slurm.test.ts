@@ -149,7 +149,12 @@ describe('on a real Slurm', () => {
     expect([savedParts(run).length > 0, copiesIn(run), existsSync(join(run, 'run.json'))]).toEqual([true, [], false]);
 
     hold('DOWN');
-    await submit();
+    // For a centre that refuses --mem and arrays. The run remembers both, up to the jobs that finish it below.
+    vi.stubEnv('SBATCH_MEM_PER_CPU', undefined);
+    const { stdout: apart } = await submit('--memory', 'none', '--no-arrays', '--shards', '2');
+    expect(apart).toMatch(/Jobs \d+ and \d+ compute shards 0-1/);
+    expect(queue()).toMatch(/^(\d+ test lab-1 10:00 0 1\n?){4}$/);
+    expect(readFileSync(join(run, 'cluster/shard.sh'), 'utf8')).not.toMatch(/--mem|ARRAY|%a/);
     const leaveCopy = async () => {
       const { file, name } = await createNamedCopy(run);
       await closeCopy(file);
@@ -174,7 +179,7 @@ describe('on a real Slurm', () => {
     expect([String(answer('\n').stdout), copiesIn(run).length]).toEqual([expect.stringContaining('Remove it?'), 2]);
     expect([String(answer('y\n').stdout), copiesIn(run)]).toEqual([expect.stringContaining('Removed.'), []]);
     hold('UP');
-    expect((await submit('--threads', '2')).stdout).toMatch(/computes shard 1\./);
+    expect((await submit('--threads', '2', '--shards', '3')).stdout).toMatch(/computes shard 1\./);
     await drained();
     expect(resultBytes(run), logs().join()).toEqual(resultBytes(local));
     expect(namesIn(run)).toEqual([...FINISHED_NAMES, 'cluster'].sort());
