@@ -1,4 +1,5 @@
 // What the shell asks of Electron, on desktops that the tests cannot have.
+import { EventEmitter } from 'node:events';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { app, BrowserWindow, dialog, screen } from 'electron';
@@ -15,6 +16,9 @@ vi.mock('electron', () => ({
   BrowserWindow: vi.fn(
     class {
       once = vi.fn();
+      show = vi.fn();
+      isVisible = () => false;
+      webContents = new EventEmitter();
     },
   ),
 }));
@@ -48,6 +52,14 @@ test.each([
   expect(Math.max(asked.width, asked.minWidth)).toBeLessThanOrEqual(width);
   expect(Math.max(asked.height, asked.minHeight)).toBeLessThanOrEqual(height);
   expect(asked.minHeight).toBeLessThanOrEqual(600);
+});
+
+test('the window is shown once it has loaded, even if it is never said to be ready', () => {
+  screen.getPrimaryDisplay.mockReturnValue({ workAreaSize: { width: 1920, height: 1080 } });
+  const window = createWindow({ root: '.' });
+  expect(window.show).not.toHaveBeenCalled();
+  window.webContents.emit('did-finish-load');
+  expect(window.show).toHaveBeenCalledOnce();
 });
 
 test('a folder can be made while one is chosen, and saving asks before it replaces', async () => {
