@@ -8,6 +8,7 @@ import { expect, test } from 'vitest';
 import { wholeMask } from './support/grids';
 import { findProgram, needProgram, ROOT } from './support/outside';
 import { scratchFolders } from './support/scratch';
+import { startServer } from './support/server';
 import { readCsv, writeStudy } from './support/study-files';
 
 const scratch = scratchFolders();
@@ -31,12 +32,15 @@ async function expectAnalysis(command, prefix) {
   expect(readFileSync(join(folder, 'run/report.html'), 'utf8')).toMatch(/data:font\/ttf.*data:image\/png/s);
 }
 
-test('what "npm pack" makes installs into a project, with no network, and analyses', async () => {
+test('what "npm pack" makes installs into a project, with no network, analyses and serves', async () => {
   const prefix = scratch();
   // Its scripts could rebuild out/ under the other tests.
   const archive = await run(ROOT, 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', prefix);
   await install(prefix, '--offline', '--cache', scratch(), join(prefix, archive.trim()));
-  await expectAnalysis(join(prefix, 'node_modules/.bin/tcgp'), prefix);
+  const command = join(prefix, 'node_modules/.bin/tcgp');
+  await expectAnalysis(command, prefix);
+  const { origin } = await startServer(scratch(), ['--no-browser'], {}, [command, 'serve']);
+  expect(await (await fetch(origin)).text()).toContain('<div id="app">');
 });
 
 test('a git URL builds itself, installs globally and analyses', async (context) => {

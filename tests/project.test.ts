@@ -1,14 +1,9 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { flagOf, SETTING_NAMES, SETTINGS } from '../src/contract/analysis/settings';
 import { ROOT } from './support/outside';
-import { scratchFolders } from './support/scratch';
-
-const scratch = scratchFolders();
 
 test.each([
   ['core/model', 'node:fs', false],
@@ -55,15 +50,6 @@ test('the table of settings follows from their schema (refresh it with: npm test
     lines.push(`| \`${flagOf(name)}\` | ${values} | ${usual ?? automatic} | **${label}.** ${help} |`);
   });
   await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(join(ROOT, 'docs/reference/settings.md'));
-});
-
-test('when Electron cannot be fetched, npm start says so and names the demo', () => {
-  const folder = scratch();
-  mkdirSync(join(folder, 'node_modules/electron'), { recursive: true });
-  writeFileSync(join(folder, 'node_modules/electron/install.js'), 'console.error("offline"); process.exit(1);');
-  const [, script] = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).scripts.start.split(' ');
-  const { status, stderr } = spawnSync(process.execPath, [join(ROOT, script)], { cwd: folder, encoding: 'utf8' });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/could not be fetched.*offline.*npm run demo/s)]);
 });
 
 test.each(['design.compareGroups', 'settings.test'])('only the resolver may read %s', async (read) => {

@@ -16,7 +16,7 @@ export const envAt = (home) => ({
 });
 
 /** Waits for the address that a program prints as its first line. */
-export async function followServer(child) {
+async function followServer(child) {
   let said = '';
   child.stderr.on('data', (text) => (said += text));
   const ended = once(child, 'close');
@@ -35,9 +35,9 @@ export async function followServer(child) {
   };
 }
 
-export function startServer(home, words = ['--no-browser'], env = {}) {
-  const command = [join(ROOT, 'bin/tcgp.js'), 'serve', ...words];
-  const child = spawn(process.execPath, command, { cwd: home, env: { ...envAt(home), ...env } });
+/** `command` is Node's first words. */
+export function startServer(home, words = ['--no-browser'], env = {}, command = [join(ROOT, 'bin/tcgp.js'), 'serve']) {
+  const child = spawn(process.execPath, [...command, ...words], { cwd: home, env: { ...envAt(home), ...env } });
   onTestFinished(() => void child.kill('SIGKILL'));
   return followServer(child);
 }
