@@ -42,6 +42,20 @@ linux:
   # scripts/linux-settings.mjs adds the maintainer, and takes the space out of the folder's name.
   desktop:
     entry: { Name: TCGP Desktop }
+deb:
+  # electron-builder's own list, which this replaces, lacks the last two. Newer systems give ALSA's library another name.
+  depends:
+    - libgtk-3-0
+    - libnotify4
+    - libnss3
+    - libxss1
+    - libxtst6
+    - xdg-utils
+    - libatspi2.0-0
+    - libuuid1
+    - libsecret-1-0
+    - libgbm1
+    - libasound2t64 | libasound2
 appImage:
   # By default its menu entry would always switch Chromium's sandbox off.
   executableArgs: []

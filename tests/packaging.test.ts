@@ -37,6 +37,8 @@ test.skipIf(process.platform !== 'linux')('a deb names an address, and installs 
   expect(status, stdout).toBe(0);
   const [given, menu] = ['words', 'menu'].map((name) => readFileSync(join(folder, name), 'utf8'));
   expect(given).toContain('--maintainer\nThe TCGP Desktop developers <lab@example.invalid>\n');
+  for (const library of ['libnss3', 'libgbm1', 'libasound2t64 | libasound2'])
+    expect(given).toContain(`-d\n${library}\n`);
   expect(given).toContain('/=/opt/tcgp-desktop\n');
   expect(menu).toMatch(/^Name=TCGP Desktop\nExec=\/opt\/tcgp-desktop\/tcgp-desktop %U$/m);
 });
@@ -74,6 +76,7 @@ test.each([
   const { status, stdout, stderr } = spawnSync(process.execPath, [join(ROOT, 'scripts/start.mjs')], {
     cwd,
     encoding: 'utf8',
+    env: { ...process.env, DISPLAY: 'none' },
   });
   // It was started once, and with its sandbox.
   expect([status, stdout, stderr]).toEqual([1, '.\n', expect.stringContaining(complaint)]);

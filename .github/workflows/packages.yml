@@ -27,8 +27,8 @@ jobs:
       SMOKE_TEST: npx vitest run tests/e2e/shipped.test.ts
       TCGP_REQUIRE_PROGRAMS: 1
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
           cache: npm
@@ -62,7 +62,7 @@ jobs:
           cp -R "$RUNNER_TEMP/image/TCGP Desktop.app" /Applications
           TCGP_APP='/Applications/TCGP Desktop.app/Contents/MacOS/TCGP Desktop' $SMOKE_TEST
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: tcgp-desktop-${{ runner.os }}
           if-no-files-found: error
