@@ -1,4 +1,4 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { basename, join, relative, resolve } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../contract/analysis/settings';
 import { withFile } from '../../contract/common/file-error';
@@ -52,6 +52,8 @@ function subjectsCsv(design: StudyDesign, folder: string): string {
 /** An open project. A folder from the command line opens as one too, with a single run and nothing saved. */
 export class ProjectFolder {
   private saving: Promise<unknown> = Promise.resolve();
+  /** The file's text as it was last read or written here. */
+  private known: string | null = null;
 
   private constructor(
     readonly path: string,
@@ -71,7 +73,7 @@ export class ProjectFolder {
   static async create(folder: string): Promise<ProjectFolder> {
     await ProjectFolder.requireVacant(folder);
     const project = new ProjectFolder(resolve(folder), blankProject(resolve(folder)));
-    await saveJson(project.file, project.content);
+    await project.save();
     return project;
   }
 
@@ -80,12 +82,14 @@ export class ProjectFolder {
     const folder = resolve(chosen);
     if (await exists(join(folder, PROJECT_FILE))) {
       const stored = await readStored(join(folder, PROJECT_FILE), storedProjectSchema, PROJECT_FORMAT_VERSION);
-      return new ProjectFolder(
+      const project = new ProjectFolder(
         folder,
         await relocate((move) => withProjectPaths({ ...stored, folder }, move), stored.folder, folder),
         null,
         stored.folder,
       );
+      project.known = await project.storedText();
+      return project;
     }
     const run = new RunFolder(folder);
     const state = await run.state();
@@ -133,11 +137,27 @@ export class ProjectFolder {
     });
   }
 
+  private storedText(): Promise<string | null> {
+    return readFile(this.file, 'utf8').catch(() => null);
+  }
+
+  /** A second server, or the app beside a server, may have the project open too. Its edits and runs are not saved over. */
+  private async save(): Promise<void> {
+    if (((await this.storedText()) ?? this.known) !== this.known)
+      throw new InputError({
+        file: this.file,
+        cause: 'The project has been changed elsewhere since it was opened here, so nothing was saved.',
+        remedy: 'Close it and open it again, and keep it open in one place only.',
+      });
+    await saveJson(this.file, this.content);
+    this.known = await this.storedText();
+  }
+
   /** Saves follow one another in order, each atomic. */
   async update(changes: Partial<Project>): Promise<void> {
     this.content = { ...this.content, ...changes };
     if (this.standaloneSource) return;
-    const save = this.saving.then(() => this.requireInPlace()).then(() => saveJson(this.file, this.content));
+    const save = this.saving.then(() => this.requireInPlace()).then(() => this.save());
     this.saving = save.catch(() => undefined);
     await save;
   }

@@ -15,6 +15,7 @@ import { Session } from '../../../src/services/desktop/session';
 import { filesBelow } from '../../../src/services/inputs/find-files';
 import { readTable } from '../../../src/services/inputs/table-file';
 import { findMoved } from '../../../src/services/project/find-moved';
+import { ProjectFolder } from '../../../src/services/project/project-folder';
 import { withLock } from '../../../src/services/run/lock';
 import { Installation } from '../../../src/services/system/installation';
 import { wholeMask } from '../../support/grids';
@@ -206,6 +207,17 @@ test('a stored project and its runs, of format 1, open whole', async () => {
     'sign-flip',
   ]);
   await ask('cancelRun', 3);
+});
+
+test('a project that is open in two places is not saved over', async () => {
+  const folder = join(scratch(), 'project');
+  const one = await ProjectFolder.create(folder);
+  const other = await ProjectFolder.open(folder);
+  const seeded = (seed) => ({ settings: { ...DEFAULT_SETTINGS, seed } });
+  await one.update(seeded(7));
+  await expect(other.update(seeded(8))).rejects.toThrow(/changed elsewhere/);
+  await one.update({});
+  expect((await ProjectFolder.open(folder)).content.settings.seed).toBe(7);
 });
 
 test('relinking goes by the ends of paths and never swaps subjects', async () => {
