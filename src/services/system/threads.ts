@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 
 /**
- * Each worker has a WebAssembly memory, and Electron 25 refuses a process its 100th. One piece of work gets at most
+ * Each worker has a WebAssembly memory, and Electron 25 gives a process no more than 100. One piece of work gets at most
  * `each`, and all that go at once share `together`, which leaves room for those that need a single thread.
  */
 const IN_ELECTRON = { each: 64, together: 80 };
