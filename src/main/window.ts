@@ -24,7 +24,9 @@ export function createWindow({ root }: Installation): BrowserWindow {
     },
   });
   // On Wayland a hidden window may never be painted, and then it is never said to be ready.
-  const show = (): void => void (window.isVisible() || window.show());
+  const show = (): void => {
+    if (!window.isVisible()) window.show();
+  };
   window.once('ready-to-show', show);
   window.webContents.once('did-finish-load', show);
   return window;

@@ -12,4 +12,4 @@ const mount = (root: Component): void => void createApp(root).use(createPinia())
 
 // Electron has given the page its bridge by now. A browser's page connects to the server that it came from.
 if ('tcgp' in window) mount(App as Component);
-else void import('./served/ServedApp.vue').then((served) => mount(served.default as Component));
+else void import('./served/ServedApp.vue').then((served: { default: Component }) => mount(served.default));

@@ -56,7 +56,10 @@ export function createHost(prompts: Prompts, links: FileLinks, emit: (event: App
       );
     },
 
-    copy: async (content) => void (await prompts.ask({ type: 'copy', ...content })),
+    async copy(content) {
+      await prompts.ask({ type: 'copy', ...content });
+    },
+
     applyTheme: () => undefined,
     emit,
   };

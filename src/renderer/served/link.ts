@@ -52,7 +52,9 @@ export function send(call: Call): Promise<Outcome<unknown>> {
       if ('crash' in reply) reject(new Error(reply.crash));
       else resolve(reply);
     };
-    const sendNow = (): void => void (socket.connected && socket.emit('call', bytes, receive));
+    const sendNow = (): void => {
+      if (socket.connected) socket.emit('call', bytes, receive);
+    };
     unanswered.set(call.id, { method: call.method, send: sendNow });
     sendNow();
   });
