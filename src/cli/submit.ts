@@ -148,9 +148,7 @@ export function submitCommand(installation: Installation): Command {
   for (const name of SLURM_OPTION_NAMES) command.addOption(slurmOption(name));
   return command
     .addOption(
-      new Option('--arrays', 'Submit the shards as one job array. (default: as last time, at first so)').helpGroup(
-        'Slurm:',
-      ),
+      new Option('--arrays', 'Submit the shards as one job array. This undoes --no-arrays.').helpGroup('Slurm:'),
     )
     .addOption(new Option('--no-arrays', 'Submit each shard as a job of its own.').helpGroup('Slurm:'))
     .option('--data <folder>', 'Where the images of a run planned elsewhere are now.')
