@@ -32,7 +32,7 @@ const QUESTIONS: Partial<Record<string, string[]>> = {
 const cases = new Cases(options.shared, 'realistic');
 const kept = keptIn<Score[]>(options.keep);
 
-/** Ours, then the usual test's. */
+/** Ours, then the usual test's, which can answer only where they correlate. */
 function replicate(name: string, seed: number): Promise<Score[]> {
   const [kind, ...subjects] = name.split(':');
   const size = [...(options.fine ? [] : ['--coarse']), ...subjects.flatMap((count) => ['--subjects', count])];
@@ -41,7 +41,8 @@ function replicate(name: string, seed: number): Promise<Score[]> {
     const data = join(scratch, 'data');
     const inputs = await cases.make(kind, data, seed, ...size);
     const run = await analyze(join(scratch, 'run'), ...inputs, ...question, '--seed', String(seed), ...extraFlags);
-    return [await cases.score<Score>(data, run, 'confirmed'), await cases.baseline<Score>(data)];
+    const ours = await cases.score<Score>(data, run, 'confirmed');
+    return question.length > 0 ? [ours] : [ours, await cases.baseline<Score>(data)];
   });
 }
 
@@ -56,6 +57,6 @@ for (const kind of options.kinds.split(',')) {
   const results: Score[][] = [];
   for (const seed of seedsIn(options.seeds))
     results.push(await kept([kind, seed, options.fine, ...extraFlags].join(' '), () => replicate(kind, seed)));
-  const [ours, usual] = [0, 1].map((at) => describe(results.map((scores) => scores[at])));
-  console.log(`${kind}, seeds ${options.seeds}: ${ours}; the usual test ${usual}`);
+  const figures = results[results.length - 1].map((_, at) => describe(results.map((scores) => scores[at])));
+  console.log(`${kind}, seeds ${options.seeds}: ${figures.join('; the usual test ')}`);
 }
