@@ -16,7 +16,7 @@ export function printFindings(findings: Findings): void {
     console.error(problemLine({ severity: 'note', cause: RERUNS[name].fault, remedy: rerunAdvice(name) }));
   console.log(headline);
   const { question, words } = analysisOf(findings.record);
-  const names = question.compared.map(({ where }) => where);
+  const compared = question.compared.flatMap(({ where, isUniform }, group) => (isUniform ? [] : { where, group }));
   const rows = shownClusters(findings)
     .slice(0, MOST_ROWS)
     .map(
@@ -30,13 +30,13 @@ export function printFindings(findings: Findings): void {
         describeP(pFwe),
         evidence ? describeInterval(evidence.interval) : '-',
         scaleLabel({ scale, finerOnly }) || '-',
-        ...names.map((_, group) => describeGroup({ groupCorrelations, evidence }, group)),
+        ...compared.map(({ group }) => describeGroup({ groupCorrelations, evidence }, group)),
       ],
     );
   const headings = [
     ...['Cluster', 'Sign', 'Region', capitalised(words.places), 'Centre (mm)', words.sampleTitle],
     ...['Corrected p', '95% interval', 'Scale'],
-    ...names.map((where) => `r ${where}`),
+    ...compared.map(({ where }) => `r ${where}`),
   ];
   if (rows.length > 0) console.log(`\n${alignedRows([headings, ...rows])}`);
   console.log(`\n${points.map(({ topic, text }) => `${topic}: ${text}`).join('\n')}\n`);

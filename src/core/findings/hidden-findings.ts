@@ -1,4 +1,5 @@
 // The summary's words for what was found and is not drawn.
+import { SCALES } from '../../contract/analysis/scales';
 import { counted, fixed, sentences } from '../../contract/common/wording';
 import { selectVoxels } from '../../contract/run/maps';
 import { wordsOf } from '../analysis/resolve';
@@ -23,7 +24,8 @@ export function hiddenSetsText(findings: Findings, controls: Controls): string |
   const hidden = hiddenSets(findings);
   if (hidden.length === 0) return null;
   const { effect, sample, direction, describePoint } = wordsOf(findings.record);
-  const [{ sign, peak, region, pFwe, sampleCorrelation }] = hidden;
+  const [{ sign, peak, region, pFwe, sampleCorrelation, scale }] = hidden;
+  const isContrary = scale && sampleCorrelation < 0 === (sign === 'positive');
   const reasons = [...new Set(hidden.map(({ hiddenBy }) => hiddenBy))].map((reason) => {
     const count = hidden.filter(({ hiddenBy }) => hiddenBy === reason).length;
     return remedy(
@@ -36,6 +38,8 @@ export function hiddenSetsText(findings: Findings, controls: Controls): string |
   return sentences(
     `The test confirms a ${effect} in ${counted(hidden.length, 'area')} where no cluster is drawn.`,
     `${hidden.length > 1 ? 'The clearest' : 'It'} is ${direction[sign]} and lies around ${describePoint(peak)} mm${region && `, ${inRegion(region)}`}, with a ${sample} of ${fixed(sampleCorrelation, 2)} (corrected ${pEquals(pFwe)}).`,
+    isContrary &&
+      `That has the other sign, so the finding holds only for the ${SCALES[scale].label.toLowerCase()} as the test weighs it.`,
     ...reasons,
     controls.sets,
   );
