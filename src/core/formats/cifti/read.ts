@@ -9,6 +9,7 @@ import { labelNames } from '../label-table';
 import { NIFTI_2 } from '../nifti/layout';
 import { layoutOf, readEncoding, type Encoding } from '../nifti/read';
 import type { Source } from '../source';
+import type { Part } from '../surface-file';
 import { attribute, elementsAt, readXml, textAt, type XmlElement } from '../xml';
 import { readBrainModels } from './brain-models';
 
@@ -25,7 +26,7 @@ const NOT_MAPS = new Map([
   ['PARCELS PARCELS', 'a connectivity matrix of parcels (pconn)'],
 ]);
 
-async function readDescription(source: Source, { dataOffset, littleEndian }: Encoding): Promise<XmlElement> {
+async function readDescription(source: Source, { dataOffset, littleEndian }: Encoding): Promise<string> {
   const file = source.path;
   const bytes = await source.read(dataOffset);
   if (bytes.length < dataOffset) throw truncatedImage(file);
@@ -34,7 +35,7 @@ async function readDescription(source: Source, { dataOffset, littleEndian }: Enc
     const size = view.getInt32(at, littleEndian);
     if (size < 8) break;
     if (view.getInt32(at + 4, littleEndian) === CIFTI_EXTENSION)
-      return readXml(new TextDecoder().decode(bytes.subarray(at + 8, at + size)).split('\0', 1)[0], file);
+      return new TextDecoder().decode(bytes.subarray(at + 8, at + size)).split('\0', 1)[0];
     at += size;
   }
   throw damaged(file, 'it is marked as CIFTI but does not describe its matrix');
@@ -69,6 +70,20 @@ function indexType(axis: XmlElement): string {
   return (attribute(axis, 'IndicesMapToDataType') ?? '').replace('CIFTI_INDEX_TYPE_', '');
 }
 
+/** A study's files list the same places in the same words, which are nearly all of their XML and slow to parse. */
+let lastPlaces: { listing: string; rowCount: number; parts: Part[] } | undefined;
+
+function readAxes(xml: string, sizes: number[], file: string): { mapAxis: XmlElement; parts: Part[] } {
+  const [rowCount, type] = [sizes[1], xml.indexOf('CIFTI_INDEX_TYPE_BRAIN_MODELS')];
+  const [from, to] = [xml.indexOf('>', type) + 1, xml.indexOf('</MatrixIndicesMap', type)];
+  const listing = xml.slice(from, to);
+  const known = lastPlaces?.listing === listing && lastPlaces.rowCount === rowCount ? lastPlaces.parts : null;
+  const [mapAxis, placeAxis] = denseAxes(readXml(known ? xml.slice(0, from) + xml.slice(to) : xml, file), sizes, file);
+  const parts = known ?? readBrainModels(placeAxis, rowCount, file);
+  if (listing.includes('<BrainModel')) lastPlaces = { listing, rowCount, parts };
+  return { mapAxis, parts };
+}
+
 export const cifti: Format = {
   owns({ start }) {
     if (layoutOf(start) !== NIFTI_2 || start.length < NIFTI_2.headerBytes) return false;
@@ -81,11 +96,10 @@ export const cifti: Format = {
     const encoding = readEncoding(source.start, file, false);
     const { voxelType, dataOffset, littleEndian, slope, intercept } = encoding;
     const sizes = encoding.sizes.slice(4);
-    const [mapAxis, placeAxis] = denseAxes(await readDescription(source, encoding), sizes, file);
+    const { mapAxis, parts } = readAxes(await readDescription(source, encoding), sizes, file);
     const [mapCount, rowCount] = sizes;
     const named = indexType(mapAxis) === 'SERIES' ? [mapAxis] : elementsAt(mapAxis, 'NamedMap');
     if (named.length !== mapCount) throw damaged(file, 'the maps that it lists are not as many as it holds');
-    const parts = readBrainModels(placeAxis, rowCount, file);
     const count = mapCount * rowCount;
     if (count * Math.max(4, voxelType.BYTES_PER_ELEMENT) > LIMITS.heldBytes) throw tooLargeToHold(file);
     const bytes = await source.read(dataOffset + count * voxelType.BYTES_PER_ELEMENT);
