@@ -12,7 +12,9 @@ const known = new WeakMap<Mask, Connectivity>();
 
 /** Whether some neighbour across an edge or a corner cannot be reached by face steps among the voxel's neighbours. */
 function hasLooseNeighbour(voxel: number, faces: Adjacency, all: Adjacency): boolean {
-  const unreached = new Set(all.around(voxel));
+  const around = all.around(voxel);
+  if (around.length === 26) return false;
+  const unreached = new Set(around);
   const queue = [voxel];
   for (const next of queue) queue.push(...faces.around(next).filter((other) => unreached.delete(other)));
   return unreached.size > 0;
