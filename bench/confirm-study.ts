@@ -63,7 +63,7 @@ export async function fires(pool: Pool, folder: string, kind: string, settings: 
   return withStudy(pool, design, async ({ study }) => {
     const test = testOf(study.question, settings);
     if (!test) throw new Error('The test needs at least one draw.');
-    const { signed_log_p: logP } = await withScales(pool, study, { needed: test.usesScales }, (scales) =>
+    const { signed_log_p: logP } = await withScales(pool, study, { needed: test.usesScales, settings }, (scales) =>
       pool.run('wholeTest', { test, study, scales, settings }),
     );
     const members = sequence(logP.length);

@@ -9,6 +9,7 @@ export { substitute } from './substitute';
 export { sliceSweep } from './slice-sweep';
 export { thresholdedTanh } from './tanh';
 export { addChebyshevTerm } from './chebyshev';
+export { packRows, unpackRows } from './pack';
 export { welch } from './welch';
 export { addNormals } from './normals';
 

@@ -4,7 +4,8 @@ import { indicesBeyond } from '../numeric/kernels';
 import { OWN_TESTS } from '../question/question';
 import type { Connectivity } from '../space/neighbours';
 import { familyMembers } from '../study/scales/families';
-import { chunkVoxels, moveChunk, scaleRules, type Scales } from '../study/scales/scales';
+import { scaleRules, type Scales } from '../study/scales/scales';
+import { chunkVoxels, moveChunk } from '../study/scales/store';
 import { patternCount } from '../study/scales/third-image';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS, chunkCount } from '../study/working-copy/layout';
@@ -40,7 +41,7 @@ function exceedances(
 ): Exceedances[] {
   const dependence = { familyCorrelation: familyCorrelations[scale], patterns: patternCount(study, scale) };
   const draws = randomisationOf(study).draws(study, dependence, numbers);
-  const layer = 2 * scale + Number(scaleRules(study)[scale].products > 0);
+  const layer = store.products[scale][Number(scaleRules(study)[scale].products > 0)];
   const [products, beyond] = [matrix(familyMembers(study).length, CHUNK_SLOTS), integers(CHUNK_SLOTS)];
   const found = Array.from(numbers.draws, (): Exceedances => ({ voxels: [], z: [] }));
   for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {

@@ -6,7 +6,8 @@ import { matrix, rowsOf, transposed, withHeap, type Matrix } from '../numeric/he
 import { dot, multiply, multiplyEach } from '../numeric/kernels';
 import type { Lattice } from '../space/lattice';
 import { familyMembers } from '../study/scales/families';
-import { moveChunk, type Scales, type ScaleStore } from '../study/scales/scales';
+import type { Scales } from '../study/scales/scales';
+import { moveChunk, type ScaleStore } from '../study/scales/store';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
 import type { Basis } from './basis';
@@ -40,7 +41,7 @@ function nodeProducts(store: ScaleStore, scale: number, rows: number, members: I
   const [result, products] = [matrix(rows, sizes.length), matrix(rows, CHUNK_SLOTS)];
   const [targets, sources] = [rowsOf(result), rowsOf(products)];
   for (const [chunk, places] of byChunk) {
-    moveChunk('read', store, chunk, 2 * scale, products);
+    moveChunk('read', store, chunk, store.products[scale][0], products);
     const slots = Int32Array.from(places, (at) => store.slots[members[at]] % CHUNK_SLOTS);
     const nodes = Int32Array.from(places, (at) => nodeOf[at]);
     targets.forEach((target, row) => {

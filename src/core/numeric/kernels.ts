@@ -19,6 +19,8 @@ type KernelName =
   | 'multiplyEach'
   | 'addProducts'
   | 'indicesBeyond'
+  | 'packRows'
+  | 'unpackRows'
   | 'welch'
   | 'dot'
   | 'convolve'
@@ -85,6 +87,14 @@ export function indicesBeyond(out: Integers, values: Floats, limit: number): num
 /** `sizes` are those of the part and of the rest. */
 export function welch(sums: Floats, squares: Floats, totals: Matrix, sizes: [number, number], factor: number): void {
   wasm.welch(sums.byteOffset, squares.byteOffset, at(totals), ...sizes, factor, sums.length);
+}
+
+export function packRows(packed: Floats, values: Floats, rowLength: number): void {
+  wasm.packRows(packed.byteOffset, values.byteOffset, values.length / rowLength, rowLength);
+}
+
+export function unpackRows(values: Floats, packed: Floats, rowLength: number): void {
+  wasm.unpackRows(values.byteOffset, packed.byteOffset, values.length / rowLength, rowLength);
 }
 
 export function dot(left: Floats, right: Floats): number {

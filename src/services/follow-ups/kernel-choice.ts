@@ -23,7 +23,7 @@ export async function compareKernels(
     followSignals(control, (signals) =>
       withStudy(pool, design, ({ study }) => {
         const needed = chooseModel(study, settings).model === 'multiscale';
-        return withScales(pool, study, { needed }, (scales) =>
+        return withScales(pool, study, { needed, settings }, (scales) =>
           pool.run('chooseKernel', { study, scales, settings, grid, signals }),
         );
       }),

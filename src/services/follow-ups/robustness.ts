@@ -66,7 +66,7 @@ async function refit(
     );
     // A tenth is kept for blocks that clusters grow into.
     const sharePerNode = 0.9 / variations.length / sum(held.map((index) => blocks[index].nodeCount));
-    const fits = await withScales(pool, study, { needed: model === 'multiscale' }, (scales) =>
+    const fits = await withScales(pool, study, { needed: model === 'multiscale', settings }, (scales) =>
       allEnded(
         variations.map((variation) =>
           followClusters(

@@ -77,6 +77,7 @@ export function startRun(installation: Installation, request: RunRequest, listen
         tracker.enter('scales');
         const where = {
           needed: needsScales(check.analysis),
+          settings,
           folder: folder.path,
           signals: tracker.signals,
         };
@@ -90,7 +91,7 @@ export function startRun(installation: Installation, request: RunRequest, listen
           });
         });
       };
-      return withStudy(pool, design, analyse, { folder: folder.path, signals: tracker.signals });
+      return withStudy(pool, design, analyse, { folder: folder.path, signals: tracker.signals, settings });
     }),
   );
 }

@@ -64,7 +64,7 @@ async function fitStudy(
   const voxelCount = study.mask.voxels.length;
   const nodeCount = sum(blocks.map((block) => block.nodeCount));
   const test = testOf(study.question, settings);
-  return withScales(pool, study, { needed: needsScales({ model, test }) }, async (scales) => {
+  return withScales(pool, study, { needed: needsScales({ model, test }), settings }, async (scales) => {
     const fitting = allEnded(
       blocks.map((block, index) => {
         const share = (sharePerEffort * block.nodeCount) / nodeCount;

@@ -64,14 +64,14 @@ export function prepareJob({ installation, folder, threads }: Job, listener: Run
         return copy.file;
       };
       try {
-        const loaded = await fillWorkingCopy(pool, design, await newCopy(), tracker.signals);
+        const loaded = await fillWorkingCopy(pool, design, await newCopy(), tracker.signals, settings);
         const check = await checkStudy(installation, pool, loaded, { ...design, settings, threads });
         const { study } = check;
         const { checkpoints } = await begin(check);
         listener.onChecked?.(check);
         tracker.enter('scales');
         const scales = needsScales(check.analysis)
-          ? await fillScales(pool, study, await newCopy(), tracker.signals)
+          ? await fillScales(pool, study, await newCopy(), { settings, signals: tracker.signals })
           : null;
         const context = { ...check, scales, settings, pool, tracker, checkpoints };
         tracker.enter('permute');

@@ -10,7 +10,8 @@ import { sharedIntegers } from '../../core/numeric/arrays';
 import { placeCount } from '../../core/space/space';
 import { AXES } from '../../core/space/volume/grid';
 import { stacksOnDisk } from '../../core/study/image-stack';
-import { scaleStore, type Scales } from '../../core/study/scales/scales';
+import type { Scales } from '../../core/study/scales/scales';
+import { scaleStore } from '../../core/study/scales/store';
 import type { Study } from '../../core/study/study';
 import type { CopyFile } from '../../core/study/working-copy/layout';
 import { encodeArrays, floatsSchema } from '../run/checkpoints';
@@ -129,19 +130,15 @@ export async function withPrepared<Value>(
   }
   const { rowCount, slots, engine, scale } = stored;
   const { subjectCount, globalMeans } = stored.study.summary;
-  const {
-    residualiser: projection,
-    rowGroups,
-    families,
-    question,
-  } = prepareAdjustment((await folder.readPlan()).design, globalMeans);
+  const { design, settings } = await folder.readPlan();
+  const { residualiser: projection, rowGroups, families, question } = prepareAdjustment(design, globalMeans);
   const files: CopyFile[] = [];
   try {
     for (const cache of copies) files.push(await openNamedCopy(folder.path, cache));
     const images = stacksOnDisk(rowCount, { file: files[0], slots, subjectCount });
     const study = { ...stored.study, images, projection, rowGroups, families, question };
     const scales = stored.scales
-      ? { store: scaleStore(study, files[1]), familyCorrelations: stored.scales.likeness }
+      ? { store: scaleStore(study, files[1], settings), familyCorrelations: stored.scales.likeness }
       : null;
     return await work({ study, scales, engine, scale });
   } finally {

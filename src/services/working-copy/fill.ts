@@ -1,6 +1,8 @@
+import type { Settings } from '../../contract/analysis/settings';
 import { fromOutcome, InputError } from '../../contract/common/problem';
 import type { Signals } from '../../contract/common/signals';
 import type { StudyDesign, StudySummary } from '../../contract/study/study';
+import { questionOf, testOf } from '../../core/analysis/resolve';
 import { prepareAdjustment } from '../../core/design/covariates';
 import type { Projection } from '../../core/design/residualiser';
 import { indicesWhere, sharedIntegers, sum } from '../../core/numeric/arrays';
@@ -10,6 +12,7 @@ import { stackOnDisk, stacksOnDisk } from '../../core/study/image-stack';
 import { anatomicalMean } from '../../core/study/mean-image';
 import { perModality, type Measured } from '../../core/study/measure';
 import { presenceFrom } from '../../core/study/presence';
+import { likelyStoreBytes } from '../../core/study/scales/store';
 import type { LoadedStudy } from '../../core/study/study';
 import { copyBytes, CHUNK_SLOTS, chunkCount, type CopyFile } from '../../core/study/working-copy/layout';
 import type { LackingSubjects, Survey } from '../../worker/working-copy/fill';
@@ -75,18 +78,24 @@ async function globalMeansOf(
   );
 }
 
-/** Reads and checks a whole study, leaving its images in the working copy. Nothing writes there once this has ended. */
+/**
+ * Reads and checks a whole study, leaving its images in the working copy. Nothing writes there once this has ended.
+ * Given a run's settings, it first makes sure of room for that run's scales too.
+ */
 export async function fillWorkingCopy(
   pool: Pool,
   design: StudyDesign,
   file: CopyFile,
   signals: Signals,
+  settings?: Settings,
 ): Promise<LoadedStudy> {
   const survey = await pool.run('surveyStudy', design);
   const { inspection, order } = survey;
   const subjectCount = design.subjects.length;
   const withCovariateImage = design.covariateImageName !== undefined;
-  await requireSpace(file.folder, copyBytes(subjectCount, order.length, withCovariateImage));
+  const size = [subjectCount, order.length, withCovariateImage] as const;
+  const hasScales = settings && testOf(questionOf(design), settings)?.usesScales;
+  await requireSpace(file.folder, copyBytes(...size) + (hasScales ? likelyStoreBytes(settings, ...size) : 0));
 
   const readers = await spread(pool, designPaths(design).length, (turns) =>
     pool.run('collectImages', { design, survey, file, turns, signals, share: SHARES.collect }),

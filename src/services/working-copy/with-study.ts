@@ -1,3 +1,4 @@
+import type { Settings } from '../../contract/analysis/settings';
 import { createSignals, type Signals } from '../../contract/common/signals';
 import type { StudyDesign } from '../../contract/study/study';
 import type { LoadedStudy } from '../../core/study/study';
@@ -13,9 +14,9 @@ export async function withStudy<Value>(
   pool: Pool,
   design: StudyDesign,
   work: (loaded: LoadedStudy) => Promise<Value>,
-  { folder, signals = createSignals() }: { folder?: string; signals?: Signals } = {},
+  { folder, signals = createSignals(), settings }: { folder?: string; signals?: Signals; settings?: Settings } = {},
 ): Promise<Value> {
   return withCopy(folder ?? (await scratchFolder()), async (file) =>
-    work(await fillWorkingCopy(pool, design, file, signals)),
+    work(await fillWorkingCopy(pool, design, file, signals, settings)),
   );
 }

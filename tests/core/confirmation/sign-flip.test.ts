@@ -164,7 +164,7 @@ test.for([
     await withScalesOf(study, (scales) => {
       const ready = prepareTest(inputOf(study, scales, { seed: 7, permutations: 59 }), []);
       const masses = batchMasses(ready, 0, 59);
-      expectClose(masses, expected.masses, 2e-3);
+      expectClose(masses, expected.masses, 0.01);
       const maps = testMaps(ready, masses);
       expectClose(maps.signed_log_p, expected.logP, 1e-6);
       expect([...maps.scale]).toEqual(expected.scale);

@@ -6,7 +6,8 @@ import { matrix, rowsOf, withHeap } from '../../numeric/heap';
 import { multiply } from '../../numeric/kernels';
 import { Purpose, Random } from '../../numeric/random';
 import { permutedZMaps, shuffledRows } from '../../study/permutation';
-import { chunkVoxels, moveChunk, type Scales, type ScaleStore } from '../../study/scales/scales';
+import type { Scales } from '../../study/scales/scales';
+import { chunkVoxels, moveChunk, type ScaleStore } from '../../study/scales/store';
 import type { Study } from '../../study/study';
 import { CHUNK_SLOTS, chunkCount } from '../../study/working-copy/layout';
 
@@ -17,7 +18,7 @@ function redrawnZMaps(study: Study, store: ScaleStore, scale: number, seed: numb
     const flips = weights(study, { seed, draws: sequence(count) });
     const [products, sums] = [matrix(flips.columns, CHUNK_SLOTS), matrix(count, CHUNK_SLOTS)];
     for (let chunk = 0; chunk < chunkCount(store.order.length); chunk++) {
-      moveChunk('read', store, chunk, 2 * scale, products);
+      moveChunk('read', store, chunk, store.products[scale][0], products);
       multiply(sums, flips, products);
       rowsOf(sums).forEach((row, draw) =>
         chunkVoxels(store, chunk).forEach((voxel, slot) => (maps[draw][voxel] = toFisherZ(row[slot]))),

@@ -9,7 +9,8 @@ import { clearLacking, lacks } from '../presence';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
-import { chunkVoxels, LAYER_COUNT, moveChunk, moveMap, scaleRules, type ScaleStore } from './scales';
+import { SCALE_COUNT, scaleRules } from './scales';
+import { chunkVoxels, moveChunk, moveMap, type ScaleStore } from './store';
 import { SubjectRows } from './subject-rows';
 import { FINE, finePatterns, patternCount } from './third-image';
 
@@ -20,8 +21,10 @@ const LEAST_MEAN_SQUARE = 1e-8;
 export interface Pass {
   study: Study;
   store: ScaleStore;
-  /** The rounds so far, each with a weight per layer and subject. */
-  weights: Float64Array[][];
+  /** The scales that are being worked on. */
+  stage: number[];
+  /** The rounds so far, each with a weight per scale, modality and subject. */
+  weights: Float64Array[][][];
   /** Per scale, the mean correlation over the mask, once that is known. Only a relative question needs it. */
   levels: number[];
 }
@@ -36,18 +39,24 @@ export interface ChunkContext {
 /** Replaces each subject's standardised x and y by two factors whose product is that subject's score. */
 export type ToScoreFactors = (first: Matrix, second: Matrix, context: ChunkContext) => void;
 
-function eachLayer<Result>(work: (layer: number) => Result): Result[] {
-  return Array.from({ length: LAYER_COUNT }, (_, layer) => work(layer));
+/** Per scale, with `idle` for those of other stages. The finest goes first, since a broader one's products may take its layers. */
+function eachScale<Result>({ stage }: Pass, idle: Result, work: (scale: number) => Result): Result[] {
+  const results = Array<Result>(SCALE_COUNT).fill(idle);
+  for (const scale of [...stage].reverse()) results[scale] = work(scale);
+  return results;
 }
 
-/** Gives a function that reads a layer's chunk and weighs it by the rounds so far. */
-function weightedReader({ study, store, weights }: Pass): (chunk: number, layer: number, into: SubjectRows) => void {
+type Reader = (chunk: number, scale: number, modality: number, into: SubjectRows) => void;
+
+/** Gives a function that reads a chunk of one modality at one scale, and weighs it by the rounds so far. */
+function weightedReader({ study, store, weights }: Pass): Reader {
   const patterns = Array.from({ length: store.patternCount }, () => new SubjectRows(study.projection));
-  return (chunk, layer, into) => {
-    const rounds = weights.map((round) => round[layer]);
-    const own = patterns.slice(0, patternCount(study, layer >> 1));
+  return (chunk, scale, modality, into) => {
+    const rounds = weights.map((round) => round[scale][modality]);
+    const own = patterns.slice(0, patternCount(study, scale));
+    const layer = store.images[scale][modality];
     [...own, into].forEach((subjects, at) => {
-      moveChunk('read', store, chunk, subjects === into ? layer : LAYER_COUNT + at, subjects.matrix);
+      moveChunk('read', store, chunk, subjects === into ? layer : store.layerCount + at, subjects.matrix);
       subjects.weigh(rounds);
       subjects.remove(own.slice(0, at));
     });
@@ -64,18 +73,21 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
       subjects.gather(stack, chunkVoxels(store, chunk));
       moveChunk('write', store, chunk, layer, subjects.matrix);
     };
-    study.images.forEach(copy);
-    if (study.thirdImage) copy(study.thirdImage, LAYER_COUNT);
+    study.images.forEach((stack, modality) => copy(stack, store.images[0][modality]));
+    if (study.thirdImage) copy(study.thirdImage, store.layerCount);
   };
 }
 
 /** By subject: the other scales. The places that a subject lacks take no part in a blur, and stay 0. */
-function filterImages({ study, store }: Pass): (subject: number) => void {
+function filterImages({ study, store, stage }: Pass): (subject: number) => void {
   const { presence, summary } = study;
-  const blurs = scaleRules(study).map(({ removed }) => (removed > 0 ? domainBlur(study.mask, removed) : null));
+  const blurs = scaleRules(study).map(({ removed }, scale) =>
+    removed > 0 && stage.includes(scale) ? domainBlur(study.mask, removed) : null,
+  );
   const count = store.order.length;
   const [images, filtered] = [0, 1].map(() => study.images.map(() => part(floats(count), 0, count)));
-  const patternsOf = study.thirdImage && finePatterns(study.mask, scaleRules(study)[FINE].removed);
+  const patternsOf =
+    study.thirdImage && stage.includes(FINE) && finePatterns(study.mask, scaleRules(study)[FINE].removed);
   const [places, weights] = [sequence(count), new Float32Array(count)];
   return (subject) => {
     const gaps = summary.partialCoverage?.lacked[subject] ? presence : undefined;
@@ -84,10 +96,10 @@ function filterImages({ study, store }: Pass): (subject: number) => void {
       moveMap('write', store, layer, subject, map);
     };
     if (patternsOf) {
-      moveMap('read', store, LAYER_COUNT, subject, images[0]);
-      patternsOf(images[0]).forEach((map, at) => write(LAYER_COUNT + 1 + at, map));
+      moveMap('read', store, store.layerCount, subject, images[0]);
+      patternsOf(images[0]).forEach((map, at) => write(store.layerCount + 1 + at, map));
     }
-    images.forEach((image, modality) => moveMap('read', store, modality, subject, image));
+    images.forEach((image, modality) => moveMap('read', store, store.images[0][modality], subject, image));
     blurs.forEach((blur, scale) => {
       if (!blur) return;
       filtered.forEach((map, modality) => map.set(images[modality]));
@@ -96,31 +108,38 @@ function filterImages({ study, store }: Pass): (subject: number) => void {
       filtered.forEach((map, modality) => {
         if (gaps) for (let place = 0; place < count; place++) map[place] /= weights[place];
         combine(map, images[modality], 1, map, -1);
-        write(2 * scale + modality, map);
+        write(store.images[scale][modality], map);
       });
     });
   };
 }
 
-/** By chunk: per layer and subject, the sum of squares that the rounds so far leave. */
-function sumSquares(pass: Pass): (chunk: number) => Float64Array[] {
+/** By chunk: per scale, modality and subject, the sum of squares that the rounds so far leave. */
+function sumSquares(pass: Pass): (chunk: number) => Float64Array[][] {
   const subjects = new SubjectRows(pass.study.projection);
   const readWeighted = weightedReader(pass);
   return (chunk) =>
-    eachLayer((layer) => {
-      readWeighted(chunk, layer, subjects);
-      return subjects.sumsOfSquares();
-    });
+    eachScale(pass, [], (scale) =>
+      pass.study.images.map((_, modality) => {
+        readWeighted(chunk, scale, modality, subjects);
+        return subjects.sumsOfSquares();
+      }),
+    );
 }
 
 /** One over each subject's root mean square. The chunks must be in order, so that the sums round alike. */
-export function weightsFrom(chunks: Float64Array[][], { voxelCount, partialCoverage }: StudySummary): Float64Array[] {
-  return eachLayer((layer) =>
-    chunks[0][layer].map((_, subject) => {
-      const placeCount = voxelCount - (partialCoverage?.lacked[subject] ?? 0);
-      const meanSquare = sum(chunks.map((chunk) => chunk[layer][subject])) / placeCount;
-      return meanSquare > LEAST_MEAN_SQUARE ? meanSquare ** -0.5 : 0;
-    }),
+export function weightsFrom(
+  chunks: Float64Array[][][],
+  { voxelCount, partialCoverage }: StudySummary,
+): Float64Array[][] {
+  return chunks[0].map((modalities, scale) =>
+    modalities.map((squares, modality) =>
+      squares.map((_, subject) => {
+        const placeCount = voxelCount - (partialCoverage?.lacked[subject] ?? 0);
+        const meanSquare = sum(chunks.map((chunk) => chunk[scale][modality][subject])) / placeCount;
+        return meanSquare > LEAST_MEAN_SQUARE ? meanSquare ** -0.5 : 0;
+      }),
+    ),
   );
 }
 
@@ -130,8 +149,8 @@ function sumCorrelations(pass: Pass): (chunk: number) => number[] {
   const both = study.images.map(() => new SubjectRows(study.projection));
   const readWeighted = weightedReader(pass);
   return (chunk) =>
-    scaleRules(study).map((_, scale) => {
-      both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
+    eachScale(pass, 0, (scale) => {
+      both.forEach((subjects, modality) => readWeighted(chunk, scale, modality, subjects));
       return sum(both[0].rows.map((row, subject) => dot(row, both[1].rows[subject]))) / study.summary.subjectCount;
     });
 }
@@ -152,15 +171,15 @@ function multiplyImages(pass: Pass, toScoreFactors: ToScoreFactors): (chunk: num
     return dot(total, total) - sum(members.map((subject) => dot(rows[subject], rows[subject])));
   };
   return (chunk) =>
-    scaleRules(study).map((_, scale) => {
-      both.forEach((subjects, modality) => readWeighted(chunk, 2 * scale + modality, subjects));
+    eachScale(pass, [0, 0], (scale) => {
+      both.forEach((subjects, modality) => readWeighted(chunk, scale, modality, subjects));
       const ofRelatives = both.map((subjects) => sum(related.map((members) => amongRelatives(subjects, members))));
       toScoreFactors(both[0].matrix, both[1].matrix, { places: chunkVoxels(store, chunk), level: pass.levels[scale] });
       clear(products.values);
       rowsOf(products).forEach((row, family) => {
         for (const subject of families[family]) addProducts(row, first[subject], second[subject]);
       });
-      moveChunk('write', store, chunk, 2 * scale, products);
+      moveChunk('write', store, chunk, store.products[scale][0], products);
       return ofRelatives;
     });
 }
@@ -198,11 +217,12 @@ function blurProducts({ study, store }: Pass, centres: boolean): (family: number
   return (family) =>
     blurs.forEach((blur, scale) => {
       if (!blur && !centres) return;
-      moveMap('read', store, 2 * scale, family, map);
-      if (centres) write(2 * scale, family);
+      const [plain, blurred] = store.products[scale];
+      moveMap('read', store, plain, family, map);
+      if (centres) write(plain, family);
       if (!blur) return;
       blur([map]);
-      write(2 * scale + 1, family);
+      write(blurred, family);
     });
 }
 

@@ -12,6 +12,7 @@ import { AXES, positionOf } from '../../space/volume/grid';
 import type { Study } from '../study';
 
 export const FINE = SCALE_NAMES.indexOf('fine');
+export const MOST_PATTERNS = 2 + AXES.length;
 
 /** Each place's coordinate along each axis. A slice has only two. */
 function coordinates(mask: Mask): Float32Array[] {
