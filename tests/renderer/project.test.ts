@@ -1,7 +1,7 @@
 // A project stays true to its files, and loses nothing that the user did.
 import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { presetChanges, presetOf, presetSettings } from '../../src/contract/analysis/presets';
 import { editRow } from '../../src/core/cohort/pairing/pairing';
 import { repeatFault } from '../../src/core/cohort/pairing/subject-ids';
@@ -10,8 +10,10 @@ import { useImageSearch } from '../../src/renderer/data/use-image-search';
 import { useExport } from '../../src/renderer/stores/export';
 import { useFalff } from '../../src/renderer/stores/falff';
 import { useResults } from '../../src/renderer/stores/results';
+import { LastStudy } from '../../src/services/working-copy/last-study';
 import { range } from '../support/numbers';
 import { scratchFolders } from '../support/scratch';
+import { readRecord, resultBytes, tcgp } from '../support/study-files';
 import { addSubject, imageOf, openWindow, writeAges } from '../support/window';
 
 const scratch = scratchFolders();
@@ -202,6 +204,23 @@ test('runs are named by what differs, keep their rule, and can be renamed and de
   expect([runs.shown, existsSync(join(home, 'project/runs/run-2'))]).toEqual([1, false]);
   await act(() => project.toggleRow(row('sub-01')));
   expect(await run()).toBe(3);
+});
+
+test('a run takes over the images that the checks have read, also for the relative question, and gives the same files', async () => {
+  const { act, project, home, run } = await started();
+  const [asked, read] = [vi.spyOn(LastStudy.prototype, 'ifKept'), new Set()];
+  await act(() => project.editSettings({ model: 'multiscale' }));
+  for (const relative of [undefined, true]) {
+    await act(() => project.editData({ relative }));
+    await run();
+    read.add(asked.mock.contexts.at(-1).entry);
+  }
+  expect(asked.mock.settledResults.map(({ value }) => value !== null)).toEqual([true, true]);
+  expect(read.size).toBe(1);
+  const [own, again] = [join(home, 'project/runs/run-2'), join(home, 'again')];
+  const flags = '--covariates age --relative --chains 1 --iterations 20 --permutations 0 --basis-size 3 --threads 1';
+  await tcgp('analyze', '--subjects', join(own, 'subjects.csv'), '--out', again, ...flags.split(' '));
+  expect([resultBytes(own), readRecord(own).inputs]).toEqual([resultBytes(again), readRecord(again).inputs]);
 });
 
 test('IDs that differ only in case are refused, and a setting out of range does not hold up the Data screen', async () => {

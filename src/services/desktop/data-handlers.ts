@@ -5,6 +5,7 @@ import { requireSettings } from '../../core/analysis/capabilities';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { regionsIn, requireRegions } from '../../core/findings/regions-of-interest';
 import { sum } from '../../core/numeric/arrays';
+import { kindOfWork, paceOf } from '../../core/run/pace';
 import { atlasCoverage } from '../../core/space/atlas/atlas';
 import { findImages } from '../inputs/find-files';
 import { ownLabelling } from '../inputs/own-atlas';
@@ -124,6 +125,7 @@ export function dataHandlers(
         const own = atlas && (await toOutcome(() => ownLabelling(pool, atlas, mask)));
         const labelling = own?.ok ? own.value.labelling : analysis.labelling;
         requireRegions(design.regionsOfInterest, labelling);
+        const { paces } = await session.preferences.read();
         return {
           regions: regionsIn(labelling),
           summary,
@@ -136,7 +138,9 @@ export function dataHandlers(
             analysis.isMni && analysis.labelling && mask.grid
               ? atlasCoverage(mask, analysis.labelling, await installation.atlas())
               : null,
-          seconds: sum(Object.values(cost.seconds)),
+          // A run takes over the images that this check has read.
+          seconds:
+            paceOf(paces, kindOfWork(analysis.model, summary)) * (sum(Object.values(cost.seconds)) - cost.seconds.load),
           bytes: cost.bytes,
           threads,
           installedBytes: totalmem(),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { THEMES } from '../../contract/window/views';
+import { withPace } from '../../core/run/pace';
 import { readStored, saveJson } from '../system/files';
 
 const MOST_RECENT = 8;
@@ -9,6 +10,7 @@ const schema = z.object({
   threads: z.int().min(1).nullable().default(null),
   recent: z.array(z.string()).default([]),
   meshes: z.array(z.string()).default([]),
+  paces: z.record(z.string(), z.number().positive()).default({}),
 });
 type Values = z.infer<typeof schema>;
 
@@ -35,6 +37,10 @@ export class Preferences {
 
   addMeshes(files: string[]): Promise<void> {
     return this.change(({ meshes }) => ({ meshes: [...new Set([...files, ...meshes])].slice(0, 2 * MOST_RECENT) }));
+  }
+
+  addPace(kind: string, pace: number): Promise<void> {
+    return this.change(({ paces }) => ({ paces: withPace(paces, kind, pace) }));
   }
 
   addRecent(folder: string): Promise<void> {

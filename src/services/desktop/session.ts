@@ -106,7 +106,10 @@ export class Session {
   async adopt(project: ProjectFolder): Promise<void> {
     this.opened = {
       project,
-      queue: new RunQueue(this.installation, project, (event) => this.host.emit(event)),
+      queue: new RunQueue(this.installation, project, (event) => this.host.emit(event), {
+        studies: this.studies,
+        notePace: (kind, pace) => this.preferences.addPace(kind, pace),
+      }),
       files: new FileWatch(project),
     };
     this.grants.add(project.paths());

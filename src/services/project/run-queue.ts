@@ -4,9 +4,11 @@ import type { AppEvent, RunState, RunView } from '../../contract/window/views';
 import { circumstancesOf } from '../../core/analysis/resolve';
 import { fitsOf } from '../../core/posterior/block-fit';
 import { describeRuns } from '../../core/run/describe-runs';
+import { kindOfWork } from '../../core/run/pace';
 import { startRun, type RunHandle, type RunListener } from '../run/start-run';
 import type { Installation } from '../system/installation';
 import { Cancelled, defaultThreads } from '../system/pool';
+import type { LastStudy } from '../working-copy/last-study';
 import type { ProjectFolder } from './project-folder';
 
 interface Active {
@@ -14,6 +16,12 @@ interface Active {
   paused: boolean;
   cancelled: boolean;
   handle?: RunHandle;
+}
+
+/** What outlasts a run: the images that the checks have read, and how fast this computer has been. */
+interface Lasting {
+  studies: LastStudy;
+  notePace: (kind: string, pace: number) => Promise<void>;
 }
 
 function failureOf(error: unknown): Problem | null {
@@ -37,6 +45,7 @@ export class RunQueue {
     private readonly installation: Installation,
     private readonly project: ProjectFolder,
     private readonly emit: (event: AppEvent) => void,
+    private readonly lasting?: Lasting,
   ) {}
 
   get busy(): boolean {
@@ -169,9 +178,11 @@ export class RunQueue {
       folder: this.project.runFolder(run).path,
       threads: defaultThreads(),
       overwrite: false,
+      studies: this.lasting?.studies,
     };
     active.handle = startRun(this.installation, request, listener);
     if (active.paused) active.handle.pause();
-    await active.handle.result;
+    const { record, pace } = await active.handle.result;
+    if (pace !== null) await this.lasting?.notePace(kindOfWork(record.model, record.study), pace);
   }
 }

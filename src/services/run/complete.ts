@@ -15,6 +15,8 @@ import type { Tracker } from './tracker';
 export interface RunResult {
   record: RunRecord;
   findings: Findings;
+  /** As `Tracker.pace` gives it. */
+  pace: number | null;
 }
 
 export interface Completion {
@@ -78,5 +80,5 @@ export async function completeRun(
   const seconds = secondsSpent(tracker, basisShare, elsewhere);
   const record = { ...concluded.findings.record, finished: new Date().toISOString(), seconds };
   await folder.finish(record);
-  return { record, findings: concluded.findings };
+  return { record, findings: concluded.findings, pace: tracker.pace() };
 }

@@ -5,6 +5,7 @@ import type { LoadedStudy } from '../../core/study/study';
 import type { Installation } from '../system/installation';
 import { withPool, type Pool } from '../system/pool';
 import { removeCopies } from '../working-copy/copy-files';
+import type { LastStudy } from '../working-copy/last-study';
 import { withScales } from '../working-copy/with-scales';
 import { withStudy } from '../working-copy/with-study';
 import { checkStudy, type StudyCheck } from './check-study';
@@ -16,6 +17,8 @@ export type { RunResult };
 
 export interface RunRequest extends RunOrder {
   threads: number;
+  /** If it holds this study, the images are not read again. */
+  studies?: LastStudy;
 }
 
 export interface RunListener {
@@ -91,7 +94,8 @@ export function startRun(installation: Installation, request: RunRequest, listen
           });
         });
       };
-      return withStudy(pool, design, analyse, { folder: folder.path, signals: tracker.signals, settings });
+      const reused = await request.studies?.ifKept(design, analyse);
+      return reused ?? withStudy(pool, design, analyse, { folder: folder.path, signals: tracker.signals, settings });
     }),
   );
 }

@@ -7,6 +7,8 @@ const ORDER = Object.keys(STAGES) as Stage[];
 const LOAD_SHARE = 0.08;
 /** A stage far over its forecast has had more to do, as when blocks settle late, and says little about the next. */
 const MOST_CARRIED_PACE = 3;
+/** A shorter run is mostly the starting of threads. */
+const LEAST_TELLING_SECONDS = 3;
 
 function perStage(): Record<Stage, number> {
   return { load: 0, scales: 0, sample: 0, permute: 0, report: 0 };
@@ -59,6 +61,16 @@ export class Tracker {
   seconds(): Record<Stage, number> {
     this.tick();
     return { ...this.spent };
+  }
+
+  /** Seconds taken per second forecast, after reading. Null for a run that was resumed, or too short to judge by. */
+  pace(): number | null {
+    const { forecast } = this;
+    if (!forecast || sum(Object.values(this.restored)) > 0) return null;
+    const [taken, expected] = [this.seconds(), forecast].map((seconds) =>
+      sum(ORDER.slice(1).map((stage) => seconds[stage])),
+    );
+    return expected >= LEAST_TELLING_SECONDS ? taken / expected : null;
   }
 
   progress(): Progress {

@@ -1,6 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { createSignals } from '../../contract/common/signals';
 import type { StudyDesign } from '../../contract/study/study';
+import { questionOf } from '../../core/analysis/resolve';
+import { prepareAdjustment } from '../../core/design/covariates';
 import { twinsOf } from '../../core/formats/hemispheres';
 import { imageParts } from '../../core/formats/image-names';
 import type { LoadedStudy } from '../../core/study/study';
@@ -16,7 +18,7 @@ const MOST_READERS = 8;
 /** A study whose images stay on disk until it has been dropped and its last user is done. */
 class Entry {
   readonly loaded: Promise<LoadedStudy>;
-  failed = false;
+  state: 'reading' | 'read' | 'failed' = 'reading';
   private readonly abort = new AbortController();
   private users = 0;
   private free: () => void = () => undefined;
@@ -38,13 +40,20 @@ class Entry {
         });
       keep().catch(reject);
     });
-    this.loaded.catch(() => (this.failed = true));
+    this.loaded.then(
+      () => (this.state = 'read'),
+      () => (this.state = 'failed'),
+    );
   }
 
-  async hold<Value>(work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
+  /** The design may ask another question of the same prepared images. */
+  async hold<Value>(design: StudyDesign, work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value> {
     this.users++;
     try {
-      return await work(await this.loaded);
+      const { study, inputs } = await this.loaded;
+      const isAsked = questionOf(design).kind === study.question.kind;
+      const { question } = isAsked ? study : prepareAdjustment(design, study.summary.globalMeans);
+      return await work({ study: { ...study, question }, inputs });
     } finally {
       if (--this.users === 0 && this.abort.signal.aborted) this.free();
     }
@@ -74,17 +83,23 @@ export class LastStudy {
     const { clearings } = this;
     // In turn, so that the latest request is the one that stays.
     const asked = this.asking.then(async () => {
-      const key = await keyOf({ ...design, atlas: undefined });
+      const key = await keyOf(design);
       if (this.clearings !== clearings) throw new Cancelled();
       // A failure such as a full disk may pass without any change to the files.
-      if (this.entry?.key !== key || this.entry.failed) {
+      if (this.entry?.key !== key || this.entry.state === 'failed') {
         this.entry?.drop();
         this.entry = new Entry(key, this.installation, design);
       }
-      return { result: this.entry.hold(work) };
+      return { result: this.entry.hold(design, work) };
     });
     this.asking = asked.catch(() => undefined);
     return (await asked).result;
+  }
+
+  /** As `hold`, if these images have been read already. Otherwise null. */
+  async ifKept<Value>(design: StudyDesign, work: (loaded: LoadedStudy) => Promise<Value>): Promise<Value | null> {
+    const key = await keyOf(design);
+    return this.entry?.key === key && this.entry.state === 'read' ? this.entry.hold(design, work) : null;
   }
 
   /** Null if a request for another study took this one's place. */
@@ -109,6 +124,9 @@ export class LastStudy {
   }
 }
 
+/** These leave the prepared images as they are. */
+const BESIDE_THE_IMAGES = { atlas: undefined, regionsOfInterest: undefined, relative: undefined };
+
 /** Any file of a two-file image can change alone. */
 async function keyOf(design: StudyDesign): Promise<string> {
   const stamps = await Promise.all(
@@ -122,5 +140,5 @@ async function keyOf(design: StudyDesign): Promise<string> {
         ),
       ),
   );
-  return JSON.stringify([design, stamps]);
+  return JSON.stringify([{ ...design, ...BESIDE_THE_IMAGES }, stamps]);
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { paceOf, withPace } from '../../../src/core/run/pace';
 import { Tracker } from '../../../src/services/run/tracker';
 
 beforeEach(() => vi.useFakeTimers({ toFake: ['performance'] }));
@@ -22,6 +23,20 @@ test('on a computer half as fast as forecast, the time left is the true one at e
   const seen = [work('scales', 1, 20), work('sample', 0.5, 60), work(null, 0.5, 60), work('permute', 0.25, 10)];
   expect(seen.map(({ secondsLeft }) => Math.round(secondsLeft))).toEqual([180, 120, 60, 50]);
   expect(seen.map(({ share }) => Math.round(100 * share))).toEqual([17, 45, 72, 77]);
+});
+
+test("a finished run tells this computer's pace, unless it was resumed, and later forecasts follow it", () => {
+  const { tracker, work } = started();
+  Object.entries({ load: 99, scales: 20, sample: 120, permute: 40, report: 20 }).forEach(([stage, seconds]) =>
+    work(stage, 1, seconds),
+  );
+  expect(tracker.pace()).toBeCloseTo(2, 6);
+  tracker.restore(0.1);
+  expect(tracker.pace()).toBeNull();
+  const paces = withPace(withPace(withPace({}, 'one', 2), 'one', 8), 'other', 1);
+  expect([paceOf({}, 'one'), paceOf(paces, 'one'), paceOf(paces, 'new')]).toEqual(
+    [1, 4, 2].map((pace) => expect.closeTo(pace, 6)),
+  );
 });
 
 test('blocks that settle late lengthen the sampling that is left, and hardly what follows it', () => {
