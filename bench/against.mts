@@ -1,6 +1,6 @@
 // Times the built product and an earlier commit in turn, since a ratio holds where a shared computer's speed does not.
 // See docs/method/performance.md.
-// npm run bench:against -- [--commit 146e640] [--parts pain,brain] [--seeds 2-3] [--shared FOLDER]
+// npm run bench:against -- --commit COMMIT [--parts pain,brain,grayordinates] [--seeds 2-3] [--shared FOLDER]
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -10,8 +10,8 @@ import { analyzeWith, Cases, tcgp, withScratch, type Measured, type Usage } from
 
 const { values: options } = parseArgs({
   options: {
-    commit: { type: 'string', default: '146e640' },
-    parts: { type: 'string', default: 'pain,brain' },
+    commit: { type: 'string', default: 'HEAD' },
+    parts: { type: 'string', default: 'pain,brain,grayordinates' },
     seeds: { type: 'string', default: '2-3' },
     shared: { type: 'string', default: '../shared' },
   },
@@ -28,7 +28,7 @@ function build(commit: string): string {
   return root;
 }
 
-const roots = [build(options.commit), '.'];
+const roots = [build(execFileSync('git', ['rev-parse', '--short', options.commit], { encoding: 'utf8' }).trim()), '.'];
 
 async function inTurn<Value>(work: (root: string, index: number) => Promise<Value>): Promise<Value[]> {
   return [await work(roots[0], 0), await work(roots[1], 1)];
@@ -53,9 +53,25 @@ async function analyzeBoth(name: string, scratch: string, ...flags: string[]): P
 const PARTS: Partial<Record<string, (scratch: string, seed: number) => Promise<void>>> = {
   async pain(scratch, seed) {
     const inputs = ['--subjects', cases.path('data/pain/subjects.csv')];
-    const runs = await analyzeBoth(`pain, seed ${seed}`, scratch, ...inputs, '--seed', String(seed));
+    await analyzeBoth(`pain, seed ${seed}`, scratch, ...inputs, '--seed', String(seed));
+  },
+
+  async export(scratch, seed) {
+    const runs = await analyzeBoth(
+      'pain',
+      scratch,
+      '--subjects',
+      cases.path('data/pain/subjects.csv'),
+      '--seed',
+      String(seed),
+    );
     const exports = await inTurn((root, index) => tcgp(root, 'export', runs[index].folder));
     report('its export, processor time', exports, 'processorSeconds');
+  },
+
+  async grayordinates(scratch, seed) {
+    const inputs = cases.makeGrayordinates(join(scratch, 'data'));
+    await analyzeBoth(`grayordinates, seed ${seed}`, scratch, ...inputs, '--seed', String(seed));
   },
 
   async brain(scratch, seed) {

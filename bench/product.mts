@@ -1,5 +1,5 @@
 // Runs the built product and the shared case maker, as a user would.
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -82,6 +82,13 @@ export class Cases {
       ? await run('/usr/bin/python3', join(import.meta.dirname, 'shapes.py'), this.path('tools/realistic'), ...words)
       : await this.ask('make', ...words);
     return flags.split(/ (?=--)/).flatMap((flag) => flag.split(/ (.*)/, 2));
+  }
+
+  /** 100 subjects on the HCP's 91,282 grayordinates. Gives the flags that name the inputs. */
+  makeGrayordinates(folder: string): string[] {
+    const meshes = ['lh', 'rh'].map((side) => this.path(`data/formats-more/conte69/conte69_32k_${side}.gii`));
+    execFileSync('/usr/bin/python3', ['-B', join(import.meta.dirname, 'grayordinate-study.py'), folder, ...meshes]);
+    return ['--subjects', join(folder, 'subjects.csv'), ...meshes.flatMap((mesh) => ['--surface', mesh])];
   }
 
   async score<Scored = Score>(data: string, { folder, record }: Measured, map: string): Promise<Scored> {

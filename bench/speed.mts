@@ -144,9 +144,7 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
 
   async grayordinates(scratch) {
     const data = join(scratch, 'data');
-    const meshes = ['lh', 'rh'].map((side) => cases.path(`data/formats-more/conte69/conte69_32k_${side}.gii`));
-    execFileSync('/usr/bin/python3', ['-B', 'bench/grayordinate-study.py', data, ...meshes]);
-    const inputs = ['--subjects', join(data, 'subjects.csv'), ...meshes.flatMap((mesh) => ['--surface', mesh])];
+    const inputs = cases.makeGrayordinates(data);
     const { folder, record } = await timed('grayordinates', scratch, ...inputs, '--threads', '2', ...extraFlags);
     const [truth, found] = [join(data, 'truth.dscalar.nii'), join(folder, 'maps/confirmed.dscalar.nii')];
     const count = (expression: string): number => {
