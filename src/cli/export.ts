@@ -3,9 +3,12 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../contract/common/problem';
 import { FLOOR_HELP, floorSchema, RULE_SETTINGS } from '../contract/run/findings';
 import {
+  BACKGROUNDS,
+  COLOUR_MAP_NAMES,
   figureStyleSchema,
   JOURNAL_NAMES,
   journalStyle,
+  PANEL_NAMES,
   parsePositions,
   type FigureStyle,
   type JournalName,
@@ -26,10 +29,13 @@ interface Options
   extends
     AtlasOptions,
     Omit<SettingOptions, 'preset'>,
-    Partial<Record<'width' | 'dpi' | 'fontSize', number>>,
-    Partial<Record<'sagittal' | 'coronal' | 'axial', number[]>> {
+    Partial<Record<'width' | 'dpi' | 'fontSize' | 'plotCluster', number>>,
+    Partial<Record<'sagittal' | 'coronal' | 'axial' | 'colourRange', number[]>>,
+    Pick<FigureStyle, 'colours' | 'background'> {
   journal: JournalName;
   captions: boolean;
+  short: boolean;
+  panels?: string[];
   minCorrelation?: number;
   out?: string;
   subjectValues?: string;
@@ -44,6 +50,11 @@ function styleFrom({
   coronal = [],
   axial = [],
   captions,
+  colours,
+  colourRange = [],
+  background,
+  panels = [],
+  plotCluster,
 }: Options): FigureStyle {
   const usual = journalStyle(journal);
   const style = {
@@ -53,6 +64,11 @@ function styleFrom({
     dpi: dpi ?? usual.dpi,
     fontSize: fontSize ?? usual.fontSize,
     slices: [sagittal, coronal, axial],
+    colours,
+    range: colourRange,
+    background,
+    panels,
+    plotted: plotCluster ?? null,
   };
   const result = figureStyleSchema.safeParse(style);
   if (result.success) return result.data;
@@ -67,9 +83,10 @@ function parseFloor(text: string): number {
 
 export function exportCommand(installation: Installation): Command {
   const command = new Command('export')
-    .description('Write figures, tables and the report of a finished run, in every format.')
+    .description("Write the paper's figure, tables and paragraphs, the report, and every other figure and table.")
     .argument('<folder>', "The run's folder.")
     .option('--out <folder>', 'A new folder to write. (default: export, or export-2 and so on, in the run)')
+    .option('--short', "Write only the paper's parts and the report, with Figure 1 in the journal's format.", false)
     .addOption(
       new Option('--journal <name>', 'Sets the width, dpi and font size, and their limits.')
         .choices(JOURNAL_NAMES)
@@ -78,6 +95,23 @@ export function exportCommand(installation: Installation): Command {
     .option('--width <mm>', 'Width of the figures.', Number)
     .option('--dpi <number>', 'Resolution of PNG and TIFF.', Number)
     .option('--font-size <pt>', 'Size of all text in figures.', Number)
+    .option(
+      '--panels <names>',
+      `Those of Figure 1, from ${PANEL_NAMES.join(', ')}. (default: those that suit the findings)`,
+      (text) => text.split(/[\s,]+/).filter(Boolean),
+    )
+    .option('--plot-cluster <number>', 'The cluster that Figure 1 plots. (default: the largest)', Number)
+    .addOption(
+      new Option('--colours <name>', 'The colour map.').choices(COLOUR_MAP_NAMES).default(journalStyle().colours),
+    )
+    .option(
+      '--colour-range <low,high>',
+      "The strengths that the clusters' colours span. (default: fitted to them)",
+      parsePositions,
+    )
+    .addOption(
+      new Option('--background <colour>', 'Behind the brains.').choices(BACKGROUNDS).default(journalStyle().background),
+    )
     .option('--sagittal <x,x,…>', 'Slices to show, in mm. (default: chosen to show the clusters)', parsePositions)
     .option('--coronal <y,y,…>', 'Likewise.', parsePositions)
     .option('--axial <z,z,…>', 'Likewise.', parsePositions)
@@ -99,7 +133,7 @@ export function exportCommand(installation: Installation): Command {
     const rule = { ...settings, minCorrelation: options.minCorrelation };
     const labelling = await labellingFrom(installation, results, options);
     const studies = new LastStudy(installation);
-    const exporter = new Exporter(new RunFindings(installation, studies, results, labelling), rule, style);
+    const exporter = new Exporter(folder, new RunFindings(installation, studies, results, labelling), rule, style);
     if (options.subjectValues !== undefined) {
       await exporter.saveSubjectValues(resolve(options.subjectValues));
       console.log(`Wrote ${resolve(options.subjectValues)}. It names subjects, so share it with care.`);
@@ -108,7 +142,7 @@ export function exportCommand(installation: Installation): Command {
     const out = resolve(options.out ?? (await freePath(join(folder.path, 'export'))));
     const { findings, notes } = await followJob('Drawing the figures, tables and report', (control) => {
       control.signal.addEventListener('abort', () => studies.clear());
-      return exporter.saveAll(out, control);
+      return exporter.save(options.short ? 'short' : 'full', out, control);
     });
     for (const note of notes) console.error(`Note: ${note}`);
     printFindings(findings);

@@ -54,6 +54,18 @@ result = dict(counts=counts, error=abs(read('compare/maps/voxelwise-signed-log-p
     /,integrated-90,cluster-mass,description\s/,
   );
 
+  writeFileSync(join(run, 'compare/my notes.csv'), 'sub-01');
+  expect((await tcgp('export', run, '--dpi', '72')).code).toBe(0);
+  expect(readdirSync(join(run, 'export/compare')).sort().join()).toBe(
+    'cluster-shares.csv,integrated.csv,methods.csv,methods.pdf,methods.png,methods.svg,regionwise.csv',
+  );
+  expect(readCsv(join(run, 'export/tables/other-methods.csv')).map(({ Positive }) => Positive)).toEqual(
+    expected.counts.map(([positive]) => positive),
+  );
+  const report = readFileSync(join(run, 'export/report.html'), 'utf8');
+  expect(report).toMatch(/Where each method finds.*that each method reports/s);
+  expect(report).not.toMatch(/sub-\d/);
+
   // As the first release stored it.
   const file = join(run, 'compare/compare.json');
   const stored = JSON.parse(readFileSync(file, 'utf8'), (key, value) =>

@@ -1,10 +1,9 @@
 // Each format is opened by a reader that is not ours.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { basename, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { fixed } from '../../src/contract/common/wording';
 import { Random } from '../../src/core/numeric/random';
@@ -12,35 +11,19 @@ import { encodeTiff } from '../../src/core/publish/formats/tiff';
 import { positionOf } from '../../src/core/space/volume/grid';
 import { wholeMask } from '../support/grids';
 import { expectClose } from '../support/numbers';
-import { findProgram, needProgram, python } from '../support/outside';
+import { python } from '../support/outside';
+import { convert, misplacedWords, program, typeset } from '../support/printed-pages';
 import { scratchFolders } from '../support/scratch';
 import { QUICK, readCsv, readMap, saveImage, TCGP, tcgp, writeStudy } from '../support/study-files';
 
 const scratch = scratchFolders();
 const NAMES = ['<b>A&B</b> 50%_x', '=1+1 Größe'];
 
-function program(context, name, ...words) {
-  needProgram(context, findProgram(name), name);
-  return execFileSync(name, words, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'], maxBuffer: 1e8 });
-}
-
 const flat = (text) => text.replace(/\s+/g, ' ');
 const pdfText = (context, file) => flat(program(context, 'pdftotext', '-layout', file, '-'));
 const office = scratch();
 
-/** LibreOffice is slow to start, so it takes several files at once. Gives the folder of the results. */
-function converted(context, format, ...files) {
-  const folder = scratch();
-  const profile = `-env:UserInstallation=${pathToFileURL(office)}`;
-  program(context, 'soffice', profile, '--headless', '--convert-to', format, '--outdir', folder, ...files);
-  return folder;
-}
-
-function typeset(context, file) {
-  const folder = scratch();
-  program(context, 'pdflatex', '-halt-on-error', '-interaction=batchmode', '-output-directory', folder, file);
-  return join(folder, 'tables.pdf');
-}
+const converted = (context, format, ...files) => convert(context, { home: office, folder: scratch() }, format, files);
 
 async function succeed(...words) {
   const result = await tcgp(...words);
@@ -133,7 +116,7 @@ for path in data:
       'from xml.etree import ElementTree\nresult = [node.text for node in ElementTree.parse(data).findall(".//{*}text")]',
       join(out, 'figures/scatter-1-2.svg'),
     );
-    expect(texts).toEqual(expect.arrayContaining(NAMES));
+    expect(texts).toEqual(expect.arrayContaining(NAMES.map((name) => `${name} (z)`)));
     expect(readFileSync(join(out, 'figures/scatter-1-2.svg'), 'utf8')).toMatch(/@font-face.*base64/);
   });
 
@@ -159,7 +142,7 @@ for path in data:
     ['the PDF report', (context) => pdfText(context, join(out, 'report.pdf'))],
     ['the Word report', (context) => wordText(context, 'report')],
     ['the Word tables', (context) => wordText(context, 'tables')],
-    ['LaTeX', (context) => pdfText(context, typeset(context, join(out, 'tables/tables.tex')))],
+    ['LaTeX', (context) => pdfText(context, typeset(context, join(out, 'tables/tables.tex'), scratch()))],
     [
       'the HTML report',
       (context) =>
@@ -174,7 +157,39 @@ for path in data:
   ])('has its numbers, names and conventions in %s', ([, read], context) => {
     const text = read(context);
     for (const row of rows) expect(text).toMatch(printed(row));
-    for (const part of [...NAMES, 'MNI space', 'AAL', '6-connected', '100 sign flips']) expect(text).toContain(part);
+    for (const part of [...NAMES, 'MNI space', 'AAL', '100 sign flips']) expect(text).toContain(part);
+    expect(text.match(/6-connected/g)).toHaveLength(1);
+  });
+
+  test("leads with the paper's parts, in the folder and in the report", (context) => {
+    const paper = ['results-and-methods.docx', 'table-1.docx', 'table-2.docx', 'table-3.docx'];
+    expect(readdirSync(out)).toEqual(expect.arrayContaining([...paper, 'figure-1.svg', 'figure-1.tif']));
+    expect(flat(program(context, 'pdftotext', '-raw', join(out, 'report.pdf'), '-'))).toMatch(
+      /Results We analysed.*Figure 1\. .*Table 1\. Participants.*Table 2\. .*Table 3\. .*Methods We related.* Supplement .*Figure S1\. .*Table S1\. /,
+    );
+  });
+
+  test("writes the short set in the journal's format, with the figure as it was asked for", async (context) => {
+    const short = join(scratch(), 'short');
+    const figure = ['--panels', 'slices,plot', '--plot-cluster', '2', '--colour-range', '0.1,1'];
+    const look = ['--colours', 'purple-green', '--background', 'black'];
+    await succeed('export', run, '--out', short, '--short', '--journal', 'plos', ...figure, ...look);
+    expect(readdirSync(short).sort().join()).toBe(
+      'figure-1.tif,report.pdf,results-and-methods.docx,table-1.docx,table-2.docx,table-3.docx',
+    );
+    const text = flat(program(context, 'pdftotext', '-raw', '-l', '2', join(short, 'report.pdf'), '-'));
+    expect(text).toMatch(/−1 −0\.1 0\.1 1 .*\(A\) Axial slices.*\(B\) Each subject's mean over cluster 2/);
+    expect(text).not.toMatch(/\(C\)|Glass/);
+    const code = `
+from PIL import Image
+pixels = np.array(Image.open(data)).astype(int); red, green, blue = pixels.transpose(2, 0, 1)
+result = [pixels[0, -1], pixels[-1, -1], bool(((red > green + 50) & (blue > green + 50)).any()), bool((red > blue + 80).any())]`;
+    expect(python(context, code, join(short, 'figure-1.tif'))).toEqual([[0, 0, 0], [255, 255, 255], true, false]);
+  });
+
+  test('has no misplaced word in the Word report', (context) => {
+    expect(wordText(context, 'report')).toContain('Figure S1.');
+    expect(misplacedWords(context, join(fromWord, 'report.pdf'), 50)).toEqual([]);
   });
 
   test('has its numbers as numbers in CSV and Excel', (context) => {
@@ -235,6 +250,9 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     for (const [flags, message] of [
       [['--axial', '200'], /outside the images/],
       [['--font-size', '9'], /from 5 to 7/],
+      [['--colour-range', '0.8,0.2'], /the weaker first/],
+      [['--panels', 'pie'], /among map, slices/],
+      [['--plot-cluster', '9'], /no cluster 9/],
       [['--out', out], /replaces nothing/],
     ]) {
       expect(await tcgp('export', run, ...flags)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
@@ -272,9 +290,12 @@ result = [nib.load(f"{data}/task/sub-{n:02d}_task.nii.gz").get_fdata()[inside].m
     const size = 'from PIL import Image\nimage = Image.open(data); result = [image.width, float(image.info["dpi"][0])]';
     expect(python(context, size, join(second, 'figures/slices-axial.tif'))).toEqual([1339, 400]);
     expect(pdfText(context, join(second, 'report.pdf'))).toMatch(
-      /The test confirms a correlation in 2 areas.*smallest cluster size of 5000 hides them.*there are none.*chosen after the fit/,
+      /The test confirms a correlation in 2 areas.*smallest cluster size of 5000 hides them.*chosen after the fit/,
     );
-    expect(pdfText(context, typeset(context, join(second, 'tables/tables.tex')))).toContain('there are none');
+    expect(pdfText(context, typeset(context, join(second, 'tables/tables.tex'), scratch()))).toContain(
+      'Below the smallest size',
+    );
+    expect(pdfText(context, join(second, 'report.pdf'))).not.toContain('there are none');
   });
 });
 
@@ -316,7 +337,7 @@ test('300 clusters are all tabulated, and more are drawn than the report has roo
   expect(readdirSync(join(out, 'figures'))).toEqual(
     expect.arrayContaining(['clusters-13-14.pdf', 'scatter-13-14.png']),
   );
-  for (const file of [join(out, 'report.pdf'), typeset(context, join(out, 'tables/tables.tex'))]) {
+  for (const file of [join(out, 'report.pdf'), typeset(context, join(out, 'tables/tables.tex'), scratch())]) {
     const text = pdfText(context, file);
     expect(text).toMatch(/ 300 \w+ [^\d]+ 1 64 /);
     expect(text.match(/Cluster (Sign )?Region Voxels/g).length).toBeGreaterThan(3);

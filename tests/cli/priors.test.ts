@@ -7,6 +7,7 @@ import { RunFolder } from '../../src/services/run/run-folder';
 import { wholeMask } from '../support/grids';
 import { normals } from '../support/numbers';
 import { python } from '../support/outside';
+import { program } from '../support/printed-pages';
 import { scratchFolders } from '../support/scratch';
 import { readCsv, readRecord, resultBytes, saveImage, tcgp, writeStudy } from '../support/study-files';
 
@@ -55,6 +56,11 @@ test('sensitivity gives what a whole run under the other prior gives, and leaves
     ...Array(2).fill('smallest-correlation'),
     'seed',
   ]);
+
+  const short = join(folder, 'short');
+  expect((await tcgp('export', run, '--short', '--out', short)).code).toBe(0);
+  const report = program(context, 'pdftotext', '-layout', join(short, 'report.pdf'), '-').replace(/\s+/g, ' ');
+  expect(report).toMatch(/Table S\d\. Each cluster in the run and in 3 refits.*Same prior, another seed/);
 
   const other = join(folder, 'other');
   await tcgp('analyze', '--subjects', table, '--out', other, ...SMALL, '--smallest-correlation', `${rows[1].value}`);

@@ -31,7 +31,7 @@ test('the demo runs in one click and finds exactly its planted regions', async (
     if (!process.env.TCGP_SCREENSHOTS) return;
 
     await tab('Export');
-    await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+    await page.getByRole('img', { name: 'Figure 1' }).waitFor();
     await inspect('demo-export');
     await tab('Data');
     await see('so the multiscale model is used');

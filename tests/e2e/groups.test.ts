@@ -56,6 +56,7 @@ test('from folders and a table to an exported figure of a group difference', asy
       await page.keyboard.press('Escape');
 
       await menu('export');
+      await page.getByText('Size, slices and captions').click();
       await page.getByLabel('dpi').fill('150');
       await pick(join(folder, 'paper'), 'Export all');
       await see('Exported to');

@@ -197,23 +197,24 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
         }
 
         await menu('export');
-        await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+        await page.getByRole('img', { name: 'Figure 1' }).waitFor();
         await inspect('export');
-        await select('Preview', 'Table: Clusters of positive');
+        await select('Preview', 'Table 2: Findings');
         await click('Copy table');
         await see('Copied. Paste it');
         expect(await clipboard('html')).toMatch(/&lt;b&gt;Rest.*<table.*<td[^>]*>Left precentral gyrus<\/td>/s);
         await inspect('export-table');
+        await page.getByText('Size, slices and captions').click();
         await page.getByLabel('dpi').fill('7');
         await see('The dpi must be from 72');
         await page.getByLabel('dpi').fill('72');
         await pick(join(root, 'abandoned'), 'Export all');
         await click('Cancel');
-        await pick(join(root, 'paper'), 'Export all');
+        await pick(join(root, 'paper'), 'Export for the paper');
         await see('Exported to');
         expect(readdirSync(root).filter((name) => name.includes('abandoned'))).toEqual([]);
         expect(readdirSync(join(root, 'paper')).sort().join()).toBe(
-          'clusters.csv,everything.zip,figures,overall.csv,parcels.csv,peaks.csv,regions.csv,report.docx,report.html,report.pdf,sets.csv,tables',
+          'figure-1.pdf,report.pdf,results-and-methods.docx,table-1.docx,table-2.docx,table-3.docx',
         );
 
         await menu('close');

@@ -73,7 +73,7 @@ test('the shipped program opens a project file, finishes its run, and takes anot
   await viewerFrame(page);
   expect(await clusterRows(page).allInnerTexts()).toContainEqual(expect.stringContaining('Left precentral gyrus'));
   await page.getByRole('tab', { name: 'Export' }).click();
-  await page.getByRole('img', { name: 'Glass brain' }).waitFor();
+  await page.getByRole('img', { name: 'Figure 1' }).waitFor();
 
   expect(await start('second/project.tcgp')).toEqual([0, null]);
   await expect.poll(() => page.title(), PATIENCE).toBe('second – TCGP Desktop');

@@ -67,6 +67,7 @@ test('a cluster in the left thalamus is shown on the left, in the window and in 
       .poll(() => underCursor(page), PATIENCE)
       .toMatchObject({ Region: 'Right thalamus', 'Position (mm)': expect.stringMatching(/^14, 12, /) });
     await tab('Export');
+    await page.getByText('Size, slices and captions').click();
     await page.getByLabel('Axial slices (z)').waitFor();
     expect(await page.getByLabel('Coronal slices (y)').count()).toBe(0);
   });

@@ -27,7 +27,7 @@ export function describeGroups(set: WithGroups, compared: Compared[]): string {
 }
 
 /** A correlation this near to zero is not said to have a sign. */
-const NEGLIGIBLE = 0.1;
+export const NEGLIGIBLE = 0.1;
 
 /** It completes "The correlation": "weakens with age". */
 export function describeChange(
@@ -48,30 +48,37 @@ export function subjectPoints({ evidence }: WithGroups): SubjectPoint[] {
   return (evidence?.points ?? []).flatMap((point, subject) => (point ? { subject, point } : []));
 }
 
+export function correlationOf(points: SubjectPoint[]): number {
+  const [xs, ys] = [0, 1].map((axis) => points.map(({ point }) => point[axis]));
+  const covariance = mean(xs.map((x, at) => x * ys[at])) - mean(xs) * mean(ys);
+  return covariance / Math.sqrt(variance(xs) * variance(ys));
+}
+
 /**
  * Whether the subjects' means clearly go the other way than the correlation at the set's places does. A subject's
  * overall level and their local detail can do so, and a scatter plot of means then seems to contradict r.
  */
 export function meansOppose(set: WithGroups & { sampleCorrelation: number }): boolean {
-  const points = subjectPoints(set).map(({ point }) => point);
-  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
-  const covariance = mean(points.map(([x, y]) => x * y)) - mean(xs) * mean(ys);
-  const ofMeans = covariance / Math.sqrt(variance(xs) * variance(ys));
-  return (set.groupCorrelations ?? [set.sampleCorrelation]).every(
+  const ofMeans = correlationOf(subjectPoints(set));
+  return (set.groupCorrelations?.length ? set.groupCorrelations : [set.sampleCorrelation]).every(
     (own) => own * ofMeans < 0 && Math.min(Math.abs(own), Math.abs(ofMeans)) > NEGLIGIBLE,
   );
 }
 
-/** Per group, the ends of the least-squares line over the range of its points. None without groups. */
+/** The ends of the least-squares line over the range of the points. */
+export function fittedLine(points: Point[]): Point[] {
+  const xs = points.map(([x]) => x);
+  const [middle, level] = [mean(xs), mean(points.map(([, y]) => y))];
+  const spread = mean(xs.map((x) => (x - middle) ** 2));
+  const slope = spread > 0 ? mean(points.map(([x, y]) => (x - middle) * (y - level))) / spread : 0;
+  return [Math.min(...xs), Math.max(...xs)].map((x): Point => [x, level + slope * (x - middle)]);
+}
+
+/** Each group's line. None without groups. */
 export function groupLines(design: StudyDesign, points: SubjectPoint[]): Point[][] {
   const groups = groupsOfSubjects(design);
   if (groups.length === 0 || points.length === 0) return [];
-  return [0, 1].map((group) => {
-    const own = points.filter(({ subject }) => groups[subject] === group).map(({ point }) => point);
-    const xs = own.map(([x]) => x);
-    const [middle, level] = [mean(xs), mean(own.map(([, y]) => y))];
-    const spread = mean(xs.map((x) => (x - middle) ** 2));
-    const slope = spread > 0 ? mean(own.map(([x, y]) => (x - middle) * (y - level))) / spread : 0;
-    return [Math.min(...xs), Math.max(...xs)].map((x): Point => [x, level + slope * (x - middle)]);
-  });
+  return [0, 1].map((group) =>
+    fittedLine(points.filter(({ subject }) => groups[subject] === group).map(({ point }) => point)),
+  );
 }

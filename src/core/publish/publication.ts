@@ -1,10 +1,12 @@
 import { counted } from '../../contract/common/wording';
+import type { ComparisonView } from '../../contract/follow-ups/comparison';
+import type { Robustness } from '../../contract/follow-ups/robustness';
+import type { Evidence } from '../../contract/run/findings';
 import { inMniSpace, type Trace } from '../../contract/run/run';
-import type { Volume, VolumeMask } from '../../contract/study/space';
+import type { SurfaceMask, Volume, VolumeMask } from '../../contract/study/space';
 import type { FigureStyle } from '../../contract/tools/export';
 import { analysisOf } from '../analysis/resolve';
-import type { Findings } from '../findings/findings';
-import { floorNote } from '../findings/summary';
+import { ruleChanged, type Findings } from '../findings/findings';
 import { clusterConnectivity } from '../space/connectivity';
 
 /** Lines in world mm, for one view of the glass brain. */
@@ -26,6 +28,11 @@ export interface Publication {
   template: Volume | null;
   glassBrain: GlassView[] | null;
   style: FigureStyle;
+  /** Of the single places that are plotted in place of their clusters. */
+  placeEvidence?: Partial<Evidence>;
+  /** The comparison with other methods and the refits under other priors, once they are made. */
+  comparison?: ComparisonView;
+  robustness?: Robustness;
 }
 
 /** What slices and the glass brain are drawn from. */
@@ -33,16 +40,49 @@ export interface VolumePublication extends Publication {
   findings: Findings & { mask: VolumeMask };
 }
 
+export interface SurfacePublication extends Publication {
+  findings: Findings & { mask: SurfaceMask };
+}
+
+export function onVolume(publication: Publication): publication is VolumePublication {
+  return publication.findings.mask.grid !== undefined;
+}
+
+export function onSurface(publication: Publication): publication is SurfacePublication {
+  return publication.findings.mask.surface !== undefined;
+}
+
 export function publicationOf(findings: Findings, traces: Trace[], anatomy: Anatomy, style: FigureStyle): Publication {
   const { template = null, glassBrain = null } = inMniSpace(findings.record) ? anatomy : {};
   return { findings, traces, template, glassBrain, style };
 }
 
-/** The space, atlas, connectivity and thresholds, for captions. */
+export function paperTitle({ record }: Findings): string {
+  return `Correlation between ${record.design.modalityNames.join(' and ')}${analysisOf(record).words.titleEnd}`;
+}
+
+/** A note for what was made under the run's own thresholds, if the export has others. */
+export function ownThresholds({ rule, record }: Findings): string[] {
+  return ruleChanged(rule, record.settings) ? ["Clusters here are those under the run's own thresholds."] : [];
+}
+
+/** It completes "Coordinates are in mm in". */
+export function spaceName({ record, mask }: Findings): string {
+  if (inMniSpace(record)) return 'MNI space';
+  return mask.surface ? "the mesh's own space" : "the images' own space";
+}
+
+function floorText({ rule: { minCorrelation }, permutations, record }: Findings): string {
+  if (!minCorrelation) return '';
+  const { sample, effect, places } = analysisOf(record).words;
+  const vouched = permutations > 0 ? `; the test vouches for some ${effect}, not for one that strong` : '';
+  return `Clusters keep only the ${places} whose ${sample} is at least ${minCorrelation} in strength${vouched}.`;
+}
+
+/** The space, atlas, connectivity and thresholds. A document states them once, and so does whatever travels alone. */
 export function conventions(findings: Findings): string {
   const { record, rule, atlas, mask } = findings;
-  const own = mask.surface ? "the mesh's own space" : "the images' own space";
-  const space = inMniSpace(record) ? 'MNI space' : own;
+  const space = spaceName(findings);
   const connected = mask.surface ? 'connected' : `${clusterConnectivity(mask, rule)}-connected`;
   const { test, words } = analysisOf(record);
   return [
@@ -55,7 +95,7 @@ export function conventions(findings: Findings): string {
     test
       ? `They are confirmed at a family-wise corrected p of at most 0.05 (${counted(test.draws, test.draw)}).`
       : 'They were not tested.',
-    floorNote(findings),
+    floorText(findings),
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { JOURNAL_NAMES, JOURNALS } from '../../contract/tools/export';
+import { FIGURE_FORMATS, JOURNAL_NAMES, JOURNALS } from '../../contract/tools/export';
 import JobProgress from '../parts/JobProgress.vue';
 import ProblemNote from '../parts/ProblemNote.vue';
 import { useExport } from '../stores/export';
 import { useResults } from '../stores/results';
 import { useRuns } from '../stores/runs';
+import FigureOptions from './FigureOptions.vue';
 
 const PLANES = ['Sagittal slices (x)', 'Coronal slices (y)', 'Axial slices (z)'];
 const JOURNAL_CHOICES = JOURNAL_NAMES.map((value) => ({ value, title: JOURNALS[value].label }));
@@ -15,7 +16,7 @@ const runs = useRuns();
 </script>
 
 <template>
-  <v-card tag="section" class="panel stack ga-4 scroll" aria-label="Export options">
+  <v-card tag="section" class="panel stack ga-3 scroll" aria-label="Export options">
     <div>
       <h1>Export run {{ runs.shown }}</h1>
       <p class="hint">
@@ -28,22 +29,28 @@ const runs = useRuns();
       :items="JOURNAL_CHOICES"
       @update:model-value="exporting.chooseJournal"
     />
-    <div class="line">
-      <v-text-field v-model="exporting.form.width" class="flex-1-1-0" label="Width (mm)" inputmode="decimal" />
-      <v-text-field v-model="exporting.form.dpi" class="flex-1-1-0" label="dpi" inputmode="numeric" />
-      <v-text-field v-model="exporting.form.fontSize" class="flex-1-1-0" label="Font (pt)" inputmode="decimal" />
-    </div>
-    <v-text-field
-      v-for="axis in exporting.slicedAxes"
-      :key="axis"
-      v-model="exporting.form.slices[axis]"
-      :label="PLANES[axis]"
-      placeholder="automatic, or mm: -20, 0, 24"
-      persistent-placeholder
-    />
-    <label class="tick"
-      ><input v-model="exporting.form.captions" type="checkbox" />Draw captions into the figures</label
-    >
+    <FigureOptions />
+    <details>
+      <summary>Size, slices and captions</summary>
+      <div class="stack ga-3 pt-3">
+        <div class="line">
+          <v-text-field v-model="exporting.form.width" class="flex-1-1-0" label="Width (mm)" inputmode="decimal" />
+          <v-text-field v-model="exporting.form.dpi" class="flex-1-1-0" label="dpi" inputmode="numeric" />
+          <v-text-field v-model="exporting.form.fontSize" class="flex-1-1-0" label="Font (pt)" inputmode="decimal" />
+        </div>
+        <v-text-field
+          v-for="axis in exporting.slicedAxes"
+          :key="axis"
+          v-model="exporting.form.slices[axis]"
+          :label="PLANES[axis]"
+          placeholder="automatic, or mm: -20, 0, 24"
+          persistent-placeholder
+        />
+        <label class="tick"
+          ><input v-model="exporting.form.captions" type="checkbox" />Draw captions into the figures</label
+        >
+      </div>
+    </details>
     <ProblemNote v-if="exporting.fault" :problem="{ severity: 'error', cause: exporting.fault }" />
 
     <v-btn
@@ -52,20 +59,30 @@ const runs = useRuns();
       color="primary"
       variant="flat"
       :disabled="exporting.fault !== null"
-      @click="exporting.saveAll"
-      >Export all…</v-btn
+      @click="exporting.save('short')"
+      >Export for the paper…</v-btn
     >
     <JobProgress name="export" label="Exporting" />
     <p class="hint">
-      Figures as SVG, PDF, PNG and TIFF; tables as CSV, Excel, Word and LaTeX; the report; and a zip with the maps too.
-      None of it names a subject or a file.
+      Figure 1 as {{ FIGURE_FORMATS[JOURNALS[exporting.form.journal].format] }}, the tables and paragraphs for Word, and
+      the report with its supplement. None of it names a subject or a file.
     </p>
-    <v-btn
-      :disabled="exporting.fault !== null"
-      title="A separate file, which does name subjects"
-      @click="exporting.saveSubjects"
-      >Each subject's values…</v-btn
-    >
+    <div class="line">
+      <v-btn
+        class="flex-1-1"
+        :disabled="exporting.fault !== null || exporting.busy"
+        title="Every figure and table in every format, and the maps"
+        @click="exporting.save('full')"
+        >Export all…</v-btn
+      >
+      <v-btn
+        class="flex-1-1"
+        :disabled="exporting.fault !== null"
+        title="A separate file, which does name subjects"
+        @click="exporting.saveSubjects"
+        >Each subject's values…</v-btn
+      >
+    </div>
     <div role="status">
       <ProblemNote v-if="exporting.done" :problem="{ severity: 'note', cause: exporting.done.text }">
         <v-btn v-if="exporting.done.isFolder" class="mt-1" size="small" color="primary" @click="exporting.show"
@@ -75,3 +92,9 @@ const runs = useRuns();
     </div>
   </v-card>
 </template>
+
+<style scoped>
+summary {
+  cursor: pointer;
+}
+</style>

@@ -1,17 +1,10 @@
 <script setup lang="ts">
-import { computed, shallowRef, watchEffect } from 'vue';
-import type { ExportItem } from '../../contract/tools/export';
+import { computed } from 'vue';
 import { base64 } from '../../core/publish/formats/png';
 import ProblemList from '../parts/ProblemList.vue';
 import { useExport } from '../stores/export';
 
-const KINDS: Record<ExportItem['kind'], string> = { figure: 'Figure: ', table: 'Table: ', methods: '' };
-
 const exporting = useExport();
-/** Kept through a failed preview, so that another item can still be chosen. */
-const items = shallowRef<ExportItem[]>([]);
-watchEffect(() => (items.value = exporting.preview?.items ?? items.value));
-
 const shown = computed(() => exporting.preview?.shown);
 const image = computed(() => exporting.preview?.png && `data:image/png;base64,${base64(exporting.preview.png)}`);
 const problems = computed(() => [
@@ -27,7 +20,7 @@ const problems = computed(() => [
         :model-value="exporting.previewing ? (exporting.item ?? shown?.name) : (shown?.name ?? exporting.item)"
         label="Preview"
         :loading="exporting.previewing"
-        :items="items.map(({ kind, name, title }) => ({ value: name, title: KINDS[kind] + title }))"
+        :items="exporting.offers.items.map(({ name, title }) => ({ value: name, title }))"
         @update:model-value="exporting.item = $event"
       >
         <template #loader
@@ -53,13 +46,11 @@ const problems = computed(() => [
       aria-label="As it will be exported"
     >
       <img v-if="image" :src="image" :alt="shown?.title" />
-      <p v-for="(text, index) in exporting.preview.text" :key="index" :class="{ hint: shown?.kind !== 'methods' }">
-        {{ text }}
-      </p>
+      <p v-if="exporting.preview.heading">{{ exporting.preview.heading }}</p>
       <table v-if="exporting.preview.cells.length > 1" class="grid-table">
         <thead>
           <tr>
-            <th v-for="title in exporting.preview.cells[0]" :key="title">{{ title }}</th>
+            <th v-for="(title, column) in exporting.preview.cells[0]" :key="column">{{ title }}</th>
           </tr>
         </thead>
         <tbody>
@@ -68,6 +59,9 @@ const problems = computed(() => [
           </tr>
         </tbody>
       </table>
+      <p v-for="(text, index) in exporting.preview.text" :key="index" :class="{ hint: shown?.kind !== 'text' }">
+        {{ text }}
+      </p>
     </div>
     <p v-else-if="problems.length === 0 && !exporting.fault" class="empty hint flex-1-1" role="status">
       Drawing the preview…
@@ -81,6 +75,14 @@ const problems = computed(() => [
 }
 .page:has(img) {
   justify-content: safe center;
+}
+/* Long names wrap, so that the last column stays in sight. */
+.page .grid-table :is(th, td) {
+  white-space: normal;
+}
+.page .grid-table th {
+  overflow-wrap: anywhere;
+  min-width: 3.4rem;
 }
 img {
   flex: 0 1 auto;

@@ -5,7 +5,11 @@ import {
   JOURNALS,
   journalStyle,
   parsePositions,
+  type ExportPreview,
+  type FigureStyle,
+  type FileSet,
   type JournalName,
+  type PanelName,
 } from '../../contract/tools/export';
 import type { Request } from '../../contract/window/ipc';
 import { ask } from '../bridge';
@@ -17,21 +21,22 @@ import { useResults } from './results';
 
 const PREVIEW_DELAY_MS = 250;
 
-interface ExportForm extends Record<'width' | 'dpi' | 'fontSize', string> {
-  journal: JournalName;
+interface ExportForm
+  extends
+    Record<'width' | 'dpi' | 'fontSize' | 'range', string>,
+    Omit<FigureStyle, 'width' | 'dpi' | 'fontSize' | 'range' | 'slices'> {
   slices: string[];
-  captions: boolean;
 }
 
 function usualForm(): ExportForm {
-  const { journal, width, dpi, fontSize } = journalStyle();
+  const { width, dpi, fontSize, ...rest } = journalStyle();
   return {
-    journal,
+    ...rest,
     width: String(width),
     dpi: String(dpi),
     fontSize: String(fontSize),
     slices: ['', '', ''],
-    captions: false,
+    range: '',
   };
 }
 
@@ -46,8 +51,10 @@ export const useExport = defineStore('export', () => {
   onOtherProject(() => ([form.value, item.value] = [usualForm(), null]));
   watch(
     () => results.view?.key,
-    () => (done.value = null),
+    () => ([done.value, form.value.panels] = [null, []]),
   );
+  // Other thresholds give other clusters.
+  watch([() => results.view?.key, () => JSON.stringify(results.rule)], () => (form.value.plotted = null));
 
   /** A surface's figures slice only its subcortex, and only axially. */
   const slicedAxes = computed(() => {
@@ -56,12 +63,13 @@ export const useExport = defineStore('export', () => {
     return mask?.grid.shape.includes(1) ? [] : [0, 1, 2];
   });
   const style = computed(() => {
-    const { width, dpi, fontSize, slices, ...rest } = form.value;
+    const { width, dpi, fontSize, slices, range, ...rest } = form.value;
     return figureStyleSchema.safeParse({
       ...rest,
       width: Number(width),
       dpi: Number(dpi),
       fontSize: Number(fontSize),
+      range: parsePositions(range),
       slices: slices.map((text, axis) => parsePositions(slicedAxes.value.includes(axis) ? text : '')),
     });
   });
@@ -79,16 +87,34 @@ export const useExport = defineStore('export', () => {
     form.value = { ...form.value, journal, width: String(width), dpi: String(dpi[0]), fontSize: String(fontSize[0]) };
   }
 
+  /** Kept through a failed preview, so that the choice can still be changed. */
+  const offers = shallowRef<Pick<ExportPreview, 'items' | 'panels' | 'plottable'>>({
+    items: [],
+    panels: [],
+    plottable: [],
+  });
+  watch(preview.value, (shown) => (offers.value = shown ?? offers.value));
+  const panels = computed(() =>
+    form.value.panels.length > 0
+      ? form.value.panels
+      : offers.value.panels.flatMap(({ name, isShown }) => (isShown ? name : [])),
+  );
+
+  function showPanel(name: PanelName, isShown: boolean): void {
+    form.value.panels = isShown ? [...panels.value, name] : panels.value.filter((other) => other !== name);
+    item.value = null;
+  }
+
   async function perform(work: (request: Request<'exportAll'>) => Promise<typeof done.value>): Promise<void> {
     const given = request.value;
     done.value = null;
     if (given) await app.attempt(async () => (done.value = await work(given)));
   }
 
-  async function saveAll(): Promise<void> {
+  async function save(set: FileSet): Promise<void> {
     await perform((given) =>
       jobs
-        .follow('export', () => ask('exportAll', given))
+        .follow('export', () => ask('exportAll', { ...given, set }))
         .then((folder) => (folder === null ? null : { text: `Exported to ${folder}`, isFolder: true })),
     );
   }
@@ -99,7 +125,10 @@ export const useExport = defineStore('export', () => {
     item,
     done,
     chooseJournal,
-    saveAll,
+    offers,
+    panels,
+    showPanel,
+    save,
     busy: computed(() => jobs.shares.has('export')),
     fault: computed(() => style.value.error?.issues[0].message ?? null),
     preview: preview.value,

@@ -17,7 +17,9 @@ export function exportHandlers(
   let previewing = new AbortController();
 
   async function exporterFor({ run, rule, style }: Request<'exportAll'>): Promise<Exporter> {
-    return new Exporter((await openRun(session, run)).findings, rule, style);
+    const { project } = session.current;
+    const folder = project.runFolder(project.run(run).number);
+    return new Exporter(folder, (await openRun(session, run)).findings, rule, style);
   }
 
   const nullIfAborted =
@@ -42,9 +44,11 @@ export function exportHandlers(
         .catch(nullIfAborted(signal));
     },
 
-    async copyTable({ item, run, rule }) {
-      const { findings } = await (await openRun(session, run)).findings.under(rule);
-      const table = await withPool(installation, { threads: 1 }, (pool) => pool.run('copyTable', { findings, item }));
+    async copyTable({ item, ...request }) {
+      const { publication } = await (await exporterFor(request)).publication();
+      const table = await withPool(installation, { threads: 1 }, (pool) =>
+        pool.run('copyTable', { publication, item }),
+      );
       if (table) await host.copy(table);
     },
 
@@ -53,7 +57,9 @@ export function exportHandlers(
       const suggestion = await freePath(join(project.path, 'export'));
       const folder = await host.chooseNewPath("Name the export's folder", suggestion);
       if (folder === null) return null;
-      const saved = await jobs.run('export', async (control) => (await exporterFor(request)).saveAll(folder, control));
+      const saved = await jobs.run('export', async (control) =>
+        (await exporterFor(request)).save(request.set ?? 'full', folder, control),
+      );
       if (saved) exported.set(project, folder);
       return saved && folder;
     },

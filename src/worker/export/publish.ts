@@ -2,13 +2,14 @@
 import { pulse, type Signals } from '../../contract/common/signals';
 import { EVIDENCE_FILE } from '../../contract/run/findings';
 import { inMniSpace } from '../../contract/run/run';
-import type { Grid } from '../../contract/study/space';
 import { journalStyle, type ExportPreview } from '../../contract/tools/export';
 import { earlierFindings, isEarlierMethod } from '../../core/findings/earlier-methods';
 import { assembleFindings, lackingEvidence, withEvidence, type Findings } from '../../core/findings/findings';
 import { gatherEvidence } from '../../core/findings/resampling';
-import { clipboardTable, exportFiles, exportNotes, previewItem, reportHtml } from '../../core/publish/exports';
+import { exportFiles, reportHtml, type ExportOrder } from '../../core/publish/exports';
+import { plottedPlaces } from '../../core/publish/figures/plotted-places';
 import { tableFiles, type Files } from '../../core/publish/files/run-files';
+import { clipboardTable, exportNotes, previewItem } from '../../core/publish/preview';
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
 import { conclude, type FinishedWork } from '../../core/run/conclude';
 import { assets } from './publishing-assets';
@@ -24,27 +25,25 @@ export function finishRun({ work, anatomy }: { work: FinishedWork; anatomy: Anat
   const fromMaps = assembleFindings(source);
   const evidence = gatherEvidence(work.study, record, lackingEvidence(fromMaps));
   const findings = withEvidence(fromMaps, evidence);
+  const places = plottedPlaces(findings);
+  const placeEvidence = places.length > 0 ? gatherEvidence(work.study, record, places) : {};
+  const publication = { ...publicationOf(findings, traces, anatomy, journalStyle()), placeEvidence };
   const files: Files = new Map([
     ...tableFiles(isEarlierMethod(record.settings) ? earlierFindings(findings, source) : findings),
     ['traces.json', JSON.stringify(traces)],
-    [EVIDENCE_FILE, JSON.stringify(evidence)],
-    ['report.html', reportHtml(publicationOf(findings, traces, anatomy, journalStyle()), assets)],
+    [EVIDENCE_FILE, JSON.stringify({ ...evidence, ...placeEvidence })],
+    ['report.html', reportHtml(publication, assets)],
   ]);
   return { findings, files };
 }
 
 export async function exportAll({
-  publication,
-  grid,
   signals,
-}: {
-  publication: Publication;
-  grid: Grid | undefined;
-  signals: Signals;
-}): Promise<{ files: Files; notes: string[] }> {
+  ...order
+}: ExportOrder & { signals: Signals }): Promise<{ files: Files; notes: string[] }> {
   return {
-    files: await exportFiles(publication, grid, assets, (share) => pulse(signals, share)),
-    notes: exportNotes(publication.findings),
+    files: await exportFiles(order, assets, (share) => pulse(signals, share)),
+    notes: exportNotes(order.publication, assets),
   };
 }
 
@@ -52,6 +51,6 @@ export function previewExport(input: { publication: Publication; item: string | 
   return previewItem(input.publication, input.item, assets);
 }
 
-export function copyTable(input: { findings: Findings; item: string }): { html: string; text: string } | null {
-  return clipboardTable(input.findings, input.item);
+export function copyTable(input: { publication: Publication; item: string }): { html: string; text: string } | null {
+  return clipboardTable(input.publication, input.item);
 }

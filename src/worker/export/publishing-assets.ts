@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { constants, deflateSync, gzipSync } from 'node:zlib';
 import type { PublishingAssets } from '../../core/publish/formats/assets';
+import { fontFinder } from './system-fonts';
 
 const LARGE = 1_000_000;
 
@@ -8,9 +9,12 @@ function read(module: string): Uint8Array {
   return readFileSync(require.resolve(module));
 }
 
+const regularFont = read('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf');
+
 export const assets: PublishingAssets = {
-  regularFont: read('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf'),
+  regularFont,
   boldFont: read('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf'),
+  fontFor: fontFinder(regularFont),
   rasteriser: read('@resvg/resvg-wasm/index_bg.wasm'),
   // A whole figure, once filtered, is mostly runs of zeros, so looking for runs alone loses little.
   deflate: (bytes) => deflateSync(bytes, bytes.length > LARGE ? { strategy: constants.Z_RLE } : { level: 3 }),

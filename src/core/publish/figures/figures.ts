@@ -1,25 +1,23 @@
 import { POINTS_PER_MM, type FigureStyle } from '../../../contract/tools/export';
-import type { Publication } from '../publication';
+import { conventions, onSurface, onVolume, type Publication } from '../publication';
+import type { Measure } from '../wrap-text';
 import { sliceFigures } from './brain-figures';
-import { courseFigures, diagnosticsFigure, scatterFigures } from './charts';
+import { plotFigures } from './cluster-plots';
+import { comparisonFigure } from './comparison-figure';
+import { diagnosticsFigure } from './diagnostics-figure';
 import { glassBrain } from './glass-brain';
 import { parcelPlots } from './parcel-plot';
-import { Scene, type Figure, type Measure } from './scene';
+import { Scene, type Figure } from './scene';
 import { surfaceFigures } from './surface-figures';
 
-function brainFigures(publication: Publication): Figure[] {
-  const { mask } = publication.findings;
-  if (mask.surface) return surfaceFigures(publication, mask);
-  const ofVolumes = { ...publication, findings: { ...publication.findings, mask } };
-  return [...glassBrain(ofVolumes), ...sliceFigures(ofVolumes)];
-}
-
+/** Those of the supplement. */
 export function figuresOf(publication: Publication): Figure[] {
   return [
-    ...brainFigures(publication),
+    ...(onSurface(publication) ? surfaceFigures(publication) : []),
+    ...(onVolume(publication) ? [...glassBrain(publication), ...sliceFigures(publication)] : []),
     ...parcelPlots(publication),
-    ...courseFigures(publication),
-    ...scatterFigures(publication),
+    ...plotFigures(publication),
+    ...comparisonFigure(publication),
     ...diagnosticsFigure(publication),
   ];
 }
@@ -27,19 +25,16 @@ export function figuresOf(publication: Publication): Figure[] {
 export type Draw = (figure: Figure, style: FigureStyle) => Scene;
 
 /** Draws each figure of one publication once for each style, whatever asks for it. */
-export function drawer(measure: Measure): Draw {
+export function drawer({ findings }: Publication, measure: Measure): Draw {
   const scenes = new Map<string, Scene>();
-  return (figure, style) => {
-    const key = JSON.stringify([figure.name, style.width, style.fontSize, style.captions]);
-    const scene = scenes.get(key) ?? drawFigure(figure, style, measure);
+  return (figure, { width, fontSize, captions }) => {
+    const key = JSON.stringify([figure.name, width, fontSize, captions]);
+    const known = scenes.get(key);
+    if (known) return known;
+    const scene = new Scene(width * POINTS_PER_MM, fontSize, measure);
+    figure.draw(scene);
+    if (captions) scene.paragraph(`${figure.caption} ${conventions(findings)}`);
     scenes.set(key, scene);
     return scene;
   };
-}
-
-export function drawFigure(figure: Figure, { width, fontSize, captions }: FigureStyle, measure: Measure): Scene {
-  const scene = new Scene(width * POINTS_PER_MM, fontSize, measure);
-  figure.draw(scene);
-  if (captions) scene.paragraph(figure.caption);
-  return scene;
 }

@@ -41,7 +41,8 @@ export function drawMethods(scene: Scene, picture: MethodPicture): void {
   const { mask, panels } = maps;
   const template = maps.isMni ? picture.template : null;
   const [frame, axis] = [frameOf({ template, findings: { mask } }), viewAxis(mask.grid)];
-  const columns = Math.ceil(panels.length / Math.ceil(panels.length / MOST_COLUMNS));
+  const most = Math.min(MOST_COLUMNS, Math.floor(scene.width / (8 * scene.em)));
+  const columns = Math.ceil(panels.length / Math.ceil(panels.length / most));
   const pointsPerMm = scaleToFit(scene, frame, Array<number>(columns).fill(axis));
   const planes = positions.map((position) => ({ axis, position }));
   const backdrops = planes.map((plane) => renderSlice([backdropLayer(mask, template)], plane, frame));
@@ -51,11 +52,9 @@ export function drawMethods(scene: Scene, picture: MethodPicture): void {
   for (let start = 0; start < panels.length; start += columns) {
     const shown = panels.slice(start, start + columns);
     const layers = shown.map(({ values }) => legendLayer(mask, values, legend));
-    const baseline = scene.height + 1.6 * scene.em;
-    scene.height += (marked ? 1.6 : 0.6) * scene.em;
     planes.forEach((plane, row) => {
-      layOutRow(scene, frame, Array<number>(shown.length).fill(axis), pointsPerMm).forEach((box, column) => {
-        if (row === 0) scene.text(scene.fitted(shown[column].label, box.width), [box.x + box.width / 2, baseline]);
+      const titles = shown.map(({ label }) => (row === 0 ? label : ''));
+      layOutRow(scene, frame, Array<number>(shown.length).fill(axis), pointsPerMm, titles).forEach((box, column) => {
         scene.picture(backdrops[row], box, template !== null);
         scene.picture(renderSlice([layers[column]], plane, frame), box, false);
         if (marked) markPanel(scene, mask.grid, axis, box, positionLabel(plane, mask.grid));

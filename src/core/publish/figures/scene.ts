@@ -1,5 +1,6 @@
 // A figure as plain shapes, in points from its top left corner, which each format then draws in its own way.
 import type { Picture } from '../pictures/slices';
+import { wrapText, type Measure } from '../wrap-text';
 
 export interface Box {
   x: number;
@@ -10,27 +11,31 @@ export interface Box {
 
 export type Point = [x: number, y: number];
 
+type Anchor = 'start' | 'middle' | 'end';
+
 export type Shape =
   | { kind: 'line'; points: Point[]; stroke: string; thickness: number }
   | { kind: 'area'; points: Point[]; fill: string }
   | { kind: 'dot'; at: Point; radius: number; fill: string }
-  /** `at` is on the baseline. Upright text reads from the bottom up. */
-  | { kind: 'text'; at: Point; text: string; anchor: 'start' | 'middle' | 'end'; fill: string; upright?: boolean }
+  /** `at` is on the baseline. Upright text reads from the bottom up. A panel's letter is bold and a little larger. */
+  | { kind: 'text'; at: Point; text: string; anchor: Anchor; fill: string; upright?: boolean; isLetter?: boolean }
   | { kind: 'picture'; box: Box; picture: Picture; smooth: boolean };
-
-/** The width of a text, in font sizes. */
-export type Measure = (text: string) => number;
 
 export interface Figure {
   name: string;
   title: string;
   caption: string;
+  /** Whether it has no cluster to show. The report then leaves it out. */
+  isEmpty?: boolean;
   /** Drawn only when it is needed. */
   draw(scene: Scene): void;
 }
 
 export const INK = '#000000';
 export const PAPER = '#ffffff';
+/** In font sizes: from one baseline to the next, and a panel's letter. */
+export const LINE = 1.2;
+export const LETTER_SIZE = 8 / 7;
 
 function paintedPart({ width, height, pixels }: Picture): Record<'left' | 'right' | 'top' | 'bottom', number> {
   const part = { left: width, right: 0, top: height, bottom: 0 };
@@ -48,7 +53,13 @@ function paintedPart({ width, height, pixels }: Picture): Record<'left' | 'right
   return part;
 }
 
-/** Shapes added from the top down. All text has one size, `em`. */
+function moved(shape: Shape, [dx, dy]: Point): Shape {
+  const move = ([x, y]: Point): Point => [x + dx, y + dy];
+  if (shape.kind === 'picture') return { ...shape, box: { ...shape.box, x: shape.box.x + dx, y: shape.box.y + dy } };
+  return 'points' in shape ? { ...shape, points: shape.points.map(move) } : { ...shape, at: move(shape.at) };
+}
+
+/** Shapes added from the top down. Text has one size, `em`, and `measure` gives its width in that size. */
 export class Scene {
   readonly shapes: Shape[] = [];
   /** How far down the figure has been filled. */
@@ -65,7 +76,7 @@ export class Scene {
     return this.background === PAPER ? INK : PAPER;
   }
 
-  text(text: string, at: Point, anchor: 'start' | 'middle' | 'end' = 'middle', upright = false): void {
+  text(text: string, at: Point, anchor: Anchor = 'middle', upright = false): void {
     this.shapes.push({ kind: 'text', text, at, anchor, fill: this.ink, upright });
   }
 
@@ -109,16 +120,43 @@ export class Scene {
     return letters.join('');
   }
 
+  wrap(text: string, width: number): string[] {
+    return wrapText(text, width / this.em, this.measure);
+  }
+
+  /** One below the other, the first with its baseline at `at`. */
+  lines(lines: string[], [x, y]: Point, anchor: Anchor = 'middle'): void {
+    lines.forEach((line, index) => this.text(line, [x, y + index * LINE * this.em], anchor));
+  }
+
+  /** Adds a row of titles at the bottom, each wrapped to `width` about its middle. */
+  titles(titles: string[], middles: number[], width: number): void {
+    const wrapped = titles.map((title) => this.wrap(title, width));
+    const step = LINE * this.em;
+    this.height += 0.3 * this.em + step * Math.max(...wrapped.map(({ length }) => length));
+    wrapped.forEach((lines, at) => this.lines(lines, [middles[at], this.height - step * (lines.length - 1)]));
+  }
+
   /** Adds wrapped lines at the bottom. */
   paragraph(text: string): void {
-    const room = this.width - this.em;
-    const lines = [''];
-    for (const word of text.split(/\s+/)) {
-      const longer = `${lines[lines.length - 1]} ${word}`.trim();
-      if (this.textWidth(longer) <= room) lines[lines.length - 1] = longer;
-      else lines.push(this.fitted(word, room));
-    }
-    for (const line of lines) this.text(line, [this.em / 2, (this.height += 1.3 * this.em)], 'start');
+    for (const line of this.wrap(text, this.width - this.em))
+      this.text(line, [this.em / 2, (this.height += 1.3 * this.em)], 'start');
     this.height += 0.6 * this.em;
+  }
+
+  /** An empty scene, to be drawn on and then placed in this one. */
+  part(width: number = this.width): Scene {
+    return new Scene(width, this.em, this.measure);
+  }
+
+  place(part: Scene, [x, y]: Point): void {
+    if (part.background !== this.background) {
+      // A picture, since those lie beneath all other shapes when they are rasterised.
+      const level = part.background === PAPER ? 255 : 0;
+      const pixel = { width: 1, height: 1, pixels: Uint8ClampedArray.of(level, level, level, 255) };
+      this.picture(pixel, { x, y, width: part.width, height: part.height }, false);
+    }
+    for (const shape of part.shapes) this.shapes.push(moved(shape, [x, y]));
+    this.height = Math.max(this.height, y + part.height);
   }
 }

@@ -1,71 +1,79 @@
-import type { SurfaceMask } from '../../../contract/study/space';
+import { listed, sentences } from '../../../contract/common/wording';
 import { questionOf } from '../../analysis/resolve';
-import { correlationWithin } from '../../findings/clusters';
-import { shownClusters } from '../../findings/findings';
+import type { Findings, FoundCluster } from '../../findings/findings';
 import { subcortexOf } from '../../space/surface/subcortex';
-import { sheetPlaces, sheetsOf } from '../../space/surface/surface';
-import { DIVERGING, dataRange, type Colour } from '../pictures/colours';
+import { clusterRow, rowLabel } from '../finding-rows';
+import type { Colour } from '../pictures/colours';
 import { groupPanels, type GroupPanels } from '../pictures/group-panels';
-import { isCortex, paintProjection, panelExtent, project, reliefOf, standardPanels } from '../pictures/surface-picture';
-import { conventions, type Publication } from '../publication';
-import { subjectOf } from './brain-figures';
-import { colourBars, correlationScale, painter, type Scale } from './scales';
+import type { SurfacePublication } from '../publication';
+import { subjectOf } from './captions';
+import { numberedClusters } from './cluster-numbers';
+import { backgroundOf } from './panels';
+import { clusterMap, colourBars, painter, wholeMap, wholeScale, type ScaledMap } from './scales';
 import type { Figure, Scene } from './scene';
 import { subcortexRows } from './subcortex-rows';
+import { drawSurfaceViews, meshPhrase } from './surface-views';
 
-/** Across a panel: 300 dpi at a page's width. */
-const PIXELS = 1000;
+export function placeColours({ values, scale }: ScaledMap): (place: number) => Colour | null {
+  const paint = painter(scale);
+  return (place) => paint(values[place]);
+}
 
-export function surfaceFigures(publication: Publication, mask: SurfaceMask): Figure[] {
+/** Adds the clusters' names, and says which of them no view shows. */
+export function drawClusterKey(scene: Scene, findings: Findings, named: FoundCluster[], unseen: FoundCluster[]): void {
+  const names = named.filter(({ name }) => name).map((cluster) => rowLabel(clusterRow(findings, cluster)));
+  const key = sentences(
+    names.length > 0 && `${names.join('; ')}.`,
+    unseen.length > 0 &&
+      `Hidden in these views: ${listed(
+        unseen.map(({ id }) => String(id)),
+        Infinity,
+      )}.`,
+  );
+  if (key) scene.paragraph(key);
+}
+
+export function surfaceFigures(publication: SurfacePublication): Figure[] {
   const { findings } = publication;
-  const { maps } = findings;
-  const panels = standardPanels(sheetsOf(mask.surface));
-  const subcortex = subcortexOf(mask);
+  const subcortex = subcortexOf(findings.mask);
   const drawing =
-    (values: Float32Array, scale: Scale) =>
+    (map: () => ScaledMap, numbered: FoundCluster[] = []) =>
     (scene: Scene): void => {
-      const [paint, [across, down]] = [painter(scale), panelExtent(panels)];
-      const colourOf = (place: number): Colour | null => paint(values[place]);
-      const slot = scene.width / 2;
-      const pointsPerMm = Math.min(slot / across, (0.75 * slot) / down);
-      const [width, height] = [across * pointsPerMm, down * pointsPerMm];
-      const pixelsPerMm = PIXELS / Math.max(across, down);
-      const [columns, rows] = [across, down].map((side) => Math.round(side * pixelsPerMm));
-      panels.forEach(({ sheet, view, title }, at) => {
-        if (at % 2 === 0) scene.height += height + 1.8 * scene.em;
-        const [middle, y] = [((at % 2) + 0.5) * slot, scene.height - height];
-        const seen = project(reliefOf(sheet), view, columns, rows, pixelsPerMm);
-        const picture = paintProjection(seen, sheetPlaces(mask, sheet), colourOf);
-        scene.picture(picture, { x: middle - width / 2, y, width, height }, true);
-        scene.text(title, [middle, y - 0.3 * scene.em]);
-      });
-      if (subcortex) subcortexRows(scene, publication, subcortex, colourOf);
-      colourBars(scene, [scale]);
+      const drawn = map();
+      const colourOf = placeColours(drawn);
+      scene.background = backgroundOf(publication);
+      const seen = [
+        ...drawSurfaceViews(scene, findings, colourOf, numbered, 2),
+        ...(subcortex ? subcortexRows(scene, publication, subcortex, colourOf, numbered) : []),
+      ];
+      colourBars(scene, [drawn.scale]);
+      drawClusterKey(
+        scene,
+        findings,
+        numbered,
+        numbered.filter(({ id }) => !seen.includes(id)),
+      );
     };
-  const backdrop = [
-    panels.every(({ sheet }) => isCortex(sheet))
-      ? 'on the partly inflated cortex. Gyri are light and sulci darker; what was not analysed is darkest.'
-      : 'on the mesh. What was not analysed is dark.',
+  const backdrop = sentences(
+    `on ${meshPhrase(findings.mask)}. What was not analysed is dark grey.`,
     subcortex && 'Below are axial slices through the subcortical structures, each in a grey of its own.',
-  ]
-    .filter(Boolean)
-    .join(' ');
-  const within = correlationWithin(maps, shownClusters(findings));
-  const plain = { ...dataRange(maps.sample_correlation), ...DIVERGING, lowest: 0, unit: 'Sample r' };
-  const groups = groupPanels(maps, questionOf(findings.record.design));
-  const groupFigures = ({ panels: shown, range }: GroupPanels): Figure[] =>
-    shown.map(({ name, label, values }) => ({
+  );
+  const groups = groupPanels(findings.maps, questionOf(findings.record.design));
+  const groupFigures = ({ panels, range }: GroupPanels): Figure[] =>
+    panels.map(({ name, label, values }) => ({
       name: `surface-${{ first: 'first-group', second: 'second-group', sample: 'difference' }[name]}`,
       title: `Sample correlation, ${label}`,
       caption: `The sample correlation, ${label}, without a threshold and on one colour scale with the other maps of this comparison, ${backdrop}`,
-      draw: drawing(values, { ...plain, ...range, unit: `Sample r, ${label}` }),
+      draw: drawing(() => ({ values, scale: wholeScale(publication, `Sample r, ${label}`, range) })),
     }));
+  const numbered = numberedClusters(findings);
   return [
     {
       name: 'surface',
       title: 'Clusters on the surface',
-      caption: `${subjectOf(findings)}, ${backdrop} ${conventions(findings)}`,
-      draw: drawing(within, correlationScale(within, findings.record)),
+      caption: `${subjectOf(findings)}, ${backdrop}`,
+      isEmpty: numbered.length === 0,
+      draw: drawing(() => clusterMap(publication), numbered),
     },
     ...(groups
       ? groupFigures(groups)
@@ -74,7 +82,7 @@ export function surfaceFigures(publication: Publication, mask: SurfaceMask): Fig
             name: 'surface-sample',
             title: 'Sample correlation on the surface',
             caption: `The sample correlation, without a threshold, ${backdrop}`,
-            draw: drawing(maps.sample_correlation, plain),
+            draw: drawing(() => wholeMap(publication)),
           },
         ]),
   ];

@@ -1,7 +1,7 @@
 import type { Part } from '../report';
 import type { PaperTable } from '../tables/paper-table';
 import type { PublishingAssets } from './assets';
-import { markup, Markup } from './markup';
+import { markup, Markup, splitCaption } from './markup';
 import { FONT_FAMILY, fontFace, sceneSvg } from './svg';
 
 const STYLE = new Markup(`
@@ -9,15 +9,21 @@ body { font: 15px/1.5 ${FONT_FAMILY}; color: #1c2430; max-width: 58rem; margin: 
 h1 { font-size: 1.6rem; margin-bottom: 0; } h2 { font-size: 1.2rem; margin-top: 2rem; }
 .lead { font-size: 1.15rem; } .item { display: list-item; margin: 0.2rem 0 0.2rem 1.2rem; }
 .warning { background: #fff4dc; border-left: 4px solid #c77700; padding: 0.5rem 0.8rem; }
-figure { margin: 1.6rem 0; break-inside: avoid; } svg { width: 100%; height: auto; display: block; }
-figcaption, .caption { color: #4c5666; font-size: 0.87rem; margin: 0.4rem 0; } .caption { margin-top: 1.4rem; }
+figure { margin: 1.6rem 0; break-inside: avoid; } svg { width: 100%; height: auto; max-height: 64rem; display: block; }
+figcaption, .notes { color: #4c5666; font-size: 0.87rem; margin: 0.4rem 0; } .caption { margin: 1.6rem 0 0.4rem; }
+.section { margin-top: 3rem; padding-top: 1.5rem; border-top: 1px solid #c4cad3; break-before: page; }
 table { width: 100%; font-size: 0.9rem; }
 `);
 
+function captionHtml(caption: string): Markup {
+  const { label, rest } = splitCaption(caption);
+  return markup`${label !== '' && markup`<strong>${label}</strong> `}${rest}`;
+}
+
 /** Styled inline, so that it keeps its rules when it is pasted into Word. */
-export function tableHtml({ caption, columns, rows }: PaperTable): Markup {
+export function tableHtml({ caption, notes, columns, rows }: PaperTable): Markup {
   const style = (column: number, rules: string): string =>
-    `padding: 2pt 5pt; text-align: ${columns[column].isText ? 'left' : 'right; white-space: nowrap'}; ${rules}`;
+    `padding: 2pt 5pt; text-align: ${columns[column].isText ? 'left' : 'right'}; ${rules}`;
   const header = columns.map(
     ({ title }, column) =>
       markup`<th style="${style(column, 'border-top: 1pt solid; border-bottom: 0.5pt solid')}">${title}</th>`,
@@ -26,14 +32,14 @@ export function tableHtml({ caption, columns, rows }: PaperTable): Markup {
     (row, index) =>
       markup`<tr>${row.map(({ text }, column) => markup`<td style="${style(column, index === rows.length - 1 ? 'border-bottom: 1pt solid' : '')}">${text}</td>`)}</tr>\n`,
   );
-  return markup`<p class="caption">${caption}</p>${rows.length > 0 && markup`<table style="border-collapse: collapse"><thead><tr>${header}</tr></thead><tbody>${body}</tbody></table>`}`;
+  return markup`<p class="caption">${captionHtml(caption)}</p><table style="border-collapse: collapse"><thead><tr>${header}</tr></thead><tbody>${body}</tbody></table><p class="notes">${notes}</p>`;
 }
 
 function partHtml(part: Part, assets: PublishingAssets): Markup {
   if (part.kind === 'table') return tableHtml(part.table);
   if (part.kind === 'figure')
-    return markup`<figure>${sceneSvg(part.scene, part.caption, assets, { withFont: false })}<figcaption>${part.caption}</figcaption></figure>`;
-  if (part.kind === 'title') return markup`<h1>${part.text}</h1>`;
+    return markup`<figure>${sceneSvg(part.scene, part.caption, assets, { withFont: false })}<figcaption>${captionHtml(part.caption)}</figcaption></figure>`;
+  if (part.kind === 'title' || part.kind === 'section') return markup`<h1 class="${part.kind}">${part.text}</h1>`;
   const topic = part.topic !== undefined && markup`<strong>${part.topic}.</strong> `;
   return part.kind === 'heading'
     ? markup`<h2>${part.text}</h2>`

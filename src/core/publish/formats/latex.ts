@@ -1,5 +1,8 @@
+import { sum } from '../../numeric/arrays';
 import type { PaperTable } from '../tables/paper-table';
+import { partWord, type Measure } from '../wrap-text';
 import { printable } from './markup';
+import { COLUMN_GAP, layOutTable, printedRows } from './table-layout';
 
 const SMALL_GREEK =
   'alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega';
@@ -29,6 +32,8 @@ const REPLACEMENTS = new Map([
     '−': '$-$',
     '≤': '$\\le$',
     '≥': '$\\ge$',
+    '†': '\\textsuperscript{\\dag}',
+    '\u00a0': '~',
     '≈': '$\\approx$',
     '′': "$'$",
     '∆': '$\\Delta$',
@@ -42,10 +47,15 @@ const REPLACEMENTS = new Map([
 ]);
 
 function latex(text: string): string {
-  return Array.from(printable(text).replace(/\s/g, ' ').normalize('NFC'), (character) => {
-    const plain = /\p{Script=Greek}/u.test(character) ? character.normalize('NFKD')[0] : character;
-    return REPLACEMENTS.get(plain) ?? character;
-  }).join('');
+  return Array.from(
+    printable(text)
+      .replace(/[^\S\u00a0]/g, ' ')
+      .normalize('NFC'),
+    (character) => {
+      const plain = /\p{Script=Greek}/u.test(character) ? character.normalize('NFKD')[0] : character;
+      return REPLACEMENTS.get(plain) ?? character;
+    },
+  ).join('');
 }
 
 /** pdfLaTeX stops at a letter that it does not know, so any such letter is set as its code. */
@@ -57,44 +67,71 @@ function fallbacks(body: string): string[] {
   return lines.length > 0 ? ['\\ifdefined\\pdftexversion', ...lines, '\\fi'] : [];
 }
 
-/** A text column with entries longer than this wraps. */
-const LONGEST_LINE = 26;
+/** In points: the text's width on A4 with side margins of 15 mm, less a little, and the tables' type. */
+const [WIDTH, FONT_SIZE] = [508, 8];
 
-function longtable({ name, caption, columns, rows }: PaperTable): string[] {
-  const line = (cells: string[]): string => `${cells.map(latex).join(' & ')} \\\\`;
-  const header = ['\\toprule', line(columns.map(({ title }) => title)), '\\midrule'];
-  const wrapping = `>{\\raggedright\\arraybackslash}p{${columns.length > 9 ? 30 : 52}mm}`;
-  const layout = columns.map(({ isText }, index) =>
-    !isText ? 'r' : rows.some((row) => row[index].text.length > LONGEST_LINE) ? wrapping : 'l',
+/** Upper bounds on the widths of Latin Modern's letters at this size. Any other letter may be set as its code. */
+const LETTER_WIDTHS: [RegExp, number][] = [
+  [/[\s.,:;'!il]/, 0.36],
+  [/[()fjrst-]/, 0.44],
+  [/[\dacegoz]/, 0.54],
+  [/[mMW]/, 1.1],
+  [/[\p{Lu}w−<>%=+&#@_≤≥]/u, 0.86],
+  [/[\u0021-\u03ff\u2010-\u209f]/, 0.6],
+];
+
+const measure: Measure = (text) =>
+  sum(Array.from(text, (letter) => LETTER_WIDTHS.find(([letters]) => letters.test(letter))?.[1] ?? 5));
+
+/** TeX does not part a name that it cannot hyphenate, so one wider than `width` font sizes is told where it may. */
+function breakable(text: string, width: number): string {
+  const words = text.split(' ').map((word) => partWord(word, width, measure).map(latex).join('\\allowbreak{}'));
+  // An empty box first, since TeX drops an indent at the start of a cell.
+  return (text.startsWith('\u00a0') ? '\\mbox{}' : '') + words.join(' ');
+}
+
+function longtable(table: PaperTable): string[] {
+  const { name, caption, notes, columns } = table;
+  const [titles, ...rows] = printedRows(table);
+  const { fontSize, widths } = layOutTable(table, WIDTH, FONT_SIZE, [measure, measure]);
+  const room = widths.map((width) => width - COLUMN_GAP * fontSize);
+  const line = (cells: string[]): string =>
+    `${cells.map((cell, at) => breakable(cell, room[at] / fontSize)).join(' & ')} \\\\`;
+  const header = ['\\toprule', line(titles), '\\midrule'];
+  const layout = columns.map(
+    ({ isText }, at) => `>{\\ragged${isText ? 'right' : 'left'}\\arraybackslash}p{${room[at].toFixed(1)}pt}`,
   );
   return [
+    `{\\fontsize{${fontSize}}{${(1.25 * fontSize).toFixed(1)}}\\selectfont\\setlength{\\tabcolsep}{${((COLUMN_GAP * fontSize) / 2).toFixed(2)}pt}`,
     `\\begin{longtable}{${layout.join('')}}`,
-    `\\caption{${latex(caption)}}\\label{tab:${name}} \\\\`,
+    `\\caption{${breakable(caption, 40)}}\\label{tab:${name}} \\\\`,
     ...header,
     '\\endfirsthead',
     ...header,
     '\\endhead',
     '\\bottomrule',
     '\\endfoot',
-    ...rows.map((row) => line(row.map(({ text }) => text))),
+    ...rows.map(line),
     '\\end{longtable}',
+    `\\noindent ${breakable(notes, 40)}\\par}`,
     '',
   ];
 }
 
-/** A whole document, whose tables can be copied out. Long tables run over pages. */
-export function tablesLatex(tables: PaperTable[]): string {
-  const body = tables.flatMap(longtable).join('\n');
+/** A whole document, whose tables can be copied out. Long tables run over pages. `lead` holds for them all. */
+export function tablesLatex(tables: PaperTable[], lead = ''): string {
+  const body = [`\\noindent{\\footnotesize ${breakable(lead, 40)}\\par}`, '', ...tables.flatMap(longtable)].join('\n');
   return [
     '\\documentclass{article}',
     '\\usepackage[T1]{fontenc}',
     '\\usepackage{lmodern,array,booktabs,longtable}',
-    '\\usepackage[a4paper,margin=15mm]{geometry}',
+    '\\usepackage[a4paper,hmargin=15mm,vmargin=22mm]{geometry}',
     ...fallbacks(body),
     '\\setlength{\\LTcapwidth}{\\textwidth}',
-    '\\setlength{\\tabcolsep}{3pt}',
+    '\\setlength{\\LTpost}{3pt}',
+    '\\hyphenpenalty=10000',
+    '\\sloppy',
     '\\begin{document}',
-    '\\footnotesize',
     '',
     body,
     '\\end{document}',

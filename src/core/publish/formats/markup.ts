@@ -23,3 +23,9 @@ function render(content: Content): string {
 export function markup(parts: TemplateStringsArray, ...inserted: Content[]): Markup {
   return new Markup(parts.reduce((text, part, index) => text + render(inserted[index - 1]) + part));
 }
+
+/** A caption's "Table 2." or "Figure S1.", which is set in bold, and the rest of it. */
+export function splitCaption(caption: string): { label: string; rest: string } {
+  const [label = ''] = /^(?:Table|Figure) S?\d+\.(?= )/.exec(caption) ?? [];
+  return { label, rest: caption.slice(label.length).trim() };
+}

@@ -3,6 +3,7 @@ import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import type { Scene, Shape } from '../figures/scene';
 import type { Picture } from '../pictures/slices';
 import type { PublishingAssets } from './assets';
+import { fontRuns } from './font-runs';
 import { figurePng, type RgbPicture } from './png';
 import { linesAndTextSvg } from './svg';
 
@@ -77,6 +78,12 @@ function flatten({ width, height, pixels }: Picture, colour: string): RgbPicture
   return { width, height, bytes: new Uint8Array(pixels.buffer, pixels.byteOffset, 3 * source.length) };
 }
 
+function fontsOf({ shapes }: Scene, assets: PublishingAssets): Uint8Array[] {
+  const texts = shapes.filter((shape) => shape.kind === 'text');
+  const others = texts.flatMap(({ text }) => fontRuns(text, assets).flatMap(({ font }) => (font ? [font.bytes] : [])));
+  return [assets.regularFont, ...(texts.some(({ isLetter }) => isLetter) ? [assets.boldFont] : []), ...new Set(others)];
+}
+
 export async function rasterise(
   scene: Scene,
   dpi: number,
@@ -85,7 +92,7 @@ export async function rasterise(
   await (started ??= initWasm(assets.rasteriser));
   const resvg = new Resvg(linesAndTextSvg(scene, assets).text, {
     fitTo: { mode: 'width', value: Math.round((scene.width / 72) * dpi) },
-    font: { fontBuffers: [assets.regularFont], defaultFontFamily: 'Arimo' },
+    font: { fontBuffers: fontsOf(scene, assets), defaultFontFamily: 'Arimo' },
   });
   const image = resvg.render();
   try {

@@ -1,6 +1,7 @@
 import { POINTS_PER_MM } from '../../../contract/tools/export';
-import type { Scene, Shape } from '../figures/scene';
+import { LETTER_SIZE, type Scene, type Shape } from '../figures/scene';
 import type { PublishingAssets } from './assets';
+import { fontRuns } from './font-runs';
 import { markup, Markup } from './markup';
 import { pictureAddress } from './png';
 
@@ -13,7 +14,7 @@ export function fontFace({ regularFont, base64 }: PublishingAssets): Markup {
 
 const short = (value: number): number => Number(value.toFixed(2));
 
-function element(shape: Shape, assets: PublishingAssets): Markup {
+function element(shape: Shape, em: number, assets: PublishingAssets): Markup {
   if (shape.kind === 'line' || shape.kind === 'area') {
     const points = shape.points.map((point) => point.map(short).join()).join(' ');
     if (shape.kind === 'area') return markup`<polygon points="${points}" fill="${shape.fill}"/>`;
@@ -28,7 +29,11 @@ function element(shape: Shape, assets: PublishingAssets): Markup {
   if (shape.kind === 'dot')
     return markup`<circle cx="${x}" cy="${y}" r="${short(shape.radius)}" fill="${shape.fill}"/>`;
   const turn = shape.upright === true && markup` transform="rotate(-90 ${x} ${y})"`;
-  return markup`<text x="${x}" y="${y}" text-anchor="${shape.anchor}" fill="${shape.fill}"${turn}>${shape.text}</text>`;
+  const type = shape.isLetter === true && markup` font-weight="bold" font-size="${short(LETTER_SIZE * em)}"`;
+  const runs = fontRuns(shape.text, assets).map(({ text, font }) =>
+    font ? markup`<tspan font-family="'${font.family}', sans-serif">${text}</tspan>` : text,
+  );
+  return markup`<text x="${x}" y="${y}" text-anchor="${shape.anchor}" fill="${shape.fill}"${turn}${type}>${runs}</text>`;
 }
 
 function drawing({ width, height, em }: Scene, content: Markup): Markup {
@@ -43,11 +48,14 @@ export function sceneSvg(scene: Scene, caption: string, assets: PublishingAssets
     scene,
     markup`<desc>${caption}</desc>${withFont && markup`<style>${fontFace(assets)}</style>`}
 <rect x="-1" y="-1" width="${short(width + 2)}" height="${short(height + 2)}" fill="${background}"/>
-${shapes.map((shape) => markup`${element(shape, assets)}\n`)}`,
+${shapes.map((shape) => markup`${element(shape, scene.em, assets)}\n`)}`,
   );
 }
 
 /** All but the background and the pictures. */
 export function linesAndTextSvg(scene: Scene, assets: PublishingAssets): Markup {
-  return drawing(scene, markup`${scene.shapes.map((shape) => shape.kind !== 'picture' && element(shape, assets))}`);
+  return drawing(
+    scene,
+    markup`${scene.shapes.map((shape) => shape.kind !== 'picture' && element(shape, scene.em, assets))}`,
+  );
 }

@@ -22,7 +22,7 @@ export function tableWithTabs({ columns, rows }: PaperTable): string {
 
 /** A sheet per table, with the caption below it. Text is stored as text, never as a formula. */
 export async function tablesXlsx(tables: PaperTable[]): Promise<Uint8Array> {
-  const sheets = tables.map(({ name, caption, forSheet: { columns, rows } }) => ({
+  const sheets = tables.map(({ name, caption, notes, forSheet: { columns, rows } }) => ({
     sheet: name,
     stickyRowsCount: 1,
     columns: columns.map(({ title }, index) => ({
@@ -38,7 +38,7 @@ export async function tablesXlsx(tables: PaperTable[]): Promise<Uint8Array> {
       [],
       [
         {
-          value: printable(caption),
+          value: printable(`${caption} ${notes}`),
           wrap: true,
           columnSpan: columns.length,
           height: 110,

@@ -18,9 +18,12 @@ import { sum } from '../../numeric/arrays';
 import type { Scene } from '../figures/scene';
 import type { Part } from '../report';
 import type { PaperTable } from '../tables/paper-table';
+import type { Measure } from '../wrap-text';
 import type { PublishingAssets } from './assets';
-import { printable } from './markup';
+import { printable, splitCaption } from './markup';
+import { measurer } from './pdf';
 import { rasterise } from './raster';
+import { COLUMN_GAP, layOutTable, printedRows } from './table-layout';
 
 /** In twentieths of a point: 20 mm margins, which leave 170 mm of A4. */
 const MARGIN = 1134;
@@ -33,25 +36,25 @@ export const WORD_DPI = 220;
 /** Figures that have been rasterised already. */
 type Pngs = Map<Scene, Uint8Array>;
 
-function caption(text: string, keepNext: boolean): Paragraph {
+function caption(text: string, isAbove: boolean): Paragraph {
+  const { label, rest } = splitCaption(printable(text));
+  const size = isAbove ? SMALL + 2 : SMALL;
   return new Paragraph({
-    keepNext,
+    keepNext: isAbove,
     keepLines: true,
-    spacing: { before: keepNext ? 240 : 60, after: 100 },
-    children: [new TextRun({ text: printable(text), size: SMALL })],
+    spacing: { before: isAbove ? 240 : 60, after: 100 },
+    children: [
+      ...(label ? [new TextRun({ text: `${label} `, bold: true, size })] : []),
+      new TextRun({ text: rest, size }),
+    ],
   });
 }
 
-function wordTable({ columns, rows }: PaperTable): Table {
-  const letters = columns.map(
-    ({ title }, column) =>
-      2.5 +
-      Math.min(
-        24,
-        rows.reduce((most, row) => Math.max(most, row[column].text.length), title.length),
-      ),
-  );
-  const widths = letters.map((count) => Math.floor((WIDTH * count) / sum(letters)));
+function wordTable(table: PaperTable, measures: [Measure, Measure]): Table {
+  const { columns } = table;
+  const layout = layOutTable(table, WIDTH / 20, SMALL / 2, measures);
+  const widths = layout.widths.map((width) => Math.floor(20 * width));
+  const side = Math.floor(9 * COLUMN_GAP * layout.fontSize);
   const row = (texts: string[], header: boolean): TableRow =>
     new TableRow({
       tableHeader: header || undefined,
@@ -65,7 +68,7 @@ function wordTable({ columns, rows }: PaperTable): Table {
               new Paragraph({
                 alignment: columns[column].isText ? AlignmentType.LEFT : AlignmentType.RIGHT,
                 keepNext: header,
-                children: [new TextRun({ text: printable(text), bold: header, size: SMALL })],
+                children: [new TextRun({ text: printable(text), bold: header, size: 2 * layout.fontSize })],
               }),
             ],
           }),
@@ -73,31 +76,23 @@ function wordTable({ columns, rows }: PaperTable): Table {
     });
   return new Table({
     layout: TableLayoutType.FIXED,
-    width: { size: WIDTH, type: WidthType.DXA },
+    width: { size: sum(widths), type: WidthType.DXA },
     columnWidths: widths,
-    margins: { top: 30, bottom: 30, left: 50, right: 50 },
+    margins: { top: 30, bottom: 30, left: side, right: side },
     borders: { ...TableBorders.NONE, top: RULE, bottom: RULE },
-    rows: [
-      row(
-        columns.map(({ title }) => title),
-        true,
-      ),
-      ...rows.map((cells) =>
-        row(
-          cells.map(({ text }) => text),
-          false,
-        ),
-      ),
-    ],
+    rows: printedRows(table).map((texts, at) => row(texts, at === 0)),
   });
 }
 
 async function wordParts(part: Part, assets: PublishingAssets, pngs?: Pngs): Promise<(Paragraph | Table)[]> {
-  if (part.kind === 'table')
-    return [caption(part.table.caption, true), ...(part.table.rows.length > 0 ? [wordTable(part.table)] : [])];
+  if (part.kind === 'table') {
+    // Arial has the widths of the shipped font.
+    const table = wordTable(part.table, [measurer(assets, true), measurer(assets)]);
+    return [caption(part.table.caption, true), table, caption(part.table.notes, false)];
+  }
   if (part.kind === 'figure') {
     const png = pngs?.get(part.scene) ?? (await rasterise(part.scene, WORD_DPI, assets)).png;
-    const pixelsPerPoint = (96 / 72) * Math.min(WIDTH / 20 / part.scene.width, 620 / part.scene.height);
+    const pixelsPerPoint = (96 / 72) * Math.min(1, WIDTH / 20 / part.scene.width, 560 / part.scene.height);
     const transformation = { width: part.scene.width * pixelsPerPoint, height: part.scene.height * pixelsPerPoint };
     const image = new ImageRun({
       type: 'png',
@@ -106,17 +101,18 @@ async function wordParts(part: Part, assets: PublishingAssets, pngs?: Pngs): Pro
       altText: { name: 'Figure', description: printable(part.caption) },
     });
     return [
-      new Paragraph({ keepNext: true, spacing: { before: 200 }, children: [image] }),
+      new Paragraph({ keepNext: true, alignment: AlignmentType.CENTER, spacing: { before: 200 }, children: [image] }),
       caption(part.caption, false),
     ];
   }
   const text = printable(part.text);
-  if (part.kind === 'title' || part.kind === 'heading') {
+  if (part.kind === 'title' || part.kind === 'section' || part.kind === 'heading') {
     return [
       new Paragraph({
         text,
         keepNext: true,
-        heading: part.kind === 'title' ? HeadingLevel.HEADING_1 : HeadingLevel.HEADING_2,
+        heading: part.kind === 'heading' ? HeadingLevel.HEADING_2 : HeadingLevel.HEADING_1,
+        pageBreakBefore: part.kind === 'section',
         spacing: { before: 280, after: 100 },
       }),
     ];

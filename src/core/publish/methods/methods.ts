@@ -8,16 +8,14 @@ import { unitOf } from '../../findings/cautions';
 import { ruleChanged, shownClusters, type Findings, type RunFacts } from '../../findings/findings';
 import { clusterConnectivity, methodConnectivity } from '../../space/connectivity';
 import { hasSmoothness, largestSmoothness } from '../../study/smoothness';
-import { conventions } from '../publication';
+import { conventions, type Publication } from '../publication';
 import { scalesText, setTestsText, testText } from './confirmation';
 import { modelText, span } from './model';
 
-function data(record: RunFacts): string {
-  const { design, study, checks } = record;
-  const { question, words } = analysisOf(record);
-  const { subjectCount, voxelCount, voxelSize, dropped } = study;
+/** All that was regressed out of the images besides the intercept. */
+export function adjustedFor({ design, study }: RunFacts): string[] {
   const { site, covariates } = adjustedColumns(design);
-  const adjusted = [
+  return [
     ...covariates.map((name) =>
       design.curved?.includes(name)
         ? `${name} (a natural cubic spline with 4 knots)`
@@ -25,11 +23,18 @@ function data(record: RunFacts): string {
           ? name
           : `${name} (categorical)`,
     ),
-    ...question.methods(study).removed,
+    ...questionOf(design).methods(study).removed,
     ...(site === null ? [] : [`the means of the ${site} groups`]),
     ...(design.adjustGlobal ? ["each subject's mean over the mask in either modality"] : []),
     ...(study.covariateImage ? [`the value there of a third image (${design.covariateImageName})`] : []),
   ];
+}
+
+function data(record: RunFacts): string {
+  const { design, study, checks } = record;
+  const words = wordsOf(record);
+  const { subjectCount, voxelCount, voxelSize, dropped } = study;
+  const adjusted = adjustedFor(record);
   const enough = design.minCoverage ? ` with data from at least ${percent(design.minCoverage)} of the subjects` : '';
   const mask =
     design.mask === null
@@ -128,5 +133,6 @@ export function methodsOf(findings: Findings): string[] {
   return [...paragraphs.filter((paragraph) => paragraph !== null), reporting(findings)];
 }
 
-export const LEFT_TO_THE_AUTHOR =
-  'COBIDAS (Nichols et al. 2017) and the Bayesian Analysis Reporting Guidelines (Kruschke 2021) also ask for what the software cannot know or has not done: recruitment and exclusions, acquisition, preprocessing and registration, how each map was derived, whether the analysis was planned in advance, posterior predictive checks, and how the findings change under other priors.';
+export function leftToTheAuthor({ robustness }: Publication): string {
+  return `COBIDAS (Nichols et al. 2017) and the Bayesian Analysis Reporting Guidelines (Kruschke 2021) also ask for what the software cannot know or has not done: recruitment and exclusions, acquisition, preprocessing and registration, how each map was derived, whether the analysis was planned in advance, ${robustness ? 'and posterior predictive checks' : 'posterior predictive checks, and how the findings change under other priors'}.`;
+}

@@ -35,20 +35,6 @@ export const DIVERGING = {
   ],
 } satisfies Record<string, Colour[]>;
 
-/** From light to dark, and clear of a white page throughout. */
-export const ON_PAPER = {
-  positive: [
-    [255, 226, 150],
-    [243, 130, 45],
-    [160, 20, 10],
-  ],
-  negative: [
-    [185, 230, 250],
-    [70, 150, 220],
-    [10, 40, 130],
-  ],
-} satisfies Record<string, Colour[]>;
-
 /** For dots and lines on a white page. */
 export const SIGN_INKS = { positive: '#c8400c', negative: '#1450c8', neither: '#6e6e6e' };
 

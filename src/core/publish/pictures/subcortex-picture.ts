@@ -27,10 +27,10 @@ export function colourLayer({ mask, places }: Subcortex, colourOf: (place: numbe
 }
 
 /** The members of each cluster that lies in the subcortex, as places in its own mask. */
-export function clustersWithin({ places }: Subcortex, clusters: { members: Int32Array }[]): { members: Int32Array }[] {
+export function clustersWithin<Set extends { members: Int32Array }>({ places }: Subcortex, clusters: Set[]): Set[] {
   const own = new Map(Array.from(places, (place, at) => [place, at]));
   // No cluster spans two pieces.
   return clusters
     .filter(({ members }) => own.has(members[0]))
-    .map(({ members }) => ({ members: members.map((place) => own.get(place) ?? 0) }));
+    .map((cluster) => ({ ...cluster, members: cluster.members.map((place) => own.get(place) ?? 0) }));
 }

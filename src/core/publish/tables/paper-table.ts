@@ -1,7 +1,7 @@
 // A table as it is printed and as spreadsheets hold it, made from rows and columns.
+import { sentences } from '../../../contract/common/wording';
 import { wordsOf } from '../../analysis/resolve';
 import type { Findings } from '../../findings/findings';
-import { conventions } from '../publication';
 import type { Column, TableCell } from './table-columns';
 
 export interface Cells {
@@ -12,7 +12,9 @@ export interface Cells {
 export interface PaperTable extends Cells {
   name: string;
   title: string;
+  /** Printed above and below it. */
   caption: string;
+  notes: string;
   /** Its CSV file and its sheet in the workbook, which also have the model's columns, in their released places. */
   forCsv: Cells;
   forSheet: Cells;
@@ -41,17 +43,23 @@ export function table<Row>(findings: Findings, rows: Row[], layout: Layout<Row>)
     })),
     rows: rows.map((row) => columns.map(({ cell }) => cell(row, words))),
   });
-  const caption = [
-    ...(rows.length === 0 ? [`${lead}: there are none.`] : [`${lead}.`, ...legend]),
-    conventions(findings),
-  ];
   return {
     name,
     title,
-    caption: caption.join(' '),
+    caption: rows.length === 0 ? `${lead}: there are none.` : `${lead}.`,
+    notes: rows.length === 0 ? '' : legend.join(' '),
     ...cells(printed),
     forCsv: cells(csv),
     forSheet: cells(sheet),
     isLong,
   };
+}
+
+export function withNote(given: PaperTable, note: string): PaperTable {
+  return { ...given, notes: sentences(given.notes, note) };
+}
+
+/** `label` is "Table 2" or the like. */
+export function labelled(given: PaperTable, label: string): PaperTable {
+  return { ...given, caption: `${label}. ${given.caption}` };
 }

@@ -3,6 +3,7 @@ import { scaleLabel } from '../../../contract/analysis/scales';
 import { capitalised, describeInterval, describeNumber, describeP, fixed } from '../../../contract/common/wording';
 import type { Interval, RegionTest } from '../../../contract/run/findings';
 import type { Question, Words } from '../../analysis/resolve';
+import { regionOrSpread } from '../../findings/cluster-names';
 import type { Sign, SignedSet, VoxelSetSummary } from '../../findings/clusters';
 import { describeGroup, type WithGroups } from '../../findings/group-estimates';
 import { regionTitle } from '../../findings/region-titles';
@@ -36,7 +37,7 @@ export function decimal(value: number | undefined, shown = 2, kept = 4): TableCe
   return { text: fixed(value, shown), value: Number(value.toFixed(kept)) + 0 };
 }
 
-function extent(size: number | undefined, { roundExtent }: Words): TableCell {
+export function extent(size: number | undefined, { roundExtent }: Words): TableCell {
   if (size === undefined) return { text: '', value: null };
   return { text: describeNumber(roundExtent(size)), value: roundExtent(size) };
 }
@@ -53,7 +54,7 @@ export const REGION = column<{ region: string }>(
 export const NUMBER = column<{ id: number }>('Cluster', ({ id }) => whole(id));
 export const signColumn = ({ columnTitles, shortDirection }: Words): Column<{ sign: Sign }> =>
   column(columnTitles.sign, ({ sign }) => text(shortDirection[sign]), true);
-export const NAME = column<SignedSet>('Region', ({ name, region }) => ({ ...text(name), code: region }), true);
+export const NAME = column<SignedSet>('Region', (set) => ({ ...text(set.name), code: regionOrSpread(set) }), true);
 export const VOXELS = column<{ voxels: number }>(
   ({ places }) => capitalised(places),
   ({ voxels }) => whole(voxels),
@@ -74,7 +75,7 @@ export const SAMPLE_R = column<{ sampleCorrelation: number }>(
   ({ sampleTitle }) => sampleTitle,
   (row) => decimal(row.sampleCorrelation),
 );
-function pCell(p: number | null, absent = describeP(null)): TableCell {
+export function pCell(p: number | null, absent = describeP(null)): TableCell {
   return p === null ? { text: absent, value: null } : { text: describeP(p), value: Number(p.toFixed(6)) };
 }
 

@@ -229,7 +229,7 @@ function hiddenSetTable(findings: Findings): PaperTable {
   });
 }
 
-/** Positive and negative clusters apart, their peaks and influence, then the long tables. */
+/** Those of the supplement: positive and negative clusters apart, their peaks and influence, then the long tables. */
 export function tablesOf(findings: Findings): PaperTable[] {
   const shown = shownClusters(findings);
   const [first, second] = findings.record.design.modalityNames;
