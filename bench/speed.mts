@@ -1,5 +1,5 @@
 // Times the built product, one thing at a time. See docs/method/performance.md.
-// npm run bench -- [--parts kernels,iteration,mixing,pain,threads,scale,brain,grayordinates,pairing] [--shared FOLDER] [-- flags for grayordinates]
+// npm run bench -- [--parts kernels,iteration,mixing,pain,window,threads,scale,brain,grayordinates,pairing] [--shared FOLDER] [-- flags for grayordinates]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { runnerImport } from 'vite';
 import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
 import { readVolume } from '../src/worker/inputs/image-file';
 import { writeBlobStudy } from './blob-study.mts';
+import { timeOpening } from './open-results.mts';
 import { timePairing } from './pairing.mts';
 import { analyze, Cases, withScratch, type Measured } from './product.mts';
 
@@ -16,7 +17,10 @@ const SAMPLERS = ['slice', 'gibbs', 'hybrid'];
 const { values: options, positionals: extraFlags } = parseArgs({
   allowPositionals: true,
   options: {
-    parts: { type: 'string', default: 'kernels,iteration,mixing,pain,threads,scale,brain,grayordinates,pairing' },
+    parts: {
+      type: 'string',
+      default: 'kernels,iteration,mixing,pain,window,threads,scale,brain,grayordinates,pairing',
+    },
     shared: { type: 'string', default: '../shared' },
   },
 });
@@ -99,6 +103,11 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
     const inputs = ['--subjects', cases.path('data/pain/subjects.csv')];
     await timed('quick look', scratch, ...inputs, '--preset', 'quick', '--threads', '2');
     await timed('defaults', scratch, ...inputs, '--threads', '2');
+  },
+
+  async window(scratch) {
+    const { folder } = await analyze(join(scratch, 'pain-run'), '--subjects', cases.path('data/pain/subjects.csv'));
+    await timeOpening(folder, scratch, cases.path('tools/electron-runtime'));
   },
 
   async threads(scratch) {
