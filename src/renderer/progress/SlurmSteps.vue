@@ -16,6 +16,14 @@ const look = (): Promise<void> => app.attempt(() => ask('refreshRuns', null).the
 </script>
 
 <template>
+  <div v-if="app.view?.serverName" class="stack ga-1">
+    <p>
+      If Slurm's nodes share the folders of {{ app.view.serverName }}, copy nothing: enter this, and later look for
+      results.
+    </p>
+    <code class="path rounded pa-2 bg-background">{{ plan.commandInPlace }}</code>
+    <p>Otherwise:</p>
+  </div>
   <ol class="steps">
     <li>
       <div class="line">

@@ -2,6 +2,7 @@ import { basename, dirname, sep } from 'node:path';
 import type { SLURM_REQUESTS, SlurmPlanView } from '../../contract/window/requests/slurm';
 import { designPaths } from '../inputs/relocate';
 import type { ProjectFolder } from '../project/project-folder';
+import { quoted } from '../slurm/scripts';
 import { planForSlurm } from '../slurm/submit';
 import { exists } from '../system/files';
 import type { Handlers } from './handlers';
@@ -19,7 +20,7 @@ function planView(project: ProjectFolder, run: number): SlurmPlanView {
   const word = (path: string, standIn: string): string =>
     /^\w[\w.-]*$/.test(basename(path)) ? basename(path) : standIn;
   const command = `tcgp submit ${word(folder, 'RUN_FOLDER')} --data ${word(dataFolder, 'IMAGES_FOLDER')}`;
-  return { run, folder, dataFolder, command };
+  return { run, folder, dataFolder, command, commandInPlace: `tcgp submit ${quoted(folder)}` };
 }
 
 export function slurmHandlers(session: Session): Handlers<keyof typeof SLURM_REQUESTS> {

@@ -16,6 +16,8 @@ export interface SlurmPlanView {
   /** The nearest folder that holds all the images and the mask. */
   dataFolder: string;
   command: string;
+  /** For a run that the nodes can reach where it is. */
+  commandInPlace: string;
 }
 
 export interface SlurmResponses {
