@@ -11,7 +11,7 @@ import { Secret } from './guards';
 export const LINK_PREFIX = '/file/';
 const LIFE_MS = 5 * 60_000;
 /** A report may come from anyone. In the sandbox it runs no script, and has an origin that is not the page's. */
-const POLICY = "sandbox; default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'";
+const POLICY = "sandbox allow-downloads; default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'";
 
 interface Link {
   secret: Secret;

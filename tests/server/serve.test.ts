@@ -153,7 +153,7 @@ onUnix('only what was chosen is read, and only what is shown is downloaded', asy
   expect(path).not.toContain(server.token);
   expect(await get(server, path)).toMatchObject({
     body: '<script>alert(1)</script>',
-    headers: { 'content-security-policy': expect.stringMatching(/^sandbox; default-src 'none';/) },
+    headers: { 'content-security-policy': expect.stringMatching(/^sandbox allow-downloads; default-src 'none';/) },
   });
   for (const secret of ['', 'f'.repeat(48), server.token])
     expect((await get(server, `/file/${secret}/x`)).status).toBe(403);
