@@ -5,8 +5,7 @@ import { wordsOf } from '../../core/analysis/resolve';
 import type { Findings, FoundParcel } from '../../core/findings/findings';
 import { comparisonText, pEquals } from '../../core/findings/overall';
 import { regionTitle } from '../../core/findings/region-titles';
-import PlotKey from './PlotKey.vue';
-import SetPlots from './SetPlots.vue';
+import KeyedPlot from './KeyedPlot.vue';
 
 const props = defineProps<{ findings: Findings; region: FoundParcel }>();
 
@@ -29,13 +28,6 @@ const text = computed(() => {
     <p>
       <strong>{{ regionTitle(region.region) }}.</strong> {{ text }}
     </p>
-    <SetPlots
-      class="set-plot"
-      :findings="findings"
-      :set="region"
-      :sign="region.sampleCorrelation < 0 ? 'negative' : 'positive'"
-      :ringed="[]"
-    />
-    <p class="hint"><PlotKey :findings="findings" :set="region" /></p>
+    <KeyedPlot :findings="findings" :set="region" />
   </div>
 </template>

@@ -5,8 +5,7 @@ import { detectableText } from '../../core/findings/detectable';
 import { shownClusters, type Findings } from '../../core/findings/findings';
 import { hiddenSelectionText, hiddenSetsText } from '../../core/findings/hidden-findings';
 import { useResults } from '../stores/results';
-import PlotKey from './PlotKey.vue';
-import SetPlots from './SetPlots.vue';
+import KeyedPlot from './KeyedPlot.vue';
 
 /** Stands in the place of a cluster's details while none is chosen. */
 const props = defineProps<{ findings: Findings }>();
@@ -27,15 +26,6 @@ const text = computed(() => {
 <template>
   <div class="stack ga-2 h-100 set-details">
     <p>{{ text }}</p>
-    <template v-if="results.wholeMask">
-      <SetPlots
-        class="set-plot"
-        :findings="findings"
-        :set="results.wholeMask"
-        :sign="results.wholeMask.sampleCorrelation < 0 ? 'negative' : 'positive'"
-        :ringed="[]"
-      />
-      <p class="hint"><PlotKey :findings="findings" :set="results.wholeMask" /></p>
-    </template>
+    <KeyedPlot v-if="results.wholeMask" :findings="findings" :set="results.wholeMask" />
   </div>
 </template>
