@@ -164,6 +164,8 @@ test('single slices outside MNI space, from 4D files and from the command line, 
 test('Help shows the manual, with its pictures, links, search and licences', async (context) => {
   await inChromium(context, async ({ page, click, see, menu, inspect, region }) => {
     await see('Recent projects');
+    // The kit's 16 px wins if the CSS layers are declared in the wrong order.
+    expect(await page.evaluate(() => getComputedStyle(document.documentElement).fontSize)).toBe('15px');
     const address = page.url();
     const [manual, contents] = [region('Manual'), page.getByRole('navigation', { name: 'Contents' })];
     await menu('help');
