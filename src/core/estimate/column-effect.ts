@@ -79,6 +79,7 @@ export function columnEffectEstimator(study: Study, contrast: Contrast, hasCours
   return {
     toScoreFactors: scoreFactors(study, contrast),
     isRelative: false,
+    hasBroadErrors: true,
     toFisherZ: (total) => (span * total) / size,
     setScores: () => (members) => meanScores(study, members),
     fromScores: (rows) => slopeOfScores(rows, sizes, span),

@@ -54,6 +54,7 @@ export function correlationEstimator(study: Study): Estimator {
   return {
     toScoreFactors: () => undefined,
     isRelative: false,
+    hasBroadErrors: false,
     toFisherZ: (total) => fisherZ(total / study.summary.subjectCount),
     setScores: () => (members) => meanScores(study, members, 0),
     fromScores: (rows) => meanProducts(study, rows),

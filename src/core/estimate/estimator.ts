@@ -38,6 +38,11 @@ export interface Estimator {
   toScoreFactors: ToScoreFactors;
   /** Whether the scores are taken about the mask's mean correlation, and lose each subject's own mean over the mask. */
   isRelative: boolean;
+  /**
+   * Whether the estimate errs alike over much of the mask. People differ in how closely their images go together
+   * everywhere, and by chance that follows any column a little.
+   */
+  hasBroadErrors: boolean;
   /** From the sum of all scores at a place to the estimate on Fisher's scale. */
   toFisherZ: (total: number) => number;
   /** Each subject's mean score over a set of places, from the plain images and before any column of the table comes in. */

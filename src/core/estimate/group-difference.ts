@@ -63,6 +63,7 @@ export function groupDifferenceEstimator(study: Study, groups: Groups): Estimato
   return {
     toScoreFactors: (first, second) => toInfluenceFactors(rowsOf(first), rowsOf(second)),
     isRelative: false,
+    hasBroadErrors: true,
     toFisherZ: (total) => total,
     setScores: () => (members) => meanScores(study, members),
     fromScores: (rows) => meanDifference(study, groups, rows),

@@ -36,6 +36,7 @@ export function relativeEstimator(study: Study): Estimator {
   return {
     toScoreFactors: (first, second, { level }) => toInfluenceFactors(rowsOf(first), rowsOf(second), level),
     isRelative: true,
+    hasBroadErrors: false,
     toFisherZ: (total) => total / study.summary.subjectCount,
     setScores: () => setScores(study),
     fromScores: (rows) =>

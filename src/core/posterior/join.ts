@@ -31,8 +31,16 @@ export interface Joining {
 
 /** Those of a finished run's maps that needed no model. */
 export function observedMaps(maps: ResultMaps): Joining['observed'] {
-  const { sample_correlation, sample_correlation_first, sample_correlation_second, signed_log_p, scale } = maps;
-  return { sample_correlation, sample_correlation_first, sample_correlation_second, signed_log_p, scale };
+  const { sample_correlation, sample_correlation_first, sample_correlation_second } = maps;
+  const { signed_log_p, signed_log_p_whole, scale } = maps;
+  return {
+    sample_correlation,
+    sample_correlation_first,
+    sample_correlation_second,
+    signed_log_p,
+    signed_log_p_whole,
+    scale,
+  };
 }
 
 /** No correlation, where the block was not fitted at such a scale. */
@@ -64,6 +72,8 @@ export function joinFits(joining: Joining, blocks: FittedBlock[]): ResultMaps {
       return lacking.length > 0 ? estimator.precision(familyCorrelation, lacking) : withEveryone;
     }),
     confirmed: confirmedSigns(observed.signed_log_p),
+    backing:
+      estimator.hasBroadErrors && observed.signed_log_p_whole ? confirmedSigns(observed.signed_log_p_whole) : undefined,
     neighbours: domainOf(study.mask).neighbours(methodConnectivity(study.mask, settings)),
   };
   return { ...withLastWord({ whole, finer }, plain), ...known };

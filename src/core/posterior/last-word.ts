@@ -20,6 +20,8 @@ export interface PlainEvidence {
   precisions: Float64Array;
   /** −1 or 1 within the sets that the test confirms. */
   confirmed: Int8Array;
+  /** The same at the whole scale alone, if what only the whole-scale fit selects needs its backing. */
+  backing?: Int8Array;
   neighbours: Adjacency;
 }
 
@@ -31,6 +33,8 @@ const NEEDED = { both: [-0.5, -3], whole: [-0.5, 5], finer: [1.5, -3] };
 const DETAIL = { none: 0.7, full: 1.2 };
 /** In standard errors. A place beyond the first is kept whatever its region's level, and none stays below the second. */
 const [LEAST_SURE, OTHER_SIDE] = [2.58, -1.96];
+/** The share of a region's whole-scale fit that the whole-scale test must confirm, to back the rest of it. */
+const LEAST_BACKED = 0.25;
 /** The SD, on Fisher's scale, of a place's correlation about its region's smooth level. */
 const ROUGHNESS = 0.1;
 
@@ -45,6 +49,8 @@ interface Region {
   level: number;
   detail: number;
   meanZ: number;
+  /** Whether the test confirms part of it, but too little at the whole scale to vouch for that scale's fit. */
+  isUnbacked: boolean;
 }
 
 function logistic(value: number): number {
@@ -74,11 +80,17 @@ function detailOf(places: number[], whole: Side, finer: Side, z: Float32Array): 
   return clamp((covered + correlating - DETAIL.none) / (DETAIL.full - DETAIL.none), 0, 1);
 }
 
-function regionsOf(whole: Side, finer: Side, z: Float32Array, neighbours: Adjacency): Map<number, Region> {
+function isUnbacked(places: number[], whole: Side, { confirmed, backing }: PlainEvidence, sign: number): boolean {
+  if (!backing || !places.some((place) => confirmed[place] === sign)) return false;
+  const inWhole = places.filter((place) => whole.pip[place] > 0.5);
+  return inWhole.filter((place) => backing[place] === sign).length < LEAST_BACKED * inWhole.length;
+}
+
+function regionsOf(whole: Side, finer: Side, z: Float32Array, plain: PlainEvidence, sign: number): Map<number, Region> {
   const selectedLevel = ({ pip, level }: Side, place: number): number => (pip[place] > 0.5 ? level[place] : 0);
   const either = Int8Array.from(z, (_, place) => Number(Math.max(whole.pip[place], finer.pip[place]) > 0.5));
   const regions = new Map<number, Region>();
-  for (const set of neighbours.components(either)) {
+  for (const set of plain.neighbours.components(either)) {
     const places = Array.from(set);
     const region = {
       level: places.reduce(
@@ -87,6 +99,7 @@ function regionsOf(whole: Side, finer: Side, z: Float32Array, neighbours: Adjace
       ),
       detail: detailOf(places, whole, finer, z),
       meanZ: mean(places.map((place) => z[place])),
+      isUnbacked: isUnbacked(places, whole, plain, sign),
     };
     for (const place of places) regions.set(place, region);
   }
@@ -94,23 +107,25 @@ function regionsOf(whole: Side, finer: Side, z: Float32Array, neighbours: Adjace
 }
 
 function updatedSide(fits: ScaleFits, plain: PlainEvidence, sign: number): Side {
-  const { precisions, confirmed, neighbours } = plain;
+  const { precisions, confirmed, backing } = plain;
   const [whole, finer] = [sideOf(fits.whole, sign), sideOf(fits.finer, sign)];
   const z = plain.z.map((value) => sign * value);
-  const regions = regionsOf(whole, finer, z, neighbours);
+  const regions = regionsOf(whole, finer, z, plain, sign);
   const result = emptyMaps(['pip', 'level'], z.length);
   z.forEach((own, place) => {
     const precision = precisions[place];
     // It rises with ν, so that the share of false places that pass it falls to 0.
     const sure = Math.max(LEAST_SURE, Math.sqrt(2 * Math.log(precision)));
     const ownWeight = precision / (precision + ROUGHNESS ** -2);
-    const [inWhole, inFiner] = [whole.pip[place], finer.pip[place]];
-    const inEither = Math.max(inWhole, inFiner);
     const region = regions.get(place) ?? {
       level: Math.max(whole.level[place], finer.level[place]),
       detail: 0,
       meanZ: own,
+      isUnbacked: false,
     };
+    const inFiner = finer.pip[place];
+    const inWhole = Math.min(whole.pip[place], region.isUnbacked && backing?.[place] !== sign ? inFiner : 1);
+    const inEither = Math.max(inWhole, inFiner);
     const level = Math.min(HIGHEST_LEVEL, region.level);
     const ratio = precision * level * (own - level / 2);
     const kept = (pip: number, [solid, detailed]: number[]): number =>

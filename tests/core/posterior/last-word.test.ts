@@ -16,7 +16,15 @@ function fitOf(correlations, pip = 1) {
   };
 }
 
-function joined({ z, whole = z.map(() => 0), finer = z.map(() => 0), confirmed = z.map(() => 0), precision, pip }) {
+function joined({
+  z,
+  whole = z.map(() => 0),
+  finer = z.map(() => 0),
+  confirmed = z.map(() => 0),
+  backing,
+  precision,
+  pip,
+}) {
   const neighbours = domainOf(wholeMask([z.length, 1, 1])).neighbours(6);
   return withLastWord(
     { whole: fitOf(whole, pip), finer: fitOf(finer, pip) },
@@ -24,6 +32,7 @@ function joined({ z, whole = z.map(() => 0), finer = z.map(() => 0), confirmed =
       z: Float32Array.from(z),
       precisions: Float64Array.from(z, () => precision),
       confirmed: Int8Array.from(confirmed),
+      backing,
       neighbours,
     },
   );
@@ -55,6 +64,15 @@ test('the PIP of a place in a solid region follows the ratio of two normal densi
 test('a clear place that the fits miss is added only inside a set that the test confirms with its sign', () => {
   const z = [0.5, 0.5, 0.5, -0.5, 0.1];
   expect(selected({ z, confirmed: [1, 0, -1, -1, 1], precision: 150 })).toEqual([1, 0, 0, -1, 0]);
+});
+
+test('a finding at a finer scale does not vouch for a broad fit around it that the whole scale leaves unconfirmed', () => {
+  const upTo = (count, value = 1) => range(12).map((place) => (place < count ? value : 0));
+  const given = { z: upTo(12, 0.7), whole: upTo(12, 0.5), finer: upTo(2, 0.5), precision: 14 };
+  expect(selected({ ...given, confirmed: upTo(2), backing: upTo(0) })).toEqual(upTo(2));
+  expect(selected({ ...given, confirmed: upTo(4), backing: upTo(4) })).toEqual(upTo(12));
+  // A region that the test does not touch stays selected, and unconfirmed.
+  expect(selected({ ...given, backing: upTo(0) })).toEqual(upTo(12));
 });
 
 test('whatever the fits say, the maps are probabilities and no selected place is clearly of the other sign', () => {
