@@ -56,6 +56,12 @@ test('from folders and a table to an exported figure of a group difference', asy
       await page.keyboard.press('Escape');
 
       await menu('export');
+      await see('(c) Each subject');
+      await page.getByLabel('Glass brain').uncheck();
+      await see('(b) Each subject');
+      await page.getByLabel('Colour range').fill('0.9, 0.2');
+      await see('the weaker first');
+      await page.getByLabel('Colour range').fill('0.2, 1.75');
       await page.getByText('Size, slices and captions').click();
       await page.getByLabel('dpi').fill('150');
       await pick(join(folder, 'paper'), 'Export all');
@@ -64,6 +70,8 @@ test('from folders and a table to an exported figure of a group difference', asy
   );
   const figure = readFileSync(join(folder, 'paper/figures/groups.svg'), 'utf8');
   for (const label of ['controls', 'patients', 'patients minus controls']) expect(figure).toContain(`>${label}<`);
+  const composite = readFileSync(join(folder, 'paper/figure-1.svg'), 'utf8');
+  expect(['>1.75<', '>Sagittal<'].map((text) => composite.includes(text))).toEqual([true, false]);
   expect(readFileSync(join(folder, 'paper/tables/groups.csv'), 'utf8')).toMatch(/r in controls.*higher in patients/s);
   if (process.env.TCGP_SCREENSHOTS)
     cpSync(join(folder, 'paper'), join(process.env.TCGP_SCREENSHOTS, 'groups'), { recursive: true });
