@@ -56,7 +56,7 @@ function wordsFor([first, second]: string[]): QuestionWords {
     comparedTitle: 'Each group',
     comparedWhere: 'in each group',
     reading: `${subtraction} Figures and tables give the plain difference of the groups' correlations. A higher correlation may be a more positive or a less negative one, so read both groups' own.`,
-    titleEnd: `: ${second} against ${first}`,
+    titleEnd: ` in ${second} versus ${first}`,
   };
 }
 

@@ -58,7 +58,7 @@ export const RELATIVE: Relative = {
     comparedTitle: 'Against the mask',
     comparedWhere: 'there and in the whole mask',
     reading: `${SUBTRACTION} A place below that level may still correlate strongly, so read its own r too. Noisier parts of the images correlate less, so a low place need not differ in its biology.`,
-    titleEnd: ': where it is above or below its own level',
+    titleEnd: ', relative to the whole mask',
   },
   methods: () => ({
     paragraph: `As an addition of the software to the published method, we asked where the correlation lay above or below its level in the whole mask. ${SUBTRACTION} The model below was fitted to the difference on Fisher's scale, so its correlations stand for the hyperbolic tangent of that difference.`,

@@ -61,7 +61,7 @@ function wordsFor(column: string, [low, high]: string[]): QuestionWords {
     comparedTitle: 'Low and high',
     comparedWhere: `at ${low} and at ${high}`,
     reading: `${subtraction} A rise may be a stronger positive correlation or a weaker negative one, so read r at both values. The test looks for a steady change, and can miss one that rises and falls again.`,
-    titleEnd: `: its change with ${column}`,
+    titleEnd: ` as a function of ${column}`,
   };
 }
 

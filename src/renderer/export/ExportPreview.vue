@@ -50,7 +50,13 @@ const problems = computed(() => [
       <table v-if="exporting.preview.cells.length > 1" class="grid-table">
         <thead>
           <tr>
-            <th v-for="(title, column) in exporting.preview.cells[0]" :key="column">{{ title }}</th>
+            <th
+              v-for="(title, column) in exporting.preview.cells[0]"
+              :key="column"
+              :class="{ long: /\S{17}/.test(title) }"
+            >
+              {{ title }}
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -80,9 +86,9 @@ const problems = computed(() => [
 .page .grid-table :is(th, td) {
   white-space: normal;
 }
-.page .grid-table th {
+.page .grid-table th.long {
   overflow-wrap: anywhere;
-  min-width: 3.4rem;
+  min-width: 6rem;
 }
 img {
   flex: 0 1 auto;

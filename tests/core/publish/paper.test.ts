@@ -93,7 +93,7 @@ test("Table 2 and the results name FreeSurfer's regions with their side, though 
     expect.stringMatching(/^2\|Left pars orbitalis\|16\|.*\|−0\.30\|0\.010$/),
   ]);
   expect(plain(resultsText(findings, 'Table 2'))).toContain(
-    'the correlation was positive in one cluster and negative in one, covering 31% of the mask (Table 2). Cluster 1 (64 vertices) lay in the left banks of the superior temporal sulcus and peaked at −50, 9, 1 mm (r = 0.50, 95% CI 0.31 to 0.66, corrected p = 0.010).',
+    'the correlation was positive in one cluster and negative in one, covering 31% of the mask (Table 2). In cluster 1 (64 vertices in the left banks of the superior temporal sulcus; peak at −50, 9, 1 mm), the mean was r = 0.50 (95% CI 0.31 to 0.66, corrected p = 0.010).',
   );
 });
 

@@ -11,7 +11,7 @@ export interface IntervalRow {
 }
 
 /** In font sizes: between a row's marks, and the most that a row is stretched to. */
-const [MARK_GAP, TALLEST_ROW] = [0.6, 3];
+const [MARK_GAP, TALLEST_ROW] = [0.6, 6];
 
 /** The ends of an axis that holds zero and every mark. */
 export function extentOfRows(rows: IntervalRow[]): number[] {

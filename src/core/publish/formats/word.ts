@@ -30,6 +30,8 @@ const MARGIN = 1134;
 const WIDTH = 9638;
 /** Word's font sizes are in half points. */
 const SMALL = 16;
+/** A table of up to this many rows stays on one page. */
+const SHORT_TABLE = 25;
 const RULE = { style: BorderStyle.SINGLE, size: 6, color: '000000' };
 export const WORD_DPI = 220;
 
@@ -67,7 +69,7 @@ function wordTable(table: PaperTable, measures: [Measure, Measure]): Table {
             children: [
               new Paragraph({
                 alignment: columns[column].isText ? AlignmentType.LEFT : AlignmentType.RIGHT,
-                keepNext: header,
+                keepNext: header || table.rows.length <= SHORT_TABLE,
                 children: [new TextRun({ text: printable(text), bold: header, size: 2 * layout.fontSize })],
               }),
             ],

@@ -10,7 +10,7 @@ import { numberedClusters } from '../figures/cluster-numbers';
 import { drawPlots, hasCourse, plotCaption, plottableClusters } from '../figures/cluster-plots';
 import { drawIntervals, type IntervalRow } from '../figures/interval-plot';
 import type { Scene } from '../figures/scene';
-import { findingRows, rowLabel, type FindingRow } from '../finding-rows';
+import { findingRows, rowLabel, spreadsWidely, type FindingRow } from '../finding-rows';
 import { COLOUR_MAPS } from '../pictures/colour-maps';
 import { GROUP_INKS } from '../pictures/colours';
 import type { Publication } from '../publication';
@@ -77,8 +77,11 @@ function estimatesPanel({ findings, style }: Publication): ChartPanel[] {
     scene.place(key, [0, scene.height]);
   };
   const what = isPaired ? `Sample r ${words.comparedWhere}` : capitalised(words.sample);
+  const isShortened = rows.some(
+    ({ cluster }) => cluster && cluster.regions.length > 1 && !spreadsWidely(findings, cluster),
+  );
   const hasGrey = !isPaired && rows.some(({ p }) => p !== null && !isSignificant(p));
-  const caption = `${what}, with 95% confidence intervals, for the rows of Table 2${hasGrey ? '; grey is not significant' : ''}.`;
+  const caption = `${what}, with 95% confidence intervals, for the rows of Table 2${isShortened ? ', each cluster named for its largest region' : ''}${hasGrey ? '; grey is not significant' : ''}.`;
   return [{ name: 'estimates', title: 'Estimates', isUsual: rows.length > 1 || numbered.length === 0, caption, draw }];
 }
 

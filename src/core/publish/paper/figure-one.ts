@@ -2,7 +2,7 @@
 import { sentences } from '../../../contract/common/wording';
 import { JOURNALS, type ExportPreview } from '../../../contract/tools/export';
 import { wordsOf } from '../../analysis/resolve';
-import { shownClusters, shownKind } from '../../findings/findings';
+import { shownClusters } from '../../findings/findings';
 import { theClusters } from '../figures/captions';
 import { numberedClusters, numbersNote } from '../figures/cluster-numbers';
 import { backgroundOf } from '../figures/panels';
@@ -85,7 +85,7 @@ function captionOf({ findings }: Publication, { brains, charts }: Layout, letter
   const colours =
     shownClusters(findings).length > 0
       ? `Colour shows the ${sample} in ${theClusters(findings)}${findings.permutations > 0 ? ', at a family-wise corrected p ≤ 0.05' : ', which were not tested'}.`
-      : `There was no ${shownKind(findings)} cluster, so colour shows the ${sample} without a threshold, which is no evidence of an effect.`;
+      : `No cluster met the criteria, so colour shows the ${sample} without a threshold, for illustration only.`;
   const lettered = (panels: PanelOffer[], from: number): string[] =>
     panels.map(({ caption }, at) => (letters ? `(${letters[from + at]}) ${caption}` : caption));
   return sentences(

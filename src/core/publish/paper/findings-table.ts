@@ -14,10 +14,11 @@ const FINER_MARK = '†';
 function regionsNote(findings: Findings): string | false {
   const [listed, found] = [reportedRegions(findings).length, significantRegions(findings).length];
   if (listed === 0) return false;
+  const regions = shownClusters(findings).length > 0 ? 'Regions without a number' : 'The regions';
   if (regionsOfInterest(findings).length > 0)
-    return 'Regions without a number are those named beforehand, with p corrected over them.';
+    return `${regions} are those named beforehand, with p corrected over them.`;
   const which = listed < found ? `the ${listed} strongest of ${found}` : 'the';
-  return `Regions without a number are ${which} significant atlas regions, with p corrected over all ${findings.parcels.length}.`;
+  return `${regions} are ${which} significant atlas regions, with p corrected over all ${findings.parcels.length}.`;
 }
 
 function notesOf(findings: Findings, rows: FindingRow[]): string[] {
@@ -25,7 +26,7 @@ function notesOf(findings: Findings, rows: FindingRow[]): string[] {
   const { test, words } = analysisOf(record);
   const hasClusters = rows.some(({ cluster }) => cluster);
   return [
-    `${words.definition}, averaged over ${words.places}.`,
+    `Each r is Pearson's correlation across subjects, averaged over ${words.places}.`,
     words.subtraction,
     `Confidence intervals (CI) are from a jackknife over ${unitOf(record).many}${hasClusters ? "; a cluster's is optimistic, since the same data selected it" : ''}.`,
     hasClusters &&

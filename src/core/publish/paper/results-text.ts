@@ -31,21 +31,28 @@ import { sampleOf } from './short-methods';
 
 const SIGNS: Sign[] = ['positive', 'negative'];
 
-/** "r = 0.61 in patients and 0.12 in controls; difference in r = 0.49, 95% CI 0.30 to 0.66, corrected p = 0.002" */
-function statistics({ record }: Findings, row: FindingRow, isCorrected = true): string {
+/** The estimate, "r = 0.61 in patients and 0.12 in controls, a difference in r of 0.49", and then its interval and p. */
+function statistics({ record }: Findings, row: FindingRow, isCorrected = true): string[] {
   const { question, words } = analysisOf(record);
   const own = question.compared
     .flatMap(({ where, isUniform }, at) =>
       isUniform ? [] : fixed(row.groupCorrelations?.[at] ?? 0, 2) + (where === 'here' ? '' : ` ${where}`),
     )
     .reverse();
+  const value = fixed(row.sampleCorrelation, 2);
   return [
-    `${own.length > 0 ? `r = ${listed(own)}; ${words.sample}` : 'r'} = ${fixed(row.sampleCorrelation, 2)}`,
-    row.evidence && `95% CI ${describeInterval(row.evidence.interval)}`,
-    row.p !== null && `${isCorrected ? 'corrected ' : ''}${pEquals(row.p)}`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+    own.length > 0 ? `r = ${listed(own)}, a ${words.sample} of ${value}` : `r = ${value}`,
+    ...(row.evidence ? [`95% CI ${describeInterval(row.evidence.interval)}`] : []),
+    ...(row.p === null ? [] : [`${isCorrected ? 'corrected ' : ''}${pEquals(row.p)}`]),
+  ];
+}
+
+function stated([estimate, ...rest]: string[]): string {
+  return rest.length > 0 ? `${estimate} (${rest.join(', ')})` : estimate;
+}
+
+function bracketed([estimate, ...rest]: string[]): string {
+  return rest.length > 0 ? `(${estimate}; ${rest.join(', ')})` : `(${estimate})`;
 }
 
 /** Journals spell out small numbers. */
@@ -61,23 +68,26 @@ function wholeMask(findings: Findings): string | null {
     const varied = isSignificant(overall.p) ? 'it varied significantly' : 'it did not vary significantly';
     return `Over the whole mask, the mean correlation was r = ${fixed(overall.estimate, 2)} (95% CI ${describeInterval(overall)})${overall.p === null ? '' : `, and ${varied} from place to place (${pEquals(overall.p)})`}.`;
   }
-  if (row.p === null) return `The mean over the whole mask was ${statistics(findings, row)}.`;
+  if (row.p === null) return `The mean over the whole mask was ${stated(statistics(findings, row))}.`;
   const finding = isSignificant(row.p)
     ? `the correlation ${pastDirection[row.sampleCorrelation > 0 ? 'positive' : 'negative']}`
     : `there was no significant ${effect}`;
-  return `Averaged over the whole mask, ${finding} (${statistics(findings, row, false)}).`;
+  return `Across the mask as a whole, ${finding} ${bracketed(statistics(findings, row, false))}.`;
 }
 
+/** "188 voxels, mainly in the left insula; peak at −38, 4, 2 mm" */
 function whereabouts(findings: Findings, cluster: FoundCluster): string {
-  const { regions, region, peak } = cluster;
-  const at = `peaked at ${wordsOf(findings.record).describePoint(peak)} mm`;
-  if (regions.length === 0) return at;
-  if (spreadsWidely(findings, cluster))
-    return `extended over ${counted(regions.filter((part) => part.region !== UNLABELLED).length, 'atlas region')} and ${at}`;
-  const [main, next] = regions.map((part) => inRegion(withSide(findings, part.region)));
-  if (regions[0].share > 0.5 || region === UNLABELLED)
-    return `lay ${regions.length > 1 ? 'mainly ' : ''}${main} and ${at}`;
-  return `lay partly ${main} and ${next}, and ${at}`;
+  const { regions, voxels, peak } = cluster;
+  const { countPlaces, describePoint } = wordsOf(findings.record);
+  const [main, next] = regions.map(({ region }) => inRegion(withSide(findings, region)));
+  const where = (): string => {
+    if (regions.length === 0) return '';
+    if (spreadsWidely(findings, cluster))
+      return ` in ${counted(regions.filter(({ region }) => region !== UNLABELLED).length, 'atlas region')}`;
+    if (regions.length === 1) return ` ${main}`;
+    return regions[0].share > 0.5 ? `, mainly ${main}` : `, partly ${main} and ${next}`;
+  };
+  return `${countPlaces(voxels)}${where()}; peak at ${describePoint(peak)} mm`;
 }
 
 function clusters(findings: Findings, shown: FoundCluster[], see: string): string {
@@ -100,8 +110,8 @@ function clusters(findings: Findings, shown: FoundCluster[], see: string): strin
       : 'According to the model, with no test of significance';
   const largest = bySign.flatMap((own) => own.find(isPlain) ?? []).sort((one, other) => one.id - other.id);
   const described = largest.map((cluster) => {
-    const lead = shown.length === 1 ? 'This cluster' : `Cluster ${cluster.id}`;
-    return `${lead} (${words.countPlaces(cluster.voxels)}) ${whereabouts(findings, cluster)} (${statistics(findings, clusterRow(findings, cluster))}).`;
+    const name = shown.length === 1 ? 'this cluster' : `cluster ${cluster.id}`;
+    return `In ${name} (${whereabouts(findings, cluster)}), the mean was ${stated(statistics(findings, clusterRow(findings, cluster)))}.`;
   });
   return sentences(
     `${standing}, the correlation ${listed(counts)}, covering ${share} of the mask (${see}).`,
@@ -151,12 +161,12 @@ function regions(findings: Findings): string | null {
   const found = significantRegions(findings);
   const strongest = found.at(0) ?? tested[0];
   const name = theRegion(withSide(findings, strongest.region));
-  const figures = statistics(findings, regionRow(findings, strongest));
+  const figures = bracketed(statistics(findings, regionRow(findings, strongest)));
   if (tested.length === 1)
-    return `In ${name}, the ${effect} was ${found.length > 0 ? '' : 'not '}significant (${figures}).`;
+    return `In ${name}, the ${effect} was ${found.length > 0 ? '' : 'not '}significant ${figures}.`;
   const all = `the ${tested.length} ${regionsOfInterest(findings).length > 0 ? 'regions of interest' : 'atlas regions'}`;
   if (found.length === 0) return `None of ${all} showed a significant ${effect} after correction.`;
-  return `Of ${all}, ${inProse(found.length)} showed a significant ${effect} after correction${found.length > 1 ? ', the largest being in' : ':'} ${name} (${figures}).`;
+  return `Of ${all}, ${inProse(found.length)} showed a significant ${effect} after correction${found.length > 1 ? ', the largest being in' : ':'} ${name} ${figures}.`;
 }
 
 /** `see` names the figure and the table of findings. */

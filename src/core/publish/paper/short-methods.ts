@@ -5,7 +5,7 @@ import { CLUSTER_FORMING_Z } from '../../confirmation/excursions';
 import { unitOf } from '../../findings/cautions';
 import { ruleChanged, type Findings, type RunFacts } from '../../findings/findings';
 import { isAal } from '../../space/atlas/atlas';
-import { regionsOfInterest } from '../finding-rows';
+import { regionsOfInterest, wholeRow } from '../finding-rows';
 import { adjustedFor } from '../methods/methods';
 import { short } from '../methods/model';
 
@@ -52,6 +52,10 @@ function inference(findings: Findings): string {
   const named = regionsOfInterest(findings).length;
   const regions = named > 0 ? `${counted(named, 'region')} of interest` : counted(parcels.length, 'region');
   const source = isAal(atlas) ? 'AAL atlas (Tzourio-Mazoyer et al. 2002)' : `atlas ${atlas ?? ''}`;
+  const tested = [
+    ...(wholeRow(findings) ? ['the whole mask'] : []),
+    ...(whole?.evidence && parcels.length > 0 ? [`${regions} of the ${source}`] : []),
+  ];
   return sentences(
     test
       ? `A cluster was reported only if it overlapped a set of the same sign that passed a cluster-mass test (Bullmore et al. 1999; ${counted(test.draws, test.draw)}; cluster-forming |z| > ${CLUSTER_FORMING_Z}), with the family-wise error rate held at 5% over both signs${test.usesScales ? ', three spatial scales' : ''} and the whole mask.`
@@ -60,9 +64,8 @@ function inference(findings: Findings): string {
       'For this test, subjects were weighted by the inverse of their noise level, and the finer scales were obtained by high-pass filtering.',
     `We report Pearson's r of the unfiltered images, averaged over ${words.places}, with 95% confidence intervals from a jackknife over ${unitOf(record).many}.`,
     test &&
-      whole?.evidence &&
-      parcels.length > 0 &&
-      `Means in ${regions} of the ${source} were tested by flipping signs, corrected by the maximum statistic.`,
+      tested.length > 0 &&
+      `Means over ${listed(tested)} were tested by flipping signs${parcels.length > 0 ? ', and corrected across regions by the maximum statistic' : ''}.`,
   );
 }
 
