@@ -49,9 +49,13 @@ export function overallText(findings: Findings): string | null {
         `${isSignificant(p) ? 'It is not the same everywhere' : 'It may be the same everywhere'} (${pEquals(p)}).`,
     );
   const figures = `${fixed(estimate, 2)} (${interval}${p === null ? '' : `, ${pEquals(p)}`})`;
-  if (question.compared.length === 0) return `The ${words.sample} has a mean of ${figures}.`;
+  const disagreement =
+    p !== null &&
+    isSignificant(p) !== (overall.lower > 0 || overall.upper < 0) &&
+    'The test and the interval weigh places differently and disagree here, so the evidence is borderline.';
+  if (question.compared.length === 0) return sentences(`The ${words.sample} has a mean of ${figures}.`, disagreement);
   const lead = isSignificant(p) ? `The correlation ${describeChange(whole, words)}:` : 'On average,';
-  return `${lead} ${describeGroups(whole, question.compared)}. The ${words.sample} is ${figures}.`;
+  return sentences(`${lead} ${describeGroups(whole, question.compared)}. The ${words.sample} is ${figures}.`, disagreement);
 }
 
 /** Strongest first. */
