@@ -8,11 +8,13 @@ import type { Findings, FoundCluster } from '../../core/findings/findings';
 import { comparisonText } from '../../core/findings/overall';
 import { regionTitle } from '../../core/findings/region-titles';
 import ProblemNote from '../parts/ProblemNote.vue';
+import { useResults } from '../stores/results';
 import ClusterInfluence from './ClusterInfluence.vue';
 import PlotKey from './PlotKey.vue';
 import SetPlots from './SetPlots.vue';
 
 const props = defineProps<{ findings: Findings; cluster: FoundCluster }>();
+const results = useResults();
 const named = ref(false);
 const more = ref<HTMLElement>();
 
@@ -64,10 +66,16 @@ const status = computed(() =>
           <i :class="`bg-${cluster.sign}`" :style="{ width: `${100 * share}%` }" />
         </div>
       </div>
-      <SetPlots class="plot" :findings="findings" :set="cluster" :sign="cluster.sign" :ringed="ringed" />
+      <SetPlots
+        class="plot"
+        :findings="findings"
+        :set="results.plottedInstead ?? cluster"
+        :sign="cluster.sign"
+        :ringed="ringed"
+      />
     </div>
     <p class="hint">
-      <PlotKey :findings="findings" :set="cluster" />
+      <PlotKey :findings="findings" :set="cluster" :at-one-place="results.plottedInstead?.reason" />
       The same data chose the cluster, so the effect is overstated.
     </p>
     <details ref="more" @toggle="more?.scrollIntoView({ block: 'nearest' })">

@@ -13,6 +13,7 @@ import {
 } from '../../core/findings/findings';
 import { keyOf } from '../../core/findings/set-key';
 import { hiddenSets, type TestSet } from '../../core/findings/test-sets';
+import { plottedPlace } from '../../core/publish/figures/plotted-places';
 import { domainOf } from '../../core/space/domain';
 import { middleOf } from '../../core/space/neighbours';
 import { placesInMask } from '../../core/space/values';
@@ -72,6 +73,11 @@ export const useResults = defineStore('results', () => {
   const cursorPlace = computed(() => placeOf.value(cursor.value));
   const chosenId = computed(() => fromMaps.value?.ids[cursorPlace.value]);
   const chosen = computed(() => findings.value?.clusters.find(({ id }) => id === chosenId.value));
+  /** The place that stands for the chosen cluster in its scatter plot, where the subjects' means would mislead. */
+  const plottedInstead = computed(() => {
+    const place = findings.value && chosen.value?.evidence && plottedPlace(findings.value, chosen.value);
+    return place ? { ...place, evidence: (evidence.value as Partial<Evidence>)[keyOf(place)] } : undefined;
+  });
   /** While the table lists the atlas regions, the details are of the region under the cursor. */
   const listsRegions = ref(false);
   /** A run stores no scatter plot of a region or of the whole mask, so each is asked for as a cluster's is. */
@@ -96,7 +102,7 @@ export const useResults = defineStore('results', () => {
   const fetching = useLatest(
     () => {
       if (!view.value || !findings.value) return null;
-      const looked = chosenRegion.value ?? chosen.value ?? wholeMask.value;
+      const looked = chosenRegion.value ?? plottedInstead.value ?? chosen.value ?? wholeMask.value;
       const lacking = [...lackingEvidence(findings.value), ...(looked && !looked.evidence ? [looked] : [])];
       return lacking.length > 0 ? { run: view.value.run, key: view.value.key, lacking } : null;
     },
@@ -165,6 +171,7 @@ export const useResults = defineStore('results', () => {
     chosen,
     listsRegions,
     chosenRegion,
+    plottedInstead,
     wholeMask,
     choose,
     showSet,
