@@ -30,7 +30,7 @@ export function tableHtml({ caption, notes, columns, rows }: PaperTable): Markup
   );
   const body = rows.map(
     (row, index) =>
-      markup`<tr>${row.map(({ text }, column) => markup`<td style="${style(column, index === rows.length - 1 ? 'border-bottom: 1pt solid' : '')}">${text}</td>`)}</tr>\n`,
+      markup`<tr>${row.map(({ text }, column) => markup`<td style="${style(column, index === rows.length - 1 ? 'border-bottom: 1pt solid' : '')}">${text}</td>`)}</tr>`,
   );
   return markup`<p class="caption">${captionHtml(caption)}</p><table style="border-collapse: collapse"><thead><tr>${header}</tr></thead><tbody>${body}</tbody></table><p class="notes">${notes}</p>`;
 }
