@@ -245,7 +245,7 @@ describe.each(DRIVERS)('in %s', (_, launch) => {
       await page.getByRole('img', { name: 'Scatter of 28 subjects' }).waitFor();
       await tab('Data');
       await see('so the multiscale model is used');
-      expect(await page.getByRole('checkbox', { name: 'age' }).isChecked()).toBe(true);
+      expect(await page.getByRole('checkbox', { name: 'age', exact: true }).isChecked()).toBe(true);
       expect(await page.getByRole('checkbox', { name: 'Use sub-05' }).isChecked()).toBe(false);
     });
   }, 600_000);
