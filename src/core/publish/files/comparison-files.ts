@@ -1,7 +1,8 @@
-import { type Comparison, type MethodTexts } from '../../../contract/follow-ups/comparison';
+import type { Comparison, MethodTexts } from '../../../contract/follow-ups/comparison';
 import type { Grid, Mask, VoxelArray } from '../../../contract/study/space';
 import { INTEGRATED_QUANTILES, type Comparators, type IntegratedName } from '../../comparators/comparators';
 import type { ComparedMaps } from '../../comparators/comparison';
+import { regionOrSpread } from '../../findings/cluster-names';
 import { toCsv } from '../../formats/csv';
 import { mean } from '../../numeric/arrays';
 import { domainOf } from '../../space/domain';
@@ -32,7 +33,7 @@ function sharesCsv({ clusters }: Comparison, { names }: Comparators): string {
     clusters.map(({ cluster, sign, region, name = '', voxels, confirmed, shares }) => [
       cluster,
       sign,
-      region,
+      regionOrSpread({ region, name }),
       voxels,
       confirmed,
       ...names.map((method) => short(shares[method] ?? 0)),
