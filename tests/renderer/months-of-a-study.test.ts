@@ -178,7 +178,7 @@ test('everyone keeps their own images and current values, choices stand, and fin
   let runCount = 0;
   const property = fc.asyncProperty(steps, async (sequence) => {
     const months = new Months(scratch());
-    for (const _ of range(20)) months.add();
+    range(20).forEach(() => months.add());
     await months.window.create(months.data);
     try {
       for (const [step, pick] of sequence) {

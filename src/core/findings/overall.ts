@@ -55,7 +55,10 @@ export function overallText(findings: Findings): string | null {
     'The test and the interval weigh places differently and disagree here, so the evidence is borderline.';
   if (question.compared.length === 0) return sentences(`The ${words.sample} has a mean of ${figures}.`, disagreement);
   const lead = isSignificant(p) ? `The correlation ${describeChange(whole, words)}:` : 'On average,';
-  return sentences(`${lead} ${describeGroups(whole, question.compared)}. The ${words.sample} is ${figures}.`, disagreement);
+  return sentences(
+    `${lead} ${describeGroups(whole, question.compared)}. The ${words.sample} is ${figures}.`,
+    disagreement,
+  );
 }
 
 /** Strongest first. */

@@ -106,7 +106,10 @@ test('codes are named with their column', () => {
 });
 
 test("the detectable difference is Cohen's q for the usual power", () => {
-  expect(detectableEffect(estimatorOf(twoGroups(1).study).precision(0), 0.05)).toBeCloseTo(2.8016 * Math.sqrt(1 / 17 + 1 / 27), 2);
+  expect(detectableEffect(estimatorOf(twoGroups(1).study).precision(0), 0.05)).toBeCloseTo(
+    2.8016 * Math.sqrt(1 / 17 + 1 / 27),
+    2,
+  );
 });
 
 test('a simulated comparison has the correlation in its second group only', () => {
