@@ -1,11 +1,16 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { fromOutcome, type Outcome } from '../../contract/common/problem';
+import { closeGate, createGate } from '../../contract/common/stop-gate';
 import type { TaskInput, TaskName, TaskOutput } from '../../worker/tasks';
 import { addressLimit, LimitTooLow, SMALL_WORKER, threadsThatFit } from './address-space';
 import type { Installation } from './installation';
 import { withThreads } from './threads';
 
 export { defaultThreads } from './threads';
+
+/** A thread that died inside the gate never comes out. */
+const LONGEST_GATE_MS = 5000;
 
 export class Cancelled extends Error {
   constructor() {
@@ -42,7 +47,12 @@ async function withWorkers<Value>(
     ...(limit !== null && { resourceLimits: SMALL_WORKER }),
   });
   let stopping: Promise<void> | undefined;
-  const stop = (): void => void (stopping ??= piscina.destroy());
+  const gate = createGate();
+  const destroy = async (): Promise<void> => {
+    for (let waited = 0; !closeGate(gate) && waited < LONGEST_GATE_MS; waited++) await sleep(1);
+    await piscina.destroy();
+  };
+  const stop = (): void => void (stopping ??= destroy());
   // A worker that dies between tasks is replaced; one that dies during a task fails that task.
   piscina.on('error', () => undefined);
   signal?.addEventListener('abort', stop);
@@ -52,7 +62,7 @@ async function withWorkers<Value>(
       run: async <Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
         if (stopping ?? signal?.aborted) throw new Cancelled();
         // A cancelled task is rejected before its thread has stopped, and until then it may still write.
-        const outcome: unknown = await piscina.run({ name, input }).finally(() => stopping);
+        const outcome: unknown = await piscina.run({ name, input, gate }).finally(() => stopping);
         return fromOutcome(outcome as Outcome<TaskOutput<Name>>);
       },
     });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { constants, deflateSync, gzipSync } from 'node:zlib';
 import type { PublishingAssets } from '../../core/publish/formats/assets';
+import { constants, deflateSync, gzipSync } from '../zlib';
 import { fontFinder } from './system-fonts';
 
 const LARGE = 1_000_000;

@@ -1,7 +1,7 @@
 import type { Hash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
-import { constants, createGunzip, gunzipSync } from 'node:zlib';
+import { constants, createGunzip, gunzipSync } from '../zlib';
 import { BEST_BZIP2_RATIO, isBzip2, unpackBzip2 } from './bzip2';
 
 const CHUNK_BYTES = 1 << 22;

@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import type { Volume, VoxelArray } from '../../contract/study/space';
 import type { Cell } from '../../core/formats/csv';
 import { encodeNifti } from '../../core/formats/nifti/write';
@@ -8,6 +7,7 @@ import { mapWriter, meshFiles } from '../../core/publish/files/map-files';
 import { DEMO_SUBJECTS, demoMask, demoSubject, demoTruth } from '../../core/simulation/demo';
 import { surfaceDemoMask, surfaceDemoSubject, surfaceDemoTruth } from '../../core/simulation/surface-demo';
 import { unmask } from '../../core/space/values';
+import { gzipSync } from '../zlib';
 
 /** Writes the listed subjects' images, and the truth with the first, and gives their rows of the subjects table. */
 export function writeDemoSubjects(input: {
