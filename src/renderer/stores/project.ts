@@ -41,8 +41,12 @@ export const useProject = defineStore('project', () => {
     history.clear();
   }
 
+  /** Over a slow connection, the user may click before the page has learnt what is open. */
+  let restoring: Promise<void> | null = null;
+
   /** A failure may come after the old project was closed, so the main process is asked what is open now. */
   async function switchProject(kind: 'demo' | 'project', request: () => Promise<ProjectView | null>): Promise<void> {
+    if (restoring) await restoring;
     if (opening.value) return;
     opening.value = kind;
     await app.attempt(async () => {
@@ -119,7 +123,8 @@ export const useProject = defineStore('project', () => {
       editData(withRows(rows, () => ({ included: false, untilComplete: true }))),
     takeBack: (rows: PairingRow[]) => followFiles(withRows(rows, () => ({ included: true, untilComplete: undefined }))),
     editSettings,
-    restore: () => switchProject('project', () => ask('getProject', null)),
+    restore: () =>
+      (restoring = switchProject('project', () => ask('getProject', null)).finally(() => (restoring = null))),
     create: () => switchProject('project', () => ask('newProject', null)),
     open: (folder: string | null) => switchProject('project', () => ask('openProject', folder)),
     openSurfaceDemo: () => switchProject('demo', () => ask('openDemo', 'surface')),
