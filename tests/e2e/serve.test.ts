@@ -110,7 +110,7 @@ test("the page stands in for the desktop's chooser, questions, clipboard and fil
       await pick(run, /^Open/);
       await tab('This run');
       const [report] = await Promise.all([page.context().waitForEvent('page'), click('Open the report')]);
-      await report.locator('h1').waitFor();
+      await report.locator('h1').first().waitFor();
       expect(await report.evaluate(() => [origin, getComputedStyle(document.body).fontFamily])).toEqual([
         'null',
         expect.stringMatching(/Ari/),

@@ -89,6 +89,6 @@ test('the window finds a stopped simulation after a restart, asks before it disc
   expect(await ask('simulate', { options, settings, run: null })).toBeNull();
   expect(host.confirm.mock.calls).toMatchObject([[{ action: 'Discard and start', refusal: 'Keep it' }]]);
   expect(await ask('getStoppedSimulation')).toMatchObject({ finished: 6, options: { replicates: 3 } });
-  expect((await ask('resumeSimulation')).simulation.replicates).toHaveLength(6);
+  expect((await ask('resumeSimulation')).view.simulation.replicates).toHaveLength(6);
   expect(await ask('getStoppedSimulation')).toBeNull();
 });
