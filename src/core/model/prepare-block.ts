@@ -17,6 +17,7 @@ import { kernelRangeOf } from './kernel-range';
 import { likelihoodPower, marginalScale, POWER_PERMUTATIONS, type MarginalData } from './marginal-likelihood';
 import { plainHasLastWord } from './model-choice';
 import { multiscaleData, scalesToFit } from './multiscale';
+import { fillingSign, smoothedCopy } from './scale-evidence';
 
 /** One block of one analysis. Its index names its random streams. */
 export interface BlockJob extends Block {
@@ -37,6 +38,8 @@ export interface PreparedBlock {
   scale?: Scale;
   /** What takes the place of those two in a second fit, where the first is at the whole scale. */
   finer?: { marginal: MarginalData; scale: Scale };
+  /** The sign with which that finer scale's smoothed map fills the block, if it does. */
+  finerFills?: number;
   /** Each node's estimate at the whole scale, where the plain correlation will have the last word. */
   wholeScale?: Float32Array;
 }
@@ -75,7 +78,9 @@ export function prepareBlock(job: BlockJob): PreparedBlock {
         marginal: data,
       }));
       const wholeScale = plainHasLastWord(model, settings) ? candidates[0].data.correlations : undefined;
-      return { basis, correlations, ...fits[0], finer: fits.at(1), wholeScale };
+      const finer = fits.at(1);
+      const finerFills = finer && fillingSign(smoothedCopy(basis, finer.marginal).heights);
+      return { basis, correlations, ...fits[0], finer, finerFills, wholeScale };
     }
 
     const precision = precisionOf(study.summary);

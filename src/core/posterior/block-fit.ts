@@ -27,6 +27,8 @@ export interface Fit {
 export interface BlockFit extends Fit {
   /** A second fit at a finer scale, where the first is at the whole scale. */
   finer?: Fit;
+  /** Whether the second was spared, since the first fills the block and so does the finer scale's smoothed map. */
+  standsForFiner?: boolean;
 }
 
 export function fitsOf(block: BlockFit): Fit[] {

@@ -1,5 +1,7 @@
 // A block's fits, each in rounds of sampling.
+import { selectVoxels } from '../../contract/run/maps';
 import type { BlockJob, PreparedBlock } from '../model/prepare-block';
+import { fillingSign } from '../model/scale-evidence';
 import { sequence } from '../numeric/arrays';
 import { firstLength, nextLength, roundShare, shortfall, type ChainLength } from '../sampler/chain-length';
 import type { ChainRecord } from '../sampler/chain-record';
@@ -34,7 +36,7 @@ export type RoundRunner = (prepared: PreparedBlock, length: ChainLength, weight:
 /** `advance` gets the share that is left once a fit has settled. */
 export async function runRounds(
   job: BlockJob,
-  { finer, ...first }: PreparedBlock,
+  { finer, finerFills, ...first }: PreparedBlock,
   run: RoundRunner,
   advance: (share: number) => void,
 ): Promise<BlockFit> {
@@ -51,6 +53,10 @@ export async function runRounds(
     }
   };
   const fit = await settle(first);
+  if (finerFills && finerFills === fillingSign(selectVoxels(fit.maps, 0.5))) {
+    advance(0.5);
+    return { ...fit, standsForFiner: true };
+  }
   return finer ? { ...fit, finer: await settle({ ...first, ...finer }) } : fit;
 }
 

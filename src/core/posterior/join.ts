@@ -46,7 +46,7 @@ export function observedMaps(maps: ResultMaps): Joining['observed'] {
 /** No correlation, where the block was not fitted at such a scale. */
 function mapsAt(fit: BlockFit, whole: boolean): PosteriorMaps {
   const { sample_correlation } = fit.maps;
-  const found = fitsOf(fit).find(({ report }) => (report.scale === 'whole') === whole);
+  const found = fit.standsForFiner ? fit : fitsOf(fit).find(({ report }) => (report.scale === 'whole') === whole);
   return found?.maps ?? { ...emptyMaps(POSTERIOR_MAPS, sample_correlation.length), sample_correlation };
 }
 

@@ -31,6 +31,7 @@ const fitSchema = z.object({
 const blockFitSchema: z.ZodType<BlockFit & Stamp> = fitSchema.extend({
   ...stampSchema.shape,
   finer: fitSchema.optional(),
+  standsForFiner: z.boolean().optional(),
 });
 
 /** For JSON.stringify. */

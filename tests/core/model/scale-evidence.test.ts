@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scaleEvidence } from '../../../src/core/model/scale-evidence';
+import { fillingSign, scaleEvidence } from '../../../src/core/model/scale-evidence';
 import { matrix, withHeap } from '../../../src/core/numeric/heap';
 
 const NODES = 40;
@@ -30,4 +30,9 @@ test('a flat region counts once for each node if their errors are independent, a
 test('errors below the expected add nothing, and a map far below the threshold has no evidence', () => {
   expect(evidence(Z, () => 0)).toBeCloseTo(evidence(Z, independent), 2);
   expect(evidence(0.1, independent)).toBe(0);
+});
+
+test('a sign fills a block from 95% of it on', () => {
+  const withOthers = (count, other) => fillingSign(new Float32Array(40).fill(-3).fill(other, 0, count));
+  expect([withOthers(2, 0), withOthers(3, 0), withOthers(20, 3), withOthers(38, 3)]).toEqual([-1, 0, 0, 1]);
 });

@@ -58,7 +58,7 @@ function scaleChoice(record: RunFacts): string {
       : '';
   const [scales, after] = plainHasLastWord(model, settings)
     ? [
-        'the whole scale and, in a fit of their own, at the finer scale with most evidence, each where it showed any',
+        "the whole scale and, in a fit of their own, at the finer scale with most evidence, each where it showed any (the first fit stood for the second where it and that scale's smoothed map both filled a block)",
         lastWord(wordsOf(record)),
       ]
     : ['the scale that showed most evidence in each block', ''];
