@@ -1,7 +1,7 @@
 // Every pointer is a byte offset into the imported memory. Strides and lengths count elements.
 // Callers pad lengths to a multiple of 8 with zeros, so no loop needs a scalar tail.
 export { multiply, addProduct } from './multiply';
-export { addScaled, combine, dot, convolve, multiplyEach, addProducts, indicesBeyond } from './vectors';
+export { addScaled, combine, dot, convolve, multiplyEach, divideEach, addProducts, indicesBeyond } from './vectors';
 export { thresholdedSum, evenSum, stepLimits } from './sweep';
 export { permutedSums, rowSums } from './sums';
 export { cholesky, factorisePrecision, solveLower, solveUpper } from './cholesky';
@@ -10,6 +10,9 @@ export { sliceSweep } from './slice-sweep';
 export { thresholdedTanh } from './tanh';
 export { addChebyshevTerm } from './chebyshev';
 export { packRows, unpackRows } from './pack';
+export { gatherInto, scatterInto, moveColumns, transpose } from './move';
+export { addColumns, flagSmall } from './columns';
+export { signedSums } from './signed-sums';
 export { welch } from './welch';
 export { addNormals } from './normals';
 

@@ -22,9 +22,10 @@ function gainAt(
   terms: usize,
   length: usize,
   rows: usize,
+  moved: usize,
 ): f64 {
   return rows === 2
-    ? evenSum(field, direction, step, threshold, terms, load<f32>(terms + length * 4), length)
+    ? evenSum(field, direction, step, threshold, terms, load<f32>(terms + length * 4), length, moved)
     : thresholdedSum(field, direction, step, threshold, terms, length, rows);
 }
 
@@ -33,6 +34,7 @@ function gainAt(
  * in `directions`, which moves the field, and one of `size` in `changes`, which moves the coefficients, whose
  * prior is normal. `terms` has 4 or 6 rows as for `thresholdedSum`, or the 2 of an `evenSum`.
  * Reads each bracket's width from `widths` and writes the step taken to `steps`. Gives the last gain.
+ * `spare` has room for a field. An `evenSum` leaves each trial there, so a step is taken by swapping the two.
  */
 export function sliceSweep(
   field: usize,
@@ -49,8 +51,10 @@ export function sliceSweep(
   widths: usize,
   steps: usize,
   seeds: usize,
+  spare: usize,
 ): f64 {
-  let gain = gainAt(field, field, 0, threshold, terms, length, rows);
+  const home = field;
+  let gain = gainAt(field, field, 0, threshold, terms, length, rows, 0);
   for (let index: usize = 0; index < count; index++, directions += length * 4, changes += size * 4) {
     const slope = -dot(coefficients, changes, size) / priorVariance;
     const curvature = dot(changes, changes, size) / priorVariance;
@@ -61,10 +65,14 @@ export function sliceSweep(
     store<f32>(steps + index * 4, 0);
     while (upper - lower > 1e-9 * width) {
       const step = lower + (upper - lower) * uniform(seeds);
-      const tried = gainAt(field, directions, f32(step), threshold, terms, length, rows);
+      const tried = gainAt(field, directions, f32(step), threshold, terms, length, rows, spare);
       if (tried + step * (slope - (step * curvature) / 2) >= level) {
         gain = tried;
-        addScaled(field, directions, f32(step), length);
+        if (rows === 2) {
+          const before = field;
+          field = spare;
+          spare = before;
+        } else addScaled(field, directions, f32(step), length);
         addScaled(coefficients, changes, f32(step), size);
         store<f32>(steps + index * 4, f32(step));
         break;
@@ -73,5 +81,6 @@ export function sliceSweep(
       else upper = step;
     }
   }
+  if (field !== home) memory.copy(home, field, length * 4);
   return gain;
 }

@@ -54,7 +54,10 @@ export function thresholdedSum(
   return sum / 2;
 }
 
-/** The same sum where both signs share one row of slopes, and all voxels one curvature. It needs no branch. */
+/**
+ * The same sum where both signs share one row of slopes, and all voxels one curvature. It needs no branch.
+ * The moved field is left in `moved`, unless that is 0.
+ */
 export function evenSum(
   field: usize,
   direction: usize,
@@ -63,6 +66,7 @@ export function evenSum(
   slopes: usize,
   curvature: f32,
   length: usize,
+  moved: usize,
 ): f64 {
   const scale = f32x4.splat(step);
   const limit = f32x4.splat(threshold);
@@ -75,6 +79,10 @@ export function evenSum(
     for (const stop = min(at + 4 * CHUNK_BYTES, end); at < stop; at += 32) {
       let low = mulAdd(scale, v128.load(direction + at), v128.load(field + at));
       let high = mulAdd(scale, v128.load(direction + at, 16), v128.load(field + at, 16));
+      if (moved !== 0) {
+        v128.store(moved + at, low);
+        v128.store(moved + at, high, 16);
+      }
       low = v128.and(low, i32x4.gt_s(v128.and(low, magnitude), limit));
       high = v128.and(high, i32x4.gt_s(v128.and(high, magnitude), limit));
       lowGains = mulAdd(low, f32x4.sub(v128.load(slopes + at), f32x4.mul(low, half)), lowGains);

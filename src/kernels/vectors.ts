@@ -31,6 +31,12 @@ export function multiplyEach(out: usize, left: usize, right: usize, factor: f32,
     v128.store(out + at, f32x4.mul(scale, f32x4.mul(v128.load(left + at), v128.load(right + at))));
 }
 
+/** target[i] /= divisors[i] */
+export function divideEach(target: usize, divisors: usize, length: usize): void {
+  for (let at: usize = 0, end = length * 4; at < end; at += 16)
+    v128.store(target + at, f32x4.div(v128.load(target + at), v128.load(divisors + at)));
+}
+
 /** target[i] += left[i] · right[i] */
 export function addProducts(target: usize, left: usize, right: usize, length: usize): void {
   for (let at: usize = 0, end = length * 4; at < end; at += 16)

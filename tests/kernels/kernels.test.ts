@@ -1,9 +1,12 @@
 import fc from 'fast-check';
 import { determinant, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { copyOut, doubles, floats, integers, matrix, rowsOf, withHeap } from '../../src/core/numeric/heap';
+import { columnMeans, columnsWithSmall } from '../../src/core/numeric/columns';
+import { copyOut, doubles, floats, integers, matrix, rowsOf, transposed, withHeap } from '../../src/core/numeric/heap';
 import * as wasm from '../../src/core/numeric/kernels';
+import { moveColumns } from '../../src/core/numeric/move';
 import { Random } from '../../src/core/numeric/random';
+import { signedSummer } from '../../src/core/numeric/signed-sums';
 import { expectClose, KS_LIMIT, normals, range, scaledKs, total } from '../support/numbers';
 import * as plain from './plain-twins';
 
@@ -204,5 +207,55 @@ test('arrays survive the growth of the heap, and freed memory comes back as zero
     withHeap(() => floats(20_000_000).fill(1));
     expect(wasm.dot(early, early)).toBe(72);
     expect(floats(64).some(Boolean)).toBe(false);
+  });
+});
+
+test('signed sums are the matrix product, and exactly opposite for opposite signs', () => {
+  forShapes([size(9), size(65), size(3)], (make, [patterns, rows, tiles], random) => {
+    const half = range(patterns).map(() => range(rows).map(() => (random.uniform() < 0.5 ? 1 : -1)));
+    const signs = [...half, ...half.map((pattern) => pattern.map((sign) => -sign))];
+    const [values, out] = [make(rows, 32 * tiles), make(signs.length, 32 * tiles).heap];
+    // Whatever lies beyond the last row must not count.
+    make(20, 32 * tiles);
+    signedSummer(matrix(signs.length, rows, Float32Array.from(signs.flat())))(out, values.heap);
+    const sums = [...copyOut(out)];
+    expectClose(sums, plain.multiply(signs, values.nested).flat(), 1e-4);
+    expect(sums.slice(0, sums.length / 2).every((sum, at) => sum === -sums[sums.length / 2 + at])).toBe(true);
+  });
+});
+
+test('values are moved between layouts as their twins move them', () => {
+  forShapes([size(40), size(40), size(30)], (make, [rows, columns, count], random) => {
+    const source = make(rows, columns);
+    expect([...copyOut(transposed(source.heap))]).toEqual(plain.transpose(source.nested).flat().map(Math.fround));
+    const [to, from] = [0, 1].map(() => Int32Array.from(range(count), () => random.uniform() * columns));
+    for (const how of ['copy', 'add']) {
+      const target = make(rows, columns);
+      moveColumns(how, target.heap, to, source.heap, from);
+      target.nested.forEach((row, at) =>
+        to.forEach((column, pair) => (row[column] = (how === 'add') * row[column] + source.nested[at][from[pair]])),
+      );
+      expectClose(copyOut(target.heap), target.nested.flat(), 1e-4);
+    }
+  });
+});
+
+test("a column's mean, and whether a subject is next to nothing there in both images", () => {
+  forShapes([size(12), size(4), fc.boolean()], (make, [rows, eights, anyZero]) => {
+    const both = [make(rows, 8 * eights), make(rows, 8 * eights)];
+    both[1].heap.values[3] = both[1].nested[0][3] = 0;
+    const [first, second] = both.map(({ nested }) => plain.transpose(nested));
+    const images = both.map(({ heap }) => heap.values);
+    expectClose(
+      columnMeans(images[0], 8 * eights),
+      first.map((column) => total(column) / rows),
+      1e-5,
+    );
+    const isSmall = (x, y) => (Math.abs(x) <= 0.25 && Math.abs(y) <= 0.5) || (anyZero && x * y === 0);
+    const listed = range(8 * eights).filter((column) => column % 5 > 0);
+    const limits = [0.25, 0.5].map((limit) => new Float32Array(8 * eights).fill(limit));
+    expect([...columnsWithSmall(images, limits, Int32Array.from(listed), anyZero)]).toEqual(
+      listed.filter((column) => first[column].some((x, subject) => isSmall(x, second[column][subject]))),
+    );
   });
 });

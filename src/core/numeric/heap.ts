@@ -23,6 +23,7 @@ const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shar
 export const kernelExports = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } }).exports;
 
 const clearBytes = kernelExports.clear as (start: number, bytes: number) => void;
+const transpose = kernelExports.transpose as (...values: number[]) => void;
 let top = (kernelExports.heapStart as () => number)();
 
 function reserve(bytes: number): number {
@@ -83,15 +84,16 @@ export function part(values: Floats, start: number, length: number): Floats {
 }
 
 export function rowsOf({ values, rows, stride }: Matrix): Floats[] {
-  return Array.from({ length: rows }, (_, row) => part(values, row * stride, stride));
+  // `subarray` takes several times as long.
+  const { buffer, byteOffset } = values;
+  const result: Floats[] = [];
+  for (let row = 0; row < rows; row++)
+    result.push(new Float32Array(buffer, byteOffset + 4 * row * stride, stride) as Floats);
+  return result;
 }
 
 export function transposed({ values, rows, columns, stride }: Matrix, result: Matrix = matrix(columns, rows)): Matrix {
-  const { values: target, stride: targetStride } = result;
-  for (let row = 0; row < rows; row++) {
-    for (let from = row * stride, to = row, end = from + columns; from < end; from++, to += targetStride)
-      target[to] = values[from];
-  }
+  transpose(result.values.byteOffset, result.stride, values.byteOffset, stride, rows, columns);
   return result;
 }
 

@@ -17,6 +17,7 @@ type KernelName =
   | 'thresholdedTanh'
   | 'addScaled'
   | 'multiplyEach'
+  | 'divideEach'
   | 'addProducts'
   | 'indicesBeyond'
   | 'packRows'
@@ -73,6 +74,10 @@ export function addScaled(target: Floats, source: Floats, factor: number): void 
 
 export function multiplyEach(out: Floats, left: Floats, right: Floats, factor = 1): void {
   wasm.multiplyEach(out.byteOffset, left.byteOffset, right.byteOffset, factor, out.length);
+}
+
+export function divideEach(target: Floats, divisors: Floats): void {
+  wasm.divideEach(target.byteOffset, divisors.byteOffset, target.length);
 }
 
 export function addProducts(target: Floats, left: Floats, right: Floats): void {
@@ -171,6 +176,7 @@ export function evenSum(
     slopes.byteOffset,
     curvature,
     slopes.length,
+    0,
   );
 }
 
@@ -187,11 +193,25 @@ export interface SliceSweep {
   steps: Floats;
   /** Four random words. */
   seeds: Integers;
+  /** As long as the field. */
+  spare: Floats;
 }
 
 export function sliceSweep(
   count: number,
-  { field, coefficients, directions, changes, threshold, priorVariance, terms, widths, steps, seeds }: SliceSweep,
+  {
+    field,
+    coefficients,
+    directions,
+    changes,
+    threshold,
+    priorVariance,
+    terms,
+    widths,
+    steps,
+    seeds,
+    spare,
+  }: SliceSweep,
 ): number {
   return wasm.sliceSweep(
     field.byteOffset,
@@ -208,6 +228,7 @@ export function sliceSweep(
     widths.byteOffset,
     steps.byteOffset,
     seeds.byteOffset,
+    spare.byteOffset,
   );
 }
 

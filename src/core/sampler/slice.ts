@@ -14,8 +14,9 @@ const JOINT_SWEEPS = 3;
 /** A slice step per direction: no sort, only vectorised sums. */
 export class SliceSampler implements Sampler {
   readonly sweepsPerUpdate: number;
-  private readonly widths: Floats;
+  readonly widths: Floats;
   private readonly steps: Floats;
+  private readonly spare: Floats;
   private readonly seeds: Integers = integers(4);
   private readonly gibbs: GibbsSampler;
 
@@ -23,6 +24,7 @@ export class SliceSampler implements Sampler {
     this.sweepsPerUpdate = target.prior.kind === 'fixed' ? 1 : JOINT_SWEEPS;
     this.widths = floats(target.directions.all.length).fill(3);
     this.steps = floats(this.widths.length);
+    this.spare = floats(target.field.voxelCount);
     this.gibbs = new GibbsSampler(target);
   }
 
@@ -41,6 +43,7 @@ export class SliceSampler implements Sampler {
       widths,
       steps,
       seeds: random.fillWords(this.seeds),
+      spare: this.spare,
     });
     if (Number.isNaN(gain)) throw new Error('The log-likelihood is not a number.');
     for (let index = 0; tuning && index < count; index++) {
