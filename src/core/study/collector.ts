@@ -17,8 +17,14 @@ export interface ImageTally {
   signature: string;
 }
 
+/** Per place in a collector's scope: how many images have no usable value there, and the last that had none. */
+interface Gaps {
+  readonly gaps: Int32Array;
+  readonly lastGap: Int32Array;
+}
+
 /** What a collector learns of its images besides their values. */
-export type Collected = Pick<ImageCollector, 'tallies' | 'gaps' | 'lastGap'>;
+export type Collected = Gaps & Pick<ImageCollector, 'tallies'>;
 
 /** Takes an image's value at each candidate. The row is used again for the next image. */
 export type RowStore = (image: number, row: Float32Array) => void;
@@ -26,9 +32,10 @@ export type RowStore = (image: number, row: Float32Array) => void;
 /** Adds what another collector learnt from other images of the same study. */
 export function addCollected(total: Collected, { tallies, gaps, lastGap }: Collected): Collected {
   tallies.forEach((tally, image) => (total.tallies[image] = tally));
+  const { gaps: allGaps, lastGap: lastOfAll } = total;
   for (let place = 0; place < gaps.length; place++) {
-    total.gaps[place] += gaps[place];
-    total.lastGap[place] = Math.max(total.lastGap[place], lastGap[place]);
+    allGaps[place] += gaps[place];
+    lastOfAll[place] = Math.max(lastOfAll[place], lastGap[place]);
   }
   return total;
 }
@@ -45,9 +52,10 @@ export class ImageCollector {
   /** The places in `scope` that a stored row's columns stand for. Unless they are given, those of the first image. */
   readonly candidates: Int32Array;
   readonly tallies: ImageTally[] = [];
-  /** Per place in `scope`: how many images have no usable value there, and the last that had none. */
-  readonly gaps: Int32Array;
-  readonly lastGap: Int32Array;
+  /** Where no image has had a value yet. Most of a grid is such background, so its gaps are counted only when asked for. */
+  private readonly isBackground: Uint8Array;
+  private readonly uncounted = { images: 0, last: 0 };
+  private readonly counted: Gaps;
   private readonly row: Float32Array;
   private readonly zeroIsGap: boolean;
   private readonly indicesByOrientation = new Map<string, Int32Array>();
@@ -64,31 +72,63 @@ export class ImageCollector {
     const values = gather(first.values, this.scopeIndices(first));
     this.candidates = candidates ?? indicesWhere(values.length, (place) => !this.isGap(values[place]));
     this.row = new Float32Array(this.candidates.length);
-    this.gaps = new Int32Array(this.scope.length);
-    this.lastGap = new Int32Array(this.scope.length);
+    this.isBackground = new Uint8Array(this.scope.length).fill(1);
+    this.counted = { gaps: new Int32Array(this.scope.length), lastGap: new Int32Array(this.scope.length) };
+  }
+
+  get gaps(): Int32Array {
+    return this.allGaps().gaps;
+  }
+
+  get lastGap(): Int32Array {
+    return this.allGaps().lastGap;
   }
 
   add(image: number, volume: NamedImage): void {
     const { values, file } = volume;
     const indices = this.scopeIndices(volume);
-    const { gaps, lastGap, zeroIsGap, row, candidates } = this;
+    const { isBackground, uncounted, zeroIsGap, row, candidates } = this;
+    const { gaps, lastGap } = this.counted;
     let filled = 0;
     let total = 0;
     let moment = 0;
     for (let place = 0; place < indices.length; place++) {
       const value = Math.fround(values[indices[place]]);
       if (value === 0 ? zeroIsGap : !Number.isFinite(value)) {
+        if (isBackground[place]) continue;
         gaps[place]++;
         if (image > lastGap[place]) lastGap[place] = image;
-      } else if (value !== 0) {
+        continue;
+      }
+      if (isBackground[place]) {
+        isBackground[place] = 0;
+        this.countBackground(place);
+      }
+      if (value !== 0) {
         filled++;
         total += value;
         moment += value * place;
       }
     }
+    uncounted.images++;
+    uncounted.last = Math.max(uncounted.last, image);
     this.tallies[image] = { file, filled, signature: `${filled} ${total} ${moment}` };
     for (let column = 0; column < row.length; column++) row[column] = values[indices[candidates[column]]];
     this.store(image, row);
+  }
+
+  private countBackground(place: number): void {
+    const { counted, uncounted } = this;
+    counted.gaps[place] += uncounted.images;
+    counted.lastGap[place] = Math.max(counted.lastGap[place], uncounted.last);
+  }
+
+  private allGaps(): Gaps {
+    const { isBackground, uncounted } = this;
+    if (uncounted.images === 0) return this.counted;
+    for (let place = 0; place < isBackground.length; place++) if (isBackground[place]) this.countBackground(place);
+    uncounted.images = 0;
+    return this.counted;
   }
 
   private isGap(value: number): boolean {

@@ -1,5 +1,6 @@
 import { sequence, sharedFloats } from '../numeric/arrays';
-import { floats, matrix, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { clear, floats, matrix, padded, part, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import { moveColumns } from '../numeric/move';
 import { gather } from '../space/values';
 import { copyAccess } from './working-copy/access';
 import { CHUNK_SLOTS, covariateStart, PANEL_SLOTS, regionStart, type CopyFile } from './working-copy/layout';
@@ -8,6 +9,9 @@ import { CHUNK_SLOTS, covariateStart, PANEL_SLOTS, regionStart, type CopyFile } 
 const SLAB_VALUES = 2 ** 28;
 /** The most that is read at once. It divides a chunk. */
 export const STRIP_SLOTS = 128;
+
+/** With more, the panels being written would crowd one another out of the processor's cache. */
+const LANES_AT_ONCE = 4 * PANEL_SLOTS;
 
 export interface ImagesOnDisk {
   file: CopyFile;
@@ -130,11 +134,10 @@ export function laneStarts(lanes: Int32Array, rowCount: number, starts = new Int
 }
 
 /** Lays the listed columns of some rows out in panels. */
-export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Float32Array): void {
+function toPanels(rows: Float32Array[], columns: Int32Array, panels: Float32Array): void {
   const starts = laneStarts(sequence(columns.length), rows.length);
-  // Few lanes at a time, or the panels being written would crowd one another out of the processor's cache.
-  for (let first = 0; first < columns.length; first += 4 * PANEL_SLOTS) {
-    const end = Math.min(columns.length, first + 4 * PANEL_SLOTS);
+  for (let first = 0; first < columns.length; first += LANES_AT_ONCE) {
+    const end = Math.min(columns.length, first + LANES_AT_ONCE);
     for (let row = 0; row < rows.length; row++) {
       const values = rows[row];
       for (let lane = first; lane < end; lane++) panels[starts[lane] + row * PANEL_SLOTS] = values[columns[lane]];
@@ -142,17 +145,23 @@ export function toPanels(rows: Float32Array[], columns: Int32Array, panels: Floa
   }
 }
 
-function gatherFromDisk(stack: ImageStack, voxels: Int32Array, { values, rows, stride }: Matrix): void {
-  const panels = floats(STRIP_SLOTS * rows);
-  const starts = new Int32Array(voxels.length);
+/** The same for the first `count` columns of a chunk's rows, on the kernels' heap. Gives the part of `panels` that they fill. */
+export function chunkToPanels(chunk: Floats, rows: number, count: number, panels: Floats): Floats {
+  const used = part(panels, 0, padded(count) * rows);
+  const target = { values: used, rows, columns: PANEL_SLOTS, stride: PANEL_SLOTS };
+  clear(used);
+  for (let first = 0, all = sequence(count); first < count; first += LANES_AT_ONCE) {
+    const columns = all.subarray(first, first + LANES_AT_ONCE);
+    moveColumns('copy', target, laneStarts(columns, rows), { values: chunk, stride: CHUNK_SLOTS }, columns);
+  }
+  return used;
+}
+
+function gatherFromDisk(stack: ImageStack, voxels: Int32Array, result: Matrix): void {
+  const panels = { values: floats(STRIP_SLOTS * result.rows), stride: PANEL_SLOTS };
   for (const strip of stripsOf(stack, voxels)) {
-    strip.read(stack, panels);
-    const { columns } = strip;
-    laneStarts(strip.lanes, rows, starts);
-    for (let row = 0; row < rows; row++) {
-      for (let at = 0; at < columns.length; at++)
-        values[row * stride + columns[at]] = panels[starts[at] + row * PANEL_SLOTS];
-    }
+    strip.read(stack, panels.values);
+    moveColumns('copy', result, strip.columns, panels, laneStarts(strip.lanes, result.rows));
   }
 }
 

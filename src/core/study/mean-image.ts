@@ -10,14 +10,6 @@ export interface MeanImage {
 /** The mean of signed maps, such as contrasts, shows no anatomy. */
 const LEAST_POSITIVE_SHARE = 0.9;
 
-/** The mean of each of the `stride` columns of a matrix that has a row for each subject. */
-export function columnMeans(values: Float32Array, stride: number): Float32Array {
-  const totals = new Float64Array(stride);
-  for (let start = 0; start < values.length; start += stride)
-    for (let column = 0; column < stride; column++) totals[column] += values[start + column];
-  return Float32Array.from(totals, (total) => (total * stride) / values.length);
-}
-
 /** The first modality whose mean is positive almost everywhere, if either is. */
 export function anatomicalMean(means: Float32Array[]): MeanImage | undefined {
   const modality = means.findIndex(

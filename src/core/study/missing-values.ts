@@ -1,8 +1,9 @@
 // Values that only stand in for data that a subject lacks, as below a short field of view or in a lesion.
 // A subject without either image at a place lies far from everyone else in both, which looks like a strong correlation.
 import type { StudyDesign } from '../../contract/study/study';
+import { columnMeans, columnsWithSmall } from '../numeric/columns';
+import type { Floats } from '../numeric/heap';
 import { mostLacking } from './coverage';
-import { columnMeans } from './mean-image';
 
 /** As shares of the mean at a place: what is next to nothing, and what every other subject must then exceed. */
 const [NEXT_TO_NOTHING, CLEAR] = [0.05, 0.25];
@@ -38,7 +39,7 @@ function standApart(values: Float32Array, lacking: Set<number>, isExact: boolean
  * With `zeros` left open, a subject lacks a place if both images are zero or next to nothing there, far from all others.
  */
 function findStandIns(
-  modalities: Float32Array[],
+  modalities: Floats[],
   stride: number,
   columns: Int32Array,
   zeros: StudyDesign['zeros'],
@@ -50,8 +51,10 @@ function findStandIns(
   );
   const found = new Map<number, number[]>();
   const anyZero = zeros === 'missing';
+  const suspects = columnsWithSmall(modalities, [firstLimit, secondLimit], columns, anyZero);
   for (let subject = 0; subject < subjectCount; subject++) {
-    for (const column of columns) {
+    for (let at = 0; at < suspects.length; at++) {
+      const column = suspects[at];
       const x = first[subject * stride + column];
       const y = second[subject * stride + column];
       const isSmall = Math.abs(x) <= firstLimit[column] && Math.abs(y) <= secondLimit[column];
@@ -101,7 +104,7 @@ export function zerosAreValues({ zeros, earlierReading }: StudyDesign): boolean 
  * image, each as subjects × `stride` values, and are overwritten.
  */
 export function findMissing(
-  images: Float32Array[],
+  images: Floats[],
   stride: number,
   columns: Int32Array,
   design: StudyDesign,

@@ -7,7 +7,8 @@ import type { StudyDesign, StudySummary } from '../../contract/study/study';
 import { prepareAdjustment } from '../../core/design/covariates';
 import { removedColumns } from '../../core/design/residualiser';
 import { indicesWhere, sequence } from '../../core/numeric/arrays';
-import { padded } from '../../core/numeric/heap';
+import { columnMeans } from '../../core/numeric/columns';
+import { floats, withHeap, type Floats } from '../../core/numeric/heap';
 import { gather } from '../../core/space/values';
 import { describeStudy } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
@@ -15,8 +16,7 @@ import { mostLacking } from '../../core/study/coverage';
 import { requireVoxels } from '../../core/study/empty-mask';
 import { fillMissing } from '../../core/study/fill-missing';
 import { COVARIATE, ownerOf, roleNames, studyImages } from '../../core/study/image-numbers';
-import { stackRows, toPanels, type ImageStack } from '../../core/study/image-stack';
-import { columnMeans } from '../../core/study/mean-image';
+import { chunkToPanels, type ImageStack } from '../../core/study/image-stack';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
 import { findMissing, type MissingValues } from '../../core/study/missing-values';
 import { standardise, type Standardised } from '../../core/study/standardise';
@@ -144,10 +144,12 @@ export async function collectImages(
 export function missingInChunks(input: Shared & Completeness): [number, LackingSubjects][] {
   const { design, file, complete } = input;
   const subjectCount = design.subjects.length;
-  const regions = roleNames(design).map(() => new Float32Array(subjectCount * CHUNK_SLOTS));
-  return inTurns(input, complete.length, (chunk) => {
-    regions.forEach((region, role) => readCopy(file, roleStart(subjectCount, complete.length, chunk, role), region));
-    return findMissing(regions, CHUNK_SLOTS, complete[chunk], design);
+  return withHeap(() => {
+    const regions = roleNames(design).map(() => floats(subjectCount * CHUNK_SLOTS));
+    return inTurns(input, complete.length, (chunk) => {
+      regions.forEach((region, role) => readCopy(file, roleStart(subjectCount, complete.length, chunk, role), region));
+      return findMissing(regions, CHUNK_SLOTS, complete[chunk], design);
+    });
   });
 }
 
@@ -174,30 +176,27 @@ export function standardiseChunks(
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const removed = removedColumns(residualiser);
   const subjectCount = design.subjects.length;
-  const region = (): Float32Array => new Float32Array(subjectCount * CHUNK_SLOTS);
-  const emptyStack = (): ImageStack => {
-    return { slabs: [region()], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
+  const stackOf = (region: Floats): ImageStack => {
+    return { slabs: [region], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
   };
-  const stacks = perModality(emptyStack);
-  const covariate = design.covariateImageName === undefined ? undefined : emptyStack();
-  const panels = region();
-  return inTurns(input, complete.length, (chunk) => {
-    if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0, means: [] };
-    stacks.forEach(({ slabs }, modality) => readCopy(file, regionStart(subjectCount, chunk, modality), slabs[0]));
-    if (covariate) readCopy(file, covariateStart(subjectCount, complete.length, chunk), covariate.slabs[0]);
-    for (const { slabs } of covariate ? [...stacks, covariate] : stacks)
-      fillMissing(slabs[0], CHUNK_SLOTS, lacking[chunk], removed);
-    const means = stacks.map(({ slabs }) => columnMeans(slabs[0], CHUNK_SLOTS));
-    const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
-    const write = (stack: ImageStack, start: number): void => {
-      const used = panels.subarray(0, padded(kept.length) * stack.rowCount).fill(0);
-      toPanels(stackRows(stack), sequence(kept.length), used);
-      writeCopy(file, start, used);
-    };
-    images.forEach((stack, modality) => write(stack, regionStart(subjectCount, chunk, modality)));
-    if (covariate)
-      write({ ...covariate, rowCount: images[0].rowCount }, covariateStart(subjectCount, complete.length, chunk));
-    return { kept, unadjusted, means: means.map((values) => gather(values, kept)) };
+  return withHeap(() => {
+    const [panels, ...regions] = [0, ...roleNames(design)].map(() => floats(subjectCount * CHUNK_SLOTS));
+    const stacks = perModality((modality) => stackOf(regions[modality]));
+    const covariate = regions.length > COVARIATE ? stackOf(regions[COVARIATE]) : undefined;
+    return inTurns(input, complete.length, (chunk) => {
+      if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0, means: [] };
+      const startOf = (role: number): number => roleStart(subjectCount, complete.length, chunk, role);
+      regions.forEach((region, role) => {
+        readCopy(file, startOf(role), region);
+        fillMissing(region, CHUNK_SLOTS, lacking[chunk], removed);
+      });
+      const means = perModality((modality) => columnMeans(regions[modality], CHUNK_SLOTS));
+      const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
+      regions.forEach((region, role) =>
+        writeCopy(file, startOf(role), chunkToPanels(region, images[0].rowCount, kept.length, panels)),
+      );
+      return { kept, unadjusted, means: means.map((values) => gather(values, kept)) };
+    });
   });
 }
 
