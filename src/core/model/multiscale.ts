@@ -4,6 +4,7 @@ import { estimatorOf } from '../estimate/estimator-of';
 import { sum } from '../numeric/arrays';
 import { matrix, rowsOf, transposed, withHeap, type Matrix } from '../numeric/heap';
 import { dot, multiply, multiplyEach } from '../numeric/kernels';
+import { moveColumns } from '../numeric/move';
 import type { Lattice } from '../space/lattice';
 import { familyMembers } from '../study/scales/families';
 import type { Scales } from '../study/scales/scales';
@@ -30,31 +31,42 @@ export function multiscaleScale(
   return z / MARGINAL_THRESHOLD;
 }
 
+/** The block's members in one chunk of the store: their slots there, and their nodes. */
+interface ChunkPart {
+  chunk: number;
+  slots: Int32Array;
+  nodes: Int32Array;
+}
+
+function chunkParts({ slots }: ScaleStore, members: Int32Array, { nodeOf }: Lattice): ChunkPart[] {
+  const byChunk = new Map<number, { slots: number[]; nodes: number[] }>();
+  for (let at = 0; at < members.length; at++) {
+    const slot = slots[members[at]];
+    const chunk = Math.floor(slot / CHUNK_SLOTS);
+    const own = byChunk.get(chunk) ?? { slots: [], nodes: [] };
+    if (own.slots.push(slot % CHUNK_SLOTS) === 1) byChunk.set(chunk, own);
+    own.nodes.push(nodeOf[at]);
+  }
+  return [...byChunk].map(([chunk, own]) => ({
+    chunk,
+    slots: new Int32Array(own.slots),
+    nodes: new Int32Array(own.nodes),
+  }));
+}
+
 /** Families × nodes: the mean of the products over each node's voxels. */
-function nodeProducts(store: ScaleStore, scale: number, rows: number, members: Int32Array, lattice: Lattice): Matrix {
-  const { nodeOf, sizes } = lattice;
-  const byChunk = new Map<number, number[]>();
-  members.forEach((voxel, at) => {
-    const chunk = Math.floor(store.slots[voxel] / CHUNK_SLOTS);
-    if (!byChunk.get(chunk)?.push(at)) byChunk.set(chunk, [at]);
-  });
+function nodeProducts(store: ScaleStore, scale: number, rows: number, parts: ChunkPart[], { sizes }: Lattice): Matrix {
   const [result, products] = [matrix(rows, sizes.length), matrix(rows, CHUNK_SLOTS)];
-  const [targets, sources] = [rowsOf(result), rowsOf(products)];
-  for (const [chunk, places] of byChunk) {
+  for (const { chunk, slots, nodes } of parts) {
     moveChunk('read', store, chunk, store.products[scale][0], products);
-    const slots = Int32Array.from(places, (at) => store.slots[members[at]] % CHUNK_SLOTS);
-    const nodes = Int32Array.from(places, (at) => nodeOf[at]);
-    targets.forEach((target, row) => {
-      const source = sources[row];
-      for (let at = 0; at < slots.length; at++) target[nodes[at]] += source[slots[at]];
-    });
+    moveColumns('add', result, nodes, products, slots);
   }
   const shares = matrix(
     1,
     sizes.length,
     Float32Array.from(sizes, (size) => 1 / size),
   ).values;
-  for (const target of targets) multiplyEach(target, target, shares);
+  for (const target of rowsOf(result)) multiplyEach(target, target, shares);
   return result;
 }
 
@@ -89,9 +101,10 @@ export function multiscaleData(block: MultiscaleBlock, smallest: number | null):
   const { study, scales, members, lattice, basis, shares } = block;
   const estimator = estimatorOf(study);
   const common = { precision: estimator.precision(0), scale: multiscaleScale(study, scales, smallest) };
+  const parts = chunkParts(scales.store, members, lattice);
   return SCALE_NAMES.map((scale, index) =>
     withHeap(() => {
-      const products = nodeProducts(scales.store, index, familyMembers(study).length, members, lattice);
+      const products = nodeProducts(scales.store, index, familyMembers(study).length, parts, lattice);
       const correlations = estimator.fromScores(rowsOf(products)).slice(0, basis.voxelCount);
       const power = tracePrecision(products, basis) / common.precision;
       // No node holds more than its voxels would if they were independent.

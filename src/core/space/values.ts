@@ -20,15 +20,6 @@ export function gather<Values extends VoxelArray>(values: Values, indices: Int32
   return result;
 }
 
-/** For hot loops: unlike `gather`, it sees one kind of array and makes none. */
-export function gatherFloats(target: Float32Array, values: Float32Array, indices: Int32Array): void {
-  for (let index = 0, { length } = indices; index < length; index++) target[index] = values[indices[index]];
-}
-
-export function scatterFloats(target: Float32Array, indices: Int32Array, values: Float32Array): void {
-  for (let index = 0, { length } = indices; index < length; index++) target[indices[index]] = values[index];
-}
-
 function keepsOrder({ grid, steps }: Reorientation): boolean {
   return stridesOf(grid.shape).every((stride, axis) => stride === steps[axis]);
 }

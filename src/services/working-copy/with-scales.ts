@@ -1,6 +1,7 @@
 import { createSignals, type SharedWork, type Signals } from '../../contract/common/signals';
 import { estimatorOf } from '../../core/estimate/estimator-of';
 import { sum } from '../../core/numeric/arrays';
+import { batchCount } from '../../core/study/scales/blurs';
 import { familyMembers } from '../../core/study/scales/families';
 import { familyCorrelationsFrom, WEIGHT_ROUNDS, weightsFrom, type Pass } from '../../core/study/scales/passes';
 import type { Scales } from '../../core/study/scales/scales';
@@ -37,7 +38,7 @@ export async function fillScales(
   await pass(chunks, SHARES.copy, (input) => pool.run('copyImages', input));
   for (const stage of store.stages) {
     [known.stage, known.weights] = [stage, []];
-    await pass(store.subjectCount, part * SHARES.filter, (input) => pool.run('filterImages', input));
+    await pass(batchCount(store.subjectCount), part * SHARES.filter, (input) => pool.run('filterImages', input));
     while (known.weights.length < WEIGHT_ROUNDS) {
       const share = (part * SHARES.weigh) / WEIGHT_ROUNDS;
       known.weights.push(
@@ -50,7 +51,7 @@ export async function fillScales(
     }
     amongRelatives.push(...(await pass(chunks, part * SHARES.multiply, (input) => pool.run('multiplyImages', input))));
   }
-  await pass(familyMembers(study).length, SHARES.blur, (input) => pool.run('blurProducts', input));
+  await pass(batchCount(familyMembers(study).length), SHARES.blur, (input) => pool.run('blurProducts', input));
   return { store, familyCorrelations: familyCorrelationsFrom(amongRelatives, study) };
 }
 

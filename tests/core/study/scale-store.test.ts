@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { floats, withHeap } from '../../../src/core/numeric/heap';
 import { packRows, unpackRows } from '../../../src/core/numeric/kernels';
 import { scaleRules } from '../../../src/core/study/scales/scales';
-import { moveMap, storeBytes } from '../../../src/core/study/scales/store';
+import { mapMover, storeBytes } from '../../../src/core/study/scales/store';
 import { wholeMask } from '../../support/grids';
 import { range, total } from '../../support/numbers';
 import { withScalesOf } from '../../support/scales';
@@ -46,8 +46,8 @@ test.each([
     return scaleRules(study).flatMap(({ products }, scale) =>
       store.products[scale].slice(0, products > 0 ? 2 : 1).map((layer) =>
         range(30).flatMap((subject) => {
-          const map = new Float32Array(2048);
-          moveMap('read', store, layer, subject, map);
+          const map = floats(2048);
+          mapMover(store)('read', layer, subject, [map]);
           return [...map];
         }),
       ),

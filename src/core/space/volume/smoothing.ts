@@ -1,9 +1,9 @@
 import type { Triple, VolumeMask } from '../../../contract/study/space';
 import { sum } from '../../numeric/arrays';
 import { floats, padded, part, withHeap, type Floats } from '../../numeric/heap';
-import { convolve } from '../../numeric/kernels';
+import { convolve, divideEach } from '../../numeric/kernels';
+import { gatherInto, onHeap, scatterInto } from '../../numeric/move';
 import { boxAround } from '../neighbours';
-import { gatherFloats, scatterFloats } from '../values';
 import { AXES, spacingOf, stridesOf, triple, voxelCount } from './grid';
 
 const FWHM_PER_SD = Math.sqrt(8 * Math.LN2);
@@ -38,11 +38,7 @@ function spansOf(values: Float32Array, others: Float32Array): [start: number, en
   return spans;
 }
 
-/**
- * Gives a function that blurs a map in place, taking voxels outside the mask as zero. The FWHM is in voxels,
- * per axis; 0 leaves an axis alone. Its buffers are on the kernels' heap.
- */
-export function gaussianSmoother(mask: VolumeMask, fwhm: Triple): (map: Float32Array) => void {
+function smootherOnHeap(mask: VolumeMask, fwhm: Triple): (map: Floats) => void {
   const radius = triple((axis) => (mask.grid.shape[axis] > 1 ? Math.ceil((3 * fwhm[axis]) / FWHM_PER_SD) : 0));
   if (sum(radius) === 0) return () => undefined;
   const box = boxAround(mask, radius);
@@ -81,25 +77,43 @@ export function gaussianSmoother(mask: VolumeMask, fwhm: Triple): (map: Float32A
     return spans.map((span) => stepOver(index, own, ...span));
   });
 
-  const places = box.places.map((place) => margin + place);
+  const places = onHeap(box.places);
+  const [first, last] = [input, output].map((stage) => part(stage, margin, length));
   return (map) => {
-    scatterFloats(input, places, map);
+    scatterInto(first, places, map);
     for (const step of steps) step();
-    gatherFloats(map, output, places);
+    gatherInto(map, last, places);
   };
+}
+
+function forAnyMap({ voxels }: VolumeMask, change: (map: Floats) => void): (map: Float32Array) => void {
+  const copy = floats(voxels.length);
+  return (map) => {
+    copy.set(map.subarray(0, voxels.length));
+    change(copy);
+    map.set(copy.subarray(0, voxels.length));
+  };
+}
+
+/**
+ * Gives a function that blurs a map in place, taking voxels outside the mask as zero. The FWHM is in voxels,
+ * per axis; 0 leaves an axis alone. Its buffers are on the kernels' heap.
+ */
+export function gaussianSmoother(mask: VolumeMask, fwhm: Triple): (map: Float32Array) => void {
+  return forAnyMap(mask, smootherOnHeap(mask, fwhm));
 }
 
 /** As `gaussianSmoother`, with an SD in mm, and with weights that add up to 1 within the mask. */
 export function maskedBlur(mask: VolumeMask, sd: number): (map: Float32Array) => void {
   const spacing = spacingOf(mask.grid);
-  const smooth = gaussianSmoother(
+  const smooth = smootherOnHeap(
     mask,
     triple((axis) => (FWHM_PER_SD * sd) / spacing[axis]),
   );
-  const totals = new Float32Array(mask.voxels.length).fill(1);
+  const totals = floats(mask.voxels.length).fill(1);
   smooth(totals);
-  return (map) => {
+  return forAnyMap(mask, (map) => {
     smooth(map);
-    for (let voxel = 0; voxel < totals.length; voxel++) map[voxel] /= totals[voxel];
-  };
+    divideEach(map, totals);
+  });
 }

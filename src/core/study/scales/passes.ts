@@ -1,18 +1,17 @@
-// The passes that fill a store, in order. Each gives a function that does one chunk or one row, on the kernels' heap.
+// The passes that fill a store a chunk at a time, in order. Each gives a function that does one, on the kernels' heap.
 import type { StudySummary } from '../../../contract/study/study';
-import { clamp, sequence, sum } from '../../numeric/arrays';
-import { clear, floats, matrix, part, rowsOf, type Matrix } from '../../numeric/heap';
-import { addProducts, addScaled, combine, dot } from '../../numeric/kernels';
-import { domainBlur } from '../../space/domain-blur';
+import { clamp, sum } from '../../numeric/arrays';
+import { clear, floats, matrix, rowsOf, type Matrix } from '../../numeric/heap';
+import { addProducts, addScaled, dot } from '../../numeric/kernels';
 import type { ImageStack } from '../image-stack';
-import { clearLacking, lacks } from '../presence';
+import { clearLacking } from '../presence';
 import type { Study } from '../study';
 import { CHUNK_SLOTS } from '../working-copy/layout';
 import { familyMembers, relativePairs } from './families';
-import { SCALE_COUNT, scaleRules } from './scales';
-import { chunkVoxels, moveChunk, moveMap, type ScaleStore } from './store';
+import { SCALE_COUNT } from './scales';
+import { chunkVoxels, moveChunk, type ScaleStore } from './store';
 import { SubjectRows } from './subject-rows';
-import { FINE, finePatterns, patternCount } from './third-image';
+import { patternCount } from './third-image';
 
 export const WEIGHT_ROUNDS = 2;
 /** A subject with less is one whom the covariates fit exactly, such as the only one of a site. */
@@ -65,7 +64,7 @@ function weightedReader({ study, store, weights }: Pass): Reader {
   };
 }
 
-/** By chunk: the images as they are, which is the first scale. */
+/** The images as they are, which is the first scale. */
 function copyImages({ study, store }: Pass): (chunk: number) => void {
   const subjects = new SubjectRows(study.projection);
   return (chunk) => {
@@ -78,43 +77,7 @@ function copyImages({ study, store }: Pass): (chunk: number) => void {
   };
 }
 
-/** By subject: the other scales. The places that a subject lacks take no part in a blur, and stay 0. */
-function filterImages({ study, store, stage }: Pass): (subject: number) => void {
-  const { presence, summary } = study;
-  const blurs = scaleRules(study).map(({ removed }, scale) =>
-    removed > 0 && stage.includes(scale) ? domainBlur(study.mask, removed) : null,
-  );
-  const count = store.order.length;
-  const [images, filtered] = [0, 1].map(() => study.images.map(() => part(floats(count), 0, count)));
-  const patternsOf =
-    study.thirdImage && stage.includes(FINE) && finePatterns(study.mask, scaleRules(study)[FINE].removed);
-  const [places, weights] = [sequence(count), new Float32Array(count)];
-  return (subject) => {
-    const gaps = summary.partialCoverage?.lacked[subject] ? presence : undefined;
-    const write = (layer: number, map: Float32Array): void => {
-      if (gaps) clearLacking(gaps, subject, places, map);
-      moveMap('write', store, layer, subject, map);
-    };
-    if (patternsOf) {
-      moveMap('read', store, store.layerCount, subject, images[0]);
-      patternsOf(images[0]).forEach((map, at) => write(store.layerCount + 1 + at, map));
-    }
-    images.forEach((image, modality) => moveMap('read', store, store.images[0][modality], subject, image));
-    blurs.forEach((blur, scale) => {
-      if (!blur) return;
-      filtered.forEach((map, modality) => map.set(images[modality]));
-      if (gaps) clearLacking(gaps, subject, places, weights.fill(1));
-      blur(gaps ? [...filtered, weights] : filtered);
-      filtered.forEach((map, modality) => {
-        if (gaps) for (let place = 0; place < count; place++) map[place] /= weights[place];
-        combine(map, images[modality], 1, map, -1);
-        write(store.images[scale][modality], map);
-      });
-    });
-  };
-}
-
-/** By chunk: per scale, modality and subject, the sum of squares that the rounds so far leave. */
+/** Per scale, modality and subject, the sum of squares that the rounds so far leave. */
 function sumSquares(pass: Pass): (chunk: number) => Float64Array[][] {
   const subjects = new SubjectRows(pass.study.projection);
   const readWeighted = weightedReader(pass);
@@ -143,7 +106,7 @@ export function weightsFrom(
   );
 }
 
-/** By chunk: per scale, the sum of the correlations of the weighted images. */
+/** Per scale, the sum of the correlations of the weighted images. */
 function sumCorrelations(pass: Pass): (chunk: number) => number[] {
   const { study } = pass;
   const both = study.images.map(() => new SubjectRows(study.projection));
@@ -155,7 +118,7 @@ function sumCorrelations(pass: Pass): (chunk: number) => number[] {
     });
 }
 
-/** By chunk: writes each family's sum of scores. Gives, per scale and modality, the sum of products over all pairs of relatives. */
+/** Writes each family's sum of scores. Gives, per scale and modality, the sum of products over all pairs of relatives. */
 function multiplyImages(pass: Pass, toScoreFactors: ToScoreFactors): (chunk: number) => number[][] {
   const { study, store } = pass;
   const both = study.images.map(() => new SubjectRows(study.projection));
@@ -195,35 +158,4 @@ export function familyCorrelationsFrom(chunks: number[][][], study: Study): numb
   });
 }
 
-/** Takes a family's mean over the mask out of its map. A member counts only at the places that they have. */
-function centre(map: Float32Array, members: number[], { presence }: Study): void {
-  const counts = new Float32Array(map.length).fill(members.length);
-  if (presence)
-    for (const subject of members)
-      for (let place = 0; place < map.length; place++) if (lacks(presence, place, subject)) counts[place]--;
-  const mean = sum(map) / Math.max(1, sum(counts));
-  for (let place = 0; place < map.length; place++) map[place] -= mean * counts[place];
-}
-
-/** By family: the blurred copies. With `centres`, each map first loses its own mean, and again after the blur. */
-function blurProducts({ study, store }: Pass, centres: boolean): (family: number) => void {
-  const blurs = scaleRules(study).map(({ products }) => (products > 0 ? domainBlur(study.mask, products) : null));
-  const map = new Float32Array(store.order.length);
-  const families = familyMembers(study);
-  const write = (layer: number, family: number): void => {
-    if (centres) centre(map, families[family], study);
-    moveMap('write', store, layer, family, map);
-  };
-  return (family) =>
-    blurs.forEach((blur, scale) => {
-      if (!blur && !centres) return;
-      const [plain, blurred] = store.products[scale];
-      moveMap('read', store, plain, family, map);
-      if (centres) write(plain, family);
-      if (!blur) return;
-      blur([map]);
-      write(blurred, family);
-    });
-}
-
-export const PASSES = { copyImages, filterImages, sumSquares, sumCorrelations, multiplyImages, blurProducts };
+export const PASSES = { copyImages, sumSquares, sumCorrelations, multiplyImages };

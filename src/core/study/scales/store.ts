@@ -5,9 +5,9 @@
 // follow the last chunk, and are numbered as further layers.
 import type { Settings } from '../../../contract/analysis/settings';
 import { sharedIntegers } from '../../numeric/arrays';
-import { floats, part, withHeap, type Floats, type Matrix } from '../../numeric/heap';
+import { floats, matrix, part, rowsOf, withHeap, type Floats, type Matrix } from '../../numeric/heap';
 import { packRows, unpackRows } from '../../numeric/kernels';
-import { gatherFloats, scatterFloats } from '../../space/values';
+import { gatherInto, onHeap, scatterInto } from '../../numeric/move';
 import { isSmooth } from '../smoothness';
 import type { Study } from '../study';
 import { copyAccess } from '../working-copy/access';
@@ -114,18 +114,25 @@ export function moveChunk(way: Way, store: ScaleStore, chunk: number, layer: num
   moveRows(way, store, chunk, layer, 0, rows.values);
 }
 
-/** Moves one row of a layer, as a map over the whole mask. */
-export function moveMap(way: Way, store: ScaleStore, layer: number, row: number, map: Float32Array): void {
-  withHeap(() => {
-    const page = floats(CHUNK_SLOTS);
-    for (let chunk = 0; chunk < chunkCount(map.length); chunk++) {
-      const voxels = chunkVoxels(store, chunk);
+/** So many subjects' maps are moved together, which spares system calls and fills the lanes of a surface's blur. */
+export const MAPS_AT_ONCE = 4;
+
+export type MapMover = (way: Way, layer: number, firstRow: number, maps: Floats[]) => void;
+
+/** Gives a function that moves some adjacent rows of a layer, each as a map over the whole mask. It uses the kernels' heap. */
+export function mapMover(store: ScaleStore): MapMover {
+  const chunks = Array.from({ length: chunkCount(store.order.length) }, (_, at) => onHeap(chunkVoxels(store, at)));
+  const page = matrix(MAPS_AT_ONCE, CHUNK_SLOTS);
+  const rows = rowsOf(page);
+  return (way, layer, firstRow, maps) => {
+    const used = part(page.values, 0, maps.length * CHUNK_SLOTS);
+    chunks.forEach((voxels, chunk) => {
       if (way === 'write') {
-        gatherFloats(page, map, voxels);
-        page.fill(0, voxels.length);
+        if (voxels.length < CHUNK_SLOTS) used.fill(0);
+        maps.forEach((map, row) => gatherInto(rows[row], map, voxels));
       }
-      moveRows(way, store, chunk, layer, row, page);
-      if (way === 'read') scatterFloats(map, voxels, page);
-    }
-  });
+      moveRows(way, store, chunk, layer, firstRow, used);
+      if (way === 'read') maps.forEach((map, row) => scatterInto(map, voxels, rows[row]));
+    });
+  };
 }
