@@ -13,7 +13,7 @@ export interface Exceedances {
 /** A connected set of them, of one sign. Its mass is the sum of what |z| has beyond the level. */
 export interface Excursion {
   sign: number;
-  voxels: Int32Array;
+  readonly voxels: Int32Array;
   mass: number;
 }
 
@@ -28,21 +28,41 @@ export function exceedancesOf(count: number, zAt: (voxel: number) => number): Ex
   return found;
 }
 
+/** Most are only weighed, so each makes its list of voxels when asked. */
+class QueuedExcursion implements Excursion {
+  constructor(
+    readonly sign: number,
+    readonly mass: number,
+    private readonly queue: Int32Array,
+    private readonly start: number,
+    private readonly end: number,
+  ) {}
+
+  get voxels(): Int32Array {
+    return this.queue.subarray(this.start, this.end);
+  }
+}
+
 export function excursionFinder(mask: Mask, connectivity: Connectivity = 6): (beyond: Exceedances) => Excursion[] {
   const domain = domainOf(mask);
   const neighbourhood = domain.neighbours(connectivity);
   const signs = new Int8Array(domain.count);
-  const heights = new Float64Array(domain.count);
+  const excesses = new Float32Array(domain.count);
   return ({ voxels, z }) => {
-    voxels.forEach((voxel, at) => {
-      signs[voxel] = Math.sign(z[at]);
-      heights[voxel] = z[at];
-    });
-    return neighbourhood.takeComponents(signs, voxels).map((members) => {
+    for (let at = 0; at < voxels.length; at++) {
+      signs[voxels[at]] = Math.sign(z[at]);
+      excesses[voxels[at]] = Math.abs(z[at]) - CLUSTER_FORMING_Z;
+    }
+    const { queue, ends } = neighbourhood.takeComponents(signs, voxels);
+    const found: Excursion[] = [];
+    for (let set = 0, start = 0, seed = 0; set < ends.length; start = ends[set++]) {
       let mass = 0;
-      for (const voxel of members) mass += Math.fround(Math.abs(heights[voxel]) - CLUSTER_FORMING_Z);
-      return { sign: Math.sign(heights[members[0]]), voxels: members, mass };
-    });
+      for (let at = start; at < ends[set]; at++) mass += excesses[queue[at]];
+      // The sets come in the order of their first voxels in the list.
+      while (voxels[seed] !== queue[start]) seed++;
+      found.push(new QueuedExcursion(Math.sign(z[seed]), mass, queue, start, ends[set]));
+    }
+    return found;
   };
 }
 

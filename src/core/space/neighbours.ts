@@ -1,6 +1,7 @@
 import type { Triple, VolumeMask } from '../../contract/study/space';
 import { indicesWhere, type Numbers } from '../numeric/arrays';
 import { positionOf, stridesOf, transform, triple, voxelCount } from './volume/grid';
+import { positionsIn, rangeOf } from './volume/positions';
 
 export type Connectivity = 6 | 18 | 26;
 
@@ -11,21 +12,9 @@ export interface Box {
   places: Int32Array;
 }
 
-export function boundsOf({ grid, voxels }: VolumeMask): { lower: Triple; upper: Triple } {
-  const [width, depth] = grid.shape;
-  const lower = triple(() => Infinity);
-  const upper = triple(() => -Infinity);
-  const include = (axis: number, position: number): void => {
-    if (position < lower[axis]) lower[axis] = position;
-    if (position > upper[axis]) upper[axis] = position;
-  };
-  for (let place = 0; place < voxels.length; place++) {
-    const line = Math.floor(voxels[place] / width);
-    include(0, voxels[place] - line * width);
-    include(1, line % depth);
-    include(2, Math.floor(line / depth));
-  }
-  return { lower, upper };
+export function boundsOf(mask: VolumeMask): { lower: Triple; upper: Triple } {
+  const ranges = positionsIn(mask).map((values) => rangeOf(values));
+  return { lower: triple((axis) => ranges[axis].lower), upper: triple((axis) => ranges[axis].upper) };
 }
 
 /** The world position of the voxel in the middle of the mask's bounding box. */
@@ -41,13 +30,10 @@ export function boxAround(mask: VolumeMask, margin: Triple): Box {
   const { lower, upper } = boundsOf(mask);
   const shape = triple((axis) => upper[axis] - lower[axis] + 1 + 2 * margin[axis]);
   const [i0, j0, k0] = triple((axis) => lower[axis] - margin[axis]);
-  const [width, depth] = mask.grid.shape;
+  const [[x, y, z], [width, depth]] = [positionsIn(mask), shape];
   const places = new Int32Array(mask.voxels.length);
-  for (let place = 0; place < places.length; place++) {
-    const line = Math.floor(mask.voxels[place] / width);
-    const i = mask.voxels[place] - line * width;
-    places[place] = i - i0 + shape[0] * ((line % depth) - j0 + shape[1] * (Math.floor(line / depth) - k0));
-  }
+  for (let place = 0; place < places.length; place++)
+    places[place] = x[place] - i0 + width * (y[place] - j0 + depth * (z[place] - k0));
   return { shape, places };
 }
 
@@ -60,16 +46,18 @@ export abstract class Adjacency {
 
   /** The connected sets of voxels that share a non-zero sign, in the order of their first voxels. */
   components(signs: Int8Array): Int32Array[] {
-    return this.takeComponents(
-      signs.slice(),
-      indicesWhere(signs.length, (voxel) => signs[voxel] !== 0),
-    );
+    const listed = indicesWhere(signs.length, (voxel) => signs[voxel] !== 0);
+    const { queue, ends } = this.takeComponents(signs.slice(), listed);
+    return ends.map((end, at) => queue.subarray(at > 0 ? ends[at - 1] : 0, end));
   }
 
-  /** The same for signs that are zero but at the listed voxels, in a time that follows their number. It zeroes them. */
-  takeComponents(unseen: Int8Array, listed: Numbers): Int32Array[] {
+  /**
+   * The same for signs that are zero but at the listed voxels, in a time that follows their number. It zeroes them.
+   * The sets lie end to end in `queue`.
+   */
+  takeComponents(unseen: Int8Array, listed: Numbers): { queue: Int32Array; ends: number[] } {
     const queue = new Int32Array(listed.length);
-    const found: Int32Array[] = [];
+    const ends: number[] = [];
     let [tail, sign] = [0, 0];
     const take = (neighbour: number): boolean => {
       if (unseen[neighbour] !== sign) return false;
@@ -87,9 +75,9 @@ export abstract class Adjacency {
       for (let head = start; head < tail; head++) {
         this.someNeighbour(queue[head], take);
       }
-      found.push(queue.subarray(start, tail));
+      ends.push(tail);
     }
-    return found;
+    return { queue, ends };
   }
 }
 
@@ -106,7 +94,7 @@ export class Neighbourhood extends Adjacency {
     this.places = box.places;
     this.strides = stridesOf(box.shape);
     this.occupants = new Int32Array(voxelCount(box)).fill(-1);
-    box.places.forEach((place, voxel) => (this.occupants[place] = voxel));
+    for (let voxel = 0; voxel < box.places.length; voxel++) this.occupants[box.places[voxel]] = voxel;
     const reach = { 6: 1, 18: 2, 26: 3 }[connectivity];
     for (let offset = 0; offset < 27; offset++) {
       const [i, j, k] = positionOf([3, 3, 3], offset).map((value) => value - 1);
@@ -121,14 +109,20 @@ export class Neighbourhood extends Adjacency {
   }
 
   someNeighbour(voxel: number, test: (neighbour: number) => boolean): boolean {
-    for (const step of this.steps) {
-      const neighbour = this.occupants[this.places[voxel] + step];
+    const { steps, occupants } = this;
+    for (let at = 0, place = this.places[voxel]; at < steps.length; at++) {
+      const neighbour = occupants[place + steps[at]];
       if (neighbour >= 0 && test(neighbour)) return true;
     }
     return false;
   }
 
   around(voxel: number): number[] {
-    return this.steps.map((step) => this.occupants[this.places[voxel] + step]).filter((other) => other >= 0);
+    const found: number[] = [];
+    for (const step of this.steps) {
+      const neighbour = this.occupants[this.places[voxel] + step];
+      if (neighbour >= 0) found.push(neighbour);
+    }
+    return found;
   }
 }

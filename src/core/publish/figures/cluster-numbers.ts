@@ -3,6 +3,7 @@ import type { VolumeMask } from '../../../contract/study/space';
 import { shownClusters, type Findings, type FoundCluster } from '../../findings/findings';
 import { mean } from '../../numeric/arrays';
 import { spacingOf, worldOf } from '../../space/volume/grid';
+import { positionsIn } from '../../space/volume/positions';
 import type { Frame, Plane } from '../pictures/slices';
 import { inView } from './panels';
 import { INK, PAPER, type Box, type Point, type Scene } from './scene';
@@ -122,16 +123,25 @@ export function numberInViews(scene: Scene, views: { box: Box; seen: Seen[] }[])
 
 /** What each slice shows of each cluster. */
 export function seenInSlices(
-  { grid, voxels }: VolumeMask,
+  mask: VolumeMask,
   clusters: { id: number; members: Int32Array }[],
   frame: Frame,
   slices: { plane: Plane; box: Box }[],
 ): { box: Box; seen: Seen[] }[] {
-  const spacing = spacingOf(grid);
-  const worlds = clusters.map(({ members }) => Array.from(members, (member) => worldOf(grid, voxels[member])));
+  const { grid, voxels } = mask;
+  const [spacing, [x, y, z]] = [spacingOf(grid), positionsIn(mask)];
   return slices.map(({ plane: { axis, position }, box }) => {
-    const isCut = (point: number[]): boolean => Math.abs(point[axis] - position - 1e-3) < spacing[axis] / 2;
+    const [across, along, up, origin] = grid.affine[axis];
     const place = inView(frame, axis, box);
-    return { box, seen: clusters.map(({ id }, at) => ({ id, points: worlds[at].filter(isCut).map(place) })) };
+    const pointsOf = (members: Int32Array): Point[] => {
+      const points: Point[] = [];
+      for (let at = 0; at < members.length; at++) {
+        const member = members[at];
+        const height = origin + across * x[member] + along * y[member] + up * z[member];
+        if (Math.abs(height - position - 1e-3) < spacing[axis] / 2) points.push(place(worldOf(grid, voxels[member])));
+      }
+      return points;
+    };
+    return { box, seen: clusters.map(({ id, members }) => ({ id, points: pointsOf(members) })) };
   });
 }

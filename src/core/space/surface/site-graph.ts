@@ -117,7 +117,9 @@ export class SiteGraph extends Adjacency {
   }
 
   around(place: number): number[] {
-    return Array.from(this.targets.subarray(this.starts[place], this.starts[place + 1]));
+    const found: number[] = [];
+    for (let edge = this.starts[place]; edge < this.starts[place + 1]; edge++) found.push(this.targets[edge]);
+    return found;
   }
 }
 
