@@ -33,6 +33,16 @@ export class Random {
     }
   }
 
+  /** As plain data, from which another object of this class can go on. */
+  get position(): number[] {
+    return [this.spareNormal, ...this.state];
+  }
+
+  set position([spareNormal, ...state]: number[]) {
+    this.spareNormal = spareNormal;
+    this.state.set(state);
+  }
+
   /** Strictly between 0 and 1, so its logarithm is finite. */
   uniform(): number {
     const state = this.state;

@@ -1,5 +1,5 @@
 // How long a block is sampled. Unless that is stated, a short round comes first, and a block that has not settled is
-// sampled afresh for longer, with a warm-up to match. Only the block's own draws decide, so threads cannot matter.
+// sampled for longer, and if it fell far short afresh with a warm-up to match. Only the block's own draws decide, so threads cannot matter.
 import type { Model, Settings } from '../../contract/analysis/settings';
 import type { Convergence, FitReport } from '../../contract/run/run';
 import { clamp } from '../numeric/arrays';
@@ -20,6 +20,8 @@ const FIRST_ROUND: Record<Model, ChainLength> = {
   marginal: { iterations: 240, burnIn: 80 },
   multiscale: { iterations: 240, burnIn: 80 },
 };
+/** A lean chain adapts its directions once, and so needs less warm-up. */
+const LEAN_FIRST_ROUND: ChainLength = { iterations: 220, burnIn: 60 };
 /** Beyond this, warm-up has nothing more to learn. */
 const LONGEST_WARM_UP: Record<Model, number> = { joint: 1500, marginal: 200, multiscale: 200 };
 /** A block among others holds parts of clusters, whose errors partly cancel. */
@@ -32,10 +34,21 @@ const MOST_JOINT_WORK = 6e10;
 /** The next round aims beyond the need, since a third would waste this one too. */
 const GROWTH = { margin: 1.3, least: 2, most: 8 };
 
+/** Up to this shortfall a lean chain's warm-up has served, so it is kept and the chain goes on. */
+const NEAR_MISS = 3;
+
+/**
+ * Whether the work between iterations is cut down, which counts beside the marginal likelihood's cheap ones.
+ * Methods before version 3 keep their draws.
+ */
+export function isLean({ model, settings }: Pick<Sampled, 'model' | 'settings'>): boolean {
+  return model !== 'joint' && settings.methodVersion >= 3;
+}
+
 export function firstLength({ model, settings }: Pick<Sampled, 'model' | 'settings'>): ChainLength {
   const { iterations, burnIn } = settings;
   if (iterations !== null) return { iterations, burnIn: burnIn ?? Math.round(WARM_UP_SHARE * iterations) };
-  const usual = FIRST_ROUND[model];
+  const usual = isLean({ model, settings }) ? LEAN_FIRST_ROUND : FIRST_ROUND[model];
   return burnIn === null ? usual : { iterations: burnIn + usual.iterations - usual.burnIn, burnIn };
 }
 
@@ -65,7 +78,8 @@ export function nextLength(job: Sampled, last: ChainLength, lacking: number, siz
   if (settings.iterations !== null || lacking <= 1 || 1.5 * last.iterations > limit) return null;
   const draws = (last.iterations - last.burnIn) * clamp(GROWTH.margin * lacking, GROWTH.least, GROWTH.most);
   const warmUp = clamp((draws * WARM_UP_SHARE) / (1 - WARM_UP_SHARE), last.burnIn, LONGEST_WARM_UP[model]);
-  const burnIn = settings.burnIn ?? Math.round(Math.min(warmUp, WARM_UP_SHARE * limit));
+  const goesOn = isLean(job) && lacking <= NEAR_MISS;
+  const burnIn = settings.burnIn ?? (goesOn ? last.burnIn : Math.round(Math.min(warmUp, WARM_UP_SHARE * limit)));
   return { iterations: Math.min(limit, burnIn + Math.round(draws)), burnIn };
 }
 

@@ -1,5 +1,6 @@
 import type { Field } from '../model/field';
 import type { Likelihood } from '../model/likelihood';
+import type { ChainEnd } from './chain-end';
 
 /** What is kept of a chain: running sums per voxel and small traces, never voxels × draws. */
 export interface ChainRecord {
@@ -14,6 +15,8 @@ export interface ChainRecord {
   /** The joint model's mean τ₁² and τ₂² per voxel; empty for the marginal model. */
   meanNoiseVariance: Float64Array[];
   acceptanceRate: number | null;
+  /** Where the chain stood at its end, if it can go on from there. */
+  end?: ChainEnd;
 }
 
 export function emptyChainRecord({ voxelCount, basis }: Field, likelihood: Likelihood, draws: number): ChainRecord {

@@ -8,7 +8,8 @@ import type { Pair } from '../model/subject-effects';
 import { jointThresholdInSds, jointThresholdPrior } from '../model/threshold-prior';
 import type { Matrix } from '../numeric/heap';
 import type { Random } from '../numeric/random';
-import type { ChainLength } from './chain-length';
+import { chainEnd, goOnFrom, takeOver } from './chain-end';
+import { isLean, type ChainLength } from './chain-length';
 import { emptyChainRecord, recordDraw, type ChainRecord } from './chain-record';
 import { Directions } from './directions';
 import { GibbsSampler } from './gibbs';
@@ -18,6 +19,9 @@ import { SliceSampler } from './slice';
 import { startJoint, startMarginal } from './start';
 import { CollapsedRescale, moveThresholdWithField } from './threshold-moves';
 import { warmUp } from './warm-up';
+
+/** Iterations between two rebuilds of the field, in which it gathers a few parts in a million of rounding. */
+const LEAN_REBUILDS = 16;
 
 /** One block's data. The joint model's images are voxels × subjects. */
 export type ChainData = { model: 'joint'; images: Pair<Matrix> } | ({ model: 'marginal' } & MarginalData);
@@ -41,7 +45,6 @@ export function transition(
   tuning: boolean,
   rescale: CollapsedRescale = new CollapsedRescale(),
 ): void {
-  target.field.rebuild();
   likelihood.update(target.field, target.random, (logLikelihood) => rescale.move(target, logLikelihood, tuning));
   if (tuning) likelihood.tune?.(target.field);
   for (let pass = 0; pass < (sampler.sweepsPerUpdate ?? 1); pass++) {
@@ -75,31 +78,41 @@ function start(field: Field, data: ChainData, settings: Settings, random: Random
   return [target, likelihood];
 }
 
-/** Allocates on the kernels' heap. `onIteration` reports progress, and interrupts the chain by throwing. */
+/**
+ * Allocates on the kernels' heap. `onIteration` reports progress, and interrupts the chain by throwing. `earlier` is
+ * the same chain with the same warm-up and fewer draws, which need not be made again.
+ */
 export function runChain(
   basis: Basis,
   data: ChainData,
   settings: Settings,
   { iterations, burnIn }: ChainLength,
-  random: Random,
-  onIteration: () => void,
+  { random, onIteration, earlier }: { random: Random; onIteration: () => void; earlier?: ChainRecord },
 ): ChainRecord {
   const field = new Field(basis, data.model === 'joint' ? jointThresholdInSds(settings) : null);
   const [target, likelihood] = start(field, data, settings, random);
   const sampler = createSampler(target, settings);
   const rescale = new CollapsedRescale();
+  const lean = isLean({ model: data.model, settings });
+  let done = 0;
   const iterate = (tuning: boolean): void => {
+    if (!lean || done % LEAN_REBUILDS === 0) field.rebuild();
     transition(target, likelihood, sampler, tuning, rescale);
+    done++;
     onIteration();
   };
 
-  warmUp(target, likelihood, burnIn, () => iterate(true));
+  const record = emptyChainRecord(field, likelihood, iterations - burnIn);
+  if (earlier?.end && sampler.widths) {
+    goOnFrom(earlier.end, target, sampler.widths);
+    takeOver(record, earlier);
+    for (; done < burnIn + earlier.thresholds.length; done++) onIteration();
+  } else warmUp(target, likelihood, burnIn, () => iterate(true), lean);
 
-  const draws = iterations - burnIn;
-  const record = emptyChainRecord(field, likelihood, draws);
-  for (let draw = 0; draw < draws; draw++) {
+  for (let draw = done - burnIn; done < iterations; draw++) {
     iterate(false);
     recordDraw(record, draw, field, likelihood);
   }
-  return { ...record, acceptanceRate: sampler.acceptanceRate?.() ?? null };
+  const end = data.model === 'marginal' && sampler.widths ? chainEnd(target, sampler.widths) : undefined;
+  return { ...record, acceptanceRate: sampler.acceptanceRate?.() ?? null, end };
 }

@@ -13,6 +13,7 @@ export function sampleBlock(
   length: ChainLength,
   chain: number,
   onIteration: () => void,
+  earlier?: ChainRecord,
 ): ChainRecord {
   const { study, settings, index, members } = job;
   const { basis, marginal } = prepared;
@@ -25,6 +26,7 @@ export function sampleBlock(
     const data: ChainData = marginal
       ? { model: 'marginal', ...marginal }
       : { model: 'joint', images: [byVoxel(0), byVoxel(1)] };
-    return runChain(basis, data, settings, length, new Random(settings.seed, Purpose.chain, index, chain), onIteration);
+    const random = new Random(settings.seed, Purpose.chain, index, chain);
+    return runChain(basis, data, settings, length, { random, onIteration, earlier });
   });
 }

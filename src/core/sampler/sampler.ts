@@ -16,6 +16,8 @@ export interface Target {
 export interface Sampler {
   /** Sweeps for each update of the likelihood's own parameters, if not 1. */
   readonly sweepsPerUpdate?: number;
+  /** All that it has learnt in tuning, for a sampler that keeps nothing else between sweeps. */
+  readonly widths?: Float32Array;
   /** Moves the field along every direction, then the threshold. It may adapt itself only while `tuning`. */
   sweep(tuning: boolean): void;
   /** The share of proposals accepted after tuning, for a sampler that can reject. */

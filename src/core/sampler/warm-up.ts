@@ -52,8 +52,17 @@ function pilotRound(target: Target, likelihood: Likelihood, iterate: () => void)
   if (signs.some(Boolean)) fitStep(target, signs, field.magnitudes(), firmness);
 }
 
-/** Runs `length` iterations: the joint model's pilot rounds, then growing windows that each adapt the directions. */
-export function warmUp(target: Target, likelihood: Likelihood, length: number, iterate: () => void): void {
+/**
+ * Runs `length` iterations: the joint model's pilot rounds, then growing windows that each adapt the directions.
+ * With `isLean` the first window is twice as long, so that the usual warm-up adapts once.
+ */
+export function warmUp(
+  target: Target,
+  likelihood: Likelihood,
+  length: number,
+  iterate: () => void,
+  isLean = false,
+): void {
   const { field, terms, directions, prior } = target;
   // A prior tied to a threshold that is still low would squeeze faint regions out, so the first quarter does without,
   // and the second brings it in by degrees.
@@ -64,6 +73,7 @@ export function warmUp(target: Target, likelihood: Likelihood, length: number, i
   for (let round = 0; round < rounds; round++) pilotRound(target, likelihood, iterate);
 
   let window = prior.kind === 'fixed' ? clamp(loose, FIRST_WINDOW, FIRST_MARGINAL_WINDOW) : FIRST_WINDOW;
+  if (isLean) window *= 2;
   for (let done = rounds * PILOT_LENGTH, windowEnd = done + window; done < length; done++) {
     if (thresholdInSds !== null && done >= loose)
       field.thresholdInSds = thresholdInSds * Math.min(1, (done + 1 - loose) / (loose + 1));

@@ -104,6 +104,7 @@ function discrepancy(modelName, sampler, prior, spoil = () => undefined, chains 
             spoil(likelihood.terms);
           };
           target.terms = likelihood.terms;
+          field.rebuild();
           transition(target, likelihood, moves, false, rescale);
           const variances = modelName === 'joint' ? likelihood.noiseVariance.map((list) => [...list]) : state.variances;
           state = {

@@ -7,6 +7,7 @@ import { prepareBlock } from '../../../src/core/model/prepare-block';
 import { assessConvergence } from '../../../src/core/posterior/convergence';
 import { fitBlock } from '../../../src/core/posterior/fit-block';
 import { firstLength, nextLength } from '../../../src/core/sampler/chain-length';
+import { sampleBlock } from '../../../src/core/sampler/sample-block';
 import { wholeMask } from '../../support/grids';
 import { simulatePairs, studyOf } from '../../support/studies';
 
@@ -24,12 +25,33 @@ async function fitted(correlation, changes = {}) {
 }
 
 test('a block with nothing in it stops after one round, and one with a region goes on until that has settled', async () => {
-  expect((await fitted(() => 0, { smallestCorrelation: 0.8 })).report.length.iterations).toBe(240);
+  expect((await fitted(() => 0, { smallestCorrelation: 0.8 })).report.length.iterations).toBe(220);
   const fit = await fitted((voxel) => 0.7 * inside(voxel), { effectiveDraws: 200 });
   const { rHat, bulkEss } = assessConvergence(fit.pieces[0].correlationSums);
-  expect([fit.report.length.iterations > 240, rHat <= 1.02, bulkEss >= 800]).toEqual([true, true, true]);
+  expect([fit.report.length.iterations > 220, rHat <= 1.02, bulkEss >= 800]).toEqual([true, true, true]);
   // The last round is the run that stating its length would give.
   expect(await fitted((voxel) => 0.7 * inside(voxel), fit.report.length)).toEqual(fit);
+});
+
+test('a chain that goes on from its end gives the draws of one that never stopped', () => {
+  const study = studyOf(mask.grid, simulatePairs(mask, { fwhm: 1.5, correlation: (voxel) => 0.7 * inside(voxel) }));
+  const settings = { ...DEFAULT_SETTINGS, kernelRange: 5 };
+  const job = { ...planBlocks(mask, 50, 'marginal', settings)[0], study, model: 'marginal', settings, index: 0 };
+  const chain = (iterations, earlier) =>
+    sampleBlock(job, prepareBlock(job), { iterations, burnIn: 60 }, 0, () => 0, earlier);
+  const [short, long] = [chain(101), chain(150)];
+  expect(chain(150, short)).toEqual(long);
+  // The earlier draws are taken over, and not made again.
+  short.logLikelihoods[0] = 7;
+  expect(chain(150, short).logLikelihoods[0]).toBe(7);
+});
+
+test('only a near miss keeps its warm-up, and only from method 3 on', () => {
+  const burnInAfter = (methodVersion, lacking) => {
+    const job = { model: 'multiscale', shares: [], settings: { ...DEFAULT_SETTINGS, methodVersion } };
+    return nextLength(job, firstLength(job), lacking, 1000).burnIn;
+  };
+  expect([burnInAfter(3, 1.2), burnInAfter(3, 5), burnInAfter(2, 1.2)]).toEqual([60, 200, 200]);
 });
 
 test("a stated number of iterations is kept, as are the paper's", async () => {
