@@ -41,22 +41,29 @@ test('the Matérn kernel has its closed forms at half-integer smoothness', () =>
   }
 });
 
-test("the basis is NumPy's eigendecomposition of the kernel over world coordinates", (context) => {
-  const block = raggedBlock();
-  const basis = buildBasis(block, KERNEL, DEFAULT_RULE, new Random(2));
-  const code = `${NUMPY_KERNEL}
+test.for([
+  ['usual', 0.03, 1.01],
+  ['quick', 0.1, 1.05],
+])(
+  "the %s basis is NumPy's eigendecomposition of the kernel over world coordinates",
+  ([kind, error, excess], context) => {
+    const block = raggedBlock();
+    const basis = buildBasis(block, KERNEL, { ...DEFAULT_RULE, isQuick: kind === 'quick' }, new Random(2));
+    const code = `${NUMPY_KERNEL}
 F = np.reshape(data["functions"], (-1, len(K))); L = len(F); U = F / np.linalg.norm(F, axis=1)[:, None]
 result = dict(values=values[:L], lengths=(F**2).sum(1), skew=abs(U @ U.T - np.eye(L)).max(), excess=np.linalg.norm(K - F.T @ F) / np.linalg.norm(values[L:]))`;
-  const expected = python(context, code, {
-    points: Array.from(block.voxels, (voxel) => worldOf(block.grid, voxel)),
-    functions: basis.functions,
-  });
-  expect(basis.size).toBe(Math.ceil(block.voxels.length / 15));
-  expectClose(basis.eigenvalues, expected.values, 0.03);
-  expectClose(basis.eigenvalues, expected.lengths, 1e-4);
-  expect(expected.skew).toBeLessThan(1e-4);
-  expect(expected.excess).toBeLessThan(1.01);
-});
+    const expected = python(context, code, {
+      points: Array.from(block.voxels, (voxel) => worldOf(block.grid, voxel)),
+      functions: basis.functions,
+    });
+    expect(basis.size).toBe(Math.ceil(block.voxels.length / 15));
+    expectClose(basis.eigenvalues, expected.values, error);
+    expect(total(basis.eigenvalues) / total(expected.values)).toBeGreaterThan(0.998);
+    expectClose(basis.eigenvalues, expected.lengths, 1e-4);
+    expect(expected.skew).toBeLessThan(1e-4);
+    expect(expected.excess).toBeLessThan(excess);
+  },
+);
 
 test('the variance-share rule takes the fewest functions that pass the share of the first 900', (context) => {
   for (const [block, share] of [
