@@ -1,15 +1,17 @@
 // The blocks that a mask is fitted in. Where they overlap, each fades out as the next fades in, so no border shows.
 import { MANY_SUBJECTS } from '../../contract/analysis/setting-definitions';
 import type { Model, Settings } from '../../contract/analysis/settings';
-import type { Triple, Mask } from '../../contract/study/space';
+import type { Grid, Triple, Mask } from '../../contract/study/space';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
-import { Lattice } from '../space/lattice';
+import { EVERY_PLACE, Lattice, type Cells } from '../space/lattice';
 import type { Adjacency, Connectivity } from '../space/neighbours';
 import { blockMask, LARGEST_WHOLE, regionMembers, splitIntoBlocks } from '../space/parts';
+import { placeSize } from '../space/space';
+import { siteCells } from '../space/surface/site-cells';
 import { gather } from '../space/values';
-import { spacingOf, triple, voxelSize } from '../space/volume/grid';
+import { spacingOf, triple } from '../space/volume/grid';
 import { automaticRange, kernelRangeOf } from './kernel-range';
 
 export interface Block {
@@ -17,8 +19,8 @@ export interface Block {
   members: Int32Array;
   /** The block's share in each member's result. Null where it is a region's only block. */
   shares: Float32Array | null;
-  /** Of the lattice that it is fitted on, in voxels, and that lattice's size. */
-  step: Triple;
+  /** Of the lattice that it is fitted on, and that lattice's size. */
+  cells: Cells;
   nodeCount: number;
 }
 
@@ -28,17 +30,26 @@ const SHAPES: Record<Model, { largestCore: number; margin: number }> = {
   marginal: { largestCore: 600, margin: 2 },
   multiscale: { largestCore: 600, margin: 2 },
 };
-const NODES_PER_RANGE = 2.5;
-const EVERY_VOXEL: Triple = [1, 1, 1];
+/** At the least. A mesh's cells are uneven, so they are kept smaller. */
+const NODES_PER_RANGE = { grid: 2.5, mesh: 3 };
 
-function latticeStep(mask: Mask, model: Model, settings: Settings): Triple {
-  if (model !== 'multiscale' || mask.surface || mask.voxels.length <= LARGEST_WHOLE) return EVERY_VOXEL;
-  const { grid } = mask;
+function latticeCells(mask: Mask, model: Model, settings: Settings): Cells {
+  if (model !== 'multiscale' || mask.voxels.length <= LARGEST_WHOLE) return EVERY_PLACE;
   // A longer range than usual would allow a coarser lattice, but not one that draws good edges.
   const range = Math.min(kernelRangeOf(settings, model, mask), automaticRange(settings, model, mask));
-  const spacing = (range * voxelSize(grid)) / NODES_PER_RANGE;
-  const sides = spacingOf(grid);
-  return triple((axis) => (grid.shape[axis] > 1 ? Math.max(1, Math.floor(spacing / sides[axis])) : 1));
+  const spacing = (range * placeSize(mask)) / NODES_PER_RANGE.grid;
+  const stepOf = ({ grid }: { grid: Grid }): Triple =>
+    triple((axis) => (grid.shape[axis] > 1 ? Math.max(1, Math.floor(spacing / spacingOf(grid)[axis])) : 1));
+  if (!mask.surface) return stepOf(mask);
+  const doublings = Math.max(0, Math.floor(Math.log2(range / NODES_PER_RANGE.mesh)));
+  return settings.methodVersion < 3 ? EVERY_PLACE : siteCells(mask.surface, doublings, stepOf);
+}
+
+/** A structure of a surface that fits in one block keeps all its sites, since it may be only a few cells wide. */
+function regionCells(region: Mask, model: Model, cells: Cells): Cells {
+  if (!region.surface) return cells;
+  const count = region.voxels.length;
+  return count > 2 * SHAPES[model].largestCore && new Lattice(region, cells).sizes.length < count ? cells : EVERY_PLACE;
 }
 
 /** The core and the nodes within `margin` steps of it, with weights that fall evenly through ½ at its border. */
@@ -59,12 +70,13 @@ function fadingOut(core: Int32Array, neighbourhood: Adjacency, margin: number): 
 }
 
 /** Members are places in `region`. */
-function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean, connectivity: Connectivity): Block[] {
+function blocksOf(region: Mask, model: Model, cells: Cells, overlap: boolean, connectivity: Connectivity): Block[] {
   const { largestCore, margin } = SHAPES[model];
-  const { nodes, nodeOf } = new Lattice(region, step);
+  const { nodes, nodeOf } = new Lattice(region, cells);
   const [count, nodeCount] = [nodeOf.length, nodes.voxels.length];
-  if (nodeCount <= (region.surface || step.some((side) => side > 1) ? 2 * largestCore : LARGEST_WHOLE))
-    return [{ members: sequence(count), shares: null, step, nodeCount }];
+  const isCoarse = !Array.isArray(cells) || cells.some((side) => side > 1);
+  if (nodeCount <= (region.surface || isCoarse ? 2 * largestCore : LARGEST_WHOLE))
+    return [{ members: sequence(count), shares: null, cells, nodeCount }];
 
   const domain = domainOf(nodes);
   const neighbourhood = domain.neighbours(connectivity);
@@ -76,13 +88,13 @@ function blocksOf(region: Mask, model: Model, step: Triple, overlap: boolean, co
     for (const [node, weight] of fading) weightOf[node] = weight;
     const members = indicesWhere(count, (voxel) => weightOf[nodeOf[voxel]] > 0);
     const own = Int32Array.from(fading.keys()).sort();
-    const weights = new Lattice(blockMask(region, members), step).interpolate(gather(weightOf, own));
+    const weights = new Lattice(blockMask(region, members), cells).interpolate(gather(weightOf, own));
     members.forEach((voxel, at) => (totals[voxel] += weights[at]));
     return { members, weights, nodeCount: own.length };
   });
   return blocks.map(({ weights, ...block }) => ({
     ...block,
-    step,
+    cells,
     shares: weights.map((weight, at) => weight / totals[block.members[at]]),
   }));
 }
@@ -102,15 +114,14 @@ export function planBlocks(
 ): Block[] {
   if (settings.methodVersion === 1) {
     return splitIntoBlocks(mask, regions).map((members) => {
-      return { members, shares: null, step: EVERY_VOXEL, nodeCount: members.length };
+      return { members, shares: null, cells: EVERY_PLACE, nodeCount: members.length };
     });
   }
-  const step = latticeStep(mask, model, settings);
+  const cells = latticeCells(mask, model, settings);
   const overlap = blocksOverlap(model, settings, subjectCount);
-  return regionMembers(mask, regions).flatMap((region) =>
-    blocksOf(blockMask(mask, region), model, step, overlap, methodConnectivity(mask, settings)).map((block) => ({
-      ...block,
-      members: gather(region, block.members),
-    })),
-  );
+  return regionMembers(mask, regions).flatMap((places) => {
+    const region = blockMask(mask, places);
+    const own = blocksOf(region, model, regionCells(region, model, cells), overlap, methodConnectivity(mask, settings));
+    return own.map((block) => ({ ...block, members: gather(places, block.members) }));
+  });
 }

@@ -1,20 +1,20 @@
 import type { Scale } from '../../contract/analysis/scales';
 import type { Model, Settings } from '../../contract/analysis/settings';
-import { clamp, sequence } from '../numeric/arrays';
-import { floats, integers, withHeap } from '../numeric/heap';
-import { permutedSums } from '../numeric/kernels';
+import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
+import { isLean } from '../sampler/chain-length';
 import { Lattice } from '../space/lattice';
 import { blockMask } from '../space/parts';
 import { placeSize } from '../space/space';
 import { gatherVoxels } from '../study/image-stack';
-import { shuffledRows } from '../study/permutation';
+import { correlationsAt, shuffledRows } from '../study/permutation';
 import type { Scales } from '../study/scales/scales';
 import { precisionOf, type Study } from '../study/study';
-import { buildBasis, type Basis } from './basis';
+import { buildBasis, type Basis, type BasisRule } from './basis';
 import type { Block } from './block-plan';
 import { kernelRangeOf } from './kernel-range';
 import { likelihoodPower, marginalScale, POWER_PERMUTATIONS, type MarginalData } from './marginal-likelihood';
+import type { MaternKernel } from './matern';
 import { plainHasLastWord } from './model-choice';
 import { multiscaleData, scalesToFit } from './multiscale';
 import { fillingSign, smoothedCopy } from './scale-evidence';
@@ -44,8 +44,8 @@ export interface PreparedBlock {
   wholeScale?: Float32Array;
 }
 
-export function latticeOf({ study, members, step }: BlockJob): Lattice {
-  return new Lattice(blockMask(study.mask, members), step);
+export function latticeOf({ study, members, cells }: BlockJob): Lattice {
+  return new Lattice(blockMask(study.mask, members), cells);
 }
 
 /** The block's share in the result, at each node. */
@@ -53,21 +53,26 @@ export function nodeShares({ shares }: Block, lattice: Lattice): Float32Array {
   return shares ? lattice.average(shares) : new Float32Array(lattice.sizes.length).fill(1);
 }
 
-export function prepareBlock(job: BlockJob): PreparedBlock {
+/** All that decides a block's basis, besides its lattice and its index. */
+export function basisInputs({ study, model, settings }: Pick<BlockJob, 'study' | 'model' | 'settings'>): {
+  kernel: MaternKernel;
+  rule: BasisRule;
+  seed: number;
+} {
+  const { kernelSmoothness: smoothness, basisSize, varianceShare, seed } = settings;
+  const range = kernelRangeOf(settings, model, study.mask) * placeSize(study.mask);
+  return { kernel: { smoothness, range }, rule: { basisSize, varianceShare }, seed };
+}
+
+/** `kept` is the block's basis from an earlier run. */
+export function prepareBlock(job: BlockJob, kept?: Basis): PreparedBlock {
   const { study, scales, model, settings, index, members } = job;
-  const kernel = {
-    smoothness: settings.kernelSmoothness,
-    range: kernelRangeOf(settings, model, study.mask) * placeSize(study.mask),
-  };
+  const { kernel, rule, seed } = basisInputs(job);
   const lattice = latticeOf(job);
-  const basis = buildBasis(lattice.nodes, kernel, settings, new Random(settings.seed, Purpose.basis, index));
+  const isQuick = isLean(job) && job.shares !== null;
+  const basis = kept ?? buildBasis(lattice.nodes, kernel, { ...rule, isQuick }, new Random(seed, Purpose.basis, index));
+  const correlations = correlationsAt(study, members);
   return withHeap(() => {
-    const [first, second] = study.images.map((stack) => gatherVoxels(stack, members));
-    const asPaired = integers(first.rows);
-    asPaired.set(sequence(first.rows));
-    const sums = floats(members.length);
-    permutedSums(sums, first, second, asPaired);
-    const correlations = sums.subarray(0, members.length).map((total) => clamp(total / first.rows, -1, 1));
     if (model === 'joint') return { basis, correlations, marginal: null };
     if (model === 'multiscale') {
       if (!scales) throw new Error('The multiscale model was started without its scales.');
@@ -83,6 +88,7 @@ export function prepareBlock(job: BlockJob): PreparedBlock {
       return { basis, correlations, ...fits[0], finer, finerFills, wholeScale };
     }
 
+    const [first, second] = study.images.map((stack) => gatherVoxels(stack, members));
     const precision = precisionOf(study.summary);
     const random = new Random(settings.seed, Purpose.power, index);
     const orders = Array.from({ length: POWER_PERMUTATIONS }, () => shuffledRows(study, random));

@@ -1,4 +1,4 @@
-import { sequence } from '../numeric/arrays';
+import { clamp, sequence } from '../numeric/arrays';
 import { floats, integers, kernelExports, withHeap } from '../numeric/heap';
 import type { Random } from '../numeric/random';
 import { fisherZ } from '../numeric/special';
@@ -48,24 +48,20 @@ function writeZ(
   for (let at = 0; at < voxels.length; at++) map[voxels[at]] = quickFisherZ(sums[places[at] + offset] * factor);
 }
 
-/** For each order of the second modality's rows, Fisher's z at every mask voxel. The images are read once. */
-export function permutedZMaps(
-  { images, mask }: Study,
-  orders: Int32Array[],
-  maps = orders.map((): Float32Array => new Float32Array(mask.voxels.length)),
-): Float32Array[] {
+/** Panels × orders × PANEL_SLOTS sums, and where each of the strip's columns has that of the first order. */
+type SumsVisitor = (columns: Int32Array, sums: Float32Array, places: Int32Array) => void;
+
+/** Visits the sums over subjects of the modalities' products, for each order of the second's rows, a strip at a time. */
+function forSums({ images }: Study, voxels: Int32Array, orders: Int32Array[], visit: SumsVisitor): void {
   const { rowCount } = images[0];
-  const voxelCount = mask.voxels.length;
-  if (orders.length === 0) return maps;
   const permutedSums = kernelExports.permutedSums as (...values: number[]) => void;
   withHeap(() => {
     const [first, second] = images.map(() => floats(STRIP_SLOTS * rowCount));
     const allOrders = integers(orders.length * rowCount);
     orders.forEach((order, index) => allOrders.set(order, index * rowCount));
-    // Panels × orders × PANEL_SLOTS.
     const sums = floats(STRIP_SLOTS * orders.length);
     const places = new Int32Array(STRIP_SLOTS);
-    for (const strip of stripsOf(images[0], sequence(voxelCount))) {
+    for (const strip of stripsOf(images[0], voxels)) {
       strip.read(images[0], first);
       strip.read(images[1], second);
       for (let panel = 0; panel < strip.panelCount; panel++) {
@@ -80,9 +76,31 @@ export function permutedZMaps(
           orders.length - 1,
         );
       }
-      laneStarts(strip.lanes, orders.length, places);
-      maps.forEach((map, index) => writeZ(map, strip.columns, sums, places, index * PANEL_SLOTS, 1 / rowCount));
+      visit(strip.columns, sums, laneStarts(strip.lanes, orders.length, places));
     }
   });
+}
+
+/** For each order of the second modality's rows, Fisher's z at every mask voxel. The images are read once. */
+export function permutedZMaps(
+  study: Study,
+  orders: Int32Array[],
+  maps = orders.map((): Float32Array => new Float32Array(study.mask.voxels.length)),
+): Float32Array[] {
+  if (orders.length === 0) return maps;
+  const factor = 1 / study.images[0].rowCount;
+  forSums(study, sequence(study.mask.voxels.length), orders, (columns, sums, places) =>
+    maps.forEach((map, index) => writeZ(map, columns, sums, places, index * PANEL_SLOTS, factor)),
+  );
   return maps;
+}
+
+/** With the subjects as they are paired. */
+export function correlationsAt(study: Study, voxels: Int32Array): Float32Array {
+  const { rowCount } = study.images[0];
+  const correlations = new Float32Array(voxels.length);
+  forSums(study, voxels, [sequence(rowCount)], (columns, sums, places) => {
+    for (let at = 0; at < columns.length; at++) correlations[columns[at]] = clamp(sums[places[at]] / rowCount, -1, 1);
+  });
+  return correlations;
 }

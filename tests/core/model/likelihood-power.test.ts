@@ -17,7 +17,7 @@ function powerOf(pairs) {
     settings: DEFAULT_SETTINGS,
     index: 0,
     members: mask.voxels,
-    step: [1, 1, 1],
+    cells: [1, 1, 1],
   };
   return prepareBlock(job).marginal.power;
 }

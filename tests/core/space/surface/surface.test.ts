@@ -5,15 +5,17 @@ import { planBlocks } from '../../../../src/core/model/block-plan';
 import { matern } from '../../../../src/core/model/matern';
 import { meshMaternMatrix } from '../../../../src/core/model/mesh-matern';
 import { prepareBlock } from '../../../../src/core/model/prepare-block';
-import { sequence } from '../../../../src/core/numeric/arrays';
+import { mean, sequence } from '../../../../src/core/numeric/arrays';
 import { rowsOf, withHeap } from '../../../../src/core/numeric/heap';
 import { Random } from '../../../../src/core/numeric/random';
 import { fitBlock } from '../../../../src/core/posterior/fit-block';
 import { domainOf } from '../../../../src/core/space/domain';
 import { domainBlur } from '../../../../src/core/space/domain-blur';
+import { Lattice } from '../../../../src/core/space/lattice';
 import { heatBlur } from '../../../../src/core/space/surface/laplacian';
+import { siteCells } from '../../../../src/core/space/surface/site-cells';
 import { surfaceOf } from '../../../../src/core/space/surface/surface';
-import { wholeMask } from '../../../support/grids';
+import { gridOf, wholeMask } from '../../../support/grids';
 import { expectClose, normals, range } from '../../../support/numbers';
 import { simulatePairs, studyOf } from '../../../support/studies';
 
@@ -21,12 +23,16 @@ const [SIDE, STEP] = [31, 2];
 const MIDDLE = (SIDE * SIDE - 1) / 2;
 
 /** A square sheet, folded flat on itself along its middle column, so that its halves touch in space. */
-function foldedSheet() {
-  const all = [...sequence(SIDE * SIDE)];
-  const coordinates = all.flatMap((at) => [STEP * Math.abs((at % SIDE) - 15), STEP * Math.floor(at / SIDE), 0]);
+function foldedSheet(side = SIDE) {
+  const all = [...sequence(side * side)];
+  const coordinates = all.flatMap((at) => [
+    STEP * Math.abs((at % side) - (side >> 1)),
+    STEP * Math.floor(at / side),
+    0,
+  ]);
   const triangles = all
-    .filter((at) => at % SIDE < SIDE - 1 && at < SIDE * (SIDE - 1))
-    .flatMap((at) => [at, at + 1, at + SIDE, at + 1, at + SIDE + 1, at + SIDE]);
+    .filter((at) => at % side < side - 1 && at < side * (side - 1))
+    .flatMap((at) => [at, at + 1, at + side, at + 1, at + side + 1, at + side]);
   const sheet = {
     kind: 'mesh',
     structure: null,
@@ -92,4 +98,51 @@ test('a patch on a mesh is judged to have settled as one region, however its ver
   const { pieces } = await fitBlock(job, prepareBlock(job), () => undefined);
   expect(pieces).toHaveLength(1);
   expect(pieces[0].size).toBeGreaterThan(0.8 * mask.voxels.filter(inside).length);
+});
+
+test.each([1, 2])(
+  'a mesh whose edges are doubled %i times keeps its kernel, and no map crosses its fold',
+  (doublings) => {
+    const mask = foldedSheet(61);
+    const lattice = new Lattice(mask, siteCells(mask.surface, doublings));
+    expect((lattice.sizes.length * 4 ** doublings) / 61 ** 2).toBeCloseTo(1, 0);
+    // Unfolded, in mm.
+    const along = [(at) => at % 61, (at) => Math.floor(at / 61)].map((of) =>
+      Float32Array.from(mask.voxels, (at) => STEP * of(at)),
+    );
+    const [xs, ys] = along.map((map) => lattice.average(map));
+    const isInner = (_, at) => along.every((map) => map[at] > 12 && map[at] < 108);
+    const errors = lattice.interpolate(xs).map((x, at) => Math.abs(x - along[0][at]));
+    expect(Math.max(...errors.filter(isInner))).toBeLessThan(STEP * 2 ** doublings);
+    expect(mean(errors.filter(isInner))).toBeLessThan(0.15 * STEP * 2 ** doublings);
+    const kernel = { smoothness: 1.5, range: 16 };
+    const centre = lattice.nodeOf[30 * 61 + 18];
+    withHeap(() => {
+      const row = rowsOf(meshMaternMatrix(lattice.nodes, kernel))[centre].subarray(0, xs.length);
+      const exact = xs.map((x, node) => matern(Math.hypot(x - xs[centre], ys[node] - ys[centre]), kernel));
+      expect(mean(row.map((value, node) => Math.abs(value - exact[node])))).toBeLessThan(0.06);
+    });
+  },
+);
+
+test('a dense mesh and a large structure are fitted on cells, but not a small structure or an earlier method', () => {
+  const cube = (side, structure) => ({
+    kind: 'voxels',
+    structure,
+    grid: gridOf([side, side, side], [0, 0, 0], 2),
+    indices: sequence(side ** 3).reverse(),
+  });
+  const surface = surfaceOf([
+    ...foldedSheet(71).surface.pieces,
+    cube(14, 'CEREBELLUM_LEFT'),
+    cube(6, 'ACCUMBENS_LEFT'),
+  ]);
+  const mask = { surface, voxels: sequence(71 ** 2 + 14 ** 3 + 6 ** 3) };
+  const blocksOf = (methodVersion) => planBlocks(mask, 50, 'multiscale', { ...DEFAULT_SETTINGS, methodVersion });
+  const sitesPerNode = ({ members, nodeCount }) => Math.round(members.length / nodeCount);
+  expect([...new Set(blocksOf(3).map(sitesPerNode))]).toEqual([4, 8, 1]);
+  expect([...new Set(blocksOf(2).map(sitesPerNode))]).toEqual([1]);
+  const totals = new Float64Array(mask.voxels.length);
+  for (const { members, shares } of blocksOf(3)) members.forEach((site, at) => (totals[site] += shares?.[at] ?? 1));
+  expect(totals.every((share) => Math.abs(share - 1) < 1e-6)).toBe(true);
 });
