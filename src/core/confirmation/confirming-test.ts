@@ -2,15 +2,18 @@
 import type { Test, TestKind } from '../../contract/analysis/analysis';
 import type { Settings } from '../../contract/analysis/settings';
 import { WHOLE_SCALE_MAP, type TestMaps } from '../../contract/run/maps';
-import { sequence } from '../numeric/arrays';
+import { clamp, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import type { Connectivity } from '../space/neighbours';
 import { SCALE_COUNT, type Scales } from '../study/scales/scales';
 import type { Study } from '../study/study';
+import type { DrawNumbers } from './draws';
 import { largestMass } from './excursions';
 import { nullMasses, nullScale, pilotSquares, signedLogP } from './permutation';
 import { scanScales } from './scan-scales';
 import { correctedMaps } from './smallest-p';
+
+const [SUBJECTS_PER_BATCH, MOST_PLACES_IN_A_PASS, MOST_BATCHES_IN_A_PASS] = [200, 2e6, 8];
 
 export interface TestInput {
   test: Test;
@@ -29,7 +32,8 @@ export interface ReadyTest extends TestInput {
 
 interface Procedure {
   massesPerDraw: number;
-  batch: (ready: ReadyTest, batch: number, count: number) => number[];
+  /** `count` draws from the start of a batch. `advance` gets shares that add up to 1. */
+  batch: (ready: ReadyTest, batch: number, count: number, advance: (share: number) => void) => number[];
   maps: (ready: ReadyTest, masses: number[]) => TestMaps;
 }
 
@@ -38,18 +42,22 @@ function scalesOf({ scales }: ReadyTest): Scales {
   return scales;
 }
 
+function numbered({ settings: { seed, methodVersion } }: ReadyTest, draws: Int32Array): DrawNumbers {
+  return { seed, draws, byTables: methodVersion >= 3 };
+}
+
 /** The question's own test, which redraws the subjects' scores at each scale. */
 const ON_SCORES: Procedure = {
   massesPerDraw: SCALE_COUNT,
-  batch(ready, batch, count) {
-    const { study, test, settings, connectivity } = ready;
+  batch(ready, batch, count, advance) {
+    const { study, test, connectivity } = ready;
     const draws = sequence(count).map((at) => 1 + batch * test.batchSize + at);
-    const masses = scanScales(study, scalesOf(ready), { seed: settings.seed, draws }, largestMass, connectivity);
+    const masses = scanScales(study, scalesOf(ready), numbered(ready, draws), largestMass, connectivity, advance);
     return masses[0].flatMap((_, draw) => masses.map((ofScale) => ofScale[draw]));
   },
   maps(ready, masses) {
-    const { study, test, settings, connectivity } = ready;
-    const own = { seed: settings.seed, draws: Int32Array.of(0) };
+    const { study, test, connectivity } = ready;
+    const own = numbered(ready, Int32Array.of(0));
     const observed = scanScales(study, scalesOf(ready), own, (all) => all, connectivity);
     const { whole, ...maps } = correctedMaps(observed.flat(), masses, study.mask.voxels.length, test.comparisons);
     return { ...maps, ...(test.wholeScaleApart && { [WHOLE_SCALE_MAP]: whole }) };
@@ -58,8 +66,11 @@ const ON_SCORES: Procedure = {
 
 const ON_IMAGES: Procedure = {
   massesPerDraw: 1,
-  batch: (ready, batch, count) =>
-    nullMasses(ready.study, ready.nullScale, ready.settings.seed, batch, count, ready.connectivity),
+  batch(ready, batch, count, advance) {
+    const masses = nullMasses(ready.study, ready.nullScale, ready.settings.seed, batch, count, ready.connectivity);
+    advance(1);
+    return masses;
+  },
   maps: (ready, masses) => ({
     signed_log_p: signedLogP(ready.study, ready.nullScale, masses, ready.connectivity),
     scale: new Float32Array(ready.study.mask.voxels.length),
@@ -104,8 +115,24 @@ export function prepareTest(input: TestInput, pilot: Float64Array[] | Float32Arr
   };
 }
 
-export function batchMasses(ready: ReadyTest, batch: number, count: number): number[] {
-  return PROCEDURES[ready.test.kind].batch(ready, batch, count);
+/**
+ * How many batches are best drawn in one reading of the study. Reading costs in proportion to the subjects, and each
+ * further batch costs memory in proportion to the places.
+ */
+export function batchesInAPass({ test, study: { summary } }: TestInput): number {
+  if (!test.usesScales) return 1;
+  const most = Math.min(summary.subjectCount / SUBJECTS_PER_BATCH, MOST_PLACES_IN_A_PASS / summary.voxelCount);
+  return clamp(Math.floor(most), 1, MOST_BATCHES_IN_A_PASS);
+}
+
+/** Up to `batchesInAPass` batches, from this one on. */
+export function batchMasses(
+  ready: ReadyTest,
+  batch: number,
+  count: number,
+  advance: (share: number) => void = () => undefined,
+): number[] {
+  return PROCEDURES[ready.test.kind].batch(ready, batch, count, advance);
 }
 
 export function testMaps(ready: ReadyTest, masses: number[]): TestMaps {

@@ -15,6 +15,8 @@ export interface Draws {
 export interface DrawNumbers {
   seed: number;
   draws: Int32Array;
+  /** Whether sums may be looked up in tables. That is quicker, but rounds otherwise than methods 1 and 2 did. */
+  byTables?: boolean;
 }
 
 /** How a test redraws the families' scores as they might be if there were no effect. */

@@ -38,6 +38,7 @@ function exceedances(
   { store, familyCorrelations }: Scales,
   scale: number,
   numbers: DrawNumbers,
+  advance: (share: number) => void,
 ): Exceedances[] {
   const dependence = { familyCorrelation: familyCorrelations[scale], patterns: patternCount(study, scale) };
   const draws = randomisationOf(study).draws(study, dependence, numbers);
@@ -49,25 +50,28 @@ function exceedances(
     moveChunk('read', store, chunk, layer, products);
     draws.statistics(products).forEach((row, draw) => {
       if (numbers.draws[draw] === 0) allowForGaps(study, voxels, row);
+      const own = found[draw];
       for (let at = 0, count = indicesBeyond(beyond, row, draws.limit); at < count; at++) {
-        found[draw].voxels.push(voxels[beyond[at]]);
-        found[draw].z.push(draws.toZ(row[beyond[at]]));
+        own.voxels.push(voxels[beyond[at]]);
+        own.z.push(draws.toZ(row[beyond[at]]));
       }
     });
+    advance(voxels.length / store.order.length / familyCorrelations.length);
   }
   return found;
 }
 
-/** Per scale and draw, what `keep` makes of its excursions. The same draws serve every scale. */
+/** Per scale and draw, what `keep` makes of its excursions. The same draws serve every scale. `advance` gets shares that add up to 1. */
 export function scanScales<Kept>(
   study: Study,
   scales: Scales,
   numbers: DrawNumbers,
   keep: (excursions: Excursion[]) => Kept,
   connectivity?: Connectivity,
+  advance: (share: number) => void = () => undefined,
 ): Kept[][] {
   const excursions = excursionFinder(study.mask, connectivity);
   return scales.familyCorrelations.map((_, scale) =>
-    withHeap(() => exceedances(study, scales, scale, numbers).map((beyond) => keep(excursions(beyond)))),
+    withHeap(() => exceedances(study, scales, scale, numbers, advance).map((beyond) => keep(excursions(beyond)))),
   );
 }

@@ -5,6 +5,7 @@ import { contrastIn } from '../design/study-question';
 import { clear, floats, matrix, rowsOf, type Matrix } from '../numeric/heap';
 import { addProducts, multiply, multiplyEach } from '../numeric/kernels';
 import { Purpose, Random } from '../numeric/random';
+import { signedSummer } from '../numeric/signed-sums';
 import { familyMembers } from '../study/scales/families';
 import type { Study } from '../study/study';
 import { CHUNK_SLOTS } from '../study/working-copy/layout';
@@ -44,7 +45,7 @@ function varianceOfSigns(study: Study, dependence: Dependence): (signs: ArrayLik
 }
 
 /** For each row of signs f: u = c·Σfp / √Σp², whose Student's statistic is z = u·√((n − 1)/(n − u²)). */
-function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNumbers): Draws {
+function signFlips(study: Study, dependence: Dependence, { seed, draws, byTables }: DrawNumbers): Draws {
   const n = familyMembers(study).length;
   const flips = flipMatrix(seed, draws, n);
   const variance = varianceOfSigns(study, dependence);
@@ -52,12 +53,13 @@ function signFlips(study: Study, dependence: Dependence, { seed, draws }: DrawNu
   const factors = rowsOf(flips).map((signs) => Math.sqrt(own / variance(signs)));
   const [sums, norms] = [matrix(draws.length, CHUNK_SLOTS), floats(CHUNK_SLOTS)];
   const rows = rowsOf(sums);
+  const addUp = byTables ? signedSummer(flips) : (out: Matrix, values: Matrix) => multiply(out, flips, values);
   return {
     statistics(products) {
       clear(norms);
       for (const row of rowsOf(products)) addProducts(norms, row, row);
       for (let slot = 0; slot < CHUNK_SLOTS; slot++) norms[slot] = norms[slot] > 0 ? 1 / Math.sqrt(norms[slot]) : 0;
-      multiply(sums, flips, products);
+      addUp(sums, products);
       rows.forEach((row, draw) => multiplyEach(row, row, norms, factors[draw]));
       return rows;
     },
