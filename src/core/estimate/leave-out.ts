@@ -44,8 +44,28 @@ export function omissionOf(subjects: number[], residualiser: Residualiser, subje
   return { subjects, directions };
 }
 
+/** For each omission of one subject with one direction, as most are: that subject and weight. Otherwise −1. */
+interface Lone {
+  subjects: Int32Array;
+  weights: Float64Array;
+}
+
+function loneOf(omissions: Omission[]): Lone {
+  const isLone = ({ subjects, directions }: Omission): boolean => subjects.length === 1 && directions.length === 1;
+  return {
+    subjects: new Int32Array(omissions.map((omission) => (isLone(omission) ? omission.subjects[0] : -1))),
+    weights: new Float64Array(omissions.map((omission) => (isLone(omission) ? omission.directions[0][0] : 0))),
+  };
+}
+
 /** Adds one voxel's correlation under each omission to `totals`. */
-function addCorrelations(totals: Float64Array, x: Float64Array, y: Float64Array, omissions: Omission[]): void {
+function addCorrelations(
+  totals: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+  omissions: Omission[],
+  lone: Lone,
+): void {
   let [allXx, allYy, allXy] = [0, 0, 0];
   for (let subject = 0; subject < x.length; subject++) {
     allXx += x[subject] * x[subject];
@@ -53,17 +73,22 @@ function addCorrelations(totals: Float64Array, x: Float64Array, y: Float64Array,
     allXy += x[subject] * y[subject];
   }
   for (let index = 0; index < omissions.length; index++) {
-    const { subjects, directions } = omissions[index];
     let xx = allXx;
     let yy = allYy;
     let xy = allXy;
-    for (let along = 0; along < directions.length; along++) {
-      const weights = directions[along];
+    const subject = lone.subjects[index];
+    for (let along = 0, count = subject < 0 ? omissions[index].directions.length : 1; along < count; along++) {
       let first = 0;
       let second = 0;
-      for (let at = 0; at < subjects.length; at++) {
-        first += weights[at] * x[subjects[at]];
-        second += weights[at] * y[subjects[at]];
+      if (subject < 0) {
+        const { subjects, directions } = omissions[index];
+        for (let at = 0; at < subjects.length; at++) {
+          first += directions[along][at] * x[subjects[at]];
+          second += directions[along][at] * y[subjects[at]];
+        }
+      } else {
+        first = lone.weights[index] * x[subject];
+        second = lone.weights[index] * y[subject];
       }
       xx -= first * first;
       yy -= second * second;
@@ -101,6 +126,7 @@ export function forResiduals(
 /** For each omission, the mean over the members of their sample correlations. A voxel left constant counts as 0. */
 export function correlationsWithout(study: Study, members: Int32Array, omissions: Omission[]): Float64Array {
   const totals = new Float64Array(omissions.length);
-  forResiduals(study, members, (x, y) => addCorrelations(totals, x, y, omissions));
+  const lone = loneOf(omissions);
+  forResiduals(study, members, (x, y) => addCorrelations(totals, x, y, omissions, lone));
   return totals.map((total) => total / members.length);
 }

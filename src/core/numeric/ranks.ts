@@ -1,17 +1,27 @@
+import { RadixSorter } from './radix-sort';
+
+let sorter = new RadixSorter(0);
+
+/** The values' indices in rising order, valid until the next call. */
+function orderOf(values: Float64Array): Int32Array {
+  if (sorter.keys.length < values.length) sorter = new RadixSorter(values.length);
+  sorter.keys.set(values);
+  const { keys } = sorter;
+  const order = sorter.sort(values.length);
+  // The keys have single precision, so a run of equal ones may hold different values.
+  for (let start = 0, end = 1; start < values.length; start = end++) {
+    while (end < values.length && keys[order[end]] === keys[order[start]]) end++;
+    if (end > start + 1) order.subarray(start, end).sort((one, other) => values[one] - values[other]);
+  }
+  return order;
+}
+
 /** Each value's rank, from 1. Ties share their mean rank. */
 export function ranksOf(values: Float64Array): Float64Array {
-  const sorted = values.slice().sort();
-  const countBefore = (value: number, withTies: boolean): number => {
-    let [lower, upper] = [0, sorted.length];
-    while (lower < upper) {
-      const middle = (lower + upper) >> 1;
-      if (sorted[middle] < value || (withTies && sorted[middle] === value)) lower = middle + 1;
-      else upper = middle;
-    }
-    return lower;
-  };
-  return values.map((value) => {
-    const before = countBefore(value, false);
-    return (before + 1 + (sorted[before + 1] === value ? countBefore(value, true) : before + 1)) / 2;
-  });
+  const [order, ranks] = [orderOf(values), new Float64Array(values.length)];
+  for (let start = 0, end = 1; start < values.length; start = end++) {
+    while (end < values.length && values[order[end]] === values[order[start]]) end++;
+    for (let at = start; at < end; at++) ranks[order[at]] = (start + 1 + end) / 2;
+  }
+  return ranks;
 }

@@ -20,15 +20,18 @@ function modelMaps(chains: ChainRecord[]): ModelMaps {
   const { length } = chains[0].correlationSum;
   const maps = emptyMaps(POSTERIOR_MAPS, length);
   const draws = chains.length * chains[0].thresholds.length;
-  for (let voxel = 0; voxel < length; voxel++) {
-    const average = (name: 'positiveCount' | 'negativeCount' | 'correlationSum' | 'correlationSquareSum'): number =>
-      chains.reduce((total, chain) => total + chain[name][voxel], 0) / draws;
-    const centre = average('correlationSum');
-    maps.pip_positive[voxel] = average('positiveCount');
-    maps.pip_negative[voxel] = average('negativeCount');
-    maps.correlation_mean[voxel] = centre;
-    maps.correlation_sd[voxel] = Math.sqrt(Math.max(0, average('correlationSquareSum') - centre * centre));
-  }
+  const average = (
+    name: 'positiveCount' | 'negativeCount' | 'correlationSum' | 'correlationSquareSum',
+  ): Float64Array => {
+    const totals = new Float64Array(length);
+    for (const { [name]: own } of chains) for (let voxel = 0; voxel < length; voxel++) totals[voxel] += own[voxel];
+    return totals.map((total) => total / draws);
+  };
+  const [centres, squares] = [average('correlationSum'), average('correlationSquareSum')];
+  maps.pip_positive.set(average('positiveCount'));
+  maps.pip_negative.set(average('negativeCount'));
+  maps.correlation_mean.set(centres);
+  maps.correlation_sd.set(centres.map((centre, voxel) => Math.sqrt(Math.max(0, squares[voxel] - centre * centre))));
   return maps;
 }
 

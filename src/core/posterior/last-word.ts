@@ -86,10 +86,16 @@ function isUnbacked(places: number[], whole: Side, { confirmed, backing }: Plain
   return inWhole.filter((place) => backing[place] === sign).length < LEAST_BACKED * inWhole.length;
 }
 
-function regionsOf(whole: Side, finer: Side, z: Float32Array, plain: PlainEvidence, sign: number): Map<number, Region> {
+function regionsOf(
+  whole: Side,
+  finer: Side,
+  z: Float32Array,
+  plain: PlainEvidence,
+  sign: number,
+): (Region | undefined)[] {
   const selectedLevel = ({ pip, level }: Side, place: number): number => (pip[place] > 0.5 ? level[place] : 0);
-  const either = Int8Array.from(z, (_, place) => Number(Math.max(whole.pip[place], finer.pip[place]) > 0.5));
-  const regions = new Map<number, Region>();
+  const either = new Int8Array(z.length).map((_, place) => Number(Math.max(whole.pip[place], finer.pip[place]) > 0.5));
+  const regions = Array<Region | undefined>(z.length).fill(undefined);
   for (const set of plain.neighbours.components(either)) {
     const places = Array.from(set);
     const region = {
@@ -101,7 +107,7 @@ function regionsOf(whole: Side, finer: Side, z: Float32Array, plain: PlainEviden
       meanZ: mean(places.map((place) => z[place])),
       isUnbacked: isUnbacked(places, whole, plain, sign),
     };
-    for (const place of places) regions.set(place, region);
+    for (const place of places) regions[place] = region;
   }
   return regions;
 }
@@ -113,11 +119,12 @@ function updatedSide(fits: ScaleFits, plain: PlainEvidence, sign: number): Side 
   const regions = regionsOf(whole, finer, z, plain, sign);
   const result = emptyMaps(['pip', 'level'], z.length);
   z.forEach((own, place) => {
+    if (whole.pip[place] === 0 && finer.pip[place] === 0 && confirmed[place] !== sign) return;
     const precision = precisions[place];
     // It rises with ν, so that the share of false places that pass it falls to 0.
     const sure = Math.max(LEAST_SURE, Math.sqrt(2 * Math.log(precision)));
     const ownWeight = precision / (precision + ROUGHNESS ** -2);
-    const region = regions.get(place) ?? {
+    const region = regions[place] ?? {
       level: Math.max(whole.level[place], finer.level[place]),
       detail: 0,
       meanZ: own,

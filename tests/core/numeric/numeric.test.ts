@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { quantile } from '../../../src/core/numeric/arrays';
 import { RadixSorter } from '../../../src/core/numeric/radix-sort';
 import { Random } from '../../../src/core/numeric/random';
+import { ranksOf } from '../../../src/core/numeric/ranks';
 import { logBesselK } from '../../../src/core/numeric/special';
 import { massOverPeak, truncatedNormal } from '../../../src/core/numeric/truncated-normal';
 import { expectClose, KS_LIMIT, pearson, range, scaledKs, total } from '../../support/numbers';
@@ -109,4 +110,20 @@ test('the radix sort orders any keys', () => {
 
 test('quantiles interpolate between order statistics', () => {
   expect([0, 0.25, 0.5, 1].map((share) => quantile([10, 1, 4, 2], share))).toEqual([1, 1.75, 3, 10]);
+});
+
+test('a rank counts the smaller values and half of the ties, also where only double precision tells them apart', () => {
+  const value = fc.oneof(
+    fc.double({ noNaN: true }),
+    fc.nat(5),
+    fc.nat(5).map((step) => 1 + step * 1e-12),
+  );
+  fc.assert(
+    fc.property(fc.array(value, { maxLength: 200, size: 'max' }), (values) => {
+      const count = (isCounted) => values.filter(isCounted).length;
+      expect([...ranksOf(Float64Array.from(values))]).toEqual(
+        values.map((own) => count((other) => other < own) + (count((other) => other === own) + 1) / 2),
+      );
+    }),
+  );
 });
