@@ -55,30 +55,39 @@ function keyed<Set extends { members: Int32Array }>(kind: PlaceSet['kind'], set:
   return { ...set, kind, key: keyOf({ kind, members: set.members }) };
 }
 
-function wholeMask({ maps, record }: FindingsSource, parcels: Parcel[]): WholeMask {
-  const members = sequence(maps.sample_correlation.length);
-  const named = parcels.map(({ region }) =>
-    (record.design.regionsOfInterest ?? []).some((name) => namesRegion(name, region)),
-  );
+/** The set of the whole mask, with its regions. Methods before version 3 did not assess it. */
+export function maskSet(
+  { design, settings }: Pick<RunFacts, 'design' | 'settings'>,
+  placeCount: number,
+  parcels: Pick<Parcel, 'region' | 'members'>[],
+): PlaceSet | null {
+  if (settings.methodVersion < 3) return null;
+  const named = parcels.map(({ region }) => (design.regionsOfInterest ?? []).some((name) => namesRegion(name, region)));
   // Under another atlas the names may fit nothing.
-  const regions = parcels.map((parcel, at) => ({
-    members: parcel.members,
-    ofInterest: named[at] || !named.includes(true),
-  }));
-  const set = { kind: 'mask' as const, members, parts: regions };
+  const parts = parcels.map(({ members }, at) => ({ members, ofInterest: named[at] || !named.includes(true) }));
+  return { kind: 'mask', members: sequence(placeCount), parts };
+}
+
+function wholeMask({ maps, record }: FindingsSource, parcels: Parcel[]): WholeMask | null {
+  const set = maskSet(record, maps.sample_correlation.length, parcels);
+  if (!set) return null;
   return {
     ...set,
     key: keyOf(set),
     sampleCorrelation: mean(maps.sample_correlation),
-    ...groupCorrelationsAt(maps, members),
+    ...groupCorrelationsAt(maps, set.members),
   };
 }
 
-/** All that the maps alone give. `withEvidence` adds the rest. */
-export function assembleFindings(source: FindingsSource, rule: FindingsRule = source.record.settings): Findings {
+/** All that the maps alone give. `withEvidence` adds the rest. The clusters need not be found again if they are known. */
+export function assembleFindings(
+  source: FindingsSource,
+  rule: FindingsRule = source.record.settings,
+  known?: Clustering,
+): Findings {
   const { record, mask, maps, labelling } = source;
   const run = { mask, maps, permutations: record.settings.permutations };
-  const clustering = findClusters(run, rule, labelling);
+  const clustering = known ?? findClusters(run, rule, labelling);
   const peaks = findPeaks(run, clustering, rule.peakDistance, source);
   const parcels = labelling ? findParcels(run, clustering.confirmed, labelling) : [];
   return {
@@ -90,7 +99,7 @@ export function assembleFindings(source: FindingsSource, rule: FindingsRule = so
     hasBrodmannAreas: source.brodmann !== null,
     clusters: clustering.clusters.map((cluster, index) => keyed('cluster', { ...cluster, peaks: peaks[index] })),
     parcels: parcels.map((parcel) => keyed('parcel', parcel)),
-    whole: record.settings.methodVersion < 3 ? null : wholeMask(source, parcels),
+    whole: wholeMask(source, parcels),
     sets: findTestSets(run, { rule, connectivity: methodConnectivity(mask, record.settings) }, clustering, labelling),
   };
 }
@@ -117,9 +126,14 @@ export function shownKind({ permutations }: Pick<RunMaps, 'permutations'>): stri
   return permutations > 0 ? 'confirmed' : 'selected';
 }
 
-/** The sets whose evidence is reported and has still to be worked out from the images. */
+/** The sets whose evidence is reported. */
+export function assessedSets(findings: Findings): (FoundCluster | FoundParcel | WholeMask)[] {
+  return [...shownClusters(findings), ...findings.parcels, ...(findings.whole ? [findings.whole] : [])];
+}
+
+/** Those for which it has still to be worked out from the images. */
 export function lackingEvidence(findings: Findings): PlaceSet[] {
-  return [...shownClusters(findings), ...findings.parcels, ...(findings.whole ? [findings.whole] : [])]
+  return assessedSets(findings)
     .filter(({ evidence }) => !evidence)
     .map(({ kind, members, parts }) => ({ kind, members, parts }));
 }

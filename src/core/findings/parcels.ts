@@ -35,26 +35,29 @@ export function intervalExtent(parcels: (Parcel & { evidence?: { interval: Inter
   return [Math.min(0, ...values) - 0.03, Math.max(0, ...values) + 0.03];
 }
 
-/** In the order of their labels. */
-export function findParcels(run: RunMaps, confirmed: Int8Array, { labels, regionNames }: Labelling): Parcel[] {
+/** Each region's label and places, in the order of the labels. */
+export function regionsIn({ labels }: Labelling): [number, Int32Array][] {
   return [...membersByLabel(labels, sequence(labels.length))]
     .filter(([label]) => label !== 0)
-    .sort(([one], [other]) => one - other)
-    .map(([label, members]) => {
-      const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members);
-      const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
-      return {
-        label,
-        region: regionName(regionNames, label),
-        members,
-        voxels,
-        volume,
-        ...(area !== undefined && { area }),
-        center,
-        peak,
-        sampleCorrelation,
-        ...groupCorrelationsAt(run.maps, members),
-        confirmedShares: run.permutations > 0 ? { positive: share(1), negative: share(-1) } : null,
-      };
-    });
+    .sort(([one], [other]) => one - other);
+}
+
+export function findParcels(run: RunMaps, confirmed: Int8Array, labelling: Labelling): Parcel[] {
+  return regionsIn(labelling).map(([label, members]) => {
+    const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members);
+    const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
+    return {
+      label,
+      region: regionName(labelling.regionNames, label),
+      members,
+      voxels,
+      volume,
+      ...(area !== undefined && { area }),
+      center,
+      peak,
+      sampleCorrelation,
+      ...groupCorrelationsAt(run.maps, members),
+      confirmedShares: run.permutations > 0 ? { positive: share(1), negative: share(-1) } : null,
+    };
+  });
 }

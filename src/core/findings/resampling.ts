@@ -6,13 +6,16 @@ import type { RunRecord } from '../../contract/run/run';
 import { testOf } from '../analysis/resolve';
 import { testSets } from '../confirmation/set-test';
 import { prepareAdjustment } from '../design/covariates';
-import type { Jackknife, SetMeans } from '../estimate/estimator';
+import type { Jackknife, Resampler, SetMeans } from '../estimate/estimator';
 import { estimatorOf } from '../estimate/estimator-of';
 import { short } from '../estimate/interval';
-import { sequence, sum } from '../numeric/arrays';
+import { indicesWhere, sequence, sum } from '../numeric/arrays';
+import { regionName, type Labelling } from '../space/atlas/atlas';
 import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
+import { maskSet } from './findings';
+import { regionsIn } from './parcels';
 import { reanalyser } from './reanalyses';
 import { keyOf } from './set-key';
 
@@ -44,6 +47,17 @@ function partsOf({ members, parts: regions = [] }: PlaceSet): Int32Array[] {
   );
 }
 
+/** The means of a set that fills most of the mask, from those of the mask and of the few other places. */
+function byTheRest({ means }: Resampler, members: Int32Array, placeCount: number, ofMask: SetMeans): SetMeans {
+  if (members.length === placeCount) return ofMask;
+  const isMember = new Uint8Array(placeCount);
+  for (const place of members) isMember[place] = 1;
+  const rest = indicesWhere(placeCount, (place) => !isMember[place]);
+  return means(rest).map((values, row) =>
+    values.map((value, at) => (placeCount * ofMask[row][at] - rest.length * value) / members.length),
+  );
+}
+
 export type EvidenceRun = Pick<RunRecord, 'design' | 'settings'>;
 
 /** The p of the whole mask, unless its estimate is relative and so 0, and those of its regions. */
@@ -63,7 +77,18 @@ function wholeTests(
   return { ...(!isRelative && { p: Math.min(1, test.comparisons * p) }), regions: tests };
 }
 
-export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, sets: PlaceSet[]): Evidence {
+export interface StandingEvidence {
+  evidence: Evidence;
+  /** Where they were needed. A relative question compares every set with them. */
+  maskMeans?: SetMeans;
+}
+
+function assess(
+  study: Study,
+  { design, settings }: EvidenceRun,
+  sets: PlaceSet[],
+  ofWhole?: SetMeans,
+): StandingEvidence {
   const { subjectCount, globalMeans } = study.summary;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const everyone = sequence(subjectCount);
@@ -72,17 +97,18 @@ export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, 
   const resampler = estimator.resampler(units, residualiser);
   const reanalyse = reanalyser(study, design);
 
+  const placeCount = study.mask.voxels.length;
   const known = new Map<string, SetMeans>();
   const meansOf = (members: Int32Array): SetMeans => {
     const key = keyOf({ kind: 'parcel', members });
-    const means = known.get(key) ?? resampler.means(members);
+    const isMost = ofWhole && 2 * members.length > placeCount;
+    const means =
+      known.get(key) ?? (isMost ? byTheRest(resampler, members, placeCount, ofWhole) : resampler.means(members));
     known.set(key, means);
     return means;
   };
-  const parts = partsOf(
-    sets.find(({ kind }) => kind === 'mask') ?? { kind: 'mask', members: sequence(study.mask.voxels.length) },
-  );
-  let maskMeans: SetMeans | undefined;
+  const parts = partsOf(sets.find(({ kind }) => kind === 'mask') ?? { kind: 'mask', members: sequence(placeCount) });
+  let maskMeans = ofWhole;
   const ofMask = (): SetMeans => {
     if (maskMeans) return maskMeans;
     const all = parts.map(meansOf);
@@ -107,5 +133,20 @@ export function gatherEvidence(study: Study, { design, settings }: EvidenceRun, 
       ...(resampler.course && { course: resampler.course(members) }),
     };
   };
-  return Object.fromEntries(sets.map((set) => [keyOf(set), evidenceFor(set)]));
+  const evidence = Object.fromEntries(sets.map((set) => [keyOf(set), evidenceFor(set)]));
+  return { evidence, maskMeans };
+}
+
+export function gatherEvidence(study: Study, run: EvidenceRun, sets: PlaceSet[], maskMeans?: SetMeans): Evidence {
+  return assess(study, run, sets, maskMeans).evidence;
+}
+
+/** That of the sets which no fit chooses: the atlas regions and the whole mask. */
+export function standingEvidence(study: Study, run: EvidenceRun, labelling: Labelling | null): StandingEvidence {
+  const parcels = labelling
+    ? regionsIn(labelling).map(([label, members]) => ({ region: regionName(labelling.regionNames, label), members }))
+    : [];
+  const sets = parcels.map(({ members }): PlaceSet => ({ kind: 'parcel', members }));
+  const whole = maskSet(run, study.mask.voxels.length, parcels);
+  return assess(study, run, whole ? [...sets, whole] : sets);
 }
