@@ -30,8 +30,16 @@ export function endRound(job: BlockJob, prepared: PreparedBlock, length: ChainLe
   return { fit, next: job.settings.iterations === null ? nextLength(job, length, lacking(), size) : null };
 }
 
-/** How a round's chains are run. `weight` is what each iteration adds to the share of the block that is done. */
-export type RoundRunner = (prepared: PreparedBlock, length: ChainLength, weight: number) => Promise<Round>;
+/**
+ * How a round's chains are run. `weight` is what each iteration adds to the share of the block that is done. `earlier`
+ * has the last round's chains where this one only lengthens them.
+ */
+export type RoundRunner = (
+  prepared: PreparedBlock,
+  length: ChainLength,
+  weight: number,
+  earlier: ChainRecord[],
+) => Promise<Round & { chains: ChainRecord[] }>;
 
 /** `advance` gets the share that is left once a fit has settled. */
 export async function runRounds(
@@ -41,14 +49,21 @@ export async function runRounds(
   advance: (share: number) => void,
 ): Promise<BlockFit> {
   const settle = async (prepared: PreparedBlock): Promise<Fit> => {
+    let earlier: ChainRecord[] = [];
     for (let round = 0, left = finer ? 0.5 : 1, length = firstLength(job); ; round++) {
       const share = left * roundShare(job, round);
-      const { fit, next } = await run(prepared, length, share / job.settings.chains / length.iterations);
+      const { fit, next, chains } = await run(
+        prepared,
+        length,
+        share / job.settings.chains / length.iterations,
+        earlier,
+      );
       left -= share;
       if (!next) {
         advance(left);
         return fit;
       }
+      earlier = next.burnIn === length.burnIn ? chains.filter(({ end }) => end) : [];
       length = next;
     }
   };
@@ -62,11 +77,11 @@ export async function runRounds(
 
 /** Every round on this thread, on the streams that a run would use. `advance` gets shares that add up to 1. */
 export function fitBlock(job: BlockJob, block: PreparedBlock, advance: (share: number) => void): Promise<BlockFit> {
-  const run: RoundRunner = (prepared, length, weight) => {
+  const run: RoundRunner = (prepared, length, weight, earlier) => {
     const chains = Array.from(sequence(job.settings.chains), (chain) =>
-      sampleBlock(job, prepared, length, chain, () => advance(weight)),
+      sampleBlock(job, prepared, length, chain, () => advance(weight), earlier.at(chain)),
     );
-    return Promise.resolve(endRound(job, prepared, length, chains));
+    return Promise.resolve({ ...endRound(job, prepared, length, chains), chains });
   };
   return runRounds(job, block, run, advance);
 }

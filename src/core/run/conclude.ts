@@ -45,7 +45,7 @@ function backdropOf({ plan, study, analysis }: FinishedWork): Study['meanImage']
 }
 
 /** Joins the blocks into whole maps, and finds the clusters on those. */
-export function joinBlocks(work: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
+function joinBlocks(work: FinishedWork): Pick<Conclusion, 'findings' | 'clustering'> {
   const { plan, study, analysis, scales, blocks, tested, plainMaps } = work;
   const { settings } = plan;
   const backdrop = backdropOf(work);

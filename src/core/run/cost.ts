@@ -19,7 +19,7 @@ const SWEEP = { joint: { slice: 2.4, hybrid: 4, gibbs: 12 }, marginal: { slice: 
 const USUAL_ITERATIONS: Record<Model, number> = { joint: 1200, marginal: 400, multiscale: 400 };
 
 /** Nanoseconds for an entry of a block's kernel matrix, and for a subject's voxel at the scales. A mesh needs series. */
-const GEOMETRY = { volume: { kernel: 5, scales: 170 }, surface: { kernel: 200, scales: 1300 } };
+const GEOMETRY = { volume: { kernel: 5, scales: 130 }, surface: { kernel: 200, scales: 600 } };
 
 /** About how many whole maps a thread holds while it works on a batch of the test. */
 const MAPS_IN_A_BATCH = 100;
@@ -52,7 +52,7 @@ export function forecastCost(
   const blockSeconds = blockSizes.map((voxels) => blockCost(voxels, summary, model, settings));
   const { scales } = GEOMETRY[summary.surface ? 'surface' : 'volume'];
   const draws = test ? test.draws + test.pilotBatches * test.batchSize : 0;
-  const perDraw = test?.usesScales ? 2 + 0.15 * subjectCount : 20 + 0.1 * subjectCount;
+  const perDraw = test?.usesScales ? 4 + 0.05 * subjectCount : 20 + 0.1 * subjectCount;
   const largest = Math.max(...blockSizes);
   const perThread = 90e6 + 4 * (largest * largest + 7 * largest * subjectCount + MAPS_IN_A_BATCH * voxelCount);
   return {

@@ -88,17 +88,14 @@ export class Checkpoints {
     return this.save(`block-${index}`, { ...(await compute()), of: wanted?.digest });
   }
 
-  async permutations(
-    batch: number,
-    onRestored: () => void,
-    compute: () => Promise<number[]>,
-    count?: number,
-  ): Promise<number[]> {
+  /** Null if the batch has still to be drawn. */
+  async restoreMasses(batch: number, onRestored: () => void, count?: number): Promise<number[] | null> {
     const saved = await this.savedMasses(batch, count);
-    const part = saved
-      ? this.restore(saved, onRestored)
-      : await this.save(`permutations-${batch}`, { masses: await compute() });
-    return part.masses;
+    return saved && this.restore(saved, onRestored).masses;
+  }
+
+  async saveMasses(batch: number, masses: number[]): Promise<void> {
+    await this.save(`permutations-${batch}`, { masses });
   }
 
   noteEngine(engine: string | undefined): void {

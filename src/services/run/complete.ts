@@ -1,5 +1,6 @@
 import type { RunPlan, RunRecord } from '../../contract/run/run';
 import type { Findings } from '../../core/findings/findings';
+import type { StandingEvidence } from '../../core/findings/resampling';
 import { sum } from '../../core/numeric/arrays';
 import type { FittedBlock } from '../../core/posterior/block-fit';
 import type { Files } from '../../core/publish/files/run-files';
@@ -7,10 +8,18 @@ import { allEnded } from '../system/all-ended';
 import type { Installation } from '../system/installation';
 import { MIXED_ENGINES } from './engine';
 import type { Lock } from './lock';
+import { reportRun } from './report-stage';
 import { atlasFiles } from './run-atlas';
 import type { RunFolder } from './run-folder';
-import { fitBlocks, runTest, type StageContext } from './stages';
+import { fitBlocks, type StageContext } from './stages';
+import { drawTest } from './test-stage';
 import type { Tracker } from './tracker';
+
+/**
+ * The evidence on the atlas regions needs no fit. With few subjects it fills the time in which one thread joins the
+ * blocks. With more it would outlast that, so it is worked out beside the blocks.
+ */
+const FEW_SUBJECTS = 150;
 
 export interface RunResult {
   record: RunRecord;
@@ -56,29 +65,31 @@ export async function completeRun(
   const { study, scales, analysis, cost, pool, tracker, checkpoints } = context;
   tracker.expect(cost.seconds);
   tracker.enter('sample');
-  const { blocks, basisShare } = await fitBlocks(context, (block) => onBlock?.(block));
+  const assess = (): Promise<StandingEvidence> =>
+    pool.run('standingEvidence', { study, run: plan, labelling: analysis.labelling });
+  const early = study.summary.subjectCount > FEW_SUBJECTS ? assess() : undefined;
+  const fitting = fitBlocks(context, (block) => onBlock?.(block));
+  await allEnded<unknown>(early ? [early, fitting] : [fitting]);
+  const { blocks, basisShare } = await fitting;
   tracker.enter('permute');
-  // Read now, while the workers are busy. A failure is met below.
-  installation.template().catch(() => undefined);
-  const tested = await runTest(context, nullScale);
+  const [drawing, plain, anatomy] = [
+    drawTest(context, nullScale),
+    pool.run('plainMaps', study),
+    installation.anatomy(),
+  ];
+  await allEnded<unknown>([drawing, plain, anatomy]);
   tracker.enter('report');
   const problems = [...analysis.problems, ...(checkpoints.mixed ? [MIXED_ENGINES] : [])];
-  const plainMaps = await pool.run('plainMaps', study);
-  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, tested, plainMaps };
+  const work = { plan, study, scales, analysis: { ...analysis, problems }, blocks, plainMaps: await plain };
   const save = async (files: Files): Promise<void> => {
     await lock.require();
     await folder.saveFiles(files);
   };
-  // The maps are compressed and saved while the report is drawn.
-  const anatomy = await installation.anatomy();
-  const mapping = pool.run('runMaps', work).then(save);
-  const concluding = pool.run('finishRun', { work, anatomy });
-  await allEnded<unknown>([mapping, concluding]);
-  const concluded = await concluding;
-  await save(concluded.files);
+  const [drawn, ready] = [await drawing, { anatomy: await anatomy, save }];
+  const findings = await reportRun(pool, work, { ...ready, drawn, standing: early ?? assess() });
   if (plan.design.atlas && analysis.labelling) await save(atlasFiles(analysis.labelling, study.mask, study.outputGrid));
   const seconds = secondsSpent(tracker, basisShare, elsewhere);
-  const record = { ...concluded.findings.record, finished: new Date().toISOString(), seconds };
+  const record = { ...findings.record, finished: new Date().toISOString(), seconds };
   await folder.finish(record);
-  return { record, findings: concluded.findings, pace: tracker.pace() };
+  return { record, findings, pace: tracker.pace() };
 }

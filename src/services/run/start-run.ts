@@ -85,7 +85,8 @@ export function startRun(installation: Installation, request: RunRequest, listen
           signals: tracker.signals,
         };
         return withScales(pool, check.study, where, (scales) => {
-          const context = { ...check, scales, settings, pool, tracker, checkpoints };
+          const bases = request.studies?.bases.open(check, settings);
+          const context = { ...check, scales, settings, pool, tracker, checkpoints, bases };
           return completeRun(installation, context, {
             folder,
             lock,

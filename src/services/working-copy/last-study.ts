@@ -7,6 +7,7 @@ import { twinsOf } from '../../core/formats/hemispheres';
 import { imageParts } from '../../core/formats/image-names';
 import type { LoadedStudy } from '../../core/study/study';
 import { designPaths } from '../inputs/relocate';
+import { KeptBases } from '../run/kept-bases';
 import type { Installation } from '../system/installation';
 import { Cancelled, defaultThreads, withPool, type Pool } from '../system/pool';
 import { scratchFolder, withCopy } from './copy-files';
@@ -67,6 +68,8 @@ class Entry {
 
 /** The study that was read last, so that new settings or another cluster need not read it again. */
 export class LastStudy {
+  /** They outlast the images, since a question with other covariates reads those again but has the same mask. */
+  readonly bases = new KeptBases();
   private entry: Entry | null = null;
   private asking: Promise<unknown> = Promise.resolve();
   private clearings = 0;
@@ -119,6 +122,7 @@ export class LastStudy {
 
   clear(): void {
     this.clearings++;
+    this.bases.clear();
     this.entry?.drop();
     this.entry = null;
   }

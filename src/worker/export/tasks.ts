@@ -12,6 +12,7 @@ function publishing<Name extends keyof Publishing>(
 }
 
 export const EXPORT_TASKS = {
+  findingsFromMaps: publishing('findingsFromMaps'),
   finishRun: publishing('finishRun'),
   exportAll: publishing('exportAll'),
   previewExport: publishing('previewExport'),
