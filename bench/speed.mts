@@ -1,5 +1,6 @@
 // Times the built product, one thing at a time. See docs/method/performance.md.
-// npm run bench -- [--parts kernels,iteration,mixing,pain,window,threads,scale,brain,grayordinates,pairing] [--shared FOLDER] [-- flags for grayordinates]
+// npm run bench -- [--parts kernels,iteration,mixing,pain,questions,window,threads,scale,brain,samplers,biobank,grayordinates,pairing]
+// [--shared FOLDER] [-- flags for grayordinates]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -19,7 +20,8 @@ const { values: options, positionals: extraFlags } = parseArgs({
   options: {
     parts: {
       type: 'string',
-      default: 'kernels,iteration,mixing,pain,window,threads,scale,brain,grayordinates,pairing',
+      default:
+        'kernels,iteration,mixing,pain,questions,window,threads,scale,brain,samplers,biobank,grayordinates,pairing',
     },
     shared: { type: 'string', default: '../shared' },
   },
@@ -105,6 +107,17 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
     await timed('defaults', scratch, ...inputs, '--threads', '2');
   },
 
+  async questions(scratch) {
+    const { module } = await runnerImport<typeof import('./second-question')>('./bench/second-question.ts', {
+      plugins: [kernelsPlugin()],
+    });
+    for (const seed of [2, 3]) {
+      const folder = join(scratch, String(seed));
+      const [first, second] = await module.timeQuestions(cases.path('data/pain/subjects.csv'), folder, seed);
+      console.log(`seed ${seed}: ${first.toFixed(1)} s, then ${second.toFixed(1)} s or ${(second / first).toFixed(2)}`);
+    }
+  },
+
   async window(scratch) {
     const { folder } = await analyze(join(scratch, 'pain-run'), '--subjects', cases.path('data/pain/subjects.csv'));
     await timeOpening(folder, scratch, cases.path('tools/electron-runtime'));
@@ -149,6 +162,24 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
       [1, 9000],
     ])
       console.log(`  ${((await study(cells, subjects)).seconds / base.seconds).toFixed(1)} times the first`);
+  },
+
+  async samplers(scratch) {
+    const inputs = await cases.make('brain', join(scratch, 'data'), 2);
+    const flags = '--iterations 100 --chains 1 --permutations 0 --threads 2'.split(' ');
+    for (const sampler of SAMPLERS) await timed(sampler, scratch, ...inputs, ...flags, '--sampler', sampler);
+  },
+
+  async biobank(scratch) {
+    const [small, data] = [join(scratch, 'small'), join(scratch, 'data')];
+    await cases.make('brain', small, 1, '--subjects', '10');
+    const maker = join(import.meta.dirname, 'biobank-study.py');
+    execFileSync('/usr/bin/python3', ['-B', maker, data, join(small, 'mask.nii.gz'), '5000']);
+    const flags = ['--mask', join(data, 'mask.nii'), '--model', 'multiscale', '--threads', '2'];
+    const seconds = async (count: number): Promise<number> =>
+      (await timed(`${count} subjects`, scratch, '--subjects', join(data, `subjects-${count}.csv`), ...flags)).seconds;
+    const first = await seconds(900);
+    console.log(`  ${((await seconds(5000)) / first).toFixed(1)} times the first`);
   },
 
   async grayordinates(scratch) {

@@ -1,0 +1,27 @@
+// Two questions on one study, by the calls that the window makes: its data checks, and then the run.
+import { join } from 'node:path';
+import { DEFAULT_SETTINGS } from '../src/contract/analysis/settings';
+import { designStudy } from '../src/services/inputs/study-source';
+import { checkStudy } from '../src/services/run/check-study';
+import { startRun } from '../src/services/run/start-run';
+import { Installation } from '../src/services/system/installation';
+import { LastStudy } from '../src/services/working-copy/last-study';
+
+/** Seconds for "where do they correlate?" from the files on, and then for "where most?". */
+export async function timeQuestions(subjects: string, scratch: string, seed: number): Promise<number[]> {
+  const installation = new Installation('.');
+  const [studies, settings, threads] = [new LastStudy(installation), { ...DEFAULT_SETTINGS, seed }, 2];
+  const seconds: number[] = [];
+  for (const relative of [undefined, true]) {
+    const start = performance.now();
+    const order = await designStudy(installation, { subjects }, { relative });
+    await studies.use(order.design, (loaded, pool) => checkStudy(installation, pool, loaded, { settings, threads }));
+    const folder = join(scratch, `run-${seconds.length + 1}`);
+    const { record } = await startRun(installation, { ...order, settings, folder, overwrite: false, threads, studies })
+      .result;
+    seconds.push((performance.now() - start) / 1000);
+    console.log(`  ${JSON.stringify(record.seconds)}`);
+  }
+  studies.clear();
+  return seconds;
+}
