@@ -69,8 +69,7 @@ export function dot(left: usize, right: usize, length: usize): f64 {
   return sum;
 }
 
-/** out[i] = Σₖ weights[k] · source[i + k·stride] */
-export function convolve(out: usize, source: usize, length: usize, weights: usize, taps: usize, stride: usize): void {
+function convolveSpan(out: usize, source: usize, length: usize, weights: usize, taps: usize, stride: usize): void {
   const end = length * 4;
   let at: usize = 0;
   // Each sum waits on its own last addition, so four at once keep the processor busier than two.
@@ -101,5 +100,21 @@ export function convolve(out: usize, source: usize, length: usize, weights: usiz
     }
     v128.store(out + at, low);
     v128.store(out + at, high, 16);
+  }
+}
+
+/** out[i] = Σₖ weights[k] · source[i + k·stride], in each of `count` spans. `spans` has each one's start and end. */
+export function convolve(
+  out: usize,
+  source: usize,
+  spans: usize,
+  count: usize,
+  weights: usize,
+  taps: usize,
+  stride: usize,
+): void {
+  for (const stop = spans + count * 8; spans < stop; spans += 8) {
+    const start = usize(load<i32>(spans));
+    convolveSpan(out + start * 4, source + start * 4, usize(load<i32>(spans, 4)) - start, weights, taps, stride);
   }
 }

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { columnMeans, columnsWithSmall } from '../../src/core/numeric/columns';
 import { copyOut, doubles, floats, integers, matrix, rowsOf, transposed, withHeap } from '../../src/core/numeric/heap';
 import * as wasm from '../../src/core/numeric/kernels';
-import { moveColumns } from '../../src/core/numeric/move';
+import { moveColumns, onHeap } from '../../src/core/numeric/move';
 import { Random } from '../../src/core/numeric/random';
 import { signedSummer } from '../../src/core/numeric/signed-sums';
 import { expectClose, KS_LIMIT, normals, range, scaledKs, total } from '../support/numbers';
@@ -53,7 +53,14 @@ test('the vector kernels match their twins', () => {
     wasm.addScaled(x.heap.values, y.heap.values, -0.7);
     expectClose(copyOut(x.heap), plain.addScaled(x.nested[0], y.nested[0], -0.7), 1e-6);
     const [source, weights] = [make(1, length + 8 + taps * stride), make(1, taps)];
-    wasm.convolve(y.heap.values, source.heap.values, weights.heap.values, taps, stride);
+    wasm.convolve(
+      y.heap.values,
+      source.heap.values,
+      onHeap(Int32Array.of(8, y.heap.stride, 0, 8)),
+      weights.heap.values,
+      taps,
+      stride,
+    );
     expectClose(copyOut(y.heap), plain.convolve(source.nested[0], weights.nested[0], stride, length), 1e-5);
   });
 });

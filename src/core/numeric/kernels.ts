@@ -106,9 +106,24 @@ export function dot(left: Floats, right: Floats): number {
   return wasm.dot(left.byteOffset, right.byteOffset, left.length);
 }
 
-/** `source` must reach (taps − 1)·stride beyond the length of `out`. */
-export function convolve(out: Floats, source: Floats, weights: Floats, taps: number, stride: number): void {
-  wasm.convolve(out.byteOffset, source.byteOffset, out.length, weights.byteOffset, taps, stride);
+/** `spans` has the start and end of each stretch of `out`. `source` must reach (taps − 1)·stride beyond them. */
+export function convolve(
+  out: Floats,
+  source: Floats,
+  spans: Integers,
+  weights: Floats,
+  taps: number,
+  stride: number,
+): void {
+  wasm.convolve(
+    out.byteOffset,
+    source.byteOffset,
+    spans.byteOffset,
+    spans.length / 2,
+    weights.byteOffset,
+    taps,
+    stride,
+  );
 }
 
 /** Row p has weights[e] in column targets[e], for e from starts[p] up to starts[p + 1]. */

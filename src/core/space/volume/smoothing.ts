@@ -54,27 +54,34 @@ function smootherOnHeap(mask: VolumeMask, fwhm: Triple): (map: Floats) => void {
   const stages = Array.from({ length: passes.length + 1 }, () => floats(length + 2 * margin));
   const [input, output] = [stages[0], stages[passes.length]];
 
-  const stepOver = (index: number, [from, to]: Floats[], start: number, end: number): (() => void) => {
+  const stepOver = (index: number, [from, to]: Floats[], spans: number[][]): (() => void) => {
     const { weights, taps, stride, reach } = passes[index];
-    const target = part(to, margin + start, end - start);
-    const source = part(from, margin + start - reach, end - start + 2 * reach);
-    return () => convolve(target, source, weights, taps, stride);
+    const [target, source] = [part(to, margin, length), part(from, margin - reach, length + 2 * reach)];
+    const ends = onHeap(new Int32Array(spans.flat()));
+    return () => convolve(target, source, ends, weights, taps, stride);
   };
   // A brain fills a fraction of its box. Each pass covers only what the mask has reached, and what will reach the mask.
   for (const place of box.places) input[margin + place] = 1;
-  const steps = passes.flatMap((_, index) => {
+  const steps = passes.map(({ stride }, index) => {
     const own = stages.slice(index, index + 2);
-    stepOver(index, own, 0, length)();
+    stepOver(index, own, [[0, length]])();
     const spans = withHeap(() => {
       let needed = input;
       for (let later = passes.length - 1; later > index; later--) {
         const wider = floats(input.length);
-        stepOver(later, [needed, wider], 0, length)();
+        stepOver(later, [needed, wider], [[0, length]])();
         needed = wider;
       }
       return spansOf(part(own[1], margin, length), part(needed, margin, length));
     });
-    return spans.map((span) => stepOver(index, own, ...span));
+    // Across slices, one line of every slice is done before the next, so that what is read stays in the processor's cache.
+    const lineOf = ([start]: number[]): number =>
+      stride === strides[2] ? Math.floor((start % stride) / strides[1]) : 0;
+    return stepOver(
+      index,
+      own,
+      spans.sort((one, other) => lineOf(one) - lineOf(other)),
+    );
   });
 
   const places = onHeap(box.places);
