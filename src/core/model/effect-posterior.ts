@@ -49,15 +49,21 @@ export class EffectPosterior {
 
   /** Basis functions × subjects, valid until the next call. A scale of 0 draws from the prior. */
   draw(scale: number, random: Random): Matrix {
+    const { factor, solved } = this.drawHalf(scale, random);
+    if (scale !== 0) substitute(factor, solved, true);
+    return solved;
+  }
+
+  /** As `draw`, before the last step: the coefficients are (Fᵀ)⁻¹ times `solved`, unless the scale is 0. */
+  drawHalf(scale: number, random: Random): Pick<Factorised, 'factor' | 'solved'> {
     const drawn = scale === 0 ? this.kept[0] : this.at(scale);
-    const { factor, solved } = drawn;
+    const { solved } = drawn;
     drawn.scale = NaN;
     addNormals(solved.values, scale, random.fillWords(this.seeds));
     for (let row = 0; row < solved.rows; row++) {
       for (let pad = solved.columns; pad < solved.stride; pad++) solved.values[row * solved.stride + pad] = 0;
     }
-    if (scale !== 0) substitute(factor, solved, true);
-    return solved;
+    return drawn;
   }
 
   private at(scale: number): Factorised {

@@ -44,18 +44,19 @@ export class JointLikelihood implements Likelihood {
   /** Σ Yₖ² per voxel. */
   private readonly energy: Float64Array[];
 
-  /** The images are voxels × subjects. */
+  /** The images are voxels × subjects. `solvesFewer` is as for `SubjectEffects`. */
   constructor(
     basis: Matrix,
     images: Pair<Matrix>,
     private readonly prior: NoisePrior = VAGUE_NOISE_PRIOR,
+    solvesFewer = false,
   ) {
     const voxelCount = basis.columns;
     this.terms = new VoxelTerms(voxelCount);
     this.noiseVariance = [new Float64Array(voxelCount).fill(1), new Float64Array(voxelCount).fill(1)];
     this.sides = ([1, -1] as const).map((sign) => {
       const terms = sign > 0 ? this.terms.positive : this.terms.negative;
-      const effects = new SubjectEffects(basis, images);
+      const effects = new SubjectEffects(basis, images, solvesFewer);
       return {
         sign,
         terms,

@@ -1,6 +1,13 @@
 import { sequence } from '../numeric/arrays';
-import { matrix, rowsOf, transposed, type Floats, type Matrix } from '../numeric/heap';
-import { addTransposedProduct, combine, multiply, oneRowSums } from '../numeric/kernels';
+import { matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
+import {
+  addTransposedProduct,
+  combine,
+  multiply,
+  multiplyTransposed,
+  oneRowSums,
+  substitute,
+} from '../numeric/kernels';
 import type { Random } from '../numeric/random';
 import { EffectPosterior } from './effect-posterior';
 import type { Field } from './field';
@@ -30,8 +37,15 @@ export class SubjectEffects {
   private readonly posterior: EffectPosterior;
   private informed = false;
 
-  /** The images are voxels × subjects. */
-  constructor(basis: Matrix, images: Pair<Matrix>) {
+  /**
+   * The images are voxels × subjects. With `solvesFewer`, a draw's last triangular solve is done on the voxels' basis
+   * functions where they are far fewer than the subjects. That changes only the rounding.
+   */
+  constructor(
+    basis: Matrix,
+    images: Pair<Matrix>,
+    private readonly solvesFewer = false,
+  ) {
     this.basisRows = rowsOf(transposed(basis));
     this.imageRows = images.map(rowsOf);
     this.basisTile = tile(basis.columns, basis.rows);
@@ -80,11 +94,20 @@ export class SubjectEffects {
     if (voxels.length === 0) return;
     const { basisTile, subjectTile, basisRows } = this;
     const [first, second] = this.imageRows;
-    const coefficients = this.posterior.draw(this.informed ? scale : 0, random);
+    const isFewer = this.solvesFewer && this.informed && 2 * voxels.length < subjectTile.all.columns;
+    const half = isFewer ? this.posterior.drawHalf(scale, random) : null;
+    const coefficients = half?.solved ?? this.posterior.draw(this.informed ? scale : 0, random);
     for (let start = 0; start < voxels.length; start += TILE) {
       const rows = Math.min(TILE, voxels.length - start);
       for (let row = 0; row < rows; row++) combine(basisTile.rows[row], basisRows[voxels[start + row]], 1);
-      multiply(subjectTile.all, { ...basisTile.all, rows }, coefficients);
+      const functions = { ...basisTile.all, rows };
+      if (half)
+        withHeap(() => {
+          const solved = transposed(functions);
+          substitute(half.factor, solved, false);
+          multiplyTransposed(subjectTile.all, solved, coefficients);
+        });
+      else multiply(subjectTile.all, functions, coefficients);
       for (let row = 0; row < rows; row++) {
         const voxel = voxels[start + row];
         oneRowSums(sums, 3 * voxel, first[voxel], second[voxel], subjectTile.rows[row]);

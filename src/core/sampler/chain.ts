@@ -1,7 +1,7 @@
 import type { Settings } from '../../contract/analysis/settings';
 import type { Basis } from '../model/basis';
 import { Field } from '../model/field';
-import { JointLikelihood } from '../model/joint-likelihood';
+import { JointLikelihood, VAGUE_NOISE_PRIOR } from '../model/joint-likelihood';
 import type { Likelihood } from '../model/likelihood';
 import { MarginalLikelihood, type MarginalData } from '../model/marginal-likelihood';
 import type { Pair } from '../model/subject-effects';
@@ -66,7 +66,7 @@ function start(field: Field, data: ChainData, settings: Settings, random: Random
     startMarginal(target, data);
     return [target, likelihood];
   }
-  const likelihood = new JointLikelihood(field.basis, data.images);
+  const likelihood = new JointLikelihood(field.basis, data.images, VAGUE_NOISE_PRIOR, settings.methodVersion >= 3);
   const target: Target = {
     field,
     directions: new Directions(field),
