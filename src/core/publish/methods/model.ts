@@ -52,9 +52,10 @@ function scaleChoice(record: RunFacts): string {
   const used = counts
     .filter(({ count }) => count > 0)
     .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
+  const small = study.surface ? 'triangles or voxels' : 'voxels';
   const lattice =
-    study.voxelCount > LARGEST_WHOLE && !study.surface
-      ? " Where the voxels were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated."
+    study.voxelCount > LARGEST_WHOLE && (!study.surface || settings.methodVersion >= 3)
+      ? ` Where the ${small} were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated.`
       : '';
   const [scales, after] = plainHasLastWord(model, settings)
     ? [
