@@ -1,12 +1,18 @@
-// Times the built product and an earlier commit in turn, since a ratio holds where a shared computer's speed does not.
+// Times the built product against an earlier commit. They take turns of a second, so both meet the same changes in a
+// shared computer's speed.
 // See docs/method/performance.md.
 // npm run bench:against -- --commit COMMIT [--parts pain,brain,grayordinates] [--seeds 2-3] [--shared FOLDER]
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { seedsIn } from './kept.mts';
-import { analyzeWith, Cases, tcgp, withScratch, type Measured, type Usage } from './product.mts';
+import { Cases, measured, startTcgp, withScratch, type Measured, type Usage } from './product.mts';
+
+type Started = ReturnType<typeof startTcgp>;
+
+const TURN_MS = 1000;
 
 const { values: options } = parseArgs({
   options: {
@@ -30,8 +36,20 @@ function build(commit: string): string {
 
 const roots = [build(execFileSync('git', ['rev-parse', '--short', options.commit], { encoding: 'utf8' }).trim()), '.'];
 
-async function inTurn<Value>(work: (root: string, index: number) => Promise<Value>): Promise<Value[]> {
-  return [await work(roots[0], 0), await work(roots[1], 1)];
+/** Runs a command with each build. The one whose turn it is not stands still, and that time is not counted. */
+async function inTurns(wordsOf: (index: number) => string[]): Promise<Usage[]> {
+  const jobs = roots.map(() => ({ seconds: 0, started: null as Started | null, usage: null as Usage | null }));
+  while (jobs.some(({ usage }) => !usage))
+    for (const [index, job] of jobs.entries()) {
+      if (job.usage) continue;
+      const start = performance.now();
+      job.started?.child.kill('SIGCONT');
+      job.started ??= startTcgp(roots[index], ...wordsOf(index));
+      job.usage = await Promise.race([job.started.ended, sleep(TURN_MS, null)]);
+      job.started.child.kill('SIGSTOP');
+      job.seconds += (performance.now() - start) / 1000;
+    }
+  return jobs.flatMap(({ seconds, usage }) => (usage ? { ...usage, seconds } : []));
 }
 
 function report(name: string, [earlier, ours]: Usage[], measure: 'seconds' | 'processorSeconds'): void {
@@ -41,13 +59,10 @@ function report(name: string, [earlier, ours]: Usage[], measure: 'seconds' | 'pr
 }
 
 async function analyzeBoth(name: string, scratch: string, ...flags: string[]): Promise<Measured[]> {
-  const runs = await inTurn((root, index) =>
-    analyzeWith(root, join(scratch, `run${index}`), ...flags, '--threads', '2'),
-  );
-  report(name, runs, 'seconds');
-  const stages = Object.entries(runs[1].record.seconds).map(([stage, seconds]) => `${stage} ${seconds.toFixed(1)}`);
-  console.log(`  ${stages.join(', ')}`);
-  return runs;
+  const folders = roots.map((_, index) => join(scratch, `run${index}`));
+  const usages = await inTurns((index) => ['analyze', '--out', folders[index], ...flags, '--threads', '2']);
+  report(name, usages, 'seconds');
+  return Promise.all(usages.map((usage, index) => measured(folders[index], usage)));
 }
 
 const PARTS: Partial<Record<string, (scratch: string, seed: number) => Promise<void>>> = {
@@ -65,7 +80,7 @@ const PARTS: Partial<Record<string, (scratch: string, seed: number) => Promise<v
       '--seed',
       String(seed),
     );
-    const exports = await inTurn((root, index) => tcgp(root, 'export', runs[index].folder));
+    const exports = await inTurns((index) => ['export', runs[index].folder]);
     report('its export, processor time', exports, 'processorSeconds');
   },
 

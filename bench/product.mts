@@ -1,5 +1,5 @@
 // Runs the built product and the shared case maker, as a user would.
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -42,24 +42,27 @@ export async function withScratch<Value>(work: (folder: string) => Promise<Value
 }
 
 /** The command as built in the checkout `root`. */
-export async function tcgp(root: string, ...words: string[]): Promise<Usage> {
+export function startTcgp(root: string, ...words: string[]): { child: ChildProcess; ended: Promise<Usage> } {
   const start = performance.now();
-  const output = await run(process.execPath, '--import', REPORT_USAGE, join(root, 'bin/tcgp.js'), ...words);
-  const usage = JSON.parse([...output.matchAll(/^usage (.*)/gm)].at(-1)?.[1] ?? '') as NodeJS.ResourceUsage;
-  return {
-    seconds: (performance.now() - start) / 1000,
-    processorSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
-    peakBytes: 1024 * usage.maxRSS,
-  };
+  const command = ['--import', REPORT_USAGE, join(root, 'bin/tcgp.js'), ...words];
+  const running = promisify(execFile)(process.execPath, command, { maxBuffer: 1e8 });
+  const ended = running.then(({ stdout }) => {
+    const usage = JSON.parse([...stdout.matchAll(/^usage (.*)/gm)].at(-1)?.[1] ?? '') as NodeJS.ResourceUsage;
+    return {
+      seconds: (performance.now() - start) / 1000,
+      processorSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+      peakBytes: 1024 * usage.maxRSS,
+    };
+  });
+  return { child: running.child, ended };
 }
 
-export async function analyzeWith(root: string, folder: string, ...flags: string[]): Promise<Measured> {
-  const usage = await tcgp(root, 'analyze', '--out', folder, ...flags);
+export async function measured(folder: string, usage: Usage): Promise<Measured> {
   return { folder, ...usage, record: JSON.parse(await readFile(join(folder, 'run.json'), 'utf8')) as RunRecord };
 }
 
-export function analyze(folder: string, ...flags: string[]): Promise<Measured> {
-  return analyzeWith('.', folder, ...flags);
+export async function analyze(folder: string, ...flags: string[]): Promise<Measured> {
+  return measured(folder, await startTcgp('.', 'analyze', '--out', folder, ...flags).ended);
 }
 
 /** Data sets with a known answer, from the shared test data. */

@@ -1,5 +1,5 @@
 // Two questions on one study, by the calls that the window makes: its data checks, and then the run.
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { DEFAULT_SETTINGS } from '../src/contract/analysis/settings';
 import { designStudy } from '../src/services/inputs/study-source';
 import { checkStudy } from '../src/services/run/check-study';
@@ -9,7 +9,7 @@ import { LastStudy } from '../src/services/working-copy/last-study';
 
 /** Seconds for "where do they correlate?" from the files on, and then for "where most?". */
 export async function timeQuestions(subjects: string, scratch: string, seed: number): Promise<number[]> {
-  const installation = new Installation('.');
+  const installation = new Installation(resolve('.'));
   const [studies, settings, threads] = [new LastStudy(installation), { ...DEFAULT_SETTINGS, seed }, 2];
   const seconds: number[] = [];
   for (const relative of [undefined, true]) {

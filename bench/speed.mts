@@ -2,10 +2,11 @@
 // npm run bench -- [--parts kernels,iteration,mixing,pain,questions,window,threads,scale,brain,samplers,biobank,grayordinates,pairing]
 // [--shared FOLDER] [-- flags for grayordinates]
 import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { runnerImport } from 'vite';
+import { build, runnerImport } from 'vite';
 import { kernelsPlugin } from '../scripts/kernels-plugin.mts';
 import { readVolume } from '../src/worker/inputs/image-file';
 import { writeBlobStudy } from './blob-study.mts';
@@ -108,9 +109,20 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
   },
 
   async questions(scratch) {
-    const { module } = await runnerImport<typeof import('./second-question')>('./bench/second-question.ts', {
+    await build({
+      configFile: false,
+      logLevel: 'error',
       plugins: [kernelsPlugin()],
+      ssr: { noExternal: true, external: ['piscina'] },
+      build: {
+        ssr: 'bench/second-question.ts',
+        outDir: '.cache/bench',
+        rolldownOptions: { output: { format: 'cjs', entryFileNames: 'questions.cjs' } },
+      },
     });
+    const module = createRequire(import.meta.url)(
+      '../.cache/bench/questions.cjs',
+    ) as typeof import('./second-question');
     for (const seed of [2, 3]) {
       const folder = join(scratch, String(seed));
       const [first, second] = await module.timeQuestions(cases.path('data/pain/subjects.csv'), folder, seed);
