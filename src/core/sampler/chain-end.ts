@@ -1,15 +1,7 @@
 // A chain of the marginal likelihood can go on from its end, and gives the very draws that a longer one would have.
 import { multiply } from '../numeric/kernels';
-import type { ChainRecord } from './chain-record';
+import type { ChainEnd, ChainRecord } from './chain-record';
 import type { Target } from './sampler';
-
-export interface ChainEnd {
-  coefficients: Float32Array;
-  values: Float32Array;
-  directions: Float32Array;
-  widths: Float32Array;
-  random: number[];
-}
 
 export function chainEnd({ field, directions, random }: Target, widths: Float32Array): ChainEnd {
   return {

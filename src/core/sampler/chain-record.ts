@@ -1,6 +1,13 @@
 import type { Field } from '../model/field';
 import type { Likelihood } from '../model/likelihood';
-import type { ChainEnd } from './chain-end';
+
+export interface ChainEnd {
+  coefficients: Float32Array;
+  values: Float32Array;
+  directions: Float32Array;
+  widths: Float32Array;
+  random: number[];
+}
 
 /** What is kept of a chain: running sums per voxel and small traces, never voxels × draws. */
 export interface ChainRecord {
