@@ -13,7 +13,7 @@ export interface Exceedances {
 /** A connected set of them, of one sign. Its mass is the sum of what |z| has beyond the level. */
 export interface Excursion {
   sign: number;
-  readonly voxels: Int32Array;
+  voxels: Int32Array;
   mass: number;
 }
 
@@ -26,21 +26,6 @@ export function exceedancesOf(count: number, zAt: (voxel: number) => number): Ex
     found.z.push(z);
   }
   return found;
-}
-
-/** Most are only weighed, so each makes its list of voxels when asked. */
-class QueuedExcursion implements Excursion {
-  constructor(
-    readonly sign: number,
-    readonly mass: number,
-    private readonly queue: Int32Array,
-    private readonly start: number,
-    private readonly end: number,
-  ) {}
-
-  get voxels(): Int32Array {
-    return this.queue.subarray(this.start, this.end);
-  }
 }
 
 export function excursionFinder(mask: Mask, connectivity: Connectivity = 6): (beyond: Exceedances) => Excursion[] {
@@ -60,7 +45,7 @@ export function excursionFinder(mask: Mask, connectivity: Connectivity = 6): (be
       for (let at = start; at < ends[set]; at++) mass += excesses[queue[at]];
       // The sets come in the order of their first voxels in the list.
       while (voxels[seed] !== queue[start]) seed++;
-      found.push(new QueuedExcursion(Math.sign(z[seed]), mass, queue, start, ends[set]));
+      found.push({ sign: Math.sign(z[seed]), voxels: queue.subarray(start, ends[set]), mass });
     }
     return found;
   };
