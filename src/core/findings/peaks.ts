@@ -1,7 +1,7 @@
 import type { Triple, Volume } from '../../contract/study/space';
 import { regionName, type Labelling } from '../space/atlas/atlas';
 import { domainOf } from '../space/domain';
-import { voxelFinder } from '../space/volume/grid';
+import { distanceBetween, voxelFinder } from '../space/volume/grid';
 import { directionOf, groupCorrelationsAt, type Clustering, type RunMaps } from './clusters';
 import { regionTitle, theRegion } from './region-titles';
 
@@ -25,10 +25,6 @@ export interface Peak {
 
 /** In mm. */
 const REACH = 6;
-
-function distanceBetween(one: Triple, other: Triple): number {
-  return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
-}
 
 /** "Left insula", or "Near the left insula" for a peak just outside the atlas. */
 export function peakTitle({ region, nearestRegion }: Peak): string {

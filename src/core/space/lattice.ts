@@ -4,6 +4,7 @@ import { domainOf } from './domain';
 import type { SiteCells } from './surface/site-cells';
 import { gather } from './values';
 import { cellsOf, distinct } from './volume/cells';
+import { distanceBetween } from './volume/grid';
 import { positionsIn } from './volume/positions';
 
 /** A cell's size in voxels, or a surface's cells. */
@@ -55,10 +56,6 @@ function gridStencil(mask: VolumeMask, step: Triple, shape: Triple, nodeAt: (cel
   return { corners, weights };
 }
 
-function distance(one: Triple, other: Triple): number {
-  return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
-}
-
 /**
  * Among a site's own node and those that touch it, so that nothing crosses a sulcus. A weight falls evenly with the
  * distance, to 0 at the nodes' spacing.
@@ -69,14 +66,14 @@ function surfaceStencil(sites: SurfaceMask, nodes: Mask, nodeOf: Int32Array): St
   const points = Array.from(nodes.voxels, (_, node) => coarse.pointOf(node));
   const stars = points.map((point, node) => {
     const around = coarse.neighbours(6).around(node);
-    const spacing = around.reduce((total, other) => total + distance(point, points[other]) / around.length, 0);
+    const spacing = around.reduce((total, other) => total + distanceBetween(point, points[other]) / around.length, 0);
     return { near: [node, ...around], spacing };
   });
   nodeOf.forEach((own, site) => {
     const [point, { near, spacing }, first] = [pointOf(site), stars[own], CORNERS * site];
     let [used, total] = [0, 0];
     for (const node of near) {
-      const nearness = spacing > 0 ? 1 - distance(point, points[node]) / spacing : 0;
+      const nearness = spacing > 0 ? 1 - distanceBetween(point, points[node]) / spacing : 0;
       const weight = Math.max(node === own ? LEAST_WEIGHT : 0, nearness);
       if (weight === 0 || used === CORNERS) continue;
       corners[first + used] = node;

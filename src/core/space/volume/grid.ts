@@ -87,3 +87,7 @@ export function describeGrid(grid: Grid): string {
   const corner = short(worldOf(grid, 0)).join(', ');
   return `${grid.shape.join('×')} voxels of ${short(spacingOf(grid)).join('×')} mm, starting at (${corner})`;
 }
+
+export function distanceBetween(one: Triple, other: Triple): number {
+  return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
+}
