@@ -36,14 +36,14 @@ export function intervalExtent(parcels: (Parcel & { evidence?: { interval: Inter
 }
 
 /** Each region's label and places, in the order of the labels. */
-export function regionsIn({ labels }: Labelling): [number, Int32Array][] {
+export function placesByRegion({ labels }: Labelling): [number, Int32Array][] {
   return [...membersByLabel(labels, sequence(labels.length))]
     .filter(([label]) => label !== 0)
     .sort(([one], [other]) => one - other);
 }
 
 export function findParcels(run: RunMaps, confirmed: Int8Array, labelling: Labelling): Parcel[] {
-  return regionsIn(labelling).map(([label, members]) => {
+  return placesByRegion(labelling).map(([label, members]) => {
     const { voxels, volume, area, center, peak, sampleCorrelation } = summarise(run, members);
     const share = (sign: number): number => members.filter((place) => confirmed[place] === sign).length / voxels;
     return {

@@ -15,7 +15,7 @@ import type { Study } from '../study/study';
 import { subjectMeans } from '../study/subject-means';
 import { membersByLabel } from './clusters';
 import { maskSet } from './findings';
-import { regionsIn } from './parcels';
+import { placesByRegion } from './parcels';
 import { reanalyser } from './reanalyses';
 import { keyOf } from './set-key';
 
@@ -144,7 +144,10 @@ export function gatherEvidence(study: Study, run: EvidenceRun, sets: PlaceSet[],
 /** That of the sets which no fit chooses: the atlas regions and the whole mask. */
 export function standingEvidence(study: Study, run: EvidenceRun, labelling: Labelling | null): StandingEvidence {
   const parcels = labelling
-    ? regionsIn(labelling).map(([label, members]) => ({ region: regionName(labelling.regionNames, label), members }))
+    ? placesByRegion(labelling).map(([label, members]) => ({
+        region: regionName(labelling.regionNames, label),
+        members,
+      }))
     : [];
   const sets = parcels.map(({ members }): PlaceSet => ({ kind: 'parcel', members }));
   const whole = maskSet(run, study.mask.voxels.length, parcels);
