@@ -1,5 +1,6 @@
 // How long a block is sampled. Unless that is stated, a short round comes first, and a block that has not settled is
-// sampled for longer, and if it fell far short afresh with a warm-up to match. Only the block's own draws decide, so threads cannot matter.
+// sampled for longer, and if it fell far short afresh with a warm-up to match.
+// Only the block's own draws decide, so threads cannot matter.
 import type { Model, Settings } from '../../contract/analysis/settings';
 import type { Convergence, FitReport } from '../../contract/run/run';
 import { clamp } from '../numeric/arrays';
