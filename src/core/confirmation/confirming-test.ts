@@ -2,6 +2,7 @@
 import type { Test, TestKind } from '../../contract/analysis/analysis';
 import type { Settings } from '../../contract/analysis/settings';
 import { WHOLE_SCALE_MAP, type TestMaps } from '../../contract/run/maps';
+import { shortcutsOf } from '../analysis/shortcuts';
 import { clamp, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import type { Connectivity } from '../space/neighbours';
@@ -42,8 +43,8 @@ function scalesOf({ scales }: ReadyTest): Scales {
   return scales;
 }
 
-function numbered({ settings: { seed, methodVersion } }: ReadyTest, draws: Int32Array): DrawNumbers {
-  return { seed, draws, byTables: methodVersion >= 3 };
+function numbered({ settings }: ReadyTest, draws: Int32Array): DrawNumbers {
+  return { seed: settings.seed, draws, byTables: shortcutsOf(settings).flipTables };
 }
 
 /** The question's own test, which redraws the subjects' scores at each scale. */

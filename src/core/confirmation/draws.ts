@@ -15,7 +15,7 @@ export interface Draws {
 export interface DrawNumbers {
   seed: number;
   draws: Int32Array;
-  /** Whether sums may be looked up in tables. That is quicker, but rounds otherwise than methods 1 and 2 did. */
+  /** Whether sums may be looked up in tables, which is quicker but rounds otherwise. */
   byTables?: boolean;
 }
 

@@ -2,6 +2,7 @@
 import { MANY_SUBJECTS } from '../../contract/analysis/setting-definitions';
 import type { Model, Settings } from '../../contract/analysis/settings';
 import type { Grid, Triple, Mask } from '../../contract/study/space';
+import { shortcutsOf } from '../analysis/shortcuts';
 import { indicesWhere, sequence } from '../numeric/arrays';
 import { methodConnectivity } from '../space/connectivity';
 import { domainOf } from '../space/domain';
@@ -42,7 +43,8 @@ function latticeCells(mask: Mask, model: Model, settings: Settings): Cells {
     triple((axis) => (grid.shape[axis] > 1 ? Math.max(1, Math.floor(spacing / spacingOf(grid)[axis])) : 1));
   if (!mask.surface) return stepOf(mask);
   const doublings = Math.max(0, Math.floor(Math.log2(range / NODES_PER_RANGE.mesh)));
-  return settings.methodVersion < 3 ? EVERY_PLACE : siteCells(mask.surface, doublings, stepOf);
+  const isUnchanged = doublings === 0 && mask.surface.pieces.every(({ kind }) => kind === 'mesh');
+  return shortcutsOf(settings).coarseMeshes && !isUnchanged ? siteCells(mask.surface, doublings, stepOf) : EVERY_PLACE;
 }
 
 /** A structure of a surface that fits in one block keeps all its sites, since it may be only a few cells wide. */

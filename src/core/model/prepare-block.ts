@@ -1,5 +1,6 @@
 import type { Scale } from '../../contract/analysis/scales';
 import type { Model, Settings } from '../../contract/analysis/settings';
+import { shortcutsOf } from '../analysis/shortcuts';
 import { withHeap } from '../numeric/heap';
 import { Purpose, Random } from '../numeric/random';
 import { Lattice } from '../space/lattice';
@@ -68,7 +69,7 @@ export function prepareBlock(job: BlockJob, kept?: Basis): PreparedBlock {
   const { study, scales, model, settings, index, members } = job;
   const { kernel, rule, seed } = basisInputs(job);
   const lattice = latticeOf(job);
-  const isQuick = settings.methodVersion >= 3 && job.shares !== null;
+  const isQuick = shortcutsOf(settings).quickBases && job.shares !== null;
   const basis = kept ?? buildBasis(lattice.nodes, kernel, { ...rule, isQuick }, new Random(seed, Purpose.basis, index));
   const correlations = correlationsAt(study, members);
   return withHeap(() => {

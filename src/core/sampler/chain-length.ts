@@ -3,6 +3,7 @@
 // Only the block's own draws decide, so threads cannot matter.
 import type { Model, Settings } from '../../contract/analysis/settings';
 import type { Convergence, FitReport } from '../../contract/run/run';
+import { shortcutsOf } from '../analysis/shortcuts';
 import { clamp } from '../numeric/arrays';
 
 export type ChainLength = NonNullable<FitReport['length']>;
@@ -38,12 +39,9 @@ const GROWTH = { margin: 1.3, least: 2, most: 8 };
 /** Up to this shortfall a lean chain's warm-up has served, so it is kept and the chain goes on. */
 const NEAR_MISS = 3;
 
-/**
- * Whether the work between iterations is cut down, which counts beside the marginal likelihood's cheap ones.
- * Methods before version 3 keep their draws.
- */
+/** Whether the work between iterations is cut down, which counts beside the marginal likelihood's cheap ones. */
 export function isLean({ model, settings }: Pick<Sampled, 'model' | 'settings'>): boolean {
-  return model !== 'joint' && settings.methodVersion >= 3;
+  return model !== 'joint' && shortcutsOf(settings).leanChains;
 }
 
 export function firstLength({ model, settings }: Pick<Sampled, 'model' | 'settings'>): ChainLength {

@@ -1,4 +1,5 @@
 import type { Settings } from '../../contract/analysis/settings';
+import { shortcutsOf } from '../analysis/shortcuts';
 import type { Basis } from '../model/basis';
 import { Field } from '../model/field';
 import { JointLikelihood, VAGUE_NOISE_PRIOR } from '../model/joint-likelihood';
@@ -66,7 +67,7 @@ function start(field: Field, data: ChainData, settings: Settings, random: Random
     startMarginal(target, data);
     return [target, likelihood];
   }
-  const likelihood = new JointLikelihood(field.basis, data.images, VAGUE_NOISE_PRIOR, settings.methodVersion >= 3);
+  const likelihood = new JointLikelihood(field.basis, data.images, VAGUE_NOISE_PRIOR, shortcutsOf(settings).fewerSolves);
   const target: Target = {
     field,
     directions: new Directions(field),

@@ -6,6 +6,7 @@ import { wordsOf, type Words } from '../../analysis/resolve';
 import type { RunFacts } from '../../findings/findings';
 import { blocksOverlap } from '../../model/block-plan';
 import { MARGINAL_THRESHOLD } from '../../model/marginal-likelihood';
+import { shortcutsOf } from '../../analysis/shortcuts';
 import { plainHasLastWord } from '../../model/model-choice';
 import { jointThresholdInSds, jointThresholdPrior } from '../../model/threshold-prior';
 import { quantile } from '../../numeric/arrays';
@@ -54,7 +55,7 @@ function scaleChoice(record: RunFacts): string {
     .map(({ name, count }) => `${name} in ${counted(count, 'block')}`);
   const small = study.surface ? 'triangles or voxels' : 'voxels';
   const lattice =
-    study.voxelCount > LARGEST_WHOLE && (!study.surface || settings.methodVersion >= 3)
+    study.voxelCount > LARGEST_WHOLE && (!study.surface || shortcutsOf(settings).coarseMeshes)
       ? ` Where the ${small} were small beside the kernel's range, the field was fitted on a coarser lattice and interpolated.`
       : '';
   const [scales, after] = plainHasLastWord(model, settings)

@@ -4,6 +4,7 @@
 // modality at one scale, and later the products or their blurred copy, with a row per family. A third image's patterns
 // follow the last chunk, and are numbered as further layers.
 import type { Settings } from '../../../contract/analysis/settings';
+import { shortcutsOf } from '../../analysis/shortcuts';
 import { sharedIntegers } from '../../numeric/arrays';
 import { floats, matrix, part, rowsOf, withHeap, type Floats, type Matrix } from '../../numeric/heap';
 import { packRows, unpackRows } from '../../numeric/kernels';
@@ -53,7 +54,7 @@ export interface ScaleStore extends Layout {
 export type Method = Pick<Settings, 'methodVersion'>;
 type Way = 'read' | 'write';
 
-const layoutOf = ({ methodVersion }: Method): Layout => (methodVersion < 3 ? FULL : COMPACT);
+const layoutOf = (method: Method): Layout => (shortcutsOf(method).packedScales ? COMPACT : FULL);
 
 export function scaleStore(study: Study, file: CopyFile, method: Method): ScaleStore {
   const order = sharedIntegers(blockOrder(study.mask));
