@@ -1,6 +1,7 @@
 // The kernels' speed at the shapes that a whole-brain block gives them. Loaded through Vite, which builds them.
 import { doubles, floats, matrix, withHeap, type Matrix } from '../src/core/numeric/heap';
 import * as kernels from '../src/core/numeric/kernels';
+import { evenSum } from '../src/core/numeric/sweeps';
 import { Random } from '../src/core/numeric/random';
 
 const VOXELS = 916;
@@ -53,7 +54,7 @@ export function kernelRates(): [string, number][] {
         'their linear term',
         gigaflops(2 * TILE * FUNCTIONS * SUBJECTS, () => kernels.addTransposedProduct(sides, basis, data, TILE)),
       ],
-      ['marginal sweep', gigaflops(6 * VOXELS, () => kernels.evenSum(field, field, 0.1, 1, slopes, 1))],
+      ['marginal sweep', gigaflops(6 * VOXELS, () => evenSum(field, field, 0.1, 1, slopes, 1))],
     ];
   });
 }

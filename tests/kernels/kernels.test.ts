@@ -3,12 +3,15 @@ import { determinant, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { columnMeans, columnsWithSmall } from '../../src/core/numeric/columns';
 import { copyOut, doubles, floats, integers, matrix, rowsOf, transposed, withHeap } from '../../src/core/numeric/heap';
-import * as wasm from '../../src/core/numeric/kernels';
+import * as kernels from '../../src/core/numeric/kernels';
 import { moveColumns, onHeap } from '../../src/core/numeric/move';
 import { Random } from '../../src/core/numeric/random';
 import { signedSummer } from '../../src/core/numeric/signed-sums';
+import * as sweeps from '../../src/core/numeric/sweeps';
 import { expectClose, KS_LIMIT, normals, range, scaledKs, total } from '../support/numbers';
 import * as plain from './plain-twins';
+
+const wasm = { ...kernels, ...sweeps };
 
 const size = (max) => fc.integer({ min: 1, max });
 

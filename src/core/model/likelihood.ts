@@ -1,5 +1,5 @@
 import { floats, matrix, rowsOf, type Floats, type Matrix } from '../numeric/heap';
-import { evenSum, stepLimits, thresholdedSum } from '../numeric/kernels';
+import { evenSum, stepLimits, thresholdedSum } from '../numeric/sweeps';
 import type { Random } from '../numeric/random';
 import type { Direction, Field } from './field';
 

@@ -1,5 +1,6 @@
 import { floats, integers, matrix, rowsOf, withHeap, type Floats, type Matrix } from '../numeric/heap';
-import { dot, permutedSums, thresholdedTanh } from '../numeric/kernels';
+import { dot, permutedSums } from '../numeric/kernels';
+import { thresholdedTanh } from '../numeric/sweeps';
 import { fisherZ } from '../numeric/special';
 import type { Basis } from './basis';
 import type { Field } from './field';

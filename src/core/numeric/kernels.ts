@@ -8,13 +8,9 @@ type KernelName =
   | 'multiply'
   | 'addProduct'
   | 'combine'
-  | 'evenSum'
-  | 'stepLimits'
   | 'factorisePrecision'
   | 'substitute'
   | 'addNormals'
-  | 'sliceSweep'
-  | 'thresholdedTanh'
   | 'addScaled'
   | 'multiplyEach'
   | 'divideEach'
@@ -26,7 +22,6 @@ type KernelName =
   | 'dot'
   | 'convolve'
   | 'addChebyshevTerm'
-  | 'thresholdedSum'
   | 'permutedSums'
   | 'rowSums'
   | 'cholesky'
@@ -154,120 +149,6 @@ export function addChebyshevTerm(
     weights.byteOffset,
     gain,
     coefficient,
-  );
-}
-
-export function thresholdedSum(
-  field: Floats,
-  direction: Floats,
-  step: number,
-  threshold: number,
-  terms: Matrix,
-): number {
-  return wasm.thresholdedSum(
-    field.byteOffset,
-    direction.byteOffset,
-    step,
-    threshold,
-    at(terms),
-    terms.stride,
-    terms.rows,
-  );
-}
-
-export function evenSum(
-  field: Floats,
-  direction: Floats,
-  step: number,
-  threshold: number,
-  slopes: Floats,
-  curvature: number,
-): number {
-  return wasm.evenSum(
-    field.byteOffset,
-    direction.byteOffset,
-    step,
-    threshold,
-    slopes.byteOffset,
-    curvature,
-    slopes.length,
-    0,
-  );
-}
-
-export interface SliceSweep {
-  field: Floats;
-  coefficients: Floats;
-  /** A row for each direction: what it does to the field, and to the coefficients. */
-  directions: Matrix;
-  changes: Matrix;
-  threshold: number;
-  priorVariance: number;
-  terms: Matrix;
-  widths: Floats;
-  steps: Floats;
-  /** Four random words. */
-  seeds: Integers;
-  /** As long as the field. */
-  spare: Floats;
-}
-
-export function sliceSweep(
-  count: number,
-  {
-    field,
-    coefficients,
-    directions,
-    changes,
-    threshold,
-    priorVariance,
-    terms,
-    widths,
-    steps,
-    seeds,
-    spare,
-  }: SliceSweep,
-): number {
-  return wasm.sliceSweep(
-    field.byteOffset,
-    coefficients.byteOffset,
-    at(directions),
-    at(changes),
-    count,
-    field.length,
-    coefficients.length,
-    threshold,
-    priorVariance,
-    at(terms),
-    terms.rows,
-    widths.byteOffset,
-    steps.byteOffset,
-    seeds.byteOffset,
-    spare.byteOffset,
-  );
-}
-
-export function thresholdedTanh(out: Floats, values: Floats, scale: number, threshold: number): void {
-  wasm.thresholdedTanh(out.byteOffset, values.byteOffset, scale, threshold, values.length);
-}
-
-/** `constants` is the first of two rows. */
-export function stepLimits(
-  out: Floats,
-  field: Floats,
-  direction: Floats,
-  threshold: number,
-  constants: Floats,
-  wall: number,
-): void {
-  wasm.stepLimits(
-    out.byteOffset,
-    field.byteOffset,
-    direction.byteOffset,
-    threshold,
-    constants.byteOffset,
-    wall,
-    constants.length,
   );
 }
 

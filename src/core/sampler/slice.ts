@@ -1,5 +1,5 @@
 import { floats, integers, type Floats, type Integers } from '../numeric/heap';
-import { sliceSweep } from '../numeric/kernels';
+import { sliceSweep } from '../numeric/sweeps';
 import { GibbsSampler } from './gibbs';
 import type { Sampler, Target } from './sampler';
 
