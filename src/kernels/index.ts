@@ -6,6 +6,7 @@ export { thresholdedSum, evenSum, stepLimits } from './sweep';
 export { permutedSums, rowSums } from './sums';
 export { cholesky, factorisePrecision, solveLower, solveUpper } from './cholesky';
 export { substitute } from './substitute';
+export { lineTerms } from './line-terms';
 export { sliceSweep } from './slice-sweep';
 export { thresholdedTanh } from './tanh';
 export { addChebyshevTerm } from './chebyshev';

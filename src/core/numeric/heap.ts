@@ -79,8 +79,8 @@ export function clear(values: Floats): void {
   clearBytes(values.byteOffset, values.byteLength);
 }
 
-export function part(values: Floats, start: number, length: number): Floats {
-  return values.subarray(start, start + length) as Floats;
+export function part<Values extends Floats | Integers>(values: Values, start: number, length: number): Values {
+  return values.subarray(start, start + length) as Values;
 }
 
 export function rowsOf({ values, rows, stride }: Matrix): Floats[] {

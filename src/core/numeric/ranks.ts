@@ -1,10 +1,10 @@
 import { RadixSorter } from './radix-sort';
 
-let sorter = new RadixSorter(0);
+let sorter = new RadixSorter(new Float32Array(0));
 
 /** The values' indices in rising order, valid until the next call. */
 function orderOf(values: Float64Array): Int32Array {
-  if (sorter.keys.length < values.length) sorter = new RadixSorter(values.length);
+  if (sorter.keys.length < values.length) sorter = new RadixSorter(new Float32Array(values.length));
   sorter.keys.set(values);
   const { keys } = sorter;
   const order = sorter.sort(values.length);

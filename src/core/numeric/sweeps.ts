@@ -1,7 +1,7 @@
 // Typed doors to the kernels that sweep over a thresholded field. The formulas are stated with the kernels.
-import { kernelExports, type Floats, type Integers, type Matrix } from './heap';
+import { kernelExports, type Doubles, type Floats, type Integers, type Matrix } from './heap';
 
-type KernelName = 'thresholdedSum' | 'evenSum' | 'sliceSweep' | 'thresholdedTanh' | 'stepLimits';
+type KernelName = 'thresholdedSum' | 'evenSum' | 'sliceSweep' | 'thresholdedTanh' | 'stepLimits' | 'lineTerms';
 const wasm = kernelExports as Record<KernelName, (...values: number[]) => number>;
 
 export function thresholdedSum(
@@ -115,5 +115,46 @@ export function stepLimits(
     constants.byteOffset,
     wall,
     constants.length,
+  );
+}
+
+/** Quadratics that switch on or off at points between `lower` and `upper`. */
+export interface SwitchedTerms {
+  /** The constant, slope and curvature at `lower`. */
+  readonly base: Doubles;
+  readonly points: Floats;
+  /** What each point adds to those three, going up. */
+  readonly changes: Doubles;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export interface Line {
+  field: Floats;
+  direction: Floats;
+  threshold: number;
+  /** Six rows, or two that both signs share, with zeros in the place of the fifth. */
+  terms: Matrix;
+  wall: number;
+  voxels: Integers;
+}
+
+/** Gives the number of points. */
+export function lineTerms(out: SwitchedTerms, { field, direction, threshold, terms, wall, voxels }: Line): number {
+  return wasm.lineTerms(
+    out.base.byteOffset,
+    out.points.byteOffset,
+    out.changes.byteOffset,
+    out.lower,
+    out.upper,
+    field.byteOffset,
+    direction.byteOffset,
+    threshold,
+    terms.values.byteOffset,
+    terms.stride,
+    Number(terms.rows === 2),
+    wall,
+    voxels.byteOffset,
+    voxels.length,
   );
 }

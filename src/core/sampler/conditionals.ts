@@ -2,6 +2,7 @@
 import type { Direction, Field } from '../model/field';
 import { CLOSED, type VoxelTerms } from '../model/likelihood';
 import type { ThresholdSupport } from '../model/threshold-prior';
+import type { Integers } from '../numeric/heap';
 import type { PiecewiseDensity } from './piecewise';
 
 /** Describes the density of the step along a direction, which is a coefficient in a rotated basis. */
@@ -10,30 +11,12 @@ export function coefficientConditional(
   field: Field,
   all: VoxelTerms,
   direction: Direction,
-  voxels: Int32Array,
+  voxels: Integers,
 ): void {
   const { values, threshold } = field;
   const limits = all.stepLimits(field, direction);
   density.reset(limits[0], limits[1], field.priorSlope(direction), field.priorCurvature(direction));
-  for (const voxel of voxels) {
-    const rate = direction.values[voxel];
-    if (Math.abs(rate) < 1e-20) continue;
-    const value = values[voxel];
-    for (let sign = 1; sign >= -1; sign -= 2) {
-      const terms = sign > 0 ? all.positive : all.negative;
-      const constant = terms.constant[voxel];
-      if (constant === CLOSED) continue;
-      const slope = terms.slope[voxel];
-      const curvature = terms.curvature[voxel];
-      density.add(
-        (sign * threshold - value) / rate,
-        sign * rate,
-        constant + value * (slope - (value * curvature) / 2),
-        rate * (slope - value * curvature),
-        rate * rate * curvature,
-      );
-    }
-  }
+  density.takeLine({ field: values, direction: direction.values, threshold, terms: all.rows, wall: CLOSED, voxels });
 }
 
 export function thresholdConditional(

@@ -1,6 +1,7 @@
 import { CLOSED } from '../model/likelihood';
 import { supportOf } from '../model/threshold-prior';
 import { sequence } from '../numeric/arrays';
+import { integers, part, type Integers } from '../numeric/heap';
 import { coefficientConditional, thresholdConditional } from './conditionals';
 import { PiecewiseDensity } from './piecewise';
 import type { Sampler, Target } from './sampler';
@@ -9,17 +10,21 @@ import type { Sampler, Target } from './sampler';
 export class GibbsSampler implements Sampler {
   private readonly density: PiecewiseDensity;
   private readonly voxels: Int32Array;
+  private readonly open: Integers;
 
   constructor(private readonly target: Target) {
     this.density = new PiecewiseDensity(2 * target.field.voxelCount);
     this.voxels = sequence(target.field.voxelCount);
+    this.open = integers(target.field.voxelCount);
   }
 
   sweep(): void {
     const { field, terms, random } = this.target;
-    const open = this.voxels.filter(
-      (voxel) => terms.positive.constant[voxel] !== CLOSED || terms.negative.constant[voxel] !== CLOSED,
-    );
+    const [positive, negative] = [terms.positive.constant, terms.negative.constant];
+    let count = 0;
+    for (let voxel = 0; voxel < field.voxelCount; voxel++)
+      if (positive[voxel] !== CLOSED || negative[voxel] !== CLOSED) this.open[count++] = voxel;
+    const open = part(this.open, 0, count);
     for (const direction of this.target.directions.all) {
       coefficientConditional(this.density, field, terms, direction, open);
       field.move(direction, this.density.draw(random));

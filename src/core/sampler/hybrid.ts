@@ -1,6 +1,8 @@
 import type { Settings } from '../../contract/analysis/settings';
 import { supportOf } from '../model/threshold-prior';
 import { sequence } from '../numeric/arrays';
+import { part, type Integers } from '../numeric/heap';
+import { onHeap } from '../numeric/move';
 import { coefficientConditional, thresholdConditional } from './conditionals';
 import { GibbsSampler } from './gibbs';
 import { PiecewiseDensity } from './piecewise';
@@ -10,8 +12,8 @@ import type { Sampler, Target } from './sampler';
 export class HybridSampler implements Sampler {
   private readonly gibbs: GibbsSampler;
   private readonly density: PiecewiseDensity;
-  private readonly voxels: Int32Array;
-  private readonly batch: Int32Array;
+  private readonly voxels: Integers;
+  private readonly batch: Integers;
   private readonly fullSweepInterval: number;
   private sweeps = 0;
   private proposed = 0;
@@ -22,8 +24,8 @@ export class HybridSampler implements Sampler {
     settings: Pick<Settings, 'batchShare' | 'fullSweepInterval'>,
   ) {
     this.gibbs = new GibbsSampler(target);
-    this.voxels = sequence(target.field.voxelCount);
-    this.batch = this.voxels.subarray(0, Math.ceil(settings.batchShare * this.voxels.length));
+    this.voxels = onHeap(sequence(target.field.voxelCount));
+    this.batch = part(this.voxels, 0, Math.ceil(settings.batchShare * this.voxels.length));
     this.density = new PiecewiseDensity(2 * this.batch.length);
     this.fullSweepInterval = settings.fullSweepInterval;
   }

@@ -1,6 +1,8 @@
 import { clamp } from '../numeric/arrays';
+import { doubles, floats, type Doubles, type Floats } from '../numeric/heap';
 import { RadixSorter } from '../numeric/radix-sort';
 import type { Random } from '../numeric/random';
+import { lineTerms, type Line, type SwitchedTerms } from '../numeric/sweeps';
 import { massOverPeak, truncatedNormal } from '../numeric/truncated-normal';
 
 /** A piece whose peak is this far below the highest, in log density, holds no mass that a draw could find. */
@@ -31,25 +33,24 @@ function drawWithin(random: Random, lower: number, upper: number, slope: number,
 /**
  * A density whose logarithm is a sum of terms constant + slope·x − curvature·x²/2, each switched on above or
  * below a point (the paper's Proposition 2). It is a mixture of truncated normals, exponentials or uniforms.
- * One sort and one pass give every piece.
+ * One sort and one pass give every piece. It lives on the kernels' heap.
  */
-export class PiecewiseDensity {
+export class PiecewiseDensity implements SwitchedTerms {
+  readonly base: Doubles = doubles(3);
+  readonly points: Floats;
+  readonly changes: Doubles;
+  lower = 0;
+  upper = 0;
   private readonly sorter: RadixSorter;
-  /** What each breakpoint adds to the constant, slope and curvature, going up. */
-  private readonly changes: Float64Array;
   private readonly pieces: Float64Array;
   private count = 0;
-  private lower = 0;
-  private upper = 0;
-  private constant = 0;
-  private slope = 0;
-  private curvature = 0;
   private leastCurvature = 0;
 
   constructor(capacity: number) {
-    this.sorter = new RadixSorter(capacity);
-    this.changes = new Float64Array(3 * capacity);
-    this.pieces = new Float64Array(PIECE * (capacity + 1));
+    this.points = floats(capacity);
+    this.sorter = new RadixSorter(this.points);
+    this.changes = doubles(3 * capacity);
+    this.pieces = doubles(PIECE * (capacity + 1));
   }
 
   /** Starts again from the support and the term that holds everywhere. */
@@ -57,22 +58,27 @@ export class PiecewiseDensity {
     this.count = 0;
     this.lower = lower;
     this.upper = upper;
-    this.constant = 0;
-    this.slope = slope;
-    this.curvature = this.leastCurvature = curvature;
+    this.base[0] = 0;
+    this.base[1] = slope;
+    this.base[2] = this.leastCurvature = curvature;
+  }
+
+  /** Straight after a reset: adds the log-likelihood along a line, as a function of the step. */
+  takeLine(line: Line): void {
+    this.count = lineTerms(this, line);
   }
 
   /** Adds a term that holds above the point if `side` is positive, and below it otherwise. */
   add(point: number, side: number, constant: number, slope: number, curvature: number): void {
     if (side > 0 ? point <= this.lower : point > this.lower) {
-      this.constant += constant;
-      this.slope += slope;
-      this.curvature += curvature;
+      this.base[0] += constant;
+      this.base[1] += slope;
+      this.base[2] += curvature;
     }
     if (point <= this.lower || point >= this.upper) return;
     const sign = side > 0 ? 1 : -1;
     const at = 3 * this.count;
-    this.sorter.keys[this.count++] = point;
+    this.points[this.count++] = point;
     this.changes[at] = sign * constant;
     this.changes[at + 1] = sign * slope;
     this.changes[at + 2] = sign * curvature;
@@ -80,23 +86,25 @@ export class PiecewiseDensity {
 
   /** Up to a constant. */
   logDensity(x: number): number {
-    const { changes } = this;
-    let total = this.constant + x * (this.slope - (x * this.curvature) / 2);
+    const { base, points, changes } = this;
+    let total = base[0] + x * (base[1] - (x * base[2]) / 2);
     for (let index = 0, at = 0; index < this.count; index++, at += 3) {
-      if (x >= this.sorter.keys[index]) total += changes[at] + x * (changes[at + 1] - (x * changes[at + 2]) / 2);
+      if (x >= points[index]) total += changes[at] + x * (changes[at + 1] - (x * changes[at + 2]) / 2);
     }
     return total;
   }
 
   draw(random: Random): number {
-    const { pieces, changes, count, leastCurvature } = this;
-    const { keys } = this.sorter;
+    const { base, points, pieces, changes, count, leastCurvature } = this;
     const order = this.sorter.sort(count);
-    let { lower, constant, slope, curvature } = this;
+    let { lower } = this;
+    let constant = base[0];
+    let slope = base[1];
+    let curvature = base[2];
     let highest = -Infinity;
     let end = 0;
     for (let place = 0; ; place++) {
-      const upper = place < count ? Math.min(keys[order[place]], this.upper) : this.upper;
+      const upper = place < count ? Math.min(points[order[place]], this.upper) : this.upper;
       if (upper > lower) {
         // Terms that were added and taken away again can leave a rounding error behind.
         const bend = Math.max(curvature, leastCurvature);

@@ -99,8 +99,8 @@ test('Bessel K matches SciPy over orders and arguments', (context) => {
 
 test('the radix sort orders any keys', () => {
   fc.assert(
-    fc.property(fc.array(fc.float({ noNaN: true }), { maxLength: 300, size: 'max' }), (keys) => {
-      const sorter = new RadixSorter(keys.length + 3);
+    fc.property(fc.array(fc.float({ noNaN: true }), { maxLength: 900, size: 'max' }), (keys) => {
+      const sorter = new RadixSorter(new Float32Array(keys.length + 5).subarray(2));
       sorter.keys.set(keys);
       const sorted = [...sorter.sort(keys.length).subarray(0, keys.length)].map((index) => keys[index] + 0);
       expect(sorted).toEqual([...new Float64Array(keys).sort()].map((key) => key + 0));

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { SubjectEffects } from '../../../src/core/model/subject-effects';
 import { sequence } from '../../../src/core/numeric/arrays';
 import { floats } from '../../../src/core/numeric/heap';
+import { onHeap } from '../../../src/core/numeric/move';
 import { Random } from '../../../src/core/numeric/random';
 import { coefficientConditional, thresholdConditional } from '../../../src/core/sampler/conditionals';
 import { Directions } from '../../../src/core/sampler/directions';
@@ -75,7 +76,7 @@ describe.each(Object.keys(MODELS))('the %s likelihood', (name) => {
 
   test.each(range(2 * SIZE))('gives the exact conditional along direction %i', (index) => {
     const logDensity = alongLine(directions[index]);
-    coefficientConditional(density, field, terms, directions[index], sequence(VOXELS));
+    coefficientConditional(density, field, terms, directions[index], onHeap(sequence(VOXELS)));
     for (const step of [-3, -0.7, 0.4, 2.5]) {
       expect(density.logDensity(step) - density.logDensity(0)).toBeCloseTo(logDensity(step) - logDensity(0), 3);
     }
@@ -92,7 +93,7 @@ describe.each(Object.keys(MODELS))('the %s likelihood', (name) => {
   test('has that conditional left invariant by a slice step', () => {
     const [direction] = directions;
     const logDensity = alongLine(direction);
-    coefficientConditional(density, field, terms, direction, sequence(VOXELS));
+    coefficientConditional(density, field, terms, direction, onHeap(sequence(VOXELS)));
     const moved = range(DRAWS).map(() => {
       const start = density.draw(random);
       const level = logDensity(start);
