@@ -31,7 +31,8 @@ export function smoothCorrelations(mask: VolumeMask, correlations: Float64Array)
     return { step: i + j * strides[1] + k * strides[2], weight: NEIGHBOUR_WEIGHT ** (i * i + j * j + k * k) };
   });
   return Float64Array.from(box.places, (place) => {
-    let [total, weights] = [0, 0];
+    let total = 0;
+    let weights = 0;
     for (const { step, weight } of taps) {
       if (Number.isNaN(values[place + step])) continue;
       total += weight * values[place + step];

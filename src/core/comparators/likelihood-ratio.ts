@@ -55,7 +55,8 @@ function fitSpatial(image: Matrix, spans: number[][]): SpatialFit {
   const entries = [...pooled.values()];
   const fitAt = (logDecay: number): SpatialFit & { gain: number } => {
     const decay = Math.exp(logDecay);
-    let [cross, square] = [0, 0];
+    let cross = 0;
+    let square = 0;
     for (const { span, pairs, total } of entries) {
       const shape = Math.exp(-decay * span);
       cross += shape * total;
@@ -98,7 +99,8 @@ export function likelihoodRatio(images: Matrix[], positions: Triple[], independe
   const right = project(images[1], root.mmul(eigenvectorMatrix));
   const pairs = realEigenvalues.map((value, pair) => {
     const scale = 1 / Math.sqrt(value);
-    let [squares, product] = [0, 0];
+    let squares = 0;
+    let product = 0;
     left.forEach((row, index) => {
       const other = scale * right[index][pair];
       squares += row[pair] ** 2 + other ** 2;

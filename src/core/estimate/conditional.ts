@@ -24,7 +24,9 @@ export function correlationAt(
   x: Float64Array,
   y: Float64Array,
 ): number {
-  let [xx, yy, xy] = [0, 0, 0];
+  let xx = 0;
+  let yy = 0;
+  let xy = 0;
   for (let subject = 0; subject < weights.length; subject++) {
     const weighted = weights[subject] * x[subject];
     xx += weighted * x[subject];

@@ -66,7 +66,9 @@ function addCorrelations(
   omissions: Omission[],
   lone: Lone,
 ): void {
-  let [allXx, allYy, allXy] = [0, 0, 0];
+  let allXx = 0;
+  let allYy = 0;
+  let allXy = 0;
   for (let subject = 0; subject < x.length; subject++) {
     allXx += x[subject] * x[subject];
     allYy += y[subject] * y[subject];

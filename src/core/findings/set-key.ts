@@ -2,7 +2,8 @@ import type { PlaceSet } from '../../contract/run/findings';
 
 /** Names a set by its members in any order, so that what was worked out for it is found again under another rule. */
 export function keyOf({ kind, members, parts = [] }: PlaceSet): string {
-  let [one, other] = [0, 0];
+  let one = 0;
+  let other = 0;
   for (const place of members) {
     const mixed = Math.imul(place + 1, 0x9e3779b1);
     const stirred = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);

@@ -36,7 +36,9 @@ export function valueSets(findings: Findings): ValueSet[] {
 export function ownValues({ presence }: Study, subject: number, [x, y]: Float32Array[], members: Int32Array): number[] {
   const own = presence ? members.filter((place) => !lacks(presence, place, subject)) : members;
   const [first, second] = [x, y].map((image) => own.reduce((total, place) => total + image[place], 0) / own.length);
-  let [xx, yy, xy] = [0, 0, 0];
+  let xx = 0;
+  let yy = 0;
+  let xy = 0;
   for (const place of own) {
     xx += (x[place] - first) ** 2;
     yy += (y[place] - second) ** 2;

@@ -71,7 +71,8 @@ function surfaceStencil(sites: SurfaceMask, nodes: Mask, nodeOf: Int32Array): St
   });
   nodeOf.forEach((own, site) => {
     const [point, { near, spacing }, first] = [pointOf(site), stars[own], CORNERS * site];
-    let [used, total] = [0, 0];
+    let used = 0;
+    let total = 0;
     for (const node of near) {
       const nearness = spacing > 0 ? 1 - distanceBetween(point, points[node]) / spacing : 0;
       const weight = Math.max(node === own ? LEAST_WEIGHT : 0, nearness);

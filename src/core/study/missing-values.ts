@@ -20,7 +20,9 @@ export interface MissingValues {
 
 /** Whether the others' values lie so far from zero that those of `lacking` cannot belong with them. */
 function standApart(values: Float32Array, lacking: Set<number>, isExact: boolean): boolean {
-  let [total, squares, least] = [0, 0, Infinity];
+  let total = 0;
+  let squares = 0;
+  let least = Infinity;
   values.forEach((value, subject) => {
     if (lacking.has(subject)) return;
     total += value;

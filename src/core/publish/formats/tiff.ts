@@ -15,7 +15,10 @@ function lzw(bytes: Uint8Array): Uint8Array {
   const used: number[] = [];
   /** For each byte, the codes of its runs of 2, 3 and so on. */
   const runs = Array.from({ length: 256 }, (): number[] => []);
-  let [length, held, heldBits, width] = [0, 0, 0, 9];
+  let length = 0;
+  let held = 0;
+  let heldBits = 0;
+  let width = 9;
   const write = (code: number): void => {
     held = (held << width) | code;
     for (heldBits += width; heldBits >= 8; heldBits -= 8) out[length++] = held >> (heldBits - 8);

@@ -52,7 +52,8 @@ const MOST_SAMPLED = 20_000;
 export function dataRange(values: Float32Array): { lowest: number; highest: number; isExceeded: boolean } {
   const step = Math.ceil(values.length / MOST_SAMPLED);
   const sample: number[] = [];
-  let [largest, count] = [0, 0];
+  let largest = 0;
+  let count = 0;
   for (let at = 0; at < values.length; at++) {
     if (values[at] === 0) continue;
     largest = Math.max(largest, Math.abs(values[at]));

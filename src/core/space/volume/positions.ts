@@ -26,7 +26,8 @@ export function positionsIn(mask: VolumeMask): Int32Array[] {
 
 /** The least and the greatest of the values at these places, or at all. */
 export function rangeOf(values: Int32Array, places?: Int32Array): { lower: number; upper: number } {
-  let [lower, upper] = [Infinity, -Infinity];
+  let lower = Infinity;
+  let upper = -Infinity;
   for (let at = 0, { length } = places ?? values; at < length; at++) {
     const value = values[places ? places[at] : at];
     if (value < lower) lower = value;
