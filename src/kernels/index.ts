@@ -3,7 +3,8 @@
 export { multiply, addProduct } from './multiply';
 export { addScaled, combine, dot, convolve, multiplyEach, divideEach, addProducts, indicesBeyond } from './vectors';
 export { thresholdedSum, evenSum, stepLimits } from './sweep';
-export { permutedSums, rowSums } from './sums';
+export { permutedSums } from './sums';
+export { combineRows, rowSums } from './listed-rows';
 export { cholesky, factorisePrecision, solveLower, solveUpper } from './cholesky';
 export { substitute } from './substitute';
 export { lineTerms } from './line-terms';

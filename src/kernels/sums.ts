@@ -1,4 +1,4 @@
-import { mulAdd, total } from './lanes';
+import { mulAdd } from './lanes';
 
 function sumOneOrder(out: usize, first: usize, second: usize, order: usize, rows: usize, step: usize): void {
   let low = f32x4.splat(0);
@@ -69,23 +69,5 @@ export function permutedSums(
       sumFourOrders(out + k * step + column, first + column, second + column, orders + k * rows * 4, rows, step);
     for (; k <= lastOrder; k++)
       sumOneOrder(out + k * step + column, first + column, second + column, orders + k * rows * 4, rows, step);
-  }
-}
-
-/** Three sums per row of three rows × stride matrices: first·shared, second·shared and shared·shared. */
-export function rowSums(out: usize, first: usize, second: usize, shared: usize, rows: usize, stride: usize): void {
-  for (let row: usize = 0, at: usize = 0; row < rows; row++, out += 12) {
-    let withFirst = f32x4.splat(0);
-    let withSecond = withFirst;
-    let withItself = withFirst;
-    for (const end = at + stride * 4; at < end; at += 16) {
-      const value = v128.load(shared + at);
-      withFirst = mulAdd(value, v128.load(first + at), withFirst);
-      withSecond = mulAdd(value, v128.load(second + at), withSecond);
-      withItself = mulAdd(value, value, withItself);
-    }
-    store<f32>(out, f32(total(withFirst)));
-    store<f32>(out, f32(total(withSecond)), 4);
-    store<f32>(out, f32(total(withItself)), 8);
   }
 }

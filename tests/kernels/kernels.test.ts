@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { columnMeans, columnsWithSmall } from '../../src/core/numeric/columns';
 import { copyOut, doubles, floats, integers, matrix, rowsOf, transposed, withHeap } from '../../src/core/numeric/heap';
 import * as kernels from '../../src/core/numeric/kernels';
+import { combineRows, rowSums } from '../../src/core/numeric/listed-rows';
 import { moveColumns, onHeap } from '../../src/core/numeric/move';
 import { Random } from '../../src/core/numeric/random';
 import { signedSummer } from '../../src/core/numeric/signed-sums';
@@ -180,7 +181,7 @@ test('the vectorised draws are independent standard normals, in the tails too', 
   });
 });
 
-test('the permutation sums and row sums match their twins', () => {
+test('the permutation sums and the work on listed rows match their twins', () => {
   forShapes([size(40), size(50)], (make, [rows, columns], random) => {
     const [first, second, shared] = range(3).map(() => make(rows, columns));
     const order = integers(rows);
@@ -189,8 +190,21 @@ test('the permutation sums and row sums match their twins', () => {
     const out = floats(Math.max(columns, 3 * rows));
     wasm.permutedSums(out, first.heap, second.heap, order);
     expectClose(out.subarray(0, columns), plain.permutedSums(first.nested, second.nested, order), 1e-5);
-    wasm.rowSums(out, first.heap, second.heap, shared.heap);
-    expectClose(out.subarray(0, 3 * rows), plain.rowSums(first.nested, second.nested, shared.nested), 1e-5);
+    const listed = order.subarray(0, 1 + random.index(rows));
+    const [ones, others] = [first, second].map(({ nested }) => Array.from(listed, (row) => nested[row]));
+    rowSums(out, listed, first.heap, second.heap, shared.heap);
+    expectClose(
+      [...listed].flatMap((row) => [...out.subarray(3 * row, 3 * row + 3)]),
+      plain.rowSums(ones, others, shared.nested.slice(0, listed.length)),
+      1e-5,
+    );
+    const [a, b] = range(2).map(() => make(1, rows).heap.values);
+    combineRows(shared.heap, listed, [first.heap, a], [second.heap, b]);
+    expectClose(
+      copyOut({ ...shared.heap, rows: listed.length }),
+      ones.flatMap((row, at) => row.map((value, column) => a[at] * value + b[at] * others[at][column])),
+      1e-5,
+    );
   });
 });
 

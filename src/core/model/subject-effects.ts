@@ -1,13 +1,17 @@
 import { sequence } from '../numeric/arrays';
-import { matrix, rowsOf, transposed, withHeap, type Floats, type Matrix } from '../numeric/heap';
 import {
-  addTransposedProduct,
-  combine,
-  multiply,
-  multiplyTransposed,
-  oneRowSums,
-  substitute,
-} from '../numeric/kernels';
+  floats,
+  integers,
+  matrix,
+  part,
+  transposed,
+  withHeap,
+  type Floats,
+  type Integers,
+  type Matrix,
+} from '../numeric/heap';
+import { addTransposedProduct, multiply, multiplyTransposed, substitute } from '../numeric/kernels';
+import { combineRows, rowSums } from '../numeric/listed-rows';
 import type { Random } from '../numeric/random';
 import { EffectPosterior } from './effect-posterior';
 import type { Field } from './field';
@@ -18,22 +22,17 @@ export type Pair<Value> = readonly [Value, Value];
 /** Voxels at a time: few enough to stay in cache, and to add little to a block's memory. */
 const TILE = 64;
 
-interface Tile {
-  readonly all: Matrix;
-  readonly rows: Floats[];
-}
-
-function tile(voxelCount: number, columns: number): Tile {
-  const all = matrix(Math.min(TILE, voxelCount), columns);
-  return { all, rows: rowsOf(all) };
-}
-
 /** Draws every subject's shared pattern E = Ψe of one sign in one step, since all share one precision matrix. */
 export class SubjectEffects {
-  private readonly basisRows: Floats[];
-  private readonly imageRows: Floats[][];
-  private readonly basisTile: Tile;
-  private readonly subjectTile: Tile;
+  /** Voxels × basis functions. */
+  private readonly functions: Matrix;
+  private readonly basisTile: Matrix;
+  private readonly subjectTile: Matrix;
+  /** The tile's voxels, and the factors of their rows. */
+  private readonly listed = integers(TILE);
+  private readonly factors = { basis: floats(TILE), first: floats(TILE), second: floats(TILE) };
+  private readonly ones = floats(TILE).fill(1);
+  private readonly zeros = floats(TILE);
   private readonly posterior: EffectPosterior;
   private informed = false;
 
@@ -43,13 +42,13 @@ export class SubjectEffects {
    */
   constructor(
     basis: Matrix,
-    images: Pair<Matrix>,
+    private readonly images: Pair<Matrix>,
     private readonly solvesFewer = false,
   ) {
-    this.basisRows = rowsOf(transposed(basis));
-    this.imageRows = images.map(rowsOf);
-    this.basisTile = tile(basis.columns, basis.rows);
-    this.subjectTile = tile(basis.columns, images[0].columns);
+    const rows = Math.min(TILE, basis.columns);
+    this.functions = transposed(basis);
+    this.basisTile = matrix(rows, basis.rows);
+    this.subjectTile = matrix(rows, images[0].columns);
     this.posterior = new EffectPosterior(basis.rows, images[0].columns);
   }
 
@@ -64,8 +63,7 @@ export class SubjectEffects {
    * precision is I + Dᵀ·diag(w)·D and the linear term DᵀZ.
    */
   condition({ values, threshold, voxelCount }: Field, sign: 1 | -1, noiseVariance: Pair<Float64Array>): boolean {
-    const { basisTile, subjectTile, basisRows } = this;
-    const [first, second] = this.imageRows;
+    const { listed, factors } = this;
     let rows = 0;
     this.informed = false;
     for (let voxel = 0; voxel < voxelCount; voxel++) {
@@ -74,8 +72,10 @@ export class SubjectEffects {
       const firstWeight = 1 / noiseVariance[0][voxel];
       const secondWeight = 1 / noiseVariance[1][voxel];
       const root = Math.sqrt(firstWeight + secondWeight);
-      combine(basisTile.rows[rows], basisRows[voxel], amplitude * root);
-      combine(subjectTile.rows[rows], first[voxel], firstWeight / root, second[voxel], (sign * secondWeight) / root);
+      listed[rows] = voxel;
+      factors.basis[rows] = amplitude * root;
+      factors.first[rows] = firstWeight / root;
+      factors.second[rows] = (sign * secondWeight) / root;
       if (++rows < TILE) continue;
       this.absorb(rows);
       rows = 0;
@@ -92,34 +92,40 @@ export class SubjectEffects {
   /** Draws e given the field at that scale, and writes Σ Y₁E, Σ Y₂E and Σ E² over subjects for the listed voxels. */
   drawSums(sums: Floats, voxels: Int32Array, scale: number, random: Random): void {
     if (voxels.length === 0) return;
-    const { basisTile, subjectTile, basisRows } = this;
-    const [first, second] = this.imageRows;
-    const isFewer = this.solvesFewer && this.informed && 2 * voxels.length < subjectTile.all.columns;
+    const { basisTile, subjectTile, images } = this;
+    const isFewer = this.solvesFewer && this.informed && 2 * voxels.length < subjectTile.columns;
     const half = isFewer ? this.posterior.drawHalf(scale, random) : null;
     const coefficients = half?.solved ?? this.posterior.draw(this.informed ? scale : 0, random);
     for (let start = 0; start < voxels.length; start += TILE) {
       const rows = Math.min(TILE, voxels.length - start);
-      for (let row = 0; row < rows; row++) combine(basisTile.rows[row], basisRows[voxels[start + row]], 1);
-      const functions = { ...basisTile.all, rows };
+      this.listed.set(voxels.subarray(start, start + rows));
+      const listed = this.takeFunctions(rows, this.ones);
+      const functions = { ...basisTile, rows };
       if (half)
         withHeap(() => {
           const solved = transposed(functions);
           substitute(half.factor, solved, false);
-          multiplyTransposed(subjectTile.all, solved, coefficients);
+          multiplyTransposed(subjectTile, solved, coefficients);
         });
-      else multiply(subjectTile.all, functions, coefficients);
-      for (let row = 0; row < rows; row++) {
-        const voxel = voxels[start + row];
-        oneRowSums(sums, 3 * voxel, first[voxel], second[voxel], subjectTile.rows[row]);
-      }
+      else multiply(subjectTile, functions, coefficients);
+      rowSums(sums, listed, images[0], images[1], subjectTile);
     }
   }
 
+  /** Fills the tile with the basis functions at its first voxels, each times its factor, and gives those voxels. */
+  private takeFunctions(rows: number, factors: Floats): Integers {
+    const listed = part(this.listed, 0, rows);
+    combineRows(this.basisTile, listed, [this.functions, factors], [this.functions, this.zeros]);
+    return listed;
+  }
+
   private absorb(rows: number): void {
-    const { posterior, basisTile, subjectTile } = this;
+    const { posterior, basisTile, subjectTile, images, factors } = this;
+    const listed = this.takeFunctions(rows, factors.basis);
+    combineRows(subjectTile, listed, [images[0], factors.first], [images[1], factors.second]);
     if (!this.informed) posterior.clear();
     this.informed = true;
-    addTransposedProduct(posterior.gram, basisTile.all, basisTile.all, rows, true);
-    addTransposedProduct(posterior.linear, basisTile.all, subjectTile.all, rows);
+    addTransposedProduct(posterior.gram, basisTile, basisTile, rows, true);
+    addTransposedProduct(posterior.linear, basisTile, subjectTile, rows);
   }
 }

@@ -23,7 +23,6 @@ type KernelName =
   | 'convolve'
   | 'addChebyshevTerm'
   | 'permutedSums'
-  | 'rowSums'
   | 'cholesky'
   | 'solveLower'
   | 'solveUpper';
@@ -154,15 +153,6 @@ export function addChebyshevTerm(
 
 export function permutedSums(out: Floats, first: Matrix, second: Matrix, order: Integers): void {
   wasm.permutedSums(out.byteOffset, at(first), at(second), order.byteOffset, first.rows, first.stride);
-}
-
-export function rowSums(out: Floats, first: Matrix, second: Matrix, shared: Matrix): void {
-  wasm.rowSums(out.byteOffset, at(first), at(second), at(shared), first.rows, first.stride);
-}
-
-/** `rowSums` of one row, written at out[place] and the two places after it. */
-export function oneRowSums(out: Floats, place: number, first: Floats, second: Floats, shared: Floats): void {
-  wasm.rowSums(out.byteOffset + 4 * place, first.byteOffset, second.byteOffset, shared.byteOffset, 1, shared.length);
 }
 
 /** `work` holds size² + 1 values. */
