@@ -26,8 +26,13 @@ interface Gaps {
 /** What a collector learns of its images besides their values. */
 export type Collected = Gaps & Pick<ImageCollector, 'tallies'>;
 
-/** Takes an image's value at each candidate. The row is used again for the next image. */
+/** Takes an image's value at each candidate, in their order. The row is used again for the next image. */
 export type RowStore = (image: number, row: Float32Array) => void;
+
+/** A loop of its own, in which the processor can wait for many values at once. */
+function takeAt(target: Float32Array, values: Image['values'], indices: Int32Array): void {
+  for (let at = 0; at < indices.length; at++) target[at] = values[indices[at]];
+}
 
 /** Adds what another collector learnt from other images of the same study. */
 export function addCollected(total: Collected, { tallies, gaps, lastGap }: Collected): Collected {
@@ -56,6 +61,8 @@ export class ImageCollector {
   private readonly isBackground: Uint8Array;
   private readonly uncounted = { images: 0, last: 0 };
   private readonly counted: Gaps;
+  /** The last image's values in the scope, and at the candidates. */
+  private readonly scoped: Float32Array;
   private readonly row: Float32Array;
   private readonly zeroIsGap: boolean;
   private readonly indicesByOrientation = new Map<string, Int32Array>();
@@ -71,6 +78,7 @@ export class ImageCollector {
     this.scope = userMask ? this.voxelsInside(userMask) : sequence(placeCount(this.space));
     const values = gather(first.values, this.scopeIndices(first));
     this.candidates = candidates ?? indicesWhere(values.length, (place) => !this.isGap(values[place]));
+    this.scoped = new Float32Array(this.scope.length);
     this.row = new Float32Array(this.candidates.length);
     this.isBackground = new Uint8Array(this.scope.length).fill(1);
     this.counted = { gaps: new Int32Array(this.scope.length), lastGap: new Int32Array(this.scope.length) };
@@ -86,14 +94,14 @@ export class ImageCollector {
 
   add(image: number, volume: NamedImage): void {
     const { values, file } = volume;
-    const indices = this.scopeIndices(volume);
-    const { isBackground, uncounted, zeroIsGap, row, candidates } = this;
+    const { isBackground, uncounted, zeroIsGap, scoped, row, candidates } = this;
+    takeAt(scoped, values, this.scopeIndices(volume));
     const { gaps, lastGap } = this.counted;
     let filled = 0;
     let total = 0;
     let moment = 0;
-    for (let place = 0; place < indices.length; place++) {
-      const value = Math.fround(values[indices[place]]);
+    for (let place = 0; place < scoped.length; place++) {
+      const value = scoped[place];
       if (value === 0 ? zeroIsGap : !Number.isFinite(value)) {
         if (isBackground[place]) continue;
         gaps[place]++;
@@ -113,7 +121,7 @@ export class ImageCollector {
     uncounted.images++;
     uncounted.last = Math.max(uncounted.last, image);
     this.tallies[image] = { file, filled, signature: `${filled} ${total} ${moment}` };
-    for (let column = 0; column < row.length; column++) row[column] = values[indices[candidates[column]]];
+    takeAt(row, scoped, candidates);
     this.store(image, row);
   }
 

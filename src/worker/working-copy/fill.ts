@@ -111,13 +111,11 @@ export async function collectImages(
   const store: RowStore = (image, row) => {
     const { subject, role } = ownerOf(image, subjectCount);
     for (let chunk = 0; chunk < chunks; chunk++) {
-      const first = chunk * CHUNK_SLOTS;
-      const width = Math.min(CHUNK_SLOTS, order.length - first);
-      for (let slot = 0; slot < width; slot++) page[slot] = row[order[first + slot]];
+      page.set(row.subarray(chunk * CHUNK_SLOTS, (chunk + 1) * CHUNK_SLOTS));
       writeCopy(file, roleStart(subjectCount, chunks, chunk, role) + subject * page.byteLength, page);
     }
   };
-  const collector = collectorFor(inspection, store, survey.places);
+  const collector = collectorFor(inspection, store, gather(survey.places, order));
   const all = [...imagesByFile(design)];
   const files: [number, Outcome<InputFile>][] = [];
   // Large files go one to a worker, so that two 4D files are not both taken by the first to start.
