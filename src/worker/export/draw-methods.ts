@@ -13,7 +13,7 @@ import { measurer, scenePdf } from '../../core/publish/formats/pdf';
 import { rasterise } from '../../core/publish/formats/raster';
 import { sceneSvg } from '../../core/publish/formats/svg';
 import { asCourse, powerCurve, powerText, WANTED_POWER } from '../../core/simulation/power';
-import { assets } from './publishing-assets';
+import { publishingAssets } from './publishing-assets';
 
 export interface MethodFigure extends Omit<MethodPicture, 'maps'> {
   maps: MethodMaps<Mask>;
@@ -46,6 +46,7 @@ export function powerFigureFiles(simulation: Simulation): Promise<Files> {
 
 async function figureFiles(name: string, caption: string, draw: (scene: Scene) => void): Promise<Files> {
   const { width, fontSize, dpi } = journalStyle();
+  const assets = publishingAssets();
   const scene = new Scene(width * POINTS_PER_MM, fontSize, measurer(assets));
   draw(scene);
   return new Map<string, Uint8Array | string>([

@@ -19,7 +19,7 @@ import { tableFiles, type Files } from '../../core/publish/files/run-files';
 import { clipboardTable, exportNotes, previewItem } from '../../core/publish/preview';
 import { publicationOf, type Anatomy, type Publication } from '../../core/publish/publication';
 import type { Study } from '../../core/study/study';
-import { assets } from './publishing-assets';
+import { publishingAssets } from './publishing-assets';
 
 /** It is here so that this module loads while other threads still work on the clusters. */
 export function findingsFromMaps({ source, clustering }: { source: FindingsSource; clustering: Clustering }): Findings {
@@ -52,7 +52,7 @@ export function finishRun({ study, source, fromMaps, known, traces, anatomy }: F
     ...tableFiles(isEarlierMethod(record.settings) ? earlierFindings(findings, source) : findings),
     ['traces.json', JSON.stringify(traces)],
     [EVIDENCE_FILE, JSON.stringify({ ...evidence, ...placeEvidence })],
-    ['report.html', reportHtml(publication, assets)],
+    ['report.html', reportHtml(publication, publishingAssets())],
   ]);
   return { findings, files };
 }
@@ -61,6 +61,7 @@ export async function exportAll({
   signals,
   ...order
 }: ExportOrder & { signals: Signals }): Promise<{ files: Files; notes: string[] }> {
+  const assets = publishingAssets();
   return {
     files: await exportFiles(order, assets, (share) => pulse(signals, share)),
     notes: exportNotes(order.publication, assets),
@@ -68,7 +69,7 @@ export async function exportAll({
 }
 
 export function previewExport(input: { publication: Publication; item: string | null }): Promise<ExportPreview> {
-  return previewItem(input.publication, input.item, assets);
+  return previewItem(input.publication, input.item, publishingAssets());
 }
 
 export function copyTable(input: { publication: Publication; item: string }): { html: string; text: string } | null {

@@ -11,13 +11,17 @@ function read(module: string): Uint8Array {
 
 const regularFont = read('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf');
 
-export const assets: PublishingAssets = {
+const SHIPPED: Omit<PublishingAssets, 'fontFor'> = {
   regularFont,
   boldFont: read('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf'),
-  fontFor: fontFinder(regularFont),
   rasteriser: read('@resvg/resvg-wasm/index_bg.wasm'),
   // A whole figure, once filtered, is mostly runs of zeros, so looking for runs alone loses little.
   deflate: (bytes) => deflateSync(bytes, bytes.length > LARGE ? { strategy: constants.Z_RLE } : { level: 3 }),
   gzip: (bytes) => gzipSync(bytes, { level: 1 }),
   base64: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'),
 };
+
+/** Each task looks for the system's fonts anew, since the user may have installed one that was lacking. */
+export function publishingAssets(): PublishingAssets {
+  return { ...SHIPPED, fontFor: fontFinder(regularFont) };
+}

@@ -13,13 +13,14 @@ import { readResults } from '../../../src/services/run/read-results';
 import { RunFindings } from '../../../src/services/run/run-findings';
 import { RunFolder } from '../../../src/services/run/run-folder';
 import { LastStudy } from '../../../src/services/working-copy/last-study';
-import { assets } from '../../../src/worker/export/publishing-assets';
+import { publishingAssets } from '../../../src/worker/export/publishing-assets';
 import { convert, misplacedWords, program, typeset } from '../../support/printed-pages';
 import { scratchFolders } from '../../support/scratch';
 import { installation } from '../../support/small-run';
 import { put } from '../../support/small-study';
 import { PLACES, TINY_SPACES, tinyRun } from '../../support/tiny-spaces';
 
+const assets = publishingAssets();
 const scratch = scratchFolders();
 const MARGIN = 20;
 /** Some have spaces to wrap at, and some have none. No two begin alike. */

@@ -17,7 +17,7 @@ import { resultsText } from '../../../src/core/publish/paper/results-text';
 import { exportNotes } from '../../../src/core/publish/preview';
 import { tablesOf } from '../../../src/core/publish/tables/tables';
 import { robustnessCsv } from '../../../src/core/robustness/follow-clusters';
-import { assets } from '../../../src/worker/export/publishing-assets';
+import { publishingAssets } from '../../../src/worker/export/publishing-assets';
 import { fontFinder } from '../../../src/worker/export/system-fonts';
 import { sourceOf } from '../../support/findings-source';
 import { wholeMask } from '../../support/grids';
@@ -29,6 +29,7 @@ import { put } from '../../support/small-study';
 import { designOf } from '../../support/studies';
 import { PLACES, TINY_SPACES } from '../../support/tiny-spaces';
 
+const assets = publishingAssets();
 const scratch = scratchFolders();
 const MASK = wholeMask([8, 8, 4]);
 const ON_MESH = { ...TINY_SPACES.mesh, voxels: MASK.voxels };
