@@ -9,6 +9,7 @@ import type { ProjectFolder } from '../project/project-folder';
 import { RunQueue } from '../project/run-queue';
 import type { Installation } from '../system/installation';
 import { threadLimits } from '../system/threads';
+import { dismissWorkers } from '../system/workers';
 import { LastStudy } from '../working-copy/last-study';
 import { Grants } from './grants';
 import type { Host } from './host';
@@ -99,6 +100,7 @@ export class Session {
     this.opened = null;
     this.studies.clear();
     this.grants.clear();
+    await dismissWorkers();
     return true;
   }
 
