@@ -130,15 +130,20 @@ export function seenInSlices(
 ): { box: Box; seen: Seen[] }[] {
   const { grid, voxels } = mask;
   const [spacing, [x, y, z]] = [spacingOf(grid), positionsIn(mask)];
+  const known: (Float64Array | undefined)[] = [];
+  const heightsAlong = (axis: number): Float64Array => {
+    const [row, heights] = [Float64Array.from(grid.affine[axis]), new Float64Array(voxels.length)];
+    for (let at = 0; at < heights.length; at++) heights[at] = row[3] + row[0] * x[at] + row[1] * y[at] + row[2] * z[at];
+    return heights;
+  };
   return slices.map(({ plane: { axis, position }, box }) => {
-    const [across, along, up, origin] = grid.affine[axis];
+    const heights = (known[axis] ??= heightsAlong(axis));
     const place = inView(frame, axis, box);
     const pointsOf = (members: Int32Array): Point[] => {
       const points: Point[] = [];
-      for (let at = 0; at < members.length; at++) {
+      for (let at = 0, reach = spacing[axis] / 2; at < members.length; at++) {
         const member = members[at];
-        const height = origin + across * x[member] + along * y[member] + up * z[member];
-        if (Math.abs(height - position - 1e-3) < spacing[axis] / 2) points.push(place(worldOf(grid, voxels[member])));
+        if (Math.abs(heights[member] - position - 1e-3) < reach) points.push(place(worldOf(grid, voxels[member])));
       }
       return points;
     };

@@ -18,8 +18,12 @@ export function positionOf(shape: Triple, voxel: number): Triple {
   return [voxel % shape[0], Math.floor(voxel / shape[0]) % shape[1], Math.floor(voxel / (shape[0] * shape[1]))];
 }
 
-export function transform(affine: Affine, [i, j, k]: Triple): Triple {
-  return triple((row) => affine[row][0] * i + affine[row][1] * j + affine[row][2] * k + affine[row][3]);
+function along(row: readonly number[], position: Triple): number {
+  return row[0] * position[0] + row[1] * position[1] + row[2] * position[2] + row[3];
+}
+
+export function transform(affine: Affine, position: Triple): Triple {
+  return [along(affine[0], position), along(affine[1], position), along(affine[2], position)];
 }
 
 export function worldOf(grid: Grid, voxel: number): Triple {
