@@ -12,7 +12,8 @@ import { ROOT } from './outside';
 import { simulatePairs } from './studies';
 
 export const TCGP = join(ROOT, 'bin/tcgp.js');
-export const QUICK = ['--chains', '2', '--iterations', '120', '--permutations', '100'];
+/** A second thread would spend most of so short a run on compiling its code. */
+export const QUICK = ['--chains', '2', '--iterations', '120', '--permutations', '100', '--threads', '1'];
 export const LEFT_BLOB = [-39, -6, 51];
 export const RIGHT_BLOB = [40, -22, 52];
 
