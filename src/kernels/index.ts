@@ -14,6 +14,7 @@ export { addChebyshevTerm } from './chebyshev';
 export { packRows, unpackRows } from './pack';
 export { gatherInto, scatterInto, moveColumns, transpose } from './move';
 export { addColumns, flagSmall } from './columns';
+export { takePlaces, putPlaces, removeAlong, sumProducts, applyFactors } from './places';
 export { signedSums } from './signed-sums';
 export { welch } from './welch';
 export { addNormals } from './normals';

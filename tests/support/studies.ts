@@ -6,8 +6,7 @@ import { Random } from '../../src/core/numeric/random';
 import { gather } from '../../src/core/space/values';
 import { gaussianSmoother } from '../../src/core/space/volume/smoothing';
 import { createStack, stackRows } from '../../src/core/study/image-stack';
-import { studyInMemory } from '../../src/core/study/in-memory';
-import { standardise } from '../../src/core/study/standardise';
+import { standardiseStacks, studyInMemory } from '../../src/core/study/in-memory';
 import { normals, range } from './numbers';
 
 /** Per subject, two maps of noise. They share `correlation(voxel)` of it. */
@@ -61,9 +60,8 @@ export function studyOf(grid, pairs, design = designOf(pairs.length), inside = n
 
 /** The study of these pairs, adjusted for a third map per subject. */
 export function withThirdImage(study, pairs, thirds) {
-  const { mask, projection, summary } = study;
-  const [first, second, third] = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map(stackOf);
-  const { images } = standardise([first, second], mask.voxels, projection, third);
-  const thirdImage = { ...third, rowCount: images[0].rowCount };
-  return { ...study, images, thirdImage, summary: { ...summary, covariateImage: { unadjusted: 0 } } };
+  const { projection, summary } = study;
+  const stacks = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map(stackOf);
+  const [first, second, thirdImage] = standardiseStacks(stacks, projection);
+  return { ...study, images: [first, second], thirdImage, summary: { ...summary, covariateImage: { unadjusted: 0 } } };
 }

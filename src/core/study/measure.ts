@@ -9,7 +9,7 @@ import { gatherVoxels } from './image-stack';
 import { placesPresent } from './presence';
 import { isWhite, pairSums, sharedMoments, type SharedMoments } from './shared-signal';
 import { medianCorrelation, nextPlaceIn, pairedVoxels } from './smoothness';
-import { deviationsFrom, deviationSquares, deviationVoxels } from './standardise';
+import { deviationsFrom, deviationSquares, deviationVoxels } from './deviations';
 import type { Study } from './study';
 import { CHUNK_SLOTS, chunkCount } from './working-copy/layout';
 

@@ -1,154 +1,82 @@
-import { innerProduct, type Residualiser } from '../design/residualiser';
-import { indicesWhere } from '../numeric/arrays';
-import { stackRows, type ImageStack } from './image-stack';
+import type { Projection } from '../design/residualiser';
+import { indicesWhere, sequence } from '../numeric/arrays';
+import { doubles, part, withHeap, type Integers, type Matrix } from '../numeric/heap';
+import { onHeap } from '../numeric/move';
+import { PlaceSheet, SHEET_WIDTH, type Weights } from '../numeric/place-sheet';
 
 /** A spread this small beside a voxel's own size is single-precision rounding, not variation. */
 const CONSTANT = 3e-7;
-/** Columns taken out of the rows at a time: one line of the processor's cache. */
-const GROUP = 16;
-const MOST_DEVIATION_VOXELS = 20_000;
 
-function sumOfSquares(values: Float64Array, count: number): number {
-  let total = 0;
-  for (let index = 0; index < count; index++) total += values[index] * values[index];
-  return total;
-}
+/** Does for a sheet of places what `Residualiser.toRows` does for one, but leaves each row where its subject's was. */
+class Adjuster {
+  readonly rows: Integers;
+  private readonly everyone: Weights;
+  private readonly normals: Weights[];
 
-/**
- * Turns one value per subject into rows, and gives the factor that standardises them, or 0 if they do not vary.
- * `unit` is one more column to remove: rows of length 1, or all zero.
- */
-function adjust(values: Float64Array, residualiser: Residualiser, unit?: Float64Array): number {
-  const rowCount = residualiser.rowSubjects.length;
-  const size = sumOfSquares(values, values.length);
-  residualiser.toRows(values);
-  if (unit) {
-    const along = innerProduct(unit, values);
-    for (let row = 0; row < rowCount; row++) values[row] -= along * unit[row];
+  constructor({ subjectCount, rowSubjects, normals }: Projection) {
+    this.rows = onHeap(Int32Array.from(rowSubjects));
+    this.everyone = { rows: onHeap(sequence(subjectCount)), weights: doubles(subjectCount).fill(1) };
+    this.normals = normals.map(({ subjects, entries }) => {
+      const weights = doubles(entries.length);
+      weights.set(entries);
+      return { rows: onHeap(subjects), weights };
+    });
   }
-  const spread = sumOfSquares(values, rowCount);
-  return spread > CONSTANT * CONSTANT * size ? Math.sqrt(rowCount / spread) : 0;
-}
 
-/** Copies the listed columns into `lanes`, one after another. */
-function takeColumns(rows: Float32Array[], columns: Int32Array, lanes: Float64Array): void {
-  const count = rows.length;
-  for (let row = 0; row < count; row++) {
-    const values = rows[row];
-    for (let lane = 0; lane < columns.length; lane++) lanes[lane * count + row] = values[columns[lane]];
+  /**
+   * Gives the factor that standardises each place, or 0 if it does not vary.
+   * `unit` is one more column to remove at each place: rows of length 1, or all zero.
+   */
+  adjust(sheet: PlaceSheet, unit?: PlaceSheet): Float64Array {
+    const { rows, everyone } = this;
+    const sizes = sheet.productsWith(sheet, everyone.rows);
+    sheet.removeAlong(everyone, everyone.rows.length);
+    // A reflection takes off twice the part along its normal.
+    for (const normal of this.normals) sheet.removeAlong(normal, 1 / 2);
+    if (unit) sheet.subtract(unit, sheet.productsWith(unit, rows), rows);
+    return sheet
+      .productsWith(sheet, rows)
+      .map((spread, place) => (spread > CONSTANT * CONSTANT * sizes[place] ? Math.sqrt(rows.length / spread) : 0));
   }
-}
-
-/** Writes the chosen lanes, scaled, into the columns from `first` on. */
-function putColumns(
-  rows: Float32Array[],
-  first: number,
-  lanes: Float64Array,
-  chosen: Int32Array,
-  scales: Float64Array,
-): void {
-  const count = rows.length;
-  for (let row = 0; row < count; row++) {
-    const values = rows[row];
-    for (let at = 0; at < chosen.length; at++)
-      values[first + at] = lanes[chosen[at] * count + row] * scales[chosen[at]];
-  }
-}
-
-/** For each of the listed columns of the covariate images, what the covariates leave of it, as `adjust` takes it. */
-function unitColumns(rows: Float32Array[], columns: Int32Array, residualiser: Residualiser): Float64Array[] {
-  const rowCount = residualiser.rowSubjects.length;
-  const lanes = new Float64Array(columns.length * rows.length);
-  takeColumns(rows, columns, lanes);
-  return Array.from(columns, (_, lane) => {
-    const values = lanes.subarray(lane * rows.length, (lane + 1) * rows.length);
-    const factor = adjust(values, residualiser) / Math.sqrt(rowCount);
-    return values.subarray(0, rowCount).map((value) => value * factor);
-  });
 }
 
 export interface Standardised {
-  /** The listed columns that were not constant. They now stand first in each stack, in order. */
+  /** The listed columns that were not constant. They now stand first in each image, in order. */
   kept: Int32Array;
   /** At how many of them the covariate image did not vary, so that it was not adjusted for. */
   unadjusted: number;
-  images: [ImageStack, ImageStack];
 }
 
 /**
  * Regresses the covariates, and any covariate image, out of each listed column and scales it to a mean square of 1, in
- * place. The covariate image is left adjusted, scaled and moved up alike.
+ * place. `images` are the two modalities and any covariate image, as subjects × columns, and the projection's rows
+ * become their first. The covariate image is left adjusted, scaled and moved up alike.
  */
-export function standardise(
-  stacks: [ImageStack, ImageStack],
-  columns: Int32Array,
-  residualiser: Residualiser,
-  covariateImage?: ImageStack,
-): Standardised {
-  const rowCount = residualiser.rowSubjects.length;
-  const subjectCount = stacks[0].rowCount;
-  const modalities = stacks.map((stack) => ({
-    rows: stackRows(stack),
-    lanes: new Float64Array(GROUP * subjectCount),
-    scales: new Float64Array(GROUP),
-  }));
-  const kept = new Int32Array(columns.length);
-  const covariateRows = covariateImage ? stackRows(covariateImage) : [];
-  let keptCount = 0;
-  let unadjusted = 0;
-  for (let start = 0; start < columns.length; start += GROUP) {
-    const group = columns.subarray(start, start + GROUP);
-    const units = covariateImage && unitColumns(covariateRows, group, residualiser);
-    for (const { rows, lanes, scales } of modalities) {
-      takeColumns(rows, group, lanes);
-      for (let lane = 0; lane < group.length; lane++)
-        scales[lane] = adjust(
-          lanes.subarray(lane * subjectCount, (lane + 1) * subjectCount),
-          residualiser,
-          units?.[lane],
-        );
-    }
-    const varying = indicesWhere(group.length, (lane) => modalities.every(({ scales }) => scales[lane] > 0));
-    for (const { rows, lanes, scales } of modalities) putColumns(rows, keptCount, lanes, varying, scales);
-    for (const lane of varying) {
-      if (units) {
-        units[lane].forEach((value, row) => (covariateRows[row][keptCount] = value * Math.sqrt(rowCount)));
-        if (!units[lane].some(Boolean)) unadjusted++;
+export function standardise(images: Matrix[], columns: Int32Array, projection: Projection): Standardised {
+  return withHeap(() => {
+    const adjuster = new Adjuster(projection);
+    const { rows } = adjuster;
+    const sheets = images.map(() => new PlaceSheet(projection.subjectCount));
+    const [unit, root] = [sheets.at(2), Math.sqrt(rows.length)];
+    const [listed, roots] = [onHeap(columns), new Float64Array(SHEET_WIDTH).fill(root)];
+    const kept: number[] = [];
+    let unadjusted = 0;
+    for (let start = 0; start < columns.length; start += SHEET_WIDTH) {
+      const group = part(listed, start, SHEET_WIDTH);
+      sheets.forEach((sheet, role) => sheet.take(images[role], group));
+      const toUnit = unit && adjuster.adjust(unit).map((factor) => factor / root);
+      if (toUnit) unit.scale(toUnit, rows);
+      const scales = [adjuster.adjust(sheets[0], unit), adjuster.adjust(sheets[1], unit), roots];
+      const varying = indicesWhere(group.length, (place) => scales[0][place] > 0 && scales[1][place] > 0);
+      withHeap(() => {
+        const chosen = onHeap(varying);
+        sheets.forEach((sheet, role) => sheet.put(rows, scales[role], images[role], kept.length, chosen));
+      });
+      for (const place of varying) {
+        if (toUnit?.[place] === 0) unadjusted++;
+        kept.push(group[place]);
       }
-      kept[keptCount++] = group[lane];
     }
-  }
-  return {
-    kept: kept.subarray(0, keptCount),
-    unadjusted,
-    images: [
-      { ...stacks[0], rowCount },
-      { ...stacks[1], rowCount },
-    ],
-  };
-}
-
-/** The even sample of voxels over which subjects' deviations are taken. */
-export function deviationVoxels(voxelCount: number): Int32Array {
-  const step = Math.ceil(voxelCount / MOST_DEVIATION_VOXELS);
-  return indicesWhere(voxelCount, (voxel) => voxel % step === 0);
-}
-
-/** Each subject's sum of squared residuals over the listed columns. */
-export function deviationSquares(rows: Float32Array[], columns: Int32Array, residualiser: Residualiser): Float64Array {
-  const values = new Float64Array(rows.length);
-  const totals = residualiser.toSubjects(values);
-  for (const column of columns) {
-    for (let row = 0; row < rows.length; row++) values[row] = rows[row][column];
-    const residuals = residualiser.toSubjects(values);
-    for (let subject = 0; subject < totals.length; subject++) totals[subject] += residuals[subject] ** 2;
-  }
-  return totals;
-}
-
-/** `counts` says over how many places each subject's squares were summed. */
-export function deviationsFrom(squares: Float64Array, rowCount: number, counts: Int32Array): number[] {
-  return Array.from(squares, (total, subject) =>
-    Math.sqrt(total * (squares.length / rowCount / Math.max(1, counts[subject]))),
-  );
+    return { kept: Int32Array.from(kept), unadjusted };
+  });
 }

@@ -8,7 +8,7 @@ import { prepareAdjustment } from '../../core/design/covariates';
 import { removedColumns } from '../../core/design/residualiser';
 import { indicesWhere, sequence } from '../../core/numeric/arrays';
 import { columnMeans } from '../../core/numeric/columns';
-import { floats, withHeap, type Floats } from '../../core/numeric/heap';
+import { floats, matrix, withHeap } from '../../core/numeric/heap';
 import { gather } from '../../core/space/values';
 import { describeStudy } from '../../core/study/assemble';
 import { addCollected, ImageCollector, type Collected, type RowStore } from '../../core/study/collector';
@@ -16,7 +16,7 @@ import { mostLacking } from '../../core/study/coverage';
 import { requireVoxels } from '../../core/study/empty-mask';
 import { fillMissing } from '../../core/study/fill-missing';
 import { COVARIATE, ownerOf, roleNames, studyImages } from '../../core/study/image-numbers';
-import { chunkToPanels, type ImageStack } from '../../core/study/image-stack';
+import { chunkToPanels } from '../../core/study/image-stack';
 import { chunkMeasurer, joinMeasures, perModality, type ChunkMeasures, type Measured } from '../../core/study/measure';
 import { findMissing, type MissingValues } from '../../core/study/missing-values';
 import { standardise, type Standardised } from '../../core/study/standardise';
@@ -169,18 +169,14 @@ export function sumChunks(input: Shared & Completeness): [number, Float64Array[]
 /** Standardises chunks in place, and gives back the slots that vary, with each modality's mean there. */
 export function standardiseChunks(
   input: Shared & Completeness & Adjusted & { lacking: LackingSubjects[] },
-): [number, Omit<Standardised, 'images'> & { means: Float32Array[] }][] {
+): [number, Standardised & { means: Float32Array[] }][] {
   const { design, file, complete, lacking, globalMeans } = input;
   const { residualiser } = prepareAdjustment(design, globalMeans);
   const removed = removedColumns(residualiser);
   const subjectCount = design.subjects.length;
-  const stackOf = (region: Floats): ImageStack => {
-    return { slabs: [region], rowsPerSlab: subjectCount, stride: CHUNK_SLOTS, rowCount: subjectCount };
-  };
   return withHeap(() => {
-    const [panels, ...regions] = [0, ...roleNames(design)].map(() => floats(subjectCount * CHUNK_SLOTS));
-    const stacks = perModality((modality) => stackOf(regions[modality]));
-    const covariate = regions.length > COVARIATE ? stackOf(regions[COVARIATE]) : undefined;
+    const images = roleNames(design).map(() => matrix(subjectCount, CHUNK_SLOTS));
+    const [regions, panels] = [images.map(({ values }) => values), floats(subjectCount * CHUNK_SLOTS)];
     return inTurns(input, complete.length, (chunk) => {
       if (complete[chunk].length === 0) return { kept: complete[chunk], unadjusted: 0, means: [] };
       const startOf = (role: number): number => roleStart(subjectCount, complete.length, chunk, role);
@@ -189,9 +185,9 @@ export function standardiseChunks(
         fillMissing(region, CHUNK_SLOTS, lacking[chunk], removed);
       });
       const means = perModality((modality) => columnMeans(regions[modality], CHUNK_SLOTS));
-      const { kept, unadjusted, images } = standardise(stacks, complete[chunk], residualiser, covariate);
+      const { kept, unadjusted } = standardise(images, complete[chunk], residualiser);
       regions.forEach((region, role) =>
-        writeCopy(file, startOf(role), chunkToPanels(region, images[0].rowCount, kept.length, panels)),
+        writeCopy(file, startOf(role), chunkToPanels(region, residualiser.rowSubjects.length, kept.length, panels)),
       );
       return { kept, unadjusted, means: means.map((values) => gather(values, kept)) };
     });
