@@ -1,4 +1,7 @@
 import { CHUNK_BYTES, mulAdd, total } from './lanes';
+import { prefetch } from './prefetch';
+
+const SPANS_AT_ONCE: usize = 16;
 
 /** target += factor · source */
 export function addScaled(target: usize, source: usize, factor: f32, length: usize): void {
@@ -103,6 +106,15 @@ function convolveSpan(out: usize, source: usize, length: usize, weights: usize, 
   }
 }
 
+/** In bytes. */
+function startOf(span: usize): usize {
+  return usize(load<i32>(span)) * 4;
+}
+
+function lengthOf(span: usize): usize {
+  return usize(load<i32>(span, 4) - load<i32>(span));
+}
+
 /** out[i] = Σₖ weights[k] · source[i + k·stride], in each of `count` spans. `spans` has each one's start and end. */
 export function convolve(
   out: usize,
@@ -113,8 +125,12 @@ export function convolve(
   taps: usize,
   stride: usize,
 ): void {
-  for (const stop = spans + count * 8; spans < stop; spans += 8) {
-    const start = usize(load<i32>(spans));
-    convolveSpan(out + start * 4, source + start * 4, usize(load<i32>(spans, 4)) - start, weights, taps, stride);
+  // What the other taps read, the spans before have mostly read too.
+  const lastTap = source + (taps - 1) * stride * 4;
+  for (const stop = spans + count * 8; spans < stop;) {
+    const end = min(stop, spans + SPANS_AT_ONCE * 8);
+    for (let span = spans; span < end; span += 8) prefetch(lastTap + startOf(span), lengthOf(span) * 4);
+    for (; spans < end; spans += 8)
+      convolveSpan(out + startOf(spans), source + startOf(spans), lengthOf(spans), weights, taps, stride);
   }
 }
