@@ -124,9 +124,15 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
       '../.cache/bench/questions.cjs',
     ) as typeof import('./second-question');
     for (const seed of [2, 3]) {
-      const folder = join(scratch, String(seed));
-      const [first, second] = await module.timeQuestions(cases.path('data/pain/subjects.csv'), folder, seed);
-      console.log(`seed ${seed}: ${first.toFixed(1)} s, then ${second.toFixed(1)} s or ${(second / first).toFixed(2)}`);
+      for (const order of [
+        [false, true],
+        [true, false],
+      ]) {
+        const folder = join(scratch, `${seed}-${order.join('-')}`);
+        const seconds = await module.timeQuestions(cases.path('data/pain/subjects.csv'), folder, seed, order);
+        const each = order.map((relative, at) => `${relative ? 'where most' : 'where'} ${seconds[at].toFixed(1)} s`);
+        console.log(`seed ${seed}: ${each.join(', then ')} or ${(seconds[1] / seconds[0]).toFixed(2)}`);
+      }
     }
   },
 
@@ -149,9 +155,9 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
       const [left, right] = await Promise.all(
         ['left', 'right'].map((side) => seconds(`one thread, ${side} of a pair`, 1)),
       );
-      console.log(
-        `  two threads are ${(one / two).toFixed(2)} times as fast, and two runs at once ${(one / left + one / right).toFixed(2)}`,
-      );
+      const most = one / left + one / right;
+      console.log(`  two threads are ${(one / two).toFixed(2)} times as fast, and two runs at once ${most.toFixed(2)}`);
+      console.log(`  by Amdahl's law, ${((100 * (most * two - one)) / one / (most - 1)).toFixed(0)}% is serial`);
     }
   },
 
