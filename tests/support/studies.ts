@@ -60,8 +60,10 @@ export function studyOf(grid, pairs, design = designOf(pairs.length), inside = n
 
 /** The study of these pairs, adjusted for a third map per subject. */
 export function withThirdImage(study, pairs, thirds) {
-  const { projection, summary } = study;
-  const stacks = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map(stackOf);
+  const { mask, projection, summary } = study;
+  const stacks = [pairs.map(([one]) => one), pairs.map(([, other]) => other), thirds].map((maps) =>
+    stackOf(maps.map((map) => gather(map, mask.voxels))),
+  );
   const [first, second, thirdImage] = standardiseStacks(stacks, projection);
   return { ...study, images: [first, second], thirdImage, summary: { ...summary, covariateImage: { unadjusted: 0 } } };
 }

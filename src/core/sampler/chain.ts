@@ -67,7 +67,12 @@ function start(field: Field, data: ChainData, settings: Settings, random: Random
     startMarginal(target, data);
     return [target, likelihood];
   }
-  const likelihood = new JointLikelihood(field.basis, data.images, VAGUE_NOISE_PRIOR, shortcutsOf(settings).fewerSolves);
+  const likelihood = new JointLikelihood(
+    field.basis,
+    data.images,
+    VAGUE_NOISE_PRIOR,
+    shortcutsOf(settings).fewerSolves,
+  );
   const target: Target = {
     field,
     directions: new Directions(field),
