@@ -6,6 +6,9 @@ import { gather } from '../space/values';
 import { describeGrid, sameGrid } from '../space/volume/grid';
 import { canonical, storedIndices, type Reorientation } from '../space/volume/orientation';
 
+/** V8 compiles a short loop that is called often sooner and better than one that runs for long. */
+const STRETCH = 4096;
+
 export type NamedImage = Image & { file: string };
 
 /** What one image holds within the user's mask, or within the whole grid if there is none. */
@@ -93,14 +96,26 @@ export class ImageCollector {
   }
 
   add(image: number, volume: NamedImage): void {
-    const { values, file } = volume;
-    const { isBackground, uncounted, zeroIsGap, scoped, row, candidates } = this;
-    takeAt(scoped, values, this.scopeIndices(volume));
+    const { uncounted, scoped, row } = this;
+    takeAt(scoped, volume.values, this.scopeIndices(volume));
+    const sums = new Float64Array(3);
+    for (let start = 0; start < scoped.length; start += STRETCH)
+      this.scan(image, start, Math.min(scoped.length, start + STRETCH), sums);
+    uncounted.images++;
+    uncounted.last = Math.max(uncounted.last, image);
+    this.tallies[image] = { file: volume.file, filled: sums[0], signature: sums.join(' ') };
+    takeAt(row, scoped, this.candidates);
+    this.store(image, row);
+  }
+
+  /** Counts the gaps in a stretch of the scope. `sums` gains the number of other values but 0, their total and their moment. */
+  private scan(image: number, start: number, end: number, sums: Float64Array): void {
+    const { isBackground, zeroIsGap, scoped } = this;
     const { gaps, lastGap } = this.counted;
-    let filled = 0;
-    let total = 0;
-    let moment = 0;
-    for (let place = 0; place < scoped.length; place++) {
+    let filled = sums[0];
+    let total = sums[1];
+    let moment = sums[2];
+    for (let place = start; place < end; place++) {
       const value = scoped[place];
       if (value === 0 ? zeroIsGap : !Number.isFinite(value)) {
         if (isBackground[place]) continue;
@@ -118,11 +133,9 @@ export class ImageCollector {
         moment += value * place;
       }
     }
-    uncounted.images++;
-    uncounted.last = Math.max(uncounted.last, image);
-    this.tallies[image] = { file, filled, signature: `${filled} ${total} ${moment}` };
-    takeAt(row, scoped, candidates);
-    this.store(image, row);
+    sums[0] = filled;
+    sums[1] = total;
+    sums[2] = moment;
   }
 
   private countBackground(place: number): void {

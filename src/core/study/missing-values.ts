@@ -18,22 +18,46 @@ export interface MissingValues {
   bySubject: number[];
 }
 
-/** Whether the others' values lie so far from zero that those of `lacking` cannot belong with them. */
-function standApart(values: Float32Array, lacking: Set<number>, isExact: boolean): boolean {
+/** Whether the others' values lie so far from zero that those of `lacking` cannot belong with them. That list rises. */
+function standApart(values: Float32Array, lacking: number[], isExact: boolean): boolean {
   let total = 0;
   let squares = 0;
   let least = Infinity;
-  values.forEach((value, subject) => {
-    if (lacking.has(subject)) return;
+  for (let subject = 0, next = 0; subject < values.length; subject++) {
+    if (next < lacking.length && lacking[next] === subject) {
+      next++;
+      continue;
+    }
+    const value = values[subject];
     total += value;
     squares += value * value;
     least = Math.min(least, Math.abs(value));
-  });
-  const count = values.length - lacking.size;
+  }
+  const count = values.length - lacking.length;
   if (count < FEWEST_OTHERS) return false;
   const centre = Math.abs(total / count);
   const sd = Math.sqrt(Math.max(0, squares / count - centre ** 2));
   return isExact ? centre > DISTANCE.zero * sd : centre > DISTANCE.small * sd && least > CLEAR * centre;
+}
+
+function takeColumn(target: Float32Array, values: Float32Array, column: number, stride: number): void {
+  for (let subject = 0; subject < target.length; subject++) target[subject] = values[subject * stride + column];
+}
+
+/** From both modalities' values at one place, and what counts there as next to nothing. */
+function standInsAt(both: Float32Array[], firstLimit: number, secondLimit: number, anyZero: boolean): number[] {
+  const small: number[] = [];
+  const exact: number[] = [];
+  for (let subject = 0; subject < both[0].length; subject++) {
+    const x = both[0][subject];
+    const y = both[1][subject];
+    const isExact = anyZero ? x === 0 || y === 0 : x === 0 && y === 0;
+    if (isExact) exact.push(subject);
+    if (isExact || (Math.abs(x) <= firstLimit && Math.abs(y) <= secondLimit)) small.push(subject);
+  }
+  const areApart = (some: number[], isExact: boolean): boolean =>
+    some.length > 0 && both.every((values) => standApart(values, some, isExact));
+  return areApart(small, false) ? small : anyZero || areApart(exact, true) ? exact : [];
 }
 
 /**
@@ -46,35 +70,16 @@ function findStandIns(
   columns: Int32Array,
   zeros: StudyDesign['zeros'],
 ): Map<number, number[]> {
-  const [first, second] = modalities;
-  const subjectCount = first.length / stride;
-  const [firstLimit, secondLimit] = modalities.map((values) =>
+  const limits = modalities.map((values) =>
     columnMeans(values, stride).map((mean) => Math.abs(NEXT_TO_NOTHING * mean)),
   );
   const found = new Map<number, number[]>();
   const anyZero = zeros === 'missing';
-  const suspects = columnsWithSmall(modalities, [firstLimit, secondLimit], columns, anyZero);
-  for (let subject = 0; subject < subjectCount; subject++) {
-    for (let at = 0; at < suspects.length; at++) {
-      const column = suspects[at];
-      const x = first[subject * stride + column];
-      const y = second[subject * stride + column];
-      const isSmall = Math.abs(x) <= firstLimit[column] && Math.abs(y) <= secondLimit[column];
-      if ((isSmall || (anyZero && (x === 0 || y === 0))) && !found.get(column)?.push(subject))
-        found.set(column, [subject]);
-    }
-  }
-  for (const [column, subjects] of found) {
-    const both = modalities.map((values) =>
-      Float32Array.from({ length: subjectCount }, (_, row) => values[row * stride + column]),
-    );
-    const zerosIn = (subject: number): number => both.filter((values) => values[subject] === 0).length;
-    const areApart = (some: number[], isExact: boolean): boolean =>
-      some.length > 0 && both.every((values) => standApart(values, new Set(some), isExact));
-    const exact = subjects.filter((subject) => zerosIn(subject) >= (anyZero ? 1 : 2));
-    const lacking = areApart(subjects, false) ? subjects : anyZero || areApart(exact, true) ? exact : [];
+  const both = modalities.map(() => new Float32Array(modalities[0].length / stride));
+  for (const column of columnsWithSmall(modalities, limits, columns, anyZero)) {
+    modalities.forEach((values, modality) => takeColumn(both[modality], values, column, stride));
+    const lacking = standInsAt(both, limits[0][column], limits[1][column], anyZero);
     if (lacking.length > 0) found.set(column, lacking);
-    else found.delete(column);
   }
   return found;
 }
