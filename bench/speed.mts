@@ -221,7 +221,7 @@ const PARTS: Partial<Record<string, (scratch: string) => Promise<void>>> = {
     const run = await timed(
       'brain',
       scratch,
-      ...(await cases.make('brain', data, 1)),
+      ...(await cases.make('brain', data, 2)),
       '--chains',
       '1',
       '--threads',
