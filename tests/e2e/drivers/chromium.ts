@@ -23,6 +23,13 @@ export function startChromium(context) {
   return chromium.launch({ executablePath, args: OFFLINE });
 }
 
+/** Vuetify focuses the field 50 ms after it comes into view, and would hand it the text meant for another. */
+function afterAutofocus(field) {
+  return new Promise((done) => {
+    new IntersectionObserver(([{ isIntersecting }]) => isIntersecting && setTimeout(done, 60)).observe(field);
+  });
+}
+
 export async function fillChooser(page, paths) {
   const chooser = page.getByRole('dialog').filter({ has: page.getByLabel('Folder on') });
   const field = (name) => chooser.getByRole('textbox', { name, exact: true });
@@ -32,6 +39,7 @@ export async function fillChooser(page, paths) {
   const [path] = paths;
   const isNew = !isNaming && !existsSync(path);
   const location = chooser.getByRole('textbox', { name: 'Folder on' });
+  await (isNaming ? field('Name') : location).evaluate(afterAutofocus);
   await location.fill(isNaming || isNew ? dirname(path) : path);
   await location.press('Enter');
   await chooser.locator('[aria-busy=false]').waitFor();
