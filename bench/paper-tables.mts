@@ -22,8 +22,8 @@ const MEASURES = ['sensitivity', 'specificity', 'fdr'] as const;
 /** Methods that are run together. The paper's samplers have chains as long as its own, and the default one settles. */
 const GROUPS = {
   comparators: { replicates: 30, flags: `--methods ${[...PAPER_COMPARATOR_NAMES, ...SCREEN_NAMES].join()}` },
-  gibbs: { replicates: 4, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
-  hybrid: { replicates: 4, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
+  gibbs: { replicates: 25, flags: '--methods gibbs --iterations 1000 --burn-in 200' },
+  hybrid: { replicates: 25, flags: '--methods hybrid --iterations 1200 --burn-in 400' },
   slice: { replicates: 25, flags: '--methods slice' },
 };
 type Group = keyof typeof GROUPS;
